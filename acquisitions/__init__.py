@@ -1,0 +1,1 @@
+"""Acquisitions units, their members, and acquisition methods."""

@@ -1,0 +1,55 @@
+from django.db import models
+
+from folio_storage.database.constraints import unique_text
+from folio_storage.records.fields import IdField
+from folio_storage.records.models import Record
+
+
+class Source(models.TextChoices):
+    """Whether a library added a record, or it came with FOLIO."""
+
+    USER = "User"
+    SYSTEM = "System"
+
+
+class Unit(Record):
+    """A team, such as the law library, that can keep its orders to its own members."""
+
+    name = models.TextField()
+    description = models.TextField(null=True)
+    is_deleted = models.BooleanField("retired", default=False)
+    protect_create = models.BooleanField(default=True)
+    protect_read = models.BooleanField(default=False)
+    protect_update = models.BooleanField(default=True)
+    protect_delete = models.BooleanField(default=True)
+
+    class Meta:
+        verbose_name = "acquisitions unit"
+        constraints = [unique_text("name", name="unit_name_unique")]
+
+    def __str__(self) -> str:
+        return self.name
+
+
+class Membership(Record):
+    """One person's place in a unit. The person may be a user here or in FOLIO."""
+
+    user_id = IdField("person", refers_to="person", db_index=True)
+    acquisitions_unit = models.ForeignKey(Unit, models.PROTECT, related_name="memberships", verbose_name="unit")
+
+    def __str__(self) -> str:
+        return f"Membership of {self.acquisitions_unit}"
+
+
+class AcquisitionMethod(Record):
+    """How something comes to the library: by purchase, gift, exchange and so on."""
+
+    value = models.TextField("name")
+    source = models.TextField(choices=Source, default=Source.USER)
+    deprecated = models.BooleanField(null=True)
+
+    class Meta:
+        constraints = [unique_text("value", name="acquisition_method_value_unique")]
+
+    def __str__(self) -> str:
+        return self.value

@@ -1,0 +1,36 @@
+from acquisitions import models, reference
+from folio_storage.records.registry import register
+from folio_storage.records.resource import Resource
+
+units = register(
+    Resource(
+        model=models.Unit,
+        path="/acquisitions-units-storage/units",
+        noun="unit",
+        key="acquisitionsUnits",
+        conflict_status=(400, 422),
+        unique_error=("AcquisitionsUnit", "Name"),
+    )
+)
+
+memberships = register(
+    Resource(
+        model=models.Membership,
+        path="/acquisitions-units-storage/memberships",
+        noun="membership",
+        key="acquisitionsUnitMemberships",
+    )
+)
+
+acquisition_methods = register(
+    Resource(
+        model=models.AcquisitionMethod,
+        path="/orders-storage/acquisition-methods",
+        noun="acquisition-method",
+        key="acquisitionMethods",
+        unique_error=("AcquisitionMethod", "value"),
+        errors_follow_accept=True,
+        absent_means={"deprecated": False},
+        reference_data=reference.METHODS,
+    )
+)

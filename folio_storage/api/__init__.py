@@ -1,0 +1,1 @@
+"""The HTTP edge: one viewset for every resource, FOLIO's errors, paging and sign-in."""

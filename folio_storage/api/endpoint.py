@@ -1,0 +1,109 @@
+"""What every endpoint shares: who may call it, and how it refuses."""
+
+from typing import Any
+
+import psycopg2.errors
+from django.conf import settings
+from django.core.exceptions import TooManyFieldsSent
+from django.db import DatabaseError
+from django.http import HttpResponse, HttpResponseBase
+from rest_framework import exceptions
+from rest_framework.request import Request
+from rest_framework.viewsets import ViewSet
+
+from folio_storage.api import errors
+from folio_storage.api.requests import check_language
+from folio_storage.records.actor import Actor, Operation
+from folio_storage.records.errors import Refused
+from folio_storage.records.resource import Resource
+
+OPERATIONS = {
+    "GET": Operation.READ,
+    "HEAD": Operation.READ,
+    "POST": Operation.CREATE,
+    "PUT": Operation.UPDATE,
+    "PATCH": Operation.UPDATE,
+    "DELETE": Operation.DELETE,
+}
+VERBS = {Operation.READ: "get", Operation.CREATE: "add", Operation.UPDATE: "update", Operation.DELETE: "delete"}
+HOW_TO_SIGN_IN = (
+    'POST {"username": …, "password": …} to /authn/login-with-expiry, '
+    "and send the folioAccessToken cookie back, or its value as X-Okapi-Token."
+)
+TOO_MUCH = (
+    psycopg2.errors.InvalidRegularExpression,
+    psycopg2.errors.NumericValueOutOfRange,
+    psycopg2.errors.ProgramLimitExceeded,
+    psycopg2.errors.StatementTooComplex,
+)
+
+
+class Endpoint(ViewSet):
+    resource: Resource[Any] = None  # type: ignore[assignment]
+    needs: Operation | None = None  # The permission on the resource, where the method does not imply it.
+    metadata_class = None
+
+    @property
+    def actor(self) -> Actor:
+        return self.request.user  # type: ignore[return-value]
+
+    @property
+    def operation(self) -> Operation:
+        return self.needs or OPERATIONS.get(self.request.method or "", Operation.READ)
+
+    def attempt(self) -> str:
+        if self.action == "list":
+            return f"unable to list {self.resource.plural}"
+        return f"unable to {VERBS[self.operation]} {self.resource.noun}"
+
+    def initial(self, request: Request, *args: Any, **kwargs: Any) -> None:
+        """Replaces content negotiation, since `Accept` is never a reason to refuse."""
+        if (request.method or "").lower() in self.action_map:
+            self.check_permissions(request)
+            check_language(request)
+
+    def check_permissions(self, request: Request) -> None:
+        if self.actor is None:
+            raise exceptions.NotAuthenticated
+        if not self.resource.permits(self.actor, self.operation):
+            raise errors.ApiError(f"forbidden: it takes the permission to {self.operation} {self.resource.plural}", 403)
+
+    def options(self, request: Request, *args: Any, **kwargs: Any) -> Any:
+        raise exceptions.MethodNotAllowed("OPTIONS")
+
+    @property
+    def allowed_methods(self) -> list[str]:
+        return [method.upper() for method in self.action_map]
+
+    def finalize_response(self, request: Request, response: Any, *args: Any, **kwargs: Any) -> Any:
+        return response
+
+    def handle_exception(self, exc: Exception) -> Any:
+        match exc:
+            case exceptions.MethodNotAllowed():
+                return HttpResponse(status=405, headers={"Allow": ", ".join(self.allowed_methods)})
+            case exceptions.NotAuthenticated():
+                return self._unauthorized()
+            case errors.ApiError():
+                return errors.text_response(f"{self.attempt()} -- {exc}", exc.status)
+            case Refused():
+                return self.refuse(exc)
+            case TooManyFieldsSent():
+                return errors.text_response(f"{self.attempt()} -- there are too many parameters", 400)
+            case DatabaseError(__cause__=psycopg2.errors.QueryCanceled()):
+                reason = f"it took the database more than {settings.FOLIO_STATEMENT_SECONDS} seconds"
+                return errors.text_response(f"{self.attempt()} -- {reason}", 400)
+            case DatabaseError() if isinstance(exc.__cause__, TOO_MUCH):
+                reason = exc.__cause__.diag.message_primary or ""
+                return errors.text_response(f"{self.attempt()} -- it is too much for the database: {reason}", 400)
+        raise exc
+
+    def refuse(self, refusal: Refused) -> HttpResponseBase:
+        on_post, on_put = self.resource.conflict_status
+        return errors.refusal_response(refusal, self.attempt(), on_post if self.request.method == "POST" else on_put)
+
+    def _unauthorized(self) -> HttpResponse:
+        attempt = f"unable to create {self.resource.plural}" if self.action == "create" else self.attempt()
+        response = errors.text_response(f"{attempt} -- unauthorized\n{HOW_TO_SIGN_IN}", 401)
+        response["WWW-Authenticate"] = "Bearer"
+        return response

@@ -1,0 +1,76 @@
+"""One page of a list, with its count. A long page is streamed."""
+
+import contextlib
+import itertools
+from collections.abc import Generator, Iterator
+from dataclasses import dataclass
+from typing import Any
+
+from django.db.models import QuerySet
+from django.http import HttpResponse, HttpResponseBase, StreamingHttpResponse
+from rest_framework.request import Request
+
+from folio_storage.api.errors import JSON
+from folio_storage.api.requests import choice_parameter, integer_parameter
+from folio_storage.records import reading
+from folio_storage.records.resource import Resource
+
+EXACT_UP_TO = 50_000
+COUNTINGS = ("exact", "estimated", "none", "auto")
+
+
+@dataclass
+class Page:
+    offset: int
+    limit: int
+    counting: str
+    is_estimate: bool = False
+
+    @classmethod
+    def asked_for(cls, request: Request) -> "Page":
+        offset, limit = integer_parameter(request, "offset", 0), integer_parameter(request, "limit", 10)
+        return cls(offset, limit, choice_parameter(request, "totalRecords", *COUNTINGS))
+
+    def response(self, resource: Resource[Any], records: QuerySet[Any]) -> HttpResponseBase:
+        rows = reading.as_json(resource, records)[self.offset : self.offset + self.limit]
+        first = list(rows[: reading.BATCH + 1])
+        is_whole = len(first) <= reading.BATCH
+        is_last = is_whole and len(first) < self.limit and bool(first or not self.offset)
+        opening, closing = f'{{"{resource.key}":[', "]}"
+        if self.counting != "none":
+            closing = f'],"{resource.count_key}":{self.offset + len(first) if is_last else self._count(records)}}}'
+        response: HttpResponseBase
+        if is_whole:
+            response = HttpResponse(f"{opening}{','.join(first)}{closing}", content_type=JSON)
+        else:
+            response = StreamingHttpResponse(_Started(_chunks(opening, rows, closing)), content_type=JSON)
+        if self.is_estimate:
+            response["X-Total-Estimated"] = "true"
+        return response
+
+    def _count(self, records: QuerySet[Any]) -> int:
+        if self.counting == "exact" or self.limit == 0:
+            return records.count()
+        counted = records.order_by()[: EXACT_UP_TO + 1].count()
+        self.is_estimate = counted > EXACT_UP_TO
+        return max(counted, reading.planner_estimate(records)) if self.is_estimate else counted
+
+
+def _chunks(opening: str, rows: QuerySet[Any, str], closing: str) -> Generator[str]:
+    """The closing comes only after the last row, so a stream that breaks off is never valid JSON."""
+    with contextlib.closing(reading.stream(rows)) as stream:
+        yield opening + ",".join(itertools.islice(stream, reading.BATCH))
+        while batch := ",".join(itertools.islice(stream, reading.BATCH)):
+            yield "," + batch
+    yield closing
+
+
+class _Started:
+    """Runs a stream's query at once, while the request's tenant is current and a failure can still set the status."""
+
+    def __init__(self, chunks: Generator[str]) -> None:
+        self._first, self._rest = next(chunks), chunks
+        self.close = chunks.close
+
+    def __iter__(self) -> Iterator[str]:
+        return itertools.chain([self._first], self._rest)

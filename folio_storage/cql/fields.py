@@ -1,0 +1,89 @@
+"""What a name in a query means on a resource."""
+
+import difflib
+import functools
+from dataclasses import dataclass
+from typing import Any
+
+from django.db.models import F
+
+from folio_storage.database.expressions import Sql, json_text
+from folio_storage.records import timestamps, types
+from folio_storage.records.layout import METADATA_COLUMNS, Column
+from folio_storage.records.rendering import TIMESTAMP_FORMAT
+from folio_storage.records.resource import Resource
+
+
+@dataclass(frozen=True)
+class Field:
+    type: types.Type
+    text: Any  # What patterns and words are matched against.
+    value: Any  # What a term of the field's own type is compared with.
+    json: Any = None  # For what lies in a JSON column.
+    is_key: bool = False
+
+
+MISSING = Field(types.TEXT, Sql("NULL::text"), Sql("NULL::text"))
+
+
+def find_field(resource: Resource[Any], name: str) -> Field | None:
+    fields = known_fields(resource)
+    if name in fields:
+        return fields[name]
+    path = name.split(".")
+    for length in range(len(path) - 1, 0, -1):
+        if outer := fields.get(".".join(path[:length])):
+            is_open = isinstance(outer.type, types.Object) and outer.type.open
+            return _within(outer.json, path[length:], types.ANYTHING) if is_open else None
+    return _within(F("extras"), path, types.ANYTHING) if resource.layout.is_open else None
+
+
+def nearest_name(resource: Resource[Any], name: str) -> str:
+    names = {known.lower(): known for known in known_fields(resource)}
+    return names[difflib.get_close_matches(name[:100].lower(), names, n=1, cutoff=0)[0]]
+
+
+@functools.cache
+def known_fields(resource: Resource[Any]) -> dict[str, Field]:
+    fields: dict[str, Field] = {}
+    for column in resource.layout.columns:
+        fields[column.name] = _column_field(resource, column, resource.zone)
+        fields |= _nested_fields(column, column.type, ())
+    if resource.has_metadata:
+        fields |= {f"metadata.{one.name}": _column_field(resource, one, timestamps.OFFSET) for one in METADATA_COLUMNS}
+    if resource.requires_version:
+        fields["_version"] = _column_field(resource, Column("_version", "version", types.Integer()), "")
+    return fields
+
+
+def _column_field(resource: Resource[Any], column: Column, zone: Any) -> Field:
+    value: Any = F(column.attname)
+    if column.attname in resource.absent_means:
+        value = Sql("coalesce({}, {})", value, resource.absent_means[column.attname])
+    match column.type:
+        case types.Text() | types.Choice():
+            return Field(column.type, value, value)
+        case types.Timestamp():
+            return Field(column.type, Sql(f"to_char({{}}, {TIMESTAMP_FORMAT}) || {{}}", value, zone), value)
+        case types.Object() | types.List(item=types.Object()):
+            return Field(column.type, json_text(column.attname), json_text(column.attname), json=value)
+        case types.List():
+            return Field(column.type, Sql("to_jsonb({})::text", value), value)
+    stored: Any = resource.model._meta.get_field(column.attname)
+    return Field(column.type, Sql("{}::text", value), value, is_key=stored.primary_key or stored.is_relation)
+
+
+def _nested_fields(column: Column, kind: types.Type, path: tuple[str, ...]) -> dict[str, Field]:
+    """Dots descend into objects, never into lists."""
+    fields = {}
+    for name, member in kind.members.items() if isinstance(kind, types.Object) else ():
+        fields[".".join((column.name, *path, name))] = _within(F(column.attname), [*path, name], member)
+        fields |= _nested_fields(column, member, (*path, name))
+    return fields
+
+
+def _within(json: Any, path: list[str], kind: types.Type) -> Field:
+    text = Sql("{} #>> {}::text[]", json, path)
+    is_number = isinstance(kind, types.Integer | types.Number)
+    value = Sql("{}::numeric" if is_number else '{} COLLATE "C"', text)
+    return Field(kind, text, value, json=Sql("{} #> {}::text[]", json, path))

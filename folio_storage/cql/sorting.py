@@ -1,0 +1,26 @@
+"""One sort key, as the ORM expressions to order by."""
+
+from typing import Any
+
+from folio_storage.cql.fields import Field
+from folio_storage.cql.matching import as_number
+from folio_storage.cql.text import in_code_point_order
+from folio_storage.cql.tree import Modifiers, QueryError
+from folio_storage.database.expressions import Sql
+from folio_storage.records import types
+
+
+def sort_values(field: Field, modifiers: Modifiers) -> list[Any]:
+    if modifiers.subfields:
+        raise QueryError("a sort key takes no @ modifiers")
+    if modifiers.number:
+        return [as_number(field)]
+    as_text = in_code_point_order(field.text, modifiers)
+    match field.type:
+        case types.Integer() | types.Number() if not modifiers.string:
+            return [field.value]
+        case types.Uuid() | types.Timestamp() | types.Boolean():
+            return [field.value]
+        case types.Anything() if not modifiers.string:
+            return [Sql("CASE WHEN jsonb_typeof({}) = 'number' THEN {} END", field.json, as_number(field)), as_text]
+    return [as_text]

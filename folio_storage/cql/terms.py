@@ -1,0 +1,69 @@
+"""What a term's stars, question marks and backslashes mean."""
+
+import enum
+import re
+import unicodedata
+from typing import NamedTuple
+
+from folio_storage.cql.tree import QueryError
+from folio_storage.records.errors import shown
+
+_PIECES = re.compile(r"(\*+|\?)|((?:\\[*?^\\]|[^*?])+)")
+
+
+class Wildcard(enum.Enum):
+    """The values are SQL's."""
+
+    ANY_RUN = "%"
+    ONE = "_"
+
+
+Pattern = list[str | Wildcard]
+
+
+class Chunk(NamedTuple):
+    """A run of a term without spaces. Its words must follow one another."""
+
+    text: str
+    is_prefix: bool
+
+
+def pattern(term: str) -> Pattern:
+    r"""
+    >>> pattern(r"C\* alg*")
+    ['C* alg', <Wildcard.ANY_RUN: '%'>]
+    """
+    return [
+        unescaped(text) if text else Wildcard.ONE if wildcard == "?" else Wildcard.ANY_RUN
+        for wildcard, text in _PIECES.findall(term)
+    ]
+
+
+def literal(term: str) -> str | None:
+    """The one text that a term stands for, unless it has wildcards."""
+    pieces = pattern(term)
+    return None if any(isinstance(piece, Wildcard) for piece in pieces) else unescaped(term)
+
+
+def unescaped(term: str) -> str:
+    return re.sub(r"\\([*?^\\])", r"\1", term)
+
+
+def escaped(text: str) -> str:
+    return re.sub(r"([*?^\\])", r"\\\1", text)
+
+
+def tidied(term: str) -> str:
+    """A word term without the lone stars that search boxes append."""
+    return " ".join(part for part in re.sub(r"(?<!\s)\s+\*", "", term).split())
+
+
+def chunks(term: str) -> list[Chunk]:
+    """Those without any word are left out."""
+    found = []
+    for text in term.split():
+        if re.search(r"\?|\*.", re.sub(r"\\[*?^\\]", "x", text)):
+            raise QueryError(f"in {shown(term)}, a word can only end in *; use == for other wildcards")
+        if any(letter.isalnum() for letter in unicodedata.normalize("NFKD", text)):
+            found.append(Chunk(text, text.endswith("*")))
+    return found

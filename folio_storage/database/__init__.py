@@ -1,0 +1,1 @@
+"""PostgreSQL: the backend, the embedded server and the SQL functions."""

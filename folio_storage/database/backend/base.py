@@ -1,0 +1,76 @@
+"""Django's PostgreSQL backend, made to follow the current tenant and to start the embedded server."""
+
+import select
+from typing import Any
+
+import psycopg2
+from django.conf import settings
+from django.db.backends.postgresql import base
+from psycopg2.extensions import TRANSACTION_STATUS_INERROR
+
+from folio_storage.database import embedded, session
+
+OLDEST_VERSION = 15
+
+
+class DatabaseWrapper(base.DatabaseWrapper):
+    _session: session.Session | None = None
+
+    def get_connection_params(self) -> dict[str, Any]:
+        params = super().get_connection_params()
+        if self.settings_dict["EMBEDDED"]:
+            params |= embedded.address(settings.FOLIO_DATA_DIR)
+        return params
+
+    def get_new_connection(self, conn_params: dict[str, Any]) -> Any:
+        self._session = None
+        try:
+            connection = super().get_new_connection(conn_params)
+        except psycopg2.OperationalError as fault:
+            reason = str(fault).strip().partition("\n")[0]
+            raise psycopg2.OperationalError(f"Cannot reach the database: {reason}") from None
+        if reason := _unsuitable(connection):
+            connection.close()
+            raise psycopg2.OperationalError(f"Cannot use the database {conn_params['dbname']}: {reason}.")
+        return connection
+
+    def create_cursor(self, name: str | None = None) -> Any:
+        wanted = session.current()
+        if wanted != self._session and self.connection.info.transaction_status != TRANSACTION_STATUS_INERROR:
+            with self.connection.cursor() as cursor:
+                # Only the tenant's schema is on the path, so a missing table is never found elsewhere.
+                # Compiling a search's long expressions with JIT costs more than it saves.
+                cursor.execute(
+                    "SET search_path = %s; SET statement_timeout = %s; SET jit = off",
+                    [wanted.schema, wanted.statement_seconds * 1000],
+                )
+            self._session = wanted
+        return super().create_cursor(name)
+
+    # A rollback also undoes any SET made since.
+    def _rollback(self) -> None:
+        self._session = None
+        super()._rollback()  # type: ignore[misc]
+
+    def _savepoint_rollback(self, sid: str) -> None:
+        super()._savepoint_rollback(sid)  # type: ignore[misc]
+        self._session = None
+
+    def is_usable(self) -> bool:
+        """Spares the round trip when all is well: an idle connection has nothing to read unless it was closed."""
+        if self.connection is None or self.connection.closed:
+            return False
+        waiting = select.poll()
+        waiting.register(self.connection, select.POLLIN)
+        return super().is_usable() if self.errors_occurred or waiting.poll(0) else True
+
+
+def _unsuitable(connection: Any) -> str:
+    if connection.server_version < OLDEST_VERSION * 10_000:
+        return f"it runs PostgreSQL {connection.server_version // 10_000}, and {OLDEST_VERSION} or later is needed"
+    if connection.info.parameter_status("server_encoding") != "UTF8":
+        return "its encoding must be UTF8"
+    with connection, connection.cursor() as cursor:
+        cursor.execute("SELECT lower('Ж') = 'ж'")
+        (knows_letters,) = cursor.fetchone()
+    return "" if knows_letters else "its locale knows only ASCII letters; create it with LC_CTYPE 'C.UTF-8'"

@@ -1,0 +1,81 @@
+"""ORM expressions for the SQL functions, and a way to spell the operators that Django lacks."""
+
+from typing import Any
+
+from django.db.models import BooleanField, Expression, F, Field, Func, TextField, Value
+
+TEXT: Field = TextField()
+BOOLEAN: Field = BooleanField()
+
+
+class Sql(Expression):
+    """A fixed template with a `{}` for each part. Any part that is not an expression becomes a parameter."""
+
+    def __init__(self, template: str, *parts: Any, output_field: Field = TEXT) -> None:
+        super().__init__(output_field)
+        self.template = template
+        self.parts = [part if hasattr(part, "resolve_expression") else Parameter(part) for part in parts]
+
+    def get_source_expressions(self) -> list[Any]:
+        return self.parts
+
+    def set_source_expressions(self, exprs: Any) -> None:
+        self.parts = list(exprs)
+
+    def as_sql(self, compiler: Any, connection: Any) -> tuple[str, Any]:
+        compiled = [compiler.compile(part) for part in self.parts]
+        sql = self.template.replace("%", "%%").format(*(sql for sql, _ in compiled))
+        return f"({sql})", [param for _, params in compiled for param in params]
+
+
+class Parameter(Value):
+    """A value handed to the driver as it is, whatever its type."""
+
+    def __init__(self, value: Any) -> None:
+        super().__init__(value, TEXT)
+
+    def as_sql(self, compiler: Any, connection: Any) -> tuple[str, Any]:
+        return "%s", [self.value]
+
+
+def condition(template: str, *parts: Any) -> Sql:
+    return Sql(template, *parts, output_field=BOOLEAN)
+
+
+TRUE = condition("true")
+FALSE = condition("false")
+
+
+def all_of(*conditions: Any) -> Any:
+    return _joined(" AND ", conditions) if conditions else TRUE
+
+
+def any_of(*conditions: Any) -> Any:
+    return _joined(" OR ", conditions) if conditions else FALSE
+
+
+def _joined(operator: str, conditions: tuple[Any, ...]) -> Any:
+    return conditions[0] if len(conditions) == 1 else condition(operator.join(["{}"] * len(conditions)), *conditions)
+
+
+def concatenated(*parts: Any) -> Sql:
+    return Sql(" || ".join(["{}"] * len(parts)), *parts)
+
+
+class Fold(Func):
+    """Text without case and accents."""
+
+    function = "folio_fold"
+    output_field = TEXT
+
+
+class Words(Func):
+    """Folded words, with one space around each."""
+
+    function = "folio_words"
+    output_field = TEXT
+
+
+def json_text(column: str, *path: str) -> Sql:
+    """What lies at a path in a JSON column: a string as it is, anything else as PostgreSQL prints it."""
+    return Sql("{} #>> {}::text[]", F(column), list(path))

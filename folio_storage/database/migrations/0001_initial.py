@@ -1,0 +1,49 @@
+"""The SQL functions behind search. Each tenant has its own, so that a schema stands alone.
+
+Their bodies are standard SQL, which binds names when it is defined; a restore has no search path.
+"""
+
+from django.db import migrations
+
+FUNCTIONS = r"""
+-- Drops accents, spells out ligatures and straightens quotes. Й is a letter of its own and keeps its breve.
+CREATE FUNCTION folio_unaccent(value text) RETURNS text LANGUAGE sql IMMUTABLE PARALLEL SAFE
+RETURN translate(
+    replace(replace(replace(replace(replace(replace(replace(replace(
+        normalize(
+            regexp_replace(normalize(value, NFKD), '(?<![иИ])\u0306|[\u0300-\u0305\u0307-\u036f\ufe20-\ufe2f]', '', 'g'),
+            NFC),
+        'ß', 'ss'), 'ẞ', 'SS'), 'æ', 'ae'), 'Æ', 'AE'), 'œ', 'oe'), 'Œ', 'OE'), 'þ', 'th'), 'Þ', 'TH'),
+    'øØłŁđĐðÐħĦıŧŦŋŊς‘’‚‛ʼʻ“”„‟‐‒–—−',
+    'oOlLdDdDhHitTnNσ' || repeat('''', 6) || repeat('"', 4) || '-----');
+
+CREATE FUNCTION folio_fold_any(value text) RETURNS text LANGUAGE sql IMMUTABLE STRICT PARALLEL SAFE
+RETURN lower(folio_unaccent(value) COLLATE "default");
+
+-- Most text is ASCII, which needs none of the above.
+CREATE FUNCTION folio_fold(value text) RETURNS text LANGUAGE sql IMMUTABLE PARALLEL SAFE
+RETURN CASE WHEN octet_length(value) = length(value) THEN lower(value COLLATE "C") COLLATE "default"
+            ELSE folio_fold_any(value) END;
+
+-- The folded words, with one space around each: ' cd rom '.
+CREATE FUNCTION folio_words(value text) RETURNS text LANGUAGE sql IMMUTABLE PARALLEL SAFE
+RETURN regexp_replace(' ' || folio_fold(value) || ' ' COLLATE "default", '[^[:alnum:]]+', ' ', 'g');
+
+CREATE FUNCTION folio_like_literal(value text) RETURNS text LANGUAGE sql IMMUTABLE PARALLEL SAFE
+RETURN replace(replace(replace(value, '\', '\\'), '%', '\%'), '_', '\_');
+
+-- The number that a text spells, or null.
+CREATE FUNCTION folio_number(value text) RETURNS numeric LANGUAGE sql IMMUTABLE PARALLEL SAFE
+RETURN CASE WHEN length(value) < 400 AND value ~ '^ *[-+]?([0-9]+\.?[0-9]*|\.[0-9]+)([eE][-+]?[0-9]{1,3})? *$'
+            THEN value::numeric END;
+"""
+
+
+class Migration(migrations.Migration):
+    initial = True
+    operations = [
+        migrations.RunSQL(
+            [FUNCTIONS],
+            "DROP FUNCTION folio_number, folio_like_literal, folio_words, folio_fold, folio_fold_any, folio_unaccent",
+        )
+    ]

@@ -1,0 +1,99 @@
+"""Reads settings from environment variables, refusing those that make no sense."""
+
+import functools
+import os
+import secrets
+import tempfile
+import zoneinfo
+from pathlib import Path
+from typing import Any
+
+import psycopg2.extensions
+from django.core.exceptions import ImproperlyConfigured
+
+FOLIO_DATABASE_VARIABLES = {
+    "DB_HOST": "host",
+    "DB_PORT": "port",
+    "DB_USERNAME": "user",
+    "DB_PASSWORD": "password",
+    "DB_DATABASE": "dbname",
+}
+
+
+def text(name: str, default: str = "") -> str:
+    return os.environ.get(name) or default
+
+
+def choice(name: str, *choices: str) -> str:
+    """The first choice is the default."""
+    value = text(name, choices[0]).lower()
+    if value not in choices:
+        raise ImproperlyConfigured(f"{name} must be one of {', '.join(choices)}, not {value!r}.")
+    return value
+
+
+def flag(name: str) -> bool:
+    return choice(name, "false", "true", "0", "1") in ("true", "1")
+
+
+def number(name: str, default: int) -> int:
+    value = text(name, str(default))
+    if not (value.isascii() and value.isdigit()):
+        raise ImproperlyConfigured(f"{name} must be a whole number, not {value!r}.")
+    return int(value)
+
+
+def names(name: str) -> list[str]:
+    return text(name).replace(",", " ").split()
+
+
+def time_zone(name: str) -> str:
+    value = text(name, "UTC")
+    try:
+        zoneinfo.ZoneInfo(value)
+    except (zoneinfo.ZoneInfoNotFoundError, ValueError, OSError):
+        raise ImproperlyConfigured(f"{name} must be a zone such as Europe/Oslo, not {value!r}.") from None
+    return value
+
+
+def database() -> dict[str, Any]:
+    """An outside PostgreSQL if any variable names one, otherwise the embedded one."""
+    if url := text("DATABASE_URL"):
+        try:
+            given = psycopg2.extensions.parse_dsn(url)
+        except psycopg2.ProgrammingError:
+            # The driver's message may quote the password.
+            raise ImproperlyConfigured("DATABASE_URL must look like postgresql://user:password@host/name.") from None
+    else:
+        given = {key: text(name) for name, key in FOLIO_DATABASE_VARIABLES.items() if text(name)}
+    embedded = not (url or given)
+    return {
+        "ENGINE": "folio_storage.database.backend",
+        "EMBEDDED": embedded,
+        "NAME": given.pop("dbname", "folio"),
+        "USER": given.pop("user", "postgres" if embedded else ""),
+        "PASSWORD": given.pop("password", ""),
+        "HOST": given.pop("host", ""),
+        "PORT": given.pop("port", ""),
+        "OPTIONS": {"connect_timeout": 3, "application_name": "folio-storage"} | given,
+        "CONN_MAX_AGE": None,
+        "CONN_HEALTH_CHECKS": True,
+    }
+
+
+@functools.cache
+def secret_key(folder: Path) -> str:
+    """The installation's key, made on first use in a file that only its owner can read."""
+    path = folder / "secret-key"
+    try:
+        if not path.exists():
+            folder.mkdir(mode=0o700, parents=True, exist_ok=True)
+            with tempfile.NamedTemporaryFile("w", dir=folder) as draft:
+                draft.write(secrets.token_urlsafe(50))
+                draft.flush()
+                os.link(draft.name, path)
+    except FileExistsError:
+        pass  # Another process got there first, and its key stands.
+    except OSError as fault:
+        raise ImproperlyConfigured(f"Cannot write to FOLIO_DATA_DIR {folder}: {fault.strerror}.") from None
+    return path.read_text()

@@ -1,0 +1,132 @@
+"""How a model's columns appear as a JSON document: the serializer, both ways."""
+
+import uuid
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+from datetime import datetime
+from functools import cached_property
+from typing import Any
+
+from folio_storage.records import timestamps, types
+from folio_storage.records.errors import Invalid
+from folio_storage.records.models import OpenRecord, Record
+
+Document = dict[str, Any]
+
+
+@dataclass(frozen=True)
+class Column:
+    name: str  # On the wire.
+    attname: str  # On the model, and in its table.
+    type: types.Type
+    required: bool = False
+
+    @cached_property
+    def to_python(self) -> Callable[[Any], Any] | None:
+        match self.type:
+            case types.Uuid():
+                return uuid.UUID
+            case types.Timestamp():
+                return datetime.fromisoformat
+            case types.List(item=types.Uuid()):
+                return lambda ids: [uuid.UUID(one) for one in ids]
+        return None
+
+    def to_json(self, value: Any, zone: str = timestamps.OFFSET) -> Any:
+        if self.to_python is None:
+            return value
+        if isinstance(value, datetime):
+            return timestamps.text(value, zone)
+        return [str(one) for one in value] if isinstance(value, list) else str(value)
+
+
+_USER = types.Uuid("person", any_version=True)
+METADATA_COLUMNS = (
+    Column("createdDate", "created_date", types.Timestamp(), required=True),
+    Column("createdByUserId", "created_by_user_id", _USER),
+    Column("createdByUsername", "created_by_username", types.TEXT),
+    Column("updatedDate", "updated_date", types.Timestamp()),
+    Column("updatedByUserId", "updated_by_user_id", _USER),
+    Column("updatedByUsername", "updated_by_username", types.TEXT),
+)
+VERSION = types.Integer()
+
+
+def shape_of(columns: Iterable[Column], *, open: bool = False) -> types.Object:
+    columns = list(columns)
+    required = tuple(column.name for column in columns if column.required)
+    return types.Object({column.name: column.type for column in columns}, required, open)
+
+
+METADATA = shape_of(METADATA_COLUMNS)
+
+
+@dataclass(frozen=True, eq=False)
+class Layout:
+    model: type[Record]
+    columns: tuple[Column, ...]
+    has_metadata: bool
+    shows_version: bool
+    zone: str
+
+    @property
+    def is_open(self) -> bool:
+        return issubclass(self.model, OpenRecord)
+
+    @cached_property
+    def shape(self) -> types.Object:
+        """What a client may set."""
+        return shape_of(self.columns, open=self.is_open)
+
+    @cached_property
+    def full_shape(self) -> types.Object:
+        """What a client gets back."""
+        members = dict(self.shape.members)
+        if self.shows_version:
+            members["_version"] = VERSION
+        if self.has_metadata:
+            members["metadata"] = METADATA
+        return types.Object(members, self.shape.required, self.is_open)
+
+    @cached_property
+    def _by_name(self) -> dict[str, Column]:
+        return {column.name: column for column in self.columns}
+
+    @cached_property
+    def _attnames(self) -> list[str]:
+        return [field.attname for field in self.model._meta.concrete_fields]
+
+    def build(self, document: Document) -> Record:
+        """An unsaved record, or `Invalid`. What belongs to the server is left for the write to fill in."""
+        if "_version" in document or "metadata" in document:
+            ignored = ("_version", "metadata") if self.has_metadata else ("_version",)
+            document = {name: value for name, value in document.items() if name not in ignored}
+        values: dict[str, Any] = {"extras": {}}
+        for name, value in self.shape.clean(document).items():
+            if column := self._by_name.get(name):
+                values[column.attname] = column.to_python(value) if column.to_python else value
+            else:
+                values["extras"][name] = value
+        if "id" not in values:
+            values["id"] = uuid.uuid4()
+        return self.model(*map(values.get, self._attnames))
+
+    def document(self, record: Any) -> Document:
+        document = _document(record, self.columns, self.zone)
+        if self.shows_version:
+            document["_version"] = record.version
+        if self.has_metadata:
+            document["metadata"] = _document(record, METADATA_COLUMNS, timestamps.OFFSET)
+        return document | record.extras if self.is_open else document
+
+
+def named_version(document: Document) -> int | None:
+    try:
+        return None if document.get("_version") is None else VERSION.clean(document["_version"])
+    except Invalid as invalid:
+        raise Invalid(*invalid.under("_version")) from None
+
+
+def _document(record: Any, columns: Iterable[Column], zone: str) -> Document:
+    values = ((column, getattr(record, column.attname)) for column in columns)
+    return {column.name: column.to_json(value, zone) for column, value in values if value is not None}

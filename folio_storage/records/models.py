@@ -1,0 +1,32 @@
+import uuid
+
+from django.db import models
+
+from folio_storage.records import timestamps
+from folio_storage.records.actor import SYSTEM_USER_ID
+from folio_storage.records.fields import NestedField
+
+
+class Record(models.Model):
+    """What every stored record has. Fields that are not editable belong to the server."""
+
+    id = models.UUIDField(primary_key=True, default=uuid.uuid4)
+    version = models.IntegerField(default=1, editable=False)
+    created_date = models.DateTimeField("created", default=timestamps.now, editable=False)
+    created_by_user_id = models.UUIDField(default=SYSTEM_USER_ID, editable=False)
+    created_by_username = models.TextField("created by", null=True, editable=False)
+    updated_date = models.DateTimeField("updated", default=timestamps.now, null=True, editable=False)
+    updated_by_user_id = models.UUIDField(null=True, editable=False)
+    updated_by_username = models.TextField("updated by", null=True, editable=False)
+
+    class Meta:
+        abstract = True
+
+
+class OpenRecord(Record):
+    """A record that keeps properties its schema does not name."""
+
+    extras = NestedField(default=dict, editable=False)
+
+    class Meta:
+        abstract = True

@@ -1,0 +1,26 @@
+"""Every resource, as the domain apps' `resources` modules declare them, parents before children."""
+
+from typing import Any, TypeVar
+
+from folio_storage.records.resource import R, Resource
+
+T = TypeVar("T", bound=Resource)
+
+resources: dict[str, Resource[Any]] = {}
+_by_model: dict[type, Resource[Any]] = {}
+
+
+def register(resource: T) -> T:
+    if resource.name in resources:
+        raise ValueError(f"two resources are named {resource.name}")
+    resources[resource.name] = _by_model[resource.model] = resource
+    return resource
+
+
+def resource_for(model: type[R]) -> Resource[R]:
+    return _by_model[model]
+
+
+def referred_resource(refers_to: str) -> Resource[Any] | None:
+    """The resource that a UUID field points into, unless that lies in another module."""
+    return next((one for one in resources.values() if refers_to == one.model._meta.label), None)

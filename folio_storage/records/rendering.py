@@ -1,0 +1,62 @@
+"""Has PostgreSQL write each record's JSON, so that reads build no model instances."""
+
+import functools
+from collections.abc import Iterable
+from typing import Any
+
+from django.db.models import Expression
+
+from folio_storage.database.expressions import TEXT
+from folio_storage.records import timestamps, types
+from folio_storage.records.layout import METADATA_COLUMNS, Column, Layout
+from folio_storage.records.resource import Resource
+
+TIMESTAMP_FORMAT = "'YYYY-MM-DD\"T\"HH24:MI:SS.MS'"
+
+
+class RecordJson(Expression):
+    """The same document as `Resource.document`, as text."""
+
+    def __init__(self, resource: Resource[Any]) -> None:
+        super().__init__(TEXT)
+        self.resource = resource
+
+    def as_sql(self, compiler: Any, connection: Any) -> tuple[str, Any]:
+        return record_sql(self.resource, compiler.quote_name_unless_alias(compiler.query.base_table)), []
+
+
+@functools.cache
+def record_sql(resource: Resource[Any], table: str) -> str:
+    return _layout_sql(resource.layout, table)
+
+
+def _layout_sql(layout: Layout, table: str) -> str:
+    parts = _members(layout.columns, table, layout.zone)
+    if layout.shows_version:
+        parts.append(f"',\"_version\":', {table}.version")
+    if layout.has_metadata:
+        parts += ["',\"metadata\":'", *_members(METADATA_COLUMNS, table, timestamps.OFFSET), "'}'"]
+    if layout.is_open:
+        parts.append(f"',' || nullif(left(substr({table}.extras::text, 2), -1), '')")
+    return f"concat({', '.join(parts)}, '}}')"
+
+
+def _members(columns: Iterable[Column], table: str, zone: str) -> list[str]:
+    """The first column opens the object, so it must never be null."""
+    return [
+        member_sql(column.name, column.type, f'{table}."{column.attname}"', zone, first=position == 0)
+        for position, column in enumerate(columns)
+    ]
+
+
+def member_sql(name: str, kind: types.Type, value: str, zone: str = timestamps.OFFSET, *, first: bool = False) -> str:
+    """`,"name":value`, or null for a null value, which `concat` then leaves out."""
+    key = f'{"{" if first else ","}"{name}":'
+    match kind:
+        case types.Uuid() | types.Choice():  # Neither needs escaping.
+            return f"'{key}\"' || {value}::text || '\"'"
+        case types.Timestamp():  # Django's connections are always in UTC.
+            return f"'{key}\"' || to_char({value}, {TIMESTAMP_FORMAT}) || '{zone}\"'"
+        case types.Boolean() | types.Integer() | types.Object() | types.List(item=types.Object()):
+            return f"'{key}' || {value}::text"
+    return f"'{key}' || to_json({value})::text"

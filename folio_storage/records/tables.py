@@ -1,0 +1,91 @@
+"""The set-based SQL behind writes: one statement, however many records."""
+
+import functools
+from collections.abc import Collection, Sequence
+from typing import Any
+from uuid import UUID
+
+from django.db import connection, models
+
+from folio_storage.records import exact_json
+from folio_storage.records.resource import R
+
+
+def insert(model: type[R], records: Sequence[R]) -> None:
+    columns = _column_list(model)
+    _execute(f"INSERT INTO {_table(model)} ({columns}) SELECT {columns} FROM {_rows(model)}", _as_json(model, records))
+
+
+def update(model: type[R], records: Sequence[R]) -> None:
+    changes = ", ".join(f'"{name}" = new."{name}"' for name in _columns(model) if name != "id")
+    _execute(
+        f"UPDATE {_table(model)} old SET {changes} FROM {_rows(model)} new"
+        " WHERE old.id = new.id AND old.id = ANY(%s::uuid[])",  # The list tells the planner how few there are.
+        _as_json(model, records),
+        uuid_array([record.id for record in records]),
+    )
+
+
+def delete(model: type[R], ids: Collection[UUID]) -> None:
+    _execute(f"DELETE FROM {_table(model)} WHERE id = ANY(%s::uuid[])", uuid_array(ids))
+
+
+def lock(model: type[R], ids: Collection[UUID], *, to_delete: bool = False) -> dict[UUID, R]:
+    """The stored records, locked in the order of their ids."""
+    strength = "UPDATE" if to_delete else "NO KEY UPDATE"
+    sql = f"SELECT {_column_list(model)} FROM {_table(model)} WHERE id = ANY(%s::uuid[]) ORDER BY id FOR {strength}"
+    nested = [isinstance(field, models.JSONField) for field in model._meta.concrete_fields]
+    records = (
+        model.from_db(
+            connection.alias,
+            _columns(model),
+            [exact_json.loads(value) if is_nested and value else value for value, is_nested in zip(row, nested, strict=True)],
+        )
+        for row in _execute(sql, uuid_array(ids))
+    )
+    return {record.id: record for record in records}
+
+
+def lock_parents(reference: Any, parent_ids: Collection[UUID], child_ids: Collection[UUID]) -> set[UUID]:
+    """Locks the given parents and the present parents of the given children, and returns those that exist."""
+    present = f'ARRAY(SELECT "{reference.column}" FROM {_table(reference.model)} WHERE id = ANY(%s::uuid[]))'
+    sql = (
+        f"SELECT id FROM {_table(reference.related_model)}"
+        f" WHERE id = ANY(%s::uuid[]{f' || {present}' if child_ids else ''}) ORDER BY id FOR NO KEY UPDATE"
+    )
+    arrays = [parent_ids, child_ids] if child_ids else [parent_ids]
+    return {found for (found,) in _execute(sql, *map(uuid_array, arrays))}
+
+
+def uuid_array(ids: Collection[UUID]) -> str:
+    """One literal, which PostgreSQL reads far quicker than a parameter per id."""
+    return "{" + exact_json.dumps(list(ids))[1:-1] + "}"
+
+
+def _execute(sql: str, *params: Any) -> list[tuple[Any, ...]]:
+    with connection.cursor() as cursor:
+        cursor.execute(sql, params)
+        return cursor.fetchall() if cursor.description else []
+
+
+def _table(model: type[models.Model]) -> str:
+    return f'"{model._meta.db_table}"'
+
+
+@functools.cache
+def _columns(model: Any) -> list[str]:
+    return [field.attname for field in model._meta.concrete_fields]
+
+
+def _column_list(model: Any) -> str:
+    return '"' + '", "'.join(_columns(model)) + '"'
+
+
+def _rows(model: type[R]) -> str:
+    return f"json_populate_recordset(NULL::{_table(model)}, %s)"
+
+
+def _as_json(model: Any, records: Sequence[R]) -> str:
+    columns = _columns(model)
+    rows = (vars(record) for record in records)
+    return exact_json.dumps([{name: value for name in columns if (value := row[name]) is not None} for row in rows])

@@ -1,0 +1,1 @@
+"""Runs the service: `serve`, its first start and its health."""

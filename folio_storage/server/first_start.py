@@ -1,0 +1,39 @@
+"""Makes an installation ready to serve."""
+
+import secrets
+from dataclasses import dataclass
+from datetime import timedelta
+
+from django.core.management import call_command
+from django.db import transaction
+
+from folio_storage import environment
+from folio_storage.accounts.models import User
+from folio_storage.accounts.tokens import issue_token
+from folio_storage.tenants.schemas import lock_schemas
+from folio_storage.transfer.reference import load_reference_data
+
+FIRST_USER = "admin"
+TRIAL_TOKEN_LIFETIME = timedelta(hours=1)
+
+
+@dataclass
+class Welcome:
+    password: str = ""  # Only if it was made just now.
+    token: str = ""
+
+
+def prepare(*, with_token: bool) -> Welcome:
+    call_command("migrate", verbosity=0, interactive=False, skip_checks=True)
+    welcome = Welcome()
+    with transaction.atomic():
+        lock_schemas()
+        if not User.objects.exists():
+            load_reference_data()
+            chosen = environment.text("FOLIO_ADMIN_PASSWORD")
+            welcome.password = "" if chosen else secrets.token_urlsafe(12)
+            User.objects.create_superuser(FIRST_USER, password=chosen or welcome.password)
+        user = User.objects.filter(is_superuser=True, is_active=True).order_by("date_joined").first()
+        if user and with_token:
+            _, welcome.token = issue_token(user, name="Printed by serve", lifetime=TRIAL_TOKEN_LIFETIME)
+    return welcome

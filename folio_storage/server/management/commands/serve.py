@@ -1,0 +1,58 @@
+import ipaddress
+import os
+import socket
+from typing import Any
+
+from django.conf import settings
+from django.core.management.base import BaseCommand, CommandError, CommandParser
+from django.db import connection
+
+from folio_storage import environment
+from folio_storage.server.first_start import FIRST_USER, Welcome, prepare
+from folio_storage.server.workers import Server
+
+
+class Command(BaseCommand):
+    help = "Migrates, sets up a new installation, and serves the API and the staff pages."
+
+    def add_arguments(self, parser: CommandParser) -> None:
+        parser.add_argument("--host", default="127.0.0.1", help="the address to listen on (default: 127.0.0.1)")
+        parser.add_argument("--port", type=int, default=8000, help="the port to listen on (default: 8000)")
+        parser.add_argument(
+            "--workers", type=int, default=min(os.cpu_count() or 1, 4), help="processes (default: one per core, up to 4)"
+        )
+
+    def handle(self, *, host: str, port: int, workers: int, **options: Any) -> None:
+        if workers < 1:
+            raise CommandError("--workers must be at least 1.")
+        listener = _listen(host, port)
+        bound, port = listener.getsockname()[:2]
+        is_local = ipaddress.ip_address(bound).is_loopback
+        if not environment.names("FOLIO_ALLOWED_HOSTS"):
+            settings.ALLOWED_HOSTS.append(host if is_local else "*")
+        # A server that others can reach usually writes to a log, which is no place for a token.
+        welcome = prepare(with_token=is_local or self.stdout.isatty())
+        shown = "127.0.0.1" if ipaddress.ip_address(bound).is_unspecified else f"[{host}]" if ":" in host else host
+        self._greet(f"http://{shown}:{port}", welcome)
+        Server(bind=f"fd://{listener.detach()}", workers=workers).run()
+
+    def _greet(self, address: str, welcome: Welcome) -> None:
+        database = connection.settings_dict
+        place = f"the database {database['NAME']} on {database['HOST'] or 'this machine'}"
+        lines = ["FOLIO Storage is starting. Stop it with Ctrl-C.", "", f"  Staff pages  {address}/admin/"]
+        if welcome.password:
+            lines.append(f"  Sign in      as {FIRST_USER}, with the password {welcome.password} (shown only this once)")
+        lines.append(f"  Data         {settings.FOLIO_DATA_DIR if database['EMBEDDED'] else place}")
+        if welcome.token:
+            url = f"{address}/orders-storage/acquisition-methods?limit=2"
+            lines += ["", "Try the API; this token lasts an hour:", f"  curl -H 'X-Okapi-Token: {welcome.token}' '{url}'"]
+        self.stdout.write("\n".join(lines) + "\n\n")
+        self.stdout.flush()
+
+
+def _listen(host: str, port: int) -> socket.socket:
+    """Takes the port first, so that the password is never printed by a start that then fails."""
+    try:
+        return socket.create_server((host, port), family=socket.AF_INET6 if ":" in host else socket.AF_INET)
+    except (OSError, OverflowError) as fault:
+        raise CommandError(f"Cannot listen on {host} port {port}: {fault}. Choose another with --port.") from None

@@ -1,0 +1,36 @@
+"""Gunicorn, set up for this service."""
+
+from typing import Any
+
+from django.db import connections
+from django.urls import get_resolver
+from gunicorn.app.base import BaseApplication
+
+THREADS = 4
+LONGEST_REQUEST_LINE = 8190
+
+
+class Server(BaseApplication):
+    def __init__(self, **options: Any) -> None:
+        self.options = options | {
+            "worker_class": "gthread",  # A browser's idle connection would block a plain worker.
+            "threads": THREADS,
+            "preload_app": True,  # Workers then share most of their memory.
+            "limit_request_line": LONGEST_REQUEST_LINE,
+            "loglevel": "warning",
+            "graceful_timeout": 25,
+            "control_socket_disable": True,
+        }
+        super().__init__()
+
+    def load_config(self) -> None:
+        for name, value in self.options.items():
+            if name in self.cfg.settings:
+                self.cfg.set(name, value)
+
+    def load(self) -> Any:
+        from folio_storage.wsgi import application
+
+        get_resolver().url_patterns  # noqa: B018 - imports every view before the workers fork
+        connections.close_all()  # A connection cannot be shared with them.
+        return application

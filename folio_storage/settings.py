@@ -1,0 +1,113 @@
+"""Django's settings. Operators change them through the variables in docs/settings.md."""
+
+import sys
+from pathlib import Path
+
+from django.utils.functional import lazy
+
+from folio_storage import environment as env
+
+# Django prefers psycopg 3 whenever another package has brought it along; the backend is written for psycopg2.
+sys.modules.setdefault("psycopg", None)  # type: ignore[arg-type]
+
+FOLIO_DATA_DIR = Path(env.text("FOLIO_DATA_DIR", "folio-data")).expanduser().resolve()
+FOLIO_DEFAULT_TENANT = env.text("FOLIO_DEFAULT_TENANT", "diku").lower()
+FOLIO_STATEMENT_SECONDS = env.number("FOLIO_STATEMENT_SECONDS", 30)
+FOLIO_TOKEN_SECONDS = env.number("FOLIO_TOKEN_SECONDS", 3600)
+
+DEBUG = env.flag("FOLIO_DEBUG")
+SECRET_KEY = env.text("FOLIO_SECRET_KEY") or lazy(env.secret_key, str)(FOLIO_DATA_DIR)
+ALLOWED_HOSTS = [*env.names("FOLIO_ALLOWED_HOSTS"), ".localhost", "127.0.0.1", "[::1]"]
+TIME_ZONE = env.time_zone("TIME_ZONE")
+USE_I18N = False
+DATA_UPLOAD_MAX_MEMORY_SIZE = 32 * 2**20
+
+DATABASES = {"default": env.database()}
+DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
+
+INSTALLED_APPS = [
+    # Ours come first, so that their commands and templates win.
+    "folio_storage.database",
+    "folio_storage.tenants",
+    "folio_storage.accounts",
+    "folio_storage.records",
+    "folio_storage.transfer",
+    "folio_storage.staff",
+    "folio_storage.server",
+    "acquisitions",
+    "orders",
+    "inventory",
+    "unfold.apps.BasicAppConfig",
+    "unfold.contrib.filters",
+    "folio_storage.staff.config.StaffAdminConfig",
+    "django.contrib.auth",
+    "django.contrib.contenttypes",
+    "django.contrib.sessions",
+    "django.contrib.messages",
+    "django.contrib.staticfiles",
+    "django.contrib.postgres",
+]
+
+MIDDLEWARE = [
+    "django.middleware.security.SecurityMiddleware",
+    "whitenoise.middleware.WhiteNoiseMiddleware",
+    "folio_storage.tenants.middleware.TenantMiddleware",
+    "django.contrib.sessions.middleware.SessionMiddleware",
+    "django.middleware.csrf.CsrfViewMiddleware",
+    "django.contrib.auth.middleware.AuthenticationMiddleware",
+    "django.contrib.messages.middleware.MessageMiddleware",
+    "django.middleware.clickjacking.XFrameOptionsMiddleware",
+]
+
+ROOT_URLCONF = "folio_storage.urls"
+WSGI_APPLICATION = "folio_storage.wsgi.application"
+
+TEMPLATES = [
+    {
+        "BACKEND": "django.template.backends.django.DjangoTemplates",
+        "APP_DIRS": True,
+        "OPTIONS": {
+            "context_processors": [
+                "django.template.context_processors.request",
+                "django.contrib.auth.context_processors.auth",
+                "django.contrib.messages.context_processors.messages",
+            ]
+        },
+    }
+]
+
+STATIC_URL = "/static/"
+WHITENOISE_USE_FINDERS = True  # Serves from the installed packages, so there is nothing to collect.
+
+AUTH_USER_MODEL = "accounts.User"
+AUTH_PASSWORD_VALIDATORS = [
+    {"NAME": f"django.contrib.auth.password_validation.{name}Validator"}
+    for name in ("UserAttributeSimilarity", "MinimumLength", "CommonPassword", "NumericPassword")
+]
+LOGIN_URL = "admin:login"
+LOGIN_REDIRECT_URL = "admin:index"
+
+REST_FRAMEWORK = {
+    "DEFAULT_AUTHENTICATION_CLASSES": ["folio_storage.api.authentication.TokenAuthentication"],
+    "UNAUTHENTICATED_USER": None,
+}
+
+UNFOLD = {
+    "SITE_TITLE": "FOLIO Storage",
+    "SITE_HEADER": "FOLIO Storage",
+    "SITE_SYMBOL": "local_library",
+    "SITE_URL": None,
+}
+
+LOGGING = {
+    "version": 1,
+    "disable_existing_loggers": False,
+    "formatters": {"plain": {"format": "%(asctime)s %(levelname)s %(message)s"}},
+    "handlers": {"console": {"class": "logging.StreamHandler", "formatter": "plain"}},
+    "root": {"handlers": ["console"], "level": "WARNING"},
+    "loggers": {
+        "django": {"level": "ERROR"},
+        "folio_storage": {"level": "INFO"},
+        "cql": {"level": "CRITICAL"},  # It logs every client's syntax error.
+    },
+}

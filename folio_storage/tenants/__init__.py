@@ -1,0 +1,1 @@
+"""One PostgreSQL schema per tenant, holding all of its tables, users included."""

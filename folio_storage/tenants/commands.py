@@ -1,0 +1,23 @@
+"""The base of commands that work inside one tenant."""
+
+from typing import Any
+
+from django.conf import settings
+from django.core.management.base import BaseCommand, CommandError, CommandParser
+
+from folio_storage.tenants.schemas import tenant_names, use_tenant
+
+
+class TenantCommand(BaseCommand):
+    def create_parser(self, prog_name: str, subcommand: str, **kwargs: Any) -> CommandParser:
+        parser = super().create_parser(prog_name, subcommand, **kwargs)
+        parser.add_argument("--tenant", type=str.lower, help="the tenant to work in (default: FOLIO_DEFAULT_TENANT)")
+        return parser
+
+    def execute(self, *args: Any, **options: Any) -> Any:
+        tenant = options.get("tenant") or settings.FOLIO_DEFAULT_TENANT
+        if tenant not in (names := tenant_names()):
+            advice = f"The tenants are: {', '.join(names)}." if names else "Run `migrate` or `serve` first."
+            raise CommandError(f"There is no tenant {tenant!r}. {advice}")
+        with use_tenant(tenant):
+            return super().execute(*args, **options)

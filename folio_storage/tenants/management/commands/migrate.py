@@ -1,0 +1,39 @@
+from typing import Any
+
+from django.conf import settings
+from django.core.management.base import CommandError, CommandParser
+from django.core.management.commands import makemigrations, migrate
+from django.db import ProgrammingError, transaction
+
+from folio_storage.tenants import schemas
+
+
+class Command(migrate.Command):
+    help = "Brings every tenant's tables up to date, and creates the default tenant if it is missing."
+    autodetector = makemigrations.Command.autodetector  # Apps patch that one, and Django wants the two alike.
+
+    def add_arguments(self, parser: CommandParser) -> None:
+        super().add_arguments(parser)
+        parser.add_argument("--tenant", type=str.lower, help="migrate only this tenant")
+
+    def handle(self, *args: Any, **options: Any) -> None:
+        default, chosen = settings.FOLIO_DEFAULT_TENANT, options["tenant"]
+        names = sorted({default, *schemas.tenant_names()})
+        if chosen and chosen not in names:
+            raise CommandError(f"There is no tenant {chosen!r}.")
+        for name in [chosen] if chosen else names:
+            if options["verbosity"]:
+                self.stdout.write(f"Tenant {name}", self.style.MIGRATE_HEADING)
+            # One transaction: no request sees a half-migrated tenant, and servers that start together take turns.
+            with transaction.atomic(), schemas.use_tenant(name):
+                schemas.lock_schemas()
+                self._create_schema(name)
+                super().handle(*args, **options)
+                if options["plan"] or options["check_unapplied"]:
+                    transaction.set_rollback(True)
+
+    def _create_schema(self, name: str) -> None:
+        try:
+            schemas.create_schema(name)
+        except (schemas.TenantError, ProgrammingError) as fault:
+            raise CommandError(f"Cannot create the tenant's schema: {str(fault).strip()}") from None

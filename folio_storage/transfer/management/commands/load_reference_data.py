@@ -1,0 +1,12 @@
+from typing import Any
+
+from folio_storage.tenants.commands import TenantCommand
+from folio_storage.transfer.reference import load_reference_data
+
+
+class Command(TenantCommand):
+    help = "Adds FOLIO's standard records where they are missing. Records that exist are left as they are."
+
+    def handle(self, **options: Any) -> None:
+        for plural, count in load_reference_data().items():
+            self.stdout.write(f"{plural}: {count} added")

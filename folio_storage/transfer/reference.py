@@ -1,0 +1,25 @@
+"""FOLIO's standard records, under their fixed ids."""
+
+from django.db import transaction
+
+from folio_storage.records import registry, writing
+from folio_storage.records.actor import SYSTEM
+from folio_storage.records.errors import Duplicate
+
+
+@transaction.atomic
+def load_reference_data() -> dict[str, int]:
+    """Adds those that are missing, and returns how many of each resource that was."""
+    added = {}
+    for resource in registry.resources.values():
+        if resource.reference_data:
+            stored = {str(one) for one in resource.model.objects.values_list("id", flat=True)}
+            added[resource.plural] = 0
+            for document in resource.reference_data:
+                try:
+                    if document["id"] not in stored:
+                        writing.create(resource, document, SYSTEM)
+                        added[resource.plural] += 1
+                except Duplicate:
+                    continue  # The library has its own record of that name.
+    return added

@@ -1,0 +1,1 @@
+"""The part of FOLIO's inventory that is kept here."""

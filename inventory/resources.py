@@ -1,0 +1,14 @@
+from folio_storage.records.registry import register
+from folio_storage.records.resource import Resource
+from inventory import models, reference
+
+relationship_types = register(
+    Resource(
+        model=models.InstanceRelationshipType,
+        path="/instance-relationship-types",
+        noun="instance-relationship-type",
+        key="instanceRelationshipTypes",
+        conflict_status=(422, 400),
+        reference_data=reference.RELATIONSHIP_TYPES,
+    )
+)

@@ -1,0 +1,14 @@
+"""The product's settings, with a throw-away data folder unless one is named."""
+
+import atexit
+import os
+import shutil
+import tempfile
+
+if "FOLIO_DATA_DIR" not in os.environ:
+    os.environ["FOLIO_DATA_DIR"] = tempfile.mkdtemp(prefix="folio-tests-")
+    atexit.register(shutil.rmtree, os.environ["FOLIO_DATA_DIR"], ignore_errors=True)
+
+from folio_storage.settings import *  # noqa: F403
+
+PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher"]  # The real one is slow on purpose.
