@@ -8,6 +8,7 @@ units = register(
         path="/acquisitions-units-storage/units",
         noun="unit",
         key="acquisitionsUnits",
+        named_by="name",
         conflict_status=(400, 422),
         unique_error=("AcquisitionsUnit", "Name"),
     )
@@ -28,6 +29,7 @@ acquisition_methods = register(
         path="/orders-storage/acquisition-methods",
         noun="acquisition-method",
         key="acquisitionMethods",
+        named_by="value",
         unique_error=("AcquisitionMethod", "value"),
         errors_follow_accept=True,
         absent_means={"deprecated": False},

@@ -97,6 +97,8 @@ UNFOLD = {
     "SITE_HEADER": "FOLIO Storage",
     "SITE_SYMBOL": "local_library",
     "SITE_URL": None,
+    "STYLES": [f"{STATIC_URL}staff/staff.css"],
+    "SCRIPTS": [f"{STATIC_URL}staff/forms.js"],
 }
 
 LOGGING = {

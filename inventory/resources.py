@@ -8,6 +8,7 @@ relationship_types = register(
         path="/instance-relationship-types",
         noun="instance-relationship-type",
         key="instanceRelationshipTypes",
+        named_by="name",
         conflict_status=(422, 400),
         reference_data=reference.RELATIONSHIP_TYPES,
     )

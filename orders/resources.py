@@ -4,7 +4,9 @@ from folio_storage.records.timestamps import ZULU
 from orders import models
 
 pieces = register(
-    Resource(model=models.Piece, path="/orders-storage/pieces", noun="piece", key="pieces", has_metadata=False, zone=ZULU)
+    Resource(
+        model=models.Piece, path="/orders-storage/pieces", noun="piece", key="pieces", has_metadata=False, zone=ZULU
+    )
 )
 
 eresources = register(

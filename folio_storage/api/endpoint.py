@@ -68,7 +68,7 @@ class Endpoint(ViewSet):
         if not self.resource.permits(self.actor, self.operation):
             raise errors.ApiError(f"forbidden: it takes the permission to {self.operation} {self.resource.plural}", 403)
 
-    def options(self, request: Request, *args: Any, **kwargs: Any) -> Any:
+    def options(self, request: Any, *args: Any, **kwargs: Any) -> Any:
         raise exceptions.MethodNotAllowed("OPTIONS")
 
     @property

@@ -22,7 +22,7 @@ class Route:
     def pattern(self) -> URLPattern:
         """Takes one trailing slash too, as FOLIO's clients follow no redirect."""
         regex = "(?P<id>[^/]+)".join(re.escape(part) for part in self.path.removeprefix("/").split("{id}"))
-        return re_path(rf"^{regex}/?\Z", self.viewset.as_view(dict(self.actions), resource=self.resource))  # type: ignore[arg-type]
+        return re_path(rf"^{regex}/?\Z", self.viewset.as_view(dict(self.actions), resource=self.resource))
 
 
 def record_routes() -> list[Route]:

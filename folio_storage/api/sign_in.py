@@ -36,7 +36,9 @@ class SignInViewSet(Endpoint):
         if user is None:
             raise RuleBroken("password.incorrect", rule_fault("the username or password is wrong"))
         lifetime = timedelta(seconds=settings.FOLIO_TOKEN_SECONDS)
-        token, secret = issue_token(user, name="Sign-in", lifetime=lifetime, kind=Token.Kind.ACCESS, sign_in=uuid.uuid4())
+        token, secret = issue_token(
+            user, name="Sign-in", lifetime=lifetime, kind=Token.Kind.ACCESS, sign_in=uuid.uuid4()
+        )
         assert token.expires
         response = errors.json_response({"accessTokenExpiration": timestamps.text(token.expires, timestamps.ZULU)}, 201)
         response.set_cookie(ACCESS_COOKIE, secret, lifetime, secure=request.is_secure(), httponly=True, samesite="Lax")

@@ -30,6 +30,8 @@ MODIFIERS: dict[str, dict[str, bool]] = {
 
 
 class Grammar(CQLParser12):
+    lexer: Any
+
     # The parser reads each rule from its docstring.
     def p_termList(self, p: Any) -> None:
         """searchClause : index relation LPAREN cqlQuery RPAREN"""
@@ -45,7 +47,7 @@ class _PerThread(threading.local):
     """A parser is slow to build, and gives wrong trees if threads share it."""
 
     def __init__(self) -> None:
-        self.lexer = Lexer()
+        self.lexer: Any = Lexer()
         self.lexer.build()
         self.grammar = Grammar()
         self.grammar.build(self.lexer)

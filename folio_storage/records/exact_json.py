@@ -38,7 +38,9 @@ def loads(text: str) -> Any:
 def check_depth(value: Any) -> None:
     level = [value]
     for _ in range(DEEPEST + 1):
-        containers = [item.values() if isinstance(item, dict) else item for item in level if isinstance(item, dict | list)]
+        containers = [
+            item.values() if isinstance(item, dict) else item for item in level if isinstance(item, dict | list)
+        ]
         if not containers:
             return
         level = [item for container in containers for item in container]

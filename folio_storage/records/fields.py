@@ -20,7 +20,7 @@ class IdField(models.UUIDField):
         name, _, args, kwargs = super().deconstruct()
         return name, "django.db.models.UUIDField", args, kwargs
 
-    def clone(self) -> "IdField":
+    def clone(self) -> Any:
         _, _, args, kwargs = self.deconstruct()
         return IdField(*args, refers_to=self.refers_to, any_version=self.any_version, **kwargs)
 
@@ -29,7 +29,8 @@ class NestedField(models.JSONField):
     """An object or a list of objects, stored as it is sent. The shape is checked in Python, not by migrations."""
 
     def __init__(self, *args: Any, shape: types.Type = types.ANYTHING, **kwargs: Any) -> None:
-        super().__init__(*args, decoder=exact_json.Decoder, **kwargs)
+        kwargs["decoder"] = exact_json.Decoder
+        super().__init__(*args, **kwargs)
         self.shape = shape
 
     def deconstruct(self) -> Any:
@@ -43,6 +44,7 @@ class NestedField(models.JSONField):
 
 def type_of(field: models.Field) -> types.Type:
     default = field.default if field.has_default() and not callable(field.default) else None
+    default = default.value if isinstance(default, models.Choices) else default
     common: dict[str, Any] = {"default": default, "label": str(field.verbose_name or "")}
     match field:
         case NestedField():
@@ -63,7 +65,7 @@ def type_of(field: models.Field) -> types.Type:
             minimums = [check.limit_value for check in field._validators if isinstance(check, MinValueValidator)]  # type: ignore[attr-defined]
             return types.Integer(max(minimums, default=None), **common)
         case models.TextField() if field.choices:
-            return types.Choice([value for value, _ in field.choices], **common | {"default": default and str(default)})
+            return types.Choice([value for value, _ in field.choices], **common)
         case models.TextField():
             for check in field.validators:
                 if isinstance(check, RegexValidator):

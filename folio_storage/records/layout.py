@@ -63,7 +63,7 @@ METADATA = shape_of(METADATA_COLUMNS)
 
 @dataclass(frozen=True, eq=False)
 class Layout:
-    model: type[Record]
+    model: Any
     columns: tuple[Column, ...]
     has_metadata: bool
     shows_version: bool

@@ -35,6 +35,7 @@ class Resource(Generic[R]):
     key: str  # Of the list in a collection.
     plural: str = ""
     count_key: str = "totalRecords"
+    named_by: str = ""  # The column that people know a record by, and may give in place of its id.
 
     # The document.
     snake_case: bool = False

@@ -39,7 +39,10 @@ def lock(model: type[R], ids: Collection[UUID], *, to_delete: bool = False) -> d
         model.from_db(
             connection.alias,
             _columns(model),
-            [exact_json.loads(value) if is_nested and value else value for value, is_nested in zip(row, nested, strict=True)],
+            [
+                exact_json.loads(value) if is_nested and value else value
+                for value, is_nested in zip(row, nested, strict=True)
+            ],
         )
         for row in _execute(sql, uuid_array(ids))
     )

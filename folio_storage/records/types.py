@@ -30,6 +30,7 @@ class Type:
     _: KW_ONLY
     default: Any = None
     label: str = ""
+    hidden: bool = False  # Kept by programs, so forms have no input for it.
 
     takes = "any JSON value"
 

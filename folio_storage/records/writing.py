@@ -124,7 +124,7 @@ def _check_unreferenced(resource: Resource[R], ids: Collection[UUID]) -> None:
     faults = []
     for relation in resource.model._meta.related_objects:
         if relation.on_delete is models.PROTECT:
-            child = resource_for(relation.related_model)  # type: ignore[type-var,arg-type]
+            child = resource_for(relation.related_model)  # type: ignore[type-var]
             if count := child.model._default_manager.filter(**{f"{relation.field.name}__in": ids}).count():
                 referrers = f"1 {child.noun} refers" if count == 1 else f"{count} {child.plural} refer"
                 faults.append(rule_fault(f"{referrers} to it"))

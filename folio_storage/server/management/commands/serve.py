@@ -19,7 +19,10 @@ class Command(BaseCommand):
         parser.add_argument("--host", default="127.0.0.1", help="the address to listen on (default: 127.0.0.1)")
         parser.add_argument("--port", type=int, default=8000, help="the port to listen on (default: 8000)")
         parser.add_argument(
-            "--workers", type=int, default=min(os.cpu_count() or 1, 4), help="processes (default: one per core, up to 4)"
+            "--workers",
+            type=int,
+            default=min(os.cpu_count() or 1, 4),
+            help="processes (default: one per core, up to 4)",
         )
 
     def handle(self, *, host: str, port: int, workers: int, **options: Any) -> None:
@@ -45,7 +48,11 @@ class Command(BaseCommand):
         lines.append(f"  Data         {settings.FOLIO_DATA_DIR if database['EMBEDDED'] else place}")
         if welcome.token:
             url = f"{address}/orders-storage/acquisition-methods?limit=2"
-            lines += ["", "Try the API; this token lasts an hour:", f"  curl -H 'X-Okapi-Token: {welcome.token}' '{url}'"]
+            lines += [
+                "",
+                "Try the API; this token lasts an hour:",
+                f"  curl -H 'X-Okapi-Token: {welcome.token}' '{url}'",
+            ]
         self.stdout.write("\n".join(lines) + "\n\n")
         self.stdout.flush()
 

@@ -1,0 +1,24 @@
+"""Dotted paths into a document, such as `cost.currency`."""
+
+from typing import Any
+
+from folio_storage.records.layout import Document
+
+
+def value_at(document: Any, path: str) -> Any:
+    for name in path.split("."):
+        document = document.get(name) if isinstance(document, dict) else None
+    return document
+
+
+def with_value(document: Document | None, path: str, value: Any) -> Document:
+    """A copy with that value set. None removes it, along with any object that this leaves empty."""
+    name, _, rest = path.partition(".")
+    changed = dict(document or {})
+    if rest:
+        value = with_value(changed.get(name), rest, value) or None
+    if value is None:
+        changed.pop(name, None)
+    else:
+        changed[name] = value
+    return changed

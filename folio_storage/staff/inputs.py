@@ -1,0 +1,240 @@
+"""The form input for each type of field.
+
+An input shows a stored value as what the browser would send back untouched. Only when something else comes back
+is it read, so a form never rounds off a time, a line break or anything it does not show.
+"""
+
+import re
+from datetime import date, datetime, time
+from typing import Any
+
+from django import forms
+from django.http import HttpRequest
+from django.urls import reverse
+from django.utils import timezone
+
+from folio_storage.records import types
+from folio_storage.records.errors import Invalid, rule_fault, shown
+from folio_storage.staff import names, wording
+
+LONG_TEXT = re.compile("note|comment|description|instructions", re.IGNORECASE)
+BLANK_ROW = "__row__"
+
+
+class Input(forms.TextInput):
+    is_wide = False
+
+    def __init__(self, request: HttpRequest, kind: Any) -> None:
+        super().__init__()
+        self.request, self.kind = request, kind
+
+    def show(self, value: Any) -> Any:
+        return "" if value is None else re.sub("\r\n?", "\n", str(value))
+
+    def value_from_datadict(self, data: Any, files: Any, name: str) -> Any:
+        return data.get(name, "").replace("\r\n", "\n").replace("\x00", "")
+
+    def read(self, sent: Any, before: Any) -> Any:
+        return sent.strip() or None
+
+    def updated(self, sent: Any, before: Any) -> Any:
+        return before if sent == self.show(before) else self.read(sent, before)
+
+    def get_context(self, name: str, value: Any, attrs: Any) -> dict[str, Any]:
+        context = super().get_context(name, value, attrs)
+        context["widget"]["sent"] = value
+        return context
+
+
+class TextInput(Input):
+    template_name = "staff/inputs/text.html"
+
+    def get_context(self, name: str, value: Any, attrs: Any) -> dict[str, Any]:
+        return super().get_context(name, value, attrs) | {"is_long": self.is_wide or "\n" in (value or "")}
+
+
+class NumberInput(Input):
+    def build_attrs(self, base_attrs: Any, extra_attrs: Any = None) -> dict[str, Any]:
+        return super().build_attrs(base_attrs, extra_attrs) | {"inputmode": "decimal"}
+
+
+class DateInput(Input):
+    input_type = "date"
+
+    def show(self, value: Any) -> Any:
+        return str(wording.local_day(value)) if value else ""
+
+    def read(self, sent: Any, before: Any) -> Any:
+        try:
+            return timezone.make_aware(datetime.combine(date.fromisoformat(sent), time())).isoformat() if sent else None
+        except ValueError:
+            raise Invalid(rule_fault(f"must be a date, not {shown(sent)}")) from None
+
+
+class Checkbox(Input):
+    input_type = "checkbox"
+
+    def show(self, value: Any) -> Any:
+        return "on" if value else ""
+
+    def read(self, sent: Any, before: Any) -> Any:
+        return bool(sent)
+
+    def get_context(self, name: str, value: Any, attrs: Any) -> dict[str, Any]:
+        return super().get_context(name, None, (attrs or {}) | {"checked": bool(value)})
+
+
+class Select(Input):
+    template_name = "staff/inputs/select.html"
+
+    def get_context(self, name: str, value: Any, attrs: Any) -> dict[str, Any]:
+        blank = [] if self.kind.default and value else [""]
+        return super().get_context(name, value, attrs) | {"choices": [*blank, *self.kind.choices]}
+
+
+class Picker(Input):
+    """Shows a name and sends its id, or else whatever was typed."""
+
+    template_name = "staff/inputs/picker.html"
+
+    def read(self, sent: Any, before: Any) -> Any:
+        text = sent.strip()
+        if not text or types.is_uuid(text):
+            return text or None
+        offered = names.suggestions(self.request, self.kind.refers_to, text)
+        matches = [key for key, name in offered.items() if name.casefold() == text.casefold()]
+        if len(matches) != 1:
+            raise Invalid(rule_fault(f"must be chosen from the list, which has no single {shown(text)}"))
+        return matches[0]
+
+    def get_context(self, name: str, value: Any, attrs: Any) -> dict[str, Any]:
+        return super().get_context(name, value, attrs) | {
+            "text": names.names_of(self.request, self.kind.refers_to, [value]).get(value, value or ""),
+            "url": reverse("admin:suggestions", args=[self.kind.refers_to]),
+        }
+
+
+class Rows(Input):
+    """A list, as a row of inputs for each item. A row remembers its item, and keeps what it has no input for."""
+
+    template_name = "staff/inputs/rows.html"
+    is_wide = True
+
+    def __init__(self, request: HttpRequest, kind: Any) -> None:
+        super().__init__(request, kind)
+        members = kind.item.members if isinstance(kind.item, types.Object) else {"value": kind.item}
+        self.cells = {
+            name: input_for(request, "", member)
+            for name, member in members.items()
+            if not isinstance(member, types.List | types.Object) and not member.hidden
+        }
+
+    def items(self, value: Any) -> list[dict[str, Any]]:
+        return [item if isinstance(self.kind.item, types.Object) else {"value": item} for item in value or []]
+
+    def from_items(self, items: list[dict[str, Any]]) -> Any:
+        return items if isinstance(self.kind.item, types.Object) else [item["value"] for item in items]
+
+    def show(self, value: Any) -> Any:
+        return [(str(position), self._show_item(item)) for position, item in enumerate(self.items(value))]
+
+    def value_from_datadict(self, data: Any, files: Any, name: str) -> Any:
+        return [
+            (
+                key,
+                {
+                    cell: one.value_from_datadict(data, files, f"{name}-{key}-{cell}")
+                    for cell, one in self.cells.items()
+                },
+            )
+            for key in data.getlist(name)
+        ]
+
+    def read(self, sent: Any, before: Any) -> Any:
+        earlier = {str(position): item for position, item in enumerate(self.items(before))}
+        items = []
+        for key, row in sent:
+            item = dict(earlier.get(key, self._defaults()))
+            if key in earlier or row != self._show_item(item):
+                for name, cell in self.cells.items():
+                    item[name] = cell.updated(row[name], item.get(name))
+                if item := {name: value for name, value in item.items() if value is not None}:
+                    items.append(item)
+        return self.from_items(items)
+
+    def get_context(self, name: str, value: Any, attrs: Any) -> dict[str, Any]:
+        disabled = bool((attrs or {}).get("disabled"))
+        headings = {cell: wording.label(cell, one.kind) for cell, one in self.cells.items()}
+
+        def row(key: str, sent: dict[str, Any]) -> dict[str, Any]:
+            cells = []
+            for cell, one in self.cells.items():
+                own = {"id": f"id_{name}-{key}-{cell}", "aria-label": headings[cell], "disabled": disabled}
+                cells.append(one.render(f"{name}-{key}-{cell}", sent[cell], own))
+            return {"key": key, "cells": cells}
+
+        return super().get_context(name, None, attrs) | {
+            "headings": list(headings.values()) if len(headings) > 1 else [],
+            "rows": [row(key, sent) for key, sent in value or []],
+            "blank": None if disabled else row(BLANK_ROW, self._show_item(self._defaults())),
+        }
+
+    def _defaults(self) -> dict[str, Any]:
+        return {name: cell.kind.default for name, cell in self.cells.items()}
+
+    def _show_item(self, item: dict[str, Any]) -> dict[str, Any]:
+        return {name: cell.show(item.get(name)) for name, cell in self.cells.items()}
+
+
+class AnyValue(TextInput):
+    """A value of no declared type. It stays a number or a yes-or-no if it was one and still reads as one."""
+
+    def show(self, value: Any) -> Any:
+        return super().show(wording.in_words(self.request, types.ANYTHING, value))
+
+    def read(self, sent: Any, before: Any) -> Any:
+        text = sent.strip()
+        if isinstance(before, bool) and text.lower() in ("yes", "no"):
+            return text.lower() == "yes"
+        if isinstance(before, list) and all(isinstance(one, str) for one in before):
+            return [one.strip() for one in text.split(";") if one.strip()]
+        if isinstance(before, list | dict):
+            raise Invalid(rule_fault("holds several values, which only the program that made them can change"))
+        return types.NUMBER.clean(text) if not isinstance(before, str | None) and types.is_number(text) else text
+
+
+class Properties(Rows):
+    """An object with no declared fields, as rows of names and values."""
+
+    def __init__(self, request: HttpRequest, kind: Any) -> None:
+        super().__init__(request, types.List(types.Object({"name": types.TEXT, "value": types.ANYTHING})))
+
+    def items(self, value: Any) -> list[dict[str, Any]]:
+        return [{"name": name, "value": item} for name, item in (value or {}).items()]
+
+    def from_items(self, items: list[dict[str, Any]]) -> Any:
+        if any("name" not in item for item in items):
+            raise Invalid(rule_fault("must each have a name"))
+        return {item["name"]: item.get("value") for item in items} or None
+
+
+INPUTS: dict[type, type[Input]] = {
+    types.Text: TextInput,
+    types.Choice: Select,
+    types.Boolean: Checkbox,
+    types.Integer: NumberInput,
+    types.Number: NumberInput,
+    types.Timestamp: DateInput,
+    types.Uuid: Picker,
+    types.List: Rows,
+    types.Object: Properties,
+    types.Anything: AnyValue,
+}
+
+
+def input_for(request: HttpRequest, path: str, kind: types.Type) -> Input:
+    is_bare_id = isinstance(kind, types.Uuid) and not kind.refers_to
+    made = (Input if is_bare_id else INPUTS[type(kind)])(request, kind)
+    if isinstance(kind, types.Text) and LONG_TEXT.search(path.rpartition(".")[2]):
+        made.is_wide = True
+    return made

@@ -1,0 +1,47 @@
+"""The pieces that a record's page is put together from."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from typing import Any
+from urllib.parse import urlencode
+
+from django.urls import reverse
+from django.utils.html import format_html
+
+
+@dataclass
+class Section:
+    title: str
+    paths: Sequence[str]
+    note: str = ""
+    folded: bool = False
+
+
+@dataclass
+class Button:
+    label: str
+    url: str
+    posts: bool = False
+    primary: bool = False
+
+
+@dataclass
+class Panel:
+    """A table of related records."""
+
+    title: str
+    headings: Sequence[str]
+    rows: Sequence[Sequence[Any]]
+    empty: str
+    buttons: Sequence[Button] = field(default_factory=list)
+
+
+def page_url(subject: Any, page: str = "change", **parameters: Any) -> str:
+    """The address of a page about a model, or about one of its records."""
+    args = [] if isinstance(subject, type) else [subject.pk]
+    url = reverse(f"admin:{subject._meta.app_label}_{subject._meta.model_name}_{page}", args=args)
+    return f"{url}?{urlencode(parameters)}" if parameters else url
+
+
+def link(record: Any, text: Any = None, page: str = "change") -> str:
+    return format_html('<a class="folio-link" href="{}">{}</a>', page_url(record, page), text or record)

@@ -1,0 +1,94 @@
+// Rows that can be added and removed, and pickers that turn a name into an id.
+"use strict";
+
+let rowsAdded = 0;
+
+document.addEventListener("click", ({ target }) => {
+  const rows = target.closest(".folio-rows");
+  if (target.matches("[data-add-row]")) {
+    const body = rows.querySelector("tbody");
+    const key = `new${Date.now()}${rowsAdded++}`;
+    body.insertAdjacentHTML("beforeend", rows.querySelector("template").innerHTML.replaceAll("__row__", key));
+    body.lastElementChild.querySelector("input:not([type=hidden]), select").focus();
+  } else if (target.matches("[data-remove-row]")) {
+    target.closest("tr").remove();
+    rows.querySelector("[data-add-row]").focus();
+  }
+});
+
+function pickerOf(element) {
+  const root = element.closest?.(".folio-picker");
+  if (!root) return null;
+  const [sent, box, list] = root.children;
+  return { url: root.dataset.url, sent, box, list };
+}
+
+function showList({ box, list }, shown) {
+  list.hidden = !shown;
+  box.setAttribute("aria-expanded", shown);
+  box.removeAttribute("aria-activedescendant");
+}
+
+function highlight({ box, list }, option) {
+  for (const other of list.children) other.setAttribute("aria-selected", other === option);
+  box.setAttribute("aria-activedescendant", option.id);
+  option.scrollIntoView({ block: "nearest" });
+}
+
+function choose(picker, option) {
+  if (!option?.dataset.id) return;
+  picker.sent.value = option.dataset.id;
+  picker.box.value = option.textContent;
+  showList(picker, false);
+}
+
+async function suggest(picker, text) {
+  const typed = picker.box.value;
+  const { results } = await (await fetch(`${picker.url}?${new URLSearchParams({ q: text })}`)).json();
+  if (typed !== picker.box.value || document.activeElement !== picker.box) return;
+  const offered = results.length ? results : [{ id: "", name: "Nothing by that name" }];
+  picker.list.replaceChildren(
+    ...offered.map(({ id, name }, position) => {
+      const option = document.createElement("li");
+      Object.assign(option, { id: `${picker.list.id}_${position}`, role: "option", textContent: name });
+      option.dataset.id = id;
+      return option;
+    }),
+  );
+  showList(picker, true);
+  if (text) highlight(picker, picker.list.firstElementChild);
+}
+
+document.addEventListener("input", ({ target }) => {
+  const picker = pickerOf(target);
+  if (!picker) return;
+  picker.sent.value = target.value;
+  suggest(picker, target.value);
+});
+
+document.addEventListener("mousedown", (event) => {
+  const picker = pickerOf(event.target);
+  if (!picker || picker.box.disabled) return;
+  if (event.target === picker.box) return void suggest(picker, "");
+  event.preventDefault(); // Keeps the focus in the box.
+  choose(picker, event.target);
+});
+
+document.addEventListener("focusout", ({ target }) => {
+  const picker = pickerOf(target);
+  if (picker) showList(picker, false);
+});
+
+document.addEventListener("keydown", (event) => {
+  const picker = pickerOf(event.target);
+  if (!picker) return;
+  const { list } = picker;
+  const current = list.hidden ? null : list.querySelector("[aria-selected=true]");
+  if (event.key === "ArrowDown" && list.hidden) suggest(picker, "");
+  else if (event.key === "ArrowDown") highlight(picker, current?.nextElementSibling ?? list.firstElementChild);
+  else if (event.key === "ArrowUp" && current) highlight(picker, current.previousElementSibling ?? current);
+  else if (event.key === "Escape") showList(picker, false);
+  else if (event.key === "Enter" && !list.hidden) choose(picker, current);
+  else return;
+  event.preventDefault();
+});

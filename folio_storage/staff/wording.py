@@ -1,0 +1,44 @@
+"""Fields and values in a librarian's words."""
+
+import re
+from datetime import date, datetime
+from typing import Any
+
+from django.http import HttpRequest
+from django.utils import timezone
+from django.utils.text import capfirst
+
+from folio_storage.records import types
+from folio_storage.staff.names import names_of
+
+
+def label(path: str, kind: types.Type) -> str:
+    words = re.sub("(?<=[a-z])(?=[A-Z])|_", " ", path.rpartition(".")[2]).lower().removesuffix(" id")
+    return str(capfirst(kind.label or words))
+
+
+def local_day(instant: str | datetime) -> date:
+    instant = datetime.fromisoformat(instant) if isinstance(instant, str) else instant
+    try:
+        return timezone.localdate(instant)
+    except OverflowError:  # The first or last day there is.
+        return instant.date()
+
+
+def in_words(request: HttpRequest, kind: types.Type, value: Any) -> str:
+    if value is None:
+        return ""
+    if isinstance(value, bool):
+        return "Yes" if value else "No"
+    if isinstance(value, list):
+        item = kind.item if isinstance(kind, types.List) else types.ANYTHING
+        return "; ".join(in_words(request, item, one) for one in value)
+    if isinstance(value, dict):
+        members = kind.members if isinstance(kind, types.Object) else {}
+        kinds = {name: members.get(name, types.ANYTHING) for name in value}
+        return ", ".join(f"{label(name, one)}: {in_words(request, one, value[name])}" for name, one in kinds.items())
+    if isinstance(kind, types.Uuid):
+        return names_of(request, kind.refers_to, [value]).get(value, value)
+    if isinstance(kind, types.Timestamp):
+        return str(local_day(value))
+    return str(value)

@@ -1,0 +1,41 @@
+import pytest
+from django.contrib.auth.models import Permission
+from hypothesis import HealthCheck, settings
+
+from tests.support.api import Api
+from tests.support.servers import Installation
+
+settings.register_profile(
+    "seeded", derandomize=True, database=None, deadline=None, max_examples=25, suppress_health_check=list(HealthCheck)
+)
+settings.register_profile(
+    "thorough", database=None, deadline=None, max_examples=3000, suppress_health_check=list(HealthCheck)
+)
+settings.load_profile("seeded")
+
+
+@pytest.fixture
+def api(admin_user):
+    return Api(admin_user)
+
+
+@pytest.fixture
+def make_user(django_user_model):
+    def make(username, *permissions, **fields):
+        user = django_user_model.objects.create_user(username, password="secret", is_staff=True, **fields)
+        user.user_permissions.set(Permission.objects.filter(codename__in=permissions))
+        return user
+
+    return make
+
+
+@pytest.fixture
+def installation(tmp_path):
+    return Installation(tmp_path)
+
+
+@pytest.fixture(scope="session")
+def server(tmp_path_factory):
+    """Shared by tests that leave each other's records alone."""
+    with Installation(tmp_path_factory.mktemp("server")).serving("--workers", 2) as running:
+        yield running

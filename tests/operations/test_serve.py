@@ -1,0 +1,61 @@
+"""`serve` and the embedded database, as real processes."""
+
+import re
+import stat
+import subprocess
+
+from tests.support.servers import Installation, eventually, free_port
+
+
+def test_a_first_start_in_an_awkward_place(tmp_path):
+    installation = Installation(tmp_path / ("a long, spaced name " * 6), LANG="C", LC_ALL="C", FOLIO_ADMIN_PASSWORD="")
+    running = installation.data / "postgres" / "postmaster.pid"
+    with installation.serving() as server:
+        greeting = server.log.read_text()
+        assert f"{server.url}/admin/" in greeting
+        assert str(installation.data) in greeting
+        curl = re.search("curl .*", greeting)[0]
+        assert '"totalRecords":13' in subprocess.run(curl, shell=True, capture_output=True, text=True).stdout
+        with server.signed_in(password=re.search(r"password (\S+)", greeting)[1]) as client:
+            client.post("/instance-relationship-types", json={"name": "Перевод"})
+            assert client.get("/instance-relationship-types?query=name==ПЕРЕВОД").json()["totalRecords"] == 1
+        assert "0 added" in installation.run("load_reference_data")
+        assert running.exists()
+        assert server.stop() == 0
+    eventually(lambda: not running.exists())
+    with installation.serving() as server:
+        assert "password" not in server.log.read_text()
+
+
+def test_pages_and_their_styles_are_served(server):
+    with server.client(follow_redirects=True) as client:
+        page = client.get("/")
+        assert page.url.path == "/admin/login/"
+        assert all(client.get(path).status_code == 200 for path in re.findall('"(/static/[^"]+)"', page.text))
+    assert stat.S_IMODE((server.installation.data / "secret-key").stat().st_mode) == 0o600
+
+
+def test_a_body_may_come_in_chunks_but_not_without_end(server):
+    with server.signed_in() as client:
+        created = client.post("/orders-storage/eresources", content=iter([b'{"trial"', b": true}"]))
+        assert created.json()["trial"] is True
+        refused = client.post("/orders-storage/eresources", content=iter([b" " * 2**20] * 32 + [b"{}"]))
+        assert (refused.status_code, "32 MiB" in refused.text) == (413, True)
+
+
+def test_a_port_in_use_is_named(server):
+    assert "--port" in server.installation.run("serve", "--port", server.port, status=1)
+
+
+def test_an_unreachable_database_gets_one_line(installation):
+    said = installation.run("migrate", status=1, DATABASE_URL=f"postgresql://me:hunter2@127.0.0.1:{free_port()}/folio")
+    assert re.fullmatch("Cannot reach the database: .*refused\n", said)
+    assert not (installation.data / "postgres").exists()
+
+
+def test_an_unsuitable_database_gets_one_line(server):
+    sql = "CREATE DATABASE ascii TEMPLATE template0 LOCALE_PROVIDER libc LOCALE 'C'"
+    script = f"from django.db import connection as c; c.cursor().execute({sql!r}); print(c.connection.info.host)"
+    host = server.installation.run("shell", "--no-imports", "-c", script).strip()
+    said = server.installation.run("migrate", status=1, DB_HOST=host, DB_USERNAME="postgres", DB_DATABASE="ascii")
+    assert re.fullmatch("Cannot use the database ascii: its locale .*\n", said)

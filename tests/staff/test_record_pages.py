@@ -1,0 +1,65 @@
+"""What holds for every resource's pages."""
+
+import pytest
+
+from folio_storage.records import registry
+from tests.support.pages import submit, url_of
+from tests.support.samples import add
+
+every_resource = pytest.mark.parametrize("name", registry.resources)
+
+
+@every_resource
+def test_a_record_is_listed_found_and_deleted(api, admin_client, name):
+    record, other = add(api, name), add(api, name)
+    found = admin_client.get(url_of(name), {"q": record["id"]}).text
+    assert record["id"] in found
+    assert other["id"] not in found
+    assert admin_client.get(url_of(name, page="add")).status_code == 200
+    admin_client.post(url_of(name, record, "delete"), {"confirmed": ""})
+    api.expect(404, "GET", f"{name}/{record['id']}")
+
+
+@every_resource
+def test_saving_an_untouched_form_changes_nothing(api, admin_client, name):
+    record = add(api, name)
+    assert "Nothing was changed" in submit(admin_client, url_of(name, record)).text
+    assert api.get(f"{name}/{record['id']}") == record
+
+
+def test_forms_use_the_apis_validation(api, admin_client):
+    url = url_of("units", page="add")
+    assert "Name is required" in submit(admin_client, url).text
+    submit(admin_client, url, {"name": "Café", "protectRead": "on", "protectDelete": []})
+    (unit,) = api.rows("units")
+    assert (unit["protectRead"], unit["protectUpdate"], unit["protectDelete"]) == (True, True, False)
+    assert "Name already exists" in submit(admin_client, url, {"name": "CAFE"}).text
+
+
+def test_a_units_page_lists_its_members(api, admin_client, make_user):
+    unit = api.create("units", name="Law")
+    make_user("ruth")
+    submit(admin_client, url_of("memberships", page="add"), {"userId": "Ruth", "acquisitionsUnitId": "law"})
+    assert ">ruth</a>" in admin_client.get(url_of("units", unit)).text
+    refused = admin_client.post(url_of("units", unit, "delete"), {"confirmed": ""})
+    assert "1 membership refers to it" in refused.text
+
+
+def test_the_search_box_takes_words_and_cql_and_explains_itself(api, admin_client):
+    for name in "Law Library", "Music Library":
+        api.create("units", name=name)
+
+    def search(text):
+        response = admin_client.get(url_of("units"), {"q": text})
+        return [unit.name for unit in response.context["cl"].result_list], response.text
+
+    assert search("libr la?")[0] == search("name==law*")[0] == ["Law Library"]
+    assert "syntax error at column 9" in search("name=law)")[1]
+    assert "nearest is &#x27;name&#x27;" in search("nmae=law")[1]
+
+
+def test_a_reader_sees_a_form_but_cannot_save_it(api, client, make_user):
+    unit = add(api, "units")
+    client.force_login(make_user("reader", "view_unit"))
+    assert 'name="_save"' not in client.get(url_of("units", unit)).text
+    assert submit(client, url_of("units", unit), {"name": "Mine"}).status_code == 403

@@ -1,0 +1,103 @@
+"""A real installation in a folder of its own, with real processes."""
+
+import contextlib
+import os
+import signal
+import socket
+import subprocess
+import sys
+import time
+from pathlib import Path
+
+import httpx
+
+ROOT = Path(__file__).resolve().parents[2]
+PASSWORD = "correct-horse-4821"
+
+
+def free_port():
+    with socket.socket() as probe:
+        probe.bind(("127.0.0.1", 0))
+        return probe.getsockname()[1]
+
+
+def eventually(check, seconds=60):
+    """Waits for something that another process brings about."""
+    deadline = time.monotonic() + seconds
+    while True:
+        with contextlib.suppress(httpx.TransportError):
+            if result := check():
+                return result
+        assert time.monotonic() < deadline, "it never happened"
+        time.sleep(0.1)
+
+
+class Installation:
+    def __init__(self, folder, **variables):
+        self.folder = Path(folder)
+        self.folder.mkdir(parents=True, exist_ok=True)
+        self.data = self.folder / "data"
+        inherited = {
+            name: value
+            for name, value in os.environ.items()
+            if not name.startswith(("FOLIO_", "DB_", "DATABASE_URL", "DJANGO_"))
+        }
+        self.environment = inherited | {"FOLIO_DATA_DIR": str(self.data), "FOLIO_ADMIN_PASSWORD": PASSWORD} | variables
+
+    def command(self, *arguments):
+        return [sys.executable, str(ROOT / "manage.py"), *map(str, arguments)]
+
+    def run(self, *arguments, status=0, typed="", **variables):
+        done = subprocess.run(
+            self.command(*arguments), env=self.environment | variables, input=typed, capture_output=True, text=True
+        )
+        assert done.returncode == status, done.stdout + done.stderr
+        return done.stdout + done.stderr
+
+    @contextlib.contextmanager
+    def serving(self, *options, verify=None, wait=True, **variables):
+        server = Server(self, options, verify, variables)
+        try:
+            yield server.ready() if wait else server
+        finally:
+            server.stop()
+
+
+class Server:
+    def __init__(self, installation, options, verify, variables):
+        self.installation, self.port, self.verify = installation, free_port(), verify
+        self.url = f"{'https' if verify else 'http'}://127.0.0.1:{self.port}"
+        self.log = installation.folder / f"serve-{self.port}.log"
+        command = installation.command("serve", "--port", self.port, *options)
+        with self.log.open("w") as log:
+            self.process = subprocess.Popen(
+                command, env=installation.environment | variables, stdout=log, stderr=log, start_new_session=True
+            )
+
+    def ready(self):
+        def answers():
+            assert self.process.poll() is None, self.log.read_text()
+            return client.get("/admin/health").status_code == 200
+
+        with self.client() as client:
+            eventually(answers)
+        return self
+
+    def client(self, **options):
+        return httpx.Client(base_url=self.url, verify=self.verify or False, timeout=60, trust_env=False, **options)
+
+    def token(self, tenant="diku", username="admin", password=PASSWORD):
+        credentials = {"username": username, "password": password}
+        with self.client(headers={"X-Okapi-Tenant": tenant}) as client:
+            return client.post("/authn/login-with-expiry", json=credentials).cookies["folioAccessToken"]
+
+    def signed_in(self, tenant="diku", **credentials):
+        return self.client(headers={"X-Okapi-Tenant": tenant, "X-Okapi-Token": self.token(tenant, **credentials)})
+
+    def stop(self):
+        self.process.terminate()
+        try:
+            return self.process.wait(40)
+        except subprocess.TimeoutExpired:
+            os.killpg(self.process.pid, signal.SIGKILL)
+            raise

@@ -1,0 +1,90 @@
+"""Any valid record round-trips, and any query text is answered or refused."""
+
+from datetime import UTC, datetime
+
+import pytest
+from django.db import transaction
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from folio_storage.cql.fields import known_fields
+from folio_storage.cql.parser import MODIFIERS, RELATIONS
+from folio_storage.records import registry, timestamps, types, writing
+from tests.support.api import without
+from tests.support.samples import sample
+
+TEXT = st.text(st.characters(codec="utf-8", exclude_characters="\x00"), max_size=12)
+NUMBERS = st.decimals(-(10**20), 10**20, places=4) | st.integers(-(2**63) + 1, 2**63 - 1)
+JSON = st.recursive(
+    st.none() | st.booleans() | TEXT | NUMBERS,
+    lambda inner: st.lists(inner, max_size=2) | st.dictionaries(TEXT, inner, max_size=2),
+    max_leaves=4,
+)
+
+
+def values(kind, zone=timestamps.OFFSET):
+    match kind:
+        case types.Text(pattern=""):
+            return TEXT
+        case types.Text():
+            return st.from_regex(kind.pattern, fullmatch=True, alphabet="abcXYZ019-:/.")
+        case types.Choice():
+            return st.sampled_from(kind.choices)
+        case types.Uuid():
+            return st.uuids(version=4).map(str)
+        case types.Boolean():
+            return st.booleans()
+        case types.Integer():
+            return st.integers(kind.minimum or -(2**31), 2**31 - 1)
+        case types.Number():
+            return NUMBERS
+        case types.Timestamp():
+            instants = st.datetimes(datetime.min, datetime.max, timezones=st.just(UTC))  # noqa: DTZ901
+            return instants.map(lambda instant: timestamps.text(instant, zone))
+        case types.List():
+            return st.lists(values(kind.item), max_size=2)
+    # Fields with a default are always sent, so that what comes back can be compared whole.
+    always = {name for name, member in kind.members.items() if name in kind.required or member.default is not None}
+    members = {name: values(member, zone) for name, member in kind.members.items()}
+    optional = without(members, *always) | ({"other": JSON} if kind.open else {})
+    return st.fixed_dictionaries({name: members[name] for name in sorted(always)}, optional=optional)
+
+
+@pytest.mark.parametrize("r", registry.resources.values(), ids=registry.resources)
+@given(data=st.data())
+def test_any_valid_record_round_trips(api, r, data):
+    with transaction.atomic():
+        example = sample(api, r.name)
+        parents = [r.wire_name(reference.attname) for reference in writing.references(r.model)]
+        document = data.draw(values(r.layout.shape, r.zone)) | {name: example[name] for name in parents}
+        created = api.create(r.name, document)
+        # The first is written by Python and the second by PostgreSQL.
+        assert created == api.get(f"{r.name}/{created['id']}")
+        assert without(created, "id", "metadata", "_version") == without(document, "id")
+        transaction.set_rollback(True)
+
+
+def queries(r):
+    odd = ["*", "?", "\\", '"', "''", "a*", "-1e400", "2026-02-30", "2026-01", "[]", "true", "%", "{}", "^", "\u0301"]
+    term = st.sampled_from(odd) | TEXT | TEXT.map(lambda text: f'"{text}"') | st.uuids().map(str)
+    modifiers = st.lists(st.sampled_from([*MODIFIERS, "@fundId", "@refNumber=a"]), max_size=2)
+    modifiers = modifiers.map(lambda names: "".join(f"/{name}" for name in names))
+    index = st.sampled_from([*known_fields(r), "colour.shade", "cql.allRecords"])
+    clause = st.builds("{} {}{} {}".format, index, st.sampled_from(RELATIONS), modifiers, term)
+    joined = st.recursive(
+        clause, lambda part: st.builds("({} {} {})".format, part, st.sampled_from(["and", "or", "not"]), part)
+    )
+    noise = st.lists(st.sampled_from([*'()/="<> ', "id", "or", "sortBy", "all"]) | st.text(max_size=2)).map(" ".join)
+    return joined | st.builds("{} sortBy {}{}".format, clause, index, modifiers) | noise
+
+
+@pytest.mark.parametrize("r", registry.resources.values(), ids=registry.resources)
+def test_any_query_gives_200_or_400(api, r):
+    api.create(r.name, sample(api, r.name))
+
+    @given(queries(r))
+    @settings(max_examples=settings().max_examples * 2)
+    def answered(query):
+        assert api.send("GET", r.name, query=query).status_code in (200, 400)
+
+    answered()
