@@ -11,7 +11,17 @@ from tests.support.samples import add, sample
 pytestmark = pytest.mark.parametrize("r", registry.resources.values(), ids=registry.resources)
 
 # Statements to create, replace and delete, not counting the transaction's own.
-WRITE_QUERIES = {"units": (1, 2, 3), "memberships": (2, 3, 3)}
+WRITE_QUERIES = {
+    "units": (1, 2, 3),
+    "memberships": (2, 3, 3),
+    "purchase-orders": (1, 2, 5),
+    "po-lines": (5, 4, 14),
+    "titles": (4, 3, 4),
+    "pieces": (3, 4, 4),
+    "order-invoice-relns": (2, 3, 3),
+    "routing-lists": (2, 3, 3),
+    "order-template-categories": (1, 2, 3),
+}
 
 
 def test_a_record_comes_back_as_it_was_sent(api, r):

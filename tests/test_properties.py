@@ -7,7 +7,7 @@ from django.db import transaction
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from folio_storage.cql.fields import known_fields
+from folio_storage.cql.fields import plain_fields
 from folio_storage.cql.parser import MODIFIERS, RELATIONS
 from folio_storage.records import registry, timestamps, types, writing
 from tests.support.api import without
@@ -20,6 +20,13 @@ JSON = st.recursive(
     lambda inner: st.lists(inner, max_size=2) | st.dictionaries(TEXT, inner, max_size=2),
     max_leaves=4,
 )
+LISTS = registry.resources | registry.views
+SET_BY_RULES = {
+    "purchase-orders": ["nextPolNumber"],
+    "titles": ["packageName", "poLineNumber", "expectedReceiptDate", "claimingActive", "claimingInterval"],
+    "pieces": ["statusUpdatedDate"],
+    "batch-tracking": ["createdDate"],
+}
 
 
 def values(kind, zone=timestamps.OFFSET):
@@ -35,7 +42,7 @@ def values(kind, zone=timestamps.OFFSET):
         case types.Boolean():
             return st.booleans()
         case types.Integer():
-            return st.integers(kind.minimum or -(2**31), 2**31 - 1)
+            return st.integers(-(2**31) if kind.minimum is None else kind.minimum, 2**31 - 1)
         case types.Number():
             return NUMBERS
         case types.Timestamp():
@@ -57,10 +64,12 @@ def test_any_valid_record_round_trips(api, r, data):
         example = sample(api, r.name)
         parents = [r.wire_name(reference.attname) for reference in writing.references(r.model)]
         document = data.draw(values(r.layout.shape, r.zone)) | {name: example[name] for name in parents}
+        document.pop("packagePoLineId", None)
         created = api.create(r.name, document)
         # The first is written by Python and the second by PostgreSQL.
         assert created == api.get(f"{r.name}/{created['id']}")
-        assert without(created, "id", "metadata", "_version") == without(document, "id")
+        by_server = ("id", "metadata", "_version", *SET_BY_RULES.get(r.name, ()))
+        assert without(created, *by_server) == without(document, *by_server)
         transaction.set_rollback(True)
 
 
@@ -69,7 +78,9 @@ def queries(r):
     term = st.sampled_from(odd) | TEXT | TEXT.map(lambda text: f'"{text}"') | st.uuids().map(str)
     modifiers = st.lists(st.sampled_from([*MODIFIERS, "@fundId", "@refNumber=a"]), max_size=2)
     modifiers = modifiers.map(lambda names: "".join(f"/{name}" for name in names))
-    index = st.sampled_from([*known_fields(r), "colour.shade", "cql.allRecords"])
+    index = st.sampled_from(
+        [*plain_fields(r), *r.combined, *(f"{prefix}.id" for prefix in r.relations), "colour.shade", "cql.allRecords"]
+    )
     clause = st.builds("{} {}{} {}".format, index, st.sampled_from(RELATIONS), modifiers, term)
     joined = st.recursive(
         clause, lambda part: st.builds("({} {} {})".format, part, st.sampled_from(["and", "or", "not"]), part)
@@ -78,9 +89,18 @@ def queries(r):
     return joined | st.builds("{} sortBy {}{}".format, clause, index, modifiers) | noise
 
 
-@pytest.mark.parametrize("r", registry.resources.values(), ids=registry.resources)
+@given(data=st.data())
+def test_any_v3_1_piece_round_trips(api, data):
+    layout = registry.resources["pieces"].earlier_layout
+    document = without(data.draw(values(layout.shape, layout.zone)), "id")
+    created = api.create("pieces", document)
+    assert created == api.get(f"pieces/{created['id']}") == document | {"id": created["id"]}
+
+
+@pytest.mark.parametrize("r", LISTS.values(), ids=LISTS)
 def test_any_query_gives_200_or_400(api, r):
-    api.create(r.name, sample(api, r.name))
+    stored = registry.resource_for(r.model).name
+    api.create(stored, sample(api, stored))
 
     @given(queries(r))
     @settings(max_examples=settings().max_examples * 2)

@@ -9,7 +9,7 @@ from django.db.models import QuerySet
 from django.http import QueryDict
 
 from folio_storage.api.errors import bad_parameter
-from folio_storage.cql.fields import Field, known_fields
+from folio_storage.cql.fields import Field, plain_fields
 from folio_storage.cql.search import Search
 from folio_storage.cql.terms import escaped
 from folio_storage.cql.tree import And, Clause, Node, Not, Or
@@ -93,8 +93,9 @@ class PlainFilters(django_filters.FilterSet):
 def filters_of(resource: Resource[Any]) -> dict[str, ClauseFilter]:
     return {
         name if lookup == "exact" else f"{name}__{lookup}": _filter(name, field, lookup)
-        for name, field in known_fields(resource).items()
+        for name, field in plain_fields(resource).items()
         for lookup in LOOKUPS.get(type(field.type), ())
+        if (name, lookup) != ("totalRecords", "exact")  # That is the list's own parameter.
     }
 
 

@@ -5,7 +5,9 @@ from dataclasses import dataclass
 from typing import Any
 
 from django.urls import URLPattern, re_path
+from django.utils.module_loading import autodiscover_modules
 
+from folio_storage.api.batches import BatchViewSet
 from folio_storage.api.endpoint import Endpoint
 from folio_storage.api.viewsets import RecordViewSet
 from folio_storage.records import registry
@@ -25,11 +27,26 @@ class Route:
         return re_path(rf"^{regex}/?\Z", self.viewset.as_view(dict(self.actions), resource=self.resource))
 
 
-def record_routes() -> list[Route]:
-    collection = {"get": "list", "post": "create"}
-    record = {"get": "retrieve", "put": "update", "delete": "destroy"}
-    return [
-        Route(path, RecordViewSet, actions, resource)
-        for resource in registry.resources.values()
-        for path, actions in ((resource.path, collection), (f"{resource.path}/{{id}}", record))
-    ]
+added: list[Route] = []
+
+
+def add_route(path: str, viewset: type[Endpoint], resource: Resource[Any], **actions: str) -> None:
+    """For a domain app's `endpoints` module."""
+    added.append(Route(path, viewset, actions, resource))
+
+
+def resource_routes() -> list[Route]:
+    autodiscover_modules("endpoints")
+    routes = list(added)  # First, so that a word such as `cleanup` is not taken for an id.
+    for one in registry.resources.values():
+        routes.append(Route(one.path, RecordViewSet, {"get": "list", "post": "create"}, one))
+        routes.append(
+            Route(f"{one.path}/{{id}}", RecordViewSet, {"get": "retrieve", "put": "update", "delete": "destroy"}, one)
+        )
+        if one.batch_methods:
+            actions = {method.lower(): {"POST": "create", "PUT": "update"}[method] for method in one.batch_methods}
+            routes.append(Route(f"{one.path}-batch", BatchViewSet, actions, one))
+    for one in registry.views.values():
+        routes.append(Route(one.path, RecordViewSet, {"get": "list"}, one))
+        routes.append(Route(f"{one.path}/{{id}}", RecordViewSet, {"get": "retrieve"}, one))
+    return routes

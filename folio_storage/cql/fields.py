@@ -10,8 +10,10 @@ from django.db.models import F
 from folio_storage.database.expressions import Sql, json_text
 from folio_storage.records import timestamps, types
 from folio_storage.records.layout import METADATA_COLUMNS, Column
+from folio_storage.records.relations import locate
 from folio_storage.records.rendering import TIMESTAMP_FORMAT
 from folio_storage.records.resource import Resource
+from folio_storage.records.views import View
 
 
 @dataclass(frozen=True)
@@ -21,6 +23,13 @@ class Field:
     value: Any  # What a term of the field's own type is compared with.
     json: Any = None  # For what lies in a JSON column.
     is_key: bool = False
+
+    @property
+    def words(self) -> Any:
+        """A list's items, joined by spaces."""
+        if self.json is not None:
+            return Sql("folio_joined({})", self.json)
+        return Sql("array_to_string({}, ' ')", self.value)
 
 
 MISSING = Field(types.TEXT, Sql("NULL::text"), Sql("NULL::text"))
@@ -38,16 +47,45 @@ def find_field(resource: Resource[Any], name: str) -> Field | None:
     return _within(F("extras"), path, types.ANYTHING) if resource.layout.is_open else None
 
 
+@functools.cache
+def combined_text(resource: Resource[Any], name: str) -> Any:
+    """The values behind a name such as `keyword`, joined by spaces. `list.member` is that member of each item."""
+    parts = []
+    for source in resource.combined[name]:
+        path, _, member = (source, "", "") if source in known_fields(resource) else source.rpartition(".")
+        field = known_fields(resource)[path]
+        if member:
+            parts.append(Sql("folio_joined(jsonb_path_query_array({}, {}))", field.json, f"$[*].{member}"))
+        else:
+            parts.append(field.words if isinstance(field.type, types.List) else field.text)
+    return Sql(" || ' ' || ".join(["coalesce({}, '')"] * len(parts)), *parts)
+
+
+@functools.cache
+def plain_fields(resource: Resource[Any]) -> dict[str, Field]:
+    """The resource's own names for single fields, whichever table they lie in."""
+    places = {name: locate(resource, name) for name in (*resource.aliases, *resource.former_names)}
+    return known_fields(resource) | {name: known_fields(one.resource)[one.name] for name, one in places.items()}
+
+
 def nearest_name(resource: Resource[Any], name: str) -> str:
-    names = {known.lower(): known for known in known_fields(resource)}
+    candidates = [*plain_fields(resource), *resource.combined]
+    for prefix in resource.relations:
+        candidates += [f"{prefix}.{known}" for known in known_fields(locate(resource, prefix, whole=True).resource)]
+    names = {known.lower(): known for known in candidates}
     return names[difflib.get_close_matches(name[:100].lower(), names, n=1, cutoff=0)[0]]
 
 
 @functools.cache
 def known_fields(resource: Resource[Any]) -> dict[str, Field]:
     fields: dict[str, Field] = {}
+    if isinstance(resource, View):
+        return fields
+    zone: Any = resource.zone
+    if form := resource.earlier_form:
+        zone = Sql("CASE WHEN {} IS NULL THEN {} ELSE {} END", F(form.lacks), form.zone, zone)
     for column in resource.layout.columns:
-        fields[column.name] = _column_field(resource, column, resource.zone)
+        fields[column.name] = _column_field(resource, column, zone)
         fields |= _nested_fields(column, column.type, ())
     if resource.has_metadata:
         fields |= {f"metadata.{one.name}": _column_field(resource, one, timestamps.OFFSET) for one in METADATA_COLUMNS}

@@ -25,8 +25,6 @@ def match(field: Field, clause: Clause) -> Any:
     if field.is_key:
         return _match_key(field, clause)
     modifiers = clause.modifiers
-    if modifiers.subfields:
-        raise QueryError(f"{shown(clause.index)} takes no @ modifiers")
     if clause.relation in WORD_RELATIONS:
         return _match_text(field, clause)
     if modifiers.number:
@@ -122,6 +120,17 @@ def _match_choice(field: Field, clause: Clause) -> Any:
     return _compare(field.value, clause.relation, chosen[0])
 
 
+def _match_list(field: Field, clause: Clause) -> Any:
+    if field.json is not None:
+        return None
+    if clause.term == "[]" and clause.relation in ("==", "<>"):
+        return _compare(field.value, clause.relation, "{}")
+    is_ids = isinstance(field.type, types.List) and isinstance(field.type.item, types.Uuid)
+    if is_ids and clause.relation == "=" and types.is_uuid(clause.term):
+        return condition("{} @> {}::uuid[]", field.value, [clause.term])
+    return None
+
+
 BY_TYPE: dict[type, Callable[[Field, Clause], Any]] = {
     types.Integer: _match_number,
     types.Number: _match_number,
@@ -130,4 +139,5 @@ BY_TYPE: dict[type, Callable[[Field, Clause], Any]] = {
     types.Uuid: _match_uuid,
     types.Choice: _match_choice,
     types.Boolean: _match_choice,
+    types.List: _match_list,
 }

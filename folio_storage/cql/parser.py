@@ -49,8 +49,8 @@ class _PerThread(threading.local):
     def __init__(self) -> None:
         self.lexer: Any = Lexer()
         self.lexer.build()
-        self.grammar = Grammar()
-        self.grammar.build(self.lexer)
+        self.grammar: Any = Grammar()
+        self.grammar.build(self.lexer)  # type: ignore[arg-type]
 
 
 _own = _PerThread()

@@ -2,25 +2,31 @@
 
 from typing import Any
 
-from django.db.models import F, QuerySet
+from django.db.models import Exists, F, OuterRef, QuerySet, Subquery
 
-from folio_storage.cql.fields import MISSING, Field, find_field, nearest_name
-from folio_storage.cql.matching import match
+from folio_storage.cql.clauses import clause_condition
+from folio_storage.cql.fields import MISSING, find_field, nearest_name
 from folio_storage.cql.parser import parse
 from folio_storage.cql.sorting import sort_values
-from folio_storage.cql.tree import And, Node, Not, Or, SortKey
+from folio_storage.cql.tree import And, Clause, Node, Not, Or, QueryError, SortKey
 from folio_storage.database.expressions import TRUE, all_of, any_of, condition
 from folio_storage.records.actor import Actor
+from folio_storage.records.errors import shown
+from folio_storage.records.relations import Place, Step, locate
 from folio_storage.records.resource import Resource
+
+Steps = tuple[Step, ...]
 
 
 class Search:
+    """Other tables are read as the actor, so what they may not read neither matches nor sorts."""
+
     def __init__(self, resource: Resource[Any], actor: Actor) -> None:
         self.resource, self.actor = resource, actor
         self.unknown_names: list[str] = []
 
     def records(self, text: str) -> QuerySet[Any]:
-        """The matching records in a total order, or `QueryError`. No SQL has run yet."""
+        """The matching records in a total order, or `QueryError`."""
         records = self.resource.readable(self.actor)
         if not text.strip():
             return records.order_by("id")
@@ -33,21 +39,55 @@ class Search:
             case And():
                 return all_of(*[self.condition(part) for part in node.parts])
             case Or():
-                return any_of(*[self.condition(part) for part in node.parts])
+                return self._any_of(node.parts)
             case Not():
-                return condition("{} IS NOT TRUE", self.condition(node.part))
-        return TRUE if node.index.lower() == "cql.allrecords" else match(self._field(node.index), node)
+                inner = self.condition(node.part)
+                return ~inner if isinstance(inner, Exists) else condition("{} IS NOT TRUE", inner)
+        return self._through(*self._clause(node))
 
     def order(self, key: SortKey) -> list[Any]:
-        values = sort_values(self._field(key.index), key.modifiers)
+        place = self._locate(key.index)
+        field = find_field(place.resource, place.name)
+        if field is None:
+            self.unknown_names.append(key.index)
+        values = sort_values(field or MISSING, key.modifiers)
+        if not all(step.is_to_parent for step in place.steps):
+            return []  # Children give no one value to sort by.
+        for step in reversed(place.steps):
+            values = [Subquery(self._related(step).values(value=value)) for value in values]
         return [value.desc() if key.modifiers.descending else value.asc() for value in values]
 
     def warnings(self) -> list[str]:
         names = list(dict.fromkeys(self.unknown_names))[:5]
         return [f"unknown field {name[:100]!a}, nearest is {nearest_name(self.resource, name)!a}" for name in names]
 
-    def _field(self, name: str) -> Field:
-        field = find_field(self.resource, name)
-        if field is None:
-            self.unknown_names.append(name)
-        return field or MISSING
+    def _any_of(self, parts: list[Node]) -> Any:
+        """Clauses on the same other table share one look at it."""
+        by_table: dict[Steps, list[Any]] = {}
+        for part in parts:
+            steps, matches = self._clause(part) if isinstance(part, Clause) else ((), self.condition(part))
+            by_table.setdefault(steps, []).append(matches)
+        return any_of(*(self._through(steps, any_of(*conditions)) for steps, conditions in by_table.items()))
+
+    def _clause(self, clause: Clause) -> tuple[Steps, Any]:
+        if clause.index.lower() == "cql.allrecords":
+            return (), TRUE
+        place = self._locate(clause.index)
+        matches, is_known = clause_condition(place.resource, place.name, clause)
+        if not is_known:
+            self.unknown_names.append(clause.index)
+        return place.steps, matches
+
+    def _locate(self, name: str) -> Place:
+        place = locate(self.resource, name)
+        if name and not place.name:
+            raise QueryError(f"{shown(name)} names a table; add a dot and one of its fields")
+        return place
+
+    def _through(self, steps: Steps, matches: Any) -> Any:
+        for step in reversed(steps):
+            matches = Exists(self._related(step).filter(matches))
+        return matches
+
+    def _related(self, step: Step) -> QuerySet[Any]:
+        return step.resource.readable(self.actor).filter(**{step.remote: OuterRef(step.local)})

@@ -9,7 +9,7 @@ from typing import Any
 
 from folio_storage.records import timestamps, types
 from folio_storage.records.errors import Invalid
-from folio_storage.records.models import OpenRecord, Record
+from folio_storage.records.models import OpenRecord
 
 Document = dict[str, Any]
 
@@ -96,7 +96,7 @@ class Layout:
     def _attnames(self) -> list[str]:
         return [field.attname for field in self.model._meta.concrete_fields]
 
-    def build(self, document: Document) -> Record:
+    def build(self, document: Document) -> Any:
         """An unsaved record, or `Invalid`. What belongs to the server is left for the write to fill in."""
         if "_version" in document or "metadata" in document:
             ignored = ("_version", "metadata") if self.has_metadata else ("_version",)

@@ -7,6 +7,7 @@ from folio_storage.records.resource import R, Resource
 T = TypeVar("T", bound=Resource)
 
 resources: dict[str, Resource[Any]] = {}
+views: dict[str, Resource[Any]] = {}  # Read-only joins.
 _by_model: dict[type, Resource[Any]] = {}
 
 
@@ -15,6 +16,11 @@ def register(resource: T) -> T:
         raise ValueError(f"two resources are named {resource.name}")
     resources[resource.name] = _by_model[resource.model] = resource
     return resource
+
+
+def register_view(view: T) -> T:
+    views[view.name] = view
+    return view
 
 
 def resource_for(model: type[R]) -> Resource[R]:

@@ -9,7 +9,9 @@ from django.db.models import Expression
 from folio_storage.database.expressions import TEXT
 from folio_storage.records import timestamps, types
 from folio_storage.records.layout import METADATA_COLUMNS, Column, Layout
+from folio_storage.records.relations import Place, Step, locate
 from folio_storage.records.resource import Resource
+from folio_storage.records.views import View
 
 TIMESTAMP_FORMAT = "'YYYY-MM-DD\"T\"HH24:MI:SS.MS'"
 
@@ -27,7 +29,42 @@ class RecordJson(Expression):
 
 @functools.cache
 def record_sql(resource: Resource[Any], table: str) -> str:
-    return _layout_sql(resource.layout, table)
+    if isinstance(resource, View):
+        return _view_sql(resource, table)
+    sql = _layout_sql(resource.layout, table)
+    if form := resource.earlier_form:
+        return (
+            f"CASE WHEN {table}.{form.lacks} IS NULL THEN {_layout_sql(resource.earlier_layout, table)} ELSE {sql} END"
+        )
+    return sql
+
+
+def _view_sql(view: View, table: str) -> str:
+    """One subquery for each related record, so that a row is kept when that record is missing."""
+    groups: dict[tuple[Step, ...], list[str]] = {}
+    for name in view.members:
+        source = locate(view, view.members[name], whole=True)
+        alias = f"parent{len(source.steps)}" if source.steps else table
+        member = _view_member(name, source, alias, first=not groups)
+        groups.setdefault(source.steps, []).append(member)
+    parts = []
+    for steps, members in groups.items():
+        sql = f"concat({', '.join(members)})"
+        for depth, step in reversed(list(enumerate(steps, 1))):
+            child = f"parent{depth - 1}" if depth > 1 else table
+            parent = f"{step.resource.model._meta.db_table} parent{depth}"
+            sql = f"(SELECT {sql} FROM {parent} WHERE parent{depth}.id = {child}.{step.local})"
+        parts.append(sql)
+    return f"concat({', '.join(parts)}, '}}')"
+
+
+def _view_member(name: str, source: Place, table: str, *, first: bool) -> str:
+    if not source.name:
+        return member_sql(name, source.resource.layout.shape, record_sql(source.resource, table), first=first)
+    outer, *inner = source.name.split(".")
+    column = next(column for column in source.resource.layout.columns if column.name == outer)
+    value = f'{table}."{column.attname}"'
+    return member_sql(name, column.type, f"({value} #> '{{{','.join(inner)}}}')" if inner else value, first=first)
 
 
 def _layout_sql(layout: Layout, table: str) -> str:

@@ -2,14 +2,15 @@
 
 import re
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any, Generic, TypeVar
 
 from django.db.models import QuerySet
 
-from folio_storage.records import timestamps
+from folio_storage.records import timestamps, types
 from folio_storage.records.actor import Actor, Operation
+from folio_storage.records.errors import Fault, Invalid, Kind
 from folio_storage.records.fields import type_of
 from folio_storage.records.layout import Column, Document, Layout
 from folio_storage.records.models import Record
@@ -24,7 +25,20 @@ class Change(Generic[R]):
     record: R
     is_new: bool
     expected_version: int | None = None
+    in_batch: bool = False  # FOLIO's batches follow fewer rules than its single writes.
+    exact: bool = False  # Rules must not fill in its fields: it is a copy, or was itself made by a rule.
     stored: R | None = None  # What it replaces, read under lock before the rules run.
+
+
+@dataclass(frozen=True)
+class EarlierForm:
+    """An older published form of the record, which lives on in the same table. It has no metadata."""
+
+    lacks: str  # The column whose absence marks it.
+    columns: tuple[str, ...]
+    renamed: Mapping[str, str]
+    narrowed: Mapping[str, types.Type]
+    zone: str
 
 
 @dataclass(eq=False, kw_only=True)
@@ -43,14 +57,22 @@ class Resource(Generic[R]):
     has_metadata: bool = True
     requires_version: bool = False
     zone: str = timestamps.OFFSET
+    earlier_form: EarlierForm | None = None
+    batch_methods: tuple[str, ...] = ()  # Those of `<path>-batch`.
+    batch_needs_count: bool = False
 
     # Errors, where FOLIO's modules differ from one another.
     conflict_status: tuple[int, int] = (400, 400)  # A duplicate or a missing parent, on POST and on PUT.
     unique_error: tuple[str, str] | None = None  # The entity and field of a `uniqueField…` error on POST.
     errors_follow_accept: bool = False
+    optional_in_schema: tuple[str, ...] = ()  # References whose absence is a missing parent, not a schema fault.
 
     # Search.
     absent_means: Mapping[str, Any] = field(default_factory=dict)
+    relations: Mapping[str, str] = field(default_factory=dict)  # A prefix, and the ORM path that it stands for.
+    aliases: Mapping[str, str] = field(default_factory=dict)
+    combined: Mapping[str, tuple[str, ...]] = field(default_factory=dict)  # Names that search the words of several.
+    subfields: Mapping[str, tuple[str, ...]] = field(default_factory=dict)  # A list's @ modifiers, default first.
 
     # Rules across records. They run inside the write's transaction, with its locks held.
     before_save: Callable[[Sequence[Change[R]], Actor], None] | None = None
@@ -73,21 +95,65 @@ class Resource(Generic[R]):
                 self.renamed.get(one.attname) or (one.attname if self.snake_case else _camel_case(one.attname)),
                 one.attname,
                 type_of(one),
-                required=not one.null and not one.has_default(),
+                required=not (one.null or one.has_default() or one.attname in self.optional_in_schema),
             )
             for one in self.model._meta.concrete_fields
             if one.editable
         )
         return Layout(self.model, columns, self.has_metadata, self.requires_version, self.zone)
 
+    @cached_property
+    def earlier_layout(self) -> Layout:
+        form = self.earlier_form
+        assert form
+        columns = tuple(
+            replace(one, name=form.renamed.get(one.attname, one.name), type=form.narrowed.get(one.attname, one.type))
+            for one in self.layout.columns
+            if one.attname in form.columns
+        )
+        return Layout(self.model, columns, has_metadata=False, shows_version=False, zone=form.zone)
+
+    @cached_property
+    def former_names(self) -> dict[str, str]:
+        """The earlier form's names for what today's form calls otherwise."""
+        renamed = self.earlier_form.renamed if self.earlier_form else {}
+        return {name: self.wire_name(attname) for attname, name in renamed.items()}
+
+    def layout_of(self, record: Any) -> Layout:
+        is_earlier = self.earlier_form and getattr(record, self.earlier_form.lacks) is None
+        return self.earlier_layout if is_earlier else self.layout
+
     def build(self, document: Document) -> R:
-        return self.layout.build(document)  # type: ignore[return-value]
+        """An unsaved record, or `Invalid`."""
+        if not self.earlier_form:
+            return self.layout.build(document)
+        marker = self.wire_name(self.earlier_form.lacks)
+        if document.get(marker) is not None:
+            return self.layout.build(self._in_todays_words(document))
+        try:
+            return self.earlier_layout.build(document)
+        except Invalid as invalid:
+            newer = [one.path for one in invalid.faults if one.kind is Kind.UNKNOWN]
+            if newer := [name for name in newer if name in self.layout.full_shape.members]:
+                hint = Fault(Kind.MISSING, f"is required in a {self.noun} that has {', '.join(newer)}", path=marker)
+                raise Invalid(hint, *(one for one in invalid.faults if one.path not in (marker, *newer))) from None
+            raise
+
+    def _in_todays_words(self, document: Document) -> Document:
+        for former, name in self.former_names.items():
+            if former in document and document.get(name) in (None, document[former]):
+                document = {key: value for key, value in document.items() if key != former} | {name: document[former]}
+        return document
 
     def document(self, record: Any) -> Document:
-        return self.layout.document(record)
+        return self.layout_of(record).document(record)
 
     def wire_name(self, attname: str) -> str:
-        return next(column.name for column in self.layout.columns if column.attname == attname)
+        return self._wire_names[attname]
+
+    @cached_property
+    def _wire_names(self) -> dict[str, str]:
+        return {column.attname: column.name for column in self.layout.columns}
 
     def readable(self, actor: Actor) -> QuerySet[R]:
         """The records that exist as far as this actor is concerned."""

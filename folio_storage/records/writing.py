@@ -12,6 +12,7 @@ from uuid import UUID
 
 from django.db import IntegrityError, models, transaction
 
+from folio_storage.database.constraints import ReferenceWhen
 from folio_storage.records import errors, tables, timestamps
 from folio_storage.records.actor import Actor
 from folio_storage.records.errors import rule_fault, shown
@@ -62,6 +63,17 @@ def delete(resource: Resource[R], ids: Collection[UUID], actor: Actor, *, expect
         tables.delete(resource.model, ids)
 
 
+def delete_dependents(records: models.QuerySet[R], actor: Actor) -> None:
+    """Deletes what goes with something else."""
+    delete(resource_for(records.model), list(records.values_list("id", flat=True)), actor)
+
+
+def lock(resource: Resource[R], record_id: UUID, actor: Actor) -> R:
+    """The stored record, held with its parents until the caller's transaction ends."""
+    lock_parents(resource, [], [record_id])
+    return _lock(resource, [record_id], actor)[record_id]
+
+
 @functools.cache
 def references(model: Any) -> list[Any]:
     return [field for field in model._meta.concrete_fields if field.is_relation]
@@ -110,14 +122,22 @@ def _check_parents(resource: Resource[R], changes: Sequence[Change[R]], parents:
     faults = []
     for reference in references(resource.model):
         noun, found = resource_for(reference.related_model).noun, parents[reference.attname]
+        path, binds_when = resource.wire_name(reference.attname), _binds_when(reference)
         for change in changes:
             parent = getattr(change.record, reference.attname)
-            if parent is not None and parent not in found and reference.db_constraint:
-                path = resource.wire_name(reference.attname)
-                problem = f"{parent} names no stored {noun}"
-                faults.append(rule_fault(problem, path=path, value=str(parent), record_id=change.record.id))
+            if parent in found or (parent is None and reference.null) or getattr(change.record, binds_when) is None:
+                continue
+            problem = f"{parent} names no stored {noun}" if parent else "is missing"
+            faults.append(rule_fault(problem, path=path, value=parent and str(parent), record_id=change.record.id))
     if faults:
         raise errors.MissingParent(*faults)
+
+
+def _binds_when(reference: Any) -> str:
+    """The column that must be set for a reference to need its parent."""
+    meta = reference.model._meta
+    partial = (one for one in meta.constraints if isinstance(one, ReferenceWhen) and one.field == reference.name)
+    return next((meta.get_field(one.when).attname for one in partial), "id")
 
 
 def _check_unreferenced(resource: Resource[R], ids: Collection[UUID]) -> None:

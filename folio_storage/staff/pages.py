@@ -33,6 +33,7 @@ class RecordAdmin(ModelAdmin):
     deletion_note = ""
     actions: Any = ["delete_chosen"]
     list_per_page = 50
+    list_select_related: Any = ()  # A join would drop records whose parent is not stored here.
     list_fullwidth = True
     list_disable_select_all = True
     show_full_result_count = False
@@ -44,7 +45,7 @@ class RecordAdmin(ModelAdmin):
     # What subclasses may change.
 
     def form_shape(self, record: Any) -> types.Object:
-        return self.resource.layout.shape
+        return (self.resource.layout_of(record) if record else self.resource.layout).shape
 
     def get_sections(self, request: HttpRequest, record: Any) -> Sequence[Section]:
         return self.sections or [Section("", list(editable_fields(self.form_shape(record))))]

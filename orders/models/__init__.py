@@ -1,4 +1,26 @@
+from orders.models.configuration import OrderTemplate, OrderTemplateCategory, Prefix, ReasonForClosure, Setting, Suffix
 from orders.models.eresources import Eresource
+from orders.models.lines import PoLine, RoutingList
+from orders.models.orders import OrderInvoiceRelationship, PoNumberCounter, PurchaseOrder
 from orders.models.pieces import Piece
+from orders.models.titles import Title
+from orders.models.tracking import BatchTracking, ExportHistory
 
-__all__ = ["Eresource", "Piece"]
+__all__ = [
+    "BatchTracking",
+    "Eresource",
+    "ExportHistory",
+    "OrderInvoiceRelationship",
+    "OrderTemplate",
+    "OrderTemplateCategory",
+    "Piece",
+    "PoLine",
+    "PoNumberCounter",
+    "Prefix",
+    "PurchaseOrder",
+    "ReasonForClosure",
+    "RoutingList",
+    "Setting",
+    "Suffix",
+    "Title",
+]

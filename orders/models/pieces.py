@@ -1,11 +1,18 @@
+from django.core.validators import MinValueValidator
 from django.db import models
 
+from folio_storage.database.constraints import ReferenceWhen
 from folio_storage.records.fields import IdField
 from folio_storage.records.models import Record
+from orders.models.lines import PoLine
+from orders.models.titles import Title
 
 
 class Piece(Record):
-    """One thing the library expects or has received: a copy, a volume or an issue."""
+    """One thing the library expects or has received: a copy, a volume or an issue.
+
+    A piece without a title is a v3.1 piece. Its line need not be stored here, so an inner join would lose it.
+    """
 
     class Format(models.TextChoices):
         PHYSICAL = "Physical"
@@ -15,16 +22,48 @@ class Piece(Record):
     class Status(models.TextChoices):
         RECEIVED = "Received"
         EXPECTED = "Expected"
+        LATE = "Late"
+        CLAIM_DELAYED = "Claim delayed", "Claim delayed"
+        CLAIM_SENT = "Claim sent", "Claim sent"
+        UNRECEIVABLE = "Unreceivable"
 
-    caption = models.TextField(null=True)
-    comment = models.TextField(null=True)
+    po_line = models.ForeignKey(
+        PoLine, models.DO_NOTHING, db_constraint=False, related_name="pieces", verbose_name="order line"
+    )
+    title = models.ForeignKey(Title, models.PROTECT, null=True, related_name="pieces")
     format = models.TextField(choices=Format)
-    item_id = IdField("item", null=True, refers_to="item")
-    location_id = IdField("location", null=True, refers_to="location")
-    po_line_id = IdField("order line", refers_to="orders.PoLine", db_index=True)
     receiving_status = models.TextField("status", choices=Status, default=Status.EXPECTED)
+    status_updated_date = models.DateTimeField("status changed", null=True)
+    display_summary = models.TextField("summary", null=True)
+    enumeration = models.TextField(null=True)
+    chronology = models.TextField(null=True)
+    copy_number = models.TextField(null=True)
+    sequence_number = models.IntegerField(null=True, validators=[MinValueValidator(1)])
     supplement = models.BooleanField(null=True)
+    receipt_date = models.DateTimeField("expected", null=True)
     received_date = models.DateTimeField("received", null=True)
+    claiming_interval = models.IntegerField("days until the next claim", null=True)
+    barcode = models.TextField(null=True)
+    accession_number = models.TextField(null=True)
+    call_number = models.TextField(null=True)
+    location_id = IdField("location", null=True, refers_to="location")
+    holding_id = IdField("holding", null=True)
+    item_id = IdField("item", null=True)
+    receiving_tenant_id = models.TextField("receiving tenant", null=True)
+    comment = models.TextField(null=True)
+    internal_note = models.TextField(null=True)
+    external_note = models.TextField("note to the vendor", null=True)
+    # The three with a default are null in a v3.1 piece.
+    display_on_holding = models.BooleanField(null=True, default=False)
+    display_to_public = models.BooleanField(null=True, default=False)
+    is_bound = models.BooleanField("bound", null=True, default=False)
+    discovery_suppress = models.BooleanField("hidden from discovery", null=True)
+    bind_item_id = IdField("bound item", null=True)
+    bind_item_tenant_id = models.TextField("bound item's tenant", null=True)
+
+    class Meta:
+        constraints = [ReferenceWhen(field="po_line", when="title", name="stored_po_line")]
 
     def __str__(self) -> str:
-        return self.caption or f"Piece {str(self.id)[:8]}"
+        issue = " ".join(part for part in (self.enumeration, self.chronology, self.copy_number) if part)
+        return self.display_summary or issue or f"{self.format} piece {self.sequence_number or ''}".strip()

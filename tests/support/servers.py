@@ -11,6 +11,9 @@ from pathlib import Path
 
 import httpx
 
+from folio_storage.records import exact_json
+from tests.support.api import Api, path_of
+
 ROOT = Path(__file__).resolve().parents[2]
 PASSWORD = "correct-horse-4821"
 
@@ -30,6 +33,20 @@ def eventually(check, seconds=60):
                 return result
         assert time.monotonic() < deadline, "it never happened"
         time.sleep(0.1)
+
+
+class RemoteApi(Api):
+    """The same helpers, over real HTTP."""
+
+    def __init__(self, client):
+        self.client = client
+
+    def send(self, method, name, body=None, headers=None, **parameters):
+        content = None if body is None else exact_json.dumps(body)
+        response = self.client.request(method, path_of(name), content=content, headers=headers, params=parameters)
+        response.body = response.text
+        response.data = exact_json.loads(response.text) if "json" in response.headers.get("Content-Type", "") else None
+        return response
 
 
 class Installation:

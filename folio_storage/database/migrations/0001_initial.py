@@ -32,6 +32,9 @@ RETURN regexp_replace(' ' || folio_fold(value) || ' ' COLLATE "default", '[^[:al
 CREATE FUNCTION folio_like_literal(value text) RETURNS text LANGUAGE sql IMMUTABLE PARALLEL SAFE
 RETURN replace(replace(replace(value, '\', '\\'), '%', '\%'), '_', '\_');
 
+CREATE FUNCTION folio_joined(list jsonb) RETURNS text LANGUAGE sql IMMUTABLE PARALLEL SAFE
+RETURN (SELECT string_agg(item, ' ') FROM jsonb_array_elements_text(list) item);
+
 -- The number that a text spells, or null.
 CREATE FUNCTION folio_number(value text) RETURNS numeric LANGUAGE sql IMMUTABLE PARALLEL SAFE
 RETURN CASE WHEN length(value) < 400 AND value ~ '^ *[-+]?([0-9]+\.?[0-9]*|\.[0-9]+)([eE][-+]?[0-9]{1,3})? *$'
@@ -44,6 +47,6 @@ class Migration(migrations.Migration):
     operations = [
         migrations.RunSQL(
             [FUNCTIONS],
-            "DROP FUNCTION folio_number, folio_like_literal, folio_words, folio_fold, folio_fold_any, folio_unaccent",
+            "DROP FUNCTION folio_number, folio_joined, folio_like_literal, folio_words, folio_fold, folio_fold_any, folio_unaccent",
         )
     ]

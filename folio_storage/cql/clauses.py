@@ -1,0 +1,45 @@
+"""A clause on one table: on a field, on a combined name, or on the items of a list."""
+
+from dataclasses import replace
+from typing import Any
+
+from folio_storage.cql import terms, text
+from folio_storage.cql.fields import MISSING, Field, combined_text, find_field
+from folio_storage.cql.matching import EQUALITIES, WORD_RELATIONS, match
+from folio_storage.cql.tree import Clause, QueryError
+from folio_storage.database.expressions import Sql, all_of, any_of, condition
+from folio_storage.records import types
+from folio_storage.records.errors import shown
+from folio_storage.records.resource import Resource
+
+
+def clause_condition(resource: Resource[Any], name: str, clause: Clause) -> tuple[Any, bool]:
+    """The condition, and whether the resource knows the name."""
+    field = find_field(resource, name)
+    if clause.modifiers.subfields:
+        return _match_items(field or MISSING, resource.subfields.get(name, ()), clause), True
+    if name in resource.combined and _is_word_search(clause) and terms.tidied(clause.term):
+        return text.matches_words(combined_text(resource, name), clause.relation, clause.term), True
+    return match(field or MISSING, clause), field is not None
+
+
+def _is_word_search(clause: Clause) -> bool:
+    return clause.relation in WORD_RELATIONS or (clause.relation == "=" and not clause.modifiers.number)
+
+
+def _match_items(field: Field, declared: tuple[str, ...], clause: Clause) -> Any:
+    """One item must match the term in a `/@name`, and have the phrase of each `/@name=value`."""
+    members = {name.lower(): Sql("item ->> {}", name) for name in declared}
+    for name, _ in clause.modifiers.subfields:
+        if name not in members:
+            takes = ", ".join(f"@{one}" for one in declared) or "no @ modifiers"
+            raise QueryError(f"{shown(clause.index)} takes {takes}, not {shown('@' + name)}")
+    plain = replace(clause, modifiers=replace(clause.modifiers, subfields=()))
+    if not _is_word_search(clause) and (clause.modifiers.number or clause.relation not in EQUALITIES):
+        return match(field, plain)
+    searched = [name for name, value in clause.modifiers.subfields if value is None] or [declared[0].lower()]
+    on_item = all_of(
+        any_of(*(match(Field(types.TEXT, members[name], members[name]), plain) for name in searched)),
+        *(text.matches_words(members[name], "adj", value) for name, value in clause.modifiers.subfields if value),
+    )
+    return condition("EXISTS (SELECT FROM jsonb_array_elements({}) item WHERE {})", field.json, on_item)

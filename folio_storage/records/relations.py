@@ -1,0 +1,50 @@
+"""Where a name such as `purchaseOrder.poNumber` leads."""
+
+import functools
+from dataclasses import dataclass
+from typing import Any
+
+from folio_storage.records.registry import resource_for
+from folio_storage.records.resource import Resource
+
+
+@dataclass(frozen=True)
+class Step:
+    """To a parent or to children: the records of `resource` whose `remote` column equals our `local` one."""
+
+    resource: Resource[Any]
+    local: str
+    remote: str
+
+    @property
+    def is_to_parent(self) -> bool:
+        return self.remote == "id"
+
+
+@dataclass(frozen=True)
+class Place:
+    steps: tuple[Step, ...]
+    resource: Resource[Any]
+    name: str
+
+
+def locate(resource: Resource[Any], name: str, *, whole: bool = False) -> Place:
+    """With `whole`, the name is taken as it stands, and may be a prefix alone."""
+    prefix, _, rest = (name if whole else resource.aliases.get(name, name)).partition(".")
+    if prefix not in resource.relations:
+        return Place((), resource, resource.former_names.get(name, name))
+    model: Any = resource.model
+    steps = steps_along(model, resource.relations[prefix])
+    end = steps[-1].resource if steps else resource_for(resource.model)
+    return Place(steps, end, end.former_names.get(rest, rest))
+
+
+@functools.cache
+def steps_along(model: Any, path: str) -> tuple[Step, ...]:
+    steps = []
+    for name in filter(None, path.split("__")):
+        field = model._meta.get_field(name)
+        model = field.related_model
+        local, remote = (field.attname, "id") if field.concrete else ("id", field.field.attname)
+        steps.append(Step(resource_for(model), local, remote))
+    return tuple(steps)

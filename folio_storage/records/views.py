@@ -1,0 +1,40 @@
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any
+
+from django.db.models import Q, QuerySet
+
+from folio_storage.records import types
+from folio_storage.records.actor import Actor, Operation
+from folio_storage.records.registry import resource_for
+from folio_storage.records.relations import locate
+from folio_storage.records.resource import Resource
+
+
+@dataclass(eq=False, kw_only=True)
+class View(Resource[Any]):
+    """A read-only list with a row for each record of a model, drawing on that record and its parents."""
+
+    # Each name, and the field or whole record that it shows. The first must be one that is never missing.
+    members: Mapping[str, str]
+    only: Q = field(default_factory=Q)
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        self.aliases = {name: source for name, source in self.members.items() if "." in source} | dict(self.aliases)
+
+    @cached_property
+    def shape(self) -> types.Object:
+        members: dict[str, types.Type] = {}
+        for name, source in self.members.items():
+            place = locate(self, source, whole=True)
+            whole = place.resource.layout.full_shape
+            members[name] = dict(whole.leaves())[place.name] if place.name else whole
+        return types.Object(members)
+
+    def readable(self, actor: Actor) -> QuerySet[Any]:
+        return resource_for(self.model).readable(actor).filter(self.only)
+
+    def permits(self, actor: Actor, operation: Operation) -> bool:
+        return all(locate(self, name, whole=True).resource.permits(actor, operation) for name in self.members.values())

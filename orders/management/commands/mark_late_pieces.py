@@ -1,0 +1,12 @@
+from typing import Any
+
+from folio_storage.records.actor import SYSTEM
+from folio_storage.tenants.commands import TenantCommand
+from orders.services.claiming import pieces_mark_late
+
+
+class Command(TenantCommand):
+    help = "Sets pieces to Late once their claiming interval has passed, by the calendar of TIME_ZONE."
+
+    def handle(self, **options: Any) -> None:
+        self.stdout.write(f"{pieces_mark_late(SYSTEM)} marked late")

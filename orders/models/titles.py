@@ -1,0 +1,37 @@
+from django.contrib.postgres.fields import ArrayField
+from django.core.validators import MinValueValidator
+from django.db import models
+
+from folio_storage.records.fields import IdField, NestedField
+from folio_storage.records.models import Record
+from orders.models import shapes
+from orders.models.lines import PoLine
+
+
+class Title(Record):
+    """What pieces are received against. A line has one, kept in step with it; a package has many of its own."""
+
+    title = models.TextField()
+    po_line = models.ForeignKey(PoLine, models.PROTECT, related_name="titles", verbose_name="order line")
+    po_line_number = models.TextField("line number", null=True, validators=[shapes.PO_LINE_NUMBER])
+    package_name = models.TextField(null=True)
+    instance_id = IdField("instance", null=True, db_index=True)
+    contributors = NestedField(default=list, shape=shapes.CONTRIBUTORS)
+    product_ids = NestedField(default=list, shape=shapes.PRODUCT_IDS)
+    edition = models.TextField(null=True)
+    publisher = models.TextField(null=True)
+    published_date = models.TextField("publication date", null=True)
+    subscription_from = models.DateTimeField(null=True)
+    subscription_to = models.DateTimeField(null=True)
+    subscription_interval = models.IntegerField("subscription interval (days)", null=True)
+    expected_receipt_date = models.DateTimeField(null=True)
+    receiving_note = models.TextField(null=True)
+    is_acknowledged = models.BooleanField("receiving note must be acknowledged", default=False)
+    claiming_active = models.BooleanField("claim if late", default=False)
+    claiming_interval = models.IntegerField("days of grace before a claim", null=True)
+    next_sequence_number = models.IntegerField(default=1, validators=[MinValueValidator(1)])
+    bind_item_ids = ArrayField(IdField(), default=list, verbose_name="bound items")
+    acq_unit_ids = ArrayField(IdField(refers_to="acquisitions.Unit"), default=list, verbose_name="acquisitions units")
+
+    def __str__(self) -> str:
+        return self.title

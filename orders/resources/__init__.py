@@ -1,0 +1,5 @@
+"""The order module's resources. Importing them registers them."""
+
+from orders.resources import chain, configuration, views
+
+__all__ = ["chain", "configuration", "views"]

@@ -1,0 +1,155 @@
+"""Orders, and everything that hangs on them."""
+
+from folio_storage.records import types
+from folio_storage.records.registry import register
+from folio_storage.records.resource import EarlierForm, Resource
+from folio_storage.records.timestamps import ZULU
+from orders import models
+from orders.services.lines import lines_delete_contents, lines_sync_titles
+from orders.services.orders import orders_prepare, orders_unlink_invoices
+from orders.services.pieces import pieces_prepare
+from orders.services.titles import titles_prepare
+
+orders = register(
+    Resource(
+        model=models.PurchaseOrder,
+        path="/orders-storage/purchase-orders",
+        noun="purchase-order",
+        key="purchaseOrders",
+        named_by="po_number",
+        relations={
+            "poLine": "lines",
+            "titles": "lines__titles",
+            "pieces": "lines__pieces",
+            "orderInvoiceRel": "invoices",
+        },
+        before_save=orders_prepare,
+        before_delete=orders_unlink_invoices,
+    )
+)
+
+lines = register(
+    Resource(
+        model=models.PoLine,
+        path="/orders-storage/po-lines",
+        noun="po-line",
+        key="poLines",
+        named_by="po_line_number",
+        renamed={"last_edi_export_date": "lastEDIExportDate"},
+        optional_in_schema=("purchase_order_id",),
+        batch_methods=("PUT",),
+        batch_needs_count=True,
+        relations={
+            "purchaseOrder": "purchase_order",
+            "titles": "titles",
+            "pieces": "pieces",
+            "routing_list": "routing_lists",
+        },
+        combined={
+            "keyword": (
+                "contributors.contributor",
+                "poLineNumber",
+                "requester",
+                "titleOrPackage",
+                "publisher",
+                "vendorDetail.vendorAccount",
+                "vendorDetail.referenceNumbers.refNumber",
+                "donor",
+                "selector",
+                "physical.volumes",
+                "details.productIds.productId",
+            ),
+            "contributorName": ("contributors.contributor",),
+            "physicalVolumes": ("physical.volumes",),
+            "productIds": ("details.productIds.productId",),
+            "searchLocations": ("locations.holdingId", "searchLocationIds"),
+        },
+        subfields={
+            "fundDistribution": ("fundId",),
+            "locations": ("holdingId", "locationId"),
+            "vendorDetail.referenceNumbers": ("refNumber", "refNumberType", "vendorDetailsSource"),
+        },
+        after_save=lines_sync_titles,
+        before_delete=lines_delete_contents,
+    )
+)
+
+titles = register(
+    Resource(
+        model=models.Title,
+        path="/orders-storage/titles",
+        noun="title",
+        key="titles",
+        named_by="title",
+        relations={"poLine": "po_line", "purchaseOrder": "po_line__purchase_order", "pieces": "pieces"},
+        combined={"productIds": ("productIds.productId",)},
+        before_save=titles_prepare,
+    )
+)
+
+PIECE_V3_1 = EarlierForm(
+    lacks="title_id",
+    columns=(
+        "id",
+        "display_summary",
+        "comment",
+        "format",
+        "item_id",
+        "location_id",
+        "po_line_id",
+        "receiving_status",
+        "supplement",
+        "received_date",
+    ),
+    renamed={"display_summary": "caption"},
+    narrowed={"receiving_status": types.Choice(("Received", "Expected"), default="Expected", label="status")},
+    zone=ZULU,
+)
+
+pieces = register(
+    Resource(
+        model=models.Piece,
+        path="/orders-storage/pieces",
+        noun="piece",
+        key="pieces",
+        earlier_form=PIECE_V3_1,
+        batch_methods=("POST", "PUT"),
+        relations={"poLine": "po_line", "titles": "title", "purchaseOrder": "po_line__purchase_order"},
+        before_save=pieces_prepare,
+    )
+)
+
+eresources = register(
+    Resource(
+        model=models.Eresource,
+        path="/orders-storage/eresources",
+        noun="eresource",
+        key="eresources",
+        count_key="total_records",
+        snake_case=True,
+        has_metadata=False,
+        zone=ZULU,
+    )
+)
+
+invoice_links = register(
+    Resource(
+        model=models.OrderInvoiceRelationship,
+        path="/orders-storage/order-invoice-relns",
+        noun="order-invoice-relationship",
+        key="orderInvoiceRelationships",
+        has_metadata=False,
+        relations={"purchase_order": "purchase_order"},
+    )
+)
+
+routing_lists = register(
+    Resource(
+        model=models.RoutingList,
+        path="/orders-storage/routing-lists",
+        noun="routing-list",
+        key="routingLists",
+        named_by="name",
+        requires_version=True,
+    )
+)

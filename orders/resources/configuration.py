@@ -1,0 +1,107 @@
+"""The small resources around orders."""
+
+from folio_storage.records.registry import register
+from folio_storage.records.resource import Resource
+from orders import models, reference
+from orders.services.housekeeping import batches_prepare, categories_check_unused
+
+prefixes = register(
+    Resource(
+        model=models.Prefix,
+        path="/orders-storage/configuration/prefixes",
+        noun="prefix",
+        plural="prefixes",
+        key="prefixes",
+        named_by="name",
+        has_metadata=False,
+        conflict_status=(422, 422),
+    )
+)
+
+suffixes = register(
+    Resource(
+        model=models.Suffix,
+        path="/orders-storage/configuration/suffixes",
+        noun="suffix",
+        plural="suffixes",
+        key="suffixes",
+        named_by="name",
+        has_metadata=False,
+        conflict_status=(422, 422),
+    )
+)
+
+reasons_for_closure = register(
+    Resource(
+        model=models.ReasonForClosure,
+        path="/orders-storage/configuration/reasons-for-closure",
+        noun="reason-for-closure",
+        plural="reasons-for-closure",
+        key="reasonsForClosure",
+        named_by="reason",
+        has_metadata=False,
+        conflict_status=(422, 422),
+        reference_data=reference.REASONS,
+    )
+)
+
+template_categories = register(
+    Resource(
+        model=models.OrderTemplateCategory,
+        path="/orders-storage/order-template-categories",
+        noun="order-template-category",
+        plural="order-template-categories",
+        key="orderTemplateCategories",
+        named_by="name",
+        has_metadata=False,
+        requires_version=True,
+        conflict_status=(422, 422),
+        before_delete=categories_check_unused,
+    )
+)
+
+templates = register(
+    Resource(
+        model=models.OrderTemplate,
+        path="/orders-storage/order-templates",
+        noun="order-template",
+        key="orderTemplates",
+        named_by="template_name",
+        has_metadata=False,
+        conflict_status=(422, 422),
+    )
+)
+
+settings = register(
+    Resource(
+        model=models.Setting,
+        path="/orders-storage/settings",
+        noun="setting",
+        key="settings",
+        named_by="key",
+        requires_version=True,
+    )
+)
+
+export_history = register(
+    Resource(
+        model=models.ExportHistory,
+        path="/orders-storage/export-history",
+        noun="export-history",
+        plural="export-histories",
+        key="exportHistories",
+        has_metadata=False,
+    )
+)
+
+batch_tracking = register(
+    Resource(
+        model=models.BatchTracking,
+        path="/orders-storage/batch-tracking",
+        noun="batch-tracking",
+        key="batchTrackings",
+        renamed={"started": "createdDate"},
+        requires_version=True,
+        before_save=batches_prepare,
+    )
+)

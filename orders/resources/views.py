@@ -1,0 +1,62 @@
+"""Pieces, seen together with their line, title and order."""
+
+from django.db.models import Q
+
+from folio_storage.records.registry import register_view
+from folio_storage.records.views import View
+from orders.models import Piece
+
+RELATIONS = {"piece": "", "poLine": "po_line", "title": "title", "purchaseOrder": "po_line__purchase_order"}
+FROM_PIECE = (
+    "id",
+    "displaySummary",
+    "chronology",
+    "comment",
+    "copyNumber",
+    "discoverySuppress",
+    "displayOnHolding",
+    "enumeration",
+    "itemId",
+    "locationId",
+    "poLineId",
+    "receiptDate",
+    "receivedDate",
+    "receivingStatus",
+    "supplement",
+)
+
+wrapper_pieces = register_view(
+    View(
+        model=Piece,
+        path="/orders-storage/wrapper-pieces",
+        noun="wrapper-piece",
+        key="wrapperPieces",
+        only=Q(po_line__claiming_active=True),
+        relations=RELATIONS,
+        members={name: name for name in RELATIONS} | {"vendorId": "purchaseOrder.vendor"},
+        aliases={"id": "piece.id"},
+    )
+)
+
+receiving_history = register_view(
+    View(
+        model=Piece,
+        path="/orders-storage/receiving-history",
+        noun="receiving-history",
+        plural="receiving-history",
+        key="receivingHistory",
+        relations=RELATIONS,
+        members={name: f"piece.{name}" for name in FROM_PIECE}
+        | {
+            "pieceFormat": "piece.format",
+            "poLineNumber": "poLine.poLineNumber",
+            "purchaseOrderId": "poLine.purchaseOrderId",
+            "title": "poLine.titleOrPackage",
+            "checkin": "poLine.checkinItems",
+            "poLineReceiptStatus": "poLine.receiptStatus",
+            "receivingNote": "poLine.details.receivingNote",
+            "dateOrdered": "purchaseOrder.dateOrdered",
+        },
+        aliases={"acqUnitIds": "purchaseOrder.acqUnitIds", "caption": "piece.displaySummary"},
+    )
+)

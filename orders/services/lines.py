@@ -1,0 +1,118 @@
+"""A line makes its title, keeps it in step, and takes it along when it goes."""
+
+import copy
+from collections.abc import Sequence
+from datetime import datetime
+from typing import Any
+from uuid import UUID
+
+from django.db.models import Q
+
+from folio_storage.records import tables, writing
+from folio_storage.records.actor import Actor
+from folio_storage.records.errors import MissingParent, rule_fault
+from folio_storage.records.registry import resource_for
+from folio_storage.records.resource import Change
+from orders.models import Piece, PoLine, PurchaseOrder, Title
+
+SAME_NAME = (
+    "po_line_number",
+    "instance_id",
+    "contributors",
+    "edition",
+    "publisher",
+    "claiming_active",
+    "claiming_interval",
+)
+
+
+def lines_sync_titles(changes: Sequence[Change[PoLine]], actor: Actor) -> None:
+    single = [change for change in changes if not change.record.is_package]
+    packages = _package_lines(single)
+    titles = _first_titles([change.record.id for change in single if not change.is_new])
+    units = order_units([change.record for change in single if change.record.id not in titles])
+    title_changes = []
+    for change in single:
+        line, stored = change.record, titles.get(change.record.id)
+        values = _title_values(line)
+        if package := packages.get(line.package_po_line_id):
+            values |= values_from_package(package)
+        elif change.stored and change.stored.package_po_line_id and not line.package_po_line_id:
+            values["package_name"] = None
+        if stored is None:
+            acknowledged = (line.details or {}).get("isAcknowledged", False)
+            title = Title(po_line_id=line.id, acq_unit_ids=units[line.id], is_acknowledged=acknowledged, **values)
+            title_changes.append(Change(title, is_new=True, exact=True))
+        elif not change.exact and any(getattr(stored, name) != value for name, value in values.items()):
+            title = copy.copy(stored)  # What only the title holds stays.
+            vars(title).update(values)
+            title_changes.append(Change(title, is_new=False, exact=True))
+    writing.save(resource_for(Title), title_changes, actor.without_limits())
+
+
+def lines_delete_contents(lines: Sequence[PoLine], actor: Actor) -> None:
+    pieces = Piece.objects.filter(po_line__in=lines)
+    # A piece's title may be on another line. All titles are locked at once, so that they go in order.
+    titles = Title.objects.filter(
+        Q(po_line__in=lines) | Q(id__in=list(pieces.values_list("title", flat=True).distinct()))
+    )
+    tables.lock(Title, list(titles.values_list("id", flat=True)))
+    writing.delete_dependents(pieces, actor)
+    writing.delete_dependents(Title.objects.filter(po_line__in=lines), actor)
+
+
+def values_from_package(line: PoLine) -> dict[str, Any]:
+    values = {
+        "package_name": line.title_or_package,
+        "po_line_number": line.po_line_number,
+        "expected_receipt_date": instant_in(line.physical, "expectedReceiptDate"),
+    }
+    return values if line.details is None else values | {"receiving_note": line.details.get("receivingNote")}
+
+
+def order_units(lines: Sequence[PoLine]) -> dict[UUID, list[UUID]]:
+    """The units of each line's order."""
+    orders = PurchaseOrder.objects.filter(id__in={line.purchase_order_id for line in lines})
+    units = dict(orders.values_list("id", "acq_unit_ids"))
+    return {line.id: units[line.purchase_order_id] for line in lines}
+
+
+def instant_in(nested: dict[str, Any] | None, name: str) -> datetime | None:
+    text = (nested or {}).get(name)
+    return datetime.fromisoformat(text) if text else None
+
+
+def _title_values(line: PoLine) -> dict[str, Any]:
+    details = line.details or {}
+    return {name: getattr(line, name) for name in SAME_NAME} | {
+        "title": line.title_or_package,
+        "published_date": line.publication_date,
+        "product_ids": details.get("productIds", []),
+        "receiving_note": details.get("receivingNote"),
+        "subscription_from": instant_in(details, "subscriptionFrom"),
+        "subscription_to": instant_in(details, "subscriptionTo"),
+        "subscription_interval": details.get("subscriptionInterval"),
+        "expected_receipt_date": instant_in(line.physical, "expectedReceiptDate"),
+    }
+
+
+def _first_titles(line_ids: list[UUID]) -> dict[UUID, Title]:
+    """Titles cannot change meanwhile: writing one takes the lock on its line."""
+    newest_first = Title.objects.filter(po_line__in=line_ids).order_by("-created_date", "-id")
+    return {title.po_line_id: title for title in newest_first}
+
+
+def _package_lines(changes: list[Change[PoLine]]) -> dict[UUID | None, PoLine]:
+    wanted = {package for change in changes if (package := change.record.package_po_line_id)}
+    packages: dict[UUID | None, PoLine] = {line.id: line for line in PoLine.objects.filter(id__in=wanted)}
+    faults = [
+        rule_fault(
+            f"{package} names no stored po-line", path="packagePoLineId", value=str(package), record_id=change.record.id
+        )
+        for change in changes
+        if (package := change.record.package_po_line_id) and package not in packages and not change.exact
+        if not (change.stored and change.stored.package_po_line_id == package)  # Its package may have gone since.
+    ]
+    if faults:
+        raise MissingParent(*faults)
+    return packages

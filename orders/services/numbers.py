@@ -1,0 +1,53 @@
+"""Counters. Each is advanced under a row lock, so no number is handed out twice."""
+
+from uuid import UUID
+
+from django.db import connection, transaction
+from django.db.models import F
+
+from folio_storage.records import writing
+from folio_storage.records.actor import Actor
+from folio_storage.records.registry import resource_for
+from orders.models import PoNumberCounter, PurchaseOrder, Title
+
+FIRST_FREE_NUMBER = """
+    WITH RECURSIVE tried(number) AS (
+        SELECT %s::bigint
+        UNION ALL
+        SELECT number + 1 FROM tried WHERE (SELECT true FROM orders_purchaseorder WHERE po_number = number::text)
+    )
+    SELECT max(number) FROM tried
+"""
+
+
+@transaction.atomic
+def po_number_take() -> str:
+    counter, _ = PoNumberCounter.objects.select_for_update().get_or_create(id=1)
+    with connection.cursor() as cursor:
+        cursor.execute(FIRST_FREE_NUMBER, [counter.next_number])
+        (number,) = cursor.fetchone()
+    PoNumberCounter.objects.update(next_number=number + 1)
+    return str(number)
+
+
+@transaction.atomic
+def line_numbers_take(order_id: UUID, count: int, actor: Actor, *, past_used: bool = False) -> range:
+    """Making a line does not advance the counter, so `past_used` also passes the numbers that lines have."""
+    order = writing.lock(resource_for(PurchaseOrder), order_id, actor)
+    first = order.next_pol_number
+    if first is None or past_used:
+        used = [
+            int(number.rpartition("-")[2]) for number in order.lines.values_list("po_line_number", flat=True) if number
+        ]
+        first = max(first or 1, max(used, default=0) + 1)
+    PurchaseOrder.objects.filter(id=order_id).update(next_pol_number=first + count, version=F("version") + 1)
+    return range(first, first + count)
+
+
+@transaction.atomic
+def sequence_numbers_take(title_id: UUID, count: int, actor: Actor, *, past_used: bool = False) -> range:
+    title = writing.lock(resource_for(Title), title_id, actor)
+    used = title.pieces.values_list("sequence_number", flat=True) if past_used else []
+    first = max([title.next_sequence_number, *(number + 1 for number in used if number)])
+    Title.objects.filter(id=title_id).update(next_sequence_number=first + count, version=F("version") + 1)
+    return range(first, first + count)

@@ -1,0 +1,87 @@
+from collections import defaultdict
+from collections.abc import Sequence
+from typing import NamedTuple
+from uuid import UUID
+
+from folio_storage.records import tables, timestamps
+from folio_storage.records.actor import Actor
+from folio_storage.records.errors import Fault, Invalid, Kind
+from folio_storage.records.resource import Change
+from orders.models import Piece, Title
+
+
+class Move(NamedTuple):
+    piece: Piece
+    start: int
+    end: int
+
+
+def pieces_prepare(changes: Sequence[Change[Piece]], actor: Actor) -> None:
+    _refuse_downgrades(changes)
+    todays = [change for change in changes if change.record.title_id and not change.exact]
+    now = timestamps.now()
+    for change in todays:
+        if _status_date_is_ours(change):
+            change.record.status_updated_date = now
+    _make_room(_moves(todays))
+
+
+def _refuse_downgrades(changes: Sequence[Change[Piece]]) -> None:
+    """Going back to v3.1 would silently drop most of a piece."""
+    faults = [
+        Fault(Kind.MISSING, "is required once a piece has a title", path="titleId", record_id=change.record.id)
+        for change in changes
+        if change.stored and change.stored.title_id and not change.record.title_id
+    ]
+    if faults:
+        raise Invalid(*faults)
+
+
+def _status_date_is_ours(change: Change[Piece]) -> bool:
+    piece, stored = change.record, change.stored
+    if stored is None:
+        return not change.in_batch
+    left_alone = piece.status_updated_date in (None, stored.status_updated_date)
+    return left_alone and piece.receiving_status != stored.receiving_status
+
+
+def _moves(changes: list[Change[Piece]]) -> list[Move]:
+    """A new piece moves in from the end of its title's sequence, and a stored one from where it stood."""
+    numbered = [change for change in changes if change.record.sequence_number]
+    titles = Title.objects.filter(id__in={change.record.title_id for change in numbered if change.is_new})
+    ends = dict(titles.filter(next_sequence_number__gt=1).values_list("id", "next_sequence_number"))
+    moves = []
+    for change in numbered:
+        piece, stored = change.record, change.stored
+        if stored is None:
+            start = ends.get(piece.title_id)  # type: ignore[arg-type]
+        else:
+            start = stored.sequence_number if stored.title_id == piece.title_id and not change.in_batch else None
+        if start and piece.sequence_number and start != piece.sequence_number:
+            moves.append(Move(piece, start, piece.sequence_number))
+    return moves
+
+
+def _make_room(moves: list[Move]) -> None:
+    """Shifts the stored pieces that each move passes over. The write holds their titles' locks."""
+    if not moves:
+        return
+    passed = Piece.objects.filter(
+        title__in={move.piece.title_id for move in moves},
+        sequence_number__gte=min(min(move.start, move.end) for move in moves),
+        sequence_number__lte=max(max(move.start, move.end) for move in moves),
+    ).exclude(id__in=[move.piece.id for move in moves])
+    by_title: dict[UUID | None, list[Piece]] = defaultdict(list)
+    for piece in passed.order_by("id").select_for_update(no_key=True):
+        by_title[piece.title_id].append(piece)
+    shifted = {}
+    for move in moves:
+        low, high = sorted((move.start, move.end))
+        for piece in by_title[move.piece.title_id]:
+            if piece.sequence_number and low <= piece.sequence_number <= high:
+                piece.sequence_number = max(piece.sequence_number + (1 if move.end < move.start else -1), 1)
+                shifted[piece.id] = piece
+    for piece in shifted.values():
+        piece.version += 1
+    if shifted:
+        tables.update(Piece, list(shifted.values()))

@@ -1,0 +1,36 @@
+from collections.abc import Sequence
+
+from folio_storage.records.actor import Actor
+from folio_storage.records.errors import RuleBroken, rule_fault
+from folio_storage.records.resource import Change
+from orders.models import PoLine, Title
+from orders.services.lines import order_units, values_from_package
+
+
+def titles_prepare(changes: Sequence[Change[Title]], actor: Actor) -> None:
+    arriving = [
+        change
+        for change in changes
+        if not change.exact and (change.stored is None or change.stored.po_line_id != change.record.po_line_id)
+    ]
+    lines = PoLine.objects.in_bulk({change.record.po_line_id for change in arriving})
+    _refuse_second_titles([change.record for change in arriving if not lines[change.record.po_line_id].is_package])
+    units = order_units(list(lines.values()))
+    for title in (change.record for change in arriving if change.is_new):
+        line = lines[title.po_line_id]
+        vars(title).update(values_from_package(line))
+        title.claiming_active, title.claiming_interval = line.claiming_active, line.claiming_interval
+        title.acq_unit_ids = title.acq_unit_ids or units[line.id]
+
+
+def _refuse_second_titles(titles: list[Title]) -> None:
+    line_ids = [title.po_line_id for title in titles]
+    taken = set(Title.objects.filter(po_line__in=line_ids).values_list("po_line", flat=True))
+    faults = []
+    for title in titles:
+        if title.po_line_id in taken:
+            problem = "names a line that has its title already, and only a package has several"
+            faults.append(rule_fault(problem, path="poLineId", value=str(title.po_line_id), record_id=title.id))
+        taken.add(title.po_line_id)
+    if faults:
+        raise RuleBroken("titleExist", *faults)
