@@ -1,4 +1,4 @@
-from acquisitions import models, reference
+from acquisitions import models, reference, services
 from folio_storage.records.registry import register
 from folio_storage.records.resource import Resource
 
@@ -11,6 +11,9 @@ units = register(
         named_by="name",
         conflict_status=(400, 422),
         unique_error=("AcquisitionsUnit", "Name"),
+        interface_version="1.1",
+        before_save=services.units_check_rights,
+        before_delete=services.units_check_deletion,
     )
 )
 
@@ -20,6 +23,7 @@ memberships = register(
         path="/acquisitions-units-storage/memberships",
         noun="membership",
         key="acquisitionsUnitMemberships",
+        before_save=services.memberships_check_rights,
     )
 )
 
@@ -33,6 +37,8 @@ acquisition_methods = register(
         unique_error=("AcquisitionMethod", "value"),
         errors_follow_accept=True,
         absent_means={"deprecated": False},
+        interface_version="1.1",
+        permission_stems=("", "orders-storage.acquisition-method"),
         reference_data=reference.METHODS,
     )
 )

@@ -1,10 +1,12 @@
 """Django's settings. Operators change them through the variables in docs/settings.md."""
 
 import sys
+from datetime import timedelta
 from pathlib import Path
 
 from django.utils.functional import lazy
 
+from folio_storage import __version__
 from folio_storage import environment as env
 
 # Django prefers psycopg 3 whenever another package has brought it along; the backend is written for psycopg2.
@@ -12,6 +14,9 @@ sys.modules.setdefault("psycopg", None)  # type: ignore[arg-type]
 
 FOLIO_DATA_DIR = Path(env.text("FOLIO_DATA_DIR", "folio-data")).expanduser().resolve()
 FOLIO_DEFAULT_TENANT = env.text("FOLIO_DEFAULT_TENANT", "diku").lower()
+FOLIO_AUTH = env.choice("FOLIO_AUTH", "token", "gateway")
+OKAPI_URL = env.text("OKAPI_URL").rstrip("/")
+OKAPI_SECONDS = env.number("OKAPI_SECONDS", 10)
 FOLIO_STATEMENT_SECONDS = env.number("FOLIO_STATEMENT_SECONDS", 30)
 FOLIO_TOKEN_SECONDS = env.number("FOLIO_TOKEN_SECONDS", 3600)
 
@@ -46,17 +51,22 @@ INSTALLED_APPS = [
     "django.contrib.messages",
     "django.contrib.staticfiles",
     "django.contrib.postgres",
+    "axes",
+    "drf_spectacular",
+    "drf_spectacular_sidecar",
 ]
 
 MIDDLEWARE = [
     "django.middleware.security.SecurityMiddleware",
     "whitenoise.middleware.WhiteNoiseMiddleware",
     "folio_storage.tenants.middleware.TenantMiddleware",
+    "folio_storage.accounts.middleware.secure_cookies",
     "django.contrib.sessions.middleware.SessionMiddleware",
     "django.middleware.csrf.CsrfViewMiddleware",
     "django.contrib.auth.middleware.AuthenticationMiddleware",
     "django.contrib.messages.middleware.MessageMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
+    "axes.middleware.AxesMiddleware",
 ]
 
 ROOT_URLCONF = "folio_storage.urls"
@@ -84,12 +94,36 @@ AUTH_PASSWORD_VALIDATORS = [
     {"NAME": f"django.contrib.auth.password_validation.{name}Validator"}
     for name in ("UserAttributeSimilarity", "MinimumLength", "CommonPassword", "NumericPassword")
 ]
+AUTHENTICATION_BACKENDS = ["axes.backends.AxesStandaloneBackend", "django.contrib.auth.backends.ModelBackend"]
+CSRF_COOKIE_HTTPONLY = True
+
+AXES_FAILURE_LIMIT = 5
+AXES_COOLOFF_TIME = timedelta(minutes=5)
+AXES_LOCKOUT_PARAMETERS = [["username", "ip_address"]]  # The pair, or one guesser would lock out a whole building.
+AXES_RESET_ON_SUCCESS = True
+AXES_RESET_COOL_OFF_ON_FAILURE_DURING_LOCKOUT = False
+AXES_LOCKOUT_CALLABLE = "folio_storage.accounts.lockout.locked_out"
+AXES_DISABLE_ACCESS_LOG = True
+AXES_ENABLE_ADMIN = False
+
 LOGIN_URL = "admin:login"
 LOGIN_REDIRECT_URL = "admin:index"
 
-REST_FRAMEWORK = {
-    "DEFAULT_AUTHENTICATION_CLASSES": ["folio_storage.api.authentication.TokenAuthentication"],
+REST_FRAMEWORK: dict[str, object] = {
+    "DEFAULT_AUTHENTICATION_CLASSES": [],
+    "DEFAULT_SCHEMA_CLASS": "drf_spectacular.openapi.AutoSchema",
     "UNAUTHENTICATED_USER": None,
+}
+
+SPECTACULAR_SETTINGS = {
+    "TITLE": "FOLIO Storage",
+    "DESCRIPTION": "A library's acquisitions records.",
+    "VERSION": __version__,
+    "DEFAULT_GENERATOR_CLASS": "folio_storage.api.openapi.Generator",
+    "POSTPROCESSING_HOOKS": [],
+    "SWAGGER_UI_DIST": "SIDECAR",
+    "SWAGGER_UI_FAVICON_HREF": "SIDECAR",
+    "APPEND_COMPONENTS": {"securitySchemes": {"token": {"type": "apiKey", "in": "header", "name": "X-Okapi-Token"}}},
 }
 
 UNFOLD = {

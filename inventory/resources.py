@@ -10,6 +10,8 @@ relationship_types = register(
         key="instanceRelationshipTypes",
         named_by="name",
         conflict_status=(422, 400),
+        permission_stems=("inventory-storage.instance-relationship-types",) * 2,
         reference_data=reference.RELATIONSHIP_TYPES,
+        reference_is_optional=True,
     )
 )

@@ -1,17 +1,20 @@
-"""The order module's calls that are not plain records: counters and timed jobs."""
+"""The order module's calls that are not plain records: counters, timed jobs and PATCH."""
 
 from django.http import HttpResponse
 from rest_framework.request import Request
 
+from folio_storage.api import calls
+from folio_storage.api.calls import Call, Interface, interface_of
 from folio_storage.api.endpoint import Endpoint
-from folio_storage.api.errors import json_response
-from folio_storage.api.requests import integer_parameter, uuid_parameter
-from folio_storage.api.routes import add_route
+from folio_storage.api.errors import ApiError, json_response
+from folio_storage.api.okapi import fetch_record
+from folio_storage.api.requests import integer_parameter, json_body, uuid_parameter
+from folio_storage.api.viewsets import RecordViewSet
 from folio_storage.records import types
 from folio_storage.records.actor import Operation
 from folio_storage.records.errors import NotFound, rule_fault
 from orders.resources import chain, configuration
-from orders.services import claiming, housekeeping, numbers
+from orders.services import claiming, housekeeping, instances, numbers
 
 MOST_NUMBERS = 10_000
 
@@ -60,8 +63,98 @@ class CleanupViewSet(Endpoint):
         return HttpResponse(status=204)
 
 
-add_route("/orders-storage/po-number", NumberViewSet, chain.orders, get="po_number")
-add_route("/orders-storage/po-line-number", NumberViewSet, chain.lines, get="line_numbers")
-add_route("/orders-storage/titles/{id}/sequence-numbers", NumberViewSet, chain.pieces, get="sequence_numbers")
-add_route("/orders-storage/claiming/process", ClaimingViewSet, chain.pieces, post="process")
-add_route("/orders-storage/batch-tracking/cleanup", CleanupViewSet, configuration.batch_tracking, post="clean_up")
+class LineViewSet(RecordViewSet):
+    def partial_update(self, request: Request, id: str) -> HttpResponse:
+        line_id = uuid_parameter("id", id)
+        replacement = instances.LINE_PATCH.clean(json_body(request)).get("replaceInstanceRef")
+        if replacement is None:
+            raise ApiError("ReplaceInstanceRef or Holdings is not present")
+        instance_id = replacement["newInstanceId"]
+        instance = fetch_record(request, f"/instance-storage/instances/{instance_id}")
+        if instance is None:
+            raise ApiError(f"newInstanceId {instance_id} names no instance in the inventory")
+        instances.line_replace_instance(line_id, instance | {"id": instance_id}, replacement["holdings"], self.actor)
+        return HttpResponse(status=204)
+
+
+COUNT = types.Integer(1, default=1)
+NUMBERS = types.Object({"sequenceNumbers": types.List(types.TEXT)})
+
+calls.add(
+    Call(
+        "GET",
+        "/orders-storage/po-number",
+        "po_number",
+        "Take an order number",
+        200,
+        types.Object({"sequenceNumber": types.TEXT}),
+        viewset=NumberViewSet,
+        resource=chain.orders,
+        interface=Interface("orders-storage.po-number", "2.0"),
+        permission="orders-storage.po-number.get",
+    ),
+    Call(
+        "GET",
+        "/orders-storage/po-line-number",
+        "line_numbers",
+        "Take line numbers of an order",
+        200,
+        NUMBERS,
+        viewset=NumberViewSet,
+        resource=chain.lines,
+        parameters={"purchaseOrderId": types.Uuid(), "poLineNumbers": COUNT},
+        interface=Interface("orders-storage.po-line-number", "2.0"),
+        permission="orders-storage.po-line-number.get",
+    ),
+    Call(
+        "GET",
+        "/orders-storage/titles/{id}/sequence-numbers",
+        "sequence_numbers",
+        "Take piece numbers of a title",
+        200,
+        NUMBERS,
+        viewset=NumberViewSet,
+        resource=chain.pieces,
+        parameters={"sequenceNumbers": COUNT},
+        interface=interface_of(chain.titles),
+        permission="orders-storage.titles.sequence-numbers.get",
+    ),
+    Call(
+        "POST",
+        "/orders-storage/claiming/process",
+        "process",
+        "Mark overdue pieces late",
+        200,
+        viewset=ClaimingViewSet,
+        resource=chain.pieces,
+        interface=Interface("orders-storage.claiming", "1.0"),
+        permission="orders-storage.claiming.process",
+        every_hours=6,
+    ),
+    Call(
+        "POST",
+        "/orders-storage/batch-tracking/cleanup",
+        "clean_up",
+        "Delete batch records over a day old",
+        204,
+        viewset=CleanupViewSet,
+        resource=configuration.batch_tracking,
+        interface=interface_of(configuration.batch_tracking),
+        permission="orders-storage.batch-tracking.cleanup.post",
+        every_hours=24,
+    ),
+    Call(
+        "PATCH",
+        "/orders-storage/po-lines/{id}",
+        "partial_update",
+        "Point a line at another instance",
+        204,
+        body=instances.LINE_PATCH,
+        viewset=LineViewSet,
+        resource=chain.lines,
+        only_with="gateway",
+        interface=interface_of(chain.lines),
+        permission="orders-storage.po-lines.item.patch",
+        uses={Interface("instance-storage", "11.0"): "inventory-storage.instances.item.get"},
+    ),
+)

@@ -1,5 +1,5 @@
 import pytest
-from django.contrib.auth.models import Permission
+from django.contrib.auth.models import Group, Permission
 from hypothesis import HealthCheck, settings
 
 from tests.support.api import Api
@@ -24,6 +24,7 @@ def make_user(django_user_model):
     def make(username, *permissions, **fields):
         user = django_user_model.objects.create_user(username, password="secret", is_staff=True, **fields)
         user.user_permissions.set(Permission.objects.filter(codename__in=permissions))
+        user.groups.set(Group.objects.filter(name__in=permissions))
         return user
 
     return make

@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 
 from folio_storage.cql.fields import plain_fields
 from folio_storage.cql.parser import MODIFIERS, RELATIONS
-from folio_storage.records import registry, timestamps, types, writing
+from folio_storage.records import checks, registry, timestamps, types
 from tests.support.api import without
 from tests.support.samples import sample
 
@@ -62,7 +62,7 @@ def values(kind, zone=timestamps.OFFSET):
 def test_any_valid_record_round_trips(api, r, data):
     with transaction.atomic():
         example = sample(api, r.name)
-        parents = [r.wire_name(reference.attname) for reference in writing.references(r.model)]
+        parents = [r.wire_name(reference.attname) for reference in checks.references(r.model)]
         document = data.draw(values(r.layout.shape, r.zone)) | {name: example[name] for name in parents}
         document.pop("packagePoLineId", None)
         created = api.create(r.name, document)

@@ -1,4 +1,5 @@
 import uuid
+from typing import Any
 
 from django.contrib.auth.models import AbstractUser
 from django.db import models
@@ -9,6 +10,11 @@ class User(AbstractUser):
     """A member of staff or a program. The id is a UUID, as FOLIO's records name users by one."""
 
     id = models.UUIDField(primary_key=True, default=uuid.uuid4, editable=False)
+
+    def save(self, *args: Any, **kwargs: Any) -> None:
+        if self._password is not None and not self._state.adding:  # type: ignore[attr-defined]
+            self.tokens.exclude(kind=Token.Kind.SCRIPT).delete()  # A new password ends the old one's sign-ins.
+        super().save(*args, **kwargs)
 
 
 class Token(models.Model):

@@ -1,19 +1,46 @@
+from urllib.parse import urlsplit
+
+from django.conf import settings
 from rest_framework.authentication import BaseAuthentication
 from rest_framework.request import Request
 
+from folio_storage.accounts.gateway import gateway_actor
 from folio_storage.accounts.tokens import actor_for_token
+from folio_storage.api.errors import ApiError
 from folio_storage.records.actor import Actor
 
 ACCESS_COOKIE = "folioAccessToken"
+REFRESH_COOKIE = "folioRefreshToken"
 
 
-class TokenAuthentication(BaseAuthentication):
-    def authenticate(self, request: Request) -> tuple[Actor, str] | None:
-        secret = header_token(request) or request.COOKIES.get(ACCESS_COOKIE)
+class ActorAuthentication(BaseAuthentication):
+    def authenticate(self, request: Request) -> tuple[Actor, None] | None:
+        if settings.FOLIO_AUTH == "gateway":
+            return gateway_actor(request.META.get("HTTP_X_OKAPI_USER_ID", ""), header_token(request)), None
+        secret = sent_token(request)
         actor = actor_for_token(secret) if secret else None
-        return (actor, secret) if actor and secret else None
+        return (actor, None) if actor else None
 
 
 def header_token(request: Request) -> str:
     scheme, _, bearer = request.META.get("HTTP_AUTHORIZATION", "").partition(" ")
     return str(request.META.get("HTTP_X_OKAPI_TOKEN") or (bearer.strip() if scheme.lower() == "bearer" else ""))
+
+
+def sent_token(request: Request) -> str:
+    return header_token(request) or request.COOKIES.get(ACCESS_COOKIE, "")
+
+
+def refuse_other_sites(request: Request) -> None:
+    """A browser adds cookies to any page's request, and says where that page is from. Other clients say nothing."""
+    if header_token(request) or settings.FOLIO_AUTH == "gateway":
+        return
+    site, origin = request.META.get("HTTP_SEC_FETCH_SITE"), request.META.get("HTTP_ORIGIN")
+    try:
+        is_ours = (
+            site in ("same-origin", "none") if site else not origin or urlsplit(origin).netloc == request.get_host()
+        )
+    except ValueError:
+        is_ours = False
+    if not is_ours:
+        raise ApiError("forbidden: a page on another site must send its token in a header", 403)

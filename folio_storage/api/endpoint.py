@@ -12,6 +12,7 @@ from rest_framework.request import Request
 from rest_framework.viewsets import ViewSet
 
 from folio_storage.api import errors
+from folio_storage.api.authentication import ActorAuthentication, refuse_other_sites
 from folio_storage.api.requests import check_language
 from folio_storage.records.actor import Actor, Operation
 from folio_storage.records.errors import Refused
@@ -42,6 +43,7 @@ class Endpoint(ViewSet):
     resource: Resource[Any] = None  # type: ignore[assignment]
     needs: Operation | None = None  # The permission on the resource, where the method does not imply it.
     metadata_class = None
+    authentication_classes = [ActorAuthentication]
 
     @property
     def actor(self) -> Actor:
@@ -59,6 +61,8 @@ class Endpoint(ViewSet):
     def initial(self, request: Request, *args: Any, **kwargs: Any) -> None:
         """Replaces content negotiation, since `Accept` is never a reason to refuse."""
         if (request.method or "").lower() in self.action_map:
+            if self.operation != Operation.READ:
+                refuse_other_sites(request)
             self.check_permissions(request)
             check_language(request)
 
@@ -99,7 +103,7 @@ class Endpoint(ViewSet):
         raise exc
 
     def refuse(self, refusal: Refused) -> HttpResponseBase:
-        on_post, on_put = self.resource.conflict_status
+        on_post, on_put = self.resource.conflict_status if self.resource else (400, 400)
         return errors.refusal_response(refusal, self.attempt(), on_post if self.request.method == "POST" else on_put)
 
     def _unauthorized(self) -> HttpResponse:

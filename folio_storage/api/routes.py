@@ -1,52 +1,69 @@
-"""The API's routes: those that follow from the registry, and those that the domain apps add."""
+"""Every call: those that follow from the registry, and those that apps add."""
 
 import re
-from dataclasses import dataclass
+from collections import defaultdict
+from collections.abc import Iterator
 from typing import Any
 
 from django.urls import URLPattern, re_path
 from django.utils.module_loading import autodiscover_modules
 
+from folio_storage.api import calls, sign_in
 from folio_storage.api.batches import BatchViewSet
-from folio_storage.api.endpoint import Endpoint
+from folio_storage.api.calls import Call, interface_of
 from folio_storage.api.viewsets import RecordViewSet
-from folio_storage.records import registry
+from folio_storage.records import registry, types
 from folio_storage.records.resource import Resource
+from folio_storage.records.views import View
 
 
-@dataclass(frozen=True)
-class Route:
-    path: str  # With {id} for a record's.
-    viewset: type[Endpoint]
-    actions: dict[str, str]
-    resource: Resource[Any] | None = None
-
-    def pattern(self) -> URLPattern:
-        """Takes one trailing slash too, as FOLIO's clients follow no redirect."""
-        regex = "(?P<id>[^/]+)".join(re.escape(part) for part in self.path.removeprefix("/").split("{id}"))
-        return re_path(rf"^{regex}/?\Z", self.viewset.as_view(dict(self.actions), resource=self.resource))
-
-
-added: list[Route] = []
-
-
-def add_route(path: str, viewset: type[Endpoint], resource: Resource[Any], **actions: str) -> None:
-    """For a domain app's `endpoints` module."""
-    added.append(Route(path, viewset, actions, resource))
-
-
-def resource_routes() -> list[Route]:
+def all_calls(auth: str) -> list[Call]:
     autodiscover_modules("endpoints")
-    routes = list(added)  # First, so that a word such as `cleanup` is not taken for an id.
-    for one in registry.resources.values():
-        routes.append(Route(one.path, RecordViewSet, {"get": "list", "post": "create"}, one))
-        routes.append(
-            Route(f"{one.path}/{{id}}", RecordViewSet, {"get": "retrieve", "put": "update", "delete": "destroy"}, one)
+    every = [
+        *sign_in.CALLS,
+        *calls.added,
+    ]  # Before the records', so that a word such as `cleanup` is not taken for an id.
+    for resource in (registry.resources | registry.views).values():
+        every += _resource_calls(resource)
+    return [call for call in every if call.only_with in ("", auth)]
+
+
+def url_patterns(auth: str) -> list[URLPattern]:
+    """A path's first call names the viewset for all its methods."""
+    by_path: dict[str, list[Call]] = defaultdict(list)
+    for call in all_calls(auth):
+        by_path[call.path].append(call)
+    patterns = []
+    for path, on_path in by_path.items():
+        actions: Any = {call.method.lower(): call.action for call in on_path}
+        regex = "(?P<id>[^/]+)".join(re.escape(part) for part in path.removeprefix("/").split("{id}"))
+        # With or without a last slash, as FOLIO's clients follow no redirect.
+        patterns.append(re_path(rf"^{regex}/?\Z", on_path[0].viewset.as_view(actions, resource=on_path[0].resource)))
+    return patterns
+
+
+def _resource_calls(resource: Resource[Any]) -> Iterator[Call]:
+    record = resource.shape if isinstance(resource, View) else resource.layout.full_shape
+    listed = types.Object({resource.key: types.List(record), resource.count_key: types.Integer()}, (resource.key,))
+    many, one = (stem or resource.interface for stem in resource.permission_stems)
+    path, item, noun, plural = resource.path, f"{resource.path}/{{id}}", resource.noun, resource.plural
+
+    def call(*described: Any, permission: str, viewset: Any = RecordViewSet) -> Call:
+        return Call(
+            *described, viewset=viewset, resource=resource, interface=interface_of(resource), permission=permission
         )
-        if one.batch_methods:
-            actions = {method.lower(): {"POST": "create", "PUT": "update"}[method] for method in one.batch_methods}
-            routes.append(Route(f"{one.path}-batch", BatchViewSet, actions, one))
-    for one in registry.views.values():
-        routes.append(Route(one.path, RecordViewSet, {"get": "list"}, one))
-        routes.append(Route(f"{one.path}/{{id}}", RecordViewSet, {"get": "retrieve"}, one))
-    return routes
+
+    yield call("GET", path, "list", f"List {plural}", 200, listed, permission=f"{many}.collection.get")
+    yield call("GET", item, "retrieve", f"Get one {noun}", 200, record, permission=f"{one}.item.get")
+    if isinstance(resource, View):
+        return
+    yield call("POST", path, "create", f"Add one {noun}", 201, record, record, permission=f"{one}.item.post")
+    yield call("PUT", item, "update", f"Replace one {noun}", 204, None, record, permission=f"{one}.item.put")
+    yield call("DELETE", item, "destroy", f"Delete one {noun}", 204, permission=f"{one}.item.delete")
+    batches = {
+        "POST": ("create", f"Add many {plural}", 201, listed),
+        "PUT": ("update", f"Replace many {plural}", 204, None),
+    }
+    for method in resource.batch_methods:
+        permission = f"{many}-batch.collection.{method.lower()}"
+        yield call(method, f"{path}-batch", *batches[method], listed, permission=permission, viewset=BatchViewSet)

@@ -1,6 +1,10 @@
-from folio_storage.api.routes import Route, resource_routes
-from folio_storage.api.sign_in import SignInViewSet
+from django.conf import settings
+from django.urls import path
+from drf_spectacular.views import SpectacularJSONAPIView
 
-ROUTES = [*resource_routes(), Route("/authn/login-with-expiry", SignInViewSet, {"post": "login_with_expiry"})]
+from folio_storage.api.routes import url_patterns
 
-urlpatterns = [route.pattern() for route in ROUTES]
+urlpatterns = [
+    *url_patterns(settings.FOLIO_AUTH),
+    path("openapi.json", SpectacularJSONAPIView.as_view(), name="schema"),
+]

@@ -9,7 +9,7 @@ from folio_storage.cql.fields import MISSING, find_field, nearest_name
 from folio_storage.cql.parser import parse
 from folio_storage.cql.sorting import sort_values
 from folio_storage.cql.tree import And, Clause, Node, Not, Or, QueryError, SortKey
-from folio_storage.database.expressions import TRUE, all_of, any_of, condition
+from folio_storage.database.expressions import TRUE, all_of, any_of, negated
 from folio_storage.records.actor import Actor
 from folio_storage.records.errors import shown
 from folio_storage.records.relations import Place, Step, locate
@@ -41,8 +41,7 @@ class Search:
             case Or():
                 return self._any_of(node.parts)
             case Not():
-                inner = self.condition(node.part)
-                return ~inner if isinstance(inner, Exists) else condition("{} IS NOT TRUE", inner)
+                return negated(self.condition(node.part))
         return self._through(*self._clause(node))
 
     def order(self, key: SortKey) -> list[Any]:

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from django.db.models import BooleanField, Expression, F, Field, Func, TextField, Value
+from django.db.models import BooleanField, Exists, Expression, F, Field, Func, TextField, Value
 
 TEXT: Field = TextField()
 BOOLEAN: Field = BooleanField()
@@ -56,6 +56,11 @@ def any_of(*conditions: Any) -> Any:
 
 def _joined(operator: str, conditions: tuple[Any, ...]) -> Any:
     return conditions[0] if len(conditions) == 1 else condition(operator.join(["{}"] * len(conditions)), *conditions)
+
+
+def negated(matches: Any) -> Any:
+    """True also where the condition is null. NOT EXISTS is kept as such, since PostgreSQL plans it as a join."""
+    return ~matches if isinstance(matches, Exists) else condition("{} IS NOT TRUE", matches)
 
 
 def concatenated(*parts: Any) -> Sql:

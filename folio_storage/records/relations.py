@@ -4,6 +4,10 @@ import functools
 from dataclasses import dataclass
 from typing import Any
 
+from django.db.models import Exists, OuterRef
+
+from folio_storage.database.expressions import any_of
+from folio_storage.records.actor import Actor, Operation
 from folio_storage.records.registry import resource_for
 from folio_storage.records.resource import Resource
 
@@ -19,6 +23,12 @@ class Step:
     @property
     def is_to_parent(self) -> bool:
         return self.remote == "id"
+
+
+def parent_barriers(parent: Resource[Any], column: str, actor: Actor, operation: Operation) -> list[Any]:
+    """A parent's barriers, as conditions on the child that names it in `column`."""
+    barriers = parent.barriers(actor, operation)
+    return [Exists(parent.model.objects.filter(any_of(*barriers), id=OuterRef(column)))] if barriers else []
 
 
 @dataclass(frozen=True)

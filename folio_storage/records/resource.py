@@ -1,13 +1,15 @@
 """The one declaration from which a resource's endpoints, validation, search, pages and files follow."""
 
 import re
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import Any, Generic, TypeVar
+from typing import Any, Generic, Protocol, TypeVar
+from uuid import UUID
 
 from django.db.models import QuerySet
 
+from folio_storage.database.expressions import any_of, negated
 from folio_storage.records import timestamps, types
 from folio_storage.records.actor import Actor, Operation
 from folio_storage.records.errors import Fault, Invalid, Kind
@@ -39,6 +41,15 @@ class EarlierForm:
     renamed: Mapping[str, str]
     narrowed: Mapping[str, types.Type]
     zone: str
+
+
+class Protection(Protocol):
+    """Keeps some of a resource's records from some actors."""
+
+    columns: tuple[str, ...]  # Those that decide who may.
+
+    def barriers(self, actor: Actor, operation: Operation) -> list[Any]:
+        """Conditions on a record, any one of which puts it out of the actor's reach."""
 
 
 @dataclass(eq=False, kw_only=True)
@@ -74,15 +85,24 @@ class Resource(Generic[R]):
     combined: Mapping[str, tuple[str, ...]] = field(default_factory=dict)  # Names that search the words of several.
     subfields: Mapping[str, tuple[str, ...]] = field(default_factory=dict)  # A list's @ modifiers, default first.
 
+    # Inside FOLIO. The interface is named after the path, and the permissions after the interface, unless given.
+    interface: str = ""
+    interface_version: str = "1.0"
+    permission_stems: tuple[str, str] = ("", "")  # For the list, and for one record.
+
+    protection: Protection | None = None
+
     # Rules across records. They run inside the write's transaction, with its locks held.
     before_save: Callable[[Sequence[Change[R]], Actor], None] | None = None
     after_save: Callable[[Sequence[Change[R]], Actor], None] | None = None
     before_delete: Callable[[Sequence[R], Actor], None] | None = None
 
     reference_data: Sequence[Document] = ()
+    reference_is_optional: bool = False  # Behind Okapi, it is loaded only with `loadReference`.
 
     def __post_init__(self) -> None:
         self.plural = self.plural or f"{self.noun}s"
+        self.interface = self.interface or self.path.strip("/").replace("/", ".")
 
     @property
     def name(self) -> str:
@@ -157,7 +177,21 @@ class Resource(Generic[R]):
 
     def readable(self, actor: Actor) -> QuerySet[R]:
         """The records that exist as far as this actor is concerned."""
-        return self.model._default_manager.all()
+        return self.within_reach(actor, Operation.READ)
+
+    def within_reach(self, actor: Actor, operation: Operation) -> QuerySet[R]:
+        records = self.model._default_manager.all()
+        barriers = self.barriers(actor, operation)
+        return records.filter(*map(negated, barriers)) if barriers else records
+
+    def barriers(self, actor: Actor, operation: Operation) -> list[Any]:
+        return self.protection.barriers(actor, operation) if self.protection and not actor.unrestricted else []
+
+    def out_of_reach(self, ids: Collection[UUID], actor: Actor, *operations: Operation) -> list[UUID]:
+        barriers = [barrier for operation in operations if ids for barrier in self.barriers(actor, operation)]
+        if not barriers:
+            return []
+        return list(self.model._default_manager.filter(any_of(*barriers), id__in=ids).values_list("id", flat=True))
 
     def permits(self, actor: Actor, operation: Operation) -> bool:
         return actor.may(operation, self.model)

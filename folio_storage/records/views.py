@@ -8,7 +8,7 @@ from django.db.models import Q, QuerySet
 from folio_storage.records import types
 from folio_storage.records.actor import Actor, Operation
 from folio_storage.records.registry import resource_for
-from folio_storage.records.relations import locate
+from folio_storage.records.relations import locate, parent_barriers
 from folio_storage.records.resource import Resource
 
 
@@ -34,7 +34,15 @@ class View(Resource[Any]):
         return types.Object(members)
 
     def readable(self, actor: Actor) -> QuerySet[Any]:
-        return resource_for(self.model).readable(actor).filter(self.only)
+        return super().readable(actor).filter(self.only)
+
+    def barriers(self, actor: Actor, operation: Operation) -> list[Any]:
+        """A row is hidden if anything that it shows is. A parent's barriers include those of its own parents."""
+        barriers = resource_for(self.model).barriers(actor, operation)
+        shown = (locate(self, source, whole=True).steps for source in self.members.values())
+        for step in dict.fromkeys(steps[0] for steps in shown if steps):
+            barriers += parent_barriers(step.resource, step.local, actor, operation)
+        return barriers
 
     def permits(self, actor: Actor, operation: Operation) -> bool:
         return all(locate(self, name, whole=True).resource.permits(actor, operation) for name in self.members.values())

@@ -1,4 +1,4 @@
-"""Makes an installation ready to serve."""
+"""Makes an installation, or one more tenant, ready to serve."""
 
 import secrets
 from dataclasses import dataclass
@@ -10,7 +10,7 @@ from django.db import transaction
 from folio_storage import environment
 from folio_storage.accounts.models import User
 from folio_storage.accounts.tokens import issue_token
-from folio_storage.tenants.schemas import lock_schemas
+from folio_storage.tenants.schemas import create_schema, lock_schemas, use_tenant
 from folio_storage.transfer.reference import load_reference_data
 
 FIRST_USER = "admin"
@@ -23,6 +23,22 @@ class Welcome:
     token: str = ""
 
 
+def install_tenant(name: str) -> None:
+    """Creates a tenant or brings it up to date."""
+    with transaction.atomic(), use_tenant(name):
+        lock_schemas()
+        create_schema(name)
+        call_command("migrate", tenant=name, verbosity=0, interactive=False, skip_checks=True)
+
+
+def create_first_user() -> str:
+    """Returns the password if it had to be made up."""
+    chosen = environment.text("FOLIO_ADMIN_PASSWORD")
+    generated = "" if chosen else secrets.token_urlsafe(12)
+    User.objects.create_superuser(FIRST_USER, password=chosen or generated)
+    return generated
+
+
 def prepare(*, with_token: bool) -> Welcome:
     call_command("migrate", verbosity=0, interactive=False, skip_checks=True)
     welcome = Welcome()
@@ -30,9 +46,7 @@ def prepare(*, with_token: bool) -> Welcome:
         lock_schemas()
         if not User.objects.exists():
             load_reference_data()
-            chosen = environment.text("FOLIO_ADMIN_PASSWORD")
-            welcome.password = "" if chosen else secrets.token_urlsafe(12)
-            User.objects.create_superuser(FIRST_USER, password=chosen or welcome.password)
+            welcome.password = create_first_user()
         user = User.objects.filter(is_superuser=True, is_active=True).order_by("date_joined").first()
         if user and with_token:
             _, welcome.token = issue_token(user, name="Printed by serve", lifetime=TRIAL_TOKEN_LIFETIME)

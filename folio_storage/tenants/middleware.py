@@ -2,9 +2,13 @@ from collections.abc import Callable
 
 from django.conf import settings
 from django.core.exceptions import DisallowedHost
+from django.db import ProgrammingError
 from django.http import HttpRequest, HttpResponseBadRequest, HttpResponseBase
 
-from folio_storage.tenants.schemas import TenantError, recent_tenant_names, tenant_names, use_tenant
+from folio_storage.tenants import schemas
+from folio_storage.tenants.schemas import TenantError
+
+NEED_NO_TENANT = ("/_/tenant", "/admin/health")
 
 
 class TenantMiddleware:
@@ -17,19 +21,31 @@ class TenantMiddleware:
         try:
             tenant = requested_tenant(request)
         except TenantError as fault:
-            return HttpResponseBadRequest(str(fault), content_type="text/plain; charset=utf-8")
-        with use_tenant(tenant, statement_seconds=settings.FOLIO_STATEMENT_SECONDS):
+            return _refusal(str(fault))
+        with schemas.use_tenant(tenant, statement_seconds=settings.FOLIO_STATEMENT_SECONDS):
             return self.get_response(request)
+
+    def process_exception(self, request: HttpRequest, exception: Exception) -> HttpResponseBase | None:
+        """Another worker may have removed the tenant a moment ago."""
+        if isinstance(exception, ProgrammingError) and schemas.current_tenant() not in schemas.tenant_names():
+            return _refusal(f"unknown tenant {schemas.current_tenant()!r}")
+        return None
 
 
 def requested_tenant(request: HttpRequest) -> str:
+    named = request.META.get("HTTP_X_OKAPI_TENANT", "").lower()
+    if request.path_info.startswith(NEED_NO_TENANT):
+        return schemas.check_name(named or settings.FOLIO_DEFAULT_TENANT)
     try:
-        host = request.get_host()
+        label = request.get_host().partition(".")[0].partition(":")[0].lower()
     except DisallowedHost:
         raise TenantError("unknown host name; add it to FOLIO_ALLOWED_HOSTS") from None
-    if name := request.META.get("HTTP_X_OKAPI_TENANT", "").lower():
-        if name not in recent_tenant_names() and name not in tenant_names():
-            raise TenantError(f"unknown tenant {name[:40]!r}")
-        return str(name)
-    label = host.partition(".")[0].partition(":")[0].lower()
-    return label if label in recent_tenant_names() else settings.FOLIO_DEFAULT_TENANT
+    known = schemas.recent_tenant_names()
+    name: str = named or (label if label in known else settings.FOLIO_DEFAULT_TENANT)
+    if name not in known and name not in schemas.tenant_names():
+        raise TenantError(f"unknown tenant {name[:40]!r}")
+    return name
+
+
+def _refusal(message: str) -> HttpResponseBase:
+    return HttpResponseBadRequest(message, content_type="text/plain; charset=utf-8")

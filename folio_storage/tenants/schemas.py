@@ -4,7 +4,7 @@ import re
 import time
 from contextlib import AbstractContextManager
 
-from django.db import connection
+from django.db import connection, transaction
 
 from folio_storage.database import session
 from folio_storage.tenants.apps import content_type_caches
@@ -63,6 +63,13 @@ def create_schema(name: str) -> None:
         content_type_caches.pop(name, None)
         with connection.cursor() as cursor:
             cursor.execute(f"CREATE SCHEMA {_quoted_schema(name)}")
+
+
+def drop_schema(name: str) -> None:
+    with transaction.atomic(), use_tenant(current_tenant()), connection.cursor() as cursor:
+        lock_schemas()
+        cursor.execute(f"DROP SCHEMA IF EXISTS {_quoted_schema(name)} CASCADE")
+    tenant_names()
 
 
 def _quoted_schema(name: str) -> str:

@@ -8,11 +8,11 @@ from folio_storage.records.errors import Duplicate
 
 
 @transaction.atomic
-def load_reference_data() -> dict[str, int]:
+def load_reference_data(*, standard: bool = True, optional: bool = True) -> dict[str, int]:
     """Adds those that are missing, and returns how many of each resource that was."""
     added = {}
     for resource in registry.resources.values():
-        if resource.reference_data:
+        if resource.reference_data and (optional if resource.reference_is_optional else standard):
             stored = {str(one) for one in resource.model.objects.values_list("id", flat=True)}
             added[resource.plural] = 0
             for document in resource.reference_data:

@@ -1,5 +1,6 @@
 """Orders, and everything that hangs on them."""
 
+from acquisitions.protection import OwnUnits, UnitsOf
 from folio_storage.records import types
 from folio_storage.records.registry import register
 from folio_storage.records.resource import EarlierForm, Resource
@@ -23,6 +24,8 @@ orders = register(
             "pieces": "lines__pieces",
             "orderInvoiceRel": "invoices",
         },
+        interface_version="8.1",
+        protection=OwnUnits(),
         before_save=orders_prepare,
         before_delete=orders_unlink_invoices,
     )
@@ -69,6 +72,8 @@ lines = register(
             "locations": ("holdingId", "locationId"),
             "vendorDetail.referenceNumbers": ("refNumber", "refNumberType", "vendorDetailsSource"),
         },
+        interface_version="13.0",
+        protection=UnitsOf(purchase_order_id=orders),
         after_save=lines_sync_titles,
         before_delete=lines_delete_contents,
     )
@@ -83,6 +88,8 @@ titles = register(
         named_by="title",
         relations={"poLine": "po_line", "purchaseOrder": "po_line__purchase_order", "pieces": "pieces"},
         combined={"productIds": ("productIds.productId",)},
+        interface_version="1.1",
+        protection=OwnUnits(),
         before_save=titles_prepare,
     )
 )
@@ -115,6 +122,8 @@ pieces = register(
         earlier_form=PIECE_V3_1,
         batch_methods=("POST", "PUT"),
         relations={"poLine": "po_line", "titles": "title", "purchaseOrder": "po_line__purchase_order"},
+        interface_version="5.0",
+        protection=UnitsOf(title_id=titles, po_line_id=lines),
         before_save=pieces_prepare,
     )
 )
@@ -129,6 +138,7 @@ eresources = register(
         snake_case=True,
         has_metadata=False,
         zone=ZULU,
+        protection=UnitsOf(po_line_id=lines),
     )
 )
 
@@ -140,6 +150,8 @@ invoice_links = register(
         key="orderInvoiceRelationships",
         has_metadata=False,
         relations={"purchase_order": "purchase_order"},
+        interface="orders-storage.order-invoice-relationships",
+        protection=UnitsOf(purchase_order_id=orders),
     )
 )
 
@@ -151,5 +163,6 @@ routing_lists = register(
         key="routingLists",
         named_by="name",
         requires_version=True,
+        protection=UnitsOf(po_line_id=lines),
     )
 )

@@ -45,6 +45,7 @@ receiving_history = register_view(
         noun="receiving-history",
         plural="receiving-history",
         key="receivingHistory",
+        interface_version="4.0",
         relations=RELATIONS,
         members={name: f"piece.{name}" for name in FROM_PIECE}
         | {

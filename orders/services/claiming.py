@@ -9,7 +9,8 @@ from django.utils import timezone
 
 from folio_storage.database.expressions import condition
 from folio_storage.records import timestamps
-from folio_storage.records.actor import SYSTEM, Actor
+from folio_storage.records.actor import SYSTEM, Actor, Operation
+from folio_storage.records.registry import resource_for
 from orders.models import Piece
 
 CLAIMED = (Piece.Status.CLAIM_SENT, Piece.Status.CLAIM_DELAYED)
@@ -25,7 +26,9 @@ def becoming_late() -> Q:
 @transaction.atomic
 def pieces_mark_late(actor: Actor) -> int:
     # A piece that someone is saving is left for the next run, so this never waits and never overwrites.
-    due = Piece.objects.filter(becoming_late()).select_for_update(skip_locked=True, of=["self"], no_key=True)
+    pieces = resource_for(Piece)
+    allowed = pieces.readable(actor) & pieces.within_reach(actor, Operation.UPDATE)
+    due = allowed.filter(becoming_late()).select_for_update(skip_locked=True, of=["self"], no_key=True)
     now = timestamps.now()
     return Piece.objects.filter(id__in=due.values("id")).update(
         receiving_status=Piece.Status.LATE,

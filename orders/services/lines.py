@@ -9,7 +9,7 @@ from uuid import UUID
 from django.db.models import Q
 
 from folio_storage.records import tables, writing
-from folio_storage.records.actor import Actor
+from folio_storage.records.actor import Actor, Operation
 from folio_storage.records.errors import MissingParent, rule_fault
 from folio_storage.records.registry import resource_for
 from folio_storage.records.resource import Change
@@ -28,7 +28,7 @@ SAME_NAME = (
 
 def lines_sync_titles(changes: Sequence[Change[PoLine]], actor: Actor) -> None:
     single = [change for change in changes if not change.record.is_package]
-    packages = _package_lines(single)
+    packages = _package_lines(single, actor)
     titles = _first_titles([change.record.id for change in single if not change.is_new])
     units = order_units([change.record for change in single if change.record.id not in titles])
     title_changes = []
@@ -102,15 +102,18 @@ def _first_titles(line_ids: list[UUID]) -> dict[UUID, Title]:
     return {title.po_line_id: title for title in newest_first}
 
 
-def _package_lines(changes: list[Change[PoLine]]) -> dict[UUID | None, PoLine]:
+def _package_lines(changes: list[Change[PoLine]], actor: Actor) -> dict[UUID | None, PoLine]:
     wanted = {package for change in changes if (package := change.record.package_po_line_id)}
     packages: dict[UUID | None, PoLine] = {line.id: line for line in PoLine.objects.filter(id__in=wanted)}
+    hidden = resource_for(PoLine).out_of_reach(wanted, actor, Operation.READ)
     faults = [
         rule_fault(
             f"{package} names no stored po-line", path="packagePoLineId", value=str(package), record_id=change.record.id
         )
         for change in changes
-        if (package := change.record.package_po_line_id) and package not in packages and not change.exact
+        if (package := change.record.package_po_line_id)
+        and (package not in packages or package in hidden)
+        and not change.exact
         if not (change.stored and change.stored.package_po_line_id == package)  # Its package may have gone since.
     ]
     if faults:

@@ -6,7 +6,7 @@ from django.db import connection, transaction
 from django.db.models import F
 
 from folio_storage.records import writing
-from folio_storage.records.actor import Actor
+from folio_storage.records.actor import Actor, Operation
 from folio_storage.records.registry import resource_for
 from orders.models import PoNumberCounter, PurchaseOrder, Title
 
@@ -33,7 +33,7 @@ def po_number_take() -> str:
 @transaction.atomic
 def line_numbers_take(order_id: UUID, count: int, actor: Actor, *, past_used: bool = False) -> range:
     """Making a line does not advance the counter, so `past_used` also passes the numbers that lines have."""
-    order = writing.lock(resource_for(PurchaseOrder), order_id, actor)
+    order = writing.lock(resource_for(PurchaseOrder), order_id, actor, Operation.CREATE)
     first = order.next_pol_number
     if first is None or past_used:
         used = [
@@ -46,7 +46,7 @@ def line_numbers_take(order_id: UUID, count: int, actor: Actor, *, past_used: bo
 
 @transaction.atomic
 def sequence_numbers_take(title_id: UUID, count: int, actor: Actor, *, past_used: bool = False) -> range:
-    title = writing.lock(resource_for(Title), title_id, actor)
+    title = writing.lock(resource_for(Title), title_id, actor, Operation.CREATE)
     used = title.pieces.values_list("sequence_number", flat=True) if past_used else []
     first = max([title.next_sequence_number, *(number + 1 for number in used if number)])
     Title.objects.filter(id=title_id).update(next_sequence_number=first + count, version=F("version") + 1)

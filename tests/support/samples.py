@@ -13,10 +13,17 @@ LINE = {
 
 SAMPLES = {
     "purchase-orders": lambda api: {"poNumber": new_id()[:8], "vendor": new_id(), "notes": ["Two\nlines"]},
-    "po-lines": lambda api: LINE | {"purchaseOrderId": add(api, "purchase-orders")["id"]},
-    "titles": lambda api: {"title": "Harbour pilot", "poLineId": add(api, "po-lines", isPackage=True)["id"]},
-    "order-invoice-relns": lambda api: {"purchaseOrderId": add(api, "purchase-orders")["id"], "invoiceId": new_id()},
-    "routing-lists": lambda api: {"name": new_id(), "userIds": [new_id()], "poLineId": add(api, "po-lines")["id"]},
+    "po-lines": lambda api: LINE | {"purchaseOrderId": lambda: add(api, "purchase-orders")["id"]},
+    "titles": lambda api: {"title": "Harbour pilot", "poLineId": lambda: add(api, "po-lines", isPackage=True)["id"]},
+    "order-invoice-relns": lambda api: {
+        "purchaseOrderId": lambda: add(api, "purchase-orders")["id"],
+        "invoiceId": new_id(),
+    },
+    "routing-lists": lambda api: {
+        "name": new_id(),
+        "userIds": [new_id()],
+        "poLineId": lambda: add(api, "po-lines")["id"],
+    },
     "prefixes": lambda api: {"name": new_id(), "deprecated": True},
     "suffixes": lambda api: {"name": new_id(), "description": "Gifts"},
     "reasons-for-closure": lambda api: {"reason": f"Flooded {new_id()}"},
@@ -34,7 +41,7 @@ SAMPLES = {
     },
     "batch-tracking": lambda api: {"totalRecords": 3},
     "units": lambda api: {"name": f"Maps {new_id()}", "description": "Sheet maps and atlases", "protectRead": False},
-    "memberships": lambda api: {"userId": new_id(), "acquisitionsUnitId": add(api, "units")["id"]},
+    "memberships": lambda api: {"userId": new_id(), "acquisitionsUnitId": lambda: add(api, "units")["id"]},
     "acquisition-methods": lambda api: {"value": f"Bequest {new_id()}", "deprecated": True},
     "eresources": lambda api: {"trial": True, "user_limit": 5, "expected_activation": "2026-03-01T10:00:00.000Z"},
     "pieces": lambda api: piece_on(api, add(api, "po-lines"), displaySummary="v. 2"),
@@ -52,7 +59,8 @@ def piece_on(api, line, /, **fields):
 
 
 def sample(api, resource, /, **fields):
-    return SAMPLES[resource](api) | fields
+    """A parent is made only if none is given."""
+    return {name: value() if callable(value) else value for name, value in (SAMPLES[resource](api) | fields).items()}
 
 
 def add(api, resource, /, **fields):

@@ -1,6 +1,7 @@
 import ipaddress
 import os
 import socket
+import ssl
 from typing import Any
 
 from django.conf import settings
@@ -24,8 +25,11 @@ class Command(BaseCommand):
             default=min(os.cpu_count() or 1, 4),
             help="processes (default: one per core, up to 4)",
         )
+        parser.add_argument("--certfile", help="serve HTTPS with this PEM certificate")
+        parser.add_argument("--keyfile", help="the certificate's private key, if it is in a file of its own")
 
     def handle(self, *, host: str, port: int, workers: int, **options: Any) -> None:
+        tls = _tls(options["certfile"], options["keyfile"])
         if workers < 1:
             raise CommandError("--workers must be at least 1.")
         listener = _listen(host, port)
@@ -34,10 +38,12 @@ class Command(BaseCommand):
         if not environment.names("FOLIO_ALLOWED_HOSTS"):
             settings.ALLOWED_HOSTS.append(host if is_local else "*")
         # A server that others can reach usually writes to a log, which is no place for a token.
-        welcome = prepare(with_token=is_local or self.stdout.isatty())
+        welcome = prepare(with_token=settings.FOLIO_AUTH == "token" and (is_local or self.stdout.isatty()))
         shown = "127.0.0.1" if ipaddress.ip_address(bound).is_unspecified else f"[{host}]" if ":" in host else host
-        self._greet(f"http://{shown}:{port}", welcome)
-        Server(bind=f"fd://{listener.detach()}", workers=workers).run()
+        self._greet(f"{'https' if tls else 'http'}://{shown}:{port}", welcome)
+        if settings.FOLIO_AUTH == "gateway":
+            self.stderr.write(f"Warning: the API trusts its callers' headers. Only the gateway may reach port {port}.")
+        Server(bind=f"fd://{listener.detach()}", workers=workers, **tls).run()
 
     def _greet(self, address: str, welcome: Welcome) -> None:
         database = connection.settings_dict
@@ -55,6 +61,18 @@ class Command(BaseCommand):
             ]
         self.stdout.write("\n".join(lines) + "\n\n")
         self.stdout.flush()
+
+
+def _tls(certfile: str | None, keyfile: str | None) -> dict[str, Any]:
+    if not certfile:
+        if keyfile:
+            raise CommandError("--keyfile needs --certfile.")
+        return {}
+    try:
+        ssl.SSLContext(ssl.PROTOCOL_TLS_SERVER).load_cert_chain(certfile, keyfile)
+    except OSError as fault:
+        raise CommandError(f"Cannot use {certfile} and {keyfile or 'the key in it'} for TLS: {fault}") from None
+    return {"certfile": certfile, "keyfile": keyfile}
 
 
 def _listen(host: str, port: int) -> socket.socket:

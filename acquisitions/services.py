@@ -1,0 +1,51 @@
+"""Someone who manages units must not be able to let themselves in."""
+
+from collections.abc import Sequence
+
+from acquisitions.models import Membership, Unit
+from acquisitions.protection import FLAGS, OwnUnits
+from folio_storage.records import registry
+from folio_storage.records.actor import Actor
+from folio_storage.records.errors import Forbidden, rule_fault
+from folio_storage.records.resource import Change
+
+BARS, IGNORED, OPENS = range(3)
+
+
+def memberships_check_rights(changes: Sequence[Change[Membership]], actor: Actor) -> None:
+    for change in changes:
+        new, old = change.record, change.stored
+        is_as_before = old and (old.user_id, old.acquisitions_unit_id) == (new.user_id, new.acquisitions_unit_id)
+        if new.user_id == actor.id and not actor.unrestricted and not is_as_before:
+            raise Forbidden(rule_fault("only a superuser can add themselves to a unit", record_id=new.id))
+
+
+def units_check_rights(changes: Sequence[Change[Unit]], actor: Actor) -> None:
+    for change in changes:
+        _refuse_loosening(change.record, change.stored, change.record, actor)
+
+
+def units_check_deletion(units: Sequence[Unit], actor: Actor) -> None:
+    for unit in units:
+        _refuse_loosening(unit, unit, None, actor)
+
+
+def _refuse_loosening(unit: Unit, before: Unit | None, after: Unit | None, actor: Actor) -> None:
+    if actor.unrestricted or all(_effect(after, flag) <= _effect(before, flag) for flag in FLAGS.values()):
+        return
+    if Membership.objects.filter(acquisitions_unit=unit.id, user_id=actor.id).exists():
+        return
+    for resource in registry.resources.values():
+        if (
+            isinstance(resource.protection, OwnUnits)
+            and resource.model.objects.filter(acq_unit_ids__contains=[unit.id]).exists()
+        ):
+            problem = "only a member or a superuser can loosen a unit that has records"
+            raise Forbidden(rule_fault(problem, record_id=unit.id))
+
+
+def _effect(unit: Unit | None, flag: str) -> int:
+    """What a unit does for someone outside it."""
+    if unit is None or unit.is_deleted:
+        return IGNORED
+    return BARS if getattr(unit, flag) else OPENS

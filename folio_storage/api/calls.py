@@ -1,0 +1,50 @@
+"""What the API can be asked. The routes, the OpenAPI document and the ModuleDescriptor all come from these."""
+
+from collections.abc import Mapping
+from dataclasses import KW_ONLY, dataclass, field
+from typing import Any, NamedTuple
+
+from folio_storage.api.endpoint import Endpoint
+from folio_storage.records.resource import Resource
+from folio_storage.records.types import Type
+
+
+class Interface(NamedTuple):
+    id: str
+    version: str
+
+
+@dataclass(frozen=True, eq=False)
+class Call:
+    method: str
+    path: str  # With {id} for a record's.
+    action: str
+    summary: str
+    status: int
+    answer: Type | None = None
+    body: Type | None = None
+    _: KW_ONLY
+    viewset: type[Endpoint]
+    resource: Resource[Any] | None = None
+    parameters: Mapping[str, Type] = field(default_factory=dict)  # Those without a default are required.
+    only_with: str = ""  # A value of FOLIO_AUTH.
+
+    # Inside FOLIO.
+    interface: Interface | None = None
+    permission: str = ""
+    uses: Mapping[Interface, str] = field(
+        default_factory=dict
+    )  # Other modules' interfaces, with the permission needed.
+    every_hours: int = 0
+
+
+added: list[Call] = []
+
+
+def add(*calls: Call) -> None:
+    """For an app's `endpoints` module."""
+    added.extend(calls)
+
+
+def interface_of(resource: Resource[Any]) -> Interface:
+    return Interface(resource.interface, resource.interface_version)

@@ -1,0 +1,117 @@
+"""What a write is checked for, beyond its fields: reach, versions, parents and unique values."""
+
+import functools
+import re
+from collections.abc import Collection, Sequence
+from typing import Any
+from uuid import UUID
+
+from django.db import models
+
+from folio_storage.database.constraints import ReferenceWhen
+from folio_storage.records import errors
+from folio_storage.records.actor import Actor, Operation
+from folio_storage.records.errors import rule_fault, shown
+from folio_storage.records.registry import resource_for
+from folio_storage.records.resource import Change, R, Resource
+
+
+@functools.cache
+def references(model: Any) -> list[Any]:
+    return [field for field in model._meta.concrete_fields if field.is_relation]
+
+
+def unique_columns(model: Any) -> dict[str, list[str]]:
+    """The columns of each unique constraint, by its name."""
+    found = {}
+    for constraint in model._meta.constraints:
+        if isinstance(constraint, models.UniqueConstraint):
+            parts = (part for whole in constraint.expressions for part in whole.flatten())  # type: ignore[union-attr]
+            names = constraint.fields or [part.name for part in parts if isinstance(part, models.F)]  # type: ignore[attr-defined]
+            found[constraint.name] = [model._meta.get_field(name).attname for name in names]
+    return found
+
+
+def refuse_repeats(changes: Sequence[Change[R]]) -> None:
+    seen: set[UUID] = set()
+    for change in changes:
+        if change.record.id in seen:
+            problem = f"value already exists in this batch: {change.record.id}"
+            raise errors.Duplicate(rule_fault(problem, path="id", value=str(change.record.id)))
+        seen.add(change.record.id)
+
+
+def check_reach(resource: Resource[R], ids: Collection[UUID], actor: Actor, *operations: Operation) -> None:
+    if barred := resource.out_of_reach(ids, actor, *operations):
+        problem = f"this {resource.noun} is kept to the members of its acquisitions units"
+        raise errors.Forbidden(*(rule_fault(problem, record_id=one) for one in barred))
+
+
+def changes_protection(resource: Resource[R], change: Change[R]) -> bool:
+    columns = resource.protection.columns if resource.protection else ()
+    return any(getattr(change.record, column) != getattr(change.stored, column) for column in columns)
+
+
+def check_versions(expectations: list[tuple[Any, int | None]]) -> None:
+    faults = [
+        rule_fault(
+            f"Cannot update record {stored.id} because it has been changed (optimistic locking): "
+            f"Stored _version is {stored.version}, _version of request is {expected}",
+            record_id=stored.id,
+        )
+        for stored, expected in expectations
+        if expected is not None and expected != stored.version
+    ]
+    if faults:
+        raise errors.VersionConflict(*faults)
+
+
+def check_parents(
+    resource: Resource[R], changes: Sequence[Change[R]], parents: dict[str, set[UUID]], actor: Actor
+) -> None:
+    faults = []
+    for reference in references(resource.model):
+        parent_resource, found = resource_for(reference.related_model), parents[reference.attname]
+        hidden = set(parent_resource.out_of_reach(found, actor, Operation.READ))
+        path, binds_when = resource.wire_name(reference.attname), _binds_when(reference)
+        for change in changes:
+            parent = getattr(change.record, reference.attname)
+            exists = parent in found and (
+                parent not in hidden or parent == getattr(change.stored, reference.attname, None)
+            )
+            if exists or (parent is None and reference.null) or getattr(change.record, binds_when) is None:
+                continue
+            problem = f"{parent} names no stored {parent_resource.noun}" if parent else "is missing"
+            faults.append(rule_fault(problem, path=path, value=parent and str(parent), record_id=change.record.id))
+    if faults:
+        raise errors.MissingParent(*faults)
+
+
+def _binds_when(reference: Any) -> str:
+    """The column that must be set for a reference to need its parent."""
+    meta = reference.model._meta
+    partial = (one for one in meta.constraints if isinstance(one, ReferenceWhen) and one.field == reference.name)
+    return next((meta.get_field(one.when).attname for one in partial), "id")
+
+
+def check_unreferenced(resource: Resource[R], ids: Collection[UUID]) -> None:
+    faults = []
+    for relation in resource.model._meta.related_objects:
+        if relation.on_delete is models.PROTECT:
+            child = resource_for(relation.related_model)  # type: ignore[type-var]
+            if count := child.model._default_manager.filter(**{f"{relation.field.name}__in": ids}).count():
+                referrers = f"1 {child.noun} refers" if count == 1 else f"{count} {child.plural} refer"
+                faults.append(rule_fault(f"{referrers} to it"))
+    if faults:
+        raise errors.StillReferenced(*faults)
+
+
+def duplicate_fault(resource: Resource[R], changes: Sequence[Change[R]], diagnosis: Any) -> errors.Fault:
+    columns = unique_columns(resource.model).get(diagnosis.constraint_name, ["id"])
+    if len(changes) == 1:
+        value = ", ".join(str(getattr(changes[0].record, column)) for column in columns)
+    else:
+        value = "".join(re.findall(r"\)=\((.*)\)", diagnosis.message_detail or ""))
+    path = ", ".join(map(resource.wire_name, columns))
+    # FOLIO's migration tools look for "id value already exists".
+    return rule_fault(f"value already exists in {resource.plural}: {shown(value)}", path=path, value=value)

@@ -1,0 +1,90 @@
+"""Points a line, its title and its pieces at another record in FOLIO's inventory."""
+
+from typing import Any
+from uuid import UUID
+
+from django.db import transaction
+
+from folio_storage.records import writing
+from folio_storage.records.actor import Actor, Operation
+from folio_storage.records.errors import Refused, rule_fault
+from folio_storage.records.layout import Document
+from folio_storage.records.registry import resource_for
+from folio_storage.records.types import Choice, List, Object, Uuid
+from orders.models import Piece, PoLine
+
+HOLDING_MOVE = Object({"fromHoldingId": Uuid(), "toHoldingId": Uuid(), "toLocationId": Uuid()}, ("fromHoldingId",))
+LINE_PATCH = Object(
+    {
+        "operation": Choice(["Replace Instance Ref"]),
+        "replaceInstanceRef": Object({"newInstanceId": Uuid(), "holdings": List(HOLDING_MOVE)}, ("newInstanceId",)),
+    },
+    ("operation",),
+)
+QUANTITIES = ("quantity", "quantityPhysical", "quantityElectronic")
+
+
+@transaction.atomic
+def line_replace_instance(line_id: UUID, instance: Document, holdings: list[Document], actor: Actor) -> None:
+    lines = resource_for(PoLine)
+    line = writing.lock(lines, line_id, actor, Operation.UPDATE)
+    fields = _described_as(instance, line)
+    moves = {}
+    if _has_holdings(line):
+        if not holdings:
+            raise Refused(rule_fault("ReplaceInstanceRef or Holdings is not present"))
+        moves = {
+            move["fromHoldingId"]: _destination(move)
+            for move in holdings
+            if move.get("toHoldingId") != move["fromHoldingId"]
+        }
+    if moves:
+        fields["locations"] = _merged([place | moves.get(place.get("holdingId"), {}) for place in line.locations])
+    writing.save(lines, [writing.amended(line, fields)], actor)
+    pieces = line.pieces.filter(holding_id__in=moves)
+    writing.save(resource_for(Piece), [writing.amended(one, moves[str(one.holding_id)]) for one in pieces], actor)
+
+
+def _has_holdings(line: PoLine) -> bool:
+    formats = {PoLine.Format.ELECTRONIC: [line.eresource], PoLine.Format.MIXED: [line.physical, line.eresource]}
+    parts = formats.get(PoLine.Format(line.order_format), [line.physical])
+    return any("Holding" in (part or {}).get("createInventory", "") for part in parts)
+
+
+def _destination(move: Document) -> Document:
+    if "toHoldingId" in move:
+        return {"holdingId": move["toHoldingId"]}
+    return {"locationId": move["toLocationId"]} if "toLocationId" in move else {}
+
+
+def _merged(locations: list[Document]) -> list[Document]:
+    merged: dict[tuple[Any, ...], Document] = {}
+    for place in locations:
+        first = merged.setdefault((place.get("holdingId"), place.get("locationId")), place)
+        if first is not place:
+            first |= {name: first.get(name, 0) + place[name] for name in QUANTITIES if name in place}
+    return list(merged.values())
+
+
+def _described_as(instance: Document, line: PoLine) -> Document:
+    publication = next(iter(_objects(instance, "publication")), {})
+    product_ids = [
+        {"productId": one.get("value"), "productIdType": one.get("identifierTypeId")}
+        for one in _objects(instance, "identifiers")
+    ]
+    return {
+        "instanceId": instance["id"],
+        "titleOrPackage": instance.get("title"),
+        "publisher": publication.get("publisher"),
+        "publicationDate": publication.get("dateOfPublication"),
+        "contributors": [
+            {"contributor": one.get("name"), "contributorNameTypeId": one.get("contributorNameTypeId")}
+            for one in _objects(instance, "contributors")
+        ],
+        "details": (line.details or {}) | {"productIds": product_ids},
+    }
+
+
+def _objects(instance: Document, name: str) -> list[Document]:
+    items = instance.get(name)
+    return [item for item in items if isinstance(item, dict)] if isinstance(items, list) else []

@@ -1,0 +1,125 @@
+import pytest
+
+from folio_storage.api.routes import all_calls
+from folio_storage.records import registry
+from tests.support.api import Api, new_id, without
+from tests.support.pages import url_of
+from tests.support.samples import add, piece_on, title_of
+
+ALL_FLAGS = {"protectRead": True, "protectCreate": True, "protectUpdate": True, "protectDelete": True}
+NO_FLAGS = dict.fromkeys(ALL_FLAGS, False)
+
+
+def chain_under(api, *units):
+    """One record of each protected resource."""
+    order = add(api, "purchase-orders", acqUnitIds=[unit["id"] for unit in units])
+    line = add(
+        api, "po-lines", purchaseOrderId=order["id"], claimingActive=True, claimingInterval=1, titleOrPackage="Secret"
+    )
+    return {
+        "purchase-orders": order,
+        "po-lines": line,
+        "titles": title_of(api, line),
+        "pieces": api.create("pieces", piece_on(api, line, receiptDate="2020-01-01")),
+        "eresources": add(api, "eresources", po_line_id=line["id"]),
+        "routing-lists": add(api, "routing-lists", poLineId=line["id"]),
+        "order-invoice-relns": add(api, "order-invoice-relns", purchaseOrderId=order["id"]),
+    }
+
+
+@pytest.fixture
+def outsider(make_user):
+    return Api(make_user("outsider", "Acquisitions"))
+
+
+def test_every_route_as_a_non_member(api, outsider):
+    records = chain_under(api, add(api, "units", **ALL_FLAGS))
+    api.create("pieces", format="Other", poLineId=records["po-lines"]["id"])
+    assert set(records) == {name for name, resource in registry.resources.items() if resource.protection}
+    before = {name: api.rows(name) for name in records}
+    for call in all_calls("token"):
+        stored = call.resource and registry.resource_for(call.resource.model)
+        record = stored and records.get("titles" if "sequence-numbers" in call.path else stored.name)
+        if not record:
+            continue
+        body = (
+            without(record, "id", "poNumber", "name") | {"name": "Other"}
+            if "name" in record
+            else without(record, "id", "poNumber")
+        )
+        if call.path.endswith("-batch"):
+            body = {stored.key: [record if call.method == "PUT" else body], "totalRecords": 1}
+        parameters = {"purchaseOrderId": records["purchase-orders"]["id"]} if call.parameters else {}
+        response = outsider.send(call.method, call.path.format(id=record["id"]), call.body and body, **parameters)
+        if call.action == "list":
+            assert response.data == {call.resource.key: [], call.resource.count_key: 0}
+        elif "{id}" in call.path or call.parameters:
+            assert response.status_code == 404, call.path
+        elif call.body:
+            assert response.status_code in (400, 403), call.path
+        assert "Secret" not in response.body
+    assert {name: api.rows(name) for name in records} == before
+
+
+def test_pages_hide_what_the_api_hides(api, outsider, client):
+    client.force_login(outsider.user)
+    for name, record in chain_under(api, add(api, "units", **ALL_FLAGS)).items():
+        assert record["id"] not in client.get(url_of(name)).text
+        assert record["id"] not in client.get(f"/admin/suggestions/{registry.resources[name].model._meta.label}/").text
+        for page in "change", "delete":
+            assert client.get(url_of(name, record, page)).status_code == 404
+
+
+@pytest.mark.parametrize(
+    ("units", "member_of", "reads", "writes"),
+    [
+        ([], None, True, True),
+        ([ALL_FLAGS], None, False, False),
+        ([ALL_FLAGS], 0, True, True),
+        ([{}], None, True, False),
+        ([ALL_FLAGS, {}], None, True, False),
+        ([ALL_FLAGS, NO_FLAGS], None, True, True),
+        ([ALL_FLAGS, ALL_FLAGS], 1, True, True),
+        ([ALL_FLAGS | {"isDeleted": True}], None, True, True),
+        ([ALL_FLAGS, NO_FLAGS | {"isDeleted": True}], 1, False, False),
+    ],
+)
+def test_the_least_strict_live_unit_wins(api, outsider, units, member_of, reads, writes):
+    units = [add(api, "units", **flags) for flags in units]
+    if member_of is not None:
+        api.create("memberships", userId=str(outsider.user.id), acquisitionsUnitId=units[member_of]["id"])
+    refusal = 403 if reads else 404
+    for name, record in reversed(chain_under(api, *units).items()):
+        url = f"{name}/{record['id']}"
+        outsider.expect(200 if reads else 404, "GET", url)
+        outsider.expect(204 if writes else refusal, "PUT", url, record)
+        outsider.expect(204 if writes else refusal, "DELETE", url)
+    outsider.expect(201 if writes else 403, "POST", "purchase-orders", {"acqUnitIds": [unit["id"] for unit in units]})
+
+
+def test_a_hidden_parent_neither_matches_nor_sorts_nor_shows(api, outsider):
+    unit = add(api, "units", **ALL_FLAGS)
+    hidden, visible = chain_under(api, unit), chain_under(api)
+    api.update("titles", hidden["titles"], acqUnitIds=[])
+    assert len(outsider.rows("titles")) == len(outsider.rows("pieces")) == 2
+    assert outsider.rows("titles", "poLine.titleOrPackage=secret") == [visible["titles"]]
+    for direction, first in ("ascending", visible), ("descending", hidden):
+        rows = outsider.rows("pieces", f"id=* sortBy purchaseOrder.poNumber/sort.{direction}")
+        assert rows[0] == first["pieces"]
+    assert len(outsider.rows("wrapper-pieces")) == len(outsider.rows("receiving-history")) == 1
+    outsider.expect(
+        400,
+        "PUT",
+        f"po-lines/{visible['po-lines']['id']}",
+        visible["po-lines"] | {"packagePoLineId": hidden["po-lines"]["id"]},
+    )
+
+
+def test_protection_cannot_be_shed_by_moving_or_cascading(api, outsider):
+    undeletable = add(api, "units", **NO_FLAGS | {"protectDelete": True})
+    records, free = chain_under(api, undeletable), add(api, "po-lines")
+    order, line = records["purchase-orders"], records["po-lines"]
+    outsider.expect(403, "PUT", f"purchase-orders/{order['id']}", order | {"acqUnitIds": [new_id()]})
+    outsider.expect(403, "PUT", f"po-lines/{line['id']}", line | {"purchaseOrderId": free["purchaseOrderId"]})
+    api.update("titles", title_of(api, free), acqUnitIds=[add(api, "units", **ALL_FLAGS)["id"]])
+    outsider.expect(403, "DELETE", f"po-lines/{free['id']}")

@@ -1,0 +1,45 @@
+import re
+from concurrent.futures import ThreadPoolExecutor
+
+import pytest
+from django.core.management import CommandError, call_command
+
+from tests.support.servers import PASSWORD, RemoteApi, eventually
+
+
+@pytest.mark.parametrize("name", ["public", "pg_temp", "9lives", 'a"; DROP', "x" * 32, ""])
+def test_names_are_validated(db, name):
+    with pytest.raises(CommandError, match="cannot name a tenant"):
+        call_command("tenant", "add", name)
+
+
+def test_tenants_stay_apart_from_adding_to_removal(server):
+    run = server.installation.run
+    run("tenant", "add", "north")
+    assert {"diku", "north"} <= set(run("tenant", "list").split())
+    with server.signed_in("diku") as diku, server.signed_in("north") as north:
+        clients = {"diku": diku, "north": north}
+        for tenant, client in clients.items():
+            RemoteApi(client).create("settings", key="whose", value=tenant)
+
+        def visit(turn):
+            tenant, other = ("diku", "north") if turn % 2 else ("north", "diku")
+            api = RemoteApi(clients[tenant])
+            api.expect(400, "POST", "settings", {"key": "whose", "value": "rolled back"})
+            api.expect(401, "GET", "settings", headers={"X-Okapi-Tenant": other})
+            return [row["value"] for row in api.rows("settings", "key==whose")] == [tenant]
+
+        with ThreadPoolExecutor(8) as pool:
+            assert all(pool.map(visit, range(120)))
+
+        with server.client(headers={"Host": "north.localhost"}) as browser:
+            csrf = re.search(r'csrfmiddlewaretoken" value="(\w+)', browser.get("/admin/login/").text)[1]
+            browser.post("/admin/login/", data={"username": "admin", "password": PASSWORD, "csrfmiddlewaretoken": csrf})
+            session = {"Cookie": f"sessionid={browser.cookies['sessionid']}"}
+            assert browser.get("/admin/", headers=session).status_code == 200
+            assert browser.get("/admin/", headers=session | {"Host": "diku.localhost"}).status_code == 302
+
+        assert "Nothing was removed" in run("tenant", "remove", "north", typed="yes\n", status=1)
+        run("tenant", "remove", "north", typed="north\n")
+        assert "unknown tenant" in north.get("/orders-storage/settings").text
+        assert eventually(lambda: diku.get("/orders-storage/settings").status_code == 200)

@@ -1,0 +1,41 @@
+import subprocess
+import sys
+
+from drf_spectacular.validation import validate_schema
+
+from tests.support.api import Api
+
+CHECKS = "not_a_server_error,status_code_conformance,content_type_conformance,response_schema_conformance"
+
+
+def test_the_document_is_valid(db):
+    document = Api().client.get("/openapi.json").json()
+    validate_schema(document)
+    assert document["components"]["schemas"]["Unit"]["required"] == ["name"]
+
+
+def test_responses_stay_within_the_document(server, tmp_path):
+    server.installation.run("tenant", "add", "fuzzed")
+    command = [sys.executable, "-c", "from schemathesis.cli import schemathesis as run; run()", "run"]
+    command += [
+        f"{server.url}/openapi.json",
+        "-H",
+        f"X-Okapi-Token: {server.token('fuzzed')}",
+        "-H",
+        "X-Okapi-Tenant: fuzzed",
+    ]
+    command += [
+        "--checks",
+        CHECKS,
+        "--phases",
+        "fuzzing",
+        "--max-examples",
+        "4",
+        "--seed",
+        "1",
+        "--generation-database",
+        "none",
+    ]
+    command += ["--exclude-path", "/authn/logout", "--suppress-health-check", "all"]
+    done = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True)
+    assert done.returncode == 0, done.stdout[-6000:] + done.stderr
