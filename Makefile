@@ -2,10 +2,17 @@ PYTHON ?= python3
 # Programs run as modules: a script's first line cannot hold a long path or one with a space.
 VENV := .venv/bin/python
 
-.PHONY: run test lint
+.PHONY: run demo test lint bench
 
 run: .venv/installed
 	$(VENV) manage.py serve $(ARGS)
+
+demo: .venv/installed
+	FOLIO_DATA_DIR=folio-demo-data DATABASE_URL= DB_HOST= DB_PORT= DB_USERNAME= DB_PASSWORD= DB_DATABASE= \
+		$(VENV) manage.py serve --demo $(ARGS)
+
+bench: .venv/installed-dev
+	@$(VENV) -m benchmarks $(ARGS)
 
 test: .venv/installed-dev
 	$(VENV) -m pytest -n auto --maxprocesses 4 $(ARGS)

@@ -24,6 +24,7 @@ memberships = register(
         noun="membership",
         key="acquisitionsUnitMemberships",
         before_save=services.memberships_check_rights,
+        recognised_by=("user_id", "acquisitions_unit_id"),
     )
 )
 

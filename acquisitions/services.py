@@ -6,8 +6,8 @@ from acquisitions.models import Membership, Unit
 from acquisitions.protection import FLAGS, OwnUnits
 from folio_storage.records import registry
 from folio_storage.records.actor import Actor
+from folio_storage.records.changes import Change
 from folio_storage.records.errors import Forbidden, rule_fault
-from folio_storage.records.resource import Change
 
 BARS, IGNORED, OPENS = range(3)
 

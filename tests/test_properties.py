@@ -21,12 +21,6 @@ JSON = st.recursive(
     max_leaves=4,
 )
 LISTS = registry.resources | registry.views
-SET_BY_RULES = {
-    "purchase-orders": ["nextPolNumber"],
-    "titles": ["packageName", "poLineNumber", "expectedReceiptDate", "claimingActive", "claimingInterval"],
-    "pieces": ["statusUpdatedDate"],
-    "batch-tracking": ["createdDate"],
-}
 
 
 def values(kind, zone=timestamps.OFFSET):
@@ -68,7 +62,7 @@ def test_any_valid_record_round_trips(api, r, data):
         created = api.create(r.name, document)
         # The first is written by Python and the second by PostgreSQL.
         assert created == api.get(f"{r.name}/{created['id']}")
-        by_server = ("id", "metadata", "_version", *SET_BY_RULES.get(r.name, ()))
+        by_server = ("id", "metadata", "_version", *r.filled_by_rules)
         assert without(created, *by_server) == without(document, *by_server)
         transaction.set_rollback(True)
 

@@ -9,9 +9,10 @@ from folio_storage.api import errors
 from folio_storage.api.endpoint import VERBS, Endpoint
 from folio_storage.api.requests import json_body
 from folio_storage.records import types, writing
+from folio_storage.records.changes import Change, Origin
 from folio_storage.records.errors import Fault, Invalid, Kind, NotFound, Refused
 from folio_storage.records.layout import named_version
-from folio_storage.records.resource import Change, Resource
+from folio_storage.records.resource import Resource
 
 
 class BatchItem(types.Type):
@@ -28,7 +29,7 @@ class BatchItem(types.Type):
             self.refuse(value)
         if not self.is_new and value.get("id") is None:
             raise Invalid(Fault(Kind.MISSING, "is required", path="id"))
-        return Change(self.resource.build(value), self.is_new, named_version(value), in_batch=True)
+        return Change(self.resource.build(value), self.is_new, named_version(value), origin=Origin.BATCH)
 
 
 class BatchViewSet(Endpoint):

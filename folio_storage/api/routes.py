@@ -43,7 +43,7 @@ def url_patterns(auth: str) -> list[URLPattern]:
 
 
 def _resource_calls(resource: Resource[Any]) -> Iterator[Call]:
-    record = resource.shape if isinstance(resource, View) else resource.layout.full_shape
+    record = resource.full_shape
     listed = types.Object({resource.key: types.List(record), resource.count_key: types.Integer()}, (resource.key,))
     many, one = (stem or resource.interface for stem in resource.permission_stems)
     path, item, noun, plural = resource.path, f"{resource.path}/{{id}}", resource.noun, resource.plural

@@ -13,9 +13,9 @@ from folio_storage.api.paging import Page
 from folio_storage.cql.search import Search
 from folio_storage.cql.tree import QueryError
 from folio_storage.records import reading, types, writing
+from folio_storage.records.changes import Change
 from folio_storage.records.errors import Duplicate, NotFound, Refused, VersionConflict, rule_fault
 from folio_storage.records.layout import named_version
-from folio_storage.records.resource import Change
 
 
 class RecordViewSet(Endpoint):

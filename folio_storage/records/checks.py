@@ -11,9 +11,10 @@ from django.db import models
 from folio_storage.database.constraints import ReferenceWhen
 from folio_storage.records import errors
 from folio_storage.records.actor import Actor, Operation
+from folio_storage.records.changes import Change, R
 from folio_storage.records.errors import rule_fault, shown
 from folio_storage.records.registry import resource_for
-from folio_storage.records.resource import Change, R, Resource
+from folio_storage.records.resource import Resource
 
 
 @functools.cache

@@ -4,14 +4,16 @@ import uuid
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from datetime import datetime
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import Any
 
 from folio_storage.records import timestamps, types
+from folio_storage.records.actor import SYSTEM_USER_ID
 from folio_storage.records.errors import Invalid
 from folio_storage.records.models import OpenRecord
 
 Document = dict[str, Any]
+as_uuid = lru_cache(maxsize=8192)(uuid.UUID)  # A batch names the same parents again and again.
 
 
 @dataclass(frozen=True)
@@ -25,11 +27,11 @@ class Column:
     def to_python(self) -> Callable[[Any], Any] | None:
         match self.type:
             case types.Uuid():
-                return uuid.UUID
+                return as_uuid
             case types.Timestamp():
                 return datetime.fromisoformat
             case types.List(item=types.Uuid()):
-                return lambda ids: [uuid.UUID(one) for one in ids]
+                return lambda ids: [as_uuid(one) for one in ids]
         return None
 
     def to_json(self, value: Any, zone: str = timestamps.OFFSET) -> Any:
@@ -50,6 +52,7 @@ METADATA_COLUMNS = (
     Column("updatedByUsername", "updated_by_username", types.TEXT),
 )
 VERSION = types.Integer()
+OTHER_PROPERTIES = "otherProperties"  # Where forms and sheets put what an open record's schema does not name.
 
 
 def shape_of(columns: Iterable[Column], *, open: bool = False) -> types.Object:
@@ -69,7 +72,7 @@ class Layout:
     shows_version: bool
     zone: str
 
-    @property
+    @cached_property
     def is_open(self) -> bool:
         return issubclass(self.model, OpenRecord)
 
@@ -93,23 +96,22 @@ class Layout:
         return {column.name: column for column in self.columns}
 
     @cached_property
-    def _attnames(self) -> list[str]:
-        return [field.attname for field in self.model._meta.concrete_fields]
+    def _blank(self) -> dict[str, None]:
+        return dict.fromkeys(field.attname for field in self.model._meta.concrete_fields)
 
     def build(self, document: Document) -> Any:
         """An unsaved record, or `Invalid`. What belongs to the server is left for the write to fill in."""
         if "_version" in document or "metadata" in document:
             ignored = ("_version", "metadata") if self.has_metadata else ("_version",)
             document = {name: value for name, value in document.items() if name not in ignored}
-        values: dict[str, Any] = {"extras": {}}
+        values: dict[str, Any] = self._blank | ({"extras": {}} if self.is_open else {})
         for name, value in self.shape.clean(document).items():
             if column := self._by_name.get(name):
                 values[column.attname] = column.to_python(value) if column.to_python else value
             else:
                 values["extras"][name] = value
-        if "id" not in values:
-            values["id"] = uuid.uuid4()
-        return self.model(*map(values.get, self._attnames))
+        values["id"] = values["id"] or uuid.uuid4()
+        return self.model.from_columns(values)
 
     def document(self, record: Any) -> Document:
         document = _document(record, self.columns, self.zone)
@@ -118,6 +120,17 @@ class Layout:
         if self.has_metadata:
             document["metadata"] = _document(record, METADATA_COLUMNS, timestamps.OFFSET)
         return document | record.extras if self.is_open else document
+
+
+def take_metadata(record: Any, metadata: Any) -> None:
+    """Gives a record the metadata that it had elsewhere."""
+    try:
+        cleaned = {"createdByUserId": str(SYSTEM_USER_ID)} | METADATA.clean(metadata)
+    except Invalid as invalid:
+        raise Invalid(*invalid.under("metadata")) from None
+    for column in METADATA_COLUMNS:
+        value = cleaned.get(column.name)
+        setattr(record, column.attname, column.to_python(value) if value and column.to_python else value)
 
 
 def named_version(document: Document) -> int | None:

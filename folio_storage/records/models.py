@@ -1,6 +1,8 @@
 import uuid
+from typing import Any, Self
 
 from django.db import models
+from django.db.models.base import ModelState
 
 from folio_storage.records import timestamps
 from folio_storage.records.actor import SYSTEM_USER_ID
@@ -21,6 +23,13 @@ class Record(models.Model):
 
     class Meta:
         abstract = True
+
+    @classmethod
+    def from_columns(cls, values: dict[str, Any]) -> Self:
+        """Takes a value for every column. Django's own constructor is too slow for a load."""
+        record = cls.__new__(cls)
+        vars(record).update(values, _state=ModelState())
+        return record
 
 
 class OpenRecord(Record):

@@ -2,7 +2,8 @@
 
 from typing import Any, TypeVar
 
-from folio_storage.records.resource import R, Resource
+from folio_storage.records.changes import R
+from folio_storage.records.resource import Resource
 
 T = TypeVar("T", bound=Resource)
 

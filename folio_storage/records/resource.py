@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import Any, Generic, Protocol, TypeVar
+from typing import Any, Generic, Protocol
 from uuid import UUID
 
 from django.db.models import QuerySet
@@ -12,24 +12,10 @@ from django.db.models import QuerySet
 from folio_storage.database.expressions import any_of, negated
 from folio_storage.records import timestamps, types
 from folio_storage.records.actor import Actor, Operation
+from folio_storage.records.changes import Change, R
 from folio_storage.records.errors import Fault, Invalid, Kind
 from folio_storage.records.fields import type_of
 from folio_storage.records.layout import Column, Document, Layout
-from folio_storage.records.models import Record
-
-R = TypeVar("R", bound=Record)
-
-
-@dataclass(slots=True)
-class Change(Generic[R]):
-    """One record on its way into the database."""
-
-    record: R
-    is_new: bool
-    expected_version: int | None = None
-    in_batch: bool = False  # FOLIO's batches follow fewer rules than its single writes.
-    exact: bool = False  # Rules must not fill in its fields: it is a copy, or was itself made by a rule.
-    stored: R | None = None  # What it replaces, read under lock before the rules run.
 
 
 @dataclass(frozen=True)
@@ -97,6 +83,11 @@ class Resource(Generic[R]):
     after_save: Callable[[Sequence[Change[R]], Actor], None] | None = None
     before_delete: Callable[[Sequence[R], Actor], None] | None = None
 
+    # Loading files.
+    recognised_by: tuple[str, ...] = ()  # Columns that tell a record without its id, if no unique constraint does.
+    filled_by_rules: tuple[str, ...] = ()  # Fields that keep their stored value when a loaded record lacks them.
+    before_load: Callable[[Sequence[Document], Actor], None] | None = None
+
     reference_data: Sequence[Document] = ()
     reference_is_optional: bool = False  # Behind Okapi, it is loaded only with `loadReference`.
 
@@ -121,6 +112,10 @@ class Resource(Generic[R]):
             if one.editable
         )
         return Layout(self.model, columns, self.has_metadata, self.requires_version, self.zone)
+
+    @property
+    def full_shape(self) -> types.Object:
+        return self.layout.full_shape
 
     @cached_property
     def earlier_layout(self) -> Layout:

@@ -7,8 +7,9 @@ from uuid import UUID
 
 from django.db import connection, models
 
+from folio_storage.database.expressions import condition
 from folio_storage.records import exact_json
-from folio_storage.records.resource import R
+from folio_storage.records.changes import R
 
 
 def insert(model: type[R], records: Sequence[R]) -> None:
@@ -58,6 +59,11 @@ def lock_parents(reference: Any, parent_ids: Collection[UUID], child_ids: Collec
     )
     arrays = [parent_ids, child_ids] if child_ids else [parent_ids]
     return {found for (found,) in _execute(sql, *map(uuid_array, arrays))}
+
+
+def among(ids: Collection[UUID], column: str = "id") -> Any:
+    """As `column__in`, for thousands of ids."""
+    return condition("{} = ANY({}::uuid[])", models.F(column), uuid_array(ids))
 
 
 def uuid_array(ids: Collection[UUID]) -> str:

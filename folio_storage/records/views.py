@@ -25,7 +25,7 @@ class View(Resource[Any]):
         self.aliases = {name: source for name, source in self.members.items() if "." in source} | dict(self.aliases)
 
     @cached_property
-    def shape(self) -> types.Object:
+    def full_shape(self) -> types.Object:
         members: dict[str, types.Type] = {}
         for name, source in self.members.items():
             place = locate(self, source, whole=True)

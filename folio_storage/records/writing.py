@@ -12,10 +12,11 @@ from django.db import IntegrityError, models, transaction
 
 from folio_storage.records import checks, errors, tables, timestamps
 from folio_storage.records.actor import Actor, Operation
+from folio_storage.records.changes import Change, Origin, R
 from folio_storage.records.errors import rule_fault
 from folio_storage.records.layout import Document
 from folio_storage.records.registry import resource_for
-from folio_storage.records.resource import Change, R, Resource
+from folio_storage.records.resource import Resource
 
 
 def create(resource: Resource[R], document: Document, actor: Actor) -> R:
@@ -27,7 +28,7 @@ def create(resource: Resource[R], document: Document, actor: Actor) -> R:
 def amended(record: R, fields: Document) -> Change[R]:
     """The change that sets some fields of a stored record, unless it has changed meanwhile. None clears one."""
     resource = resource_for(type(record))
-    return Change(resource.build(resource.document(record) | fields), False, record.version, in_batch=True)
+    return Change(resource.build(resource.document(record) | fields), False, record.version, origin=Origin.BATCH)
 
 
 def save(resource: Resource[R], changes: Sequence[Change[R]], actor: Actor) -> None:
@@ -110,7 +111,9 @@ def _stamp(changes: Sequence[Change[R]], actor: Actor) -> None:
     now = timestamps.now()
     for change in changes:
         record, stored = change.record, change.stored
-        record.version = stored.version + 1 if stored else 1
+        record.version = max(stored.version + 1 if stored else 1, record.version or 0)  # A loaded one brings its own.
+        if change.origin is Origin.COPY:
+            continue
         record.updated_date, record.updated_by_user_id, record.updated_by_username = now, actor.id, actor.username
         record.created_date = stored.created_date if stored else now
         record.created_by_user_id = stored.created_by_user_id if stored else actor.id

@@ -11,6 +11,7 @@ from folio_storage import environment
 from folio_storage.accounts.models import User
 from folio_storage.accounts.tokens import issue_token
 from folio_storage.tenants.schemas import create_schema, lock_schemas, use_tenant
+from folio_storage.transfer.demo import load_demo
 from folio_storage.transfer.reference import load_reference_data
 
 FIRST_USER = "admin"
@@ -39,7 +40,7 @@ def create_first_user() -> str:
     return generated
 
 
-def prepare(*, with_token: bool) -> Welcome:
+def prepare(*, demo: bool, with_token: bool) -> Welcome:
     call_command("migrate", verbosity=0, interactive=False, skip_checks=True)
     welcome = Welcome()
     with transaction.atomic():
@@ -47,6 +48,8 @@ def prepare(*, with_token: bool) -> Welcome:
         if not User.objects.exists():
             load_reference_data()
             welcome.password = create_first_user()
+        if demo:
+            load_demo()
         user = User.objects.filter(is_superuser=True, is_active=True).order_by("date_joined").first()
         if user and with_token:
             _, welcome.token = issue_token(user, name="Printed by serve", lifetime=TRIAL_TOKEN_LIFETIME)

@@ -10,12 +10,11 @@ from django.utils.text import capfirst
 
 from folio_storage.records import types
 from folio_storage.records.errors import Invalid, Kind, Refused
-from folio_storage.records.layout import Document
+from folio_storage.records.layout import OTHER_PROPERTIES, Document
 from folio_storage.records.paths import value_at, with_value
 from folio_storage.staff.inputs import Input, input_for
 from folio_storage.staff.wording import label
 
-OTHER_PROPERTIES = "otherProperties"
 SERVER_FIELDS = ("metadata", "_version")
 
 

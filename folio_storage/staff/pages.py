@@ -1,29 +1,40 @@
 """The base of every resource's pages. They write through the same code as the API."""
 
+import re
+import tempfile
 from collections.abc import Sequence
+from functools import partial
 from typing import Any
 
 from django.contrib import messages
 from django.contrib.admin import action
+from django.contrib.admin.options import IncorrectLookupParameters
 from django.core.exceptions import PermissionDenied
 from django.db.models import QuerySet
-from django.http import Http404, HttpRequest, HttpResponse
+from django.http import FileResponse, Http404, HttpRequest, HttpResponse, HttpResponseBase
 from django.shortcuts import redirect
 from django.template.response import TemplateResponse
+from django.urls import path
 from django.utils.text import capfirst
 from unfold.admin import ModelAdmin
 
 from folio_storage.cql.search import Search
 from folio_storage.cql.tree import QueryError
 from folio_storage.records import registry, types, writing
+from folio_storage.records.changes import Change
 from folio_storage.records.errors import Refused
 from folio_storage.records.layout import Document
-from folio_storage.records.resource import Change, Resource
+from folio_storage.records.resource import Resource
 from folio_storage.staff.editing import Edit
 from folio_storage.staff.forms import editable_fields
+from folio_storage.staff.importing import import_page
 from folio_storage.staff.names import actor_of
 from folio_storage.staff.parts import Button, Panel, Section, page_url
 from folio_storage.staff.searching import search_box
+from folio_storage.transfer.exporting import export
+from folio_storage.transfer.files.writers import WRITERS, Unwritable
+
+EXPORTS = {"xlsx": "Export to Excel", "csv": "Export CSV"}
 
 
 class RecordAdmin(ModelAdmin):
@@ -32,6 +43,7 @@ class RecordAdmin(ModelAdmin):
     search_help_text = "Search by words, id or CQL"
     deletion_note = ""
     actions: Any = ["delete_chosen"]
+    change_list_template = "staff/list.html"
     list_per_page = 50
     list_select_related: Any = ()  # A join would drop records whose parent is not stored here.
     list_fullwidth = True
@@ -62,6 +74,10 @@ class RecordAdmin(ModelAdmin):
     def buttons(self, request: HttpRequest, record: Any) -> list[Button]:
         return []
 
+    def own_views(self) -> dict[str, Any]:
+        """More pages, by route. Each is named after its first fixed part."""
+        return {}
+
     def save_document(self, request: HttpRequest, document: Document, version: int | None) -> Any:
         record = self.resource.build(document)
         writing.save(self.resource, [Change(record, version is None, version)], actor_of(request))
@@ -75,6 +91,48 @@ class RecordAdmin(ModelAdmin):
             return records.none()
 
     # The list.
+
+    def get_urls(self) -> list[Any]:
+        views = {
+            "import/": partial(import_page, self),
+            "export/<str:file_format>/": self.export_view,
+        } | self.own_views()
+        stem = f"{self.opts.app_label}_{self.opts.model_name}"
+        return [
+            path(route, self.admin_site.admin_view(view), name=f"{stem}_{re.findall(r'([a-z-]+)/', route)[0]}")
+            for route, view in views.items()
+        ] + super().get_urls()
+
+    def changelist_view(self, request: HttpRequest, extra_context: Any = None) -> Any:
+        return super().changelist_view(request, {"buttons": self.list_buttons(request)})
+
+    def list_buttons(self, request: HttpRequest) -> list[Button]:
+        here = page_url(self.model, "changelist")
+        buttons = [Button(label, f"{here}export/{kind}/?{request.GET.urlencode()}") for kind, label in EXPORTS.items()]
+        if self.may_import(request):
+            buttons.append(Button("Import", page_url(self.model, "import")))
+        if self.has_add_permission(request):
+            buttons.append(Button(f"Add {self.opts.verbose_name}", page_url(self.model, "add"), primary=True))
+        return buttons
+
+    def may_import(self, request: HttpRequest) -> bool:
+        return bool(self.has_add_permission(request) or self.has_change_permission(request))
+
+    def export_view(self, request: HttpRequest, file_format: str) -> HttpResponseBase:
+        """Every page of the current results."""
+        if not self.has_view_or_change_permission(request):
+            raise PermissionDenied
+        if file_format not in WRITERS:
+            raise Http404
+        file = tempfile.TemporaryFile()  # noqa: SIM115 - the response closes it
+        try:
+            export(self.resource, self.get_changelist_instance(request).queryset, file_format, file)
+        except (Unwritable, IncorrectLookupParameters) as fault:
+            file.close()
+            messages.error(request, f"Nothing was exported. {fault}")
+            return redirect(page_url(self.model, "changelist"))
+        file.seek(0)
+        return FileResponse(file, as_attachment=True, filename=f"{self.resource.name}.{file_format}")
 
     def get_queryset(self, request: HttpRequest) -> QuerySet[Any]:
         return self.resource.readable(actor_of(request))

@@ -10,8 +10,8 @@ from acquisitions.models import Unit
 from acquisitions.resources import units
 from folio_storage.records import timestamps, writing
 from folio_storage.records.actor import SYSTEM
+from folio_storage.records.changes import Change, Origin
 from folio_storage.records.layout import Document
-from folio_storage.records.resource import Change
 from orders.demo import catalogue
 from orders.models import PoLine
 from orders.reference import ISBN, ISSN, PERSONAL_NAME, PURCHASE
@@ -187,7 +187,7 @@ class Library:
         built = [
             chain.pieces.build(one | parents | {"sequenceNumber": n}) for n, one in zip(numbers, documents, strict=True)
         ]
-        writing.save(chain.pieces, [Change(piece, is_new=True, exact=True) for piece in built], SYSTEM)
+        writing.save(chain.pieces, [Change(piece, is_new=True, origin=Origin.RULE) for piece in built], SYSTEM)
 
     def isbn(self) -> str:
         digits = f"978000000{self.chance.randrange(1000):03}"

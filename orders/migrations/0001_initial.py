@@ -690,6 +690,7 @@ class Migration(migrations.Migration):
                         base_field=models.UUIDField(), default=list, size=None, verbose_name="acquisitions units"
                     ),
                 ),
+                ("made_by_line", models.BooleanField(editable=False, null=True)),
                 (
                     "po_line",
                     models.ForeignKey(

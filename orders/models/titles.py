@@ -32,6 +32,7 @@ class Title(Record):
     next_sequence_number = models.IntegerField(default=1, validators=[MinValueValidator(1)])
     bind_item_ids = ArrayField(IdField(), default=list, verbose_name="bound items")
     acq_unit_ids = ArrayField(IdField(refers_to="acquisitions.Unit"), default=list, verbose_name="acquisitions units")
+    made_by_line = models.BooleanField(null=True, editable=False)  # And never written to directly since.
 
     def __str__(self) -> str:
         return self.title

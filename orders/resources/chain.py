@@ -8,7 +8,7 @@ from folio_storage.records.timestamps import ZULU
 from orders import models
 from orders.services.lines import lines_delete_contents, lines_sync_titles
 from orders.services.orders import orders_prepare, orders_unlink_invoices
-from orders.services.pieces import pieces_prepare
+from orders.services.pieces import pieces_find_titles, pieces_prepare
 from orders.services.titles import titles_prepare
 
 orders = register(
@@ -28,6 +28,7 @@ orders = register(
         protection=OwnUnits(),
         before_save=orders_prepare,
         before_delete=orders_unlink_invoices,
+        filled_by_rules=("nextPolNumber",),
     )
 )
 
@@ -76,6 +77,7 @@ lines = register(
         protection=UnitsOf(purchase_order_id=orders),
         after_save=lines_sync_titles,
         before_delete=lines_delete_contents,
+        recognised_by=("po_line_number",),
     )
 )
 
@@ -91,6 +93,16 @@ titles = register(
         interface_version="1.1",
         protection=OwnUnits(),
         before_save=titles_prepare,
+        recognised_by=("po_line_id", "title"),
+        filled_by_rules=(
+            "packageName",
+            "poLineNumber",
+            "expectedReceiptDate",
+            "receivingNote",
+            "claimingActive",
+            "claimingInterval",
+            "acqUnitIds",
+        ),
     )
 )
 
@@ -125,6 +137,8 @@ pieces = register(
         interface_version="5.0",
         protection=UnitsOf(title_id=titles, po_line_id=lines),
         before_save=pieces_prepare,
+        filled_by_rules=("statusUpdatedDate",),
+        before_load=pieces_find_titles,
     )
 )
 

@@ -103,5 +103,6 @@ batch_tracking = register(
         renamed={"started": "createdDate"},
         requires_version=True,
         before_save=batches_prepare,
+        filled_by_rules=("createdDate",),
     )
 )

@@ -5,8 +5,8 @@ from datetime import timedelta
 
 from folio_storage.records import timestamps, writing
 from folio_storage.records.actor import Actor
+from folio_storage.records.changes import Change
 from folio_storage.records.errors import RuleBroken, rule_fault
-from folio_storage.records.resource import Change
 from orders.models import BatchTracking, OrderTemplate, OrderTemplateCategory
 
 BATCH_LIFETIME = timedelta(hours=24)
@@ -19,7 +19,7 @@ def categories_check_unused(categories: Sequence[OrderTemplateCategory], actor: 
 
 def batches_prepare(changes: Sequence[Change[BatchTracking]], actor: Actor) -> None:
     for change in changes:
-        if not change.exact:
+        if not change.is_exact:
             change.record.started = change.stored.started if change.stored else timestamps.now()
 
 

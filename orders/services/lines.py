@@ -10,9 +10,9 @@ from django.db.models import Q
 
 from folio_storage.records import tables, writing
 from folio_storage.records.actor import Actor, Operation
+from folio_storage.records.changes import Change, Origin
 from folio_storage.records.errors import MissingParent, rule_fault
 from folio_storage.records.registry import resource_for
-from folio_storage.records.resource import Change
 from orders.models import Piece, PoLine, PurchaseOrder, Title
 
 SAME_NAME = (
@@ -27,7 +27,7 @@ SAME_NAME = (
 
 
 def lines_sync_titles(changes: Sequence[Change[PoLine]], actor: Actor) -> None:
-    single = [change for change in changes if not change.record.is_package]
+    single = [change for change in changes if not change.record.is_package and Title not in change.copied_with]
     packages = _package_lines(single, actor)
     titles = _first_titles([change.record.id for change in single if not change.is_new])
     units = order_units([change.record for change in single if change.record.id not in titles])
@@ -41,12 +41,18 @@ def lines_sync_titles(changes: Sequence[Change[PoLine]], actor: Actor) -> None:
             values["package_name"] = None
         if stored is None:
             acknowledged = (line.details or {}).get("isAcknowledged", False)
-            title = Title(po_line_id=line.id, acq_unit_ids=units[line.id], is_acknowledged=acknowledged, **values)
-            title_changes.append(Change(title, is_new=True, exact=True))
-        elif not change.exact and any(getattr(stored, name) != value for name, value in values.items()):
+            title = Title(
+                po_line_id=line.id,
+                acq_unit_ids=units[line.id],
+                is_acknowledged=acknowledged,
+                made_by_line=True,
+                **values,
+            )
+            title_changes.append(Change(title, is_new=True, origin=Origin.RULE))
+        elif any(getattr(stored, name) != value for name, value in values.items()):
             title = copy.copy(stored)  # What only the title holds stays.
             vars(title).update(values)
-            title_changes.append(Change(title, is_new=False, exact=True))
+            title_changes.append(Change(title, is_new=False, origin=Origin.RULE))
     writing.save(resource_for(Title), title_changes, actor.without_limits())
 
 
@@ -113,7 +119,7 @@ def _package_lines(changes: list[Change[PoLine]], actor: Actor) -> dict[UUID | N
         for change in changes
         if (package := change.record.package_po_line_id)
         and (package not in packages or package in hidden)
-        and not change.exact
+        and not change.is_exact
         if not (change.stored and change.stored.package_po_line_id == package)  # Its package may have gone since.
     ]
     if faults:

@@ -2,13 +2,13 @@ from collections.abc import Sequence
 
 from folio_storage.records import writing
 from folio_storage.records.actor import Actor
-from folio_storage.records.resource import Change
+from folio_storage.records.changes import Change
 from orders.models import OrderInvoiceRelationship, PurchaseOrder
 
 
 def orders_prepare(changes: Sequence[Change[PurchaseOrder]], actor: Actor) -> None:
     for change in changes:
-        if change.is_new and not change.exact and change.record.next_pol_number is None:
+        if change.is_new and not change.is_exact and change.record.next_pol_number is None:
             change.record.next_pol_number = 1
 
 

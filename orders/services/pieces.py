@@ -5,8 +5,11 @@ from uuid import UUID
 
 from folio_storage.records import tables, timestamps
 from folio_storage.records.actor import Actor
+from folio_storage.records.changes import Change, Origin
 from folio_storage.records.errors import Fault, Invalid, Kind
-from folio_storage.records.resource import Change
+from folio_storage.records.layout import Document
+from folio_storage.records.registry import resource_for
+from folio_storage.records.types import is_uuid
 from orders.models import Piece, Title
 
 
@@ -18,12 +21,32 @@ class Move(NamedTuple):
 
 def pieces_prepare(changes: Sequence[Change[Piece]], actor: Actor) -> None:
     _refuse_downgrades(changes)
-    todays = [change for change in changes if change.record.title_id and not change.exact]
+    todays = [change for change in changes if change.record.title_id and not change.is_exact]
     now = timestamps.now()
     for change in todays:
         if _status_date_is_ours(change):
             change.record.status_updated_date = now
     _make_room(_moves(todays))
+
+
+def pieces_find_titles(documents: Sequence[Document], actor: Actor) -> None:
+    """A row that says more than a v3.1 piece can, but names only its line, goes on that line's one title."""
+    pieces = resource_for(Piece)
+    earlier = {*pieces.earlier_layout.shape.members, *pieces.former_names.values()}
+    untitled = [
+        document
+        for document in documents
+        if not document.get("titleId") and is_uuid(str(document.get("poLineId")))
+        if any(name not in earlier for name in document)
+        or document.get("receivingStatus") not in (None, "Expected", "Received")
+    ]
+    titles = resource_for(Title).readable(actor).filter(po_line__in={one["poLineId"] for one in untitled})
+    by_line = defaultdict(list)
+    for line_id, title_id in titles.values_list("po_line", "id"):
+        by_line[str(line_id)].append(str(title_id))
+    for document in untitled:
+        if len(found := by_line[document["poLineId"].lower()]) == 1:
+            document["titleId"] = found[0]
 
 
 def _refuse_downgrades(changes: Sequence[Change[Piece]]) -> None:
@@ -40,7 +63,7 @@ def _refuse_downgrades(changes: Sequence[Change[Piece]]) -> None:
 def _status_date_is_ours(change: Change[Piece]) -> bool:
     piece, stored = change.record, change.stored
     if stored is None:
-        return not change.in_batch
+        return change.origin is Origin.SINGLE
     left_alone = piece.status_updated_date in (None, stored.status_updated_date)
     return left_alone and piece.receiving_status != stored.receiving_status
 
@@ -48,7 +71,8 @@ def _status_date_is_ours(change: Change[Piece]) -> bool:
 def _moves(changes: list[Change[Piece]]) -> list[Move]:
     """A new piece moves in from the end of its title's sequence, and a stored one from where it stood."""
     numbered = [change for change in changes if change.record.sequence_number]
-    titles = Title.objects.filter(id__in={change.record.title_id for change in numbered if change.is_new})
+    title_ids = {title_id for change in numbered if change.is_new and (title_id := change.record.title_id)}
+    titles = Title.objects.filter(tables.among(title_ids)) if title_ids else Title.objects.none()
     ends = dict(titles.filter(next_sequence_number__gt=1).values_list("id", "next_sequence_number"))
     moves = []
     for change in numbered:
@@ -56,7 +80,9 @@ def _moves(changes: list[Change[Piece]]) -> list[Move]:
         if stored is None:
             start = ends.get(piece.title_id)  # type: ignore[arg-type]
         else:
-            start = stored.sequence_number if stored.title_id == piece.title_id and not change.in_batch else None
+            start = (
+                stored.sequence_number if stored.title_id == piece.title_id and change.origin is Origin.SINGLE else None
+            )
         if start and piece.sequence_number and start != piece.sequence_number:
             moves.append(Move(piece, start, piece.sequence_number))
     return moves

@@ -1,17 +1,21 @@
 from collections.abc import Sequence
 
+from folio_storage.records import tables, writing
 from folio_storage.records.actor import Actor
+from folio_storage.records.changes import Change, Origin
 from folio_storage.records.errors import RuleBroken, rule_fault
-from folio_storage.records.resource import Change
 from orders.models import PoLine, Title
 from orders.services.lines import order_units, values_from_package
 
 
 def titles_prepare(changes: Sequence[Change[Title]], actor: Actor) -> None:
+    _replace_placeholders(
+        [change for change in changes if change.is_new and change.origin in (Origin.LOAD, Origin.COPY)], actor
+    )
     arriving = [
         change
         for change in changes
-        if not change.exact and (change.stored is None or change.stored.po_line_id != change.record.po_line_id)
+        if not change.is_exact and (change.stored is None or change.stored.po_line_id != change.record.po_line_id)
     ]
     lines = PoLine.objects.in_bulk({change.record.po_line_id for change in arriving})
     _refuse_second_titles([change.record for change in arriving if not lines[change.record.po_line_id].is_package])
@@ -21,6 +25,18 @@ def titles_prepare(changes: Sequence[Change[Title]], actor: Actor) -> None:
         vars(title).update(values_from_package(line))
         title.claiming_active, title.claiming_interval = line.claiming_active, line.claiming_interval
         title.acq_unit_ids = title.acq_unit_ids or units[line.id]
+
+
+def _replace_placeholders(changes: list[Change[Title]], actor: Actor) -> None:
+    """A loaded title takes the place of the one that its line made, unless pieces hang on that already."""
+    if not changes:
+        return
+    made = Title.objects.filter(
+        tables.among([change.record.po_line_id for change in changes], "po_line"), made_by_line=True
+    )
+    in_use = set(made.filter(pieces__isnull=False).values_list("po_line", flat=True))
+    _refuse_second_titles([change.record for change in changes if change.record.po_line_id in in_use])
+    writing.delete_dependents(made, actor)
 
 
 def _refuse_second_titles(titles: list[Title]) -> None:

@@ -25,6 +25,7 @@ class Command(BaseCommand):
             default=min(os.cpu_count() or 1, 4),
             help="processes (default: one per core, up to 4)",
         )
+        parser.add_argument("--demo", action="store_true", help="add a small made-up library, once")
         parser.add_argument("--certfile", help="serve HTTPS with this PEM certificate")
         parser.add_argument("--keyfile", help="the certificate's private key, if it is in a file of its own")
 
@@ -38,7 +39,9 @@ class Command(BaseCommand):
         if not environment.names("FOLIO_ALLOWED_HOSTS"):
             settings.ALLOWED_HOSTS.append(host if is_local else "*")
         # A server that others can reach usually writes to a log, which is no place for a token.
-        welcome = prepare(with_token=settings.FOLIO_AUTH == "token" and (is_local or self.stdout.isatty()))
+        welcome = prepare(
+            demo=options["demo"], with_token=settings.FOLIO_AUTH == "token" and (is_local or self.stdout.isatty())
+        )
         shown = "127.0.0.1" if ipaddress.ip_address(bound).is_unspecified else f"[{host}]" if ":" in host else host
         self._greet(f"{'https' if tls else 'http'}://{shown}:{port}", welcome)
         if settings.FOLIO_AUTH == "gateway":

@@ -1,0 +1,34 @@
+import enum
+from dataclasses import dataclass
+from typing import Generic, TypeVar
+
+from folio_storage.records.models import Record
+
+R = TypeVar("R", bound=Record)
+
+
+class Origin(enum.Enum):
+    """Where a change comes from, as some rules depend on it."""
+
+    SINGLE = enum.auto()
+    BATCH = enum.auto()  # FOLIO's batches follow fewer rules than its single writes.
+    LOAD = enum.auto()  # A row of a file; otherwise like a batch.
+    COPY = enum.auto()  # A record from another installation, with its own metadata.
+    RULE = enum.auto()  # Made by a rule, which has filled it in already.
+
+
+@dataclass(slots=True)
+class Change(Generic[R]):
+    """One record on its way into the database."""
+
+    record: R
+    is_new: bool
+    expected_version: int | None = None
+    origin: Origin = Origin.SINGLE
+    copied_with: frozenset[type] = frozenset()  # Models that the same copy brings, so that rules need not make them.
+    stored: R | None = None  # What it replaces, read under lock before the rules run.
+
+    @property
+    def is_exact(self) -> bool:
+        """Whether rules must leave its fields as they are."""
+        return self.origin in (Origin.COPY, Origin.RULE)

@@ -1,0 +1,18 @@
+import uuid
+
+from django.conf import settings
+from django.db import models
+from django.utils import timezone
+
+
+class Upload(models.Model):
+    """A file between its preview and its import. It is kept here, since another server may get the next request."""
+
+    id = models.UUIDField(primary_key=True, default=uuid.uuid4)
+    user = models.ForeignKey(settings.AUTH_USER_MODEL, models.CASCADE, related_name="+")
+    name = models.TextField()
+    content = models.BinaryField()
+    created = models.DateTimeField(default=timezone.now)
+
+    class Meta:
+        default_permissions = ()

@@ -1,0 +1,47 @@
+from collections import defaultdict
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+from datetime import datetime
+from functools import cached_property
+from typing import Any
+
+from folio_storage.records import types
+from folio_storage.transfer.files import spellings
+from folio_storage.transfer.files.grids import EXCEL_EPOCH
+from folio_storage.transfer.files.source import Options
+
+SHOWN_BY = {
+    types.Timestamp: spellings.date_order_shown_by,
+    types.Number: spellings.decimal_mark_shown_by,
+    types.Integer: spellings.decimal_mark_shown_by,
+}
+
+
+@dataclass
+class Habits:
+    """How one file writes dates and numbers. It is read through for that only when a value leaves doubt."""
+
+    values: Callable[[], Iterable[tuple[str, Any, Any]]]  # Each with its column and type.
+    options: Options
+    delimiter: str = ""
+    epoch: datetime = EXCEL_EPOCH
+
+    def date_order(self, column: str) -> str:
+        return self.options.date_order or self._settled(column, {"dmy", "mdy"})
+
+    def decimal_mark(self, column: str, text: str) -> str:
+        # A spreadsheet that writes decimal commas separates its cells with something else.
+        usual = "." if self.delimiter == "," and "." in text else ""
+        return self.options.decimal_mark or self._settled(column, {".", ","}) or usual
+
+    def _settled(self, column: str, choices: set[str]) -> str:
+        seen = self._evidence.get(column) or {one for found in self._evidence.values() for one in found & choices}
+        return next(iter(seen)) if len(seen) == 1 else ""
+
+    @cached_property
+    def _evidence(self) -> dict[str, set[str]]:
+        evidence: dict[str, set[str]] = defaultdict(set)
+        for column, kind, value in self.values():
+            if isinstance(value, str) and type(kind) in SHOWN_BY and (habit := SHOWN_BY[type(kind)](value.strip())):
+                evidence[column].add(habit)
+        return evidence

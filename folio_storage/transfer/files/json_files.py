@@ -1,0 +1,106 @@
+"""JSON files of any size: a record, a list, an API collection, or several of these one after another."""
+
+import contextlib
+import json
+import re
+from collections.abc import Collection, Iterator
+from pathlib import Path
+from typing import IO, Any
+
+import ijson
+
+from folio_storage.records import exact_json
+from folio_storage.records.errors import rule_fault, shown
+from folio_storage.transfer.files.source import Row, Unreadable
+
+LONGEST_LINE = 32 * 2**20
+FAULTS = (ijson.JSONError, ValueError, ArithmeticError, SystemError)  # The last is how ijson meets a huge number.
+
+
+class _AsUtf8:
+    def __init__(self, text: IO[str]) -> None:
+        self.text = text
+
+    def read(self, size: int) -> bytes:
+        return self.text.read(size // 4).encode()
+
+
+@contextlib.contextmanager
+def _opened(path: Path, encoding: str) -> Iterator[_AsUtf8]:
+    with path.open(encoding=encoding) as text:
+        yield _AsUtf8(text)
+
+
+def lists_in(path: Path, encoding: str, keys: Collection[str]) -> list[str] | None:
+    """The keys of the file's collections: [""] if it is a bare list, and None if it holds single records."""
+    mentioned = _keys_mentioned(path, encoding, keys)
+    found: list[str] = []
+    with _opened(path, encoding) as file, contextlib.suppress(*FAULTS):  # Reading it reports the fault.
+        depth, key = 0, ""
+        for event, value in ijson.basic_parse(file, multiple_values=True):
+            if event == "start_array" and depth == 0:
+                return [""]
+            if depth == 1 and event == "map_key":
+                key = value
+            elif depth == 1 and event == "start_array" and key in mentioned and key not in found:
+                found.append(key)
+            depth += event.startswith("start_") - event.startswith("end_")
+            if len(found) == len(mentioned) or (not found and (depth == 0 or key == "id")):
+                break
+    return found or None
+
+
+def _keys_mentioned(path: Path, encoding: str, keys: Collection[str]) -> set[str]:
+    """A quick look, which spares most files a slow pass in search of a second collection."""
+    pattern, found, tail = re.compile(r'"(\w{1,40})"\s*:\s*\['), set(), ""
+    with path.open(encoding=encoding) as text:
+        while block := text.read(2**20):
+            found |= set(pattern.findall(tail + block))
+            tail = block[-200:]
+    return found & set(keys)
+
+
+def json_rows(path: Path, encoding: str, key: str | None) -> Iterator[Row]:
+    prefix = "" if key is None else f"{key}.item".lstrip(".")
+    number = 0
+    with _opened(path, encoding) as file:
+        try:
+            for number, value in enumerate(ijson.items(file, prefix, multiple_values=True), 1):
+                exact_json.check_depth(value)
+                yield _row(number, value)
+        except FAULTS as fault:
+            raise Unreadable(f"malformed JSON {_where(path, encoding, number)}: {str(fault).splitlines()[0]}") from None
+
+
+def json_lines_rows(path: Path, encoding: str) -> Iterator[Row]:
+    with path.open(encoding=encoding) as text:
+        for number, line in enumerate(iter(lambda: text.readline(LONGEST_LINE), ""), 1):
+            if len(line) == LONGEST_LINE:
+                raise Unreadable(f"line {number} is longer than {LONGEST_LINE // 2**20} MiB")
+            try:
+                if line.strip(" \t\n\x1a"):
+                    yield _row(number, exact_json.loads(line.lstrip("\ufeff")), line.rstrip("\n"))
+            except ValueError as fault:
+                problem = (
+                    f"{fault.msg} at character {fault.colno}" if isinstance(fault, json.JSONDecodeError) else fault
+                )
+                yield Row(number, {}, line.rstrip("\n"), [rule_fault(f"is malformed JSON: {problem}")])
+
+
+def _row(number: int, value: Any, line: str | None = None) -> Row:
+    original = value if line is None else line
+    if isinstance(value, dict):
+        return Row(number, value, original)
+    return Row(number, {}, original, [rule_fault(f"must be an object, not {shown(value)}")])
+
+
+def _where(path: Path, encoding: str, records_read: int) -> str:
+    """The streaming parser counts no lines, so a small file is parsed again to find the place."""
+    if path.stat().st_size < 2**23:
+        try:
+            exact_json.loads(path.read_text(encoding))
+        except json.JSONDecodeError as fault:
+            return f"at line {fault.lineno}, column {fault.colno}"
+        except ValueError:
+            pass
+    return f"after record {records_read}"

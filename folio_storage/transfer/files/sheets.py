@@ -1,0 +1,107 @@
+"""A grid with a row of headings, as a source of rows."""
+
+import contextlib
+import itertools
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from folio_storage.records import types
+from folio_storage.records.errors import Invalid, rule_fault, shown
+from folio_storage.records.resource import Resource
+from folio_storage.transfer.files.cells import cell_reader
+from folio_storage.transfer.files.grids import Grid
+from folio_storage.transfer.files.habits import Habits
+from folio_storage.transfer.files.headings import REASON, field_for, nearest_field
+from folio_storage.transfer.files.source import Options, Row, Source, Unreadable, squashed
+
+ROWS_SEARCHED = 30
+MOST_COLUMNS = 1000
+
+
+@dataclass
+class Header:
+    grid: Grid
+    number: int
+    headings: list[str]
+    known: int
+
+
+def find_header(grids: Sequence[Grid], resource: Resource[Any], options: Options) -> Header | None:
+    """The early row that names the most fields. What stands above it is a title."""
+    best = None
+    for grid in grids:
+        with contextlib.suppress(Unreadable):  # Another delimiter may do, and otherwise reading reports it.
+            for number, cells in itertools.islice(grid.rows(), ROWS_SEARCHED):
+                headings = [str(cell).strip() for cell in cells]
+                fields = (_field(resource, one, options) for one in headings[:MOST_COLUMNS] if len(one) < 200)
+                known = len({field[0] for field in fields if field})
+                if known > (best.known if best else 0):
+                    best = Header(grid, number, headings, known)
+    return best
+
+
+def sheet_source(name: str, header: Header, resource: Resource[Any], options: Options) -> Source:
+    if len(header.headings) > MOST_COLUMNS:
+        raise Unreadable(f"it has more than {MOST_COLUMNS} columns")
+    fields = _fields(name, header, resource, options)
+
+    def body() -> Iterator[tuple[int, list[Any]]]:
+        for number, cells in header.grid.rows():
+            is_header_again = len(cells) > 1 and cells == header.headings
+            if number > header.number and not is_header_again:
+                yield number, cells
+
+    def values() -> Iterator[tuple[str, types.Type, Any]]:
+        return ((*field, cell) for _, cells in body() for field, cell in zip(fields, cells, strict=False))
+
+    habits = Habits(values, options, header.grid.delimiter, header.grid.epoch)
+    readers = [(path, path and cell_reader(kind, path, habits)) for path, kind in fields]
+    unnamed = [column for column, heading in enumerate(header.headings) if not heading]
+
+    def rows() -> Iterator[Row]:
+        for number, cells in body():
+            row = Row(number, {}, cells)
+            # A workbook leaves out a row's last empty cells, where a short line of text may have been cut off.
+            padded = cells if header.grid.delimiter else cells + [""] * (len(readers) - len(cells))
+            for (path, read), cell in zip(readers, padded, strict=False):
+                try:
+                    if read:
+                        row.document[path] = None if cell == "" else read(cell)
+                except Invalid as invalid:
+                    row.faults += invalid.under(path)
+            for column in (*unnamed, *range(len(readers), len(cells))):
+                if column < len(cells) and str(cells[column]).strip():
+                    row.faults.append(
+                        rule_fault(f"has {shown(cells[column])} in column {column + 1}, which has no heading")
+                    )
+                    break
+            yield row
+
+    return Source(name, resource, rows, header.headings, [path for path, _ in fields], [kind for _, kind in fields])
+
+
+def _field(resource: Resource[Any], heading: str, options: Options) -> tuple[str, types.Type] | None:
+    said = {squashed(one): path for one, path in options.columns.items()}
+    return field_for(resource, said.get(squashed(heading), heading))
+
+
+def _fields(name: str, header: Header, resource: Resource[Any], options: Options) -> list[tuple[str, types.Type]]:
+    ignored = {squashed(one) for one, path in options.columns.items() if not path} | {squashed(REASON)}
+    fields: list[tuple[str, types.Type]] = []
+    problems = []
+    for heading in header.headings:
+        field = ("", types.TEXT) if not heading or squashed(heading) in ignored else _field(resource, heading, options)
+        if field is None and resource.full_shape.open:
+            options.warn(f"{name}: the column {shown(heading)} is no field of {resource.plural}, so is kept as it is.")
+            field = (heading, types.TEXT)
+        if field is None:
+            nearest = nearest_field(resource, heading)
+            problems.append(f"the column {shown(heading)} is no field of {resource.plural} (nearest: {nearest})")
+        elif field[0] and field[0] in dict(fields):
+            problems.append(f"the column {shown(heading)} is a second one for {field[0]}")
+        fields.append(field or ("", types.TEXT))
+    if problems:
+        advice = 'rename it, or use --column "HEADING=FIELD" or --ignore-column HEADING'
+        raise Unreadable(f"row {header.number}: {'; '.join(problems)}; {advice}")
+    return fields

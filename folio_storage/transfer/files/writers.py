@@ -1,0 +1,122 @@
+"""Writes records, given as JSON text, in each format. What is written loads back as the same records."""
+
+import csv
+import io
+from collections.abc import Callable, Iterable, Iterator
+from decimal import Decimal
+from typing import IO, Any
+
+import xlsxwriter
+
+from folio_storage.records import exact_json, types
+from folio_storage.records.layout import OTHER_PROPERTIES
+from folio_storage.records.paths import value_at
+from folio_storage.records.resource import Resource
+from folio_storage.transfer.files.escaping import escaped
+from folio_storage.transfer.files.grids import MOST_ROWS
+
+LONGEST_WORKBOOK_CELL = 32_767
+EXACT_DIGITS = 15
+
+
+class Unwritable(Exception):
+    pass
+
+
+def write_json_lines(file: IO[bytes], resource: Resource[Any], records: Iterable[str]) -> None:
+    for record in records:
+        file.write(f"{record}\n".encode())
+
+
+def write_json(file: IO[bytes], resource: Resource[Any], records: Iterable[str]) -> None:
+    file.write(f'{{"{resource.key}": ['.encode())
+    count = 0
+    for count, record in enumerate(records, 1):
+        file.write(f"{',' if count > 1 else ''}\n{record}".encode())
+    file.write(f'\n], "{resource.count_key}": {count}}}\n'.encode())
+
+
+def write_csv(file: IO[bytes], resource: Resource[Any], records: Iterable[str]) -> None:
+    text = io.TextIOWrapper(file, encoding="utf-8", newline="")
+    text.write("\ufeff")  # Without it, Excel assumes the local code page.
+    csv.writer(text).writerows([_csv_cell(cell) for cell in row] for row in _table(resource, records))
+    text.detach()
+
+
+def _csv_cell(cell: Any) -> Any:
+    if isinstance(cell, str):
+        return escaped(cell)
+    return f"{cell:f}" if isinstance(cell, Decimal) else str(cell).lower() if isinstance(cell, bool) else cell
+
+
+def write_workbook(file: IO[bytes], resource: Resource[Any], records: Iterable[str]) -> None:
+    with xlsxwriter.Workbook(file, {"constant_memory": True, "use_zip64": True}) as workbook:
+        sheet = workbook.add_worksheet(resource.name)
+        bold, text = workbook.add_format({"bold": True}), workbook.add_format({"num_format": "@"})
+        sheet.freeze_panes(1, 0)
+        sheet.set_column(0, len(columns_of(resource)) - 1, 22)
+        for number, row in enumerate(_table(resource, records)):
+            if number >= MOST_ROWS:
+                raise Unwritable(f"A workbook holds at most {MOST_ROWS - 1} records. Use CSV.")
+            for column, cell in enumerate(row):
+                if isinstance(cell, int | Decimal) and not isinstance(cell, bool) and not _fits_a_float(cell):
+                    cell = f"{Decimal(cell):f}"
+                if isinstance(cell, str):
+                    if len(cell := escaped(cell, formulas=False)) > LONGEST_WORKBOOK_CELL:
+                        raise Unwritable(f"Record {row[0]} has text longer than a workbook's cell can hold. Use CSV.")
+                    sheet.write_string(number, column, cell, text if number else bold)
+                elif cell is not None:
+                    sheet.write(number, column, cell)
+
+
+def _fits_a_float(number: int | Decimal) -> bool:
+    return len(Decimal(number).as_tuple().digits) <= EXACT_DIGITS and abs(Decimal(number).adjusted()) < EXACT_DIGITS
+
+
+def columns_of(resource: Resource[Any]) -> list[str]:
+    return [*_columns(resource.full_shape, ""), *([OTHER_PROPERTIES] if resource.full_shape.open else [])]
+
+
+def _columns(shape: types.Object, prefix: str) -> Iterator[str]:
+    for name, kind in shape.members.items():
+        is_split = isinstance(kind, types.Object) and not kind.open
+        if isinstance(kind, types.Object) and is_split:
+            yield from _columns(kind, f"{prefix}{name}.")
+        # An object that may be empty has a column too, as its members' cells could not show that it is there.
+        if not is_split or _may_be_empty(kind):
+            yield prefix + name
+
+
+def _may_be_empty(kind: Any) -> bool:
+    return not kind.required and all(member.default is None for member in kind.members.values())
+
+
+def _table(resource: Resource[Any], records: Iterable[str]) -> Iterator[list[Any]]:
+    columns, members = columns_of(resource), resource.full_shape.members
+    split = {column.rpartition(".")[0] for column in columns}
+    yield columns
+    for record in records:
+        document = {resource.former_names.get(name, name): value for name, value in exact_json.loads(record).items()}
+        document[OTHER_PROPERTIES] = {name: value for name, value in document.items() if name not in members} or None
+        values = ((column, value_at(document, column)) for column in columns)
+        yield [None if column in split and value else _cell(column, value) for column, value in values]
+
+
+def _cell(column: str, value: Any) -> Any:
+    if value == [] and "." not in column:
+        return None
+    if isinstance(value, list) and value and all(_is_plain_item(item) for item in value):
+        return "; ".join(value)
+    return exact_json.dumps(value) if isinstance(value, list | dict) else value
+
+
+def _is_plain_item(item: Any) -> bool:
+    return isinstance(item, str) and ";" not in item and not item.startswith("[") and escaped(item) == item
+
+
+WRITERS: dict[str, Callable[[IO[bytes], Resource[Any], Iterable[str]], None]] = {
+    "jsonl": write_json_lines,
+    "json": write_json,
+    "csv": write_csv,
+    "xlsx": write_workbook,
+}

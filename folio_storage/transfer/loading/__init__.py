@@ -1,0 +1,1 @@
+"""Takes rows from any source through the API's validation and rules, a chunk at a time."""

@@ -1,0 +1,70 @@
+"""What `load` and `pull` share: their options, progress bar and report."""
+
+import gc
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any
+
+from django.core.management.base import CommandError, CommandParser
+from tqdm import tqdm
+
+from folio_storage.records.actor import SYSTEM
+from folio_storage.tenants.commands import TenantCommand
+from folio_storage.transfer.files.source import Row, Source, Unreadable
+from folio_storage.transfer.loading.loader import load
+from folio_storage.transfer.loading.outcome import Listener, described
+from folio_storage.transfer.loading.refused import RefusedRows
+
+
+class LoadingCommand(TenantCommand):
+    def add_arguments(self, parser: CommandParser) -> None:
+        parser.add_argument("--dry-run", action="store_true", help="report what would happen, and store nothing")
+        parser.add_argument(
+            "--skip-invalid", action="store_true", help="store the good rows even if others are refused"
+        )
+        parser.add_argument(
+            "--refused",
+            type=Path,
+            default=Path("refused"),
+            metavar="FOLDER",
+            help="where --skip-invalid writes those (default: refused)",
+        )
+
+    def warn(self, message: str) -> None:
+        with tqdm.external_write_mode():
+            self.stderr.write(f"Warning: {message}", self.style.WARNING)
+
+    def load_sources(
+        self, sources: Sequence[Source], *, dry_run: bool, skip_invalid: bool, refused: Path, **_: Any
+    ) -> None:
+        def report(source: Source, row: Row) -> None:
+            with tqdm.external_write_mode():
+                for fault in row.faults:
+                    self.stderr.write(f"{source.name}, row {row.number}, {described(source, fault)}")
+            if skip_invalid and not dry_run:
+                kept.add(source, row)
+
+        def advance(source: Source, rows: int) -> None:
+            bar.set_description(source.resource.name, refresh=False)
+            bar.update(rows)
+
+        gc.set_threshold(100_000)  # Rows hold no cycles, and searching them for some is slow.
+        is_watched = self.stderr.isatty()
+        totals = [source.size() for source in sources] if is_watched else [0]
+        with (
+            RefusedRows(refused) as kept,
+            tqdm(total=sum(totals) if all(totals) else None, unit=" rows", disable=not is_watched, leave=False) as bar,
+        ):
+            try:
+                listener = Listener(warn=self.warn, refused=report, progress=advance)
+                summary = load(sources, SYSTEM, listener, dry_run=dry_run, skip_invalid=skip_invalid)
+            except (Unreadable, OSError) as fault:
+                raise CommandError(f"{fault}\nNothing was stored.") from None
+        for line in summary.lines() or ["There were no records."]:
+            self.stdout.write(line)
+        for path in kept.paths:
+            self.stdout.write(f"Mend the refused rows in {path} and load that file.")
+        if summary.total("refused") and not skip_invalid:
+            raise CommandError("Nothing was stored. Mend those rows, or store the rest with --skip-invalid.")
+        if dry_run:
+            self.stdout.write("This was a dry run: nothing was stored.")

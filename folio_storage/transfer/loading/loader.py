@@ -1,0 +1,184 @@
+"""One load: every source in one transaction, parents before children."""
+
+import itertools
+from collections.abc import Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from typing import Any
+
+from django.db import connection, transaction
+
+from folio_storage.records import registry, writing
+from folio_storage.records.actor import Actor, Operation
+from folio_storage.records.changes import Change, Origin
+from folio_storage.records.errors import Invalid, Refused, rule_fault
+from folio_storage.records.layout import METADATA_COLUMNS, Document, named_version, take_metadata
+from folio_storage.transfer.files.source import Row, Source, Unreadable
+from folio_storage.transfer.loading import merging, recognising
+from folio_storage.transfer.loading.outcome import Listener, Summary
+
+CHUNK = 2000
+Pending = tuple[Row, Change[Any]]
+
+
+def load(
+    sources: Sequence[Source], actor: Actor, listener: Listener, *, dry_run: bool = False, skip_invalid: bool = False
+) -> Summary:
+    """Goes on past a refused row, so that one run reports every fault. Raises `Unreadable`."""
+    summary, order = Summary(), list(registry.resources.values())
+    models = frozenset(source.resource.model for source in sources)
+    with transaction.atomic():
+        for source in sorted(sources, key=lambda one: order.index(one.resource)):
+            try:
+                SourceLoad(source, actor, listener, summary, models).run()
+            except Unreadable as fault:
+                raise Unreadable(f"{source.name}: {fault}") from None
+        summary.is_stored = not dry_run and (skip_invalid or not summary.total("refused"))
+        transaction.set_rollback(not summary.is_stored)
+    return summary
+
+
+class SourceLoad:
+    def __init__(
+        self, source: Source, actor: Actor, listener: Listener, summary: Summary, models: frozenset[type]
+    ) -> None:
+        self.source, self.resource, self.actor, self.listener = source, source.resource, actor, listener
+        self.counts, self.models = summary.counts[source.resource.name], models
+        self.seen: dict[Any, int] = {}  # The row that first meant each record.
+        self.unrecognisable = 0
+        self.postponed: list[Row] | None = []
+
+    def run(self) -> None:
+        self._load(self.source.rows())
+        postponed, self.postponed = self.postponed or [], None
+        self._load(iter(postponed))
+        if self.unrecognisable:
+            rows_have = "1 row has" if self.unrecognisable == 1 else f"{self.unrecognisable} rows have"
+            self.listener.warn(
+                f"{self.source.name}: {rows_have} no id or name to be recognised by, so loading again adds duplicates."
+            )
+        if len(self.seen) >= CHUNK:  # The children's queries are planned by these statistics.
+            with connection.cursor() as cursor:
+                cursor.execute(f"ANALYZE {self.resource.model._meta.db_table}")
+
+    def _load(self, rows: Iterator[Row]) -> None:
+        """While PostgreSQL stores one chunk, a helper thread validates the next and reads the one after."""
+        chunks = _chunks(rows)
+        ahead = next(chunks, [])
+        ready: list[tuple[Row, Change[Any] | None]] = []
+        with ThreadPoolExecutor(1) as helper:
+            while ahead or ready:
+                drafts = self._drafts(ahead)
+                building = helper.submit(list, ((draft[0], self._change(*draft)) for draft in drafts))
+                reading = helper.submit(next, chunks, [])
+                self._finish(ready)
+                ready, ahead = building.result(), reading.result()
+
+    def _drafts(self, rows: list[Row]) -> list[tuple[Row, Document, Any]]:
+        """Each row with its whole document, and the stored record that it means."""
+        if not rows:
+            return []
+        recognising.resolve_names(self.source, rows, self.actor)
+        stored = recognising.stored_records(self.resource, rows, self.actor)
+        merge = merging.merged_row if self.source.headings else merging.merged_record
+        documents = [
+            merge(self.resource, row.document, self.resource.document(old) if old else {})
+            for row, old in zip(rows, stored, strict=True)
+        ]
+        if self.resource.before_load:
+            self.resource.before_load(documents, self.actor)
+        return list(zip(rows, documents, stored, strict=True))
+
+    def _finish(self, ready: list[tuple[Row, Change[Any] | None]]) -> None:
+        self._save([(row, change) for row, change in ready if change])
+        for row, change in ready:
+            if row.faults:
+                self._refuse(row)
+            else:
+                outcome = "unchanged" if change is None else "created" if change.is_new else "updated"
+                self.unrecognisable += row.document.get("id") is None and not recognising.key_of(self.resource, row)
+                self.counts[outcome] += 1
+                self.listener.accepted(self.source, row, outcome)
+        self.listener.progress(self.source, len(ready))
+
+    def _change(self, row: Row, document: Document, stored: Any) -> Change[Any] | None:
+        """None if the row is at fault, or would change nothing."""
+        if not row.document and row.faults:
+            return None
+        try:
+            record = self.resource.build(merging.in_its_generation(self.resource, document))
+            is_copy = self._take_history(record, document, stored)
+        except Invalid as invalid:
+            reported = {fault.path for fault in row.faults}
+            row.faults += [fault for fault in invalid.faults if fault.path not in reported]
+        if row.faults:
+            return None
+        record.id = stored.id if stored else record.id
+        key = row.document.get("id") is None and recognising.key_of(self.resource, row)
+        marks = (record.id.int, tuple(key)) if key else (record.id.int,)
+        if (first := min(self.seen.setdefault(mark, row.number) for mark in marks)) != row.number:
+            row.faults.append(rule_fault(f"is the same {self.resource.noun} as row {first}"))
+            return None
+        if stored and self._is_same(record, stored, with_metadata=is_copy):
+            return None
+        if not self.resource.permits(self.actor, operation := Operation.UPDATE if stored else Operation.CREATE):
+            row.faults.append(rule_fault(f"takes the permission to {operation} {self.resource.plural}"))
+            return None
+        if is_copy:
+            return Change(record, not stored, stored and stored.version, Origin.COPY, self.models)
+        return Change(record, not stored, stored and stored.version, Origin.LOAD)
+
+    def _take_history(self, record: Any, document: Document, stored: Any) -> bool:
+        """Keeps a dump's version and metadata, and says whether the record is such a copy.
+
+        A row that was exported from here and then edited is not: its metadata says nothing new.
+        """
+        if not self.actor.unrestricted:
+            return False
+        if self.resource.requires_version:
+            record.version = named_version(document)
+        if not (document.get("metadata") and self.resource.layout_of(record).has_metadata):
+            return False
+        take_metadata(record, document["metadata"])
+        if self.source.is_copy or not stored or record.created_date != stored.created_date:
+            return True
+        return bool((record.updated_date or record.created_date) > (stored.updated_date or stored.created_date))
+
+    def _is_same(self, record: Any, stored: Any, *, with_metadata: bool) -> bool:
+        columns = (*self.resource.layout.columns, *(METADATA_COLUMNS if with_metadata else ()))
+        return all(
+            getattr(record, name, None) == getattr(stored, name, None)
+            for name in ("extras", *(one.attname for one in columns))
+        )
+
+    def _save(self, pending: list[Pending]) -> None:
+        """Saves together all that can be, and notes on the other rows why not."""
+        while pending:
+            try:
+                writing.save(self.resource, [change for _, change in pending], self.actor)
+                break
+            except Refused as refusal:
+                rows = {change.record.id: row for row, change in pending}
+                if len(pending) > 1 and not all(fault.record_id in rows for fault in refusal.faults):
+                    # The database does not say which of them it refused.
+                    self._save(pending[: len(pending) // 2])
+                    self._save(pending[len(pending) // 2 :])
+                    return
+                for fault in refusal.faults:
+                    rows.get(fault.record_id, pending[0][0]).faults.append(fault)
+                pending = [(row, change) for row, change in pending if not row.faults]
+
+    def _refuse(self, row: Row) -> None:
+        members, own = self.resource.layout.shape.members, self.resource.model._meta.label
+        if self.postponed is not None and all(
+            getattr(members.get(one.path), "refers_to", "") == own for one in row.faults
+        ):
+            row.faults.clear()  # What it refers to may come later in the file.
+            self.postponed.append(row)
+        else:
+            self.counts["refused"] += 1
+            self.listener.refused(self.source, row)
+
+
+def _chunks(rows: Iterator[Row]) -> Iterator[list[Row]]:
+    while chunk := list(itertools.islice(rows, CHUNK)):
+        yield chunk

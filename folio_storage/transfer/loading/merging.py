@@ -1,0 +1,82 @@
+"""Lays a row over the stored record, to make the whole document that the API would be sent."""
+
+import copy
+from typing import Any
+
+from folio_storage.records import types
+from folio_storage.records.layout import OTHER_PROPERTIES, Document
+from folio_storage.records.resource import Resource
+
+
+def merged_record(resource: Resource[Any], record: Document, stored: Document) -> Document:
+    """A JSON record replaces the stored one, except for what rules filled in."""
+    kept = resource.filled_by_rules if "metadata" not in record else ()
+    return {name: stored[name] for name in kept if name in stored} | record
+
+
+def merged_row(resource: Resource[Any], cells: Document, stored: Document) -> Document:
+    """A sheet sets the fields that it has columns for, and an empty cell clears one."""
+    shape = resource.full_shape
+    document = (
+        {resource.former_names.get(name, name): value for name, value in copy.deepcopy(stored).items()}
+        if stored
+        else {}
+    )
+    document.pop("metadata", None)
+    split = {path.rpartition(".")[0] for path in cells} if stored else ()
+    for path, value in cells.items():
+        if value is None and (not stored or path == "id" or path in split or path in resource.filled_by_rules):
+            continue
+        if path == OTHER_PROPERTIES and isinstance(value, dict | None):
+            document = (value or {}) | {name: one for name, one in document.items() if name in shape.members}
+        elif "." not in path:
+            document[path] = value
+        else:
+            _set(document, shape, path.split("."), value)
+    for path, value in cells.items():
+        if "." in path and (stored or value is not None):
+            _tidy(document, path.split("."), is_cleared=value is None)
+    return {name: value for name, value in document.items() if value is not None or name not in cells}
+
+
+def in_its_generation(resource: Resource[Any], document: Document) -> Document:
+    """One column serves both names of a renamed field."""
+    if not resource.earlier_form or document.get(resource.wire_name(resource.earlier_form.lacks)):
+        return document
+    former = {name: former for former, name in resource.former_names.items() if former not in document}
+    return {former.get(name, name): value for name, value in document.items()}
+
+
+def _set(holder: Any, kind: Any, path: list[str], value: Any) -> None:
+    name, *rest = path
+    key: Any = name
+    if isinstance(kind, types.List):
+        key, inner = int(name) - 1, kind.item
+        holder += [None] * (key + 1 - len(holder))
+    else:
+        inner = kind.members.get(name) or types.Object({}, open=True)
+        holder.setdefault(key, None)
+    if not rest:
+        holder[key] = value
+        return
+    container = list if isinstance(inner, types.List) else dict
+    if not isinstance(holder[key], container):
+        if value is None:
+            return
+        holder[key] = container()
+    _set(holder[key], inner, rest, value)
+
+
+def _tidy(holder: Any, path: list[str], *, is_cleared: bool) -> None:
+    """Closes the gaps in lists, and removes cleared members along with any item that this leaves empty."""
+    name, *rest = path
+    if isinstance(holder, list):
+        for item in holder if rest else ():
+            _tidy(item, rest, is_cleared=is_cleared)
+        holder[:] = [item for item in holder if item not in (None, {})]
+    elif isinstance(holder, dict) and name in holder:
+        had_members = bool(holder[name])
+        if rest:
+            _tidy(holder[name], rest, is_cleared=is_cleared)
+        if holder[name] is None or (is_cleared and had_members and holder[name] == {}):
+            del holder[name]

@@ -1,0 +1,115 @@
+"""Turns names into ids, and finds which stored record a row means."""
+
+import functools
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from typing import Any
+from uuid import UUID
+
+from folio_storage.records import checks, naming, registry, tables, types
+from folio_storage.records.actor import Actor
+from folio_storage.records.errors import rule_fault, shown
+from folio_storage.records.layout import as_uuid
+from folio_storage.records.resource import Resource
+from folio_storage.transfer.files.source import Row, Source
+
+Place = tuple[Row, Any, Any, str]  # A row, the object or list that holds a name, its key there, and its path.
+
+
+def resolve_names(source: Source, rows: Sequence[Row], actor: Actor) -> None:
+    """Replaces each name that stands where an id belongs, or notes the fault on its row."""
+    places: dict[str, list[Place]] = defaultdict(list)
+    for path, kind in _referring_fields(source):
+        for row in rows:
+            value = row.document.get(path)
+            if value is not None and not (isinstance(value, str) and types.is_uuid(value)):
+                for refers_to, holder, key, full_path in _names_within(row.document, path, kind, path):
+                    places[refers_to].append((row, holder, key, full_path))
+    for refers_to, found in places.items():
+        ids = naming.ids_named(refers_to, {holder[key].strip() for _, holder, key, _ in found}, actor)
+        resource = registry.referred_resource(refers_to)
+        noun = resource.noun if resource else refers_to
+        for row, holder, key, path in found:
+            name = holder[key].strip()
+            if len(matches := ids.get(name, [])) == 1:
+                holder[key] = str(matches[0])
+            else:
+                how_many = f"{len(matches)} are" if matches else "none is"
+                problem = f"must be a UUID or the name of one {noun}, but {how_many} called {shown(name)}"
+                row.faults.append(rule_fault(problem, path=path, value=name))
+
+
+def _referring_fields(source: Source) -> list[tuple[str, types.Type]]:
+    fields = (
+        zip(source.paths, source.kinds, strict=True)
+        if source.headings
+        else source.resource.layout.shape.members.items()
+    )
+    return [(path, kind) for path, kind in fields if _refers(kind) and not path.startswith("metadata")]
+
+
+def _refers(kind: types.Type) -> bool:
+    if isinstance(kind, types.Object):
+        return any(map(_refers, kind.members.values()))
+    return _refers(kind.item) if isinstance(kind, types.List) else isinstance(kind, types.Uuid) and bool(kind.refers_to)
+
+
+def _names_within(holder: Any, key: Any, kind: types.Type, path: str) -> Iterator[tuple[str, Any, Any, str]]:
+    value = holder[key]
+    if isinstance(kind, types.Uuid) and kind.refers_to and isinstance(value, str) and not types.is_uuid(value):
+        yield kind.refers_to, holder, key, path
+    elif isinstance(kind, types.List) and isinstance(value, list):
+        for position in range(len(value)):
+            yield from _names_within(value, position, kind.item, f"{path}[{position}]")
+    elif isinstance(kind, types.Object) and isinstance(value, dict):
+        for name in value.keys() & kind.members.keys():
+            yield from _names_within(value, name, kind.members[name], f"{path}.{name}")
+
+
+@functools.cache
+def key_columns(resource: Resource[Any]) -> Sequence[str]:
+    return resource.recognised_by or next(iter(checks.unique_columns(resource.model).values()), [])
+
+
+def key_of(resource: Resource[Any], row: Row) -> list[str] | None:
+    values = [row.document.get(resource.wire_name(column)) for column in key_columns(resource)]
+    return (
+        [str(value) for value in values] if values and all(isinstance(value, str | int) for value in values) else None
+    )
+
+
+def stored_records(resource: Resource[Any], rows: Sequence[Row], actor: Actor) -> list[Any]:
+    """For each row, the record that has its id, or failing an id its name; or None."""
+    ids = [
+        as_uuid(given) if isinstance(given := row.document.get("id"), str) and types.is_uuid(given) else None
+        for row in rows
+    ]
+    keys = {n: key for n, row in enumerate(rows) if row.document.get("id") is None and (key := key_of(resource, row))}
+    for position, matches in _matches(resource, keys, actor).items():
+        if len(matches) > 1:
+            path = resource.wire_name(key_columns(resource)[0])
+            rows[position].faults.append(
+                rule_fault(f"matches {len(matches)} stored {resource.plural}; give the id", path=path)
+            )
+        elif matches:
+            ids[position] = matches[0]
+    records = {one.id: one for one in resource.readable(actor).filter(tables.among([one for one in ids if one]))}
+    return [records.get(one) for one in ids]
+
+
+def _matches(resource: Resource[Any], keys: dict[int, list[str]], actor: Actor) -> dict[int, list[UUID]]:
+    if not keys:
+        return {}
+    columns, records = key_columns(resource), resource.readable(actor)
+    firsts = {key[0] for key in keys.values()}
+    if isinstance(resource.layout.shape.members[resource.wire_name(columns[0])], types.Text):
+        found = naming.by_folded_text(records, columns[0], firsts)
+        is_exact = any(getattr(one, "fields", None) for one in resource.model._meta.constraints)
+        return {
+            n: [one for one, text in found.get(key[0], []) if text == key[0] or not is_exact] for n, key in keys.items()
+        }
+    by_key = defaultdict(list)
+    candidates = records.filter(tables.among([UUID(one) for one in firsts if types.is_uuid(one)], columns[0]))
+    for record_id, *values in candidates.values_list("id", *columns):
+        by_key[tuple(str(value).casefold() for value in values)].append(record_id)
+    return {n: by_key[tuple(value.casefold() for value in key)] for n, key in keys.items()}

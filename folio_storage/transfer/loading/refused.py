@@ -1,0 +1,52 @@
+"""Keeps refused rows in files that can be mended and loaded again."""
+
+import contextlib
+import csv
+import itertools
+from pathlib import Path
+from typing import IO, Any
+
+from folio_storage.records import exact_json
+from folio_storage.transfer.files.escaping import FORMULA_STARTS
+from folio_storage.transfer.files.headings import REASON
+from folio_storage.transfer.files.source import Row, Source
+from folio_storage.transfer.loading.outcome import described
+
+
+class RefusedRows(contextlib.ExitStack):
+    """A file for each source, named after its resource. None that exists is overwritten."""
+
+    def __init__(self, folder: Path) -> None:
+        super().__init__()
+        self.folder = folder
+        self.paths: list[Path] = []
+        self._files: dict[int, IO[str]] = {}
+
+    def add(self, source: Source, row: Row) -> None:
+        file = self._files.get(id(source)) or self._open(source)
+        if source.headings:
+            cells = [_cell(cell) for cell in row.original]
+            kept = [
+                cell
+                for cell, heading in itertools.zip_longest(cells, source.headings, fillvalue="")
+                if heading != REASON
+            ]
+            csv.writer(file).writerow([_cell("; ".join(described(source, fault) for fault in row.faults)), *kept])
+        else:
+            file.write((row.original if isinstance(row.original, str) else exact_json.dumps(row.original)) + "\n")
+
+    def _open(self, source: Source) -> IO[str]:
+        self.folder.mkdir(parents=True, exist_ok=True)
+        suffix = "csv" if source.headings else "jsonl"
+        names = (f"{source.resource.name}{f'-{n}' if n > 1 else ''}.{suffix}" for n in itertools.count(1))
+        self.paths.append(next(self.folder / name for name in names if not (self.folder / name).exists()))
+        file = self.paths[-1].open("x", encoding="utf-8-sig" if source.headings else "utf-8", newline="")
+        self._files[id(source)] = self.enter_context(file)
+        if source.headings:
+            csv.writer(file).writerow([REASON, *(_cell(one) for one in source.headings if one != REASON)])
+        return file
+
+
+def _cell(cell: Any) -> str:
+    text = str(cell)
+    return f"'{text.strip()}" if text.lstrip().startswith(FORMULA_STARTS) else text

@@ -1,0 +1,29 @@
+from pathlib import Path
+from typing import Any
+
+from django.core.management.base import BaseCommand, CommandError, CommandParser
+from django.utils import timezone
+
+from folio_storage.tenants.schemas import tenant_names
+from folio_storage.transfer.backups import BackupError, back_up
+
+
+class Command(BaseCommand):
+    help = "Writes a backup of every tenant, or of one. The server may be running."
+
+    def add_arguments(self, parser: CommandParser) -> None:
+        parser.add_argument(
+            "path", nargs="?", type=Path, help="the file to write (default: folio-<date and time>.backup)"
+        )
+        parser.add_argument("--tenant", type=str.lower, help="only this tenant")
+
+    def handle(self, *, path: Path | None, tenant: str | None, **options: Any) -> None:
+        path = path or Path(f"folio-{timezone.localtime():%Y%m%d-%H%M%S}.backup")
+        tenants = [name for name in tenant_names() if tenant in (None, name)]
+        if not tenants:
+            raise CommandError(f"There is no tenant {tenant!r}." if tenant else "There is nothing to back up yet.")
+        try:
+            back_up(path, tenants)
+        except (BackupError, OSError) as fault:
+            raise CommandError(f"No backup was written to {path}: {fault}") from None
+        self.stdout.write(f"Backed up {', '.join(tenants)} to {path}.")

@@ -1,0 +1,60 @@
+import os
+import sys
+from pathlib import Path
+from typing import Any
+
+from django.core.management.base import CommandError, CommandParser
+
+from folio_storage.cql.search import Search
+from folio_storage.cql.tree import QueryError
+from folio_storage.records import registry
+from folio_storage.records.actor import SYSTEM
+from folio_storage.tenants.commands import TenantCommand
+from folio_storage.transfer.exporting import export, export_tenant, whole_file
+from folio_storage.transfer.files.writers import WRITERS, Unwritable
+
+
+class Command(TenantCommand):
+    help = "Writes one resource to a file or standard output, or the whole tenant into a folder."
+
+    def add_arguments(self, parser: CommandParser) -> None:
+        parser.add_argument(
+            "--resource", choices=registry.resources | registry.views, metavar="NAME", help="one of %(choices)s"
+        )
+        parser.add_argument("--query", default="", metavar="CQL", help="only the records that match")
+        parser.add_argument("--format", choices=WRITERS, help="default: that of the output's name, or else jsonl")
+        parser.add_argument("--output", type=Path, metavar="PATH", help="the file, or without --resource the folder")
+
+    def handle(self, *, resource: str | None, query: str, output: Path | None, **options: Any) -> None:
+        suffix = output.suffix[1:].lower() if output else ""
+        file_format = options["format"] or (suffix if suffix in WRITERS else "jsonl")
+        try:
+            if resource:
+                self._export(resource, query, file_format, None if output == Path("-") else output)
+            elif query or not output:
+                raise CommandError("Name a --resource, or for the whole tenant an --output folder and no --query.")
+            else:
+                export_tenant(output, file_format)
+        except BrokenPipeError:  # The reader, such as `head`, has had enough.
+            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        except OSError as fault:
+            raise CommandError(f"Cannot write {output or 'the output'}: {fault.strerror}.") from None
+        except QueryError as fault:
+            raise CommandError(f"--query: {fault}") from None
+        except Unwritable as fault:
+            raise CommandError(fault) from None
+
+    def _export(self, name: str, query: str, file_format: str, output: Path | None) -> None:
+        resource = (registry.resources | registry.views)[name]
+        search = Search(resource, SYSTEM)
+        records = search.records(query)
+        for warning in search.warnings():
+            self.stderr.write(f"Warning: {warning}")
+        if output:
+            with whole_file(output) as file:
+                export(resource, records, file_format, file)
+        elif file_format == "xlsx" and sys.stdout.isatty():
+            raise CommandError("A workbook needs an --output file.")
+        else:
+            export(resource, records, file_format, sys.stdout.buffer)
+            sys.stdout.buffer.flush()

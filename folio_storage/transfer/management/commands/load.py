@@ -1,0 +1,55 @@
+from pathlib import Path
+from typing import Any
+
+from django.core.management.base import CommandError, CommandParser
+
+from folio_storage.records import registry
+from folio_storage.transfer.files.finding import files_in, sources_in
+from folio_storage.transfer.files.source import Options, Source, Unreadable
+from folio_storage.transfer.loading.command import LoadingCommand
+
+
+class Command(LoadingCommand):
+    help = "Loads JSON, JSON Lines, CSV, TSV and XLSX files, or folders of them, all or nothing."
+
+    def add_arguments(self, parser: CommandParser) -> None:
+        parser.add_argument("paths", nargs="+", type=Path, metavar="PATH")
+        parser.add_argument(
+            "--resource",
+            choices=registry.resources,
+            metavar="NAME",
+            help="what the files hold, if their names do not say: %(choices)s",
+        )
+        super().add_arguments(parser)
+        parser.add_argument("--encoding", default="", help="of text files that are not Unicode, such as cp1250")
+        parser.add_argument(
+            "--date-order", choices=["dmy", "mdy"], help="whether 03/04/2026 has its day or its month first"
+        )
+        parser.add_argument(
+            "--decimal-mark", choices=[".", ","], help="which one comes before the decimals in 1,234 or 1.234"
+        )
+        parser.add_argument(
+            "--column", action="append", default=[], metavar="HEADING=FIELD", help="say what a column holds"
+        )
+        parser.add_argument(
+            "--ignore-column", action="append", default=[], metavar="HEADING", help="pass over a column"
+        )
+
+    def handle(self, **given: Any) -> None:
+        columns = dict.fromkeys(given["ignore_column"], "")
+        for pair in given["column"]:
+            heading, _, columns[heading] = pair.rpartition("=")
+            if not (heading and columns[heading]):
+                raise CommandError(f"--column takes HEADING=FIELD, not {pair!r}.")
+        said = {name: given[name] or "" for name in ("resource", "encoding", "date_order", "decimal_mark")}
+        options = Options(**said, columns=columns, warn=self.warn)
+        sources: list[Source] = []
+        problems = []
+        for path in files_in(given["paths"], options):
+            try:
+                sources += sources_in(path, options)
+            except Unreadable as fault:
+                problems.append(f"{path}: {fault}")
+        if problems:
+            raise CommandError("\n".join([*problems, "Nothing was stored."]))
+        self.load_sources(sources, **given)

@@ -1,0 +1,59 @@
+"""Pull, backup and restore, from a running demo into other installations."""
+
+from decimal import Decimal
+
+import pytest
+
+from folio_storage.records import registry
+from tests.support.samples import add
+from tests.support.servers import PASSWORD, Installation, RemoteApi
+
+
+@pytest.fixture(scope="module")
+def demo(tmp_path_factory):
+    with (
+        Installation(tmp_path_factory.mktemp("demo")).serving("--demo", "--workers", 1) as server,
+        server.signed_in() as client,
+    ):
+        api = RemoteApi(client)
+        api.server = server
+        add(api, "po-lines", cost={"currency": "EUR", "discount": Decimal("0.10000000000000000001")})
+        yield api
+
+
+def everything(api):
+    return {name: api.rows(name) for name in registry.resources}
+
+
+def test_the_demo_has_pieces_in_every_status(demo):
+    assert len({piece["receivingStatus"] for piece in demo.rows("pieces")}) == 6
+    demo.create("units", name="main")
+
+
+def test_pull_copies_and_catches_up(demo, run, api, monkeypatch):
+    monkeypatch.setattr("folio_storage.transfer.pulling.PAGE", 50)
+    monkeypatch.setenv("FOLIO_PULL_PASSWORD", "wrong")
+    assert "Cannot sign in" in run("pull", demo.server.url, fails=True)
+    monkeypatch.setenv("FOLIO_PULL_PASSWORD", PASSWORD)
+    run("pull", demo.server.url)
+    demo.update("po-lines", demo.rows("po-lines")[0], edition="Revised")
+    assert "titles: 0 created, 1 updated" in run("pull", demo.server.url)
+    assert everything(api) == everything(demo)
+
+
+def test_restore_into_an_empty_installation(demo, installation, tmp_path):
+    backup, broken = tmp_path / "all.backup", tmp_path / "broken.backup"
+    demo.server.installation.run("backup", backup)
+    assert backup.stat().st_mode & 0o077 == 0
+    installation.run("restore", backup)
+    with installation.serving("--workers", 1) as server, server.signed_in() as client:
+        restored = RemoteApi(client)
+        assert everything(restored) == everything(demo)
+        later = add(restored, "pieces")
+        assert "--overwrite" in installation.run("restore", backup, status=1)
+        broken.write_bytes(backup.read_bytes()[: backup.stat().st_size // 2])
+        assert "Nothing was restored" in installation.run("restore", broken, "--overwrite", status=1)
+        assert restored.get(f"pieces/{later['id']}") == later
+        installation.run("restore", backup, "--overwrite")
+        client.headers["X-Okapi-Token"] = server.token()
+        assert everything(restored) == everything(demo)
