@@ -15,7 +15,7 @@ bench: .venv/installed-dev
 	@$(VENV) -m benchmarks $(ARGS)
 
 test: .venv/installed-dev
-	$(VENV) -m pytest -n auto --maxprocesses 4 $(ARGS)
+	$(VENV) -m pytest -n auto --maxprocesses 4 --dist loadfile $(ARGS)
 
 lint: .venv/installed-dev
 	$(VENV) -m ruff check .

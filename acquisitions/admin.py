@@ -4,38 +4,77 @@ from django.contrib import admin
 from django.http import HttpRequest
 
 from acquisitions.models import AcquisitionMethod, Membership, Unit
-from folio_storage.staff.names import names_of
+from folio_storage.records.actor import Operation
+from folio_storage.staff.names import actor_of, names_of
 from folio_storage.staff.pages import RecordAdmin
-from folio_storage.staff.parts import Button, Panel, link, page_url
+from folio_storage.staff.parts import Button, Panel, Section, link, page_url
+
+ACTS = {"protect_read": "see", "protect_create": "create", "protect_update": "change", "protect_delete": "delete"}
 
 
 @admin.register(Unit)
 class UnitAdmin(RecordAdmin):
-    list_display = ("name", "protect_read", "protect_create", "protect_update", "protect_delete", "is_deleted")
-    list_filter = ("is_deleted", "protect_read")
+    menu = ("People", "groups")
+    introduction = "A unit keeps its orders, and all that hangs on them, to its members."
+    columns = ("name", "protectRead", "protectCreate", "protectUpdate", "protectDelete", "isDeleted")
+    filters = ("isDeleted", "protectRead")
     search_fields = ("name", "description")
-    ordering = ("name",)
+    sort = "name"
+    sections = (
+        Section("Unit", "name description isDeleted"),
+        Section(
+            "What it keeps to its members",
+            "protectRead protectCreate protectUpdate protectDelete",
+            "This covers the unit's orders with their lines, titles, pieces and e-resources. "
+            "A record in several units follows the least strict. Superusers can always do everything.",
+        ),
+    )
+    help_texts = {
+        "isDeleted": "A retired unit protects nothing.",
+        "protectRead": "For everyone else, its records are missing from every list, search and export.",
+        "protectCreate": "Nobody else can put an order in this unit, or add lines and pieces to one.",
+        "protectUpdate": "Nobody else can edit, open, close, receive or claim.",
+        "protectDelete": "Nobody else can delete its records.",
+    }
 
     def panels(self, request: HttpRequest, record: Any) -> list[Panel]:
-        if not request.user.has_perm("acquisitions.view_membership"):
+        actor = actor_of(request)
+        if not actor.may(Operation.READ, Membership):
             return []
         members = list(record.memberships.all())
         people = names_of(request, "person", [member.user_id for member in members])
-        rows = [[link(member, people.get(str(member.user_id), member.user_id))] for member in members]
+        members.sort(key=lambda member: people[str(member.user_id)].casefold())
+        may_remove = actor.may(Operation.DELETE, Membership)
+        rows = [
+            [link(one, people[str(one.user_id)]), link(one, "Remove", "delete") if may_remove else ""]
+            for one in members
+        ]
         add = Button("Add a member", page_url(Membership, "add", acquisitionsUnitId=record.id))
-        return [Panel("Members", ["Person"], rows, "This unit has no members yet.", [add])]
+        kept = [act for flag, act in ACTS.items() if getattr(record, flag) and not record.is_deleted]
+        summary = (
+            f"Only members can {', '.join(kept)} its records." if kept else "This unit keeps nothing to its members."
+        )
+        buttons = [add] if actor.may(Operation.CREATE, Membership) else []
+        return [
+            Panel("Members", ["Person", "Membership"], rows, "None yet.", buttons, " or".join(summary.rsplit(",", 1)))
+        ]
 
 
 @admin.register(Membership)
 class MembershipAdmin(RecordAdmin):
-    list_display = ("user_id", "acquisitions_unit")
-    list_filter = ("acquisitions_unit",)
-    search_fields = ("userId==", "acquisitionsUnitId==")
+    menu = ("People", "group_add")
+    columns = ("userId", "acquisitionsUnitId")
+    filters = ("userId", "acquisitionsUnitId")
+    search_fields = ("userId", "acquisitionsUnitId")
+
+    def owner_of(self, record: Any) -> Any:
+        return record.acquisitions_unit
 
 
 @admin.register(AcquisitionMethod)
 class AcquisitionMethodAdmin(RecordAdmin):
-    list_display = ("value", "source", "deprecated")
-    list_filter = ("source",)
+    menu = ("Lists", "shopping_bag")
+    columns = ("value", "source", "deprecated")
+    filters = ("source", "deprecated")
     search_fields = ("value",)
-    ordering = ("value",)
+    sort = "value"

@@ -2,6 +2,7 @@ from django.db import models
 
 from folio_storage.database.constraints import unique_text
 from folio_storage.records.fields import IdField
+from folio_storage.records.history import with_history
 from folio_storage.records.models import Record
 
 
@@ -12,16 +13,17 @@ class Source(models.TextChoices):
     SYSTEM = "System"
 
 
+@with_history
 class Unit(Record):
     """A team, such as the law library, that can keep its orders to its own members."""
 
     name = models.TextField()
     description = models.TextField(null=True)
     is_deleted = models.BooleanField("retired", default=False)
-    protect_create = models.BooleanField(default=True)
-    protect_read = models.BooleanField(default=False)
-    protect_update = models.BooleanField(default=True)
-    protect_delete = models.BooleanField(default=True)
+    protect_create = models.BooleanField("only members can create", default=True)
+    protect_read = models.BooleanField("only members can see", default=False)
+    protect_update = models.BooleanField("only members can change", default=True)
+    protect_delete = models.BooleanField("only members can delete", default=True)
 
     class Meta:
         verbose_name = "acquisitions unit"
@@ -31,6 +33,7 @@ class Unit(Record):
         return self.name
 
 
+@with_history
 class Membership(Record):
     """One person's place in a unit. The person may be a user here or in FOLIO."""
 
@@ -41,6 +44,7 @@ class Membership(Record):
         return f"Membership of {self.acquisitions_unit}"
 
 
+@with_history
 class AcquisitionMethod(Record):
     """How something comes to the library: by purchase, gift, exchange and so on."""
 

@@ -27,6 +27,8 @@ TIME_ZONE = env.time_zone("TIME_ZONE")
 USE_I18N = False
 DATA_UPLOAD_MAX_MEMORY_SIZE = 32 * 2**20
 
+DATA_UPLOAD_MAX_NUMBER_FIELDS = 10_000
+
 DATABASES = {"default": env.database()}
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 
@@ -36,6 +38,7 @@ INSTALLED_APPS = [
     "folio_storage.tenants",
     "folio_storage.accounts",
     "folio_storage.records",
+    "folio_storage.directory",
     "folio_storage.transfer",
     "folio_storage.staff",
     "folio_storage.server",
@@ -43,7 +46,6 @@ INSTALLED_APPS = [
     "orders",
     "inventory",
     "unfold.apps.BasicAppConfig",
-    "unfold.contrib.filters",
     "folio_storage.staff.config.StaffAdminConfig",
     "django.contrib.auth",
     "django.contrib.contenttypes",
@@ -51,6 +53,8 @@ INSTALLED_APPS = [
     "django.contrib.messages",
     "django.contrib.staticfiles",
     "django.contrib.postgres",
+    "pghistory",
+    "pgtrigger",
     "axes",
     "drf_spectacular",
     "drf_spectacular_sidecar",
@@ -132,6 +136,24 @@ UNFOLD = {
     "SITE_SYMBOL": "local_library",
     "SITE_URL": None,
     "STYLES": [f"{STATIC_URL}staff/staff.css"],
+    "SIDEBAR": {"navigation": "folio_storage.staff.navigation.sidebar"},
+    "DASHBOARD_CALLBACK": "orders.admin.home.home_context",
+    "SHOW_HISTORY": False,
+    "COLORS": {
+        "primary": {
+            "50": "#f0fdfa",
+            "100": "#ccfbf1",
+            "200": "#99f6e4",
+            "300": "#5eead4",
+            "400": "#2dd4bf",
+            "500": "#14b8a6",
+            "600": "#0f766e",
+            "700": "#115e59",
+            "800": "#134e4a",
+            "900": "#0b3b38",
+            "950": "#042f2e",
+        }
+    },
     "SCRIPTS": [f"{STATIC_URL}staff/forms.js"],
 }
 

@@ -6,7 +6,8 @@ from inventory.models import InstanceRelationshipType
 
 @admin.register(InstanceRelationshipType)
 class InstanceRelationshipTypeAdmin(RecordAdmin):
-    list_display = ("name", "updated_date")
-    list_filter = ("updated_date",)
+    menu = ("Used by FOLIO", "account_tree")
+    columns = ("name", "metadata.updatedDate: Changed")
+    filters = ("metadata.updatedDate: Changed",)
     search_fields = ("name",)
-    ordering = ("name",)
+    sort = "name"

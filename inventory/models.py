@@ -4,9 +4,11 @@ from django.db import models
 
 from folio_storage.database.constraints import unique_text
 from folio_storage.records.fields import IdField
+from folio_storage.records.history import with_history
 from folio_storage.records.models import OpenRecord
 
 
+@with_history
 class InstanceRelationshipType(OpenRecord):
     """How one catalogue record relates to another, such as being bound with it."""
 

@@ -2,12 +2,6 @@
 
 PURCHASE = "df26d81b-9d63-4ff8-bf41-49bf75cfa70e"
 
-# From FOLIO's inventory.
-ISBN = "8261054f-be78-422d-bd51-4ed9f33c3422"
-ISSN = "913300b2-03ed-469a-8179-c1092c991227"
-PERSONAL_NAME = "2b94c631-fca9-4892-a730-03ee529ffe2a"
-CORPORATE_NAME = "2e48e713-17f3-4c13-a9f8-23845bb210aa"
-
 _REASONS = {
     "fa4ab110-bf7c-4c1c-9014-fa3f95e1d07c": "Cancelled",
     "cae85c3d-a839-420a-868d-283cedb1fd2f": "Ceased",

@@ -8,7 +8,7 @@ from folio_storage.records import registry, types
 from tests.support.api import Api, new_id, without
 from tests.support.samples import add, sample
 
-pytestmark = pytest.mark.parametrize("r", registry.resources.values(), ids=registry.resources)
+pytestmark = pytest.mark.parametrize("r", registry.served().values(), ids=registry.served())
 
 # Statements to create, replace and delete, not counting the transaction's own.
 WRITE_QUERIES = {

@@ -20,7 +20,7 @@ JSON = st.recursive(
     lambda inner: st.lists(inner, max_size=2) | st.dictionaries(TEXT, inner, max_size=2),
     max_leaves=4,
 )
-LISTS = registry.resources | registry.views
+LISTS = registry.served() | registry.views
 
 
 def values(kind, zone=timestamps.OFFSET):
@@ -51,7 +51,7 @@ def values(kind, zone=timestamps.OFFSET):
     return st.fixed_dictionaries({name: members[name] for name in sorted(always)}, optional=optional)
 
 
-@pytest.mark.parametrize("r", registry.resources.values(), ids=registry.resources)
+@pytest.mark.parametrize("r", registry.served().values(), ids=registry.served())
 @given(data=st.data())
 def test_any_valid_record_round_trips(api, r, data):
     with transaction.atomic():

@@ -28,6 +28,7 @@ class SuperusersOnly(ModelAdmin):
 
 @admin.register(User)
 class UserAdmin(SuperusersOnly, auth_admin.UserAdmin):
+    menu = ("People", "person")
     form = forms.UserChangeForm
     add_form = forms.UserCreationForm
     change_password_form = forms.AdminPasswordChangeForm
@@ -41,7 +42,7 @@ class UserAdmin(SuperusersOnly, auth_admin.UserAdmin):
 
 @admin.register(Group)
 class GroupAdmin(SuperusersOnly, auth_admin.GroupAdmin):
-    pass
+    menu = ("People", "badge")
 
 
 class TokenForm(django_forms.Form):
@@ -56,6 +57,7 @@ class TokenForm(django_forms.Form):
 class TokenAdmin(ModelAdmin):
     """Everyone manages their own tokens, and superusers everyone's."""
 
+    menu = ("People", "key")
     list_display = ("name", "user", "created", "expires")
     list_display_links = None
     ordering = ("-created",)

@@ -11,6 +11,9 @@ class User(AbstractUser):
 
     id = models.UUIDField(primary_key=True, default=uuid.uuid4, editable=False)
 
+    def __str__(self) -> str:
+        return self.get_full_name() or self.username
+
     def save(self, *args: Any, **kwargs: Any) -> None:
         if self._password is not None and not self._state.adding:  # type: ignore[attr-defined]
             self.tokens.exclude(kind=Token.Kind.SCRIPT).delete()  # A new password ends the old one's sign-ins.

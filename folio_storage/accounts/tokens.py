@@ -52,16 +52,16 @@ def actor_for_token(secret: str) -> Actor | None:
         token = find_token(secret)
         if token is None or token.kind == Token.Kind.REFRESH:
             return None
-        actor, until = actor_for_user(token.user), now + TRUSTED_SECONDS
+        actor, until = actor_for_user(token.user, via="the API"), now + TRUSTED_SECONDS
         if len(_remembered) >= MOST_REMEMBERED:
             _remembered.clear()
         _remembered[key] = (min(until, token.expires.timestamp()) if token.expires else until, actor)
     return dataclasses.replace(actor, memo={})
 
 
-def actor_for_user(user: User) -> Actor:
+def actor_for_user(user: User, *, via: str) -> Actor:
     permissions = frozenset() if user.is_superuser else frozenset(user.get_all_permissions())
-    return Actor(user.id, user.username, unrestricted=user.is_superuser, permissions=permissions)
+    return Actor(user.id, user.username, unrestricted=user.is_superuser, permissions=permissions, via=via)
 
 
 def _digest(secret: str) -> str:

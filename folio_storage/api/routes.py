@@ -23,7 +23,7 @@ def all_calls(auth: str) -> list[Call]:
         *sign_in.CALLS,
         *calls.added,
     ]  # Before the records', so that a word such as `cleanup` is not taken for an id.
-    for resource in (registry.resources | registry.views).values():
+    for resource in (registry.served() | registry.views).values():
         every += _resource_calls(resource)
     return [call for call in every if call.only_with in ("", auth)]
 

@@ -42,7 +42,7 @@ class Search:
                 return self._any_of(node.parts)
             case Not():
                 return negated(self.condition(node.part))
-        return self._through(*self._clause(node))
+        return self.through(*self._clause(node))
 
     def order(self, key: SortKey) -> list[Any]:
         place = self._locate(key.index)
@@ -52,9 +52,13 @@ class Search:
         values = sort_values(field or MISSING, key.modifiers)
         if not all(step.is_to_parent for step in place.steps):
             return []  # Children give no one value to sort by.
-        for step in reversed(place.steps):
-            values = [Subquery(self._related(step).values(value=value)) for value in values]
+        values = [self.from_parent(place.steps, value) for value in values]
         return [value.desc() if key.modifiers.descending else value.asc() for value in values]
+
+    def from_parent(self, steps: Steps, value: Any) -> Any:
+        for step in reversed(steps):
+            value = Subquery(self._related(step).values(parents_value=value))
+        return value
 
     def warnings(self) -> list[str]:
         names = list(dict.fromkeys(self.unknown_names))[:5]
@@ -66,7 +70,7 @@ class Search:
         for part in parts:
             steps, matches = self._clause(part) if isinstance(part, Clause) else ((), self.condition(part))
             by_table.setdefault(steps, []).append(matches)
-        return any_of(*(self._through(steps, any_of(*conditions)) for steps, conditions in by_table.items()))
+        return any_of(*(self.through(steps, any_of(*conditions)) for steps, conditions in by_table.items()))
 
     def _clause(self, clause: Clause) -> tuple[Steps, Any]:
         if clause.index.lower() == "cql.allrecords":
@@ -83,7 +87,7 @@ class Search:
             raise QueryError(f"{shown(name)} names a table; add a dot and one of its fields")
         return place
 
-    def _through(self, steps: Steps, matches: Any) -> Any:
+    def through(self, steps: Steps, matches: Any) -> Any:
         for step in reversed(steps):
             matches = Exists(self._related(step).filter(matches))
         return matches

@@ -23,6 +23,7 @@ class Actor:
     username: str | None
     unrestricted: bool = False
     permissions: frozenset[str] = frozenset()
+    via: str = "a command"  # For the history.
     memo: dict[str, Any] = field(default_factory=dict, compare=False)  # Facts looked up for this request alone.
 
     is_authenticated = True

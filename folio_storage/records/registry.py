@@ -24,6 +24,11 @@ def register_view(view: T) -> T:
     return view
 
 
+def served() -> dict[str, Resource[Any]]:
+    """The stored resources that the API has."""
+    return {name: resource for name, resource in resources.items() if resource.is_served}
+
+
 def resource_for(model: type[R]) -> Resource[R]:
     return _by_model[model]
 

@@ -46,6 +46,7 @@ class Resource(Generic[R]):
     key: str  # Of the list in a collection.
     plural: str = ""
     count_key: str = "totalRecords"
+    is_served: bool = True  # Whether the API has it.
     named_by: str = ""  # The column that people know a record by, and may give in place of its id.
 
     # The document.
@@ -153,6 +154,13 @@ class Resource(Generic[R]):
                 hint = Fault(Kind.MISSING, f"is required in a {self.noun} that has {', '.join(newer)}", path=marker)
                 raise Invalid(hint, *(one for one in invalid.faults if one.path not in (marker, *newer))) from None
             raise
+
+    def in_its_generation(self, document: Document) -> Document:
+        """Forms and sheets have one place for a renamed field, under today's name."""
+        if not self.earlier_form or document.get(self.wire_name(self.earlier_form.lacks)):
+            return document
+        former = {name: former for former, name in self.former_names.items() if former not in document}
+        return {former.get(name, name): value for name, value in document.items()}
 
     def _in_todays_words(self, document: Document) -> Document:
         for former, name in self.former_names.items():

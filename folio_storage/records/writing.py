@@ -14,6 +14,7 @@ from folio_storage.records import checks, errors, tables, timestamps
 from folio_storage.records.actor import Actor, Operation
 from folio_storage.records.changes import Change, Origin, R
 from folio_storage.records.errors import rule_fault
+from folio_storage.records.history import recorded_as
 from folio_storage.records.layout import Document
 from folio_storage.records.registry import resource_for
 from folio_storage.records.resource import Resource
@@ -36,7 +37,7 @@ def save(resource: Resource[R], changes: Sequence[Change[R]], actor: Actor) -> N
     if not changes:
         return
     replacements = [change for change in changes if not change.is_new]
-    with transaction.atomic():
+    with transaction.atomic(), recorded_as(actor):
         checks.refuse_repeats(changes)
         replaced_ids = [change.record.id for change in replacements]
         parents = lock_parents(resource, [change.record for change in changes], replaced_ids)
@@ -61,10 +62,16 @@ def save(resource: Resource[R], changes: Sequence[Change[R]], actor: Actor) -> N
             resource.after_save(changes, actor)
 
 
+def advance(record: R, actor: Actor, **counters: int) -> None:
+    """Moves a locked record's counter on. As in FOLIO, its metadata stays."""
+    with recorded_as(actor):
+        type(record)._default_manager.filter(id=record.id).update(**counters, version=record.version + 1)
+
+
 def delete(resource: Resource[R], ids: Collection[UUID], actor: Actor, *, expected_version: int | None = None) -> None:
     if not ids:
         return
-    with transaction.atomic():
+    with transaction.atomic(), recorded_as(actor):
         lock_parents(resource, [], ids)
         records = list(_lock(resource, ids, actor, to_delete=True).values())
         checks.check_reach(resource, ids, actor, Operation.DELETE)

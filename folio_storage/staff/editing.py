@@ -1,6 +1,5 @@
 """One visit to a record's form: showing it, saving it, and meeting someone else's change."""
 
-from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
 from django.core import signing
@@ -12,8 +11,9 @@ from folio_storage.records import exact_json, types
 from folio_storage.records.errors import Refused, VersionConflict
 from folio_storage.records.layout import Document
 from folio_storage.records.paths import with_value
+from folio_storage.staff.differences import Difference, differences
 from folio_storage.staff.forms import RecordForm, editable_fields, field_value
-from folio_storage.staff.wording import in_words, label
+from folio_storage.staff.wording import in_words
 
 if TYPE_CHECKING:
     from folio_storage.staff.pages import RecordAdmin
@@ -21,32 +21,12 @@ if TYPE_CHECKING:
 SALT = "folio_storage.staff.editing"
 
 
-@dataclass
-class Difference:
-    path: str
-    label: str
-    before: str
-    after: str
-    yours: str | None = None
-
-
-def differences(request: HttpRequest, shape: types.Object, before: Document, after: Document) -> list[Difference]:
-    found = []
-    for path, kind in editable_fields(shape).items():
-        old, new = field_value(shape, before, path), field_value(shape, after, path)
-        if old != new and (old not in (None, []) or new not in (None, [])):
-            found.append(
-                Difference(path, label(path, kind), in_words(request, kind, old), in_words(request, kind, new))
-            )
-    return found
-
-
 class Edit:
     """The form carries the record as it was when opened, which tells what was typed from what others changed."""
 
     def __init__(self, pages: "RecordAdmin", request: HttpRequest, record: Any, *, read_only: bool) -> None:
         self.pages, self.request, self.record, self.read_only = pages, request, record, read_only
-        self.shape = pages.form_shape(record)
+        self.shape = pages.form_shape(request, record)
         self.sections = pages.get_sections(request, record)
         self.conflict: list[Difference] | None = None
         if request.method == "POST" and record:
@@ -70,7 +50,8 @@ class Edit:
             return self.record
         try:
             with transaction.atomic():
-                return self.pages.save_document(self.request, self.form.applied_to(self.form.document), self.version)
+                document = self.pages.resource.in_its_generation(self.form.applied_to(self.form.document))
+                return self.pages.save_document(self.request, document, self.opened, self.version)
         except VersionConflict:
             self._meet_conflict()
         except Refused as refusal:
@@ -78,7 +59,7 @@ class Edit:
         return None
 
     def _meet_conflict(self) -> None:
-        self.record.refresh_from_db()
+        self.record = self.pages.find(self.request, str(self.record.id))
         current, typed = self.pages.resource.document(self.record), self.form.cleaned_data
         self.conflict = differences(self.request, self.shape, self.opened, current)
         kinds = editable_fields(self.shape)
@@ -91,7 +72,10 @@ class Edit:
     def _form(self, document: Document, data: QueryDict | None = None) -> RecordForm:
         paths = [path for section in self.sections for path in section.paths]
         fixed = paths if self.read_only else self.pages.fixed_paths(self.request, self.record)
-        return RecordForm(self.request, self.shape, paths, document, data, fixed=fixed)
+        form = RecordForm(self.request, self.shape, paths, document, data, fixed=fixed)
+        for path in form.fields.keys() & self.pages.help_texts:
+            form.fields[path].help_text = self.pages.help_texts[path]
+        return form
 
     def _blank(self) -> Document:
         """Defaults, and any parent that the link to this page named."""

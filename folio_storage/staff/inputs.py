@@ -5,13 +5,12 @@ is it read, so a form never rounds off a time, a line break or anything it does 
 """
 
 import re
-from datetime import date, datetime, time
+from datetime import date
 from typing import Any
 
 from django import forms
 from django.http import HttpRequest
 from django.urls import reverse
-from django.utils import timezone
 
 from folio_storage.records import types
 from folio_storage.records.errors import Invalid, rule_fault, shown
@@ -66,7 +65,7 @@ class DateInput(Input):
 
     def read(self, sent: Any, before: Any) -> Any:
         try:
-            return timezone.make_aware(datetime.combine(date.fromisoformat(sent), time())).isoformat() if sent else None
+            return wording.start_of(date.fromisoformat(sent)).isoformat() if sent else None
         except ValueError:
             raise Invalid(rule_fault(f"must be a date, not {shown(sent)}")) from None
 
@@ -99,6 +98,8 @@ class Picker(Input):
 
     def read(self, sent: Any, before: Any) -> Any:
         text = sent.strip()
+        if text.startswith(names.NEW):
+            return names.add_name(self.request, self.kind.refers_to, text.removeprefix(names.NEW))
         if not text or types.is_uuid(text):
             return text or None
         offered = names.suggestions(self.request, self.kind.refers_to, text)
@@ -109,7 +110,9 @@ class Picker(Input):
 
     def get_context(self, name: str, value: Any, attrs: Any) -> dict[str, Any]:
         return super().get_context(name, value, attrs) | {
-            "text": names.names_of(self.request, self.kind.refers_to, [value]).get(value, value or ""),
+            "text": names.names_of(self.request, self.kind.refers_to, [value]).get(
+                value, (value or "").removeprefix(names.NEW)
+            ),
             "url": reverse("admin:suggestions", args=[self.kind.refers_to]),
         }
 

@@ -2,42 +2,69 @@
 
 from collections.abc import Iterable
 from typing import Any
+from uuid import UUID
 
 from django.contrib import admin
+from django.db.models import Q
 from django.http import HttpRequest
 
 from folio_storage.accounts.models import User
 from folio_storage.accounts.tokens import actor_for_user
-from folio_storage.records import registry, types
-from folio_storage.records.actor import Actor
+from folio_storage.directory.lookup import ids_named, names_for
+from folio_storage.directory.models import Name
+from folio_storage.directory.resources import names
+from folio_storage.records import registry, types, writing
+from folio_storage.records.actor import Actor, Operation
+from folio_storage.records.errors import Invalid, rule_fault
 
 MOST_SUGGESTIONS = 20
+NEW = "new:"  # Marks a name that is to be added to the directory.
 
 
 def actor_of(request: Any) -> Actor:
     if not hasattr(request, "actor"):
-        request.actor = actor_for_user(request.user)
+        request.actor = actor_for_user(request.user, via="a staff page")
     return request.actor
 
 
 def names_of(request: HttpRequest, refers_to: str, ids: Iterable[Any]) -> dict[str, str]:
-    """Ids that nothing here knows are left out."""
-    wanted = {str(one) for one in ids if types.is_uuid(str(one))}
-    if not wanted:
-        return {}
-    if resource := registry.referred_resource(refers_to):
-        return {str(one.id): str(one) for one in resource.readable(actor_of(request)).filter(id__in=wanted)}
-    return _people(User.objects.filter(id__in=wanted)) if refers_to == "person" else {}
+    """An id that nothing here knows stands for itself. Each is looked up once in a request."""
+    actor = actor_of(request)
+    known: dict[str, str] = actor.memo.setdefault(f"names of {refers_to}", {})
+    wanted = {str(one): str(one) for one in ids if str(one) not in known and types.is_uuid(str(one))}
+    known |= wanted | (names_for(refers_to, list(map(UUID, wanted)), actor) if _may_see(actor, refers_to) else {})
+    return known
 
 
 def suggestions(request: HttpRequest, refers_to: str, text: str) -> dict[str, str]:
-    if resource := registry.referred_resource(refers_to):
-        pages: Any = admin.site.get_model_admin(resource.model)
-        return {str(one.id): str(one) for one in pages.suggestions(request, text)[:MOST_SUGGESTIONS]}
-    if refers_to == "person":
-        return _people(User.objects.filter(username__icontains=text).order_by("username")[:MOST_SUGGESTIONS])
-    return {}
+    resource = registry.referred_resource(refers_to)
+    if not _may_see(actor_of(request), refers_to):
+        return {}
+    pages: Any = admin.site.get_model_admin(resource.model if resource else Name)
+    records = pages.suggestions(request, text)
+    found = list((records if resource else records.filter(kind=refers_to))[:MOST_SUGGESTIONS])
+    if refers_to == Name.Kind.PERSON:
+        users = User.objects.filter(is_active=True).order_by("username")
+        for word in text.split()[:5]:
+            users = users.filter(
+                Q(username__icontains=word) | Q(first_name__icontains=word) | Q(last_name__icontains=word)
+            )
+        found = [*users[:MOST_SUGGESTIONS], *found]
+    return {str(one.id): str(one) for one in found}
 
 
-def _people(users: Iterable[User]) -> dict[str, str]:
-    return {str(user.id): user.get_full_name() or user.username for user in users}
+def may_add(request: HttpRequest, kind: str) -> bool:
+    """A person who is only a name could never sign in, so none is made in passing."""
+    return kind in Name.Kind.values and kind != Name.Kind.PERSON and names.permits(actor_of(request), Operation.CREATE)
+
+
+def add_name(request: HttpRequest, kind: str, name: str) -> str:
+    if not may_add(request, kind):
+        raise Invalid(rule_fault("must be chosen from the list"))
+    earlier = ids_named(kind, [name], actor_of(request)).get(name)  # The form may be sent a second time.
+    return str(earlier[0] if earlier else writing.create(names, {"kind": kind, "name": name}, actor_of(request)).id)
+
+
+def _may_see(actor: Actor, refers_to: str) -> bool:
+    resource = registry.referred_resource(refers_to)
+    return not (resource and resource.protection) or resource.permits(actor, Operation.READ)

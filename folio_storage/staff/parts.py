@@ -12,9 +12,13 @@ from django.utils.html import format_html
 @dataclass
 class Section:
     title: str
-    paths: Sequence[str]
+    paths: Sequence[str]  # Or one text, with spaces between them.
     note: str = ""
     folded: bool = False
+
+    def __post_init__(self) -> None:
+        if isinstance(self.paths, str):
+            self.paths = self.paths.split()
 
 
 @dataclass
@@ -34,6 +38,7 @@ class Panel:
     rows: Sequence[Sequence[Any]]
     empty: str
     buttons: Sequence[Button] = field(default_factory=list)
+    summary: str = ""
 
 
 def page_url(subject: Any, page: str = "change", **parameters: Any) -> str:
@@ -44,4 +49,17 @@ def page_url(subject: Any, page: str = "change", **parameters: Any) -> str:
 
 
 def link(record: Any, text: Any = None, page: str = "change") -> str:
-    return format_html('<a class="folio-link" href="{}">{}</a>', page_url(record, page), text or record)
+    return link_to(page_url(record, page), text or record)
+
+
+def link_to(url: str, text: Any) -> str:
+    return format_html('<a class="folio-link" href="{}">{}</a>', url, text if str(text).strip() else "(no name)")
+
+
+@dataclass
+class Shortlist:
+    """A tab on a list, for records that need attention."""
+
+    key: str
+    label: str
+    matches: Any

@@ -4,37 +4,69 @@ import re
 from collections.abc import Sequence
 from typing import Any
 
-from django.db.models import QuerySet
+from django.db.models import F, QuerySet
 
+from folio_storage.cql.fields import known_fields
 from folio_storage.cql.parser import parse
 from folio_storage.cql.search import Search
 from folio_storage.cql.terms import escaped
+from folio_storage.cql.text import matches_words
 from folio_storage.cql.tree import Clause, Node, Or
-from folio_storage.records import types
+from folio_storage.directory.lookup import places_to_look
+from folio_storage.records import registry, types
+from folio_storage.records.relations import locate
 
+MOST_NAMED = 200
 _looks_like_cql = re.compile(r'[\s(]*[\w.]+\s*([=<>]|\s(all|any|adj)\s+["(])').match
 
 
 def search_box(search: Search, records: QuerySet[Any], text: str, fields: Sequence[str]) -> QuerySet[Any]:
-    """Raises `QueryError`. A field written `barcode==` must match whole; others match the beginnings of words."""
+    """Raises `QueryError`. A field written `barcode==` must match whole; others match the beginnings of words,
+    which for a reference are those of its name.
+    """
     text = text.replace("\x00", "").strip()
     if not text:
         return records
     if not _looks_like_cql(text):
-        return records.filter(search.condition(_plain(text, fields)))
+        return records.filter(search.condition(_plain(search, text, fields)))
     query = parse(text)
     order = [value for key in query.sort_keys for value in search.order(key)]
     records = records.filter(search.condition(query.where))
     return records.order_by(*order, "id") if order else records
 
 
-def _plain(text: str, fields: Sequence[str]) -> Node:
+def _plain(search: Search, text: str, fields: Sequence[str]) -> Node:
     if types.is_uuid(text):
-        return Or([Clause(name.removesuffix("=="), "==", text) for name in ("id", *fields)])
+        return Or([Clause(name, "==", text) for name in ("id", *fields) if _reference(search, name) is not None])
     words = " ".join(f"{word}*" for word in re.sub(r"[*?^\\]", " ", text).split()[:20]) or "-"
-    return Or(
-        [
-            Clause(name.removesuffix("=="), "==", escaped(text)) if name.endswith("==") else Clause(name, "all", words)
-            for name in fields
+    clauses: list[Node] = []
+    for name in fields:
+        if name.endswith("=="):
+            clauses.append(Clause(name.removesuffix("=="), "==", escaped(text)))
+        elif refers_to := _reference(search, name):
+            clauses += [Clause(name, "==", str(one)) for one in _ids_called(search, refers_to, words)]
+        else:
+            clauses.append(Clause(name, "all", words))
+    return Or(clauses)
+
+
+def _reference(search: Search, name: str) -> str | None:
+    """What the field refers to, if it holds an id."""
+    place = locate(search.resource, name)
+    field = known_fields(place.resource).get(place.name)
+    return field.type.refers_to if field and isinstance(field.type, types.Uuid) else None
+
+
+def _ids_called(search: Search, refers_to: str, words: str) -> list[Any]:
+    resource = registry.referred_resource(refers_to)
+    if resource:
+        name = "keyword" if "keyword" in resource.combined else resource.wire_name(resource.named_by)
+        places = [
+            resource.readable(search.actor).filter(Search(resource, search.actor).condition(Clause(name, "all", words)))
         ]
-    )
+    else:
+        places = [
+            records.filter(matches_words(F(column), "all", words))
+            for records, column in places_to_look(refers_to, search.actor)
+        ]
+    return [one for records in places for one in records.values_list("id", flat=True)[:MOST_NAMED]]

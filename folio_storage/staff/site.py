@@ -1,6 +1,7 @@
 from typing import Any
 
 from django.http import HttpRequest, JsonResponse
+from django.shortcuts import redirect
 from django.urls import path
 from unfold.sites import UnfoldAdminSite
 
@@ -15,8 +16,14 @@ class StaffSite(UnfoldAdminSite):
     def extra_urls(self) -> list[Any]:
         return [path("suggestions/<str:refers_to>/", self.admin_view(self.suggestions), name="suggestions")]
 
+    def app_index(self, request: HttpRequest, app_label: str, extra_context: Any = None) -> Any:
+        return redirect("admin:index")  # Staff go by task, not by Django app.
+
     def suggestions(self, request: HttpRequest, refers_to: str) -> JsonResponse:
         from folio_storage.staff import names  # The site is made before the models are ready.
 
-        found = names.suggestions(request, refers_to, request.GET.get("q", "").replace("\x00", ""))
+        text = request.GET.get("q", "").replace("\x00", "").strip()
+        found = names.suggestions(request, refers_to.replace("\x00", ""), text)
+        if text and names.may_add(request, refers_to) and text.casefold() not in map(str.casefold, found.values()):
+            found[names.NEW + text] = f"Add “{text}” as a new {refers_to}"
         return JsonResponse({"results": [{"id": key, "name": name} for key, name in found.items()]})

@@ -1,20 +1,32 @@
 """Fields and values in a librarian's words."""
 
 import re
-from datetime import date, datetime
+from datetime import date, datetime, time
 from typing import Any
 
 from django.http import HttpRequest
 from django.utils import timezone
+from django.utils.html import format_html
 from django.utils.text import capfirst
 
 from folio_storage.records import types
 from folio_storage.staff.names import names_of
 
+TONES = {
+    **dict.fromkeys(["Open", "Received", "Fully Received", "Fully Paid"], "good"),
+    **dict.fromkeys(["Expected", "Awaiting Receipt", "Awaiting Payment", "Ongoing"], "waiting"),
+    **dict.fromkeys(["Pending", "Claim sent", "Claim delayed", "Partially Received", "Partially Paid"], "warning"),
+    **dict.fromkeys(["Late", "Cancelled"], "bad"),
+}
+
 
 def label(path: str, kind: types.Type) -> str:
     words = re.sub("(?<=[a-z])(?=[A-Z])|_", " ", path.rpartition(".")[2]).lower().removesuffix(" id")
     return str(capfirst(kind.label or words))
+
+
+def badge(status: str) -> str:
+    return format_html('<span class="folio-badge {}">{}</span>', TONES.get(status, ""), status)
 
 
 def local_day(instant: str | datetime) -> date:
@@ -25,11 +37,15 @@ def local_day(instant: str | datetime) -> date:
         return instant.date()
 
 
+def start_of(day: date) -> datetime:
+    return timezone.make_aware(datetime.combine(day, time()))
+
+
 def in_words(request: HttpRequest, kind: types.Type, value: Any) -> str:
     if value is None:
         return ""
-    if isinstance(value, bool):
-        return "Yes" if value else "No"
+    if isinstance(value, bool) or isinstance(kind, types.Boolean):
+        return "Yes" if value in (True, "true") else "No"
     if isinstance(value, list):
         item = kind.item if isinstance(kind, types.List) else types.ANYTHING
         return "; ".join(in_words(request, item, one) for one in value)
@@ -38,7 +54,7 @@ def in_words(request: HttpRequest, kind: types.Type, value: Any) -> str:
         kinds = {name: members.get(name, types.ANYTHING) for name in value}
         return ", ".join(f"{label(name, one)}: {in_words(request, one, value[name])}" for name, one in kinds.items())
     if isinstance(kind, types.Uuid):
-        return names_of(request, kind.refers_to, [value]).get(value, value)
+        return names_of(request, kind.refers_to, [value]).get(str(value), str(value))
     if isinstance(kind, types.Timestamp):
         return str(local_day(value))
     return str(value)

@@ -1,6 +1,9 @@
 import uuid
 
 import django.db.models.functions.text
+import pghistory.utils
+import pgtrigger.compiler
+import pgtrigger.migrations
 from django.db import migrations, models
 
 import folio_storage.database.expressions
@@ -16,6 +19,43 @@ class Migration(migrations.Migration):
     ]
 
     operations = [
+        migrations.CreateModel(
+            name="InstanceRelationshipTypeEvent",
+            fields=[
+                ("pgh_id", models.AutoField(primary_key=True, serialize=False)),
+                ("pgh_created_at", models.DateTimeField(auto_now_add=True)),
+                ("pgh_label", models.TextField(help_text="The event label.")),
+                ("pgh_context", pghistory.utils.JSONField(null=True)),
+                ("pgh_context_id", models.UUIDField(null=True)),
+                ("version", models.IntegerField(default=1, editable=False)),
+                (
+                    "created_date",
+                    models.DateTimeField(
+                        default=folio_storage.records.timestamps.now, editable=False, verbose_name="created"
+                    ),
+                ),
+                (
+                    "created_by_user_id",
+                    models.UUIDField(default=uuid.UUID("06c3485f-631c-427e-bade-5e763636c470"), editable=False),
+                ),
+                ("created_by_username", models.TextField(editable=False, null=True, verbose_name="created by")),
+                (
+                    "updated_date",
+                    models.DateTimeField(
+                        default=folio_storage.records.timestamps.now, editable=False, null=True, verbose_name="updated"
+                    ),
+                ),
+                ("updated_by_user_id", models.UUIDField(editable=False, null=True)),
+                ("updated_by_username", models.TextField(editable=False, null=True, verbose_name="updated by")),
+                ("extras", folio_storage.records.fields.NestedField(default=dict, editable=False)),
+                ("id", models.UUIDField(default=uuid.uuid4, serialize=False)),
+                ("name", models.TextField()),
+            ],
+            options={
+                "abstract": False,
+                "default_permissions": (),
+            },
+        ),
         migrations.CreateModel(
             name="InstanceRelationshipType",
             fields=[
@@ -51,5 +91,49 @@ class Migration(migrations.Migration):
                     )
                 ],
             },
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="instancerelationshiptype",
+            trigger=pgtrigger.compiler.Trigger(
+                name="update_update",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func='WITH _pgh_attached_context AS ( SELECT _pgh_attach_context() AS value ) INSERT INTO "inventory_instancerelationshiptypeevent" ("created_by_user_id", "created_by_username", "created_date", "extras", "id", "name", "pgh_context", "pgh_context_id", "pgh_created_at", "pgh_label", "updated_by_user_id", "updated_by_username", "updated_date", "version") SELECT old_values."created_by_user_id", old_values."created_by_username", old_values."created_date", old_values."extras", old_values."id", old_values."name", COALESCE(NULLIF(CURRENT_SETTING(\'pghistory.context_metadata\', TRUE), \'\'), NULL)::JSONB, COALESCE(NULLIF(CURRENT_SETTING(\'pghistory.context_id\', TRUE), \'\'), NULL)::UUID, NOW(), \'update\', old_values."updated_by_user_id", old_values."updated_by_username", old_values."updated_date", old_values."version" FROM ( SELECT old_values.* FROM old_values  ) AS old_values, _pgh_attached_context; RETURN NULL;',
+                    hash="b9bae2117e8d18bbd86f59cb6df403ea37a90850",
+                    level="STATEMENT",
+                    operation="UPDATE",
+                    pgid="pgtrigger_update_update_15a5c",
+                    referencing="REFERENCING OLD TABLE AS old_values  NEW TABLE AS new_values ",
+                    table="inventory_instancerelationshiptype",
+                    when="AFTER",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="instancerelationshiptype",
+            trigger=pgtrigger.compiler.Trigger(
+                name="delete_delete",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func='WITH _pgh_attached_context AS ( SELECT _pgh_attach_context() AS value ) INSERT INTO "inventory_instancerelationshiptypeevent" ("created_by_user_id", "created_by_username", "created_date", "extras", "id", "name", "pgh_context", "pgh_context_id", "pgh_created_at", "pgh_label", "updated_by_user_id", "updated_by_username", "updated_date", "version") SELECT old_values."created_by_user_id", old_values."created_by_username", old_values."created_date", old_values."extras", old_values."id", old_values."name", COALESCE(NULLIF(CURRENT_SETTING(\'pghistory.context_metadata\', TRUE), \'\'), NULL)::JSONB, COALESCE(NULLIF(CURRENT_SETTING(\'pghistory.context_id\', TRUE), \'\'), NULL)::UUID, NOW(), \'delete\', old_values."updated_by_user_id", old_values."updated_by_username", old_values."updated_date", old_values."version" FROM ( SELECT old_values.* FROM old_values  ) AS old_values, _pgh_attached_context; RETURN NULL;',
+                    hash="d4f2247f32ebe9ea689146395a46c9378b09fcc7",
+                    level="STATEMENT",
+                    operation="DELETE",
+                    pgid="pgtrigger_delete_delete_406c3",
+                    referencing="REFERENCING OLD TABLE AS old_values ",
+                    table="inventory_instancerelationshiptype",
+                    when="AFTER",
+                ),
+            ),
+        ),
+        migrations.AddIndex(
+            model_name="instancerelationshiptypeevent",
+            index=models.Index(fields=["id"], name="instancerelationshiptype_past"),
+        ),
+        migrations.AddIndex(
+            model_name="instancerelationshiptypeevent",
+            index=models.Index(
+                condition=models.Q(("pgh_label", "delete")),
+                fields=["pgh_context_id"],
+                name="instancerelationshiptype_gone",
+            ),
         ),
     ]

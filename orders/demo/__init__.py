@@ -8,15 +8,17 @@ from typing import Any
 
 from acquisitions.models import Unit
 from acquisitions.resources import units
+from folio_storage.directory.reference import ISBN, ISSN, PERSONAL_NAME
+from folio_storage.directory.resources import names
 from folio_storage.records import timestamps, writing
 from folio_storage.records.actor import SYSTEM
-from folio_storage.records.changes import Change, Origin
 from folio_storage.records.layout import Document
 from orders.demo import catalogue
 from orders.models import PoLine
-from orders.reference import ISBN, ISSN, PERSONAL_NAME, PURCHASE
+from orders.reference import PURCHASE
 from orders.resources import chain
-from orders.services.numbers import po_number_take, sequence_numbers_take
+from orders.services.numbers import po_number_take
+from orders.services.receiving import pieces_expect
 
 NAMESPACE = uuid.UUID("0b0f4f0e-6c55-4d2c-9d0e-7a1f5b3c9e21")
 CLAIM_STATES = ["Late", "Claim sent", "Expected", "Claim delayed", "Unreceivable"]
@@ -28,6 +30,9 @@ def add_demo_records() -> None:
     for name, fields in catalogue.UNITS.items():
         taken = Unit.objects.filter(name__iexact=name).exists()
         writing.create(units, {"id": id_of(name), "name": f"{name} (demo)" if taken else name} | fields, SYSTEM)
+    for kind, entries in catalogue.NAMES.items():
+        for name in entries:
+            writing.create(names, {"id": id_of(name), "kind": kind, "name": name}, SYSTEM)
     library = Library()
     library.books(catalogue.HUMANITIES, "Humanities", "Alder & Finch Booksellers", "Humanities books", "Main stacks")
     library.books(catalogue.SCIENCES, "Sciences", "Tern Academic", "Science books", "Science library")
@@ -181,13 +186,7 @@ class Library:
         return piece | fields
 
     def pieces(self, line: PoLine, documents: list[Document]) -> None:
-        title = line.titles.get()
-        numbers = sequence_numbers_take(title.id, len(documents), SYSTEM)
-        parents = {"poLineId": str(line.id), "titleId": str(title.id)}
-        built = [
-            chain.pieces.build(one | parents | {"sequenceNumber": n}) for n, one in zip(numbers, documents, strict=True)
-        ]
-        writing.save(chain.pieces, [Change(piece, is_new=True, origin=Origin.RULE) for piece in built], SYSTEM)
+        pieces_expect(line.titles.get(), documents, SYSTEM)
 
     def isbn(self) -> str:
         digits = f"978000000{self.chance.randrange(1000):03}"

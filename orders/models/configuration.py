@@ -8,6 +8,7 @@ from acquisitions.models import Source
 from folio_storage.database.constraints import unique_text
 from folio_storage.records import types
 from folio_storage.records.fields import IdField, NestedField
+from folio_storage.records.history import with_history
 from folio_storage.records.models import OpenRecord, Record
 
 
@@ -24,6 +25,7 @@ class Affix(Record):
         return self.name
 
 
+@with_history
 class Prefix(Affix):
     """Letters that may begin an order number."""
 
@@ -32,6 +34,7 @@ class Prefix(Affix):
         verbose_name_plural = "number prefixes"
 
 
+@with_history
 class Suffix(Affix):
     """Letters that may end an order number."""
 
@@ -40,6 +43,7 @@ class Suffix(Affix):
         verbose_name_plural = "number suffixes"
 
 
+@with_history
 class ReasonForClosure(Record):
     reason = models.TextField()
     source = models.TextField(choices=Source, default=Source.USER)
@@ -52,6 +56,7 @@ class ReasonForClosure(Record):
         return self.reason
 
 
+@with_history
 class OrderTemplateCategory(OpenRecord):
     name = models.TextField()
 
@@ -64,6 +69,7 @@ class OrderTemplateCategory(OpenRecord):
         return self.name
 
 
+@with_history
 class OrderTemplate(OpenRecord):
     """Values that FOLIO's screens fill a new order with. They are its extra properties."""
 
@@ -82,6 +88,7 @@ class OrderTemplate(OpenRecord):
         return self.template_name
 
 
+@with_history
 class Setting(Record):
     """A value that FOLIO's other modules keep here."""
 

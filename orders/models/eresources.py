@@ -1,9 +1,11 @@
 from django.db import models
 
 from folio_storage.records.fields import IdField
+from folio_storage.records.history import with_history
 from folio_storage.records.models import Record
 
 
+@with_history
 class Eresource(Record):
     """The terms of access to something ordered online."""
 
@@ -21,4 +23,4 @@ class Eresource(Record):
         verbose_name = "e-resource"
 
     def __str__(self) -> str:
-        return f"E-resource {str(self.id)[:8]}"
+        return "Trial access" if self.trial else "Online access"

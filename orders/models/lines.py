@@ -3,11 +3,13 @@ from django.db import models
 
 from folio_storage.database.constraints import unique_text
 from folio_storage.records.fields import IdField, NestedField
+from folio_storage.records.history import with_history
 from folio_storage.records.models import Record
 from orders.models import shapes
 from orders.models.orders import PurchaseOrder
 
 
+@with_history
 class PoLine(Record):
     """One thing on an order, with its price, funds and destinations: a title, or a package of titles."""
 
@@ -101,6 +103,7 @@ class PoLine(Record):
         return f"{self.po_line_number or ''} {self.title_or_package}".strip()
 
 
+@with_history
 class RoutingList(Record):
     """The people to whom each new issue of a serial goes round, in order."""
 

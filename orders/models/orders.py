@@ -2,10 +2,12 @@ from django.contrib.postgres.fields import ArrayField
 from django.db import models
 
 from folio_storage.records.fields import IdField, NestedField
+from folio_storage.records.history import with_history
 from folio_storage.records.models import Record
 from orders.models import shapes
 
 
+@with_history
 class PurchaseOrder(Record):
     """An order placed with one vendor. What is ordered is on its lines."""
 
@@ -61,6 +63,7 @@ class PoNumberCounter(models.Model):
         default_permissions = ()
 
 
+@with_history
 class OrderInvoiceRelationship(Record):
     """That an invoice, kept in FOLIO's invoice module, pays for an order."""
 
@@ -72,4 +75,4 @@ class OrderInvoiceRelationship(Record):
         constraints = [models.UniqueConstraint(fields=["purchase_order", "invoice_id"], name="order_invoice_unique")]
 
     def __str__(self) -> str:
-        return f"Invoice {str(self.invoice_id)[:8]}"
+        return "Invoice link"

@@ -3,11 +3,13 @@ from django.db import models
 
 from folio_storage.database.constraints import ReferenceWhen
 from folio_storage.records.fields import IdField
+from folio_storage.records.history import with_history
 from folio_storage.records.models import Record
 from orders.models.lines import PoLine
 from orders.models.titles import Title
 
 
+@with_history
 class Piece(Record):
     """One thing the library expects or has received: a copy, a volume or an issue.
 

@@ -3,11 +3,13 @@ from django.core.validators import MinValueValidator
 from django.db import models
 
 from folio_storage.records.fields import IdField, NestedField
+from folio_storage.records.history import with_history
 from folio_storage.records.models import Record
 from orders.models import shapes
 from orders.models.lines import PoLine
 
 
+@with_history
 class Title(Record):
     """What pieces are received against. A line has one, kept in step with it; a package has many of its own."""
 

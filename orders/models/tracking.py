@@ -5,9 +5,11 @@ from django.core.validators import MinValueValidator
 from django.db import models
 
 from folio_storage.records.fields import IdField
+from folio_storage.records.history import with_history
 from folio_storage.records.models import Record
 
 
+@with_history
 class ExportHistory(Record):
     """One sending of orders or claims to a vendor."""
 
@@ -30,6 +32,7 @@ class ExportHistory(Record):
         return self.job_name or self.export_file_name or self.export_type
 
 
+@with_history
 class BatchTracking(Record):
     """How far the making of a line's items has come. Its id is the line's."""
 

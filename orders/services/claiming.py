@@ -1,17 +1,20 @@
-"""When a piece is late."""
+"""When a piece is late, and claiming it."""
 
+from collections.abc import Sequence
+from dataclasses import replace
 from typing import Any
 
 from django.conf import settings
 from django.db import transaction
-from django.db.models import F, Q
+from django.db.models import Exists, F, OuterRef, Q
 from django.utils import timezone
 
 from folio_storage.database.expressions import condition
-from folio_storage.records import timestamps
+from folio_storage.records import timestamps, writing
 from folio_storage.records.actor import SYSTEM, Actor, Operation
+from folio_storage.records.history import recorded_as
 from folio_storage.records.registry import resource_for
-from orders.models import Piece
+from orders.models import Piece, PoLine, PurchaseOrder
 
 CLAIMED = (Piece.Status.CLAIM_SENT, Piece.Status.CLAIM_DELAYED)
 
@@ -30,14 +33,34 @@ def pieces_mark_late(actor: Actor) -> int:
     allowed = pieces.readable(actor) & pieces.within_reach(actor, Operation.UPDATE)
     due = allowed.filter(becoming_late()).select_for_update(skip_locked=True, of=["self"], no_key=True)
     now = timestamps.now()
-    return Piece.objects.filter(id__in=due.values("id")).update(
-        receiving_status=Piece.Status.LATE,
-        status_updated_date=now,
-        version=F("version") + 1,
-        updated_date=now,
-        updated_by_user_id=SYSTEM.id,
-        updated_by_username=SYSTEM.username,
+    with recorded_as(replace(SYSTEM, via="the claiming job")):
+        return Piece.objects.filter(id__in=due.values("id")).update(
+            receiving_status=Piece.Status.LATE,
+            status_updated_date=now,
+            version=F("version") + 1,
+            updated_date=now,
+            updated_by_user_id=SYSTEM.id,
+            updated_by_username=SYSTEM.username,
+        )
+
+
+def overdue() -> Q:
+    """Pieces to claim, whether or not the job has run. Nothing is owed on a closed order."""
+    is_closed = Exists(
+        PoLine.objects.filter(id=OuterRef("po_line"), purchase_order__workflow_status=PurchaseOrder.Status.CLOSED)
     )
+    return (Q(receiving_status=Piece.Status.LATE) | becoming_late()) & Q(~is_closed)
+
+
+def pieces_claim(pieces: Sequence[Piece], status: str, days: int, actor: Actor, **notes: str) -> None:
+    """Marks claims as sent or delayed. Each piece is late again after that many days."""
+    claim = {
+        "receivingStatus": status,
+        "claimingInterval": days,
+        "statusUpdatedDate": timestamps.text(timestamps.now()),
+    }
+    claim |= {name: note for name, note in notes.items() if note}
+    writing.save(resource_for(Piece), [writing.amended(piece, claim) for piece in pieces], actor)
 
 
 def _has_passed(since: str, days: str) -> Any:

@@ -3,7 +3,6 @@
 from uuid import UUID
 
 from django.db import connection, transaction
-from django.db.models import F
 
 from folio_storage.records import writing
 from folio_storage.records.actor import Actor, Operation
@@ -40,7 +39,7 @@ def line_numbers_take(order_id: UUID, count: int, actor: Actor, *, past_used: bo
             int(number.rpartition("-")[2]) for number in order.lines.values_list("po_line_number", flat=True) if number
         ]
         first = max(first or 1, max(used, default=0) + 1)
-    PurchaseOrder.objects.filter(id=order_id).update(next_pol_number=first + count, version=F("version") + 1)
+    writing.advance(order, actor, next_pol_number=first + count)
     return range(first, first + count)
 
 
@@ -49,5 +48,5 @@ def sequence_numbers_take(title_id: UUID, count: int, actor: Actor, *, past_used
     title = writing.lock(resource_for(Title), title_id, actor, Operation.CREATE)
     used = title.pieces.values_list("sequence_number", flat=True) if past_used else []
     first = max([title.next_sequence_number, *(number + 1 for number in used if number)])
-    Title.objects.filter(id=title_id).update(next_sequence_number=first + count, version=F("version") + 1)
+    writing.advance(title, actor, next_sequence_number=first + count)
     return range(first, first + count)

@@ -3,21 +3,27 @@
 import pytest
 
 from folio_storage.records import registry
+from tests.support.api import without
 from tests.support.pages import submit, url_of
 from tests.support.samples import add
 
-every_resource = pytest.mark.parametrize("name", registry.resources)
+MADE_BY_FOLIO = ("order-invoice-relns", "export-history", "batch-tracking")
+every_resource = pytest.mark.parametrize("name", registry.served())
 
 
 @every_resource
-def test_a_record_is_listed_found_and_deleted(api, admin_client, name):
+def test_a_record_is_listed_found_deleted_and_restored(api, admin_client, name):
     record, other = add(api, name), add(api, name)
     found = admin_client.get(url_of(name), {"q": record["id"]}).text
     assert record["id"] in found
     assert other["id"] not in found
-    assert admin_client.get(url_of(name, page="add")).status_code == 200
+    assert admin_client.get(url_of(name, page="add")).status_code == (403 if name in MADE_BY_FOLIO else 200)
     admin_client.post(url_of(name, record, "delete"), {"confirmed": ""})
     api.expect(404, "GET", f"{name}/{record['id']}")
+    assert record["id"] in admin_client.get(url_of(name, page="deleted"), {"q": record["id"]}).text
+    admin_client.post(url_of(name, page="deleted"), {"restore": record["id"]})
+    assert without(api.get(f"{name}/{record['id']}"), "metadata", "_version") == without(record, "metadata", "_version")
+    assert "Deleted by admin through a staff page" in admin_client.get(url_of(name, record, "history")).text
 
 
 @every_resource
@@ -51,7 +57,7 @@ def test_the_search_box_takes_words_and_cql_and_explains_itself(api, admin_clien
 
     def search(text):
         response = admin_client.get(url_of("units"), {"q": text})
-        return [unit.name for unit in response.context["cl"].result_list], response.text
+        return [unit.name for unit in response.context["listing"].page], response.text
 
     assert search("libr la?")[0] == search("name==law*")[0] == ["Law Library"]
     assert "syntax error at column 9" in search("name=law)")[1]

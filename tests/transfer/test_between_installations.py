@@ -22,7 +22,7 @@ def demo(tmp_path_factory):
 
 
 def everything(api):
-    return {name: api.rows(name) for name in registry.resources}
+    return {name: api.rows(name) for name in registry.served()}
 
 
 def test_the_demo_has_pieces_in_every_status(demo):

@@ -33,7 +33,7 @@ AWKWARD += ['="1"', "1.5E+10", "<r>x</r>", "[]", "a; b", "#N/A", "TRUE", "図書
 
 
 def everything(api):
-    return {name: api.rows(name) for name in registry.resources}
+    return {name: api.rows(name) for name in registry.served()}
 
 
 def empty_the_tenant():
@@ -46,7 +46,7 @@ def empty_the_tenant():
 def test_export_then_load_gives_identical_records(api, run, file_format):
     run("load_reference_data")
     load_demo()
-    for name in registry.resources:
+    for name in registry.served():
         api.update(name, add(api, name))
     for text in AWKWARD:
         add(

@@ -35,6 +35,11 @@ RETURN replace(replace(replace(value, '\', '\\'), '%', '\%'), '_', '\_');
 CREATE FUNCTION folio_joined(list jsonb) RETURNS text LANGUAGE sql IMMUTABLE PARALLEL SAFE
 RETURN (SELECT string_agg(item, ' ') FROM jsonb_array_elements_text(list) item);
 
+-- A list's product ids without their hyphens and remarks, as a scanner reads them.
+CREATE FUNCTION folio_product_numbers(list jsonb) RETURNS text[] LANGUAGE sql IMMUTABLE PARALLEL SAFE
+RETURN ARRAY(SELECT left(substring(upper(translate(item ->> 'productId', '- ', '')) FROM '[0-9]+X?'), 20)
+             FROM jsonb_array_elements(list) item);
+
 -- The number that a text spells, or null.
 CREATE FUNCTION folio_number(value text) RETURNS numeric LANGUAGE sql IMMUTABLE PARALLEL SAFE
 RETURN CASE WHEN length(value) < 400 AND value ~ '^ *[-+]?([0-9]+\.?[0-9]*|\.[0-9]+)([eE][-+]?[0-9]{1,3})? *$'
@@ -47,6 +52,6 @@ class Migration(migrations.Migration):
     operations = [
         migrations.RunSQL(
             [FUNCTIONS],
-            "DROP FUNCTION folio_number, folio_joined, folio_like_literal, folio_words, folio_fold, folio_fold_any, folio_unaccent",
+            "DROP FUNCTION folio_number, folio_product_numbers, folio_joined, folio_like_literal, folio_words, folio_fold, folio_fold_any, folio_unaccent",
         )
     ]

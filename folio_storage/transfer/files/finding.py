@@ -1,18 +1,20 @@
 """From paths to sources: which files there are, what format each has, and which resource it holds."""
 
 import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
 from typing import Any
 
+from folio_storage.directory.foreign import FOREIGN_LISTS, ForeignList
+from folio_storage.directory.resources import names
 from folio_storage.records import registry
 from folio_storage.records.resource import Resource
 from folio_storage.transfer.files import grids, json_files, sheets
 from folio_storage.transfer.files.decoding import encoding_of
 from folio_storage.transfer.files.loose_json import respelled
-from folio_storage.transfer.files.source import Options, Source, Unreadable, squashed
+from folio_storage.transfer.files.source import Options, Row, Source, Unreadable, squashed
 
 JSON_LINES = (".jsonl", ".ndjson")
 SUFFIXES = (".json", *JSON_LINES, ".csv", ".tsv", ".tab", ".txt", ".xlsx", ".xlsm")
@@ -64,7 +66,7 @@ def sources_in(path: Path, options: Options, name: str = "") -> list[Source]:
 
 def resource_named(name: str) -> Resource[Any] | None:
     """`Pieces`, `po_lines` and `2026 pieces (final)` each name one; `orders and pieces` does not."""
-    names = {
+    known = {
         squashed(spelling): resource
         for resource in registry.resources.values()
         for spelling in (resource.name, resource.key, resource.noun, resource.plural, *_verbose_names(resource))
@@ -72,9 +74,9 @@ def resource_named(name: str) -> Resource[Any] | None:
     words = re.findall(r"[^\W_]+", name)[:30]
     found, start = set(), 0
     while start < len(words):
-        end = next((end for end in range(len(words), start, -1) if squashed("".join(words[start:end])) in names), None)
+        end = next((end for end in range(len(words), start, -1) if squashed("".join(words[start:end])) in known), None)
         if end:
-            found.add(names[squashed("".join(words[start:end]))])
+            found.add(known[squashed("".join(words[start:end]))])
         start = end or start + 1
     return found.pop() if len(found) == 1 else None
 
@@ -128,16 +130,37 @@ def _workbook_sources(name: str, path: Path, options: Options) -> list[Source]:
 
 def _json_sources(name: str, path: Path, encoding: str, options: Options) -> list[Source]:
     by_key = {resource.key: resource for resource in registry.resources.values()}
-    keys = json_files.lists_in(path, encoding, by_key)
-    if keys is None and path.suffix.lower() in JSON_LINES:
-        resource, lines = _resource(options, path), partial(json_files.json_lines_rows, path, encoding)
-        return [Source(name, resource, partial(respelled, lines, resource, options), size=partial(_count_lines, path))]
-    sources = []
+    foreign = {one.key: one for one in FOREIGN_LISTS}
+    keys = json_files.lists_in(path, encoding, [*by_key, *foreign])
     holders: Sequence[str | None] = [None] if keys is None else keys
+    is_lines = keys is None and path.suffix.lower() in JSON_LINES
+    sources = []
     for key in holders:
-        resource = by_key[key] if key else _resource(options, path)
-        if options.resource not in ("", resource.name):
-            raise Unreadable(f"it holds {resource.name}, not {options.resource}")
-        rows = partial(json_files.json_rows, path, encoding, key)
-        sources.append(Source(name, resource, partial(respelled, rows, resource, options)))
+        rows = (
+            partial(json_files.json_lines_rows, path, encoding)
+            if is_lines
+            else partial(json_files.json_rows, path, encoding, key)
+        )
+        listed = foreign.get(key) if key else _foreign_list(options, path)
+        if listed:
+            source = Source(name, names, partial(as_names, rows, listed))
+        else:
+            resource = by_key[key] if key else _resource(options, path)
+            source = Source(name, resource, partial(respelled, rows, resource, options))
+        if options.resource not in ("", source.resource.name):
+            raise Unreadable(f"it holds {source.resource.name}, not {options.resource}")
+        sources.append(replace(source, size=partial(_count_lines, path)) if is_lines else source)
     return sources
+
+
+def as_names(rows: Callable[[], Iterator[Row]], listed: ForeignList) -> Iterator[Row]:
+    for row in rows():
+        if not row.faults:
+            row.document = row.original = listed.entry(row.document)
+        yield row
+
+
+def _foreign_list(options: Options, path: Path) -> ForeignList | None:
+    if options.resource not in ("", names.name):
+        return None
+    return next((one for one in FOREIGN_LISTS if squashed(path.stem) in map(squashed, one.file_names)), None)

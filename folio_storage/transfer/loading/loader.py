@@ -3,6 +3,7 @@
 import itertools
 from collections.abc import Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
+from dataclasses import replace
 from typing import Any
 
 from django.db import connection, transaction
@@ -26,6 +27,7 @@ def load(
     """Goes on past a refused row, so that one run reports every fault. Raises `Unreadable`."""
     summary, order = Summary(), list(registry.resources.values())
     models = frozenset(source.resource.model for source in sources)
+    actor = replace(actor, via="a load")
     with transaction.atomic():
         for source in sorted(sources, key=lambda one: order.index(one.resource)):
             try:
@@ -105,7 +107,7 @@ class SourceLoad:
         if not row.document and row.faults:
             return None
         try:
-            record = self.resource.build(merging.in_its_generation(self.resource, document))
+            record = self.resource.build(self.resource.in_its_generation(document))
             is_copy = self._take_history(record, document, stored)
         except Invalid as invalid:
             reported = {fault.path for fault in row.faults}

@@ -39,14 +39,6 @@ def merged_row(resource: Resource[Any], cells: Document, stored: Document) -> Do
     return {name: value for name, value in document.items() if value is not None or name not in cells}
 
 
-def in_its_generation(resource: Resource[Any], document: Document) -> Document:
-    """One column serves both names of a renamed field."""
-    if not resource.earlier_form or document.get(resource.wire_name(resource.earlier_form.lacks)):
-        return document
-    former = {name: former for former, name in resource.former_names.items() if former not in document}
-    return {former.get(name, name): value for name, value in document.items()}
-
-
 def _set(holder: Any, kind: Any, path: list[str], value: Any) -> None:
     name, *rest = path
     key: Any = name

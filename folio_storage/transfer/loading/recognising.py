@@ -6,6 +6,7 @@ from collections.abc import Iterator, Sequence
 from typing import Any
 from uuid import UUID
 
+from folio_storage.directory.lookup import ids_named
 from folio_storage.records import checks, naming, registry, tables, types
 from folio_storage.records.actor import Actor
 from folio_storage.records.errors import rule_fault, shown
@@ -26,7 +27,7 @@ def resolve_names(source: Source, rows: Sequence[Row], actor: Actor) -> None:
                 for refers_to, holder, key, full_path in _names_within(row.document, path, kind, path):
                     places[refers_to].append((row, holder, key, full_path))
     for refers_to, found in places.items():
-        ids = naming.ids_named(refers_to, {holder[key].strip() for _, holder, key, _ in found}, actor)
+        ids = ids_named(refers_to, {holder[key].strip() for _, holder, key, _ in found}, actor)
         resource = registry.referred_resource(refers_to)
         noun = resource.noun if resource else refers_to
         for row, holder, key, path in found:
@@ -101,15 +102,17 @@ def _matches(resource: Resource[Any], keys: dict[int, list[str]], actor: Actor) 
     if not keys:
         return {}
     columns, records = key_columns(resource), resource.readable(actor)
+    kind = resource.layout.shape.members[resource.wire_name(columns[0])]
     firsts = {key[0] for key in keys.values()}
-    if isinstance(resource.layout.shape.members[resource.wire_name(columns[0])], types.Text):
+    if len(columns) == 1 and isinstance(kind, types.Text):
         found = naming.by_folded_text(records, columns[0], firsts)
         is_exact = any(getattr(one, "fields", None) for one in resource.model._meta.constraints)
         return {
             n: [one for one, text in found.get(key[0], []) if text == key[0] or not is_exact] for n, key in keys.items()
         }
     by_key = defaultdict(list)
-    candidates = records.filter(tables.among([UUID(one) for one in firsts if types.is_uuid(one)], columns[0]))
-    for record_id, *values in candidates.values_list("id", *columns):
+    if isinstance(kind, types.Uuid):
+        records = records.filter(tables.among([UUID(one) for one in firsts if types.is_uuid(one)], columns[0]))
+    for record_id, *values in records.values_list("id", *columns):
         by_key[tuple(str(value).casefold() for value in values)].append(record_id)
     return {n: by_key[tuple(value.casefold() for value in key)] for n, key in keys.items()}

@@ -38,7 +38,7 @@ function highlight({ box, list }, option) {
 function choose(picker, option) {
   if (!option?.dataset.id) return;
   picker.sent.value = option.dataset.id;
-  picker.box.value = option.textContent;
+  picker.box.value = option.dataset.id.startsWith("new:") ? option.dataset.id.slice(4) : option.textContent;
   showList(picker, false);
 }
 
@@ -91,4 +91,10 @@ document.addEventListener("keydown", (event) => {
   else if (event.key === "Enter" && !list.hidden) choose(picker, current);
   else return;
   event.preventDefault();
+});
+
+// A box in a table's head ticks every row.
+document.addEventListener("change", ({ target }) => {
+  if (!target.matches("[data-tick-all]")) return;
+  for (const box of target.closest("table").querySelectorAll("tbody [type=checkbox]")) box.checked = target.checked;
 });

@@ -5,7 +5,7 @@ from django.core.management import call_command
 from django.core.management.base import BaseCommand, CommandError, CommandParser
 from django.db import connection
 
-from folio_storage.tenants.schemas import use_tenant
+from folio_storage.tenants.schemas import tenant_names, use_tenant
 from folio_storage.transfer import backups
 
 
@@ -26,6 +26,8 @@ class Command(BaseCommand):
                 raise CommandError(f"{path} holds no tenant {tenant or ''}".strip() + ".")
             if not overwrite and (filled := list(filter(backups.holds_data, tenants))):
                 raise CommandError(f"There is data in {', '.join(filled)} already. To replace it, use --overwrite.")
+            if not tenant_names():  # The history triggers share one function, which any migration installs.
+                call_command("migrate", verbosity=0, skip_checks=True)
             backups.restore(path, tenants)
         except backups.BackupError as fault:
             raise CommandError(f"Nothing was restored: {fault}") from None

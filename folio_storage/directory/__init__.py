@@ -1,0 +1,1 @@
+"""The names of things that live in FOLIO's other modules, for pages and files. The API does not use it."""

@@ -1,0 +1,39 @@
+"""The lists in FOLIO's other modules that names can be taken from."""
+
+from dataclasses import dataclass
+
+from folio_storage.directory.models import Name
+from folio_storage.records.layout import Document
+from folio_storage.records.paths import value_at
+
+
+@dataclass(frozen=True)
+class ForeignList:
+    kind: Name.Kind
+    path: str
+    key: str
+    speaks_cql: bool = True
+
+    @property
+    def file_names(self) -> tuple[str, ...]:
+        return self.path.rpartition("/")[2], f"{self.kind}s", *([self.key] if self.speaks_cql else [])
+
+    def entry(self, record: Document) -> Document:
+        """Nothing but the name is kept, least of all about people."""
+        personal = (value_at(record, f"personal.{part}") for part in ("firstName", "lastName"))
+        name = " ".join(str(part) for part in personal if part) or record.get("name") or record.get("username")
+        return {"id": record.get("id"), "kind": self.kind.value, "name": name or record.get("code") or record.get("id")}
+
+
+FOREIGN_LISTS = (
+    ForeignList(Name.Kind.VENDOR, "/organizations-storage/organizations", "organizations"),
+    ForeignList(Name.Kind.LOCATION, "/locations", "locations"),
+    ForeignList(Name.Kind.FUND, "/finance-storage/funds", "funds"),
+    ForeignList(Name.Kind.MATERIAL_TYPE, "/material-types", "mtypes"),
+    ForeignList(Name.Kind.LICENCE, "/licenses/licenses", "results", speaks_cql=False),
+    ForeignList(Name.Kind.PERSON, "/users", "users"),
+    ForeignList(Name.Kind.CONTRIBUTOR_NAME_TYPE, "/contributor-name-types", "contributorNameTypes"),
+    ForeignList(Name.Kind.EXPENSE_CLASS, "/finance-storage/expense-classes", "expenseClasses"),
+    ForeignList(Name.Kind.FISCAL_YEAR, "/finance-storage/fiscal-years", "fiscalYears"),
+    ForeignList(Name.Kind.IDENTIFIER_TYPE, "/identifier-types", "identifierTypes"),
+)

@@ -1,0 +1,16 @@
+from folio_storage.directory import models, reference
+from folio_storage.records.registry import register
+from folio_storage.records.resource import Resource
+
+names = register(
+    Resource(
+        model=models.Name,
+        path="/directory/names",
+        noun="name",
+        key="names",
+        is_served=False,
+        named_by="name",
+        recognised_by=("kind", "name"),
+        reference_data=reference.NAMES,
+    )
+)

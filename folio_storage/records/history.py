@@ -1,0 +1,45 @@
+"""Every change and deletion leaves the record's former state in a table of events, written by triggers.
+
+Creation leaves none: the record's own metadata says who made it, and loads stay quick.
+"""
+
+from contextlib import AbstractContextManager
+from typing import Any, TypeVar
+
+import pghistory
+from django.db import models
+
+from folio_storage.records.actor import Actor
+
+M = TypeVar("M", bound=type[models.Model])
+DELETED = "delete"
+
+
+def with_history(model: M) -> M:
+    name = model._meta.model_name or ""
+    pghistory.track(
+        pghistory.UpdateEvent(row=pghistory.Old, condition=None),
+        pghistory.DeleteEvent(DELETED),
+        level=pghistory.Statement,
+        obj_field=None,
+        context_field=pghistory.ContextJSONField(),
+        meta={
+            "default_permissions": (),
+            "indexes": [
+                models.Index(fields=["id"], name=f"{name[:24]}_past"),
+                models.Index(
+                    fields=["pgh_context_id"], name=f"{name[:24]}_gone", condition=models.Q(pgh_label=DELETED)
+                ),
+            ],
+        },
+    )(model)
+    return model
+
+
+def recorded_as(actor: Actor) -> AbstractContextManager[Any]:
+    """Says who makes the changes within. They count as one, so what is deleted together can be restored together."""
+    return pghistory.context(user=actor.username or str(actor.id), via=actor.via)
+
+
+def events_of(model: Any) -> models.QuerySet[Any]:
+    return model.pgh_event_model._default_manager.all()

@@ -1,0 +1,70 @@
+"""Finds deleted records in the history, and brings them back."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from django.db import transaction
+from django.db.models import Exists, OuterRef, QuerySet
+
+from folio_storage.database.expressions import negated
+from folio_storage.records import registry, timestamps, writing
+from folio_storage.records.actor import Actor, Operation
+from folio_storage.records.changes import Change, Origin
+from folio_storage.records.checks import references
+from folio_storage.records.history import DELETED, events_of
+from folio_storage.records.resource import Resource
+
+
+def deleted_records(resource: Resource[Any], actor: Actor) -> QuerySet[Any]:
+    """Each one's last state. Events have the record's columns, so its barriers apply to them as they are."""
+    events = _last_states(resource.model).filter(*map(negated, resource.barriers(actor, Operation.READ)))
+    if resource.protection and not actor.unrestricted:
+        # A deleted parent can no longer say who may see its children.
+        for column in resource.layout.columns:
+            parent = registry.referred_resource(getattr(column.type, "refers_to", ""))
+            if parent and column.attname in resource.protection.columns:
+                events = events.exclude(Exists(_last_states(parent.model).filter(id=OuterRef(column.attname))))
+    return events
+
+
+@transaction.atomic
+def restore(resource: Resource[Any], events: Sequence[Any], actor: Actor) -> None:
+    """Also restores the children that were deleted along with these."""
+    if not events:
+        return
+    children = [
+        (child, reference.attname)
+        for child in registry.resources.values()
+        for reference in references(child.model)
+        if reference.related_model is resource.model
+    ]
+    brought = frozenset(child.model for child, _ in children)
+    changes = [
+        Change(_revived(resource, event, actor), True, origin=Origin.COPY, copied_with=brought) for event in events
+    ]
+    writing.save(resource, changes, actor)
+    for child, column in children:
+        together = _last_states(child.model).filter(pgh_context_id__in={event.pgh_context_id for event in events})
+        restore(child, list(together.filter(**{f"{column}__in": [event.id for event in events]})), actor)
+
+
+def _last_states(model: Any) -> QuerySet[Any]:
+    later = events_of(model).filter(id=OuterRef("id"), pgh_id__gt=OuterRef("pgh_id"))
+    return events_of(model).filter(~Exists(later), ~Exists(model.objects.filter(id=OuterRef("id"))), pgh_label=DELETED)
+
+
+def as_record(resource: Resource[Any], event: Any) -> Any:
+    return resource.model.from_columns(
+        {one.attname: getattr(event, one.attname) for one in resource.model._meta.concrete_fields}
+    )
+
+
+def _revived(resource: Resource[Any], event: Any, actor: Actor) -> Any:
+    record = as_record(resource, event)
+    record.version += 1
+    record.updated_date, record.updated_by_user_id, record.updated_by_username = (
+        timestamps.now(),
+        actor.id,
+        actor.username,
+    )
+    return record

@@ -1,0 +1,14 @@
+from django.contrib import admin
+
+from folio_storage.directory.models import Name
+from folio_storage.staff.pages import RecordAdmin
+
+
+@admin.register(Name)
+class NameAdmin(RecordAdmin):
+    menu = ("Lists", "contacts")
+    introduction = "Vendors, locations, funds and other things that records point to."
+    columns = ("name", "kind")
+    filters = ("kind",)
+    search_fields = ("name",)
+    sort = "name"

@@ -1,0 +1,91 @@
+"""Tables of records, whose columns are named as in CQL. However many rows, they take the same few queries."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from decimal import Decimal
+from typing import Any
+
+from django.http import HttpRequest
+from django.utils.html import format_html
+
+from folio_storage.cql.fields import known_fields
+from folio_storage.cql.search import Search
+from folio_storage.records import types
+from folio_storage.records.actor import Operation
+from folio_storage.records.relations import locate
+from folio_storage.records.resource import Resource
+from folio_storage.staff import wording
+from folio_storage.staff.names import actor_of, names_of
+from folio_storage.staff.parts import link_to, page_url
+
+RECORD = "record"  # The column that shows what the record calls itself.
+LONGEST_CELL = 150
+
+
+@dataclass
+class Column:
+    name: str
+    label: str
+    kind: types.Type
+    value: Any = None
+    sorts: bool = False
+
+
+def columns_for(request: HttpRequest, resource: Resource[Any], specs: Sequence[str]) -> list[Column]:
+    """A spec is a name, or `name: Label`. Columns from tables that the user may not view are left out."""
+    search, columns = Search(resource, actor_of(request)), []
+    for spec in specs:
+        name, _, label = spec.partition(": ")
+        place = locate(resource, name)
+        if name == RECORD:
+            columns.append(Column(name, label, types.TEXT))
+        elif not place.steps or place.resource.permits(search.actor, Operation.READ):
+            field = known_fields(place.resource)[place.name]
+            sorts = not place.steps and not isinstance(field.type, types.Uuid | types.List)
+            value = (
+                search.from_parent(place.steps, field.value) if all(one.is_to_parent for one in place.steps) else None
+            )
+            columns.append(Column(name, label or wording.label(name, field.type), field.type, value, sorts))
+    return columns
+
+
+def table_rows(
+    request: HttpRequest, records: Sequence[Any], columns: Sequence[Column], url_of: Callable[[Any], str] = page_url
+) -> list[list[Any]]:
+    """The first cell links to the record."""
+    if not records:
+        return []
+    stored = [column for column in columns if column.value is not None]
+    found = type(records[0]).objects.filter(id__in=[record.id for record in records])
+    values = {
+        row.pop("id"): dict(zip((column.name for column in stored), row.values(), strict=True))
+        for row in found.values("id", **{f"column_{n}": column.value for n, column in enumerate(stored)})
+    }
+    for column in stored:
+        kind = column.kind.item if isinstance(column.kind, types.List) else column.kind
+        if isinstance(kind, types.Uuid):
+            cells = [row[column.name] for row in values.values()]
+            names_of(
+                request, kind.refers_to, [one for cell in cells for one in (cell if isinstance(cell, list) else [cell])]
+            )
+    rows = []
+    for record in records:
+        first, *others = (_cell(request, column, values.get(record.id, {}).get(column.name)) for column in columns)
+        rows.append([link_to(url_of(record), first or record), *others])
+    return rows
+
+
+def money(amount: Decimal | int) -> str:
+    exact = Decimal(amount)
+    return f"{exact:,.2f}" if -int(exact.normalize().as_tuple().exponent) <= 2 else f"{exact:,f}"
+
+
+def _cell(request: HttpRequest, column: Column, value: Any) -> str:
+    if value is None:
+        return ""
+    if column.name.endswith("Status"):
+        return wording.badge(value)
+    text = money(value) if isinstance(column.kind, types.Number) else wording.in_words(request, column.kind, value)
+    if isinstance(column.kind, types.Timestamp) or column.name.endswith("Number"):
+        return format_html('<span class="folio-whole">{}</span>', text[:LONGEST_CELL])
+    return text if len(text) <= LONGEST_CELL else text[:LONGEST_CELL] + "…"

@@ -1,0 +1,63 @@
+"""The filters above a list. Each is put as a CQL clause."""
+
+from collections.abc import Sequence
+from datetime import date, timedelta
+from typing import Any
+
+from django import forms
+from django.http import HttpRequest
+
+from folio_storage.cql.tree import Clause, Node, Not
+from folio_storage.records import types
+from folio_storage.records.errors import Invalid, rule_fault
+from folio_storage.staff.columns import Column
+from folio_storage.staff.inputs import DateInput, Input, Picker, Select
+from folio_storage.staff.wording import start_of
+
+
+class FilterForm(forms.Form):
+    def __init__(self, request: HttpRequest, columns: Sequence[Column]) -> None:
+        super().__init__(request.GET, label_suffix="")
+        self.filters: dict[str, tuple[Column, Input]] = {}
+        for column in columns:
+            kind = column.kind.item if isinstance(column.kind, types.List) else column.kind
+            if isinstance(kind, types.Timestamp):
+                for end in "from", "to":
+                    self._add(f"{column.name}-{end}", f"{column.label} {end}", column, DateInput(request, kind))
+            elif isinstance(kind, types.Uuid):
+                self._add(column.name, column.label, column, Picker(request, kind))
+            else:
+                choices = kind.choices if isinstance(kind, types.Choice) else ("Yes", "No")
+                self._add(column.name, column.label, column, Select(request, types.Choice(choices)))
+
+    def clean(self) -> dict[str, Any]:
+        """A clause for each filter in use."""
+        clauses = {}
+        for name, (column, widget) in self.filters.items():
+            try:
+                if sent := self[name].value().strip().removeprefix("new:"):
+                    clauses[name] = _clause(name, column, widget, sent)
+            except Invalid as invalid:
+                self.add_error(name, f"{self.fields[name].label} {invalid}.")
+        return clauses
+
+    def _add(self, name: str, label: str, column: Column, widget: Input) -> None:
+        self.filters[name] = (column, widget)
+        self.fields[name] = forms.Field(widget=widget, label=label, required=False)
+
+
+def _clause(name: str, column: Column, widget: Input, sent: str) -> Node:
+    if isinstance(widget, DateInput):
+        is_end = name.endswith("-to")
+        try:
+            bound = start_of(date.fromisoformat(sent) + timedelta(days=is_end))
+        except (ValueError, OverflowError):
+            raise Invalid(rule_fault("must be a date")) from None
+        return Clause(column.name, "<" if is_end else ">=", bound.isoformat())
+    if isinstance(widget, Picker):
+        return Clause(column.name, "=", widget.read(sent, None))
+    chosen = widget.kind.clean(sent)
+    if isinstance(column.kind, types.Boolean):
+        yes = Clause(column.name, "==", "true")
+        return yes if chosen == "Yes" else Not(yes)
+    return Clause(column.name, "==", chosen)

@@ -1,0 +1,107 @@
+"""A record's History page, and a list's Deleted page."""
+
+from dataclasses import dataclass, field
+from datetime import datetime
+from typing import TYPE_CHECKING, Any
+
+from django.contrib import messages
+from django.core.exceptions import PermissionDenied
+from django.core.paginator import Paginator
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect
+
+from folio_storage.cql.fields import known_fields
+from folio_storage.cql.search import Search
+from folio_storage.cql.tree import QueryError
+from folio_storage.records import restoring, types
+from folio_storage.records.errors import MissingParent, Refused
+from folio_storage.records.history import DELETED, events_of
+from folio_storage.staff.differences import Difference, differences
+from folio_storage.staff.names import actor_of
+from folio_storage.staff.parts import page_url
+from folio_storage.staff.searching import search_box
+
+if TYPE_CHECKING:
+    from folio_storage.staff.pages import RecordAdmin
+
+PER_PAGE = 50
+
+
+@dataclass
+class Entry:
+    what: str
+    when: datetime
+    who: str | None
+    via: str = ""
+    changes: list[Difference] = field(default_factory=list)
+
+
+def history_page(pages: "RecordAdmin", request: HttpRequest, record: Any) -> HttpResponse:
+    events = events_of(pages.model).filter(id=record.id).order_by("-pgh_id")
+    page = Paginator(events, PER_PAGE).get_page(request.GET.get("p"))
+    after = events[page.start_index() - 2] if page.has_previous() else record
+    entries = []
+    for event in page:  # Each holds the state that its change put an end to.
+        if event.pgh_label == DELETED:
+            entries += [Entry("Restored", after.updated_date, after.updated_by_username), _entry("Deleted", event)]
+        else:
+            entries.append(_entry("Changed", event))
+            old, new = (pages.resource.layout.document(state) for state in (event, after))
+            entries[-1].changes = differences(request, pages.resource.layout.shape, old, new)
+        after = event
+    if not page.has_next():
+        entries.append(Entry("Created", after.created_date, after.created_by_username))
+    return pages.page(
+        request,
+        "staff/history.html",
+        f"History of {record}",
+        original=record,
+        entries=entries,
+        page=page,
+        back=page_url(record),
+    )
+
+
+def deleted_page(pages: "RecordAdmin", request: HttpRequest) -> HttpResponse:
+    if not pages.has_view_or_change_permission(request):
+        raise PermissionDenied
+    resource, actor, text = pages.resource, actor_of(request), request.GET.get("q", "")
+    events = restoring.deleted_records(resource, actor).order_by("-pgh_id")
+    if request.method == "POST":
+        return _restore(pages, request, events)
+    own_fields = [name for name in pages.search_fields if name.removesuffix("==") in known_fields(resource)]
+    try:
+        events = search_box(Search(resource, actor), events, text, own_fields)
+    except QueryError as fault:
+        messages.error(request, f"This looks like a CQL query, but it cannot be run: {fault}.")
+    page = Paginator(events, PER_PAGE).get_page(request.GET.get("p"))
+    rows = [(event.id, restoring.as_record(resource, event), _entry("Deleted", event)) for event in page]
+    title = f"Deleted {pages.opts.verbose_name_plural}"
+    return pages.page(
+        request, "staff/deleted.html", title, rows=rows, page=page, text=text, may_restore=pages.may_restore(request)
+    )
+
+
+def _restore(pages: "RecordAdmin", request: HttpRequest, events: Any) -> HttpResponse:
+    if not pages.may_restore(request):
+        raise PermissionDenied
+    chosen = request.POST.get("restore", "")
+    if types.is_uuid(chosen) and (event := events.filter(id=chosen).first()):
+        try:
+            restoring.restore(pages.resource, [event], actor_of(request))
+        except MissingParent:
+            messages.error(
+                request, "It was not restored, because what it belonged to is deleted too. Restore that first."
+            )
+        except Refused as refusal:
+            messages.error(request, f"It was not restored: {refusal}.")
+        else:
+            record = restoring.as_record(pages.resource, event)
+            messages.success(request, f"Restored “{record}”.")
+            return redirect(page_url(record))
+    return redirect(request.get_full_path())
+
+
+def _entry(what: str, event: Any) -> Entry:
+    context = event.pgh_context or {"via": "the database"}
+    return Entry(what, event.pgh_created_at, context.get("user"), context.get("via", ""))

@@ -1,0 +1,44 @@
+"""The sidebar, grouped by task. Each model's pages name their group and icon in `menu`."""
+
+from typing import Any
+
+from django.contrib import admin
+from django.http import HttpRequest
+from django.urls import reverse
+from django.utils.text import capfirst
+
+from folio_storage.staff.parts import page_url
+
+GROUPS = {
+    "": False,
+    "Ordering": False,
+    "Receiving": False,
+    "People": True,
+    "Lists": True,
+    "Used by FOLIO": True,
+}  # Folded?
+
+
+def sidebar(request: HttpRequest) -> list[dict[str, Any]]:
+    groups: dict[str, list[tuple[str, str, str]]] = {title: [] for title in GROUPS}
+    groups[""].append(("Home", "home", reverse("admin:index")))
+    pages: Any
+    for model, pages in admin.site._registry.items():
+        if pages.has_view_or_change_permission(request):
+            group, icon = getattr(pages, "menu", ("Lists", "list"))
+            groups[group] += getattr(pages, "task_links", lambda request: [])(request)
+            groups[group].append((str(capfirst(model._meta.verbose_name_plural)), icon, page_url(model, "changelist")))
+    groups["Used by FOLIO"].append(("Try the API", "api", reverse("swagger")))
+    current = max(
+        (url for links in groups.values() for *_, url in links if request.path.startswith(url)), key=len, default=""
+    )
+    return [
+        {
+            "title": title,
+            "collapsible": GROUPS[title],
+            "items": [
+                {"title": text, "icon": icon, "link": url, "active": url == current} for text, icon, url in links
+            ],
+        }
+        for title, links in groups.items()
+    ]

@@ -1,0 +1,130 @@
+"""Overdue pieces by vendor, marking their claims, and the letter."""
+
+from typing import TYPE_CHECKING, Any
+
+from django import forms
+from django.contrib import messages
+from django.core.exceptions import PermissionDenied
+from django.db.models import Count, Min, QuerySet
+from django.http import Http404, HttpRequest, HttpResponse
+from django.shortcuts import redirect
+
+from folio_storage.records import types
+from folio_storage.records.actor import Operation
+from folio_storage.staff.columns import columns_for, table_rows
+from folio_storage.staff.names import actor_of, names_of
+from folio_storage.staff.parts import Panel, link_to, page_url
+from folio_storage.staff.wording import local_day
+from orders.admin.shared import days_from_today, reporting
+from orders.models import Piece
+from orders.resources.views import wrapper_pieces
+from orders.services import claiming
+
+if TYPE_CHECKING:
+    from orders.admin.pieces import PieceAdmin
+
+VENDOR, NO_VENDOR = "po_line__purchase_order__vendor", "none"
+MOST_PIECES = 500
+COLUMNS = ("record: Piece", "titles.title", "poLine.poLineNumber", "receiptDate", "receivingStatus")
+
+
+class ClaimForm(forms.Form):
+    days = forms.IntegerField(label="Late again after (days)", min_value=1, max_value=3650, initial=30)
+    externalNote = forms.CharField(label="Note to the vendor", required=False)
+    internalNote = forms.CharField(label="Internal note", required=False)
+
+
+def claims_page(pages: "PieceAdmin", request: HttpRequest) -> HttpResponse:
+    overdue = _claimable(pages, request).filter(claiming.overdue())
+    if "vendor" not in request.GET:
+        return pages.page(request, "orders/claims.html", "Claims", panel=_by_vendor(request, overdue))
+    vendor, name = _vendor(request)
+    form = ClaimForm(request.POST or None, label_suffix="")
+    if form.is_valid() and _mark(pages, request, overdue, form):
+        return redirect(request.get_full_path())
+    pieces = list(overdue.filter(**{VENDOR: vendor}).order_by("receipt_date", "id")[:MOST_PIECES])
+    columns = columns_for(request, pages.resource, COLUMNS)
+    return pages.page(
+        request,
+        "orders/claims.html",
+        f"Claims: {name}",
+        form=form,
+        headings=[column.label for column in columns],
+        rows=list(zip(pieces, table_rows(request, pieces, columns), strict=True)),
+        ticked=[piece.id for piece in (pages.chosen(request) if request.POST else pieces)],
+        is_cut=len(pieces) == MOST_PIECES,
+        letter=page_url(Piece, "letter", vendor=request.GET["vendor"]),
+        has_sent=_sent_today(pages, request, vendor).exists(),
+    )
+
+
+def letter_page(pages: "PieceAdmin", request: HttpRequest) -> HttpResponse:
+    """For the ticked pieces, or else for the claims marked as sent today."""
+    vendor, name = _vendor(request)
+    pieces = _sent_today(pages, request, vendor)
+    if request.method == "POST":
+        pieces = _claimable(pages, request).filter(
+            id__in=[piece.id for piece in pages.chosen(request)], **{VENDOR: vendor}
+        )
+    return pages.page(
+        request,
+        "orders/claim_letter.html",
+        "Claim for items not received",
+        vendor=name,
+        pieces=pieces.select_related("title", "po_line__purchase_order").order_by(
+            "po_line__po_line_number", "receipt_date"
+        ),
+        note=request.POST.get("externalNote", ""),
+        back=page_url(Piece, "claims", vendor=request.GET["vendor"]),
+    )
+
+
+def _claimable(pages: "PieceAdmin", request: HttpRequest) -> QuerySet[Piece]:
+    """A claim shows the piece's title, line and order, so it takes the right to see them all."""
+    actor = actor_of(request)
+    if not (pages.may_receive(request) and wrapper_pieces.permits(actor, Operation.READ)):
+        raise PermissionDenied
+    return wrapper_pieces.within_reach(actor, Operation.READ)
+
+
+def _sent_today(pages: "PieceAdmin", request: HttpRequest, vendor: str | None) -> QuerySet[Piece]:
+    sent = {"receiving_status": Piece.Status.CLAIM_SENT, "status_updated_date__gte": days_from_today(0), VENDOR: vendor}
+    return _claimable(pages, request).filter(**sent)
+
+
+def _vendor(request: HttpRequest) -> tuple[str | None, str]:
+    vendor = request.GET.get("vendor", "").lower()
+    if vendor == NO_VENDOR:
+        return None, "No vendor"
+    if not types.is_uuid(vendor):
+        raise Http404
+    return vendor, names_of(request, "vendor", [vendor])[vendor]
+
+
+def _by_vendor(request: HttpRequest, overdue: QuerySet[Piece]) -> Panel:
+    groups: list[Any] = list(
+        overdue.values_list(VENDOR).annotate(count=Count("id"), since=Min("receipt_date")).order_by("-count")
+    )
+    names = names_of(request, "vendor", [vendor for vendor, *_ in groups])
+    rows = [
+        [
+            link_to(page_url(Piece, "claims", vendor=vendor or NO_VENDOR), names.get(str(vendor), "No vendor")),
+            count,
+            since and str(local_day(since)),
+        ]
+        for vendor, count, since in groups
+    ]
+    return Panel("Overdue pieces by vendor", ["Vendor", "Pieces", "Oldest was expected"], rows, "Nothing is overdue.")
+
+
+def _mark(pages: "PieceAdmin", request: HttpRequest, overdue: QuerySet[Piece], form: ClaimForm) -> bool:
+    status = Piece.Status.CLAIM_DELAYED if request.POST.get("step") == "delay" else Piece.Status.CLAIM_SENT
+    pieces = list(overdue.filter(id__in=[piece.id for piece in pages.chosen(request)]))
+    if not pieces:
+        messages.warning(request, "Tick some pieces first.")
+        return False
+    with reporting(request, "Nothing was changed"):
+        claiming.pieces_claim(pieces, status, actor=actor_of(request), **form.cleaned_data)
+        messages.success(request, f"{len(pieces)} marked as “{status}”.")
+        return True
+    return False

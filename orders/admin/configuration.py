@@ -1,0 +1,100 @@
+"""Pages for the small resources."""
+
+from typing import Any
+
+from django.contrib import admin
+from django.http import HttpRequest
+
+from folio_storage.staff.pages import RecordAdmin
+from folio_storage.staff.parts import Section
+from orders import models
+
+
+@admin.register(models.RoutingList)
+class RoutingListAdmin(RecordAdmin):
+    menu = ("Receiving", "route")
+    introduction = "Who sees each new issue of a serial, in turn."
+    columns = ("name", "poLineId", "userIds")
+    filters = ("userIds: Person",)
+    search_fields = ("name", "poLineId")
+    sort = "name"
+    sections = (Section("", "name poLineId userIds notes"),)
+
+
+@admin.register(models.Prefix, models.Suffix)
+class AffixAdmin(RecordAdmin):
+    menu = ("Lists", "tag")
+    introduction = "Offered when an order is added. Use letters and digits only."
+    columns = ("name", "description", "deprecated")
+    filters = ("deprecated",)
+    search_fields = ("name", "description")
+    sort = "name"
+
+
+@admin.register(models.ReasonForClosure)
+class ReasonAdmin(RecordAdmin):
+    menu = ("Lists", "do_not_disturb_on")
+    columns = ("reason", "source")
+    filters = ("source",)
+    search_fields = ("reason",)
+    sort = "reason"
+
+
+@admin.register(models.OrderTemplate)
+class TemplateAdmin(RecordAdmin):
+    menu = ("Used by FOLIO", "content_copy")
+    introduction = "FOLIO's own screens start new orders from these. Here, duplicate an order instead."
+    columns = ("templateName", "templateCode", "categoryIds", "templateDescription")
+    filters = ("categoryIds: Category",)
+    search_fields = ("templateName", "templateCode", "templateDescription")
+    sort = "templateName"
+
+
+@admin.register(models.OrderTemplateCategory)
+class CategoryAdmin(RecordAdmin):
+    menu = ("Used by FOLIO", "category")
+    columns = search_fields = ("name",)
+    sort = "name"
+
+
+@admin.register(models.Setting)
+class SettingAdmin(RecordAdmin):
+    menu = ("Used by FOLIO", "tune")
+    introduction = "Kept for FOLIO's other modules. They have no effect here."
+    columns = search_fields = ("key", "value")
+    sort = "key"
+
+
+class KeptByFolio(RecordAdmin):
+    """Records that only FOLIO's other modules make."""
+
+    def has_add_permission(self, request: HttpRequest, obj: Any = None) -> bool:
+        return False
+
+
+@admin.register(models.OrderInvoiceRelationship)
+class InvoiceLinkAdmin(KeptByFolio):
+    menu = ("Used by FOLIO", "request_quote")
+    introduction = "Which invoices pay for which orders."
+    columns = filters = ("purchaseOrderId", "invoiceId")
+    search_fields = ("purchase_order.poNumber==", "invoiceId")
+
+
+@admin.register(models.ExportHistory)
+class ExportHistoryAdmin(KeptByFolio):
+    menu = ("Used by FOLIO", "send")
+    introduction = "Orders and claims that FOLIO has sent to vendors."
+    columns = ("record: Job", "exportDate", "exportType", "vendorName", "jobStatus")
+    filters = ("vendorId", "exportDate")
+    search_fields = ("jobName", "exportFileName", "vendorName")
+    sort = "-exportDate"
+    sections = (Section("", "jobName jobStatus exportDate exportType exportMethod exportFileName vendorId vendorName"),)
+
+
+@admin.register(models.BatchTracking)
+class BatchTrackingAdmin(KeptByFolio):
+    menu = ("Used by FOLIO", "pending_actions")
+    introduction = "How far FOLIO has come in making a line's items."
+    columns = ("record: Batch", "processedCount", "createdDate")
+    filters = ("createdDate",)
+    sort = "-createdDate"

@@ -1,0 +1,140 @@
+from functools import partial
+from typing import Any
+from uuid import UUID
+
+from django.contrib import admin, messages
+from django.db import transaction
+from django.db.models import Q
+from django.http import HttpRequest
+
+from folio_storage.records import timestamps, types
+from folio_storage.records.actor import Operation
+from folio_storage.records.layout import Document
+from folio_storage.staff.names import actor_of
+from folio_storage.staff.parts import Button, Section, Shortlist, page_url
+from orders.admin import claims, desk
+from orders.admin.shared import ChainAdmin, days_from_today, reporting, runs_alone
+from orders.models import Piece
+from orders.resources import chain
+from orders.services import claiming, receiving
+from orders.services.pieces import pieces_find_titles
+
+Status = Piece.Status
+
+
+@admin.register(Piece)
+class PieceAdmin(ChainAdmin):
+    menu = ("Receiving", "inventory_2")
+    columns = (
+        "record: Piece",
+        "titles.title",
+        "poLine.poLineNumber",
+        "receivingStatus",
+        "receiptDate",
+        "receivedDate",
+        "barcode",
+    )
+    filters = ("receivingStatus", "format", "locationId", "receiptDate", "receivedDate")
+    search_fields = ("barcode==", "titles.title", "titles.poLineNumber==", "purchaseOrder.poNumber==", "displaySummary")
+    search_help_text = "Barcode, title, order number, ISBN or CQL"
+    path_to_titles = "title"
+    sort = "-metadata.updatedDate"
+    status_field = "receiving_status"
+    sections = (
+        Section("Piece", "titleId format receivingStatus enumeration chronology copyNumber displaySummary supplement"),
+        Section("Receiving", "receiptDate receivedDate barcode locationId callNumber accessionNumber comment"),
+        Section(
+            "More",
+            "poLineId sequenceNumber claimingInterval displayOnHolding displayToPublic discoverySuppress "
+            "isBound internalNote externalNote",
+            folded=True,
+        ),
+    )
+    v3_1_sections = (
+        Section(
+            "Piece",
+            "caption poLineId format receivingStatus receivedDate locationId supplement comment",
+            "This piece is in FOLIO's older form, which has no title, barcode or claims.",
+        ),
+    )
+
+    def own_views(self) -> dict[str, Any]:
+        pages = {"receive/": desk.desk_page, "claims/": claims.claims_page, "letter/": claims.letter_page}
+        return {route: partial(page, self) for route, page in pages.items()}
+
+    def may_receive(self, request: HttpRequest) -> bool:
+        return runs_alone() and self.may(request, Operation.UPDATE)
+
+    def task_links(self, request: HttpRequest) -> list[tuple[str, str, str]]:
+        desk_link = ("Receiving desk", "barcode_scanner", page_url(Piece, "receive"))
+        return [desk_link, ("Claims", "outgoing_mail", page_url(Piece, "claims"))] if self.may_receive(request) else []
+
+    def shortlists(self) -> list[Shortlist]:
+        this_week = Q(
+            receiving_status=Status.EXPECTED, receipt_date__gte=days_from_today(0), receipt_date__lt=days_from_today(7)
+        )
+        return [
+            Shortlist("late", "Late", claiming.overdue()),
+            Shortlist("week", "Expected this week", this_week),
+            Shortlist("claimed", "Claimed", Q(receiving_status__in=claiming.CLAIMED)),
+        ]
+
+    def get_sections(self, request: HttpRequest, record: Any) -> Any:
+        return self.v3_1_sections if record and record.title_id is None else self.sections
+
+    def fixed_paths(self, request: HttpRequest, record: Any) -> list[str]:
+        return [] if runs_alone() else ["receivingStatus", "receivedDate"]
+
+    def blank_document(self, request: HttpRequest) -> Document:
+        document = {"format": Piece.Format.PHYSICAL.value, "isBound": False, "poLineId": request.GET.get("poLineId")}
+        pieces_find_titles([document], actor_of(request))
+        return {name: document[name] for name in ("format", "titleId") if name in document}
+
+    def save_document(self, request: HttpRequest, document: Document, before: Document, version: int | None) -> Any:
+        actor, title_id = actor_of(request), document.get("titleId", "")
+        if types.is_uuid(title_id) and title_id != before.get("titleId"):
+            title = chain.titles.readable(actor).filter(id=title_id).first()
+            document = document | ({"poLineId": str(title.po_line_id)} if title else {})
+        if not runs_alone():
+            return super().save_document(request, document, before, version)
+        if document.get("receivingStatus") == Status.RECEIVED != before.get("receivingStatus"):
+            document = {"receivedDate": timestamps.text(timestamps.now())} | document
+        line_ids = {UUID(one["poLineId"]) for one in (document, before) if types.is_uuid(one.get("poLineId", ""))}
+        receiving.lock_orders_of(line_ids)
+        piece = super().save_document(request, document, before, version)
+        receiving.lines_follow_pieces(line_ids, actor)
+        return piece
+
+    @transaction.atomic
+    def delete_records(self, request: HttpRequest, records: list[Any]) -> None:
+        line_ids = {piece.po_line_id for piece in records} if runs_alone() else set()
+        receiving.lock_orders_of(line_ids)
+        super().delete_records(request, records)
+        receiving.lines_follow_pieces(line_ids, actor_of(request))
+
+    def buttons(self, request: HttpRequest, record: Any) -> list[Button]:
+        if record.title_id and self.may_receive(request):
+            return [Button("Receiving desk", page_url(Piece, "receive", title=record.title_id))]
+        return []
+
+    def bulk_actions(self, request: HttpRequest) -> dict[str, str]:
+        receipts = {"receive": "Receive", "unreceive": "Unreceive", "write_off": "Mark unreceivable"}
+        return (receipts if self.may_receive(request) else {}) | super().bulk_actions(request)
+
+    def receive(self, request: HttpRequest, pieces: list[Piece]) -> None:
+        self.set_status(request, pieces, Status.RECEIVED)
+
+    def unreceive(self, request: HttpRequest, pieces: list[Piece]) -> None:
+        self.set_status(request, pieces, Status.EXPECTED)
+
+    def write_off(self, request: HttpRequest, pieces: list[Piece]) -> None:
+        self.set_status(request, pieces, Status.UNRECEIVABLE)
+
+    def set_status(self, request: HttpRequest, pieces: list[Piece], status: str, barcodes: Any = None) -> bool:
+        with reporting(request, "Nothing was changed"):
+            receiving.pieces_set_status(pieces, status, actor_of(request), barcodes)
+            messages.success(
+                request, f"{len(pieces)} {'piece is' if len(pieces) == 1 else 'pieces are'} now {status.lower()}."
+            )
+            return True
+        return False

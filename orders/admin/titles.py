@@ -1,0 +1,48 @@
+from typing import Any
+
+from django.contrib import admin
+from django.http import HttpRequest
+
+from folio_storage.records.actor import Operation
+from folio_storage.staff.names import actor_of
+from folio_storage.staff.parts import Button, Panel, Section, page_url
+from orders.admin.lines import PIECE_COLUMNS
+from orders.admin.shared import ChainAdmin, runs_alone
+from orders.models import Piece, Title
+
+
+@admin.register(Title)
+class TitleAdmin(ChainAdmin):
+    menu = ("Receiving", "menu_book")
+    columns = (
+        "title",
+        "poLineNumber",
+        "purchaseOrder.vendor",
+        "poLine.receiptStatus",
+        "packageName",
+        "expectedReceiptDate",
+    )
+    filters = ("purchaseOrder.vendor", "acqUnitIds: Unit", "claimingActive", "expectedReceiptDate: Expected")
+    search_fields = ("title", "poLineNumber==", "purchaseOrder.poNumber==", "pieces.barcode==", "poLine.keyword")
+    search_help_text = "Title, author, order number, ISBN, barcode or CQL"
+    sort = "title"
+    sections = (
+        Section(
+            "Title",
+            "title poLineId publisher publishedDate edition expectedReceiptDate claimingActive "
+            "claimingInterval receivingNote acqUnitIds",
+            "Unless the line is a package, saving the line sets the description and the claiming settings again.",
+        ),
+        Section(
+            "More",
+            "subscriptionFrom subscriptionTo subscriptionInterval packageName contributors productIds",
+            folded=True,
+        ),
+    )
+
+    def panels(self, request: HttpRequest, record: Any) -> list[Panel]:
+        return self.related_panel(request, Piece, PIECE_COLUMNS, "sequenceNumber", title_id=record.id)
+
+    def buttons(self, request: HttpRequest, record: Any) -> list[Button]:
+        may_receive = runs_alone() and actor_of(request).may(Operation.UPDATE, Piece)
+        return [Button("Receive", page_url(Piece, "receive", title=record.id), primary=True)] if may_receive else []

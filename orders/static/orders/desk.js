@@ -1,0 +1,24 @@
+// Lets the desk be worked with a scanner, which types a barcode and then presses Enter.
+"use strict";
+
+const expected = document.querySelector("#expected");
+const barcodes = [...(expected?.querySelectorAll("[name^=barcode-]") ?? [])];
+const tickOf = (box) => box.closest("tr").querySelector("[type=checkbox]");
+
+// After receiving, the next thing scanned is the next parcel's ISBN.
+const start = (expected?.hasAttribute("data-focus") && barcodes[0]) || document.querySelector("#scan");
+start.focus();
+start.select();
+
+for (const [position, box] of barcodes.entries()) {
+  box.addEventListener("input", () => (tickOf(box).checked = box.value !== ""));
+  box.addEventListener("keydown", (event) => {
+    if (event.key !== "Enter") return;
+    if (box.value || !expected.querySelector("tbody :checked")) tickOf(box).checked = true;
+    if (box.value && barcodes[position + 1]) {
+      event.preventDefault();
+      barcodes[position + 1].focus();
+      barcodes[position + 1].select();
+    }
+  });
+}

@@ -1,0 +1,184 @@
+"""Real pages in Chromium, on the demo library."""
+
+import os
+import shutil
+
+import pytest
+from axe_playwright_python.sync_playwright import Axe
+from playwright.sync_api import expect, sync_playwright
+
+from tests.support.pages import url_of
+from tests.support.samples import add, piece_on
+from tests.support.servers import PASSWORD, Installation, RemoteApi
+
+CHROMIUM = next(filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None)
+pytestmark = pytest.mark.skipif(not CHROMIUM and not os.environ.get("CI"), reason="there is no Chromium on PATH")
+
+
+@pytest.fixture(scope="module")
+def library(tmp_path_factory):
+    with (
+        Installation(tmp_path_factory.mktemp("pages")).serving("--demo", "--workers", 1) as server,
+        server.signed_in() as client,
+    ):
+        yield RemoteApi(client)
+
+
+@pytest.fixture(scope="module")
+def browser(library):
+    assert CHROMIUM, "CI must have Chromium"
+    with sync_playwright() as playwright:
+        context = playwright.chromium.launch(executable_path=CHROMIUM).new_context(
+            base_url=str(library.client.base_url)
+        )
+        page = context.new_page()
+        page.goto("/")
+        page.get_by_label("Username").fill("admin")
+        page.get_by_label("Password").first.fill(PASSWORD)
+        with page.expect_navigation():
+            page.keyboard.press("Enter")
+        yield context
+        context.browser.close()
+
+
+@pytest.fixture
+def page(browser, library):
+    page, troubles = browser.new_page(), []
+    page.on("pageerror", troubles.append)
+    page.on(
+        "request",
+        lambda request: (
+            request.url.startswith((str(library.client.base_url), "data:", "blob:")) or troubles.append(request)
+        ),
+    )
+    yield page
+    page.close()
+    assert troubles == []
+
+
+def press(page, name):
+    page.locator("#content").get_by_role("button", name=name, exact=True).or_(
+        page.locator("#content").get_by_role("link", name=name, exact=True)
+    ).click()
+
+
+def pick(page, box, typed, option):
+    box.fill(typed)
+    page.get_by_role("option", name=option).click()
+
+
+def test_ordering(page, library):
+    page.goto(url_of("purchase-orders", page="add"))
+    pick(page, page.get_by_label("Vendor"), "Mole End Books", "as a new vendor")
+    press(page, "Save")
+    press(page, "Add a line")
+    page.get_by_label("Title", exact=True).fill("The Wind in the Willows")
+    page.get_by_label("Unit price", exact=True).fill("12.50")
+    page.get_by_label("Quantity", exact=True).fill("2")
+    funds = page.get_by_role("group", name="Funds")
+    funds.get_by_role("button", name="Add").click()
+    pick(page, funds.get_by_label("Fund", exact=True), "human", "Humanities books")
+    funds.get_by_label("Share").fill("100")
+    press(page, "Save")
+    press(page, "Open order")
+    expect(page.get_by_text("Total 25.00 USD · 0 of 2 pieces received")).to_be_visible()
+    press(page, "Print")
+    expect(page.get_by_text("Mole End Books")).to_be_visible()
+    assert len(library.rows("pieces", "titles.title=willows and poLine.fundDistribution=100")) == 2
+
+
+def test_receiving_by_keyboard(page, library):
+    details = {"productIds": [{"productId": "978-0-306-40615-7"}], "receivingNote": "Goes to the map room"}
+    line = add(library, "po-lines", details=details, receiptStatus="Awaiting Receipt")
+    for number in 1, 2, 3:
+        library.create("pieces", piece_on(library, line, sequenceNumber=number))
+    page.goto(url_of("pieces", page="receive"))
+    with page.expect_navigation():
+        page.keyboard.type("9780306406157\n")
+    expect(page.get_by_text("Goes to the map room")).to_be_visible()
+    page.keyboard.type("0011\n0012\n\n")
+    expect(page.get_by_text("2 pieces are now received")).to_be_visible()
+    expect(page.get_by_label("Find a title")).to_be_focused()
+    pieces = library.rows("pieces", f"poLineId=={line['id']} and poLine.receiptStatus=partially sortBy sequenceNumber")
+    assert [(one["receivingStatus"], one.get("barcode")) for one in pieces] == [
+        ("Received", "0011"),
+        ("Received", "0012"),
+        ("Expected", None),
+    ]
+
+
+def test_claiming(page, library):
+    page.goto(url_of("pieces", page="claims"))
+    press(page, "Alder & Finch Booksellers")
+    overdue = page.locator("tbody tr").count()
+    page.get_by_label("Tick row 1", exact=True).uncheck()
+    page.get_by_label("Note to the vendor").fill("Needed for the spring term")
+    press(page, "Mark claims sent")
+    expect(page.locator("tbody tr")).to_have_count(1)
+    press(page, "Print the letter for today's claims")
+    expect(page.get_by_text("Needed for the spring term")).to_have_count(overdue - 1)
+    assert len(library.rows("pieces", 'receivingStatus=="Claim sent" and externalNote=spring')) == overdue - 1 > 0
+
+
+def test_importing(page, library):
+    page.goto(url_of("prefixes"))
+    press(page, "Import")
+    page.get_by_label("File").set_input_files(
+        {"name": "list.csv", "mimeType": "text/csv", "buffer": b"Name;Deprecated\nlaw;no\nold;often\n"}
+    )
+    press(page, "Preview")
+    expect(page.get_by_text("must be yes or no, not 'often'")).to_be_visible()
+    assert library.rows("prefixes") == []
+    press(page, "Import the good rows only")
+    expect(page.get_by_role("link", name="law")).to_be_visible()
+
+
+def test_an_edit_conflict(page, library):
+    piece = add(library, "pieces", comment="First")
+    page.goto(url_of("pieces", piece))
+    page.get_by_label("Comment").fill("Mine")
+    library.update("pieces", piece, comment="Theirs", barcode="42")
+    press(page, "Save")
+    expect(page.get_by_role("row", name="Comment First Theirs Mine")).to_be_visible()
+    assert library.get(f"pieces/{piece['id']}")["comment"] == "Theirs"
+    press(page, "Save")
+    expect(page.get_by_text("Saved “")).to_be_visible()
+    assert library.rows("pieces", "comment==Mine and barcode==42")
+
+
+def test_swagger_calls_the_api_as_the_signed_in_user(page):
+    page.goto("/admin/api/")
+    page.get_by_role("link", name="acquisition-methods", exact=True).click()
+    page.get_by_text("List acquisition-methods").click()
+    page.get_by_role("button", name="Try it out").click()
+    page.get_by_role("button", name="Execute").click()
+    expect(page.locator(".live-responses-table")).to_contain_text('"totalRecords": 13')
+
+
+@pytest.mark.parametrize("scheme", ["light", "dark"])
+def test_axe_finds_no_serious_fault(page, library, scheme):
+    (line,) = library.rows("po-lines", "titleOrPackage=estuary")
+    order, (title,) = {"id": line["purchaseOrderId"]}, library.rows("titles", "title=estuary")
+    vendor = library.get(f"purchase-orders/{order['id']}")["vendor"]
+    urls = [
+        "/admin/",
+        f"{url_of('pieces')}?receivingStatus=Late",
+        url_of("purchase-orders", order),
+        url_of("po-lines", line),
+        f"{url_of('pieces', page='receive')}?title={title['id']}",
+        f"{url_of('pieces', page='claims')}?vendor={vendor}",
+    ]
+    if scheme == "light":
+        urls += [url_of("purchase-orders", order, kind) for kind in ("history", "print", "close", "delete")]
+        urls += [url_of("units", page=kind) for kind in ("import", "deleted", "add")] + ["/admin/accounts/token/add/"]
+    page.emulate_media(color_scheme=scheme)
+    faults = []
+    for url in urls:
+        page.goto(url)
+        for fault in Axe().run(page).response["violations"]:
+            faults += [
+                (fault["id"], node["html"][:200])
+                for node in fault["nodes"]
+                if fault["impact"] in ("serious", "critical")
+            ]
+    assert not faults, "\n".join(map(str, dict.fromkeys(faults)))

@@ -1,0 +1,74 @@
+import json
+
+from django.core.management import call_command
+
+from tests.support.api import new_id, without
+from tests.support.pages import submit, url_of
+from tests.support.samples import add, piece_on, title_of
+
+
+def test_history_says_who_changed_what_and_how(api, admin_client, tmp_path):
+    unit = api.update("units", api.create("units", name="Law"), name="Legal")
+    (tmp_path / "units.csv").write_text("name,description\nLegal,Upstairs\n")
+    call_command("load", tmp_path / "units.csv")
+    submit(admin_client, url_of("units", unit), {"protectRead": "on"})
+    entries = admin_client.get(url_of("units", unit, "history")).context["entries"]
+    assert [(one.who, one.via, [(c.label, c.before, c.after) for c in one.changes]) for one in entries] == [
+        ("admin", "a staff page", [("Only members can see", "No", "Yes")]),
+        ("system", "a load", [("Description", "", "Upstairs")]),
+        ("admin", "the API", [("Name", "Law", "Legal")]),
+        ("admin", "", []),
+    ]
+
+
+def test_a_line_comes_back_with_what_went_with_it(api, admin_client, client, make_user):
+    order = add(api, "purchase-orders", acqUnitIds=[add(api, "units", protectRead=True)["id"]])
+    line = add(api, "po-lines", purchaseOrderId=order["id"])
+    title, kept, removed = title_of(api, line), *(api.create("pieces", piece_on(api, line)) for _ in range(2))
+    for url in f"pieces/{removed['id']}", f"po-lines/{line['id']}", f"purchase-orders/{order['id']}":
+        api.expect(204, "DELETE", url)
+    client.force_login(make_user("outsider", "Acquisitions"))
+    for name in "purchase-orders", "po-lines", "titles", "pieces":
+        assert client.get(url_of(name, page="deleted")).context["rows"] == []
+    assert (
+        "Restore that first"
+        in admin_client.post(url_of("po-lines", page="deleted"), {"restore": line["id"]}, follow=True).text
+    )
+    for name, record in ("purchase-orders", order), ("po-lines", line):
+        admin_client.post(url_of(name, page="deleted"), {"restore": record["id"]})
+    assert [without(one, "metadata") for one in api.rows("titles") + api.rows("pieces")] == [
+        without(one, "metadata") for one in (title, kept)
+    ]
+
+
+def test_an_edit_leaves_alone_what_it_did_not_touch(api, admin_client, settings):
+    settings.TIME_ZONE = "Asia/Tokyo"
+    share = {"fundId": new_id(), "encumbrance": new_id(), "value": 100}
+    hidden = {
+        "instanceId": new_id(),
+        "publisher": " Two\r\nlines ",
+        "edition": "",
+        "customFields": {"n": 5, "deep": {"a": None}},
+    }
+    line = add(
+        api,
+        "po-lines",
+        fundDistribution=[share],
+        physical={"expectedReceiptDate": "2026-03-01T23:30:00.123Z"},
+        **hidden,
+    )
+    submit(admin_client, url_of("po-lines", line), {"fundDistribution-0-value": "50"})
+    line["fundDistribution"][0]["value"] = 50
+    assert without(api.get(f"po-lines/{line['id']}"), "metadata") == without(line, "metadata")
+
+
+def test_names_come_from_folios_own_records(api, admin_client, tmp_path):
+    vendor, stranger = new_id(), new_id()
+    (tmp_path / "export.json").write_text(
+        json.dumps({"organizations": [{"id": vendor, "name": "Quay Books", "code": "Q"}]})
+    )
+    (tmp_path / "orders.csv").write_text(f"poNumber,vendor\n1,quay books\n2,{stranger}\n")
+    call_command("load", tmp_path)
+    assert api.rows("purchase-orders", "poNumber==1")[0]["vendor"] == vendor
+    listed = admin_client.get(url_of("purchase-orders")).text
+    assert ("Quay Books" in listed, vendor in listed, stranger in listed) == (True, False, True)

@@ -1,0 +1,162 @@
+"""A day's work, through the pages' own forms."""
+
+from decimal import Decimal
+
+import pytest
+from django.db import connection
+from django.test.utils import CaptureQueriesContext
+
+from folio_storage.records import registry
+from folio_storage.transfer.demo import load_demo
+from tests.support.api import new_id
+from tests.support.pages import submit, url_of
+from tests.support.samples import add, piece_on, title_of
+
+DESK, CLAIMS = url_of("pieces", page="receive"), url_of("pieces", page="claims")
+
+
+@pytest.fixture
+def act(admin_client):
+    def act(order, step, **data):
+        return admin_client.post(url_of("purchase-orders", order, step), data, follow=True).text
+
+    return act
+
+
+def test_opening_closing_reopening_and_duplicating(api, admin_client, act):
+    order, shelf = add(api, "purchase-orders", poNumber="77"), new_id()
+    assert "it needs a line first" in act(order, "open")
+    typed = {
+        "titleOrPackage": "Atlas",
+        "cost.listUnitPrice": "19.99",
+        "cost.quantityPhysical": "3",
+        "cost.discount": "10",
+    }
+    typed |= {"locations": ["n"], "locations-n-locationId": shelf, "locations-n-quantityPhysical": "2"}
+    assert (
+        "Total 53.97 USD"
+        in submit(admin_client, f"{url_of('po-lines', page='add')}?purchaseOrderId={order['id']}", typed).text
+    )
+    assert "3 pieces are expected" in act(order, "open")
+    assert "it is open" in act(order, "open")
+    pieces = api.rows("pieces", "id=* sortBy sequenceNumber")
+    assert [(one["sequenceNumber"], one.get("locationId")) for one in pieces] == [(1, shelf), (2, shelf), (3, None)]
+
+    def states():
+        (line,) = api.rows("po-lines", "poLineNumber==77-1")
+        return api.get(f"purchase-orders/{order['id']}")["workflowStatus"], line["receiptStatus"]
+
+    act(order, "close", reason=api.create("reasons-for-closure", reason="Cancelled")["id"])
+    assert states() == ("Closed", "Cancelled")
+    act(order, "reopen")
+    assert (states(), api.rows("pieces", "id=* sortBy sequenceNumber")) == (("Open", "Awaiting Receipt"), pieces)
+    act(order, "duplicate")
+    (copy,) = api.rows("po-lines", "poLineNumber==10000-1 and purchaseOrder.workflowStatus==Pending")
+    assert (copy["receiptStatus"], copy["cost"]["poLineEstimatedPrice"]) == ("Pending", Decimal("53.97"))
+
+
+def test_an_orders_new_number_and_units_reach_its_lines_and_titles(api, admin_client):
+    order, unit = add(api, "purchase-orders", poNumber="5"), add(api, "units")
+    line = add(api, "po-lines", purchaseOrderId=order["id"], poLineNumber="5-2")
+    submit(
+        admin_client,
+        url_of("purchase-orders", order),
+        {"poNumber": "6", "acqUnitIds": ["n"], "acqUnitIds-n-value": unit["id"]},
+    )
+    assert (title_of(api, line)["poLineNumber"], title_of(api, line)["acqUnitIds"]) == ("6-2", [unit["id"]])
+
+
+def test_the_receipt_status_follows_the_pieces(api, admin_client):
+    line = add(api, "po-lines", receiptStatus="Awaiting Receipt")
+    new, old = api.create("pieces", piece_on(api, line)), api.create("pieces", format="Other", poLineId=line["id"])
+    add(api, "pieces", barcode="TAKEN")
+
+    def step(name, piece, barcode=""):
+        data = {"step": name, "_selected_action": piece["id"], f"barcode-{piece['id']}": barcode}
+        page = admin_client.post(f"{DESK}?title={new['titleId']}", data, follow=True).text
+        return api.get(f"po-lines/{line['id']}")["receiptStatus"], page
+
+    status, page = step("receive", new, "taken")
+    assert (status, "is on another piece" in page, 'value="taken"' in page) == ("Awaiting Receipt", True, True)
+    assert step("receive", old)[0] == "Partially Received"
+    assert step("write-off", new)[0] == "Fully Received"
+    assert step("unreceive", old)[0] == "Awaiting Receipt"
+    assert api.get(f"pieces/{old['id']}") == old
+
+
+def test_a_run_of_issues_keeps_to_the_ends_of_months(api, admin_client):
+    title = title_of(api, add(api, "po-lines"))
+    run = {"step": "run", "first": "2026-01-31", "frequency": "Monthly", "count": 3, "first_number": 7}
+    admin_client.post(f"{DESK}?title={title['id']}", run)
+    issues = [(one["receiptDate"][:10], one["enumeration"]) for one in api.rows("pieces", "id=* sortBy sequenceNumber")]
+    assert issues == [("2026-01-31", "no. 7"), ("2026-02-28", "no. 8"), ("2026-03-31", "no. 9")]
+
+
+@pytest.mark.parametrize("typed", ["9780306406157", "0-306-40615-2", "B-77", "4711", "tide tab"])
+@pytest.mark.parametrize("name", ["purchase-orders", "po-lines", "titles", "pieces"])
+def test_one_box_finds_by_isbn_barcode_number_or_words(api, admin_client, name, typed):
+    order, details = (
+        add(api, "purchase-orders", poNumber="4711"),
+        {"productIds": [{"productId": "978-0-306-40615-7 (pbk.)"}]},
+    )
+    line = add(api, "po-lines", purchaseOrderId=order["id"], poLineNumber="4711-1", details=details)
+    api.create("pieces", piece_on(api, line, barcode="B-77"))
+    api.create("pieces", piece_on(api, add(api, "po-lines", titleOrPackage="Other")))
+    assert admin_client.get(url_of(name), {"q": typed}).context["listing"].page.paginator.count == 1
+
+
+def test_filters_take_whole_days_and_names(api, admin_client):
+    for number, when in ("1", "2026-03-01T23:59Z"), ("2", "2026-03-02T00:00Z"):
+        add(
+            api,
+            "purchase-orders",
+            poNumber=number,
+            dateOrdered=when,
+            acqUnitIds=[api.create("units", name=f"Unit {number}")["id"]],
+        )
+    for filters in {"dateOrdered-from": "2026-03-01", "dateOrdered-to": "2026-03-01"}, {"acqUnitIds": "unit 1"}:
+        assert [str(one) for one in admin_client.get(url_of("purchase-orders"), filters).context["listing"].page] == [
+            "1"
+        ]
+
+
+def test_behind_a_gateway_the_actions_are_gone(api, admin_client, settings):
+    piece = add(api, "pieces")
+    (order,) = api.rows("purchase-orders")
+    settings.FOLIO_AUTH = "gateway"
+    pages = admin_client.get(url_of("purchase-orders", order)).text + admin_client.get(url_of("pieces")).text
+    assert not any(words in pages for words in ("Open order", "Close order", "Receiving desk", "Claims", "Unreceive"))
+    for url in (
+        DESK,
+        CLAIMS,
+        url_of("purchase-orders", order, "open"),
+        url_of("purchase-orders", order, "close"),
+        url_of("pieces"),
+    ):
+        assert admin_client.post(url, {"action": "receive", "_selected_action": piece["id"]}).status_code == 403
+
+
+def test_an_empty_installation_says_what_to_do(admin_client):
+    assert "Add an order" in admin_client.get("/admin/").text
+
+
+def test_each_tile_counts_what_its_list_shows(admin_client):
+    load_demo()
+    tiles = admin_client.get("/admin/").context["tiles"]
+    assert all(
+        tile["count"] == admin_client.get(tile["url"]).context["listing"].page.paginator.count > 0 for tile in tiles
+    )
+
+
+@pytest.mark.parametrize("name", registry.served())
+def test_a_list_makes_the_same_queries_however_long(api, admin_client, name):
+    def queries():
+        with CaptureQueriesContext(connection) as captured:
+            assert admin_client.get(url_of(name)).status_code == 200
+        return sum("pg_namespace" not in query["sql"] for query in captured)
+
+    add(api, name)
+    with_one = queries()
+    for _ in range(3):
+        add(api, name)
+    assert queries() == with_one <= 8
