@@ -1,7 +1,7 @@
 """Finds deleted records in the history, and brings them back."""
 
 from collections.abc import Sequence
-from typing import Any
+from typing import Any, cast
 
 from django.db import transaction
 from django.db.models import Exists, OuterRef, QuerySet
@@ -35,7 +35,7 @@ def restore(resource: Resource[Any], events: Sequence[Any], actor: Actor) -> Non
     children = [
         (child, reference.attname)
         for child in registry.resources.values()
-        for reference in references(child.model)
+        for reference in references(cast(Any, child.model))
         if reference.related_model is resource.model
     ]
     brought = frozenset(child.model for child, _ in children)

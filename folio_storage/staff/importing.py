@@ -21,6 +21,7 @@ from folio_storage.records import types
 from folio_storage.staff.models import Upload
 from folio_storage.staff.names import actor_of
 from folio_storage.staff.parts import Panel, page_url
+from folio_storage.staff.wording import label
 from folio_storage.transfer.files.finding import sources_in
 from folio_storage.transfer.files.source import Options, Row, Source, Unreadable
 from folio_storage.transfer.loading.loader import load
@@ -115,7 +116,7 @@ def import_page(pages: "RecordAdmin", request: Any) -> HttpResponse:
         )
         return redirect(page_url(pages.model, "changelist"))
     shape = pages.resource.layout.shape
-    needed = [name for name in shape.required if shape.members[name].default is None]
+    needed = [label(name, shape.members[name]) for name in shape.required if shape.members[name].default is None]
     title = f"Import {pages.opts.verbose_name_plural}"
     return pages.page(request, "staff/import.html", title, form=form, upload=upload, preview=preview, needed=needed)
 

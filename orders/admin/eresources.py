@@ -7,11 +7,9 @@ from django.http import HttpRequest
 from folio_storage.staff.names import actor_of
 from folio_storage.staff.pages import RecordAdmin
 from folio_storage.staff.parts import Button, Section, Shortlist, page_url
-from orders.admin.shared import days_from_today
+from orders.admin.shared import ACTIVATION_NOTICE_DAYS, days_from_today
 from orders.models import Eresource
 from orders.resources import chain
-
-ACTIVATION_NOTICE_DAYS = 30
 
 
 @admin.register(Eresource)

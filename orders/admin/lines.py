@@ -11,15 +11,13 @@ from folio_storage.records.layout import Document
 from folio_storage.records.paths import with_value
 from folio_storage.staff.names import actor_of
 from folio_storage.staff.parts import Button, Panel, Section, Shortlist, page_url
-from orders.admin.eresources import ACTIVATION_NOTICE_DAYS
-from orders.admin.shared import ChainAdmin, days_from_today, runs_alone
+from orders.admin.shared import ACTIVATION_NOTICE_DAYS, PIECE_COLUMNS, ChainAdmin, days_from_today, runs_alone
 from orders.models import Eresource, Piece, PoLine, PurchaseOrder, RoutingList, Title
 from orders.reference import PURCHASE
 from orders.resources import chain
 from orders.services import ordering, prices
 
 CLAIM_AFTER_DAYS = 30
-PIECE_COLUMNS = ("record: Piece", "receivingStatus", "receiptDate", "receivedDate", "barcode", "locationId")
 
 
 def _within(outer: str, names: str) -> list[str]:

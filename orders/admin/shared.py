@@ -20,6 +20,9 @@ from folio_storage.records.relations import steps_along
 from folio_storage.staff.pages import RecordAdmin
 from folio_storage.staff.wording import start_of
 
+ACTIVATION_NOTICE_DAYS = 30
+PIECE_COLUMNS = ("record: Piece", "receivingStatus", "receiptDate", "receivedDate", "barcode", "locationId")
+
 
 def runs_alone() -> bool:
     """Behind a gateway, mod-orders opens, closes, receives and claims, with effects on funds and inventory."""

@@ -6,8 +6,7 @@ from django.http import HttpRequest
 from folio_storage.records.actor import Operation
 from folio_storage.staff.names import actor_of
 from folio_storage.staff.parts import Button, Panel, Section, page_url
-from orders.admin.lines import PIECE_COLUMNS
-from orders.admin.shared import ChainAdmin, runs_alone
+from orders.admin.shared import PIECE_COLUMNS, ChainAdmin, runs_alone
 from orders.models import Piece, Title
 
 

@@ -118,12 +118,7 @@ class Library:
             "Databases",
             {"listUnitPriceElectronic": price, "quantityElectronic": 1, "poLineEstimatedPrice": price},
             orderFormat="Electronic Resource",
-            eresource={
-                "activated": is_live,
-                "trial": is_trial,
-                "expectedActivation": day(starts),
-                "accessProvider": id_of(vendor),
-            },
+            eresource={"activated": is_live, "accessProvider": id_of(vendor)},
             locations=[{"locationId": id_of("Online"), "quantity": 1, "quantityElectronic": 1}],
             receiptStatus="Ongoing",
         )

@@ -67,5 +67,5 @@ class Piece(Record):
         constraints = [ReferenceWhen(field="po_line", when="title", name="stored_po_line")]
 
     def __str__(self) -> str:
-        issue = " ".join(part for part in (self.enumeration, self.chronology, self.copy_number) if part)
+        issue = ", ".join(part for part in (self.enumeration, self.chronology, self.copy_number) if part)
         return self.display_summary or issue or f"{self.format} piece {self.sequence_number or ''}".strip()

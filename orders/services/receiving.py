@@ -60,7 +60,8 @@ def pieces_set_status(
 def issues_expect(
     title: Title, first: date, frequency: str, count: int, first_number: int | None, actor: Actor
 ) -> None:
-    step, place = FREQUENCIES[frequency], next(iter(title.po_line.locations), {})
+    step = FREQUENCIES[frequency]
+    place: Document = next(iter(title.po_line.locations), {})
     is_online = title.po_line.order_format == PoLine.Format.ELECTRONIC
     issues = []
     for position in range(count):

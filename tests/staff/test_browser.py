@@ -148,7 +148,7 @@ def test_an_edit_conflict(page, library):
 
 def test_swagger_calls_the_api_as_the_signed_in_user(page):
     page.goto("/admin/api/")
-    page.get_by_role("link", name="acquisition-methods", exact=True).click()
+    page.get_by_text("acquisition-methods", exact=True).click()
     page.get_by_text("List acquisition-methods").click()
     page.get_by_role("button", name="Try it out").click()
     page.get_by_role("button", name="Execute").click()

@@ -71,7 +71,7 @@ class SourceLoad:
             while ahead or ready:
                 drafts = self._drafts(ahead)
                 building = helper.submit(list, ((draft[0], self._change(*draft)) for draft in drafts))
-                reading = helper.submit(next, chunks, [])
+                reading = helper.submit(lambda: next(chunks, []))
                 self._finish(ready)
                 ready, ahead = building.result(), reading.result()
 
