@@ -7,10 +7,11 @@ that leaves it open or has the actor as a member.
 from typing import Any
 from uuid import UUID
 
-from django.db.models import Exists, F, OuterRef
+from django.db.models import F
 
 from acquisitions.models import Membership, Unit
 from folio_storage.database.expressions import all_of, condition
+from folio_storage.records import tables
 from folio_storage.records.actor import Actor, Operation
 from folio_storage.records.relations import parent_barriers
 from folio_storage.records.resource import Resource
@@ -23,12 +24,22 @@ FLAGS = {
 }
 
 
-def live_units(actor: Actor) -> list[dict[str, Any]]:
-    """Each unit's id and flags, and whether the actor belongs to it. Read once for each request."""
+# Nearly every request of a member runs this, so it is spelled out rather than built each time.
+LIVE_UNITS = f"""
+    SELECT id, id IN (SELECT acquisitions_unit_id FROM {Membership._meta.db_table} WHERE user_id = %s), {", ".join(FLAGS.values())}
+    FROM {Unit._meta.db_table} WHERE NOT is_deleted
+"""
+
+
+def units_by_effect(actor: Actor, operation: Operation) -> tuple[list[UUID], list[UUID]]:
+    """The live units that bar the actor from the operation, and those that admit them. Read once for each request."""
     if "units" not in actor.memo:
-        is_member = Exists(Membership.objects.filter(acquisitions_unit=OuterRef("id"), user_id=actor.id))
-        actor.memo["units"] = list(Unit.objects.filter(is_deleted=False).values("id", *FLAGS.values(), mine=is_member))
-    return list(actor.memo["units"])
+        actor.memo["units"] = tables.rows_of(LIVE_UNITS, [actor.id])
+    closed: list[UUID] = []
+    opened: list[UUID] = []
+    for unit_id, is_member, *flags in actor.memo["units"]:
+        (closed if flags[list(FLAGS).index(operation)] and not is_member else opened).append(unit_id)
+    return closed, opened
 
 
 class OwnUnits:
@@ -37,14 +48,19 @@ class OwnUnits:
     columns: tuple[str, ...] = ("acq_unit_ids",)
 
     def barriers(self, actor: Actor, operation: Operation) -> list[Any]:
-        closed: list[UUID] = []
-        opened: list[UUID] = []
-        for unit in live_units(actor):
-            (closed if unit[FLAGS[operation]] and not unit["mine"] else opened).append(unit["id"])
+        closed, opened = units_by_effect(actor, operation)
         if not closed:
             return []
         units = F(self.columns[0])
-        return [condition("{} && {}::uuid[] AND NOT {} && {}::uuid[]", units, closed, units, opened)]
+        return [
+            condition(
+                "{} && {}::uuid[] AND NOT {} && {}::uuid[]",
+                units,
+                tables.uuid_array(closed),
+                units,
+                tables.uuid_array(opened),
+            )
+        ]
 
 
 class UnitsOf:

@@ -1,0 +1,1 @@
+"""Measures the product at a large library's size. Run it with `make bench`."""

@@ -19,6 +19,16 @@ FOLIO_DATABASE_VARIABLES = {
     "DB_DATABASE": "dbname",
 }
 
+CONNECTION_OPTIONS = {
+    "application_name": "folio-storage",
+    "target_session_attrs": "read-write",  # Of several hosts, whichever is the primary now.
+    # A server that has vanished is noticed in seconds.
+    "connect_timeout": 3,
+    "tcp_user_timeout": 10_000,
+    "keepalives_idle": 5,
+    "keepalives_interval": 2,
+}
+
 
 def text(name: str, default: str = "") -> str:
     return os.environ.get(name) or default
@@ -56,7 +66,19 @@ def time_zone(name: str) -> str:
     return value
 
 
-def database() -> dict[str, Any]:
+def databases() -> dict[str, dict[str, Any]]:
+    primary = _primary()
+    if not (host := text("DB_HOST_READER")):
+        return {"default": primary}
+    if primary["EMBEDDED"]:
+        raise ImproperlyConfigured("DB_HOST_READER needs a primary too: set DB_HOST or DATABASE_URL.")
+    port = text("DB_PORT_READER") or primary["PORT"].partition(",")[0]
+    options = primary["OPTIONS"] | {"target_session_attrs": "any"}
+    standby = primary | {"HOST": host, "PORT": port, "OPTIONS": options, "TEST": {"MIRROR": "default"}}
+    return {"default": primary, "reader": standby}
+
+
+def _primary() -> dict[str, Any]:
     """An outside PostgreSQL if any variable names one, otherwise the embedded one."""
     if url := text("DATABASE_URL"):
         try:
@@ -75,7 +97,7 @@ def database() -> dict[str, Any]:
         "PASSWORD": given.pop("password", ""),
         "HOST": given.pop("host", ""),
         "PORT": given.pop("port", ""),
-        "OPTIONS": {"connect_timeout": 3, "application_name": "folio-storage"} | given,
+        "OPTIONS": CONNECTION_OPTIONS | given,
         "CONN_MAX_AGE": None,
         "CONN_HEALTH_CHECKS": True,
     }

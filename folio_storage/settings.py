@@ -29,7 +29,7 @@ DATA_UPLOAD_MAX_MEMORY_SIZE = 32 * 2**20
 
 DATA_UPLOAD_MAX_NUMBER_FIELDS = 10_000
 
-DATABASES = {"default": env.database()}
+DATABASES = env.databases()
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 
 INSTALLED_APPS = [

@@ -12,3 +12,5 @@ urlpatterns = [
     re_path(r"^admin/", admin.site.urls),
     re_path(r"^(?:admin)?$", RedirectView.as_view(pattern_name="admin:index")),
 ]
+
+handler500 = "folio_storage.server.failures.server_error"

@@ -12,6 +12,7 @@ from folio_storage.api.filters import filtered
 from folio_storage.api.paging import Page
 from folio_storage.cql.search import Search
 from folio_storage.cql.tree import QueryError
+from folio_storage.database.standby import read_database
 from folio_storage.records import reading, types, writing
 from folio_storage.records.changes import Change
 from folio_storage.records.errors import Duplicate, NotFound, Refused, VersionConflict, rule_fault
@@ -25,7 +26,7 @@ class RecordViewSet(Endpoint):
             records = filtered(search.records(request.query_params.get("query", "")), request.query_params, search)
         except QueryError as fault:
             raise errors.bad_parameter("query", str(fault)) from None
-        response = page.response(self.resource, records)
+        response = page.response(self.resource, records.using(read_database()))
         if warnings := search.warnings():
             response["X-Query-Warning"] = "; ".join(warnings)
         return response

@@ -4,11 +4,10 @@ from dataclasses import replace
 from typing import Any
 
 from folio_storage.cql import terms, text
-from folio_storage.cql.fields import MISSING, Field, combined_text, find_field
+from folio_storage.cql.fields import MISSING, Field, combined_field, find_field, text_field
 from folio_storage.cql.matching import EQUALITIES, WORD_RELATIONS, match
 from folio_storage.cql.tree import Clause, QueryError
 from folio_storage.database.expressions import Sql, all_of, any_of, condition
-from folio_storage.records import types
 from folio_storage.records.errors import shown
 from folio_storage.records.resource import Resource
 
@@ -19,7 +18,7 @@ def clause_condition(resource: Resource[Any], name: str, clause: Clause) -> tupl
     if clause.modifiers.subfields:
         return _match_items(field or MISSING, resource.subfields.get(name, ()), clause), True
     if name in resource.combined and _is_word_search(clause) and terms.tidied(clause.term):
-        return text.matches_words(combined_text(resource, name), clause.relation, clause.term), True
+        return text.matches_words(combined_field(resource, name), clause.relation, clause.term), True
     return match(field or MISSING, clause), field is not None
 
 
@@ -29,7 +28,7 @@ def _is_word_search(clause: Clause) -> bool:
 
 def _match_items(field: Field, declared: tuple[str, ...], clause: Clause) -> Any:
     """One item must match the term in a `/@name`, and have the phrase of each `/@name=value`."""
-    members = {name.lower(): Sql("item ->> {}", name) for name in declared}
+    members = {name.lower(): text_field(Sql("item ->> {}", name)) for name in declared}
     for name, _ in clause.modifiers.subfields:
         if name not in members:
             takes = ", ".join(f"@{one}" for one in declared) or "no @ modifiers"
@@ -39,7 +38,7 @@ def _match_items(field: Field, declared: tuple[str, ...], clause: Clause) -> Any
         return match(field, plain)
     searched = [name for name, value in clause.modifiers.subfields if value is None] or [declared[0].lower()]
     on_item = all_of(
-        any_of(*(match(Field(types.TEXT, members[name], members[name]), plain) for name in searched)),
+        any_of(*(match(members[name], plain) for name in searched)),
         *(text.matches_words(members[name], "adj", value) for name, value in clause.modifiers.subfields if value),
     )
     return condition("EXISTS (SELECT FROM jsonb_array_elements({}) item WHERE {})", field.json, on_item)

@@ -2,12 +2,13 @@
 
 import difflib
 import functools
-from dataclasses import dataclass
-from typing import Any
+from dataclasses import dataclass, replace
+from typing import Any, cast
 
 from django.db.models import F
 
 from folio_storage.database.expressions import Sql, json_text
+from folio_storage.database.indexes import Trigrams, indexed_expressions, sort_key
 from folio_storage.records import timestamps, types
 from folio_storage.records.layout import METADATA_COLUMNS, Column
 from folio_storage.records.relations import locate
@@ -23,16 +24,15 @@ class Field:
     value: Any  # What a term of the field's own type is compared with.
     json: Any = None  # For what lies in a JSON column.
     is_key: bool = False
-
-    @property
-    def words(self) -> Any:
-        """A list's items, joined by spaces."""
-        if self.json is not None:
-            return Sql("folio_joined({})", self.json)
-        return Sql("array_to_string({}, ' ')", self.value)
+    has_text_index: bool = False
+    has_word_index: bool = False
 
 
-MISSING = Field(types.TEXT, Sql("NULL::text"), Sql("NULL::text"))
+def text_field(text: Any) -> Field:
+    return Field(types.TEXT, text, text)
+
+
+MISSING = text_field(Sql("NULL::text"))
 
 
 def find_field(resource: Resource[Any], name: str) -> Field | None:
@@ -48,17 +48,8 @@ def find_field(resource: Resource[Any], name: str) -> Field | None:
 
 
 @functools.cache
-def combined_text(resource: Resource[Any], name: str) -> Any:
-    """The values behind a name such as `keyword`, joined by spaces. `list.member` is that member of each item."""
-    parts = []
-    for source in resource.combined[name]:
-        path, _, member = (source, "", "") if source in known_fields(resource) else source.rpartition(".")
-        field = known_fields(resource)[path]
-        if member:
-            parts.append(Sql("folio_joined(jsonb_path_query_array({}, {}))", field.json, f"$[*].{member}"))
-        else:
-            parts.append(field.words if isinstance(field.type, types.List) else field.text)
-    return Sql(" || ' ' || ".join(["coalesce({}, '')"] * len(parts)), *parts)
+def combined_field(resource: Resource[Any], name: str) -> Field:
+    return _with_indexes(resource, text_field(resource.combined[name]))
 
 
 @functools.cache
@@ -91,7 +82,14 @@ def known_fields(resource: Resource[Any]) -> dict[str, Field]:
         fields |= {f"metadata.{one.name}": _column_field(resource, one, timestamps.OFFSET) for one in METADATA_COLUMNS}
     if resource.requires_version:
         fields["_version"] = _column_field(resource, Column("_version", "version", types.Integer()), "")
-    return fields
+    return {name: _with_indexes(resource, field) for name, field in fields.items()}
+
+
+def _with_indexes(resource: Resource[Any], field: Field) -> Field:
+    indexed = indexed_expressions(cast(Any, resource.model))
+    return replace(
+        field, has_text_index=sort_key(field.text) in indexed, has_word_index=Trigrams(field.text) in indexed
+    )
 
 
 def _column_field(resource: Resource[Any], column: Column, zone: Any) -> Field:

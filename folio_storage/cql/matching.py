@@ -45,9 +45,9 @@ def _compare(value: Any, relation: str, term: Any) -> Any:
 def _match_text(field: Field, clause: Clause) -> Any:
     relation, term, modifiers = clause.relation, clause.term, clause.modifiers
     if relation == "=" or relation in WORD_RELATIONS:
-        return text.matches_words(field.text, relation, term)
+        return text.matches_words(field, relation, term)
     if relation in EQUALITIES:
-        matches = text.matches_whole(field.text, term, modifiers)
+        matches = text.matches_whole(field, term, modifiers)
         return matches if relation == "==" else condition("NOT {}", matches)
     bound = text.folded(terms.unescaped(term), modifiers)
     return _compare(text.in_code_point_order(field.text, modifiers), relation, bound)

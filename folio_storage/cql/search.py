@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from django.db.models import Exists, F, OuterRef, QuerySet, Subquery
+from django.db.models import F, QuerySet
 
 from folio_storage.cql.clauses import clause_condition
 from folio_storage.cql.fields import MISSING, find_field, nearest_name
@@ -10,7 +10,8 @@ from folio_storage.cql.parser import parse
 from folio_storage.cql.sorting import sort_values
 from folio_storage.cql.tree import And, Clause, Node, Not, Or, QueryError, SortKey
 from folio_storage.database.expressions import TRUE, all_of, any_of, negated
-from folio_storage.records.actor import Actor
+from folio_storage.database.subqueries import Select, exists, in_any_of
+from folio_storage.records.actor import Actor, Operation
 from folio_storage.records.errors import shown
 from folio_storage.records.relations import Place, Step, locate
 from folio_storage.records.resource import Resource
@@ -57,7 +58,7 @@ class Search:
 
     def from_parent(self, steps: Steps, value: Any) -> Any:
         for step in reversed(steps):
-            value = Subquery(self._related(step).values(parents_value=value))
+            value = Select(step.resource.model, value, self._readable(step, TRUE), (step.local, step.remote))
         return value
 
     def warnings(self) -> list[str]:
@@ -70,7 +71,10 @@ class Search:
         for part in parts:
             steps, matches = self._clause(part) if isinstance(part, Clause) else ((), self.condition(part))
             by_table.setdefault(steps, []).append(matches)
-        return any_of(*(self.through(steps, any_of(*conditions)) for steps, conditions in by_table.items()))
+        alternatives = [self.through(steps, any_of(*conditions)) for steps, conditions in by_table.items()]
+        # With and or not among them, it is rarely a look-up and usually a filter such as that on units.
+        is_lookup = len(alternatives) > 1 and all(isinstance(part, Clause) for part in parts)
+        return in_any_of(self.resource.model, alternatives) if is_lookup else any_of(*alternatives)
 
     def _clause(self, clause: Clause) -> tuple[Steps, Any]:
         if clause.index.lower() == "cql.allrecords":
@@ -89,8 +93,8 @@ class Search:
 
     def through(self, steps: Steps, matches: Any) -> Any:
         for step in reversed(steps):
-            matches = Exists(self._related(step).filter(matches))
+            matches = exists(step.resource.model, self._readable(step, matches), (step.local, step.remote))
         return matches
 
-    def _related(self, step: Step) -> QuerySet[Any]:
-        return step.resource.readable(self.actor).filter(**{step.remote: OuterRef(step.local)})
+    def _readable(self, step: Step, matches: Any) -> Any:
+        return all_of(matches, *map(negated, step.resource.barriers(self.actor, Operation.READ)))

@@ -7,6 +7,7 @@ from folio_storage.cql.matching import as_number
 from folio_storage.cql.text import in_code_point_order
 from folio_storage.cql.tree import Modifiers, QueryError
 from folio_storage.database.expressions import Sql
+from folio_storage.database.indexes import sort_key
 from folio_storage.records import types
 
 
@@ -23,4 +24,5 @@ def sort_values(field: Field, modifiers: Modifiers) -> list[Any]:
             return [field.value]
         case types.Anything() if not modifiers.string:
             return [Sql("CASE WHEN jsonb_typeof({}) = 'number' THEN {} END", field.json, as_number(field)), as_text]
-    return [as_text]
+    is_folded = not (modifiers.respect_case or modifiers.respect_accents)
+    return [sort_key(field.text), as_text] if field.has_text_index and is_folded else [as_text]

@@ -39,12 +39,6 @@ def pattern(term: str) -> Pattern:
     ]
 
 
-def literal(term: str) -> str | None:
-    """The one text that a term stands for, unless it has wildcards."""
-    pieces = pattern(term)
-    return None if any(isinstance(piece, Wildcard) for piece in pieces) else unescaped(term)
-
-
 def unescaped(term: str) -> str:
     return re.sub(r"\\([*?^\\])", r"\1", term)
 

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from django.db.models import BooleanField, Exists, Expression, F, Field, Func, TextField, Value
+from django.db.models import BooleanField, Expression, F, Field, Func, TextField, Value
 
 TEXT: Field = TextField()
 BOOLEAN: Field = BooleanField()
@@ -10,6 +10,8 @@ BOOLEAN: Field = BooleanField()
 
 class Sql(Expression):
     """A fixed template with a `{}` for each part. Any part that is not an expression becomes a parameter."""
+
+    contains_aggregate = contains_over_clause = False
 
     def __init__(self, template: str, *parts: Any, output_field: Field = TEXT) -> None:
         super().__init__(output_field)
@@ -22,6 +24,18 @@ class Sql(Expression):
     def set_source_expressions(self, exprs: Any) -> None:
         self.parts = list(exprs)
 
+    def resolve_expression(self, query: Any = None, *args: Any, **kwargs: Any) -> Any:
+        """As Django's, without the general copying, as a search has many of these."""
+        resolved = object.__new__(Sql)
+        parts = [part.resolve_expression(query, *args, **kwargs) for part in self.parts]
+        vars(resolved).update(
+            template=self.template,
+            parts=parts,
+            output_field=self.output_field,
+            _constructor_args=((self.template, *parts), {}),
+        )
+        return resolved
+
     def as_sql(self, compiler: Any, connection: Any) -> tuple[str, Any]:
         compiled = [compiler.compile(part) for part in self.parts]
         sql = self.template.replace("%", "%%").format(*(sql for sql, _ in compiled))
@@ -33,6 +47,9 @@ class Parameter(Value):
 
     def __init__(self, value: Any) -> None:
         super().__init__(value, TEXT)
+
+    def resolve_expression(self, *args: Any, **kwargs: Any) -> Any:
+        return self
 
     def as_sql(self, compiler: Any, connection: Any) -> tuple[str, Any]:
         return "%s", [self.value]
@@ -60,7 +77,7 @@ def _joined(operator: str, conditions: tuple[Any, ...]) -> Any:
 
 def negated(matches: Any) -> Any:
     """True also where the condition is null. NOT EXISTS is kept as such, since PostgreSQL plans it as a join."""
-    return ~matches if isinstance(matches, Exists) else condition("{} IS NOT TRUE", matches)
+    return condition("NOT {}" if getattr(matches, "template", "") == "EXISTS {}" else "{} IS NOT TRUE", matches)
 
 
 def concatenated(*parts: Any) -> Sql:
@@ -84,3 +101,13 @@ class Words(Func):
 def json_text(column: str, *path: str) -> Sql:
     """What lies at a path in a JSON column: a string as it is, anything else as PostgreSQL prints it."""
     return Sql("{} #>> {}::text[]", F(column), list(path))
+
+
+def json_items(column: str, path: str) -> Sql:
+    """The values at a JSON path such as `$[*].productId`, joined by spaces."""
+    return Sql("folio_joined(jsonb_path_query_array({}, {}))", F(column), path)
+
+
+def spaced(*texts: Any) -> Sql:
+    """Joined by spaces, whichever are missing. An index cannot use concat_ws."""
+    return Sql(" || ' ' || ".join(["coalesce({}, '')"] * len(texts)), *texts)

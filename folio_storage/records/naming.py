@@ -9,6 +9,7 @@ from django.db import connection
 from django.db.models import F, QuerySet
 
 from folio_storage.database.expressions import Fold, condition
+from folio_storage.database.indexes import sort_key
 from folio_storage.records import types
 
 
@@ -18,10 +19,10 @@ def by_folded_text(records: QuerySet[Any], column: str, texts: Collection[str]) 
     if not texts:
         return {}
     with connection.cursor() as cursor:
-        cursor.execute("SELECT text, folio_fold(text) FROM unnest(%s::text[]) text", [texts])
-        folded = dict(cursor.fetchall())
+        cursor.execute("SELECT text, folio_fold(text), folio_sort_key(text) FROM unnest(%s::text[]) text", [texts])
+        rows = cursor.fetchall()
     found = defaultdict(list)
-    matching = records.filter(condition("{} = ANY({}::text[])", Fold(F(column)), list(folded.values())))
+    matching = records.filter(condition("{} = ANY({}::text[])", sort_key(F(column)), [key for *_, key in rows]))
     for key, record_id, spelling in matching.values_list(Fold(F(column)), "id", column):
         found[key].append((record_id, spelling))
-    return {text: found[key] for text, key in folded.items() if key in found}
+    return {text: found[key] for text, key, _ in rows if key in found}

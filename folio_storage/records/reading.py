@@ -1,18 +1,23 @@
 """Reads records as JSON text, without building them in Python."""
 
+import functools
 import json
 from collections.abc import Generator
 from typing import Any
 from uuid import UUID
 
 from django.db import transaction
-from django.db.models import QuerySet
+from django.db.models import F, QuerySet
 
-from folio_storage.records.actor import Actor
+from folio_storage.database.expressions import condition
+from folio_storage.database.standby import read_database
+from folio_storage.records.actor import SYSTEM, Actor, Operation
 from folio_storage.records.rendering import RecordJson
 from folio_storage.records.resource import Resource
+from folio_storage.records.tables import rows_of
 
 BATCH = 1000
+_ID = object()  # Holds the id's place among a statement's parameters.
 
 
 def as_json(resource: Resource[Any], records: QuerySet[Any]) -> QuerySet[Any, str]:
@@ -20,8 +25,20 @@ def as_json(resource: Resource[Any], records: QuerySet[Any]) -> QuerySet[Any, st
 
 
 def json_and_version(resource: Resource[Any], record_id: UUID, actor: Actor) -> tuple[str, int] | None:
-    rows = resource.readable(actor).filter(id=record_id).values_list(RecordJson(resource), "version")
-    return next(iter(rows), None)
+    is_limited = resource.barriers(actor, Operation.READ)
+    sql, params = _by_id(resource, actor) if is_limited else _by_id_for_anyone(resource)
+    return next(iter(rows_of(sql, [record_id if one is _ID else one for one in params], read_database())), None)
+
+
+def _by_id(resource: Resource[Any], actor: Actor) -> tuple[str, Any]:
+    record = resource.readable(actor).filter(condition("{} = {}", F("id"), _ID))
+    return record.values_list(RecordJson(resource), "version").query.sql_with_params()
+
+
+@functools.cache
+def _by_id_for_anyone(resource: Resource[Any]) -> tuple[str, Any]:
+    """Building the statement takes longer than running it."""
+    return _by_id(resource, SYSTEM)
 
 
 def stream(rows: QuerySet[Any, Any]) -> Generator[Any]:

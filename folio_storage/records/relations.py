@@ -4,9 +4,8 @@ import functools
 from dataclasses import dataclass
 from typing import Any
 
-from django.db.models import Exists, OuterRef
-
 from folio_storage.database.expressions import any_of
+from folio_storage.database.subqueries import exists
 from folio_storage.records.actor import Actor, Operation
 from folio_storage.records.registry import resource_for
 from folio_storage.records.resource import Resource
@@ -28,7 +27,7 @@ class Step:
 def parent_barriers(parent: Resource[Any], column: str, actor: Actor, operation: Operation) -> list[Any]:
     """A parent's barriers, as conditions on the child that names it in `column`."""
     barriers = parent.barriers(actor, operation)
-    return [Exists(parent.model.objects.filter(any_of(*barriers), id=OuterRef(column)))] if barriers else []
+    return [exists(parent.model, any_of(*barriers), (column, "id"))] if barriers else []
 
 
 @dataclass(frozen=True)

@@ -69,7 +69,7 @@ class Resource(Generic[R]):
     absent_means: Mapping[str, Any] = field(default_factory=dict)
     relations: Mapping[str, str] = field(default_factory=dict)  # A prefix, and the ORM path that it stands for.
     aliases: Mapping[str, str] = field(default_factory=dict)
-    combined: Mapping[str, tuple[str, ...]] = field(default_factory=dict)  # Names that search the words of several.
+    combined: Mapping[str, Any] = field(default_factory=dict)  # Names for word searches, and the text behind each.
     subfields: Mapping[str, tuple[str, ...]] = field(default_factory=dict)  # A list's @ modifiers, default first.
 
     # Inside FOLIO. The interface is named after the path, and the permissions after the interface, unless given.

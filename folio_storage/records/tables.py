@@ -5,7 +5,7 @@ from collections.abc import Collection, Sequence
 from typing import Any
 from uuid import UUID
 
-from django.db import connection, models
+from django.db import DEFAULT_DB_ALIAS, connections, models
 
 from folio_storage.database.expressions import condition
 from folio_storage.records import exact_json
@@ -38,7 +38,7 @@ def lock(model: type[R], ids: Collection[UUID], *, to_delete: bool = False) -> d
     nested = [isinstance(field, models.JSONField) for field in model._meta.concrete_fields]
     records = (
         model.from_db(
-            connection.alias,
+            DEFAULT_DB_ALIAS,
             _columns(model),
             [
                 exact_json.loads(value) if is_nested and value else value
@@ -71,8 +71,12 @@ def uuid_array(ids: Collection[UUID]) -> str:
     return "{" + exact_json.dumps(list(ids))[1:-1] + "}"
 
 
-def _execute(sql: str, *params: Any) -> list[tuple[Any, ...]]:
-    with connection.cursor() as cursor:
+def _execute(sql: str, *params: Any) -> list[Any]:
+    return rows_of(sql, params)
+
+
+def rows_of(sql: str, params: Sequence[Any], database: str = DEFAULT_DB_ALIAS) -> list[Any]:
+    with connections[database].cursor() as cursor:
         cursor.execute(sql, params)
         return cursor.fetchall() if cursor.description else []
 

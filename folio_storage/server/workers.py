@@ -1,7 +1,9 @@
 """Gunicorn, set up for this service."""
 
+import gc
 from typing import Any
 
+from django.core.servers.basehttp import get_internal_wsgi_application
 from django.db import connections
 from django.urls import get_resolver
 from gunicorn.app.base import BaseApplication
@@ -29,8 +31,8 @@ class Server(BaseApplication):
                 self.cfg.set(name, value)
 
     def load(self) -> Any:
-        from folio_storage.wsgi import application
-
+        application = get_internal_wsgi_application()
         get_resolver().url_patterns  # noqa: B018 - imports every view before the workers fork
         connections.close_all()  # A connection cannot be shared with them.
+        gc.freeze()  # The collector would otherwise touch, and so copy, what they share.
         return application

@@ -6,7 +6,7 @@ from typing import Any
 
 from django.db.models import F, QuerySet
 
-from folio_storage.cql.fields import known_fields
+from folio_storage.cql.fields import known_fields, text_field
 from folio_storage.cql.parser import parse
 from folio_storage.cql.search import Search
 from folio_storage.cql.terms import escaped
@@ -66,7 +66,7 @@ def _ids_called(search: Search, refers_to: str, words: str) -> list[Any]:
         ]
     else:
         places = [
-            records.filter(matches_words(F(column), "all", words))
+            records.filter(matches_words(text_field(F(column)), "all", words))
             for records, column in places_to_look(refers_to, search.actor)
         ]
     return [one for records in places for one in records.values_list("id", flat=True)[:MOST_NAMED]]

@@ -9,7 +9,7 @@ from typing import Any
 from django.conf import settings
 from django.contrib import messages
 from django.db import transaction
-from django.db.models import F, QuerySet
+from django.db.models import QuerySet
 from django.http import HttpRequest
 from django.utils import timezone
 
@@ -19,6 +19,7 @@ from folio_storage.records.errors import Refused, VersionConflict
 from folio_storage.records.relations import steps_along
 from folio_storage.staff.pages import RecordAdmin
 from folio_storage.staff.wording import start_of
+from orders.models.titles import PRODUCT_NUMBERS
 
 ACTIVATION_NOTICE_DAYS = 30
 PIECE_COLUMNS = ("record: Piece", "receivingStatus", "receiptDate", "receivedDate", "barcode", "locationId")
@@ -52,7 +53,7 @@ class ChainAdmin(RecordAdmin):
 
     def searched(self, search: Search, records: QuerySet[Any], text: str) -> QuerySet[Any]:
         if numbers := product_numbers(text):
-            has_one = condition("folio_product_numbers({}) && {}::text[]", F("product_ids"), numbers)
+            has_one = condition("{} && {}::text[]", PRODUCT_NUMBERS, numbers)
             model: Any = self.model
             found = records.filter(search.through(steps_along(model, self.path_to_titles), has_one))
             if found.exists():

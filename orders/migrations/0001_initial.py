@@ -1,6 +1,7 @@
 import uuid
 
 import django.contrib.postgres.fields
+import django.contrib.postgres.indexes
 import django.core.validators
 import django.db.models.deletion
 import django.db.models.functions.text
@@ -11,6 +12,7 @@ from django.db import migrations, models
 
 import folio_storage.database.constraints
 import folio_storage.database.expressions
+import folio_storage.database.indexes
 import folio_storage.records.fields
 import folio_storage.records.timestamps
 
@@ -1552,9 +1554,6 @@ class Migration(migrations.Migration):
                 ),
                 ("made_by_line", models.BooleanField(editable=False, null=True)),
             ],
-            options={
-                "abstract": False,
-            },
         ),
         migrations.CreateModel(
             name="TitleEvent",
@@ -1941,6 +1940,25 @@ class Migration(migrations.Migration):
                 condition=models.Q(("pgh_label", "delete")), fields=["pgh_context_id"], name="prefix_gone"
             ),
         ),
+        migrations.AddIndex(
+            model_name="purchaseorder",
+            index=models.Index(
+                folio_storage.database.expressions.Sql('folio_sort_key({}) COLLATE "C"', models.F("po_number")),
+                name="order_number",
+            ),
+        ),
+        migrations.AddIndex(
+            model_name="purchaseorder",
+            index=models.Index(fields=["vendor"], name="order_vendor"),
+        ),
+        migrations.AddIndex(
+            model_name="purchaseorder",
+            index=models.Index(fields=["updated_date"], name="order_updated"),
+        ),
+        migrations.AddIndex(
+            model_name="purchaseorder",
+            index=django.contrib.postgres.indexes.GinIndex(fields=["acq_unit_ids"], name="order_units"),
+        ),
         migrations.AddConstraint(
             model_name="purchaseorder",
             constraint=models.UniqueConstraint(fields=("po_number",), name="purchase_order_po_number_unique"),
@@ -2251,6 +2269,94 @@ class Migration(migrations.Migration):
                 condition=models.Q(("pgh_label", "delete")), fields=["pgh_context_id"], name="poline_gone"
             ),
         ),
+        migrations.AddIndex(
+            model_name="poline",
+            index=models.Index(
+                folio_storage.database.expressions.Sql('folio_sort_key({}) COLLATE "C"', models.F("po_line_number")),
+                name="line_number",
+            ),
+        ),
+        migrations.AddIndex(
+            model_name="poline",
+            index=django.contrib.postgres.indexes.GinIndex(
+                folio_storage.database.indexes.Trigrams(models.F("title_or_package")),
+                condition=models.Q(("title_or_package__isnull", False)),
+                name="line_title_words",
+            ),
+        ),
+        migrations.AddIndex(
+            model_name="poline",
+            index=django.contrib.postgres.indexes.GinIndex(
+                folio_storage.database.indexes.Trigrams(
+                    folio_storage.database.expressions.Sql("{} #>> {}::text[]", models.F("contributors"), [])
+                ),
+                name="line_contributor_words",
+            ),
+        ),
+        migrations.AddIndex(
+            model_name="poline",
+            index=django.contrib.postgres.indexes.GinIndex(
+                folio_storage.database.indexes.Trigrams(
+                    folio_storage.database.expressions.Sql("{} #>> {}::text[]", models.F("physical"), ["volumes"])
+                ),
+                name="line_volume_words",
+            ),
+        ),
+        migrations.AddIndex(
+            model_name="poline",
+            index=django.contrib.postgres.indexes.GinIndex(
+                folio_storage.database.indexes.Trigrams(
+                    folio_storage.database.expressions.Sql(
+                        "folio_joined(jsonb_path_query_array({}, {}))", models.F("details"), "$.productIds[*].productId"
+                    )
+                ),
+                name="line_product_words",
+            ),
+        ),
+        migrations.AddIndex(
+            model_name="poline",
+            index=django.contrib.postgres.indexes.GinIndex(
+                folio_storage.database.indexes.Trigrams(
+                    folio_storage.database.expressions.Sql(
+                        "coalesce({}, '') || ' ' || coalesce({}, '') || ' ' || coalesce({}, '') || ' ' || coalesce({}, '') || ' ' || coalesce({}, '') || ' ' || coalesce({}, '') || ' ' || coalesce({}, '') || ' ' || coalesce({}, '') || ' ' || coalesce({}, '') || ' ' || coalesce({}, '') || ' ' || coalesce({}, '')",
+                        folio_storage.database.expressions.Sql(
+                            "folio_joined(jsonb_path_query_array({}, {}))", models.F("contributors"), "$[*].contributor"
+                        ),
+                        models.F("po_line_number"),
+                        models.F("requester"),
+                        models.F("title_or_package"),
+                        models.F("publisher"),
+                        folio_storage.database.expressions.Sql(
+                            "{} #>> {}::text[]", models.F("vendor_detail"), ["vendorAccount"]
+                        ),
+                        folio_storage.database.expressions.Sql(
+                            "folio_joined(jsonb_path_query_array({}, {}))",
+                            models.F("vendor_detail"),
+                            "$.referenceNumbers[*].refNumber",
+                        ),
+                        models.F("donor"),
+                        models.F("selector"),
+                        folio_storage.database.expressions.Sql(
+                            "folio_joined(jsonb_path_query_array({}, {}))", models.F("physical"), "$.volumes[*]"
+                        ),
+                        folio_storage.database.expressions.Sql(
+                            "folio_joined(jsonb_path_query_array({}, {}))",
+                            models.F("details"),
+                            "$.productIds[*].productId",
+                        ),
+                    )
+                ),
+                name="line_keywords",
+            ),
+        ),
+        migrations.AddIndex(
+            model_name="poline",
+            index=models.Index(fields=["updated_date"], name="line_updated"),
+        ),
+        migrations.AddIndex(
+            model_name="poline",
+            index=models.Index(condition=models.Q(("rush", True)), fields=["purchase_order"], name="line_rush"),
+        ),
         pgtrigger.migrations.AddTrigger(
             model_name="poline",
             trigger=pgtrigger.compiler.Trigger(
@@ -2380,6 +2486,50 @@ class Migration(migrations.Migration):
                 condition=models.Q(("pgh_label", "delete")), fields=["pgh_context_id"], name="routinglist_gone"
             ),
         ),
+        migrations.AddIndex(
+            model_name="title",
+            index=models.Index(
+                folio_storage.database.expressions.Sql('folio_sort_key({}) COLLATE "C"', models.F("title")),
+                name="title_title",
+            ),
+        ),
+        migrations.AddIndex(
+            model_name="title",
+            index=models.Index(
+                folio_storage.database.expressions.Sql('folio_sort_key({}) COLLATE "C"', models.F("po_line_number")),
+                name="title_line_number",
+            ),
+        ),
+        migrations.AddIndex(
+            model_name="title",
+            index=django.contrib.postgres.indexes.GinIndex(
+                folio_storage.database.indexes.Trigrams(models.F("title")),
+                condition=models.Q(("title__isnull", False)),
+                name="title_words",
+            ),
+        ),
+        migrations.AddIndex(
+            model_name="title",
+            index=django.contrib.postgres.indexes.GinIndex(
+                folio_storage.database.indexes.Trigrams(
+                    folio_storage.database.expressions.Sql(
+                        "folio_joined(jsonb_path_query_array({}, {}))", models.F("product_ids"), "$[*].productId"
+                    )
+                ),
+                name="title_product_words",
+            ),
+        ),
+        migrations.AddIndex(
+            model_name="title",
+            index=django.contrib.postgres.indexes.GinIndex(
+                folio_storage.database.expressions.Sql("folio_product_numbers({})", models.F("product_ids")),
+                name="title_product_numbers",
+            ),
+        ),
+        migrations.AddIndex(
+            model_name="title",
+            index=django.contrib.postgres.indexes.GinIndex(fields=["acq_unit_ids"], name="title_units"),
+        ),
         pgtrigger.migrations.AddTrigger(
             model_name="title",
             trigger=pgtrigger.compiler.Trigger(
@@ -2420,6 +2570,39 @@ class Migration(migrations.Migration):
             model_name="pieceevent",
             index=models.Index(
                 condition=models.Q(("pgh_label", "delete")), fields=["pgh_context_id"], name="piece_gone"
+            ),
+        ),
+        migrations.AddIndex(
+            model_name="piece",
+            index=models.Index(fields=["receiving_status", "receipt_date"], include=("title",), name="piece_status"),
+        ),
+        migrations.AddIndex(
+            model_name="piece",
+            index=models.Index(fields=["updated_date"], name="piece_updated"),
+        ),
+        migrations.AddIndex(
+            model_name="piece",
+            index=models.Index(
+                folio_storage.database.expressions.Sql('folio_sort_key({}) COLLATE "C"', models.F("barcode")),
+                name="piece_barcode",
+            ),
+        ),
+        migrations.AddIndex(
+            model_name="piece",
+            index=django.contrib.postgres.indexes.GinIndex(
+                folio_storage.database.indexes.Trigrams(models.F("display_summary")),
+                condition=models.Q(("display_summary__isnull", False)),
+                name="piece_summary_words",
+            ),
+        ),
+        migrations.AddIndex(
+            model_name="piece",
+            index=models.Index(condition=models.Q(("item_id__isnull", False)), fields=["item_id"], name="piece_item"),
+        ),
+        migrations.AddIndex(
+            model_name="piece",
+            index=models.Index(
+                condition=models.Q(("holding_id__isnull", False)), fields=["holding_id"], name="piece_holding"
             ),
         ),
         migrations.AddConstraint(

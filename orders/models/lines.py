@@ -1,12 +1,36 @@
 from django.contrib.postgres.fields import ArrayField
 from django.db import models
+from django.db.models import F
 
 from folio_storage.database.constraints import unique_text
+from folio_storage.database.expressions import Sql, json_items, json_text, spaced
+from folio_storage.database.indexes import text_index, word_index
 from folio_storage.records.fields import IdField, NestedField
 from folio_storage.records.history import with_history
 from folio_storage.records.models import Record
 from orders.models import shapes
 from orders.models.orders import PurchaseOrder
+
+CONTRIBUTOR_NAMES = json_items("contributors", "$[*].contributor")
+VOLUMES = json_items("physical", "$.volumes[*]")
+PRODUCT_IDS = json_items("details", "$.productIds[*].productId")
+LINE_WORDS = {
+    "keyword": spaced(
+        CONTRIBUTOR_NAMES,
+        *map(F, ("po_line_number", "requester", "title_or_package", "publisher")),
+        json_text("vendor_detail", "vendorAccount"),
+        json_items("vendor_detail", "$.referenceNumbers[*].refNumber"),
+        *map(F, ("donor", "selector")),
+        VOLUMES,
+        PRODUCT_IDS,
+    ),
+    "contributorName": CONTRIBUTOR_NAMES,
+    "physicalVolumes": VOLUMES,
+    "productIds": PRODUCT_IDS,
+    "searchLocations": spaced(
+        json_items("locations", "$[*].holdingId"), Sql("array_to_string({}, ' ')", F("search_location_ids"))
+    ),
+}
 
 
 @with_history
@@ -98,6 +122,16 @@ class PoLine(Record):
 
     class Meta:
         verbose_name = "order line"
+        indexes = [
+            text_index("po_line_number", name="line_number"),
+            word_index("title_or_package", name="line_title_words"),
+            word_index(json_text("contributors"), name="line_contributor_words"),
+            word_index(json_text("physical", "volumes"), name="line_volume_words"),
+            word_index(PRODUCT_IDS, name="line_product_words"),
+            word_index(LINE_WORDS["keyword"], name="line_keywords"),
+            models.Index(fields=["updated_date"], name="line_updated"),
+            models.Index(fields=["purchase_order"], name="line_rush", condition=models.Q(rush=True)),
+        ]
 
     def __str__(self) -> str:
         return f"{self.po_line_number or ''} {self.title_or_package}".strip()

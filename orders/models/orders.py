@@ -1,6 +1,8 @@
 from django.contrib.postgres.fields import ArrayField
+from django.contrib.postgres.indexes import GinIndex
 from django.db import models
 
+from folio_storage.database.indexes import text_index
 from folio_storage.records.fields import IdField, NestedField
 from folio_storage.records.history import with_history
 from folio_storage.records.models import Record
@@ -49,6 +51,12 @@ class PurchaseOrder(Record):
     class Meta:
         verbose_name = "order"
         constraints = [models.UniqueConstraint(fields=["po_number"], name="purchase_order_po_number_unique")]
+        indexes = [
+            text_index("po_number", name="order_number"),
+            models.Index(fields=["vendor"], name="order_vendor"),
+            models.Index(fields=["updated_date"], name="order_updated"),
+            GinIndex(fields=["acq_unit_ids"], name="order_units"),
+        ]
 
     def __str__(self) -> str:
         return self.po_number or "Unnumbered order"

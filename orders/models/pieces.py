@@ -2,6 +2,7 @@ from django.core.validators import MinValueValidator
 from django.db import models
 
 from folio_storage.database.constraints import ReferenceWhen
+from folio_storage.database.indexes import sparse_index, text_index, word_index
 from folio_storage.records.fields import IdField
 from folio_storage.records.history import with_history
 from folio_storage.records.models import Record
@@ -65,6 +66,15 @@ class Piece(Record):
 
     class Meta:
         constraints = [ReferenceWhen(field="po_line", when="title", name="stored_po_line")]
+        # Each one slows a load of pieces, so there are only those that clients and pages lean on.
+        indexes = [
+            models.Index(fields=["receiving_status", "receipt_date"], include=["title"], name="piece_status"),
+            models.Index(fields=["updated_date"], name="piece_updated"),
+            text_index("barcode", name="piece_barcode"),
+            word_index("display_summary", name="piece_summary_words"),
+            sparse_index("item_id", name="piece_item"),
+            sparse_index("holding_id", name="piece_holding"),
+        ]
 
     def __str__(self) -> str:
         issue = ", ".join(part for part in (self.enumeration, self.chronology, self.copy_number) if part)

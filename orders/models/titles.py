@@ -1,12 +1,19 @@
 from django.contrib.postgres.fields import ArrayField
+from django.contrib.postgres.indexes import GinIndex
 from django.core.validators import MinValueValidator
 from django.db import models
+from django.db.models import F
 
+from folio_storage.database.expressions import Sql, json_items
+from folio_storage.database.indexes import text_index, word_index
 from folio_storage.records.fields import IdField, NestedField
 from folio_storage.records.history import with_history
 from folio_storage.records.models import Record
 from orders.models import shapes
 from orders.models.lines import PoLine
+
+TITLE_WORDS = {"productIds": json_items("product_ids", "$[*].productId")}
+PRODUCT_NUMBERS = Sql("folio_product_numbers({})", F("product_ids"))
 
 
 @with_history
@@ -35,6 +42,16 @@ class Title(Record):
     bind_item_ids = ArrayField(IdField(), default=list, verbose_name="bound items")
     acq_unit_ids = ArrayField(IdField(refers_to="acquisitions.Unit"), default=list, verbose_name="acquisitions units")
     made_by_line = models.BooleanField(null=True, editable=False)  # And never written to directly since.
+
+    class Meta:
+        indexes = [
+            text_index("title", name="title_title"),
+            text_index("po_line_number", name="title_line_number"),
+            word_index("title", name="title_words"),
+            word_index(TITLE_WORDS["productIds"], name="title_product_words"),
+            GinIndex(PRODUCT_NUMBERS, name="title_product_numbers"),
+            GinIndex(fields=["acq_unit_ids"], name="title_units"),
+        ]
 
     def __str__(self) -> str:
         return self.title

@@ -6,6 +6,8 @@ from folio_storage.records.registry import register
 from folio_storage.records.resource import EarlierForm, Resource
 from folio_storage.records.timestamps import ZULU
 from orders import models
+from orders.models.lines import LINE_WORDS
+from orders.models.titles import TITLE_WORDS
 from orders.services.lines import lines_delete_contents, lines_sync_titles
 from orders.services.orders import orders_prepare, orders_unlink_invoices
 from orders.services.pieces import pieces_find_titles, pieces_prepare
@@ -49,25 +51,7 @@ lines = register(
             "pieces": "pieces",
             "routing_list": "routing_lists",
         },
-        combined={
-            "keyword": (
-                "contributors.contributor",
-                "poLineNumber",
-                "requester",
-                "titleOrPackage",
-                "publisher",
-                "vendorDetail.vendorAccount",
-                "vendorDetail.referenceNumbers.refNumber",
-                "donor",
-                "selector",
-                "physical.volumes",
-                "details.productIds.productId",
-            ),
-            "contributorName": ("contributors.contributor",),
-            "physicalVolumes": ("physical.volumes",),
-            "productIds": ("details.productIds.productId",),
-            "searchLocations": ("locations.holdingId", "searchLocationIds"),
-        },
+        combined=LINE_WORDS,
         subfields={
             "fundDistribution": ("fundId",),
             "locations": ("holdingId", "locationId"),
@@ -89,7 +73,7 @@ titles = register(
         key="titles",
         named_by="title",
         relations={"poLine": "po_line", "purchaseOrder": "po_line__purchase_order", "pieces": "pieces"},
-        combined={"productIds": ("productIds.productId",)},
+        combined=TITLE_WORDS,
         interface_version="1.1",
         protection=OwnUnits(),
         before_save=titles_prepare,

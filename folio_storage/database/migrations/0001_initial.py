@@ -29,6 +29,21 @@ RETURN CASE WHEN octet_length(value) = length(value) THEN lower(value COLLATE "C
 CREATE FUNCTION folio_words(value text) RETURNS text LANGUAGE sql IMMUTABLE PARALLEL SAFE
 RETURN regexp_replace(' ' || folio_fold(value) || ' ' COLLATE "default", '[^[:alnum:]]+', ' ', 'g');
 
+CREATE FUNCTION folio_sort_key(value text) RETURNS text LANGUAGE sql IMMUTABLE STRICT PARALLEL SAFE
+RETURN left(folio_fold(left(value, 2000)), 200);
+
+-- Every run of three characters, as a number. A | stands for something unknown, and no run holds one.
+CREATE FUNCTION folio_runs(words text) RETURNS integer[] LANGUAGE plpgsql IMMUTABLE STRICT PARALLEL SAFE AS $$
+BEGIN
+    RETURN ARRAY(SELECT hashtext(run COLLATE "C")
+                 FROM (SELECT substr(words, start, 3) FROM generate_series(1, length(words) - 2) start) runs (run)
+                 WHERE strpos(run, '|') = 0);
+END $$;
+
+-- The cost tells the planner to use the index rather than call this.
+CREATE FUNCTION folio_trigrams(value text) RETURNS integer[] LANGUAGE sql IMMUTABLE STRICT PARALLEL SAFE COST 1000
+RETURN CASE WHEN octet_length(value) > 8000 THEN '{0}' ELSE folio_runs(folio_words(value)) END;
+
 CREATE FUNCTION folio_like_literal(value text) RETURNS text LANGUAGE sql IMMUTABLE PARALLEL SAFE
 RETURN replace(replace(replace(value, '\', '\\'), '%', '\%'), '_', '\_');
 
@@ -52,6 +67,6 @@ class Migration(migrations.Migration):
     operations = [
         migrations.RunSQL(
             [FUNCTIONS],
-            "DROP FUNCTION folio_number, folio_product_numbers, folio_joined, folio_like_literal, folio_words, folio_fold, folio_fold_any, folio_unaccent",
+            "DROP FUNCTION folio_number, folio_product_numbers, folio_joined, folio_like_literal, folio_trigrams, folio_runs, folio_sort_key, folio_words, folio_fold, folio_fold_any, folio_unaccent",
         )
     ]

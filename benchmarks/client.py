@@ -1,0 +1,76 @@
+"""A light HTTP client, since it shares the cores with the server, and ways to time it."""
+
+import http.client
+import itertools
+import json
+import statistics
+import time
+from collections.abc import Callable, Mapping
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass
+from typing import Any
+
+CLIENTS = 4
+ROUNDS = 5
+Work = Callable[["Client", int], Any]
+
+
+@dataclass
+class Client:
+    port: int
+    headers: dict[str, str]
+
+    def __post_init__(self) -> None:
+        self.link = http.client.HTTPConnection("127.0.0.1", self.port, timeout=120)
+        self.last_used = 0.0
+
+    def another(self) -> "Client":
+        return Client(self.port, self.headers)
+
+    def open(self, method: str, path: str, body: Any = None) -> http.client.HTTPResponse:
+        if time.monotonic() - self.last_used > 1:
+            self.link.close()  # The server may have dropped it.
+        data = None if body is None else json.dumps(body).encode()
+        self.link.request(method, path, data, {"Content-Type": "application/json"} | self.headers)
+        answer = self.link.getresponse()
+        if answer.status >= 300:
+            raise RuntimeError(f"{method} {path[:200]} gave {answer.status}: {answer.read(500)!r}")
+        self.last_used = time.monotonic()
+        return answer
+
+    def send(self, method: str, path: str, body: Any = None) -> bytes:
+        return self.open(method, path, body).read()
+
+
+def throughputs(client: Client, works: Mapping[str, Work], seconds: float) -> dict[str, float]:
+    """Requests a second from several clients at once: the median of rounds in which the works take turns."""
+    turns = itertools.count()
+
+    def one_client(work: Work, until: float) -> int:
+        own, done = client.another(), 0
+        while time.perf_counter() < until:
+            work(own, next(turns))
+            done += 1
+        own.link.close()
+        return done
+
+    rates: dict[str, list[float]] = {name: [] for name in works}
+    with ThreadPoolExecutor(CLIENTS) as pool:
+        for _ in range(ROUNDS + 1):
+            for name, work in works.items():
+                start = time.perf_counter()
+                done = sum(pool.map(one_client, [work] * CLIENTS, [start + seconds] * CLIENTS))
+                rates[name].append(done / (time.perf_counter() - start))
+    return {name: statistics.median(found[1:]) for name, found in rates.items()}  # The first round warms up.
+
+
+def latencies(works: Mapping[str, Callable[[int], Any]], turns: int) -> dict[str, float]:
+    """Median milliseconds, one request at a time, with the works taking turns."""
+    times: dict[str, list[float]] = {name: [] for name in works}
+    for round_number in range(ROUNDS + 1):
+        for name, work in works.items():
+            for turn in range(round_number * turns, (round_number + 1) * turns):
+                start = time.perf_counter()
+                work(turn)
+                times[name].append((time.perf_counter() - start) * 1000)
+    return {name: statistics.median(found[turns:]) for name, found in times.items()}

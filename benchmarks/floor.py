@@ -1,0 +1,47 @@
+"""A bare WSGI function that runs the product's SQL and nothing else. Other paths go on to the product."""
+
+import threading
+from typing import Any
+from urllib.parse import unquote
+
+import psycopg2
+from django.db import connection
+
+from folio_storage import wsgi
+from folio_storage.database import session
+from folio_storage.records.rendering import record_sql
+from orders.resources.chain import pieces
+
+JSON = record_sql(pieces, "piece")
+CONDITIONS = {
+    "/floor/lines": "po_line_id = ANY(%s::uuid[])",
+    "/floor/range": "id > (%s::uuid[])[1] AND id <= (%s::uuid[])[2]",
+}
+_own = threading.local()
+
+
+def application(environ: dict[str, Any], start_response: Any) -> Any:
+    path, value = environ["PATH_INFO"], unquote(environ["QUERY_STRING"])
+    if not path.startswith("/floor/"):
+        return wsgi.application(environ, start_response)
+    cursor = getattr(_own, "cursor", None) or _connect()
+    if path in CONDITIONS:
+        limit, _, ids = value.partition(":")
+        where, params = CONDITIONS[path], [f"{{{ids}}}"] * CONDITIONS[path].count("%s")
+        cursor.execute(f"SELECT {JSON} FROM orders_piece piece WHERE {where} ORDER BY id LIMIT {int(limit)}", params)
+        rows = ",".join(row for (row,) in cursor.fetchall())
+        cursor.execute(f"SELECT count(*) FROM orders_piece WHERE {where}", params)
+        body = f'{{"pieces":[{rows}],"totalRecords":{cursor.fetchone()[0]}}}'.encode()
+    else:
+        cursor.execute(f"SELECT {JSON}, version FROM orders_piece piece WHERE id = %s", [value])
+        body = cursor.fetchone()[0].encode()
+    start_response("200 OK", [("Content-Type", "application/json"), ("Content-Length", str(len(body)))])
+    return [body]
+
+
+def _connect() -> Any:
+    link = psycopg2.connect(**connection.get_connection_params())
+    link.autocommit = True
+    _own.cursor = link.cursor()
+    _own.cursor.execute(f"SET search_path = {session.current().schema}; SET jit = off; SET TIME ZONE 'UTC'")
+    return _own.cursor

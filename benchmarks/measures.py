@@ -1,0 +1,199 @@
+"""Each measurement, with its target."""
+
+import json
+import re
+import time
+import uuid
+from functools import partial
+from typing import Any
+from urllib.parse import quote, urlencode
+
+from benchmarks.client import Client, latencies, throughputs
+from benchmarks.installation import MIB, Installation
+from benchmarks.library import Library, id_of
+from benchmarks.queries import QUERIES, Query
+from benchmarks.report import Report
+
+PIECES = "/orders-storage/pieces"
+PAGES = [
+    "",
+    "orders/purchaseorder/",
+    "orders/poline/",
+    "orders/title/",
+    "orders/piece/",
+    "orders/piece/?show=late",
+    "orders/piece/?q=zybaxba",
+    "orders/poline/?q=zybaxba",
+    "orders/piece/receive/?q=zyba",
+    "orders/piece/claims/",
+]
+
+
+def _list(resource: str, query: str, limit: int) -> str:
+    return f"/orders-storage/{resource}?{urlencode({'query': query, 'limit': limit})}"
+
+
+def reads(report: Report, client: Client, library: Library, seconds: float) -> None:
+    ids = sorted(id_of("piece", number) for number in range(library.pieces))
+    lines = [[id_of("line", (n * 997 + k) % library.lines) for k in range(6)] for n in range(200)]
+    ranges = [(ids[start], ids[start + 1000]) for start in range(0, len(ids) - 1001, len(ids) // 50)]
+    some = ids[:: len(ids) // 5000]
+    paths = {
+        ("Get by id", "≥ 2.5", "≥ 0.4"): [
+            (f"{PIECES}/{one}", f"/stock/pieces/{one}", f"/floor/one?{one}") for one in some
+        ],
+        ("30-row search", "≥ 2.5", "≥ 0.4"): [
+            (
+                _list("pieces", f"poLineId==({' or '.join(six)})", 30),
+                f"/stock/pieces?limit=30&po_line_id__in={','.join(six)}",
+                f"/floor/lines?30:{','.join(six)}",
+            )
+            for six in lines
+        ],
+        ("1,000-row page", "≥ 8", "≥ 0.8"): [
+            (
+                _list("pieces", f"id>{low} and id<={high}", 1000),
+                f"/stock/pieces?limit=1000&id__gt={low}&id__lte={high}",
+                f"/floor/range?1000:{low},{high}",
+            )
+            for low, high in ranges
+        ],
+    }
+    report.heading("Throughput")
+    for (work, *targets), triples in paths.items():
+        first = [json.loads(client.send("GET", path)) for path in triples[0]]
+        assert first[0] == first[2], "the floor must give our answer"
+        assert first[0].get("totalRecords") == first[1].get("count"), "stock must find the same records"
+        works = {
+            name: partial(_get_in_turn, [one[n] for one in triples])
+            for n, name in enumerate(("ours", "stock", "floor"))
+        }
+        rates = throughputs(client, works, seconds)
+        for baseline, target in zip(("stock", "floor"), targets, strict=True):
+            report.row(
+                work,
+                f"{rates['ours']:.0f}/s",
+                f"{baseline}, {rates[baseline]:.0f}/s",
+                rates["ours"] / rates[baseline],
+                target,
+            )
+
+
+def _get_in_turn(paths: list[str], client: Client, turn: int) -> None:
+    client.send("GET", paths[turn % len(paths)])
+
+
+def new_piece(library: Library, turn: int) -> dict[str, Any]:
+    piece = library.piece(turn * 7919 % library.pieces)
+    return piece | {"id": str(uuid.uuid4()), "comment": "benchmark", "barcode": f"N{turn}"}
+
+
+def writes(report: Report, client: Client, library: Library, seconds: float) -> None:
+    def in_snake_case(piece: dict[str, Any]) -> dict[str, Any]:
+        names = {"poLineId": "po_line", "titleId": "title"}
+        return {names.get(name) or re.sub("([A-Z])", r"_\1", name).lower(): value for name, value in piece.items()}
+
+    stored = [json.loads(client.send("POST", PIECES, new_piece(library, turn))) for turn in range(200)]
+
+    def post(path: str, spelled: Any, own: Client, turn: int) -> None:
+        own.send("POST", path, spelled(new_piece(library, turn)))
+
+    def put(path: str, spelled: Any, own: Client, turn: int) -> None:
+        piece = stored[turn % len(stored)]
+        own.send("PUT", f"{path}/{piece['id']}", spelled(piece | {"copyNumber": str(turn), "metadata": None}))
+
+    for work, write in ("POST a piece", post), ("PUT a piece", put):
+        works = {"ours": partial(write, PIECES, dict), "stock": partial(write, "/stock/pieces", in_snake_case)}
+        rates = throughputs(client, works, seconds)
+        report.row(
+            work, f"{rates['ours']:.0f}/s", f"stock, {rates['stock']:.0f}/s", rates["ours"] / rates["stock"], "≥ 1"
+        )
+
+
+def loading(report: Report, client: Client, library: Library, seconds: float, peak: float) -> None:
+    single = latencies({"post": lambda turn: client.send("POST", PIECES, new_piece(library, turn))}, 100)["post"]
+    each = seconds * 1000 / library.pieces
+    report.heading("Loading")
+    report.row(
+        f"{library.pieces:,} pieces from CSV",
+        f"{seconds:.0f} s, {each:.3f} ms each",
+        f"one POST, {single:.1f} ms",
+        single / each,
+        "≥ 20",
+    )
+    report.row("The load's peak memory, MiB", "", "", peak, "≤ 200")
+
+
+def queries(report: Report, clients: dict[str, Client], libraries: dict[str, Library]) -> None:
+    def ask(query: Query, who: str, turn: int) -> None:
+        clients[who].send("GET", _list(query.resource, query.text(libraries[who], turn), 30))
+
+    def get(turn: int) -> None:
+        clients["large"].send("GET", f"{PIECES}/{id_of('piece', turn * 7919 % libraries['large'].pieces)}")
+
+    report.heading("Query, with its count")
+    for query in QUERIES:
+        ms = latencies({"get": get} | {who: partial(ask, query, who) for who in clients}, 20 if query.is_narrow else 3)
+        large = f"{ms['large']:.1f} ms"
+        report.row(
+            query.name,
+            large,
+            f"get by id, {ms['get']:.1f} ms",
+            ms["large"] / ms["get"],
+            "≤ 10" if query.is_narrow else "≤ 100",
+        )
+        if query.is_narrow:
+            report.row(
+                query.name, large, f"a tenth of the data, {ms['small']:.1f} ms", ms["large"] / ms["small"], "≤ 2"
+            )
+        report.row(
+            f"{query.name}, as a member",
+            f"{ms['member']:.1f} ms",
+            f"a superuser, {large}",
+            ms["member"] / ms["large"],
+            "≤ 2",
+        )
+
+
+def long_lists(report: Report, installation: Installation, client: Client, library: Library) -> None:
+    ids = sorted(id_of("piece", number) for number in range(library.pieces))
+    pages = {
+        name: _list("pieces", f"id>{start} sortBy id", 1000) + "&totalRecords=none"
+        for name, start in (("first", ids[0]), ("last", ids[-1001]))
+    }
+    ms = latencies({name: partial(_get_in_turn, [path], client) for name, path in pages.items()}, 6)
+    report.heading("Long lists and memory")
+    # A tenth over is within what two runs of the same page differ by.
+    report.row(
+        "Last page by id", f"{ms['last']:.0f} ms", f"the first, {ms['first']:.0f} ms", ms["last"] / ms["first"], "≤ 1.1"
+    )
+
+    processes, other = installation.processes(), client.another()
+    before, growth, slowest, size = [one.memory_info().rss for one in processes], 0, 0.0, 0
+    answer = client.open("GET", f"{PIECES}?limit={2**31 - 1}")
+    while block := answer.read(4 * MIB):
+        size, start = size + len(block), time.perf_counter()
+        other.send("GET", f"{PIECES}/{quote(ids[0])}")
+        slowest = max(slowest, time.perf_counter() - start)
+        growth = max(growth, *(one.memory_info().rss - rss for one, rss in zip(processes, before, strict=True)))
+    report.row("A worker's growth while streaming, MiB", f"{size // MIB} MiB sent", "", growth / MIB, "≤ 50")
+    report.row("Slowest other request meanwhile, s", "", "", slowest, "≤ 1")
+
+
+def memory(report: Report, installation: Installation, client: Client, library: Library) -> None:
+    peaks = []
+
+    def mixed(own: Client, turn: int) -> None:
+        query = QUERIES[turn % len(QUERIES)]
+        own.send("GET", _list(query.resource, query.text(library, turn), 1000 if turn % 5 == 0 else 30))
+        if turn % 10 == 0:
+            peaks.append(sum(one.memory_full_info().pss for one in installation.processes()))
+
+    throughputs(client, {"mixed": mixed}, 1)
+    report.row("All server processes under load, PSS in MiB", "", "", max(peaks) / MIB, "≤ 250")
+
+
+def staff_pages(report: Report, client: Client) -> None:
+    report.heading("Staff page, ms")
+    for page, ms in latencies({page: partial(_get_in_turn, [f"/admin/{page}"], client) for page in PAGES}, 1).items():
+        report.row(f"`/admin/{page}`", "", "", ms, "")

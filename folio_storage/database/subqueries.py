@@ -1,0 +1,63 @@
+"""Subqueries on one table. Django's own each build a whole query, which took longer than PostgreSQL takes to answer."""
+
+from typing import Any
+
+from django.db.models import Expression, F
+from django.db.models.expressions import Col
+
+from folio_storage.database.expressions import BOOLEAN, TEXT, Sql, condition
+
+
+class _Table:
+    """Stands in for the query while an expression's columns are resolved."""
+
+    def __init__(self, model: Any, outer: Any) -> None:
+        self.model = model
+        self.alias = f"{outer.alias}_" if isinstance(outer, _Table) else "related"
+
+    def resolve_ref(self, name: str, *options: Any, **more: Any) -> Col:
+        return Col(self.alias, self.model._meta.get_field(name))
+
+
+class Select(Expression):
+    """`SELECT value FROM model WHERE matches`. With `on`, only rows whose second column equals the outer row's first."""
+
+    def __init__(self, model: Any, value: Any, matches: Any, on: tuple[str, str] | None = None) -> None:
+        super().__init__(TEXT)
+        self.model, self.value, self.matches, self.on = model, value, matches, on
+        self.alias = ""
+        self.outer: list[Any] = []
+
+    def get_source_expressions(self) -> list[Any]:
+        return self.outer
+
+    def set_source_expressions(self, exprs: Any) -> None:
+        self.outer = list(exprs)
+
+    def resolve_expression(self, query: Any = None, *args: Any, **kwargs: Any) -> Any:
+        if self.alias:
+            return super().resolve_expression(query, *args, **kwargs)
+        resolved, table = self.copy(), _Table(self.model, query)
+        resolved.alias = table.alias
+        resolved.value, resolved.matches = (one.resolve_expression(table) for one in (self.value, self.matches))
+        resolved.outer = [F(self.on[0]).resolve_expression(query, *args, **kwargs)] if self.on else []
+        return resolved
+
+    def as_sql(self, compiler: Any, connection: Any) -> tuple[str, Any]:
+        (value, value_params), (where, params) = compiler.compile(self.value), compiler.compile(self.matches)
+        if self.on:
+            where += f' AND "{self.alias}"."{self.on[1]}" = {compiler.compile(self.outer[0])[0]}'
+        return f'(SELECT {value} FROM "{self.model._meta.db_table}" "{self.alias}" WHERE {where})', [
+            *value_params,
+            *params,
+        ]
+
+
+def exists(model: Any, matches: Any, on: tuple[str, str]) -> Sql:
+    return Sql("EXISTS {}", Select(model, Sql("1"), matches, on), output_field=BOOLEAN)
+
+
+def in_any_of(model: Any, alternatives: list[Any]) -> Sql:
+    """As OR, but each alternative is looked up by its own index. Across tables, OR would test every row."""
+    lookups = " UNION ALL ".join(["{}"] * len(alternatives))
+    return condition(f"{{}} IN ({lookups})", F("id"), *(Select(model, F("id"), one) for one in alternatives))
