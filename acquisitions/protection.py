@@ -26,7 +26,8 @@ FLAGS = {
 
 # Nearly every request of a member runs this, so it is spelled out rather than built each time.
 LIVE_UNITS = f"""
-    SELECT id, id IN (SELECT acquisitions_unit_id FROM {Membership._meta.db_table} WHERE user_id = %s), {", ".join(FLAGS.values())}
+    SELECT id, id IN (SELECT acquisitions_unit_id FROM {Membership._meta.db_table} WHERE user_id = %s),
+           {", ".join(FLAGS.values())}
     FROM {Unit._meta.db_table} WHERE NOT is_deleted
 """
 

@@ -49,7 +49,8 @@ QUERIES = [
         True,
         "titles",
         _with_word(
-            '(title="WORD" or poLine.titleOrPackage="WORD" or productIds="WORD" or purchaseOrder.poNumber=="WORD") sortby title'
+            '(title="WORD" or poLine.titleOrPackage="WORD" or productIds="WORD" '
+            'or purchaseOrder.poNumber=="WORD") sortby title'
         ),
     ),
     Query("late pieces by date", False, "pieces", lambda one, n: "receivingStatus==Late sortby receiptDate"),

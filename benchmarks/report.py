@@ -14,7 +14,7 @@ class Report:
         """A target is `≥ n` or `≤ n`, or empty where there is none."""
         is_met = not target or (figure >= float(target[2:]) if target[0] == "≥" else figure <= float(target[2:]))
         if not is_met:
-            self.missed.append(f"{work} against {against}" if against else work)
+            self.missed.append(f"{work} against {against.rpartition(', ')[0]}" if against else work)
         print(
             f"| {work} | {measured} | {against} | {figure:.2f} | {target} | {'' if is_met else 'missed'} |", flush=True
         )

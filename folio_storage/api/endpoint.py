@@ -2,7 +2,6 @@
 
 from typing import Any
 
-import psycopg2.errors
 from django.conf import settings
 from django.core.exceptions import TooManyFieldsSent
 from django.db import DatabaseError
@@ -14,6 +13,7 @@ from rest_framework.viewsets import ViewSet
 from folio_storage.api import errors
 from folio_storage.api.authentication import ActorAuthentication, refuse_other_sites
 from folio_storage.api.requests import check_language
+from folio_storage.database.faults import limit_passed
 from folio_storage.records.actor import Actor, Operation
 from folio_storage.records.errors import Refused
 from folio_storage.records.resource import Resource
@@ -30,12 +30,6 @@ VERBS = {Operation.READ: "get", Operation.CREATE: "add", Operation.UPDATE: "upda
 HOW_TO_SIGN_IN = (
     'POST {"username": …, "password": …} to /authn/login-with-expiry, '
     "and send the folioAccessToken cookie back, or its value as X-Okapi-Token."
-)
-TOO_MUCH = (
-    psycopg2.errors.InvalidRegularExpression,
-    psycopg2.errors.NumericValueOutOfRange,
-    psycopg2.errors.ProgramLimitExceeded,
-    psycopg2.errors.StatementTooComplex,
 )
 
 
@@ -80,6 +74,38 @@ class Endpoint(ViewSet):
         return [method.upper() for method in self.action_map]
 
     def finalize_response(self, request: Request, response: Any, *args: Any, **kwargs: Any) -> Any:
+        if not response.streaming and response.status_code != 204:
+            response["Content-Length"] = len(response.content)
+        return response
+
+    def handle_exception(self, exc: Exception) -> Any:
+        match exc:
+            case exceptions.MethodNotAllowed():
+                return HttpResponse(status=405, headers={"Allow": ", ".join(self.allowed_methods)})
+            case exceptions.NotAuthenticated():
+                return self._unauthorized()
+            case errors.ApiError():
+                return errors.text_response(f"{self.attempt()} -- {exc}", exc.status)
+            case Refused():
+                return self.refuse(exc)
+            case TooManyFieldsSent():
+                return errors.text_response(f"{self.attempt()} -- there are too many parameters", 400)
+            case DatabaseError() if reason := limit_passed(exc):
+                return errors.text_response(f"{self.attempt()} -- {reason}", 400)
+        raise exceptions.NotAuthenticated
+        if not self.resource.permits(self.actor, self.operation):
+            raise errors.ApiError(f"forbidden: it takes the permission to {self.operation} {self.resource.plural}", 403)
+
+    def options(self, request: Any, *args: Any, **kwargs: Any) -> Any:
+        raise exceptions.MethodNotAllowed("OPTIONS")
+
+    @property
+    def allowed_methods(self) -> list[str]:
+        return [method.upper() for method in self.action_map]
+
+    def finalize_response(self, request: Request, response: Any, *args: Any, **kwargs: Any) -> Any:
+        if not response.streaming and response.status_code != 204:
+            response["Content-Length"] = len(response.content)
         return response
 
     def handle_exception(self, exc: Exception) -> Any:

@@ -33,7 +33,7 @@ class Page:
 
     def response(self, resource: Resource[Any], records: QuerySet[Any]) -> HttpResponseBase:
         rows = reading.as_json(resource, records)[self.offset : self.offset + self.limit]
-        first = list(rows[: reading.BATCH + 1])
+        first = reading.fetch(rows[: reading.BATCH + 1]) if self.limit else []
         is_whole = len(first) <= reading.BATCH
         is_last = is_whole and len(first) < self.limit and bool(first or not self.offset)
         opening, closing = f'{{"{resource.key}":[', "]}"

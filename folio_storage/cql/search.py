@@ -97,4 +97,5 @@ class Search:
         return matches
 
     def _readable(self, step: Step, matches: Any) -> Any:
-        return all_of(matches, *map(negated, step.resource.barriers(self.actor, Operation.READ)))
+        barriers = [] if step.shares_protection else step.resource.barriers(self.actor, Operation.READ)
+        return all_of(matches, *map(negated, barriers))

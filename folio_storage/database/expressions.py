@@ -11,7 +11,7 @@ BOOLEAN: Field = BooleanField()
 class Sql(Expression):
     """A fixed template with a `{}` for each part. Any part that is not an expression becomes a parameter."""
 
-    contains_aggregate = contains_over_clause = False
+    contains_aggregate = contains_over_clause = is_resolved = False
 
     def __init__(self, template: str, *parts: Any, output_field: Field = TEXT) -> None:
         super().__init__(output_field)
@@ -26,7 +26,10 @@ class Sql(Expression):
 
     def resolve_expression(self, query: Any = None, *args: Any, **kwargs: Any) -> Any:
         """As Django's, without the general copying, as a search has many of these."""
+        if self.is_resolved:
+            return self
         resolved = object.__new__(Sql)
+        resolved.is_resolved = True
         parts = [part.resolve_expression(query, *args, **kwargs) for part in self.parts]
         vars(resolved).update(
             template=self.template,
@@ -68,7 +71,17 @@ def all_of(*conditions: Any) -> Any:
 
 
 def any_of(*conditions: Any) -> Any:
-    return _joined(" OR ", conditions) if conditions else FALSE
+    """Equalities on one column become one IN, which is quicker to build and to plan."""
+    others = []
+    values: dict[str, list[Any]] = {}
+    for one in conditions:
+        match getattr(one, "template", ""), getattr(one, "parts", ()):
+            case "{} = {}", [F(name=column), Parameter(value=value)]:
+                values.setdefault(column, []).append(value)
+            case _:
+                others.append(one)
+    merged = (*(condition("{} IN {}", F(column), tuple(found)) for column, found in values.items()), *others)
+    return _joined(" OR ", merged) if merged else FALSE
 
 
 def _joined(operator: str, conditions: tuple[Any, ...]) -> Any:

@@ -1,4 +1,4 @@
-"""Indexes for search. A query uses one by adding a condition that the real one implies, so they never change answers."""
+"""Indexes for search. A query uses one by adding a condition that the real one implies, so none changes an answer."""
 
 import functools
 from typing import Any

@@ -20,7 +20,7 @@ class _Table:
 
 
 class Select(Expression):
-    """`SELECT value FROM model WHERE matches`. With `on`, only rows whose second column equals the outer row's first."""
+    """`SELECT value FROM model WHERE matches`. `on` is a column of the outer row, and the one here that equals it."""
 
     def __init__(self, model: Any, value: Any, matches: Any, on: tuple[str, str] | None = None) -> None:
         super().__init__(TEXT)
@@ -36,7 +36,7 @@ class Select(Expression):
 
     def resolve_expression(self, query: Any = None, *args: Any, **kwargs: Any) -> Any:
         if self.alias:
-            return super().resolve_expression(query, *args, **kwargs)
+            return self
         resolved, table = self.copy(), _Table(self.model, query)
         resolved.alias = table.alias
         resolved.value, resolved.matches = (one.resolve_expression(table) for one in (self.value, self.matches))

@@ -14,6 +14,7 @@ class Origin(enum.Enum):
     BATCH = enum.auto()  # FOLIO's batches follow fewer rules than its single writes.
     LOAD = enum.auto()  # A row of a file; otherwise like a batch.
     COPY = enum.auto()  # A record from another installation, with its own metadata.
+    RESTORE = enum.auto()  # A deleted record, as it was.
     RULE = enum.auto()  # Made by a rule, which has filled it in already.
 
 
@@ -31,4 +32,4 @@ class Change(Generic[R]):
     @property
     def is_exact(self) -> bool:
         """Whether rules must leave its fields as they are."""
-        return self.origin in (Origin.COPY, Origin.RULE)
+        return self.origin in (Origin.COPY, Origin.RESTORE, Origin.RULE)

@@ -24,6 +24,12 @@ def as_json(resource: Resource[Any], records: QuerySet[Any]) -> QuerySet[Any, st
     return records.values_list(RecordJson(resource), flat=True)
 
 
+def fetch(rows: QuerySet[Any, str]) -> list[str]:
+    """As `list(rows)`, without the ORM's work on each row."""
+    sql, params = rows.query.get_compiler(rows.db).as_sql()
+    return [text for (text,) in rows_of(sql, params, rows.db)]
+
+
 def json_and_version(resource: Resource[Any], record_id: UUID, actor: Actor) -> tuple[str, int] | None:
     is_limited = resource.barriers(actor, Operation.READ)
     sql, params = _by_id(resource, actor) if is_limited else _by_id_for_anyone(resource)

@@ -18,6 +18,7 @@ class Step:
     resource: Resource[Any]
     local: str
     remote: str
+    shares_protection: bool  # Whether whoever may read the record at one end may read those at the other.
 
     @property
     def is_to_parent(self) -> bool:
@@ -53,7 +54,9 @@ def steps_along(model: Any, path: str) -> tuple[Step, ...]:
     steps = []
     for name in filter(None, path.split("__")):
         field = model._meta.get_field(name)
+        child = resource_for(model if field.concrete else field.related_model)
         model = field.related_model
         local, remote = (field.attname, "id") if field.concrete else ("id", field.field.attname)
-        steps.append(Step(resource_for(model), local, remote))
+        follows = child.protection and child.protection.columns[0]
+        steps.append(Step(resource_for(model), local, remote, follows in (local, remote)))
     return tuple(steps)

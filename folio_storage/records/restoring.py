@@ -40,7 +40,7 @@ def restore(resource: Resource[Any], events: Sequence[Any], actor: Actor) -> Non
     ]
     brought = frozenset(child.model for child, _ in children)
     changes = [
-        Change(_revived(resource, event, actor), True, origin=Origin.COPY, copied_with=brought) for event in events
+        Change(_revived(resource, event, actor), True, origin=Origin.RESTORE, copied_with=brought) for event in events
     ]
     writing.save(resource, changes, actor)
     for child, column in children:

@@ -119,7 +119,7 @@ def _stamp(changes: Sequence[Change[R]], actor: Actor) -> None:
     for change in changes:
         record, stored = change.record, change.stored
         record.version = max(stored.version + 1 if stored else 1, record.version or 0)  # A loaded one brings its own.
-        if change.origin is Origin.COPY:
+        if change.origin in (Origin.COPY, Origin.RESTORE):
             continue
         record.updated_date, record.updated_by_user_id, record.updated_by_username = now, actor.id, actor.username
         record.created_date = stored.created_date if stored else now

@@ -1,6 +1,6 @@
 from typing import Any
 
-from django.http import HttpRequest, JsonResponse
+from django.http import Http404, HttpRequest, JsonResponse
 from django.shortcuts import redirect
 from django.urls import path
 from unfold.sites import UnfoldAdminSite
@@ -18,6 +18,9 @@ class StaffSite(UnfoldAdminSite):
 
     def app_index(self, request: HttpRequest, app_label: str, extra_context: Any = None) -> Any:
         return redirect("admin:index")  # Staff go by task, not by Django app.
+
+    def autocomplete_view(self, request: HttpRequest) -> Any:
+        raise Http404  # Django's would take our search fields for its own kind. Pickers ask `suggestions`.
 
     def suggestions(self, request: HttpRequest, refers_to: str) -> JsonResponse:
         from folio_storage.staff import names  # The site is made before the models are ready.

@@ -105,7 +105,7 @@ def _take_step(pages: "PieceAdmin", request: HttpRequest, pieces: Any, step: str
     if not chosen:
         messages.warning(request, "Tick a piece or enter its barcode first.")
         return False
-    if step == "receive" and any(piece.receiving_status == Piece.Status.RECEIVED for piece in chosen):
+    if step != "unreceive" and any(piece.receiving_status == Piece.Status.RECEIVED for piece in chosen):
         messages.error(request, "Nothing was changed: someone else has just received one of those pieces.")
         return False
     typed = {piece.id: request.POST.get(f"barcode-{piece.id}", "").strip() for piece in chosen}

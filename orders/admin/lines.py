@@ -7,6 +7,7 @@ from django.http import HttpRequest
 from folio_storage.directory.reference import PERSONAL_NAME
 from folio_storage.records import timestamps, types
 from folio_storage.records.actor import Operation
+from folio_storage.records.errors import Invalid, rule_fault
 from folio_storage.records.layout import Document
 from folio_storage.records.paths import with_value
 from folio_storage.staff.names import actor_of
@@ -18,10 +19,33 @@ from orders.resources import chain
 from orders.services import ordering, prices
 
 CLAIM_AFTER_DAYS = 30
+AMOUNTS = (
+    "listUnitPrice",
+    "listUnitPriceElectronic",
+    "quantityPhysical",
+    "quantityElectronic",
+    "additionalCost",
+    "discount",
+)
 
 
 def _within(outer: str, names: str) -> list[str]:
     return [f"{outer}.{name}" for name in names.split()]
+
+
+def _as_electronic(amounts: Document) -> Document:
+    """An online resource has no physical copies, whichever inputs its price and quantity were typed in."""
+    moved = {"quantityPhysical": "quantityElectronic", "listUnitPrice": "listUnitPriceElectronic"}
+    kept = {name: value for name, value in amounts.items() if name not in moved}
+    return {moved[name]: value for name, value in amounts.items() if name in moved} | kept
+
+
+def _refuse_negatives(cost: Document) -> None:
+    negative = [name for name in AMOUNTS if cost.get(name, 0) < 0]
+    if faults := [rule_fault("cannot be negative", path=f"cost.{name}") for name in negative]:
+        raise Invalid(*faults)
+    if prices.estimated_price(cost) < 0:
+        raise Invalid(rule_fault("is more than the price", path="cost.discount"))
 
 
 @admin.register(PoLine)
@@ -139,14 +163,20 @@ class LineAdmin(ChainAdmin):
         line = super().save_document(request, document, before, version)
         if order and order.workflow_status == PurchaseOrder.Status.OPEN and runs_alone():
             ordering.lines_open(order, [line], actor)
+        if before and runs_alone():
+            ordering.line_pass_on(line, before, actor)
         return line
 
     def _completed(self, document: Document, before: Document) -> Document:
         """Fills in what follows from the parts that were edited."""
         contributors = [{"contributorNameTypeId": PERSONAL_NAME} | one for one in document.get("contributors", [])]
         document = document | {"contributors": contributors}
+        if not before and document.get("orderFormat") == PoLine.Format.ELECTRONIC:
+            locations = [_as_electronic(place) for place in document.get("locations", [])]
+            document |= {"cost": _as_electronic(document.get("cost", {})), "locations": locations}
         typed = self.resource.build(document)  # Turns what was typed into numbers.
         if document["cost"] != before.get("cost"):
+            _refuse_negatives(typed.cost)
             document = with_value(document, "cost.poLineEstimatedPrice", prices.estimated_price(typed.cost))
         if document.get("locations") != before.get("locations"):
             document["locations"] = [

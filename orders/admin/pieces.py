@@ -10,6 +10,7 @@ from django.http import HttpRequest
 from folio_storage.records import timestamps, types
 from folio_storage.records.actor import Operation
 from folio_storage.records.layout import Document
+from folio_storage.records.paths import with_value
 from folio_storage.staff.names import actor_of
 from folio_storage.staff.parts import Button, Section, Shortlist, page_url
 from orders.admin import claims, desk
@@ -99,9 +100,13 @@ class PieceAdmin(ChainAdmin):
             return super().save_document(request, document, before, version)
         if document.get("receivingStatus") == Status.RECEIVED != before.get("receivingStatus"):
             document = {"receivedDate": timestamps.text(timestamps.now())} | document
+        elif before.get("receivingStatus") == Status.RECEIVED != document.get("receivingStatus"):
+            document = with_value(document, "receivedDate", None)
         line_ids = {UUID(one["poLineId"]) for one in (document, before) if types.is_uuid(one.get("poLineId", ""))}
         receiving.lock_orders_of(line_ids)
         piece = super().save_document(request, document, before, version)
+        if piece.barcode and piece.barcode != before.get("barcode"):
+            receiving.refuse_used_barcodes({piece.id: piece.barcode}, actor)
         receiving.lines_follow_pieces(line_ids, actor)
         return piece
 

@@ -2574,7 +2574,9 @@ class Migration(migrations.Migration):
         ),
         migrations.AddIndex(
             model_name="piece",
-            index=models.Index(fields=["receiving_status", "receipt_date"], include=("title",), name="piece_status"),
+            index=models.Index(
+                fields=["receiving_status", "receipt_date"], include=("title", "po_line"), name="piece_status"
+            ),
         ),
         migrations.AddIndex(
             model_name="piece",

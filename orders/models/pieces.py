@@ -68,7 +68,9 @@ class Piece(Record):
         constraints = [ReferenceWhen(field="po_line", when="title", name="stored_po_line")]
         # Each one slows a load of pieces, so there are only those that clients and pages lean on.
         indexes = [
-            models.Index(fields=["receiving_status", "receipt_date"], include=["title"], name="piece_status"),
+            models.Index(
+                fields=["receiving_status", "receipt_date"], include=["title", "po_line"], name="piece_status"
+            ),
             models.Index(fields=["updated_date"], name="piece_updated"),
             text_index("barcode", name="piece_barcode"),
             word_index("display_summary", name="piece_summary_words"),

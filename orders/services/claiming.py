@@ -16,6 +16,7 @@ from folio_storage.records.history import recorded_as
 from folio_storage.records.registry import resource_for
 from orders.models import Piece, PoLine, PurchaseOrder
 
+NOT_OWED = (PoLine.ReceiptStatus.CANCELLED, PoLine.ReceiptStatus.RECEIPT_NOT_REQUIRED)
 CLAIMED = (Piece.Status.CLAIM_SENT, Piece.Status.CLAIM_DELAYED)
 
 
@@ -45,10 +46,9 @@ def pieces_mark_late(actor: Actor) -> int:
 
 
 def overdue() -> Q:
-    """Pieces to claim, whether or not the job has run. Nothing is owed on a closed order."""
-    is_closed = Exists(
-        PoLine.objects.filter(id=OuterRef("po_line"), purchase_order__workflow_status=PurchaseOrder.Status.CLOSED)
-    )
+    """Pieces to claim, whether or not the job has run. Nothing is owed on a closed order or a cancelled line."""
+    not_owed = Q(purchase_order__workflow_status=PurchaseOrder.Status.CLOSED) | Q(receipt_status__in=NOT_OWED)
+    is_closed = Exists(PoLine.objects.filter(not_owed, id=OuterRef("po_line")))
     return (Q(receiving_status=Piece.Status.LATE) | becoming_late()) & Q(~is_closed)
 
 

@@ -14,6 +14,7 @@ from folio_storage.records.paths import with_value
 from folio_storage.records.registry import resource_for
 from orders.models import Piece, PoLine, PurchaseOrder, Title
 from orders.services import numbers
+from orders.services.lines import instant_in
 from orders.services.receiving import lines_follow_pieces, lines_set, pieces_expect
 
 Status, Receipt, Payment = PurchaseOrder.Status, PoLine.ReceiptStatus, PoLine.PaymentStatus
@@ -47,7 +48,14 @@ def order_open(order_id: UUID, actor: Actor) -> int:
         raise Refused(rule_fault(f"it needs {'a line' if order.vendor else 'a vendor'} first"))
     now, user = timestamps.text(timestamps.now()), str(actor.id)
     approval = {} if order.approved else {"approved": True, "approvedById": user, "approvalDate": now}
-    _set(order, actor, workflowStatus=Status.OPEN, dateOrdered=now, openedById=user, **approval)
+    _set(
+        order,
+        actor,
+        workflowStatus=Status.OPEN,
+        dateOrdered=timestamps.text(order.date_ordered) if order.date_ordered else now,
+        openedById=user,
+        **approval,
+    )
     return lines_open(order, lines, actor)
 
 
@@ -97,6 +105,8 @@ def order_reopen(order_id: UUID, actor: Actor) -> None:
             revived = [dict.fromkeys(statuses, "Pending") for statuses in revived]
         lines_set(list(zip(lines, revived, strict=True)), actor)
         lines_follow_pieces([line.id for line in lines], actor)
+    if order.date_ordered:
+        lines_open(order, lines_in_order(order), actor)  # Some may never have been.
 
 
 @transaction.atomic
@@ -133,6 +143,20 @@ def order_pass_on(order: PurchaseOrder, before: Document, actor: Actor) -> None:
         writing.save(resource_for(Title), [writing.amended(title, units) for title in titles], actor)
 
 
+def line_pass_on(line: PoLine, before: Document, actor: Actor) -> None:
+    """Carries a new expected date to the pieces that are still expected on the old one."""
+    old, new = (
+        instant_in(before.get("physical"), "expectedReceiptDate"),
+        instant_in(line.physical, "expectedReceiptDate"),
+    )
+    if new and new != old:
+        pieces = line.pieces.filter(
+            title__isnull=False, receipt_date=old, receiving_status__in=(Piece.Status.EXPECTED, Piece.Status.LATE)
+        )
+        moved = {"receiptDate": timestamps.text(new), "receivingStatus": Piece.Status.EXPECTED}
+        writing.save(resource_for(Piece), [writing.amended(piece, moved) for piece in pieces], actor)
+
+
 def _locked(order_id: UUID, actor: Actor, *statuses: str) -> PurchaseOrder:
     order = writing.lock(resource_for(PurchaseOrder), order_id, actor, Operation.UPDATE)
     if order.workflow_status not in statuses:
@@ -158,7 +182,8 @@ def _statuses_when_open(order: PurchaseOrder, line: PoLine, instead_of: str) -> 
 
 def _expected_pieces(line: PoLine) -> Iterator[Document]:
     """One for each copy: first those for each location, then any that have none."""
-    physical = Piece.Format.OTHER if line.order_format == PoLine.Format.OTHER else Piece.Format.PHYSICAL
+    only = {PoLine.Format.OTHER: Piece.Format.OTHER, PoLine.Format.ELECTRONIC: Piece.Format.ELECTRONIC}
+    physical = only.get(PoLine.Format(line.order_format), Piece.Format.PHYSICAL)
     for quantity, piece_format, due in (
         ("quantityPhysical", physical, (line.physical or {}).get("expectedReceiptDate")),
         ("quantityElectronic", Piece.Format.ELECTRONIC, (line.eresource or {}).get("expectedActivation")),

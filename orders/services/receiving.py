@@ -43,7 +43,7 @@ def pieces_set_status(
     barcodes = barcodes or {}
     line_ids = {piece.po_line_id for piece in pieces}
     lock_orders_of(line_ids)
-    _refuse_used_barcodes(barcodes, actor)
+    refuse_used_barcodes(barcodes, actor)
     received = timestamps.text(timestamps.now()) if status == Status.RECEIVED else None
     changes = []
     for piece in pieces:
@@ -123,7 +123,7 @@ def lines_set(updates: Iterable[tuple[PoLine, dict[str, Any]]], actor: Actor) ->
     writing.save(resource_for(PoLine), changes, actor)
 
 
-def _refuse_used_barcodes(barcodes: Mapping[UUID, str], actor: Actor) -> None:
+def refuse_used_barcodes(barcodes: Mapping[UUID, str], actor: Actor) -> None:
     others = resource_for(Piece).readable(actor).exclude(id__in=barcodes)
     typed = list(barcodes.values())
     for barcode in [*by_folded_text(others, "barcode", typed), *(one for one in typed if typed.count(one) > 1)]:

@@ -12,6 +12,7 @@ def titles_prepare(changes: Sequence[Change[Title]], actor: Actor) -> None:
     _replace_placeholders(
         [change for change in changes if change.is_new and change.origin in (Origin.LOAD, Origin.COPY)], actor
     )
+    _protect_restored([change.record for change in changes if change.origin is Origin.RESTORE])
     arriving = [
         change
         for change in changes
@@ -25,6 +26,13 @@ def titles_prepare(changes: Sequence[Change[Title]], actor: Actor) -> None:
         vars(title).update(values_from_package(line))
         title.claiming_active, title.claiming_interval = line.claiming_active, line.claiming_interval
         title.acq_unit_ids = title.acq_unit_ids or units[line.id]
+
+
+def _protect_restored(titles: list[Title]) -> None:
+    """Their order may have been put in a unit while they were away."""
+    units = order_units(list(PoLine.objects.filter(id__in=[title.po_line_id for title in titles])))
+    for title in titles:
+        title.acq_unit_ids = title.acq_unit_ids or units[title.po_line_id]
 
 
 def _replace_placeholders(changes: list[Change[Title]], actor: Actor) -> None:

@@ -72,3 +72,11 @@ def test_names_come_from_folios_own_records(api, admin_client, tmp_path):
     assert api.rows("purchase-orders", "poNumber==1")[0]["vendor"] == vendor
     listed = admin_client.get(url_of("purchase-orders")).text
     assert ("Quay Books" in listed, vendor in listed, stranger in listed) == (True, False, True)
+
+
+def test_a_restored_title_takes_units_that_its_order_has_gained(api, admin_client):
+    line, unit = add(api, "po-lines"), add(api, "units")
+    api.expect(204, "DELETE", f"po-lines/{line['id']}")
+    api.update("purchase-orders", {"id": line["purchaseOrderId"], "acqUnitIds": [unit["id"]]})
+    admin_client.post(url_of("po-lines", page="deleted"), {"restore": line["id"]})
+    assert title_of(api, line)["acqUnitIds"] == [unit["id"]]

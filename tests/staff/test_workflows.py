@@ -160,3 +160,34 @@ def test_a_list_makes_the_same_queries_however_long(api, admin_client, name):
     for _ in range(3):
         add(api, name)
     assert queries() == with_one <= 8
+
+
+def test_an_electronic_line_expects_only_electronic_pieces(api, admin_client, act):
+    order, url = add(api, "purchase-orders", dateOrdered="2026-01-05"), url_of("po-lines", page="add")
+    typed = {"purchaseOrderId": order["id"], "titleOrPackage": "Index", "orderFormat": "Electronic Resource"}
+    assert "cannot be negative" in submit(admin_client, url, typed | {"cost.listUnitPrice": "-5"}).text
+    assert "Total 5.00 USD" in submit(admin_client, url, typed | {"cost.listUnitPrice": "5"}).text
+    act(order, "close", reason=add(api, "reasons-for-closure")["id"])
+    act(order, "reopen")
+    assert [piece["format"] for piece in api.rows("pieces")] == ["Electronic"]
+
+
+@pytest.mark.parametrize("edit", [{"receiptStatus": "Cancelled"}, {"physical.expectedReceiptDate": "2099-01-01"}])
+def test_what_is_not_owed_yet_leaves_the_claims(api, admin_client, edit):
+    line = add(api, "po-lines", claimingActive=True, claimingInterval=1, physical={"expectedReceiptDate": "2020-01-01"})
+    api.create("pieces", piece_on(api, line, receiptDate="2020-01-01"))
+    assert "Nothing is overdue" not in admin_client.get(CLAIMS).text
+    submit(admin_client, url_of("po-lines", line), edit)
+    assert "Nothing is overdue" in admin_client.get(CLAIMS).text
+
+
+def test_forms_and_stale_pages_keep_to_the_desks_rules(api, admin_client):
+    piece, _ = (
+        add(api, "pieces", receivingStatus="Received", receivedDate="2026-01-05"),
+        add(api, "pieces", barcode="7"),
+    )
+    admin_client.post(f"{DESK}?title={piece['titleId']}", {"step": "write-off", "_selected_action": piece["id"]})
+    assert "is on another piece" in submit(admin_client, url_of("pieces", piece), {"barcode": "7"}).text
+    assert api.get(f"pieces/{piece['id']}") == piece
+    submit(admin_client, url_of("pieces", piece), {"receivingStatus": "Expected"})
+    assert "receivedDate" not in api.get(f"pieces/{piece['id']}")

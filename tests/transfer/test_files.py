@@ -96,6 +96,7 @@ def test_leading_zeros_survive(api, load):
         (["04/04/2026"], [], "2026-04-04T00:00"),
         (["2026/3/4 09:15"], [], "2026-03-04T09:15"),
         (["March 4th, 2026"], [], "2026-03-04T00:00"),
+        (["2026-03-04 10:00 GMT+2"], [], "2026-03-04T08:00"),
         (["20260304"], [], "2026-03-04T00:00"),
         (["46085.5"], [], "2026-03-04T12:00"),
         (["03/04/2026"], [], "--date-order"),
@@ -127,6 +128,9 @@ def test_a_date_without_a_zone_is_the_librarys(api, load, settings):
         (["1,234"], ["--decimal-mark", ","], "1.234"),
         (["1,234"], [], None),
         (["1,2,3"], [], None),
+        (["1 250,5"], [], "1250.5"),
+        (["12€50"], [], None),
+        (["12 50"], [], None),
     ],
 )
 def test_numbers(api, load, cells, options, first):
@@ -170,3 +174,19 @@ def test_no_column_is_dropped_silently(api, load):
 def test_unreadable_files_say_why(api, load, name, content, says):
     assert says in load(name, content, fails=True)
     assert api.rows("units") == []
+
+
+def test_no_row_is_taken_for_a_title_silently(api, load):
+    pasted = "name,description\nLaw,a\nNAME,Description\nname,description,protectRead\nArts,b,no\n"
+    assert "row 4" in load("units.csv", pasted, fails=True)
+    assert "headings are in row 3" in load("units.csv", "name\nLaw\nname,description\nArts,b\nNAME,Description\n")
+    assert [unit["name"] for unit in api.rows("units")] == ["Arts"]
+
+
+def test_a_workbook_is_read_as_it_shows(api, load):
+    line = add(api, "po-lines")
+    load("po-lines.xlsx", workbook({"B2": "0%"}, Sheet=[["id", "discount"], [line["id"], 0.2]]))
+    assert api.get(f"po-lines/{line['id']}")["cost"]["discount"] == 20
+    assert "formula in B2" in load(
+        "po-lines.xlsx", workbook(Sheet=[["id", "discount"], [line["id"], "=10*2"]]), fails=True
+    )

@@ -104,3 +104,20 @@ def test_statements_do_not_grow_with_rows(api, load, django_assert_max_num_queri
     piece = without(add(api, "pieces"), "id", "metadata")
     with django_assert_max_num_queries(12):
         assert "300 created" in load("pieces.json", json.dumps([piece] * 300))
+
+
+def test_refused_rows_keep_their_meaning_without_the_others(api, load, run, tmp_path):
+    one, other = add(api, "po-lines"), add(api, "po-lines")
+    rows = f"id;rush;unit price;receipt date\n{one['id']};no;24,50;25/04/2026\n{other['id']};oops;1.250;03/04/2026\n"
+    load("po-lines.csv", rows, "--skip-invalid")
+    refused = tmp_path / "refused" / "po-lines.csv"
+    refused.write_bytes(refused.read_bytes().replace(b";oops", b";no"))
+    run("load", refused)
+    line = api.get(f"po-lines/{other['id']}")
+    assert (line["cost"]["listUnitPrice"], line["receiptDate"][:10]) == (1250, "2026-04-03")
+
+
+def test_a_mistyped_line_number_moves_nothing(api, load):
+    line, order = add(api, "po-lines", poLineNumber="1-1"), add(api, "purchase-orders")
+    assert "give its id" in load("po-lines.csv", f"order,line number,title\n{order['poNumber']},1-1,Typo\n", fails=True)
+    assert api.rows("po-lines") == [line]

@@ -1,9 +1,11 @@
 """CSV, TSV and workbooks, as numbered rows of cells."""
 
+import contextlib
 import csv
 import re
 import warnings
 import zipfile
+import zlib
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from datetime import datetime
@@ -22,6 +24,8 @@ LARGEST_WORKBOOK = 2 * 2**30  # Unpacked.
 LARGEST_PART = 128 * 2**20  # Of the parts that are not sheets, which are read into memory.
 MOST_ROWS = 1_048_576
 EXCEL_EPOCH = datetime.fromisoformat("1899-12-30")  # Day 0 of serial dates.
+
+_uncalculated = re.compile(rb'<c r="(\w+)"(?![^>]*t="str")[^>]*><f[^>]*>[^<]*</f>(<v ?/>|<v></v>)?</c>').search
 
 csv.field_size_limit(LARGEST_CELL)
 
@@ -80,6 +84,7 @@ def workbook_grids(path: Path, warn: Callable[[str], None]) -> list[Grid]:
 
     with path.open("rb") as file:
         workbook = _workbook(file)
+        _refuse_uncalculated(file)
     grids = []
     for sheet in workbook.worksheets:
         if sheet.sheet_state == "visible":
@@ -104,6 +109,20 @@ def _workbook(file: Any) -> Any:
         raise Unreadable(f"it is not a readable .xlsx workbook: {fault}") from None
 
 
+def _refuse_uncalculated(file: Any) -> None:
+    """A program may write a formula without its result, which would be read as an empty cell."""
+    archive = zipfile.ZipFile(file)
+    for name in filter(re.compile(r"xl/worksheets/[^/]+\.xml").fullmatch, archive.namelist()):
+        with contextlib.suppress(zipfile.BadZipFile, zlib.error, EOFError), archive.open(name) as sheet:
+            tail = b""
+            while block := sheet.read(2**20):
+                if b"</f>" in tail + block and (cell := _uncalculated(tail + block)):
+                    raise Unreadable(
+                        f"the formula in {cell[1].decode()} has no saved result; open and save the workbook first"
+                    )
+                tail = block[-2000:]
+
+
 def _value(cell: Any) -> Any:
     value = cell.value
     if value is None:
@@ -116,5 +135,5 @@ def _value(cell: Any) -> Any:
         number = Decimal(f"{value:.15g}" if isinstance(value, float) else value)  # The digits that Excel shows.
         if re.fullmatch("00+", cell.number_format or "") and number == int(number) >= 0:
             return str(int(number)).zfill(len(cell.number_format))
-        return number
+        return (number * 100).normalize() + 0 if "%" in (cell.number_format or "") else number  # As the sheet shows it.
     return value

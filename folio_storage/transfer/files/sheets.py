@@ -25,19 +25,27 @@ class Header:
     number: int
     headings: list[str]
     known: int
+    rows_above: int
 
 
 def find_header(grids: Sequence[Grid], resource: Resource[Any], options: Options) -> Header | None:
-    """The early row that names the most fields. What stands above it is a title."""
+    """Of the ways to split the file, the one whose headings name the most fields."""
+    headers = filter(None, (_header_in(grid, resource, options) for grid in grids))
+    return max(headers, key=lambda header: header.known, default=None)
+
+
+def _header_in(grid: Grid, resource: Resource[Any], options: Options) -> Header | None:
+    """The first row that is plainly one of headings, or else the likeliest. What stands above it is a title."""
     best = None
-    for grid in grids:
-        with contextlib.suppress(Unreadable):  # Another delimiter may do, and otherwise reading reports it.
-            for number, cells in itertools.islice(grid.rows(), ROWS_SEARCHED):
-                headings = [str(cell).strip() for cell in cells]
-                fields = (_field(resource, one, options) for one in headings[:MOST_COLUMNS] if len(one) < 200)
-                known = len({field[0] for field in fields if field})
-                if known > (best.known if best else 0):
-                    best = Header(grid, number, headings, known)
+    with contextlib.suppress(Unreadable):  # Another delimiter may do, and otherwise reading reports it.
+        for above, (number, cells) in enumerate(itertools.islice(grid.rows(), ROWS_SEARCHED)):
+            headings = [str(cell).strip() for cell in cells]
+            fields = (_field(resource, one, options) for one in headings[:MOST_COLUMNS] if one and len(one) < 200)
+            known = len({field[0] for field in fields if field})
+            if known > (best.known if best else 0):
+                best = Header(grid, number, headings, known, above)
+            if known > 1 and known * 2 >= sum(map(bool, headings)):
+                break
     return best
 
 
@@ -45,10 +53,13 @@ def sheet_source(name: str, header: Header, resource: Resource[Any], options: Op
     if len(header.headings) > MOST_COLUMNS:
         raise Unreadable(f"it has more than {MOST_COLUMNS} columns")
     fields = _fields(name, header, resource, options)
+    if header.rows_above:
+        options.warn(f"{name}: the headings are in row {header.number}, and what is above them was taken for a title.")
+    again = [squashed(heading) for heading in header.headings]
 
     def body() -> Iterator[tuple[int, list[Any]]]:
         for number, cells in header.grid.rows():
-            is_header_again = len(cells) > 1 and cells == header.headings
+            is_header_again = len(cells) == len(again) > 1 and all(map(_is_spelling_of, cells, again))
             if number > header.number and not is_header_again:
                 yield number, cells
 
@@ -78,7 +89,19 @@ def sheet_source(name: str, header: Header, resource: Resource[Any], options: Op
                     break
             yield row
 
-    return Source(name, resource, rows, header.headings, [path for path, _ in fields], [kind for _, kind in fields])
+    return Source(
+        name,
+        resource,
+        rows,
+        header.headings,
+        [path for path, _ in fields],
+        [kind for _, kind in fields],
+        header.grid.delimiter,
+    )
+
+
+def _is_spelling_of(cell: Any, heading: str) -> bool:
+    return squashed(str(cell)) == heading
 
 
 def _field(resource: Resource[Any], heading: str, options: Options) -> tuple[str, types.Type] | None:

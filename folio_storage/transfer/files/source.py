@@ -43,6 +43,7 @@ class Source:
     headings: Sequence[str] = ()  # Only a sheet has them.
     paths: Sequence[str] = ()  # The field under each heading.
     kinds: Sequence[Type] = ()
+    delimiter: str = ""
     is_copy: bool = False
     size: Callable[[], int] = int  # About how many rows there are, or 0 if that would take long to tell.
 

@@ -18,7 +18,8 @@ _serial = re.compile(r"[1-7]\d{4}([.,]\d+)?").fullmatch  # 1927 to 2119.
 _has_zone = re.compile(r"T.*(Z|[+-]\d\d:?\d\d)$").search
 _one_group = re.compile(r"[-+]?[1-9]\d{0,2}[.,]\d{3}").fullmatch
 FILLINGS = (datetime.fromisoformat("2000-01-01"), datetime.fromisoformat("2004-03-03"))
-_ORNAMENTS = re.compile(r"[\s'’$€£¥]")
+# Currency signs at either end, and spaces or apostrophes between thousands.
+_ORNAMENTS = re.compile(r"(?<![\d.,])[$€£¥]\s?|\s?[$€£¥](?=\)?$)|(?<=\d)[\s'’](?=\d{3}(?!\d))")
 
 
 def _refuse(problem: str, value: Any) -> NoReturn:
@@ -53,6 +54,7 @@ def _spelled_date(text: str, order: Callable[[], str]) -> datetime:
     if len(text) > 60:
         raise ValueError
     text = re.sub(r"(\d{4})年 ?(\d+)月 ?(\d+)日", r"\1-\2-\3", text)
+    text = re.sub(r"(?:GMT|UTC) ?(?=[+-]\d)", "", text)  # The parser would take GMT+2 for two hours behind.
     if parts := _day_and_month(text):
         first, second, year = int(parts[1]), int(parts[2]), int(parts[3])
         settled = "dmy" if first == second or min(first, second) > 12 else order()

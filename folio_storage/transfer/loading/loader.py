@@ -112,6 +112,8 @@ class SourceLoad:
         except Invalid as invalid:
             reported = {fault.path for fault in row.faults}
             row.faults += [fault for fault in invalid.faults if fault.path not in reported]
+        if stored and not row.faults and row.document.get("id") is None:
+            row.faults += recognising.other_parents(self.resource, record, stored)
         if row.faults:
             return None
         record.id = stored.id if stored else record.id

@@ -9,7 +9,7 @@ from uuid import UUID
 from folio_storage.directory.lookup import ids_named
 from folio_storage.records import checks, naming, registry, tables, types
 from folio_storage.records.actor import Actor
-from folio_storage.records.errors import rule_fault, shown
+from folio_storage.records.errors import Fault, rule_fault, shown
 from folio_storage.records.layout import as_uuid
 from folio_storage.records.resource import Resource
 from folio_storage.transfer.files.source import Row, Source
@@ -96,6 +96,16 @@ def stored_records(resource: Resource[Any], rows: Sequence[Row], actor: Actor) -
             ids[position] = matches[0]
     records = {one.id: one for one in resource.readable(actor).filter(tables.among([one for one in ids if one]))}
     return [records.get(one) for one in ids]
+
+
+def other_parents(resource: Resource[Any], record: Any, stored: Any) -> list[Fault]:
+    """A number that leads to another parent's record is more likely mistyped than a move."""
+    problem = f"is not that of the stored “{stored}”; to move that {resource.noun}, give its id"
+    return [
+        rule_fault(problem, path=resource.wire_name(reference.attname))
+        for reference in checks.references(type(stored))  # type: ignore[arg-type]
+        if getattr(record, reference.attname) != getattr(stored, reference.attname)
+    ]
 
 
 def _matches(resource: Resource[Any], keys: dict[int, list[str]], actor: Actor) -> dict[int, list[UUID]]:

@@ -3,10 +3,12 @@
 import contextlib
 import csv
 import itertools
+import re
+from decimal import Decimal
 from pathlib import Path
 from typing import IO, Any
 
-from folio_storage.records import exact_json
+from folio_storage.records import exact_json, types
 from folio_storage.transfer.files.escaping import FORMULA_STARTS
 from folio_storage.transfer.files.headings import REASON
 from folio_storage.transfer.files.source import Row, Source
@@ -25,13 +27,15 @@ class RefusedRows(contextlib.ExitStack):
     def add(self, source: Source, row: Row) -> None:
         file = self._files.get(id(source)) or self._open(source)
         if source.headings:
-            cells = [_cell(cell) for cell in row.original]
+            cells = [_cell(cell) for cell in _settled(source, row)]
             kept = [
                 cell
                 for cell, heading in itertools.zip_longest(cells, source.headings, fillvalue="")
                 if heading != REASON
             ]
-            csv.writer(file).writerow([_cell("; ".join(described(source, fault) for fault in row.faults)), *kept])
+            csv.writer(file, delimiter=source.delimiter or ",").writerow(
+                [_cell("; ".join(described(source, fault) for fault in row.faults)), *kept]
+            )
         else:
             file.write((row.original if isinstance(row.original, str) else exact_json.dumps(row.original)) + "\n")
 
@@ -43,8 +47,22 @@ class RefusedRows(contextlib.ExitStack):
         file = self.paths[-1].open("x", encoding="utf-8-sig" if source.headings else "utf-8", newline="")
         self._files[id(source)] = self.enter_context(file)
         if source.headings:
-            csv.writer(file).writerow([REASON, *(_cell(one) for one in source.headings if one != REASON)])
+            csv.writer(file, delimiter=source.delimiter or ",").writerow(
+                [REASON, *(_cell(one) for one in source.headings if one != REASON)]
+            )
         return file
+
+
+def _settled(source: Source, row: Row) -> list[Any]:
+    """Dates and numbers as they were read, since the rows that showed how to read them are left behind."""
+    cells = list(row.original)
+    for column, (path, kind) in enumerate(zip(source.paths[: len(cells)], source.kinds, strict=False)):
+        value = row.document.get(path)
+        if isinstance(value, Decimal):
+            cells[column] = re.sub(r"\.\d{3}$", r"\g<0>0", f"{value:f}")  # Three decimals could be thousands.
+        elif value and isinstance(kind, types.Timestamp):
+            cells[column] = value
+    return cells
 
 
 def _cell(cell: Any) -> str:
