@@ -12,6 +12,7 @@ from benchmarks.library import Library
 from benchmarks.report import Report
 
 FOLDER = Path("folio-bench-data").resolve()
+SETTLE = "from django.db import connection as c; c.cursor().execute('VACUUM'); c.cursor().execute('CHECKPOINT')"
 SESSION = """
 from django.test import Client
 from folio_storage.accounts.models import User
@@ -49,14 +50,17 @@ def main() -> int:
     print(f"{os.cpu_count()} cores, {platform.machine()}, Python {platform.python_version()}, {large.pieces:,} pieces")
     with installation.serving():
         client = installation.client()
+        loaded = None
         if not filled.exists():
             installation.run("tenant", "add", "small")
             fill(installation, small, "small")
-            measures.loading(report, client, large, *fill(installation, large, "diku"))
+            loaded = fill(installation, large, "diku")
             installation.python(MEMBER)
             filled.touch()
-        # Autovacuum would do this within minutes, and in the middle of a measurement.
-        installation.python("from django.db import connection; connection.cursor().execute('VACUUM')")
+        # PostgreSQL would do this within minutes, and in the middle of a measurement.
+        installation.python(SETTLE)
+        if loaded:
+            measures.loading(report, client, large, *loaded)
         clients = {
             "large": client,
             "small": installation.client(tenant="small"),

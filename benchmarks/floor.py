@@ -43,5 +43,7 @@ def _connect() -> Any:
     link = psycopg2.connect(**connection.get_connection_params())
     link.autocommit = True
     _own.cursor = link.cursor()
-    _own.cursor.execute(f"SET search_path = {session.current().schema}; SET jit = off; SET TIME ZONE 'UTC'")
+    _own.cursor.execute(
+        f"SET search_path = {session.current().schema}; SET max_parallel_workers_per_gather = 0; SET TIME ZONE 'UTC'"
+    )
     return _own.cursor

@@ -2,7 +2,6 @@
 
 from typing import Any
 
-from django.conf import settings
 from django.core.exceptions import TooManyFieldsSent
 from django.db import DatabaseError
 from django.http import HttpResponse, HttpResponseBase
@@ -92,40 +91,6 @@ class Endpoint(ViewSet):
                 return errors.text_response(f"{self.attempt()} -- there are too many parameters", 400)
             case DatabaseError() if reason := limit_passed(exc):
                 return errors.text_response(f"{self.attempt()} -- {reason}", 400)
-        raise exceptions.NotAuthenticated
-        if not self.resource.permits(self.actor, self.operation):
-            raise errors.ApiError(f"forbidden: it takes the permission to {self.operation} {self.resource.plural}", 403)
-
-    def options(self, request: Any, *args: Any, **kwargs: Any) -> Any:
-        raise exceptions.MethodNotAllowed("OPTIONS")
-
-    @property
-    def allowed_methods(self) -> list[str]:
-        return [method.upper() for method in self.action_map]
-
-    def finalize_response(self, request: Request, response: Any, *args: Any, **kwargs: Any) -> Any:
-        if not response.streaming and response.status_code != 204:
-            response["Content-Length"] = len(response.content)
-        return response
-
-    def handle_exception(self, exc: Exception) -> Any:
-        match exc:
-            case exceptions.MethodNotAllowed():
-                return HttpResponse(status=405, headers={"Allow": ", ".join(self.allowed_methods)})
-            case exceptions.NotAuthenticated():
-                return self._unauthorized()
-            case errors.ApiError():
-                return errors.text_response(f"{self.attempt()} -- {exc}", exc.status)
-            case Refused():
-                return self.refuse(exc)
-            case TooManyFieldsSent():
-                return errors.text_response(f"{self.attempt()} -- there are too many parameters", 400)
-            case DatabaseError(__cause__=psycopg2.errors.QueryCanceled()):
-                reason = f"it took the database more than {settings.FOLIO_STATEMENT_SECONDS} seconds"
-                return errors.text_response(f"{self.attempt()} -- {reason}", 400)
-            case DatabaseError() if isinstance(exc.__cause__, TOO_MUCH):
-                reason = exc.__cause__.diag.message_primary or ""
-                return errors.text_response(f"{self.attempt()} -- it is too much for the database: {reason}", 400)
         raise exc
 
     def refuse(self, refusal: Refused) -> HttpResponseBase:

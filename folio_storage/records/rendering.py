@@ -89,11 +89,12 @@ def _members(columns: Iterable[Column], table: str, zone: str) -> list[str]:
 def member_sql(name: str, kind: types.Type, value: str, zone: str = timestamps.OFFSET, *, first: bool = False) -> str:
     """`,"name":value`, or null for a null value, which `concat` then leaves out."""
     key = f'{"{" if first else ","}"{name}":'
+    # Naming the function behind || spares PostgreSQL a search for the operator, which a short query feels.
     match kind:
         case types.Uuid() | types.Choice():  # Neither needs escaping.
-            return f"'{key}\"' || {value}::text || '\"'"
+            return f"textcat('{key}\"', textcat({value}::text, '\"'))"
         case types.Timestamp():  # Django's connections are always in UTC.
-            return f"'{key}\"' || to_char({value}, {TIMESTAMP_FORMAT}) || '{zone}\"'"
+            return f"textcat('{key}\"', textcat(to_char({value}, {TIMESTAMP_FORMAT}), '{zone}\"'))"
         case types.Boolean() | types.Integer() | types.Object() | types.List(item=types.Object()):
-            return f"'{key}' || {value}::text"
-    return f"'{key}' || to_json({value})::text"
+            return f"textcat('{key}', {value}::text)"
+    return f"textcat('{key}', to_json({value})::text)"

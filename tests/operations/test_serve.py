@@ -55,7 +55,6 @@ def test_an_unreachable_database_gets_one_line(installation):
 
 def test_an_unsuitable_database_gets_one_line(server):
     sql = "CREATE DATABASE ascii TEMPLATE template0 LOCALE_PROVIDER libc LOCALE 'C'"
-    script = f"from django.db import connection as c; c.cursor().execute({sql!r}); print(c.connection.info.host)"
-    host = server.installation.run("shell", "--no-imports", "-c", script).strip()
-    said = server.installation.run("migrate", status=1, DB_HOST=host, DB_USERNAME="postgres", DB_DATABASE="ascii")
+    server.installation.run("shell", "-c", f"from django.db import connection; connection.cursor().execute({sql!r})")
+    said = server.installation.run("migrate", status=1, DB_DATABASE="ascii", **server.installation.database_variables())
     assert re.fullmatch("Cannot use the database ascii: its locale .*\n", said)

@@ -94,6 +94,11 @@ class Installation:
         assert done.returncode == status, done.stdout + done.stderr
         return done.stdout + done.stderr
 
+    def database_variables(self):
+        """Those that reach this installation's running database as an outside one."""
+        host = (self.data / "postgres" / "postmaster.pid").read_text().splitlines()[4]
+        return {"DB_HOST": host, "DB_PORT": "5432", "DB_USERNAME": "postgres"}
+
     @contextlib.contextmanager
     def serving(self, *options, verify=None, wait=True, **variables):
         server = Server(self, options, verify, variables)

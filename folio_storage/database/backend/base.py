@@ -86,11 +86,16 @@ class DatabaseWrapper(base.DatabaseWrapper):
 def _settings_sql(scope: str) -> str:
     """Only the tenant's schema is on the path, so a missing table is never found elsewhere.
 
-    Compiling a search's long expressions with JIT costs more than it saves.
+    A search's long expressions make it look costly, but JIT and parallel workers take longer to start than it runs.
     """
     wanted = session.current()
     schema = wanted.schema.replace('"', '""')
-    values = {"search_path": f'"{schema}"', "statement_timeout": wanted.statement_seconds * 1000, "jit": "off"}
+    values = {
+        "search_path": f'"{schema}"',
+        "statement_timeout": wanted.statement_seconds * 1000,
+        "jit": "off",
+        "max_parallel_workers_per_gather": 0,
+    }
     return "".join(f"SET {scope} {name} = {value}; " for name, value in values.items())
 
 

@@ -1,0 +1,81 @@
+"""Searches that must use an index do, and no index changes an answer."""
+
+from dataclasses import replace
+
+import pytest
+from django.db import connection
+from hypothesis import given
+from hypothesis import strategies as st
+
+from folio_storage.cql.fields import known_fields
+from folio_storage.cql.matching import match
+from folio_storage.cql.search import Search
+from folio_storage.cql.tree import Clause
+from folio_storage.records import registry
+from folio_storage.records.actor import SYSTEM
+from orders.models import Title
+from tests.support.api import new_id
+from tests.support.samples import add
+
+ID = new_id()
+
+
+@pytest.mark.parametrize(
+    ("name", "query", "indexes"),
+    [
+        ("pieces", f"poLineId==({ID} or {new_id()})", "orders_piece_po_line_id"),
+        ("pieces", 'barcode=="B1"', "piece_barcode"),
+        ("pieces", "barcode==B1*", "piece_barcode"),
+        ("pieces", f"itemId=={ID}", "piece_item"),
+        ("pieces", "caption=atlas", "piece_summary_words"),
+        ("pieces", "receivingStatus==late", "piece_status"),
+        ("purchase-orders", "poNumber==110042", "order_number"),
+        ("purchase-orders", f"acqUnitIds={ID}", "order_units"),
+        ("po-lines", 'keyword all "oak tab*"', "line_keywords"),
+        (
+            "po-lines",
+            'contributors=="*oak*" or titleOrPackage=="*oak*" or physical.volumes=="*oak*" or productIds="oak*"',
+            "line_contributor_words line_title_words line_volume_words line_product_words",
+        ),
+        (
+            "titles",
+            'title="oak" or poLine.titleOrPackage="oak" or productIds="oak" or purchaseOrder.poNumber=="oak"',
+            "title_words line_title_words title_product_words order_number",
+        ),
+    ],
+)
+def test_the_plan_uses_its_indexes(db, name, query, indexes):
+    with connection.cursor() as cursor:
+        cursor.execute("SET LOCAL enable_seqscan = off; SET LOCAL enable_indexscan = off")
+    plan = Search(registry.resources[name], SYSTEM).records(query).order_by().values("id").explain()
+    assert [index for index in indexes.split() if f"Index Scan on {index}" not in plan] == [], plan
+
+
+def test_sorting_by_title_walks_its_index(db):
+    with connection.cursor() as cursor:
+        cursor.execute("SET LOCAL enable_seqscan = off")
+    assert "title_title" in Search(registry.resources["titles"], SYSTEM).records("id=* sortBy title")[:30].explain()
+
+
+def test_an_index_changes_no_answer(api):
+    long = " ".join(new_id() for _ in range(300))
+    package = add(api, "po-lines", isPackage=True)
+    for text in "ab", "Aß-b é", "b|a  ba", "ass be ab", "e\u0301 ß", f"abe {long} bass", "":
+        api.create("titles", title=text, poLineId=package["id"])
+    indexed = known_fields(registry.resources["titles"])["title"]
+    plain = replace(indexed, has_text_index=False, has_word_index=False)
+    parts = st.lists(
+        st.sampled_from(["a", "ab", "abe", "ass", "bass", "ß", "É", "b|a", "-", " ", "* ", "be"]), max_size=3
+    ).map("".join)
+
+    @given(
+        st.lists(
+            st.tuples(st.sampled_from(["=", "all", "any", "==", "<>"]), parts, st.booleans()), min_size=8, max_size=8
+        )
+    )
+    def agree(clauses):
+        for relation, term, is_within in clauses:
+            clause = Clause("title", relation, f"*{term}*" if is_within and relation in ("==", "<>") else term)
+            assert set(Title.objects.filter(match(indexed, clause))) == set(Title.objects.filter(match(plain, clause)))
+
+    agree()
