@@ -1,4 +1,4 @@
-"""The way in for `manage.py`."""
+"""The way in for `manage.py` and the installed `folio-storage`."""
 
 import io
 import os

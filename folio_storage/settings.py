@@ -19,6 +19,9 @@ OKAPI_URL = env.text("OKAPI_URL").rstrip("/")
 OKAPI_SECONDS = env.number("OKAPI_SECONDS", 10)
 FOLIO_STATEMENT_SECONDS = env.number("FOLIO_STATEMENT_SECONDS", 30)
 FOLIO_TOKEN_SECONDS = env.number("FOLIO_TOKEN_SECONDS", 3600)
+FOLIO_SLOW_MILLISECONDS = env.number("FOLIO_SLOW_MILLISECONDS", 1000)
+FOLIO_METRICS = env.flag("FOLIO_METRICS")
+FOLIO_BEHIND_PROXY = env.flag("FOLIO_BEHIND_PROXY")
 
 DEBUG = env.flag("FOLIO_DEBUG")
 SECRET_KEY = env.text("FOLIO_SECRET_KEY") or lazy(env.secret_key, str)(FOLIO_DATA_DIR)
@@ -61,9 +64,11 @@ INSTALLED_APPS = [
 ]
 
 MIDDLEWARE = [
+    "folio_storage.server.middleware.outermost",
     "django.middleware.security.SecurityMiddleware",
     "whitenoise.middleware.WhiteNoiseMiddleware",
     "folio_storage.tenants.middleware.TenantMiddleware",
+    "folio_storage.api.middleware.straight_to_records",
     "folio_storage.accounts.middleware.secure_cookies",
     "django.contrib.sessions.middleware.SessionMiddleware",
     "django.middleware.csrf.CsrfViewMiddleware",
@@ -101,12 +106,20 @@ AUTH_PASSWORD_VALIDATORS = [
 AUTHENTICATION_BACKENDS = ["axes.backends.AxesStandaloneBackend", "django.contrib.auth.backends.ModelBackend"]
 CSRF_COOKIE_HTTPONLY = True
 
+SECURE_PROXY_SSL_HEADER = ("HTTP_X_FORWARDED_PROTO", "https") if FOLIO_BEHIND_PROXY else None
+if env.flag("FOLIO_HTTPS_ONLY"):
+    SECURE_SSL_REDIRECT = SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = True
+    SECURE_HSTS_INCLUDE_SUBDOMAINS = SECURE_HSTS_PRELOAD = True  # Tenants live on subdomains.
+    SECURE_HSTS_SECONDS = 365 * 24 * 3600
+    SECURE_REDIRECT_EXEMPT = ["^admin/(health|metrics)"]  # Probes come straight to the port.
+
 AXES_FAILURE_LIMIT = 5
 AXES_COOLOFF_TIME = timedelta(minutes=5)
 AXES_LOCKOUT_PARAMETERS = [["username", "ip_address"]]  # The pair, or one guesser would lock out a whole building.
 AXES_RESET_ON_SUCCESS = True
 AXES_RESET_COOL_OFF_ON_FAILURE_DURING_LOCKOUT = False
 AXES_LOCKOUT_CALLABLE = "folio_storage.accounts.lockout.locked_out"
+AXES_CLIENT_IP_CALLABLE = "folio_storage.accounts.lockout.client_address"
 AXES_DISABLE_ACCESS_LOG = True
 AXES_ENABLE_ADMIN = False
 
@@ -160,11 +173,19 @@ UNFOLD = {
 LOGGING = {
     "version": 1,
     "disable_existing_loggers": False,
-    "formatters": {"plain": {"format": "%(asctime)s %(levelname)s %(message)s"}},
-    "handlers": {"console": {"class": "logging.StreamHandler", "formatter": "plain"}},
+    "formatters": {name.lower(): {"()": f"folio_storage.server.logs.{name}Formatter"} for name in ("Text", "Json")},
+    "filters": {"ours": {"()": "folio_storage.server.logs.OnlyOurFaults"}},
+    "handlers": {
+        "console": {
+            "class": "logging.StreamHandler",
+            "formatter": env.choice("FOLIO_LOG_FORMAT", "text", "json"),
+            "filters": ["ours"],
+        }
+    },
     "root": {"handlers": ["console"], "level": "WARNING"},
     "loggers": {
         "django": {"level": "ERROR"},
+        "axes": {"level": "ERROR"},  # It logs whatever was typed as a user name, which is often a password.
         "folio_storage": {"level": "INFO"},
         "cql": {"level": "CRITICAL"},  # It logs every client's syntax error.
     },

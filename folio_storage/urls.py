@@ -4,10 +4,12 @@ from django.views.generic import RedirectView
 
 from folio_storage.api.swagger import SwaggerPage
 from folio_storage.server.health import health
+from folio_storage.server.metrics import metrics_page
 
 urlpatterns = [
     re_path(r"", include("folio_storage.api.urls")),
     re_path(r"^admin/health/?$", health, name="health"),
+    re_path(r"^admin/metrics/?$", metrics_page, name="metrics"),
     re_path(r"^admin/api/$", admin.site.admin_view(SwaggerPage.as_view()), name="swagger"),
     re_path(r"^admin/", admin.site.urls),
     re_path(r"^(?:admin)?$", RedirectView.as_view(pattern_name="admin:index")),

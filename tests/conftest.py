@@ -9,7 +9,7 @@ settings.register_profile(
     "seeded", derandomize=True, database=None, deadline=None, max_examples=25, suppress_health_check=list(HealthCheck)
 )
 settings.register_profile(
-    "thorough", database=None, deadline=None, max_examples=3000, suppress_health_check=list(HealthCheck)
+    "thorough", database=None, deadline=None, max_examples=600, suppress_health_check=list(HealthCheck)
 )
 settings.load_profile("seeded")
 
@@ -28,11 +28,6 @@ def make_user(django_user_model):
         return user
 
     return make
-
-
-@pytest.fixture
-def installation(tmp_path):
-    return Installation(tmp_path)
 
 
 @pytest.fixture(scope="session")

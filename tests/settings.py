@@ -11,4 +11,5 @@ if "FOLIO_DATA_DIR" not in os.environ:
 
 from folio_storage.settings import *  # noqa: F403
 
+LOGGING["loggers"]["folio_storage"]["level"] = "WARNING"  # noqa: F405
 PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher"]  # The real one is slow on purpose.

@@ -1,7 +1,17 @@
+import ipaddress
 from typing import Any
 
 from django.conf import settings
 from django.http import HttpRequest, HttpResponse
+
+
+def client_address(request: HttpRequest) -> str | None:
+    """A proxy puts the address that it saw last in the list. What comes before is the client's own word."""
+    forwarded = request.META.get("HTTP_X_FORWARDED_FOR", "") if settings.FOLIO_BEHIND_PROXY else ""
+    try:
+        return str(ipaddress.ip_address(forwarded.rpartition(",")[2].strip().partition("%")[0]))
+    except ValueError:
+        return request.META.get("REMOTE_ADDR")
 
 
 def locked_out(request: HttpRequest, response: Any = None, credentials: Any = None) -> HttpResponse:

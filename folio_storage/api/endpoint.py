@@ -62,6 +62,7 @@ class Endpoint(ViewSet):
     def check_permissions(self, request: Request) -> None:
         if self.actor is None:
             raise exceptions.NotAuthenticated
+        request._request.actor = self.actor  # type: ignore[attr-defined]
         if not self.resource.permits(self.actor, self.operation):
             raise errors.ApiError(f"forbidden: it takes the permission to {self.operation} {self.resource.plural}", 403)
 

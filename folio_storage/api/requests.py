@@ -26,7 +26,7 @@ def json_body(request: Request) -> dict[str, Any]:
         raise ApiError(f"malformed JSON at {line}:{column}, it is not UTF-8") from None
     except json.JSONDecodeError as fault:
         raise ApiError(f"malformed JSON at {fault.lineno}:{fault.colno}") from None
-    except exact_json.TooDeep as fault:
+    except exact_json.TooMuch as fault:
         raise ApiError(str(fault)) from None
     except ValueError:
         raise ApiError("malformed JSON, a number is too large") from None

@@ -38,7 +38,9 @@ def url_patterns(auth: str) -> list[URLPattern]:
         actions: Any = {call.method.lower(): call.action for call in on_path}
         regex = "(?P<id>[^/]+)".join(re.escape(part) for part in path.removeprefix("/").split("{id}"))
         # With or without a last slash, as FOLIO's clients follow no redirect.
-        patterns.append(re_path(rf"^{regex}/?\Z", on_path[0].viewset.as_view(actions, resource=on_path[0].resource)))
+        patterns.append(
+            re_path(rf"^{regex}/?\Z", on_path[0].viewset.as_view(actions, resource=on_path[0].resource), name=path)
+        )
     return patterns
 
 

@@ -73,14 +73,14 @@ def all_of(*conditions: Any) -> Any:
 def any_of(*conditions: Any) -> Any:
     """Equalities on one column become one IN, which is quicker to build and to plan."""
     others = []
-    values: dict[str, list[Any]] = {}
+    values: dict[F, list[Any]] = {}
     for one in conditions:
         match getattr(one, "template", ""), getattr(one, "parts", ()):
-            case "{} = {}", [F(name=column), Parameter(value=value)]:
+            case "{} = {}", [F() as column, Parameter(value=value)]:
                 values.setdefault(column, []).append(value)
             case _:
                 others.append(one)
-    merged = (*(condition("{} IN {}", F(column), tuple(found)) for column, found in values.items()), *others)
+    merged = (*(condition("{} IN {}", column, tuple(found)) for column, found in values.items()), *others)
     return _joined(" OR ", merged) if merged else FALSE
 
 

@@ -13,7 +13,7 @@ class _Table:
 
     def __init__(self, model: Any, outer: Any) -> None:
         self.model = model
-        self.alias = f"{outer.alias}_" if isinstance(outer, _Table) else "related"
+        self.alias: str = f"{outer.alias}_" if isinstance(outer, _Table) else "related"
 
     def resolve_ref(self, name: str, *options: Any, **more: Any) -> Col:
         return Col(self.alias, self.model._meta.get_field(name))

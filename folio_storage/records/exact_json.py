@@ -7,11 +7,12 @@ from typing import Any
 import orjson
 
 DEEPEST = 64
+TOO_DEEP = f"JSON is nested more than {DEEPEST} deep"
+MOST_VALUES = 1_000_000  # Each takes far more memory than its few characters.
 
 
-class TooDeep(ValueError):
-    def __init__(self) -> None:
-        super().__init__(f"JSON is nested more than {DEEPEST} deep")
+class TooMuch(ValueError):
+    """JSON that goes past a limit."""
 
 
 class Decoder(json.JSONDecoder):
@@ -24,15 +25,26 @@ _decoder = Decoder()
 
 def loads(text: str) -> Any:
     """Raises ValueError. NaN and Infinity pass as decimals, for validation to refuse by name."""
+    if _count_values(text) > MOST_VALUES and _count_values(_without_strings(text)) > MOST_VALUES:
+        raise TooMuch(f"JSON holds more than {MOST_VALUES:,} values")
     try:
         value = _decoder.decode(text)
     except RecursionError:
-        raise TooDeep from None
+        raise TooMuch(TOO_DEEP) from None
     except InvalidOperation:
         raise ValueError("a number is too large") from None
     if text.count("[") + text.count("{") > DEEPEST:
         check_depth(value)
     return value
+
+
+def _count_values(text: str) -> int:
+    return text.count(",") + text.count("[") + text.count("{")
+
+
+def _without_strings(text: str) -> str:
+    """Whatever is outside quotes. Escapes go first, so that every quote left opens or closes a string."""
+    return "".join(text.replace("\\\\", "").replace('\\"', "").split('"', 4 * MOST_VALUES + 2)[::2])
 
 
 def check_depth(value: Any) -> None:
@@ -44,7 +56,7 @@ def check_depth(value: Any) -> None:
         if not containers:
             return
         level = [item for container in containers for item in container]
-    raise TooDeep
+    raise TooMuch(TOO_DEEP)
 
 
 def dumps(value: Any) -> str:
@@ -53,5 +65,5 @@ def dumps(value: Any) -> str:
 
 def _decimal(value: Any) -> orjson.Fragment:
     if isinstance(value, Decimal):
-        return orjson.Fragment(format(value, "f"))
+        return orjson.Fragment(format(value, "f" if abs(value.adjusted()) < 30 else "e"))
     raise TypeError(f"{type(value).__name__} has no JSON form")

@@ -3,11 +3,12 @@
 import logging
 import sys
 
-from django.db import connections
+from django.db import ProgrammingError, connections
 from django.http import HttpRequest, HttpResponse
 
 from folio_storage.api.errors import text_response
 from folio_storage.database.faults import is_passing, limit_passed
+from folio_storage.tenants.schemas import current_tenant, tenant_names
 
 RETRY_SECONDS = 2
 
@@ -18,6 +19,8 @@ def server_error(request: HttpRequest) -> HttpResponse:
     fault = sys.exception() or Exception()
     if reason := limit_passed(fault):
         return text_response(f"This cannot be done: {reason}.", 400)
+    if isinstance(fault, ProgrammingError) and current_tenant() not in tenant_names():  # Removed a moment ago.
+        return text_response(f"unknown tenant {current_tenant()!r}", 400)
     if not is_passing(fault):
         return text_response("internal server error, contact administrator", 500)
     logger.warning("The database failed a request: %s", str(fault).strip().partition("\n")[0])

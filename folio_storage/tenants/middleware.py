@@ -2,13 +2,12 @@ from collections.abc import Callable
 
 from django.conf import settings
 from django.core.exceptions import DisallowedHost
-from django.db import ProgrammingError
 from django.http import HttpRequest, HttpResponseBadRequest, HttpResponseBase
 
 from folio_storage.tenants import schemas
 from folio_storage.tenants.schemas import TenantError
 
-NEED_NO_TENANT = ("/_/tenant", "/admin/health")
+NEED_NO_TENANT = ("/_/tenant", "/admin/health", "/admin/metrics")
 
 
 class TenantMiddleware:
@@ -21,15 +20,10 @@ class TenantMiddleware:
         try:
             tenant = requested_tenant(request)
         except TenantError as fault:
-            return _refusal(str(fault))
+            return HttpResponseBadRequest(str(fault), content_type="text/plain; charset=utf-8")
+        request.tenant = tenant  # type: ignore[attr-defined]
         with schemas.use_tenant(tenant, statement_seconds=settings.FOLIO_STATEMENT_SECONDS):
             return self.get_response(request)
-
-    def process_exception(self, request: HttpRequest, exception: Exception) -> HttpResponseBase | None:
-        """Another worker may have removed the tenant a moment ago."""
-        if isinstance(exception, ProgrammingError) and schemas.current_tenant() not in schemas.tenant_names():
-            return _refusal(f"unknown tenant {schemas.current_tenant()!r}")
-        return None
 
 
 def requested_tenant(request: HttpRequest) -> str:
@@ -45,7 +39,3 @@ def requested_tenant(request: HttpRequest) -> str:
     if name not in known and name not in schemas.tenant_names():
         raise TenantError(f"unknown tenant {name[:40]!r}")
     return name
-
-
-def _refusal(message: str) -> HttpResponseBase:
-    return HttpResponseBadRequest(message, content_type="text/plain; charset=utf-8")

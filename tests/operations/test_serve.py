@@ -8,7 +8,9 @@ from tests.support.servers import Installation, eventually, free_port
 
 
 def test_a_first_start_in_an_awkward_place(tmp_path):
-    installation = Installation(tmp_path / ("a long, spaced name " * 6), LANG="C", LC_ALL="C", FOLIO_ADMIN_PASSWORD="")
+    installation = Installation(
+        tmp_path / ("a long, spaced name " * 6), is_new=True, LANG="C", LC_ALL="C", FOLIO_ADMIN_PASSWORD=""
+    )
     running = installation.data / "postgres" / "postmaster.pid"
     with installation.serving() as server:
         greeting = server.log.read_text()
@@ -47,7 +49,8 @@ def test_a_port_in_use_is_named(server):
     assert "--port" in server.installation.run("serve", "--port", server.port, status=1)
 
 
-def test_an_unreachable_database_gets_one_line(installation):
+def test_an_unreachable_database_gets_one_line(tmp_path):
+    installation = Installation(tmp_path, is_new=True)
     said = installation.run("migrate", status=1, DATABASE_URL=f"postgresql://me:hunter2@127.0.0.1:{free_port()}/folio")
     assert re.fullmatch("Cannot reach the database: .*refused\n", said)
     assert not (installation.data / "postgres").exists()

@@ -17,13 +17,13 @@ from orders.models import Title
 from tests.support.api import new_id
 from tests.support.samples import add
 
-ID = new_id()
+ID, OTHER = "0a0a0a0a-0000-4000-8000-000000000000", "1b1b1b1b-0000-4000-8000-000000000000"
 
 
 @pytest.mark.parametrize(
     ("name", "query", "indexes"),
     [
-        ("pieces", f"poLineId==({ID} or {new_id()})", "orders_piece_po_line_id"),
+        ("pieces", f"poLineId==({ID} or {OTHER})", "orders_piece_po_line_id"),
         ("pieces", 'barcode=="B1"', "piece_barcode"),
         ("pieces", "barcode==B1*", "piece_barcode"),
         ("pieces", f"itemId=={ID}", "piece_item"),
@@ -53,8 +53,11 @@ def test_the_plan_uses_its_indexes(db, name, query, indexes):
 
 def test_sorting_by_title_walks_its_index(db):
     with connection.cursor() as cursor:
-        cursor.execute("SET LOCAL enable_seqscan = off")
-    assert "title_title" in Search(registry.resources["titles"], SYSTEM).records("id=* sortBy title")[:30].explain()
+        cursor.execute("SET LOCAL enable_seqscan = off; SET LOCAL enable_sort = off")
+    assert (
+        "title_title"
+        in Search(registry.resources["titles"], SYSTEM).records("cql.allRecords=1 sortBy title")[:30].explain()
+    )
 
 
 def test_an_index_changes_no_answer(api):

@@ -1,11 +1,15 @@
 """A real installation in a folder of its own, with real processes."""
 
+import atexit
 import contextlib
+import functools
 import os
+import shutil
 import signal
 import socket
 import subprocess
 import sys
+import tempfile
 import threading
 import time
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
@@ -73,7 +77,8 @@ def stand_in(answer):
 
 
 class Installation:
-    def __init__(self, folder, **variables):
+    def __init__(self, folder, *, is_new=False, **variables):
+        """Unless it must be new, it starts from a copy of a migrated one, which is quicker."""
         self.folder = Path(folder)
         self.folder.mkdir(parents=True, exist_ok=True)
         self.data = self.folder / "data"
@@ -83,6 +88,8 @@ class Installation:
             if not name.startswith(("FOLIO_", "DB_", "DATABASE_URL", "DJANGO_"))
         }
         self.environment = inherited | {"FOLIO_DATA_DIR": str(self.data), "FOLIO_ADMIN_PASSWORD": PASSWORD} | variables
+        if not (is_new or "DATABASE_URL" in variables or "DB_HOST" in variables):
+            subprocess.run(["cp", "-a", _migrated().data, self.data], check=True)
 
     def command(self, *arguments):
         return [sys.executable, str(ROOT / "manage.py"), *map(str, arguments)]
@@ -106,6 +113,14 @@ class Installation:
             yield server.ready() if wait else server
         finally:
             server.stop()
+
+
+@functools.cache
+def _migrated():
+    installation = Installation(tempfile.mkdtemp(prefix="folio-tests-"), is_new=True)
+    atexit.register(shutil.rmtree, installation.folder, ignore_errors=True)
+    installation.run("migrate")
+    return installation
 
 
 class Server:

@@ -41,7 +41,8 @@ def test_pull_copies_and_catches_up(demo, run, api, monkeypatch):
     assert everything(api) == everything(demo)
 
 
-def test_restore_into_an_empty_installation(demo, installation, tmp_path):
+def test_restore_into_an_empty_installation(demo, tmp_path):
+    installation = Installation(tmp_path, is_new=True)
     backup, broken = tmp_path / "all.backup", tmp_path / "broken.backup"
     demo.server.installation.run("backup", backup)
     assert backup.stat().st_mode & 0o077 == 0

@@ -13,16 +13,38 @@ from folio_storage.records import exact_json
 from folio_storage.records.errors import rule_fault, shown
 from folio_storage.transfer.files.source import Row, Unreadable
 
-LONGEST_LINE = 32 * 2**20
+LONGEST_RECORD = 32 * 2**20
 FAULTS = (ijson.JSONError, ValueError, ArithmeticError, SystemError)  # The last is how ijson meets a huge number.
 
 
 class _AsUtf8:
+    """Feeds the parser, and stops it at a record so deep or long that it would fill the memory."""
+
     def __init__(self, text: IO[str]) -> None:
         self.text = text
+        self.since_record = self._depth = 0
+        self._carried = ""  # An open quote, and a backslash that escapes what comes next.
 
     def read(self, size: int) -> bytes:
-        return self.text.read(size // 4).encode()
+        """Ends outside a string, as the parser would go over a long one again for each block."""
+        blocks = [self._checked_block()] if size else []
+        while self._carried and blocks and blocks[-1]:
+            blocks.append(self._checked_block())
+        return "".join(blocks).encode()
+
+    def _checked_block(self) -> str:
+        block = self.text.read(4096)
+        plain = (self._carried + block).replace("\\\\", "").replace('\\"', "")
+        parts = plain.split('"')
+        self._carried = '"' * (len(parts) % 2 == 0) + "\\" * plain.endswith("\\")
+        outside = "".join(parts[::2])
+        self._depth += outside.count("[") + outside.count("{") - outside.count("]") - outside.count("}")
+        self.since_record += len(block)
+        if self._depth > exact_json.DEEPEST + 2:  # A collection wraps its records in two more.
+            raise exact_json.TooMuch(exact_json.TOO_DEEP)
+        if self.since_record > LONGEST_RECORD:
+            raise exact_json.TooMuch(f"a record is longer than {LONGEST_RECORD // 2**20} MiB")
+        return block
 
 
 @contextlib.contextmanager
@@ -38,6 +60,7 @@ def lists_in(path: Path, encoding: str, keys: Collection[str]) -> list[str] | No
     with _opened(path, encoding) as file, contextlib.suppress(*FAULTS):  # Reading it reports the fault.
         depth, key = 0, ""
         for event, value in ijson.basic_parse(file, multiple_values=True):
+            file.since_record = 0
             if event == "start_array" and depth == 0:
                 return [""]
             if depth == 1 and event == "map_key":
@@ -66,6 +89,7 @@ def json_rows(path: Path, encoding: str, key: str | None) -> Iterator[Row]:
     with _opened(path, encoding) as file:
         try:
             for number, value in enumerate(ijson.items(file, prefix, multiple_values=True), 1):
+                file.since_record = 0
                 exact_json.check_depth(value)
                 yield _row(number, value)
         except FAULTS as fault:
@@ -74,9 +98,9 @@ def json_rows(path: Path, encoding: str, key: str | None) -> Iterator[Row]:
 
 def json_lines_rows(path: Path, encoding: str) -> Iterator[Row]:
     with path.open(encoding=encoding) as text:
-        for number, line in enumerate(iter(lambda: text.readline(LONGEST_LINE), ""), 1):
-            if len(line) == LONGEST_LINE:
-                raise Unreadable(f"line {number} is longer than {LONGEST_LINE // 2**20} MiB")
+        for number, line in enumerate(iter(lambda: text.readline(LONGEST_RECORD), ""), 1):
+            if len(line) == LONGEST_RECORD:
+                raise Unreadable(f"line {number} is longer than {LONGEST_RECORD // 2**20} MiB")
             try:
                 if line.strip(" \t\n\x1a"):
                     yield _row(number, exact_json.loads(line.lstrip("\ufeff")), line.rstrip("\n"))

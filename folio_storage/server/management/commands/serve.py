@@ -10,6 +10,7 @@ from django.db import connection
 
 from folio_storage import environment
 from folio_storage.server.first_start import FIRST_USER, Welcome, prepare
+from folio_storage.server.metrics import share_between_workers
 from folio_storage.server.workers import Server
 
 
@@ -39,13 +40,14 @@ class Command(BaseCommand):
         if not environment.names("FOLIO_ALLOWED_HOSTS"):
             settings.ALLOWED_HOSTS.append(host if is_local else "*")
         # A server that others can reach usually writes to a log, which is no place for a token.
-        welcome = prepare(
-            demo=options["demo"], with_token=settings.FOLIO_AUTH == "token" and (is_local or self.stdout.isatty())
-        )
+        is_trial = (is_local or self.stdout.isatty()) and not settings.SECURE_SSL_REDIRECT
+        welcome = prepare(demo=options["demo"], with_token=is_trial and settings.FOLIO_AUTH == "token")
         shown = "127.0.0.1" if ipaddress.ip_address(bound).is_unspecified else f"[{host}]" if ":" in host else host
         self._greet(f"{'https' if tls else 'http'}://{shown}:{port}", welcome)
         if settings.FOLIO_AUTH == "gateway":
             self.stderr.write(f"Warning: the API trusts its callers' headers. Only the gateway may reach port {port}.")
+        if settings.FOLIO_METRICS:
+            share_between_workers()
         Server(bind=f"fd://{listener.detach()}", workers=workers, **tls).run()
 
     def _greet(self, address: str, welcome: Welcome) -> None:

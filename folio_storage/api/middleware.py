@@ -1,0 +1,30 @@
+from collections import defaultdict
+from collections.abc import Callable
+
+from django.http import HttpRequest, HttpResponseBase
+from django.urls import URLPattern
+
+from folio_storage.api.urls import urlpatterns
+
+Handler = Callable[[HttpRequest], HttpResponseBase]
+
+
+def straight_to_records(get_response: Handler) -> Handler:
+    """Calls on records need no session, CSRF token or messages, so they pass by the layers below this one."""
+    patterns: dict[str, list[URLPattern]] = defaultdict(list)
+    for pattern in urlpatterns:
+        if getattr(pattern.callback, "initkwargs", {}).get("resource"):
+            patterns[_start(pattern.name or "")].append(pattern)
+
+    def middleware(request: HttpRequest) -> HttpResponseBase:
+        for pattern in patterns.get(_start(request.path_info), ()):
+            if match := pattern.resolve(request.path_info[1:]):
+                request.resolver_match = match
+                return match.func(request, **match.kwargs)
+        return get_response(request)
+
+    return middleware
+
+
+def _start(path: str) -> str:
+    return "/".join(path.split("/")[:3])

@@ -1,0 +1,44 @@
+"""The form of log lines. Loaded with the settings, so it imports nothing that needs them."""
+
+import json
+import logging
+import re
+from datetime import UTC, datetime
+from typing import Any
+
+from folio_storage.database.faults import is_passing, limit_passed
+
+_is_plain = re.compile(r"[\w./:@+-]*", re.ASCII).fullmatch
+
+
+class TextFormatter(logging.Formatter):
+    """Values are quoted where need be, so that no client can forge a line."""
+
+    def formatMessage(self, record: logging.LogRecord) -> str:
+        pairs = (
+            f" {name}={value if _is_plain(str(value)) else json.dumps(value)}"
+            for name, value in _fields(record).items()
+        )
+        return f"{_time(record)} {record.levelname} {record.message}{''.join(pairs)}"
+
+
+class JsonFormatter(logging.Formatter):
+    def format(self, record: logging.LogRecord) -> str:
+        line = {"time": _time(record), "level": record.levelname, "message": record.getMessage()} | _fields(record)
+        return json.dumps(line | {"traceback": self.formatException(record.exc_info)} if record.exc_info else line)
+
+
+class OnlyOurFaults(logging.Filter):
+    """An absent database would otherwise cost a traceback for every request."""
+
+    def filter(self, record: logging.LogRecord) -> bool:
+        fault = record.exc_info[1] if record.exc_info else None
+        return not (fault and (is_passing(fault) or limit_passed(fault))) and getattr(record, "status_code", 0) != 503
+
+
+def _fields(record: logging.LogRecord) -> dict[str, Any]:
+    return {name: value for name, value in getattr(record, "fields", {}).items() if value is not None}
+
+
+def _time(record: logging.LogRecord) -> str:
+    return datetime.fromtimestamp(record.created, UTC).isoformat(timespec="milliseconds")

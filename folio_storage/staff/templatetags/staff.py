@@ -1,0 +1,13 @@
+from datetime import date, datetime
+
+from django import template
+
+from folio_storage.staff.wording import local_day
+
+register = template.Library()
+
+
+@register.filter
+def day(instant: datetime | None) -> date | None:
+    """Django's own conversion fails on the last day there is, which some systems write for "never"."""
+    return local_day(instant) if instant else None

@@ -1,0 +1,64 @@
+"""The docs stay true."""
+
+import json
+import re
+import subprocess
+
+from django.core.management import get_commands
+
+from folio_storage.api.routes import all_calls
+from tests.support.servers import ROOT
+
+PAGES = {page: page.read_text("utf-8") for page in [ROOT / "README.md", *(ROOT / "docs").glob("*.md")]}
+SETTINGS = PAGES[ROOT / "docs" / "settings.md"]
+PACKAGES = ("folio_storage", "acquisitions", "orders", "inventory")
+
+
+def test_the_readmes_api_examples_work(server):
+    (script,) = re.findall(r"```sh\n(curl .*?)```", PAGES[ROOT / "README.md"], re.DOTALL)
+    script = f"TOKEN={server.token()}\n" + script.replace("http://127.0.0.1:8000", server.url).replace(
+        "\ncurl", "\necho; curl"
+    )
+    created, found = map(
+        json.loads, subprocess.run(script, shell=True, capture_output=True, text=True).stdout.splitlines()
+    )
+    assert found == {"acquisitionsUnits": [created], "totalRecords": 1}
+
+
+def test_the_spreadsheet_example_works(server, tmp_path):
+    page = PAGES[ROOT / "docs" / "loading.md"]
+    for name, content in re.findall(r"`([\w ]+\.csv)`[^`]*```csv\n(.*?)```", page, re.DOTALL):
+        (tmp_path / name).write_text(content)
+    assert f"```\n{server.installation.run('load', tmp_path)}```" in page
+
+
+def test_every_setting_is_documented():
+    source = "".join(path.read_text("utf-8") for package in PACKAGES for path in (ROOT / package).rglob("*.py"))
+    read = set(
+        re.findall(r'\b(?:text|choice|flag|number|names|time_zone)\(\s*"([A-Z_]{4,})"', source)
+        + re.findall(r'"(DB_[A-Z]+)"', source)
+    )
+    assert read == set(re.findall(r"`([A-Z_]{4,})`", SETTINGS))
+
+
+def test_every_command_is_documented():
+    ours = [name for name, app in get_commands().items() if app.startswith(PACKAGES)]
+    assert len(ours) > 10
+    assert [name for name in ours if not re.search(rf"`{name}[` ]", SETTINGS)] == []
+
+
+def test_every_path_is_documented():
+    docs = "".join(PAGES.values())
+    paths = {
+        call.path.removeprefix("/orders-storage/").removesuffix("/{id}")
+        for call in all_calls("token") + all_calls("gateway")
+    }
+    assert [path for path in paths if path not in docs] == []
+
+
+def test_links_lead_somewhere():
+    for page, text in PAGES.items():
+        for target, heading in re.findall(r"]\(([^)#:]*)(?:#([^)]*))?\)", text):
+            linked = (page.parent / target).resolve() if target else page
+            assert linked.exists(), (page, target)
+            assert not heading or f"# {heading.replace('-', ' ')}\n" in PAGES[linked].lower(), (page, heading)

@@ -1,0 +1,103 @@
+"""A damaged file is loaded or refused, and never crashes the loader."""
+
+import contextlib
+import io
+import zipfile
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from folio_storage.records.actor import SYSTEM
+from folio_storage.transfer.files.finding import sources_in
+from folio_storage.transfer.files.source import Options, Unreadable
+from folio_storage.transfer.loading import loader
+from folio_storage.transfer.loading.outcome import Listener
+from folio_storage.transfer.loading.refused import RefusedRows
+from tests.support.samples import add
+
+PIECES = [
+    b"",
+    b'"',
+    b",",
+    b";",
+    b"\n",
+    b"\x00",
+    b"\xff",
+    b"\xef\xbb\xbf",
+    b"[",
+    b"{",
+    b"}",
+    b"\\",
+    b"'",
+    b"-",
+    b".",
+    b"9" * 25,
+]
+PIECES += [
+    b"1e999",
+    b"null",
+    b"\\ud800",
+    b"\\u0000",
+    b"31/12/",
+    b".2.",
+    b"[]",
+    b"{}",
+    b"<",
+    b"true",
+    b'"id":1,',
+    b"\xc2\xb2",
+]
+EDITS = st.lists(
+    st.tuples(st.floats(0, 1), st.integers(0, 12), st.sampled_from(PIECES) | st.binary(max_size=3)),
+    min_size=1,
+    max_size=3,
+)
+
+
+def damaged(content, edits):
+    for place, length, replacement in edits:
+        start = int(len(content) * place)
+        content = content[:start] + replacement + content[start + length :]
+    return content
+
+
+def damaged_workbook(content, edits, part):
+    with zipfile.ZipFile(io.BytesIO(content)) as source, zipfile.ZipFile(file := io.BytesIO(), "w") as target:
+        for name in source.namelist():
+            target.writestr(name, damaged(source.read(name), edits) if part in name else source.read(name))
+    return file.getvalue() if part else damaged(content, edits)
+
+
+@pytest.mark.parametrize("suffix", ["csv", "json", "jsonl", "xlsx"])
+def test_damaged_files(api, run, tmp_path, suffix):
+    nested = {"cost": {"currency": "EUR", "discount": 1}, "tags": {"tagList": ["a"]}, "locations": [{"quantity": 1}]}
+    add(api, "po-lines", poLineNumber="1-1", receiptDate="2026-03-04", customFields={"a": [1]}, **nested)
+    path = tmp_path / f"po-lines.{suffix}"
+    run("export", "--resource", "po-lines", "--output", path)
+    whole = path.read_bytes()
+
+    @given(EDITS, st.sampled_from(["sheet1", "sheet1", "styles", "workbook", ""]))
+    def survives(edits, part):
+        path.write_bytes(damaged_workbook(whole, edits, part) if suffix == "xlsx" else damaged(whole, edits))
+        with contextlib.suppress(Unreadable), RefusedRows(tmp_path / "refused") as kept:
+            summary = loader.load(sources_in(path, Options()), SYSTEM, Listener(refused=kept.add), dry_run=True)
+            assert not summary.is_stored
+        for file in kept.paths:
+            file.unlink()
+
+    survives()
+
+
+@pytest.mark.parametrize(
+    ("content", "says"),
+    [(lambda: "[" * 10**6, "64 deep"), (lambda: '{"name": "' + "x" * 2**25 + '"}', "longer than 32 MiB")],
+)
+def test_json_past_a_limit(load, content, says):
+    assert says in load("units.json", content(), fails=True)
+
+
+def test_a_workbook_that_unpacks_to_too_much(load):
+    with zipfile.ZipFile(file := io.BytesIO(), "w", zipfile.ZIP_DEFLATED, compresslevel=1) as bomb:
+        bomb.writestr("xl/sharedStrings.xml", b" " * (2**27 + 1))
+    assert "128 MiB" in load("units.xlsx", file.getvalue(), fails=True)
