@@ -41,7 +41,8 @@ class Membership(Record):
     acquisitions_unit = models.ForeignKey(Unit, models.PROTECT, related_name="memberships", verbose_name="unit")
 
     def __str__(self) -> str:
-        return f"Membership of {self.acquisitions_unit}"
+        unit = Unit.objects.filter(id=self.acquisitions_unit_id).first()  # A deleted membership may outlive it.
+        return f"Membership of {unit or 'a deleted unit'}"
 
 
 @with_history

@@ -11,8 +11,8 @@ from itertools import accumulate, product
 from pathlib import Path
 from typing import Any
 
+from acquisitions.reference import PURCHASE
 from folio_storage.directory.reference import ISBN, PERSONAL_NAME
-from orders.reference import PURCHASE
 
 ORDERS = 25_000
 LINES_PER_ORDER, PIECES_PER_TITLE, UNITS = 4, 5, 8

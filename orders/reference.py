@@ -1,6 +1,4 @@
-"""The fixed ids that every FOLIO library starts with."""
-
-PURCHASE = "df26d81b-9d63-4ff8-bf41-49bf75cfa70e"
+"""The reasons for closing an order that every FOLIO library starts with."""
 
 _REASONS = {
     "fa4ab110-bf7c-4c1c-9014-fa3f95e1d07c": "Cancelled",

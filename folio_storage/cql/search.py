@@ -9,7 +9,7 @@ from folio_storage.cql.fields import MISSING, find_field, nearest_name
 from folio_storage.cql.parser import parse
 from folio_storage.cql.sorting import sort_values
 from folio_storage.cql.tree import And, Clause, Node, Not, Or, QueryError, SortKey
-from folio_storage.database.expressions import TRUE, all_of, any_of, negated
+from folio_storage.database.expressions import FALSE, TRUE, all_of, any_of, negated
 from folio_storage.database.subqueries import Select, exists, in_any_of
 from folio_storage.records.actor import Actor, Operation
 from folio_storage.records.errors import shown
@@ -97,5 +97,7 @@ class Search:
         return matches
 
     def _readable(self, step: Step, matches: Any) -> Any:
+        if not step.resource.permits(self.actor, Operation.READ):
+            return FALSE
         barriers = [] if step.shares_protection else step.resource.barriers(self.actor, Operation.READ)
         return all_of(matches, *map(negated, barriers))

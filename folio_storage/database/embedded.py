@@ -60,7 +60,10 @@ def as_owner(*paths: Path) -> dict[str, Any]:
     except KeyError:
         add = shutil.which("useradd", path=f"{os.defpath}:/usr/sbin:/sbin") or "useradd"
         subprocess.run([add, "--system", "--no-create-home", SYSTEM_USER], capture_output=True, check=False)
-        owner = pwd.getpwnam(SYSTEM_USER)
+        try:
+            owner = pwd.getpwnam(SYSTEM_USER)
+        except KeyError:
+            raise OSError(f"the user {SYSTEM_USER} could not be added; run as someone other than root") from None
     for path in (*paths, programs()):
         for step in (path, *path.parents):
             mode = step.stat().st_mode

@@ -30,6 +30,11 @@ class Fault:
         joint = "." if self.path and not self.path.startswith("[") else ""
         return replace(self, path=f"{name}{joint}{self.path}")
 
+    @property
+    def plainly(self) -> str:
+        """For people. The API keeps "value already exists", which FOLIO's tools look for."""
+        return self.problem.removeprefix("value ")
+
     def __str__(self) -> str:
         return f"{self.path} {self.problem}".strip()
 

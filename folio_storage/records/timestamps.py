@@ -1,8 +1,10 @@
 """Instants as FOLIO reads and writes them: to the millisecond, in UTC."""
 
 import re
-from datetime import UTC, datetime, timedelta
+from datetime import UTC, date, datetime, time, timedelta
 from email.utils import parsedate_to_datetime
+
+from django.utils import timezone
 
 OFFSET = "+00:00"
 ZULU = "Z"
@@ -30,6 +32,11 @@ def parse(value: str | int) -> datetime | None:
         return _to_millisecond(instant.astimezone(UTC) if instant.tzinfo else instant.replace(tzinfo=UTC))
     except (ValueError, OverflowError):
         return None
+
+
+def start_of(day: date) -> datetime:
+    """In the library's time zone."""
+    return timezone.make_aware(datetime.combine(day, time()))
 
 
 def text(instant: datetime, zone: str = OFFSET) -> str:

@@ -50,7 +50,7 @@ class Text(Type):
 
     def clean(self, value: Any) -> str:
         if not isinstance(value, str):
-            if not isinstance(value, int | Decimal):
+            if not (isinstance(value, bool) or _is_finite(value)):
                 self.refuse(value)
             value = str(value).lower() if isinstance(value, bool) else str(value)
         if is_unstorable(value):

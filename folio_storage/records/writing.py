@@ -1,4 +1,4 @@
-"""The only way records change. The API, the pages, the loader and the services all come through here.
+"""How records change. The API, the pages, the loader and the services all come through here.
 
 A write locks the records' parents, in the order the model lists them, and then the records, each by id.
 Everyone taking locks in that one order is what keeps concurrent writes from deadlocking.

@@ -10,9 +10,9 @@ from django.http import HttpRequest
 from folio_storage.cql.tree import Clause, Node, Not
 from folio_storage.records import types
 from folio_storage.records.errors import Invalid, rule_fault
+from folio_storage.records.timestamps import start_of
 from folio_storage.staff.columns import Column
 from folio_storage.staff.inputs import DateInput, Input, Picker, Select
-from folio_storage.staff.wording import start_of
 
 
 class FilterForm(forms.Form):
@@ -35,7 +35,7 @@ class FilterForm(forms.Form):
         clauses = {}
         for name, (column, widget) in self.filters.items():
             try:
-                if sent := self[name].value().strip().removeprefix("new:"):
+                if sent := self[name].value().strip():
                     clauses[name] = _clause(name, column, widget, sent)
             except Invalid as invalid:
                 self.add_error(name, f"{self.fields[name].label} {invalid}.")
@@ -55,7 +55,7 @@ def _clause(name: str, column: Column, widget: Input, sent: str) -> Node:
             raise Invalid(rule_fault("must be a date")) from None
         return Clause(column.name, "<" if is_end else ">=", bound.isoformat())
     if isinstance(widget, Picker):
-        return Clause(column.name, "=", widget.read(sent, None))
+        return Clause(column.name, "=", widget.id_for(sent) or "")
     chosen = widget.kind.clean(sent)
     if isinstance(column.kind, types.Boolean):
         yes = Clause(column.name, "==", "true")

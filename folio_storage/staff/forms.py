@@ -9,7 +9,7 @@ from django.http import HttpRequest, QueryDict
 from django.utils.text import capfirst
 
 from folio_storage.records import types
-from folio_storage.records.errors import Invalid, Kind, Refused
+from folio_storage.records.errors import Invalid, Refused
 from folio_storage.records.layout import OTHER_PROPERTIES, Document
 from folio_storage.records.paths import value_at, with_value
 from folio_storage.staff.inputs import Input, input_for
@@ -83,8 +83,7 @@ class RecordForm(forms.Form):
             subject = str(self.fields[path].label)
             if row := re.search(r"\[(\d+)]\.?(.*)", fault.path):
                 subject = f"Row {int(row[1]) + 1}: {label(row[2], types.TEXT).lower() or 'this'}"
-            problem = fault.problem.removeprefix("value ") if fault.kind is Kind.RULE else fault.problem
-            self.add_error(path, f"{subject} {problem}.")
+            self.add_error(path, f"{subject} {fault.plainly}.")
 
 
 def _is_required(shape: types.Object, path: str) -> bool:

@@ -38,6 +38,8 @@ class Entry:
 
 def history_page(pages: "RecordAdmin", request: HttpRequest, record: Any) -> HttpResponse:
     events = events_of(pages.model).filter(id=record.id).order_by("-pgh_id")
+    if not actor_of(request).unrestricted:  # Its id may once have been that of a record they could not read.
+        events = events.filter(created_date=record.created_date)
     page = Paginator(events, PER_PAGE).get_page(request.GET.get("p"))
     after = events[page.start_index() - 2] if page.has_previous() else record
     entries = []

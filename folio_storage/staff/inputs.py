@@ -12,7 +12,7 @@ from django import forms
 from django.http import HttpRequest
 from django.urls import reverse
 
-from folio_storage.records import types
+from folio_storage.records import timestamps, types
 from folio_storage.records.errors import Invalid, rule_fault, shown
 from folio_storage.staff import names, wording
 
@@ -65,7 +65,7 @@ class DateInput(Input):
 
     def read(self, sent: Any, before: Any) -> Any:
         try:
-            return wording.start_of(date.fromisoformat(sent)).isoformat() if sent else None
+            return timestamps.start_of(date.fromisoformat(sent)).isoformat() if sent else None
         except ValueError:
             raise Invalid(rule_fault(f"must be a date, not {shown(sent)}")) from None
 
@@ -100,6 +100,9 @@ class Picker(Input):
         text = sent.strip()
         if text.startswith(names.NEW):
             return names.add_name(self.request, self.kind.refers_to, text.removeprefix(names.NEW))
+        return self.id_for(text)
+
+    def id_for(self, text: str) -> str | None:
         if not text or types.is_uuid(text):
             return text or None
         offered = names.suggestions(self.request, self.kind.refers_to, text)

@@ -38,7 +38,7 @@ def names_of(request: HttpRequest, refers_to: str, ids: Iterable[Any]) -> dict[s
 
 def suggestions(request: HttpRequest, refers_to: str, text: str) -> dict[str, str]:
     resource = registry.referred_resource(refers_to)
-    if not _may_see(actor_of(request), refers_to):
+    if not (resource or names).permits(actor_of(request), Operation.READ):
         return {}
     pages: Any = admin.site.get_model_admin(resource.model if resource else Name)
     records = pages.suggestions(request, text)

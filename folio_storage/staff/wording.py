@@ -1,7 +1,7 @@
 """Fields and values in a librarian's words."""
 
 import re
-from datetime import date, datetime, time
+from datetime import date, datetime
 from typing import Any
 
 from django.http import HttpRequest
@@ -35,10 +35,6 @@ def local_day(instant: str | datetime) -> date:
         return timezone.localdate(instant)
     except OverflowError:  # The first or last day there is.
         return instant.date()
-
-
-def start_of(day: date) -> datetime:
-    return timezone.make_aware(datetime.combine(day, time()))
 
 
 def in_words(request: HttpRequest, kind: types.Type, value: Any) -> str:

@@ -70,7 +70,8 @@ def _title_page(pages: "PieceAdmin", request: HttpRequest, title: Title) -> Http
     expected = pieces.exclude(receiving_status__in=receiving.SETTLED).order_by("receipt_date", "sequence_number", "id")
     settled = pieces.filter(receiving_status__in=receiving.SETTLED).order_by("-updated_date", "-sequence_number")
     order = PurchaseOrder.objects.get(lines=title.po_line_id)
-    may_see_order = admin.site.get_model_admin(PurchaseOrder).get_queryset(request).filter(id=order.id).exists()
+    orders: Any = admin.site.get_model_admin(PurchaseOrder)
+    may_see_order = orders.may(request, Operation.READ, order)
     return pages.page(
         request,
         "orders/desk.html",

@@ -13,9 +13,9 @@ from django.utils import timezone
 
 from folio_storage.directory.models import Name
 from folio_storage.records.actor import Operation
+from folio_storage.records.timestamps import start_of
 from folio_storage.staff.names import actor_of
 from folio_storage.staff.parts import page_url
-from folio_storage.staff.wording import start_of
 from orders.models import Eresource, Piece, PoLine, PurchaseOrder
 from orders.resources import chain
 

@@ -1,11 +1,13 @@
 from typing import Any
+from uuid import UUID
 
 from django.contrib import admin
 from django.db.models import Q
 from django.http import HttpRequest
 
+from acquisitions.reference import PURCHASE
 from folio_storage.directory.reference import PERSONAL_NAME
-from folio_storage.records import timestamps, types
+from folio_storage.records import timestamps, types, writing
 from folio_storage.records.actor import Operation
 from folio_storage.records.errors import Invalid, rule_fault
 from folio_storage.records.layout import Document
@@ -14,7 +16,6 @@ from folio_storage.staff.names import actor_of
 from folio_storage.staff.parts import Button, Panel, Section, Shortlist, page_url
 from orders.admin.shared import ACTIVATION_NOTICE_DAYS, PIECE_COLUMNS, ChainAdmin, days_from_today, runs_alone
 from orders.models import Eresource, Piece, PoLine, PurchaseOrder, RoutingList, Title
-from orders.reference import PURCHASE
 from orders.resources import chain
 from orders.services import ordering, prices
 
@@ -155,9 +156,8 @@ class LineAdmin(ChainAdmin):
         actor = actor_of(request)
         document = self._completed(document, before)
         order_id = document.get("purchaseOrderId", "")
-        order = (
-            chain.orders.readable(actor).filter(id=order_id).first() if types.is_uuid(order_id) and not before else None
-        )
+        is_arriving = types.is_uuid(order_id) and not before
+        order = writing.lock(chain.orders, UUID(order_id), actor, Operation.CREATE) if is_arriving else None
         if order and not document.get("poLineNumber"):
             document["poLineNumber"] = ordering.new_line_number(order, actor)
         line = super().save_document(request, document, before, version)

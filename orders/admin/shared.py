@@ -1,7 +1,6 @@
 """What the pages of orders, lines, titles and pieces have in common."""
 
 import contextlib
-import re
 from collections.abc import Iterator
 from datetime import datetime, timedelta
 from typing import Any
@@ -17,9 +16,10 @@ from folio_storage.cql.search import Search
 from folio_storage.database.expressions import condition
 from folio_storage.records.errors import Refused, VersionConflict
 from folio_storage.records.relations import steps_along
+from folio_storage.records.timestamps import start_of
 from folio_storage.staff.pages import RecordAdmin
-from folio_storage.staff.wording import start_of
 from orders.models.titles import PRODUCT_NUMBERS
+from orders.services.product_numbers import spellings_of
 
 ACTIVATION_NOTICE_DAYS = 30
 PIECE_COLUMNS = ("record: Piece", "receivingStatus", "receiptDate", "receivedDate", "barcode", "locationId")
@@ -52,21 +52,10 @@ class ChainAdmin(RecordAdmin):
     path_to_titles = ""
 
     def searched(self, search: Search, records: QuerySet[Any], text: str) -> QuerySet[Any]:
-        if numbers := product_numbers(text):
+        if numbers := spellings_of(text):
             has_one = condition("{} && {}::text[]", PRODUCT_NUMBERS, numbers)
             model: Any = self.model
             found = records.filter(search.through(steps_along(model, self.path_to_titles), has_one))
             if found.exists():
                 return found
         return super().searched(search, records, text)
-
-
-def product_numbers(text: str) -> list[str]:
-    number = re.sub(r"[-\s]", "", text.upper())
-    if re.fullmatch("[0-9]{9}[0-9X]", number):
-        stem = f"978{number[:9]}"
-        return [number, stem + str(-sum(int(digit) * (3 if n % 2 else 1) for n, digit in enumerate(stem)) % 10)]
-    if re.fullmatch("978[0-9]{10}", number):
-        check = sum(int(digit) * n for n, digit in enumerate(number[3:12], 1)) % 11
-        return [number, number[3:12] + "0123456789X"[check]]
-    return [number] if re.fullmatch("[0-9]{7}[0-9X]|[0-9]{13}", number) else []

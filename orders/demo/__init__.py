@@ -7,6 +7,7 @@ from decimal import Decimal
 from typing import Any
 
 from acquisitions.models import Unit
+from acquisitions.reference import PURCHASE
 from acquisitions.resources import units
 from folio_storage.directory.reference import ISBN, ISSN, PERSONAL_NAME
 from folio_storage.directory.resources import names
@@ -15,9 +16,9 @@ from folio_storage.records.actor import SYSTEM
 from folio_storage.records.layout import Document
 from orders.demo import catalogue
 from orders.models import PoLine
-from orders.reference import PURCHASE
 from orders.resources import chain
 from orders.services.numbers import po_number_take
+from orders.services.product_numbers import isbn_13
 from orders.services.receiving import pieces_expect
 
 NAMESPACE = uuid.UUID("0b0f4f0e-6c55-4d2c-9d0e-7a1f5b3c9e21")
@@ -184,5 +185,4 @@ class Library:
         pieces_expect(line.titles.get(), documents, SYSTEM)
 
     def isbn(self) -> str:
-        digits = f"978000000{self.chance.randrange(1000):03}"
-        return digits + str(-sum(int(digit) * (3 if place % 2 else 1) for place, digit in enumerate(digits)) % 10)
+        return isbn_13(f"978000000{self.chance.randrange(1000):03}")

@@ -9,7 +9,7 @@ from uuid import UUID
 from django.db.models import Q
 
 from folio_storage.records import tables, writing
-from folio_storage.records.actor import Actor, Operation
+from folio_storage.records.actor import Actor
 from folio_storage.records.changes import Change, Origin
 from folio_storage.records.errors import MissingParent, rule_fault
 from folio_storage.records.registry import resource_for
@@ -110,16 +110,14 @@ def _first_titles(line_ids: list[UUID]) -> dict[UUID, Title]:
 
 def _package_lines(changes: list[Change[PoLine]], actor: Actor) -> dict[UUID | None, PoLine]:
     wanted = {package for change in changes if (package := change.record.package_po_line_id)}
-    packages: dict[UUID | None, PoLine] = {line.id: line for line in PoLine.objects.filter(id__in=wanted)}
-    hidden = resource_for(PoLine).out_of_reach(wanted, actor, Operation.READ)
+    readable = resource_for(PoLine).readable(actor).filter(id__in=wanted) if wanted else ()
+    packages: dict[UUID | None, PoLine] = {line.id: line for line in readable}
     faults = [
         rule_fault(
             f"{package} names no stored po-line", path="packagePoLineId", value=str(package), record_id=change.record.id
         )
         for change in changes
-        if (package := change.record.package_po_line_id)
-        and (package not in packages or package in hidden)
-        and not change.is_exact
+        if (package := change.record.package_po_line_id) and package not in packages and not change.is_exact
         if not (change.stored and change.stored.package_po_line_id == package)  # Its package may have gone since.
     ]
     if faults:

@@ -23,6 +23,7 @@ CANCELLED = "Cancelled"
 NOT_DUPLICATED = (
     *("id", "poNumber", "workflowStatus", "approved", "approvedById", "approvalDate", "openedById", "dateOrdered"),
     *("closeReason", "nextPolNumber", "fiscalYearId", "receiptStatus", "paymentStatus", "receiptDate", "claims"),
+    *("nextSequenceNumber", "bindItemIds"),
     *("lastEDIExportDate", "physical.expectedReceiptDate", "physical.receiptDue", "vendorDetail.referenceNumbers"),
 )
 
@@ -112,16 +113,18 @@ def order_reopen(order_id: UUID, actor: Actor) -> None:
 @transaction.atomic
 def order_duplicate(order: PurchaseOrder, actor: Actor) -> PurchaseOrder:
     """A pending copy with its own numbers, and without what has happened to the original."""
-    orders, lines = resource_for(PurchaseOrder), resource_for(PoLine)
+    orders, lines, titles = resource_for(PurchaseOrder), resource_for(PoLine), resource_for(Title)
     document = _as_new(orders.document(order))
     copy = writing.create(orders, document | {"poNumber": new_po_number(document)}, actor)
-    for line in lines_in_order(order):
-        document = _as_new(lines.document(line)) | {
-            "purchaseOrderId": str(copy.id),
-            "poLineNumber": new_line_number(copy, actor),
-        }
+    numbered = [(line, new_line_number(copy, actor)) for line in lines_in_order(order)]
+    copies: dict[UUID | None, str] = {}
+    for line, number in sorted(numbered, key=lambda pair: not pair[0].is_package):  # Packages before their parts.
+        document = _as_new(lines.document(line)) | {"purchaseOrderId": str(copy.id), "poLineNumber": number}
         document["fundDistribution"] = [with_value(share, "encumbrance", None) for share in line.fund_distribution]
-        writing.create(lines, document, actor)
+        document["packagePoLineId"] = copies.get(line.package_po_line_id, document.get("packagePoLineId"))
+        copies[line.id] = str(writing.create(lines, document, actor).id)
+        for title in titles.readable(actor).filter(po_line=line) if line.is_package else ():
+            writing.create(titles, _as_new(titles.document(title)) | {"poLineId": copies[line.id]}, actor)
     return copy
 
 

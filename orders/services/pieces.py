@@ -1,16 +1,17 @@
 from collections import defaultdict
 from collections.abc import Sequence
-from typing import NamedTuple
+from typing import Any, NamedTuple
 from uuid import UUID
 
 from folio_storage.records import tables, timestamps
-from folio_storage.records.actor import Actor
+from folio_storage.records.actor import Actor, Operation
 from folio_storage.records.changes import Change, Origin
+from folio_storage.records.checks import check_reach
 from folio_storage.records.errors import Fault, Invalid, Kind
 from folio_storage.records.layout import Document
 from folio_storage.records.registry import resource_for
 from folio_storage.records.types import is_uuid
-from orders.models import Piece, Title
+from orders.models import Piece, PoLine, Title
 
 
 class Move(NamedTuple):
@@ -21,6 +22,7 @@ class Move(NamedTuple):
 
 def pieces_prepare(changes: Sequence[Change[Piece]], actor: Actor) -> None:
     _refuse_downgrades(changes)
+    _check_other_lines(changes, actor)
     todays = [change for change in changes if change.record.title_id and not change.is_exact]
     now = timestamps.now()
     for change in todays:
@@ -58,6 +60,20 @@ def _refuse_downgrades(changes: Sequence[Change[Piece]]) -> None:
     ]
     if faults:
         raise Invalid(*faults)
+
+
+def _check_other_lines(changes: Sequence[Change[Piece]], actor: Actor) -> None:
+    """A piece follows its title's units, so one whose title is on another line must also be let onto its own."""
+    arriving = [
+        one.record
+        for one in changes
+        if one.record.title_id and getattr(one.stored, "po_line_id", None) != one.record.po_line_id
+    ]
+    if arriving and resource_for(PoLine).barriers(actor, Operation.CREATE):
+        title_ids: list[Any] = [piece.title_id for piece in arriving]
+        lines: dict[Any, UUID] = dict(Title.objects.filter(id__in=title_ids).values_list("id", "po_line"))
+        others = {piece.po_line_id for piece in arriving if lines.get(piece.title_id) != piece.po_line_id}
+        check_reach(resource_for(PoLine), others, actor, Operation.CREATE)
 
 
 def _status_date_is_ours(change: Change[Piece]) -> bool:

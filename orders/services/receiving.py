@@ -1,14 +1,13 @@
 """Expecting and receiving pieces, and the receipt status that follows for their lines."""
 
 from collections.abc import Collection, Iterable, Mapping, Sequence
-from datetime import date, datetime, time
+from datetime import date
 from typing import Any
 from uuid import UUID
 
 from dateutil.relativedelta import relativedelta
 from django.db import transaction
 from django.db.models import Count, Q
-from django.utils import timezone
 
 from folio_storage.records import timestamps, writing
 from folio_storage.records.actor import Actor
@@ -69,7 +68,7 @@ def issues_expect(
         issues.append(
             {
                 "format": Piece.Format.ELECTRONIC if is_online else Piece.Format.PHYSICAL,
-                "receiptDate": timezone.make_aware(datetime.combine(due, time())).isoformat(),
+                "receiptDate": timestamps.start_of(due).isoformat(),
                 "chronology": f"{due.day} {due:%b %Y}" if step.days else f"{due:%Y}" if step.years else f"{due:%b %Y}",
                 "enumeration": None if first_number is None else f"no. {first_number + position}",
                 "locationId": place.get("locationId"),

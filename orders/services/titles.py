@@ -1,9 +1,11 @@
 from collections.abc import Sequence
 
 from folio_storage.records import tables, writing
-from folio_storage.records.actor import Actor
+from folio_storage.records.actor import Actor, Operation
 from folio_storage.records.changes import Change, Origin
+from folio_storage.records.checks import check_reach
 from folio_storage.records.errors import RuleBroken, rule_fault
+from folio_storage.records.registry import resource_for
 from orders.models import PoLine, Title
 from orders.services.lines import order_units, values_from_package
 
@@ -19,6 +21,7 @@ def titles_prepare(changes: Sequence[Change[Title]], actor: Actor) -> None:
         if not change.is_exact and (change.stored is None or change.stored.po_line_id != change.record.po_line_id)
     ]
     lines = PoLine.objects.in_bulk({change.record.po_line_id for change in arriving})
+    check_reach(resource_for(PoLine), list(lines), actor, Operation.CREATE)  # Whatever units the title itself names.
     _refuse_second_titles([change.record for change in arriving if not lines[change.record.po_line_id].is_package])
     units = order_units(list(lines.values()))
     for title in (change.record for change in arriving if change.is_new):

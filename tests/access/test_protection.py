@@ -123,3 +123,38 @@ def test_protection_cannot_be_shed_by_moving_or_cascading(api, outsider):
     outsider.expect(403, "PUT", f"po-lines/{line['id']}", line | {"purchaseOrderId": free["purchaseOrderId"]})
     api.update("titles", title_of(api, free), acqUnitIds=[add(api, "units", **ALL_FLAGS)["id"]])
     outsider.expect(403, "DELETE", f"po-lines/{free['id']}")
+
+
+def test_nothing_is_slipped_onto_a_protected_line(api, outsider):
+    order = add(api, "purchase-orders", acqUnitIds=[add(api, "units")["id"]])
+    package, own = add(api, "po-lines", purchaseOrderId=order["id"], isPackage=True), add(api, "po-lines")
+    outsider.expect(403, "POST", "titles", {"title": "Mine", "poLineId": package["id"], "acqUnitIds": [new_id()]})
+    outsider.expect(403, "POST", "pieces", piece_on(api, own, poLineId=package["id"]))
+
+
+def test_a_hidden_package_lends_nothing_to_its_parts(api, outsider):
+    order = add(api, "purchase-orders", acqUnitIds=[add(api, "units", **ALL_FLAGS)["id"]])
+    package = add(api, "po-lines", purchaseOrderId=order["id"], isPackage=True)
+    part = add(api, "po-lines", packagePoLineId=package["id"])
+    api.update("po-lines", package, titleOrPackage="Secret")
+    assert title_of(outsider, outsider.update("po-lines", part))["packageName"] == "Tide tables"
+
+
+def test_reusing_an_id_shows_no_earlier_history(api, outsider, client):
+    order = add(api, "purchase-orders", acqUnitIds=[add(api, "units", **ALL_FLAGS)["id"]], notes=["Secret"])
+    api.expect(204, "DELETE", f"purchase-orders/{api.update('purchase-orders', order, notes=[])['id']}")
+    outsider.create("purchase-orders", id=order["id"])
+    client.force_login(outsider.user)
+    assert "Secret" not in client.get(url_of("purchase-orders", order, "history")).text
+
+
+def test_searches_and_suggestions_take_the_permission_to_view(api, make_user, client):
+    piece = add(api, "pieces")
+    add(api, "settings")
+    narrow = Api(make_user("narrow", "view_piece"))
+    assert (narrow.rows("pieces"), narrow.rows("pieces", "poLine.titleOrPackage=tide")) == ([piece], [])
+    client.force_login(narrow.user)
+    assert [client.get(f"/admin/suggestions/{kind}/").json()["results"] for kind in ("orders.Setting", "person")] == [
+        [],
+        [],
+    ]

@@ -80,3 +80,10 @@ def test_a_restored_title_takes_units_that_its_order_has_gained(api, admin_clien
     api.update("purchase-orders", {"id": line["purchaseOrderId"], "acqUnitIds": [unit["id"]]})
     admin_client.post(url_of("po-lines", page="deleted"), {"restore": line["id"]})
     assert title_of(api, line)["acqUnitIds"] == [unit["id"]]
+
+
+def test_deleted_memberships_outlive_their_unit(api, admin_client):
+    membership = add(api, "memberships")
+    for url in f"memberships/{membership['id']}", f"units/{membership['acquisitionsUnitId']}":
+        api.expect(204, "DELETE", url)
+    assert "Membership of a deleted unit" in admin_client.get(url_of("memberships", page="deleted")).text

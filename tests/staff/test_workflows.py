@@ -191,3 +191,18 @@ def test_forms_and_stale_pages_keep_to_the_desks_rules(api, admin_client):
     assert api.get(f"pieces/{piece['id']}") == piece
     submit(admin_client, url_of("pieces", piece), {"receivingStatus": "Expected"})
     assert "receivedDate" not in api.get(f"pieces/{piece['id']}")
+
+
+def test_a_duplicate_has_its_own_package(api, act):
+    order = add(api, "purchase-orders")
+    package = add(api, "po-lines", purchaseOrderId=order["id"], isPackage=True)
+    add(api, "titles", poLineId=package["id"])
+    add(api, "po-lines", purchaseOrderId=order["id"], packagePoLineId=package["id"])
+    act(order, "duplicate")
+    part, copy = api.rows("po-lines", "purchaseOrder.poNumber==10000 sortBy isPackage")
+    assert (part["packagePoLineId"], title_of(api, copy)["title"]) == (copy["id"], "Harbour pilot")
+
+
+def test_a_filter_adds_no_name(admin_client):
+    admin_client.get(url_of("purchase-orders"), {"vendor": "new:new:Quay"})
+    assert admin_client.get("/admin/suggestions/vendor/").json()["results"] == []

@@ -121,3 +121,27 @@ def test_a_mistyped_line_number_moves_nothing(api, load):
     line, order = add(api, "po-lines", poLineNumber="1-1"), add(api, "purchase-orders")
     assert "give its id" in load("po-lines.csv", f"order,line number,title\n{order['poNumber']},1-1,Typo\n", fails=True)
     assert api.rows("po-lines") == [line]
+
+
+def test_a_name_is_recognised_only_as_far_as_it_is_unique(api, load):
+    api.create("settings", key="Café", value="1")
+    assert "1 created, 1 updated" in load("settings.csv", "key,value\ncafe,2\nCAFÉ,3\n")
+
+
+@pytest.mark.parametrize(
+    ("name", "content"),
+    [
+        ("order-templates.csv", "name,templateName.x\na,b\n"),
+        ("order-templates.csv", "name,categoryIds.x\na,b\n"),
+        ("units.json", '[{"name": ["a"], "id": {"a": 1}, "metadata": 5, "x": 123456789012345678901234567890}]'),
+        ("units.json", '[{"name": "a", "metadata": "yesterday"}]'),
+        ("units.jsonl", '{"name": "\\ud800"}\n{"name": NaN}\n5\n'),
+        ("pieces.csv", "poLineId,format,sequenceNumber,receiptDate\n\x00,Other,²,99/99/9999\n"),
+        ("po-lines.csv", "title,cost,cost.currency,locations,locations.2.quantity\na,[1],EUR,{},1\n"),
+    ],
+)
+def test_nonsense_is_refused_without_a_crash(api, run, tmp_path, name, content):
+    (tmp_path / name).write_text(content, "utf-8")
+    run("load", name, "--skip-invalid", fails=name.startswith("order-templates"))
+    assert all(path.stat().st_mode & 0o077 == 0 for path in tmp_path.glob("refused/*"))
+    assert api.rows("units") == api.rows("pieces") == api.rows("po-lines") == []

@@ -115,7 +115,7 @@ def _fields(name: str, header: Header, resource: Resource[Any], options: Options
     problems = []
     for heading in header.headings:
         field = ("", types.TEXT) if not heading or squashed(heading) in ignored else _field(resource, heading, options)
-        if field is None and resource.full_shape.open:
+        if field is None and resource.full_shape.open and heading.partition(".")[0] not in resource.full_shape.members:
             options.warn(f"{name}: the column {shown(heading)} is no field of {resource.plural}, so is kept as it is.")
             field = (heading, types.TEXT)
         if field is None:

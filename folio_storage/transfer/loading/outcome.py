@@ -4,7 +4,7 @@ from collections import Counter, defaultdict
 from collections.abc import Callable
 from dataclasses import dataclass, field
 
-from folio_storage.records.errors import Fault, Kind
+from folio_storage.records.errors import Fault
 from folio_storage.transfer.files.source import Row, Source
 
 OUTCOMES = ("created", "updated", "unchanged", "refused")
@@ -36,7 +36,6 @@ class Summary:
 
 def described(source: Source, fault: Fault) -> str:
     """With the column under the name that the file gives it."""
-    problem = fault.problem.removeprefix("value ") if fault.kind is Kind.RULE else fault.problem
     if not fault.path:
-        return problem
-    return f"{'column' if source.headings else 'field'} {source.heading_of(fault.path)}: {problem}"
+        return fault.plainly
+    return f"{'column' if source.headings else 'field'} {source.heading_of(fault.path)}: {fault.plainly}"

@@ -2,9 +2,11 @@
 
 import functools
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from typing import Any
 from uuid import UUID
+
+from django.db.models.functions import Lower
 
 from folio_storage.directory.lookup import ids_named
 from folio_storage.records import checks, naming, registry, tables, types
@@ -116,9 +118,9 @@ def _matches(resource: Resource[Any], keys: dict[int, list[str]], actor: Actor) 
     firsts = {key[0] for key in keys.values()}
     if len(columns) == 1 and isinstance(kind, types.Text):
         found = naming.by_folded_text(records, columns[0], firsts)
-        is_exact = any(getattr(one, "fields", None) for one in resource.model._meta.constraints)
+        same = _sameness(resource)
         return {
-            n: [one for one, text in found.get(key[0], []) if text == key[0] or not is_exact] for n, key in keys.items()
+            n: [one for one, text in found.get(key[0], []) if same(text) == same(key[0])] for n, key in keys.items()
         }
     by_key = defaultdict(list)
     if isinstance(kind, types.Uuid):
@@ -126,3 +128,13 @@ def _matches(resource: Resource[Any], keys: dict[int, list[str]], actor: Actor) 
     for record_id, *values in records.values_list("id", *columns):
         by_key[tuple(str(value).casefold() for value in values)].append(record_id)
     return {n: by_key[tuple(value.casefold() for value in key)] for n, key in keys.items()}
+
+
+def _sameness(resource: Resource[Any]) -> Callable[[str], str]:
+    """What else two names must share, where the unique constraint folds less than a search does."""
+    for constraint in resource.model._meta.constraints:
+        if getattr(constraint, "fields", None):
+            return str
+        if any(isinstance(part, Lower) for whole in getattr(constraint, "expressions", ()) for part in whole.flatten()):
+            return str.lower
+    return lambda text: ""

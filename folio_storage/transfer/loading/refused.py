@@ -3,6 +3,7 @@
 import contextlib
 import csv
 import itertools
+import json
 import re
 from decimal import Decimal
 from pathlib import Path
@@ -37,14 +38,15 @@ class RefusedRows(contextlib.ExitStack):
                 [_cell("; ".join(described(source, fault) for fault in row.faults)), *kept]
             )
         else:
-            file.write((row.original if isinstance(row.original, str) else exact_json.dumps(row.original)) + "\n")
+            file.write((row.original if isinstance(row.original, str) else _json(row.original)) + "\n")
 
     def _open(self, source: Source) -> IO[str]:
         self.folder.mkdir(parents=True, exist_ok=True)
         suffix = "csv" if source.headings else "jsonl"
         names = (f"{source.resource.name}{f'-{n}' if n > 1 else ''}.{suffix}" for n in itertools.count(1))
         self.paths.append(next(self.folder / name for name in names if not (self.folder / name).exists()))
-        file = self.paths[-1].open("x", encoding="utf-8-sig" if source.headings else "utf-8", newline="")
+        self.paths[-1].touch(mode=0o600, exist_ok=False)
+        file = self.paths[-1].open("w", encoding="utf-8-sig" if source.headings else "utf-8", newline="")
         self._files[id(source)] = self.enter_context(file)
         if source.headings:
             csv.writer(file, delimiter=source.delimiter or ",").writerow(
@@ -63,6 +65,13 @@ def _settled(source: Source, row: Row) -> list[Any]:
         elif value and isinstance(kind, types.Timestamp):
             cells[column] = value
     return cells
+
+
+def _json(value: Any) -> str:
+    try:
+        return exact_json.dumps(value)
+    except TypeError:  # What was wrong with it, such as a huge number, may be beyond the quick writer too.
+        return json.dumps(value, default=str)
 
 
 def _cell(cell: Any) -> str:
