@@ -1,5 +1,6 @@
 """Any valid record round-trips, and any query text is answered or refused."""
 
+import json
 from datetime import UTC, datetime
 
 import pytest
@@ -10,6 +11,7 @@ from hypothesis import strategies as st
 from folio_storage.cql.fields import plain_fields
 from folio_storage.cql.parser import MODIFIERS, RELATIONS
 from folio_storage.records import checks, registry, timestamps, types
+from folio_storage.records.paths import with_value
 from tests.support.api import without
 from tests.support.samples import sample
 
@@ -100,5 +102,26 @@ def test_any_query_gives_200_or_400(api, r):
     @settings(max_examples=settings().max_examples * 2)
     def answered(query):
         assert api.send("GET", r.name, query=query).status_code in (200, 400)
+
+    answered()
+
+
+@pytest.mark.parametrize("name", ["po-lines", "pieces", "titles", "order-templates"])
+def test_any_value_in_any_field_is_stored_or_refused(api, name):
+    record = api.create(name, sample(api, name))
+    paths = [path for path, _ in registry.resources[name].full_shape.leaves()] + [
+        "_version",
+        "caption",
+        "cost",
+        "metadata",
+    ]
+    extremes = st.sampled_from(
+        [2**31 - 1, -(2**31), 10**30, "9" * 15, "0001-01-01", "\x00", "\ud800", float("nan"), [None]]
+    )
+
+    @given(st.sampled_from(paths), JSON | extremes)
+    def answered(path, value):
+        body = json.dumps(with_value(record, path, value), default=float).encode()
+        assert api.send("PUT", f"{name}/{record['id']}", body).status_code in (204, 400, 409, 422)
 
     answered()

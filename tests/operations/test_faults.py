@@ -10,7 +10,6 @@ from concurrent.futures import ThreadPoolExecutor
 
 import httpx
 import psutil
-import psycopg2
 import pytest
 
 from tests.support.api import new_id
@@ -106,9 +105,7 @@ def full(tmp_path_factory):
         server.api = RemoteApi(client)
         for _ in range(3):
             server.api.create("pieces-batch", pieces=[PIECE | {"comment": "x" * 4000}] * 3000)
-        with contextlib.closing(
-            psycopg2.connect(host=installation.database_variables()["DB_HOST"], user="postgres", dbname="folio")
-        ) as link:
+        with contextlib.closing(installation.connect()) as link:
             link.autocommit = True
             cursor = link.cursor()
             server.sql = lambda statement: (cursor.execute(statement), cursor.fetchall())[1]

@@ -1,5 +1,6 @@
 """Many clients at once, against a real server."""
 
+import contextlib
 import random
 from concurrent.futures import ThreadPoolExecutor
 
@@ -64,3 +65,14 @@ def test_writes_across_the_chain_never_deadlock(server, remote):
     statuses = at_once([lambda call=call: remote.send(*call).status_code for call in calls])
     assert set(statuses) <= {200, 201, 204, 400, 404}
     assert "deadlock" not in (server.installation.data / "postgres.log").read_text()
+
+
+def test_claiming_leaves_a_piece_that_is_being_edited(server, remote):
+    line = add(remote, "po-lines", claimingActive=True, claimingInterval=1)
+    edited, idle = (remote.create("pieces", piece_on(remote, line, receiptDate="2020-01-01")) for _ in range(2))
+    with contextlib.closing(server.installation.connect()) as editor:
+        receive = "UPDATE diku_folio_storage.orders_piece SET receiving_status = 'Received' WHERE id = %s"
+        editor.cursor().execute(receive, [edited["id"]])
+        remote.expect(200, "POST", "claiming/process")
+        editor.commit()
+    assert [remote.get(f"pieces/{piece['id']}")["receivingStatus"] for piece in (edited, idle)] == ["Received", "Late"]

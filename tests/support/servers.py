@@ -16,6 +16,7 @@ from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 from pathlib import Path
 
 import httpx
+import psycopg2
 
 from folio_storage.records import exact_json
 from tests.support.api import Api, path_of
@@ -105,6 +106,12 @@ class Installation:
         """Those that reach this installation's running database as an outside one."""
         host = (self.data / "postgres" / "postmaster.pid").read_text().splitlines()[4]
         return {"DB_HOST": host, "DB_PORT": "5432", "DB_USERNAME": "postgres"}
+
+    def connect(self):
+        host = self.database_variables()["DB_HOST"]
+        return psycopg2.connect(
+            host=host, port=5432, user="postgres", dbname="folio", options="-c search_path=diku_folio_storage"
+        )
 
     @contextlib.contextmanager
     def serving(self, *options, verify=None, wait=True, **variables):

@@ -2,11 +2,18 @@
 
 from decimal import Decimal
 
+import httpx
 import pytest
 
+from folio_storage.directory.models import Name
 from folio_storage.records import registry
+from folio_storage.records.actor import SYSTEM
+from folio_storage.transfer.loading.loader import load
+from folio_storage.transfer.loading.outcome import Listener
+from folio_storage.transfer.pulling import Remote
+from tests.support.api import new_id
 from tests.support.samples import add
-from tests.support.servers import PASSWORD, Installation, RemoteApi
+from tests.support.servers import PASSWORD, Installation, RemoteApi, stand_in
 
 
 @pytest.fixture(scope="module")
@@ -58,3 +65,21 @@ def test_restore_into_an_empty_installation(demo, tmp_path):
         installation.run("restore", backup, "--overwrite")
         client.headers["X-Okapi-Token"] = server.token()
         assert everything(restored) == everything(demo)
+
+
+def test_pull_takes_names_from_the_modules_that_answer(db):
+    person, licence, warnings = new_id(), new_id(), []
+
+    def folio(request):
+        is_first = "id%3E" not in request.path and "offset=1" not in request.path
+        lists = {
+            "/users": {"users": [{"id": person, "username": "ruth", "personal": {"lastName": "Reader"}}] * is_first},
+            "/licenses/licenses": {"results": [{"id": licence, "name": "Campus"}] * is_first},
+        }
+        found = lists.get(request.path.partition("?")[0])
+        return (200, found) if found else (403, {})
+
+    with stand_in(folio) as url, httpx.Client(base_url=url, trust_env=False) as client:
+        load(Remote(client, warnings.append).sources(["names"]), SYSTEM, Listener())
+    assert dict(Name.objects.values_list("kind", "name")) == {"person": "Reader", "licence": "Campus"}
+    assert "Names were not copied from /locations" in " ".join(warnings)

@@ -1,6 +1,7 @@
 """A damaged file is loaded or refused, and never crashes the loader."""
 
 import contextlib
+import csv
 import io
 import zipfile
 
@@ -8,9 +9,11 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from folio_storage.records import registry
 from folio_storage.records.actor import SYSTEM
 from folio_storage.transfer.files.finding import sources_in
 from folio_storage.transfer.files.source import Options, Unreadable
+from folio_storage.transfer.files.writers import columns_of
 from folio_storage.transfer.loading import loader
 from folio_storage.transfer.loading.outcome import Listener
 from folio_storage.transfer.loading.refused import RefusedRows
@@ -101,3 +104,63 @@ def test_a_workbook_that_unpacks_to_too_much(load):
     with zipfile.ZipFile(file := io.BytesIO(), "w", zipfile.ZIP_DEFLATED, compresslevel=1) as bomb:
         bomb.writestr("xl/sharedStrings.xml", b" " * (2**27 + 1))
     assert "128 MiB" in load("units.xlsx", file.getvalue(), fails=True)
+
+
+CELLS = [
+    "",
+    "'",
+    "=",
+    "-",
+    "[",
+    "[]",
+    "{}",
+    '["a"]',
+    "[{}]",
+    "[1]",
+    '{"a":1}',
+    "null",
+    "yes",
+    "1",
+    "1,234",
+    "1e9",
+    "²",
+    "9" * 30,
+]
+CELLS += [
+    "3/4/26",
+    "0001-01-01",
+    "9999-12-31 23:59",
+    "31 Feb 2026",
+    "10:30 XYZ",
+    "2026-03-04T10:00+25:00",
+    "\x00",
+    "a;b",
+    "1-1",
+]
+HEADINGS = [
+    "cost",
+    "locations",
+    "locations.1",
+    "locations.2.quantity",
+    "tags.tagList.2",
+    "customFields.a",
+    "customFields.a.b",
+    "metadata",
+]
+
+
+@pytest.mark.parametrize("name", ["po-lines", "pieces", "order-templates"])
+def test_any_cells_under_any_headings(api, tmp_path, name):
+    stored, resource, path = add(api, name), registry.resources[name], tmp_path / f"{name}.csv"
+    headings = st.sampled_from(columns_of(resource)[1:] + (HEADINGS * 3 if name == "po-lines" else []))
+    cells = st.sampled_from(CELLS) | st.text(st.characters(codec="utf-8"), max_size=8)
+
+    @given(st.dictionaries(headings, cells, min_size=1, max_size=4), st.sampled_from([stored["id"], ""]))
+    def survives(row, record_id):
+        with path.open("w", encoding="utf-8", newline="") as file:
+            csv.writer(file).writerows([["id", *row], [record_id, *row.values()]])
+        with contextlib.suppress(Unreadable):
+            summary = loader.load(sources_in(path, Options()), SYSTEM, Listener(), dry_run=True)
+            assert sum(summary.counts[name].values()) <= 1
+
+    survives()
