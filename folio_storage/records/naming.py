@@ -5,12 +5,11 @@ from collections.abc import Collection
 from typing import Any
 from uuid import UUID
 
-from django.db import connection
 from django.db.models import F, QuerySet
 
 from folio_storage.database.expressions import Fold, condition
 from folio_storage.database.indexes import sort_key
-from folio_storage.records import types
+from folio_storage.records import tables, types
 
 
 def by_folded_text(records: QuerySet[Any], column: str, texts: Collection[str]) -> dict[str, list[tuple[UUID, str]]]:
@@ -18,9 +17,7 @@ def by_folded_text(records: QuerySet[Any], column: str, texts: Collection[str]) 
     texts = [text for text in set(texts) if not types.is_unstorable(text)]
     if not texts:
         return {}
-    with connection.cursor() as cursor:
-        cursor.execute("SELECT text, folio_fold(text), folio_sort_key(text) FROM unnest(%s::text[]) text", [texts])
-        rows = cursor.fetchall()
+    rows = tables.rows_of("SELECT text, folio_fold(text), folio_sort_key(text) FROM unnest(%s::text[]) text", [texts])
     found = defaultdict(list)
     matching = records.filter(condition("{} = ANY({}::text[])", sort_key(F(column)), [key for *_, key in rows]))
     for key, record_id, spelling in matching.values_list(Fold(F(column)), "id", column):

@@ -33,10 +33,7 @@ class Edit:
             self.version, self.opened = self._as_opened()
         else:
             self.version, self.opened = (record.version, pages.resource.document(record)) if record else (None, {})
-        if request.method == "POST":
-            self.form = self._form(self.opened or self._blank(), request.POST)
-        else:
-            self.form = self._form(self.opened or self._blank())
+        self.form = self._form(self.opened or self._blank(), request.POST if request.method == "POST" else None)
 
     @property
     def receipt(self) -> str:

@@ -115,9 +115,10 @@ class RecordAdmin(ModelAdmin):
             raise Http404
         return record
 
-    def chosen(self, request: HttpRequest) -> list[Any]:
+    def chosen(self, request: HttpRequest, records: QuerySet[Any]) -> QuerySet[Any]:
+        """Those of the records that were ticked."""
         ids = [one for one in request.POST.getlist("_selected_action") if types.is_uuid(one)]
-        return list(self.get_queryset(request).filter(id__in=ids))
+        return records.filter(id__in=ids)
 
     def may(self, request: HttpRequest, operation: Operation, record: Any = None) -> bool:
         """By the user's permissions, and by the record's units."""
@@ -189,7 +190,7 @@ class RecordAdmin(ModelAdmin):
         if request.method == "POST":
             if request.POST.get("action") not in actions:
                 raise PermissionDenied
-            if not (records := self.chosen(request)):
+            if not (records := list(self.chosen(request, self.get_queryset(request)))):
                 messages.warning(request, "Tick some records first.")
             return (records and getattr(self, request.POST["action"])(request, records)) or redirect(
                 request.get_full_path()

@@ -15,7 +15,7 @@ from folio_storage.staff.columns import columns_for, table_rows
 from folio_storage.staff.names import actor_of, names_of
 from folio_storage.staff.parts import Panel, link_to, page_url
 from folio_storage.staff.wording import local_day
-from orders.admin.shared import days_from_today, reporting
+from orders.admin.shared import days_from_today, may_receive, reporting
 from orders.models import Piece
 from orders.resources.views import wrapper_pieces
 from orders.services import claiming
@@ -35,7 +35,7 @@ class ClaimForm(forms.Form):
 
 
 def claims_page(pages: "PieceAdmin", request: HttpRequest) -> HttpResponse:
-    overdue = _claimable(pages, request).filter(claiming.overdue())
+    overdue = _claimable(request).filter(claiming.overdue())
     if "vendor" not in request.GET:
         return pages.page(request, "orders/claims.html", "Claims", panel=_by_vendor(request, overdue))
     vendor, name = _vendor(request)
@@ -51,21 +51,19 @@ def claims_page(pages: "PieceAdmin", request: HttpRequest) -> HttpResponse:
         form=form,
         headings=[column.label for column in columns],
         rows=list(zip(pieces, table_rows(request, pieces, columns), strict=True)),
-        ticked=[piece.id for piece in (pages.chosen(request) if request.POST else pieces)],
+        ticked=[piece.id for piece in (pages.chosen(request, pages.get_queryset(request)) if request.POST else pieces)],
         is_cut=len(pieces) == MOST_PIECES,
         letter=page_url(Piece, "letter", vendor=request.GET["vendor"]),
-        has_sent=_sent_today(pages, request, vendor).exists(),
+        has_sent=_sent_today(request, vendor).exists(),
     )
 
 
 def letter_page(pages: "PieceAdmin", request: HttpRequest) -> HttpResponse:
     """For the ticked pieces, or else for the claims marked as sent today."""
     vendor, name = _vendor(request)
-    pieces = _sent_today(pages, request, vendor)
+    pieces = _sent_today(request, vendor)
     if request.method == "POST":
-        pieces = _claimable(pages, request).filter(
-            id__in=[piece.id for piece in pages.chosen(request)], **{VENDOR: vendor}
-        )
+        pieces = pages.chosen(request, _claimable(request).filter(**{VENDOR: vendor}))
     return pages.page(
         request,
         "orders/claim_letter.html",
@@ -79,17 +77,17 @@ def letter_page(pages: "PieceAdmin", request: HttpRequest) -> HttpResponse:
     )
 
 
-def _claimable(pages: "PieceAdmin", request: HttpRequest) -> QuerySet[Piece]:
+def _claimable(request: HttpRequest) -> QuerySet[Piece]:
     """A claim shows the piece's title, line and order, so it takes the right to see them all."""
     actor = actor_of(request)
-    if not (pages.may_receive(request) and wrapper_pieces.permits(actor, Operation.READ)):
+    if not (may_receive(request) and wrapper_pieces.permits(actor, Operation.READ)):
         raise PermissionDenied
     return wrapper_pieces.within_reach(actor, Operation.READ)
 
 
-def _sent_today(pages: "PieceAdmin", request: HttpRequest, vendor: str | None) -> QuerySet[Piece]:
+def _sent_today(request: HttpRequest, vendor: str | None) -> QuerySet[Piece]:
     sent = {"receiving_status": Piece.Status.CLAIM_SENT, "status_updated_date__gte": days_from_today(0), VENDOR: vendor}
-    return _claimable(pages, request).filter(**sent)
+    return _claimable(request).filter(**sent)
 
 
 def _vendor(request: HttpRequest) -> tuple[str | None, str]:
@@ -119,7 +117,7 @@ def _by_vendor(request: HttpRequest, overdue: QuerySet[Piece]) -> Panel:
 
 def _mark(pages: "PieceAdmin", request: HttpRequest, overdue: QuerySet[Piece], form: ClaimForm) -> bool:
     status = Piece.Status.CLAIM_DELAYED if request.POST.get("step") == "delay" else Piece.Status.CLAIM_SENT
-    pieces = list(overdue.filter(id__in=[piece.id for piece in pages.chosen(request)]))
+    pieces = list(pages.chosen(request, overdue))
     if not pieces:
         messages.warning(request, "Tick some pieces first.")
         return False

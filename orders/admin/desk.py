@@ -14,7 +14,7 @@ from folio_storage.records.actor import Operation
 from folio_storage.staff.columns import columns_for, table_rows
 from folio_storage.staff.names import actor_of
 from folio_storage.staff.parts import Panel, page_url
-from orders.admin.shared import reporting
+from orders.admin.shared import may_receive, reporting
 from orders.models import Piece, PurchaseOrder, Title
 from orders.services import receiving
 
@@ -39,7 +39,7 @@ class RunForm(forms.Form):
 
 def desk_page(pages: "PieceAdmin", request: HttpRequest) -> HttpResponse:
     titles: Any = admin.site.get_model_admin(Title)
-    if not (pages.may_receive(request) and titles.has_view_or_change_permission(request)):
+    if not (may_receive(request) and titles.has_view_or_change_permission(request)):
         raise PermissionDenied
     if "title" in request.GET:
         return _title_page(pages, request, titles.find(request, request.GET["title"]))
@@ -101,8 +101,7 @@ def _rows(pages: "PieceAdmin", request: HttpRequest, pieces: list[Piece], *specs
 
 
 def _take_step(pages: "PieceAdmin", request: HttpRequest, pieces: Any, step: str) -> bool:
-    ticked = pages.chosen(request)
-    chosen = list(pieces.filter(id__in=[piece.id for piece in ticked]))
+    chosen = list(pages.chosen(request, pieces))
     if not chosen:
         messages.warning(request, "Tick a piece or enter its barcode first.")
         return False

@@ -14,12 +14,20 @@ from folio_storage.records.layout import Document
 from folio_storage.records.paths import with_value
 from folio_storage.staff.names import actor_of
 from folio_storage.staff.parts import Button, Panel, Section, Shortlist, page_url
-from orders.admin.shared import ACTIVATION_NOTICE_DAYS, PIECE_COLUMNS, ChainAdmin, days_from_today, runs_alone
+from orders.admin.shared import (
+    ACTIVATION_NOTICE_DAYS,
+    PIECE_COLUMNS,
+    ChainAdmin,
+    days_from_today,
+    receive_buttons,
+    runs_alone,
+)
 from orders.models import Eresource, Piece, PoLine, PurchaseOrder, RoutingList, Title
 from orders.resources import chain
 from orders.services import ordering, prices
 
 CLAIM_AFTER_DAYS = 30
+ONLINE_FORMATS = (PoLine.Format.ELECTRONIC, PoLine.Format.MIXED)
 AMOUNTS = (
     "listUnitPrice",
     "listUnitPriceElectronic",
@@ -97,7 +105,7 @@ class LineAdmin(ChainAdmin):
         ]
 
     def get_sections(self, request: HttpRequest, record: Any) -> list[Section]:
-        is_online = bool(record) and record.order_format in (PoLine.Format.ELECTRONIC, PoLine.Format.MIXED)
+        is_online = bool(record) and record.order_format in ONLINE_FORMATS
         cost = (
             "listUnitPrice quantityPhysical currency discount discountType additionalCost "
             "listUnitPriceElectronic quantityElectronic"
@@ -191,7 +199,7 @@ class LineAdmin(ChainAdmin):
         access = ("record: Access", "access_provider", "license", "activated", "expected_activation", "user_limit")
         eresources = self.related_panel(request, Eresource, access, po_line_id=record.id)
         routing = self.related_panel(request, RoutingList, ("name", "userIds"), po_line_id=record.id)
-        is_online = record.order_format in (PoLine.Format.ELECTRONIC, PoLine.Format.MIXED)
+        is_online = record.order_format in ONLINE_FORMATS
         return [
             *(titles if record.is_package else []),
             *pieces,
@@ -207,6 +215,4 @@ class LineAdmin(ChainAdmin):
             else []
         )
         title = None if record.is_package else chain.titles.readable(actor).filter(po_line=record).first()
-        if title and runs_alone() and actor.may(Operation.UPDATE, Piece):
-            buttons.insert(0, Button("Receive", page_url(Piece, "receive", title=title.id), primary=True))
-        return buttons
+        return receive_buttons(request, title) + buttons

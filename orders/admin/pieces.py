@@ -8,13 +8,12 @@ from django.db.models import Q
 from django.http import HttpRequest
 
 from folio_storage.records import timestamps, types
-from folio_storage.records.actor import Operation
 from folio_storage.records.layout import Document
 from folio_storage.records.paths import with_value
 from folio_storage.staff.names import actor_of
 from folio_storage.staff.parts import Button, Section, Shortlist, page_url
 from orders.admin import claims, desk
-from orders.admin.shared import ChainAdmin, days_from_today, reporting, runs_alone
+from orders.admin.shared import ChainAdmin, days_from_today, may_receive, reporting, runs_alone
 from orders.models import Piece
 from orders.resources import chain
 from orders.services import claiming, receiving
@@ -63,12 +62,9 @@ class PieceAdmin(ChainAdmin):
         pages = {"receive/": desk.desk_page, "claims/": claims.claims_page, "letter/": claims.letter_page}
         return {route: partial(page, self) for route, page in pages.items()}
 
-    def may_receive(self, request: HttpRequest) -> bool:
-        return runs_alone() and self.may(request, Operation.UPDATE)
-
     def task_links(self, request: HttpRequest) -> list[tuple[str, str, str]]:
         desk_link = ("Receiving desk", "barcode_scanner", page_url(Piece, "receive"))
-        return [desk_link, ("Claims", "outgoing_mail", page_url(Piece, "claims"))] if self.may_receive(request) else []
+        return [desk_link, ("Claims", "outgoing_mail", page_url(Piece, "claims"))] if may_receive(request) else []
 
     def shortlists(self) -> list[Shortlist]:
         this_week = Q(
@@ -118,13 +114,13 @@ class PieceAdmin(ChainAdmin):
         receiving.lines_follow_pieces(line_ids, actor_of(request))
 
     def buttons(self, request: HttpRequest, record: Any) -> list[Button]:
-        if record.title_id and self.may_receive(request):
+        if record.title_id and may_receive(request):
             return [Button("Receiving desk", page_url(Piece, "receive", title=record.title_id))]
         return []
 
     def bulk_actions(self, request: HttpRequest) -> dict[str, str]:
         receipts = {"receive": "Receive", "unreceive": "Unreceive", "write_off": "Mark unreceivable"}
-        return (receipts if self.may_receive(request) else {}) | super().bulk_actions(request)
+        return (receipts if may_receive(request) else {}) | super().bulk_actions(request)
 
     def receive(self, request: HttpRequest, pieces: list[Piece]) -> None:
         self.set_status(request, pieces, Status.RECEIVED)

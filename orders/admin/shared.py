@@ -14,10 +14,14 @@ from django.utils import timezone
 
 from folio_storage.cql.search import Search
 from folio_storage.database.expressions import condition
+from folio_storage.records.actor import Operation
 from folio_storage.records.errors import Refused, VersionConflict
 from folio_storage.records.relations import steps_along
 from folio_storage.records.timestamps import start_of
+from folio_storage.staff.names import actor_of
 from folio_storage.staff.pages import RecordAdmin
+from folio_storage.staff.parts import Button, page_url
+from orders.models import Piece, Title
 from orders.models.titles import PRODUCT_NUMBERS
 from orders.services.product_numbers import spellings_of
 
@@ -28,6 +32,16 @@ PIECE_COLUMNS = ("record: Piece", "receivingStatus", "receiptDate", "receivedDat
 def runs_alone() -> bool:
     """Behind a gateway, mod-orders opens, closes, receives and claims, with effects on funds and inventory."""
     return settings.FOLIO_AUTH != "gateway"
+
+
+def may_receive(request: HttpRequest) -> bool:
+    return runs_alone() and actor_of(request).may(Operation.UPDATE, Piece)
+
+
+def receive_buttons(request: HttpRequest, title: Title | None) -> list[Button]:
+    if title is None or not may_receive(request):
+        return []
+    return [Button("Receive", page_url(Piece, "receive", title=title.id), primary=True)]
 
 
 def days_from_today(days: int) -> datetime:

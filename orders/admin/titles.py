@@ -3,10 +3,8 @@ from typing import Any
 from django.contrib import admin
 from django.http import HttpRequest
 
-from folio_storage.records.actor import Operation
-from folio_storage.staff.names import actor_of
-from folio_storage.staff.parts import Button, Panel, Section, page_url
-from orders.admin.shared import PIECE_COLUMNS, ChainAdmin, runs_alone
+from folio_storage.staff.parts import Button, Panel, Section
+from orders.admin.shared import PIECE_COLUMNS, ChainAdmin, receive_buttons
 from orders.models import Piece, Title
 
 
@@ -43,5 +41,4 @@ class TitleAdmin(ChainAdmin):
         return self.related_panel(request, Piece, PIECE_COLUMNS, "sequenceNumber", title_id=record.id)
 
     def buttons(self, request: HttpRequest, record: Any) -> list[Button]:
-        may_receive = runs_alone() and actor_of(request).may(Operation.UPDATE, Piece)
-        return [Button("Receive", page_url(Piece, "receive", title=record.id), primary=True)] if may_receive else []
+        return receive_buttons(request, record)

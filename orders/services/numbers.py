@@ -2,9 +2,9 @@
 
 from uuid import UUID
 
-from django.db import connection, transaction
+from django.db import transaction
 
-from folio_storage.records import writing
+from folio_storage.records import tables, writing
 from folio_storage.records.actor import Actor, Operation
 from folio_storage.records.registry import resource_for
 from orders.models import PoNumberCounter, PurchaseOrder, Title
@@ -22,9 +22,7 @@ FIRST_FREE_NUMBER = """
 @transaction.atomic
 def po_number_take() -> str:
     counter, _ = PoNumberCounter.objects.select_for_update().get_or_create(id=1)
-    with connection.cursor() as cursor:
-        cursor.execute(FIRST_FREE_NUMBER, [counter.next_number])
-        (number,) = cursor.fetchone()
+    [(number,)] = tables.rows_of(FIRST_FREE_NUMBER, [counter.next_number])
     PoNumberCounter.objects.update(next_number=number + 1)
     return str(number)
 

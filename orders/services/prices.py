@@ -21,11 +21,9 @@ def estimated_price(cost: Document) -> Decimal:
 def line_price(line: PoLine) -> Decimal:
     """The stored estimate is not worked out again when a program or a file changes a price, so it comes second."""
     is_listed = "listUnitPrice" in line.cost or "listUnitPriceElectronic" in line.cost
-    return (
-        estimated_price(line.cost)
-        if is_listed
-        else Decimal(line.cost.get("poLineEstimatedPrice", estimated_price(line.cost)))
-    )
+    if is_listed or "poLineEstimatedPrice" not in line.cost:
+        return estimated_price(line.cost)
+    return Decimal(line.cost["poLineEstimatedPrice"])
 
 
 def line_quantity(line: PoLine) -> int:
