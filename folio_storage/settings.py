@@ -12,6 +12,10 @@ from folio_storage import environment as env
 # Django prefers psycopg 3 whenever another package has brought it along; the backend is written for psycopg2.
 sys.modules.setdefault("psycopg", None)  # type: ignore[arg-type]
 
+# templates/ and static/ lie beside this package in a checkout, and inside it once installed.
+_PACKAGE = Path(__file__).resolve().parent
+_ASSETS = _PACKAGE if (_PACKAGE / "templates").is_dir() else _PACKAGE.parent
+
 FOLIO_DATA_DIR = Path(env.text("FOLIO_DATA_DIR", "folio-data")).expanduser().resolve()
 FOLIO_DEFAULT_TENANT = env.text("FOLIO_DEFAULT_TENANT", "diku").lower()
 FOLIO_AUTH = env.choice("FOLIO_AUTH", "token", "gateway")
@@ -36,7 +40,7 @@ DATABASES = env.databases()
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 
 INSTALLED_APPS = [
-    # Ours come first, so that their commands and templates win.
+    # Ours come first, so that their commands win.
     "folio_storage.database",
     "folio_storage.tenants",
     "folio_storage.accounts",
@@ -56,6 +60,7 @@ INSTALLED_APPS = [
     "django.contrib.messages",
     "django.contrib.staticfiles",
     "django.contrib.postgres",
+    "django.forms",
     "pghistory",
     "pgtrigger",
     "axes",
@@ -84,6 +89,7 @@ WSGI_APPLICATION = "folio_storage.wsgi.application"
 TEMPLATES = [
     {
         "BACKEND": "django.template.backends.django.DjangoTemplates",
+        "DIRS": [_ASSETS / "templates"],
         "APP_DIRS": True,
         "OPTIONS": {
             "context_processors": [
@@ -95,8 +101,11 @@ TEMPLATES = [
     }
 ]
 
+FORM_RENDERER = "django.forms.renderers.TemplatesSetting"  # So that inputs find their templates there too.
+
 STATIC_URL = "/static/"
-WHITENOISE_USE_FINDERS = True  # Serves from the installed packages, so there is nothing to collect.
+STATICFILES_DIRS = [_ASSETS / "static"]
+WHITENOISE_USE_FINDERS = True  # Serves the files where they lie, so there is nothing to collect.
 
 AUTH_USER_MODEL = "accounts.User"
 AUTH_PASSWORD_VALIDATORS = [

@@ -62,3 +62,8 @@ def test_links_lead_somewhere():
             linked = (page.parent / target).resolve() if target else page
             assert linked.exists(), (page, target)
             assert not heading or f"# {heading.replace('-', ' ')}\n" in PAGES[linked].lower(), (page, heading)
+
+
+def test_templates_styles_and_scripts_lie_only_in_their_top_level_folders():
+    kinds = (".html", ".css", ".js")
+    assert [path for package in PACKAGES for path in (ROOT / package).rglob("*") if path.suffix in kinds] == []
