@@ -1,5 +1,3 @@
-from typing import Any
-
 from django.contrib import admin
 from django.http import HttpRequest
 
@@ -13,7 +11,7 @@ ACTS = {"protect_read": "see", "protect_create": "create", "protect_update": "ch
 
 
 @admin.register(Unit)
-class UnitAdmin(RecordAdmin):
+class UnitAdmin(RecordAdmin[Unit]):
     menu = ("People", "groups")
     introduction = "A unit keeps its orders, and all that hangs on them, to its members."
     columns = ("name", "protectRead", "protectCreate", "protectUpdate", "protectDelete", "isDeleted")
@@ -37,7 +35,7 @@ class UnitAdmin(RecordAdmin):
         "protectDelete": "Nobody else can delete its records.",
     }
 
-    def panels(self, request: HttpRequest, record: Any) -> list[Panel]:
+    def panels(self, request: HttpRequest, record: Unit) -> list[Panel]:
         actor = actor_of(request)
         if not actor.may(Operation.READ, Membership):
             return []
@@ -61,18 +59,18 @@ class UnitAdmin(RecordAdmin):
 
 
 @admin.register(Membership)
-class MembershipAdmin(RecordAdmin):
+class MembershipAdmin(RecordAdmin[Membership]):
     menu = ("People", "group_add")
     columns = ("userId", "acquisitionsUnitId")
     filters = ("userId", "acquisitionsUnitId")
     search_fields = ("userId", "acquisitionsUnitId")
 
-    def owner_of(self, record: Any) -> Any:
+    def owner_of(self, record: Membership) -> Unit:
         return record.acquisitions_unit
 
 
 @admin.register(AcquisitionMethod)
-class AcquisitionMethodAdmin(RecordAdmin):
+class AcquisitionMethodAdmin(RecordAdmin[AcquisitionMethod]):
     menu = ("Lists", "shopping_bag")
     columns = ("value", "source", "deprecated")
     filters = ("source", "deprecated")

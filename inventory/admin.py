@@ -5,7 +5,7 @@ from inventory.models import InstanceRelationshipType
 
 
 @admin.register(InstanceRelationshipType)
-class InstanceRelationshipTypeAdmin(RecordAdmin):
+class InstanceRelationshipTypeAdmin(RecordAdmin[InstanceRelationshipType]):
     menu = ("Used by FOLIO", "account_tree")
     columns = ("name", "metadata.updatedDate: Changed")
     filters = ("metadata.updatedDate: Changed",)

@@ -5,7 +5,7 @@ from folio_storage.staff.pages import RecordAdmin
 
 
 @admin.register(Name)
-class NameAdmin(RecordAdmin):
+class NameAdmin(RecordAdmin[Name]):
     menu = ("Lists", "contacts")
     introduction = "Vendors, locations, funds and other things that records point to."
     columns = ("name", "kind")

@@ -12,6 +12,7 @@ from folio_storage.cql.fields import known_fields
 from folio_storage.cql.search import Search
 from folio_storage.records import types
 from folio_storage.records.actor import Operation
+from folio_storage.records.changes import R
 from folio_storage.records.relations import locate
 from folio_storage.records.resource import Resource
 from folio_storage.staff import wording
@@ -50,13 +51,13 @@ def columns_for(request: HttpRequest, resource: Resource[Any], specs: Sequence[s
 
 
 def table_rows(
-    request: HttpRequest, records: Sequence[Any], columns: Sequence[Column], url_of: Callable[[Any], str] = page_url
-) -> list[list[Any]]:
+    request: HttpRequest, records: Sequence[R], columns: Sequence[Column], url_of: Callable[[R], str] = page_url
+) -> list[list[str]]:
     """The first cell links to the record."""
     if not records:
         return []
     stored = [column for column in columns if column.value is not None]
-    found = type(records[0]).objects.filter(id__in=[record.id for record in records])
+    found = type(records[0])._default_manager.filter(id__in=[record.id for record in records])
     values = {
         row.pop("id"): dict(zip((column.name for column in stored), row.values(), strict=True))
         for row in found.values("id", **{f"column_{n}": column.value for n, column in enumerate(stored)})

@@ -1,36 +1,41 @@
-"""One visit to a record's form: showing it, saving it, and meeting someone else's change."""
+"""A record's page: showing its form, saving it, and meeting someone else's change."""
 
-from typing import TYPE_CHECKING, Any
+from collections.abc import Mapping, Sequence
+from typing import Generic
 
+from django.contrib import messages
 from django.core import signing
-from django.core.exceptions import BadRequest
+from django.core.exceptions import BadRequest, PermissionDenied
 from django.db import transaction
-from django.http import HttpRequest, QueryDict
+from django.http import HttpRequest, HttpResponse, QueryDict
+from django.shortcuts import redirect
 
-from folio_storage.records import exact_json, types
+from folio_storage.records import exact_json, types, writing
+from folio_storage.records.actor import Operation
+from folio_storage.records.changes import Change, R
 from folio_storage.records.errors import Refused, VersionConflict
 from folio_storage.records.layout import Document
 from folio_storage.records.paths import with_value
+from folio_storage.staff.base import ResourceAdmin
 from folio_storage.staff.differences import Difference, differences
 from folio_storage.staff.forms import RecordForm, editable_fields, field_value
-from folio_storage.staff.wording import in_words
-
-if TYPE_CHECKING:
-    from folio_storage.staff.pages import RecordAdmin
+from folio_storage.staff.names import actor_of
+from folio_storage.staff.parts import Button, Panel, Section, page_url
+from folio_storage.staff.wording import badge, in_words
 
 SALT = "folio_storage.staff.editing"
 
 
-class Edit:
-    """The form carries the record as it was when opened, which tells what was typed from what others changed."""
+class Edit(Generic[R]):
+    """One visit. The form carries the record as it was when opened, to tell what was typed from what others changed."""
 
-    def __init__(self, pages: "RecordAdmin", request: HttpRequest, record: Any, *, read_only: bool) -> None:
+    def __init__(self, pages: "FormPage[R]", request: HttpRequest, record: R | None, *, read_only: bool) -> None:
         self.pages, self.request, self.record, self.read_only = pages, request, record, read_only
         self.shape = pages.form_shape(request, record)
         self.sections = pages.get_sections(request, record)
         self.conflict: list[Difference] | None = None
         if request.method == "POST" and record:
-            self.version, self.opened = self._as_opened()
+            self.version, self.opened = self._as_opened(record)
         else:
             self.version, self.opened = (record.version, pages.resource.document(record)) if record else (None, {})
         self.form = self._form(self.opened or self._blank(), request.POST if request.method == "POST" else None)
@@ -39,7 +44,7 @@ class Edit:
     def receipt(self) -> str:
         return signing.dumps(exact_json.dumps([self.version, self.opened]), salt=SALT, compress=True)
 
-    def save(self) -> Any:
+    def save(self) -> R | None:
         """The saved record, or None if the form must be shown again."""
         if not self.form.is_valid():
             return None
@@ -56,7 +61,7 @@ class Edit:
         return None
 
     def _meet_conflict(self) -> None:
-        self.record = self.pages.find(self.request, str(self.record.id))
+        self.record = self.pages.find(self.request, self.opened["id"])
         current, typed = self.pages.resource.document(self.record), self.form.cleaned_data
         self.conflict = differences(self.request, self.shape, self.opened, current)
         kinds = editable_fields(self.shape)
@@ -84,11 +89,68 @@ class Edit:
                 document = with_value(document, path, field_value(self.shape, document, path) or kind.default)
         return document
 
-    def _as_opened(self) -> Any:
+    def _as_opened(self, record: R) -> tuple[int | None, Document]:
         try:
             version, document = exact_json.loads(signing.loads(self.request.POST.get("_opened", ""), salt=SALT))
         except signing.BadSignature:
             raise BadRequest("This form was not made here.") from None
-        if document.get("id") != str(self.record.id):
+        if document.get("id") != str(record.id):
             raise BadRequest("This form belongs to another record.")
         return version, document
+
+
+class FormPage(ResourceAdmin[R]):
+    """The form's fields are dotted paths."""
+
+    sections: Sequence[Section] = ()  # Without any, one section holds every field.
+    help_texts: Mapping[str, str] = {}
+    status_field = ""  # Shown as a badge beside the record's name.
+
+    def form_shape(self, request: HttpRequest, record: R | None) -> types.Object:
+        return (self.resource.layout_of(record) if record else self.resource.layout).shape
+
+    def get_sections(self, request: HttpRequest, record: R | None) -> Sequence[Section]:
+        return self.sections or [Section("", list(editable_fields(self.form_shape(request, record))))]
+
+    def fixed_paths(self, request: HttpRequest, record: R | None) -> Sequence[str]:
+        return ()
+
+    def blank_document(self, request: HttpRequest) -> Document:
+        return {}
+
+    def panels(self, request: HttpRequest, record: R) -> list[Panel]:
+        return []
+
+    def buttons(self, request: HttpRequest, record: R) -> list[Button]:
+        return []
+
+    def save_document(self, request: HttpRequest, document: Document, before: Document, version: int | None) -> R:
+        record = self.resource.build(document)
+        writing.save(self.resource, [Change(record, version is None, version)], actor_of(request))
+        return record
+
+    def changeform_view(
+        self, request: HttpRequest, object_id: str | None = None, form_url: str = "", extra_context: object = None
+    ) -> HttpResponse:
+        record = self.find(request, object_id) if object_id else None
+        may_save = self.may(request, Operation.UPDATE, record) if record else self.has_add_permission(request)
+        if not may_save and (request.method == "POST" or not record):
+            raise PermissionDenied
+        edit = Edit(self, request, record, read_only=not may_save)
+        if request.method == "POST" and (saved := edit.save()):
+            messages.success(request, "Nothing was changed." if saved is record else f"Saved “{saved}”.")
+            next_page = page_url(saved if record else self.owner_of(saved) or saved)
+            return redirect(request.get_full_path() if "_addanother" in request.POST else next_page)
+        return self.page(
+            request,
+            "staff/record.html",
+            str(record or f"Add {self.opts.verbose_name}"),
+            original=record,
+            badge=badge(getattr(record, self.status_field)) if record and self.status_field else "",
+            edit=edit,
+            sections=[(section, [edit.form[path] for path in section.paths]) for section in edit.sections],
+            panels=self.panels(request, record) if record else [],
+            buttons=[*self.buttons(request, record), Button("History", page_url(record, "history"))] if record else [],
+            may_save=may_save,
+            may_delete=record and self.may(request, Operation.DELETE, record),
+        )

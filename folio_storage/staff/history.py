@@ -2,11 +2,13 @@
 
 from dataclasses import dataclass, field
 from datetime import datetime
-from typing import TYPE_CHECKING, Any
+from functools import partial
+from typing import Any
 
 from django.contrib import messages
 from django.core.exceptions import PermissionDenied
 from django.core.paginator import Paginator
+from django.db.models import QuerySet
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
 
@@ -14,15 +16,15 @@ from folio_storage.cql.fields import known_fields
 from folio_storage.cql.search import Search
 from folio_storage.cql.tree import QueryError
 from folio_storage.records import restoring, types
+from folio_storage.records.actor import Operation
+from folio_storage.records.changes import R
 from folio_storage.records.errors import MissingParent, Refused
 from folio_storage.records.history import DELETED, events_of
+from folio_storage.staff.base import ResourceAdmin, Views
 from folio_storage.staff.differences import Difference, differences
 from folio_storage.staff.names import actor_of
 from folio_storage.staff.parts import page_url
 from folio_storage.staff.searching import search_box
-
-if TYPE_CHECKING:
-    from folio_storage.staff.pages import RecordAdmin
 
 PER_PAGE = 50
 
@@ -30,13 +32,24 @@ PER_PAGE = 50
 @dataclass
 class Entry:
     what: str
-    when: datetime
+    when: datetime | None
     who: str | None
     via: str = ""
     changes: list[Difference] = field(default_factory=list)
 
 
-def history_page(pages: "RecordAdmin", request: HttpRequest, record: Any) -> HttpResponse:
+class HistoryPages(ResourceAdmin[R]):
+    def standard_views(self) -> Views:
+        return super().standard_views() | {"deleted/": partial(deleted_page, self)}
+
+    def may_restore(self, request: HttpRequest) -> bool:
+        return self.may(request, Operation.CREATE)
+
+    def history_view(self, request: HttpRequest, object_id: str, extra_context: object = None) -> HttpResponse:
+        return history_page(self, request, self.find(request, object_id))
+
+
+def history_page(pages: HistoryPages[R], request: HttpRequest, record: R) -> HttpResponse:
     events = events_of(pages.model).filter(id=record.id).order_by("-pgh_id")
     if not actor_of(request).unrestricted:  # Its id may once have been that of a record they could not read.
         events = events.filter(created_date=record.created_date)
@@ -64,7 +77,7 @@ def history_page(pages: "RecordAdmin", request: HttpRequest, record: Any) -> Htt
     )
 
 
-def deleted_page(pages: "RecordAdmin", request: HttpRequest) -> HttpResponse:
+def deleted_page(pages: HistoryPages[R], request: HttpRequest) -> HttpResponse:
     if not pages.has_view_or_change_permission(request):
         raise PermissionDenied
     resource, actor, text = pages.resource, actor_of(request), request.GET.get("q", "")
@@ -84,7 +97,7 @@ def deleted_page(pages: "RecordAdmin", request: HttpRequest) -> HttpResponse:
     )
 
 
-def _restore(pages: "RecordAdmin", request: HttpRequest, events: Any) -> HttpResponse:
+def _restore(pages: HistoryPages[R], request: HttpRequest, events: QuerySet[Any]) -> HttpResponse:
     if not pages.may_restore(request):
         raise PermissionDenied
     chosen = request.POST.get("restore", "")

@@ -5,8 +5,9 @@ import tempfile
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from datetime import timedelta
+from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from django import forms
 from django.conf import settings
@@ -18,6 +19,8 @@ from django.utils import timezone
 from django.utils.text import capfirst
 
 from folio_storage.records import types
+from folio_storage.records.changes import R
+from folio_storage.staff.base import ResourceAdmin, Views
 from folio_storage.staff.models import Upload
 from folio_storage.staff.names import actor_of
 from folio_storage.staff.parts import Panel, page_url
@@ -26,9 +29,6 @@ from folio_storage.transfer.files.finding import sources_in
 from folio_storage.transfer.files.source import Options, Row, Source, Unreadable
 from folio_storage.transfer.loading.loader import load
 from folio_storage.transfer.loading.outcome import OUTCOMES, Listener, Summary, described
-
-if TYPE_CHECKING:
-    from folio_storage.staff.pages import RecordAdmin
 
 MOST_FAULTS_SHOWN, MOST_ROWS_SHOWN = 500, 20
 KEPT_FOR = timedelta(days=1)
@@ -103,7 +103,12 @@ class Preview:
             yield Panel("The first good rows", ["Row", "Would be", "Content"], sorted(self.rows), "")
 
 
-def import_page(pages: "RecordAdmin", request: Any) -> HttpResponse:
+class ImportPage(ResourceAdmin[R]):
+    def standard_views(self) -> Views:
+        return super().standard_views() | {"import/": partial(import_page, self)}
+
+
+def import_page(pages: ResourceAdmin[R], request: Any) -> HttpResponse:
     if not pages.may_import(request):
         raise PermissionDenied
     form = ImportForm(request.POST or None, request.FILES or None, label_suffix="")
@@ -132,7 +137,7 @@ def _upload(request: Any, form: ImportForm) -> Upload | None:
     return upload
 
 
-def _run(pages: "RecordAdmin", request: Any, upload: Upload, chosen: dict[str, Any]) -> Preview:
+def _run(pages: ResourceAdmin[R], request: Any, upload: Upload, chosen: dict[str, Any]) -> Preview:
     preview = Preview()
     ignored = dict.fromkeys(filter(None, map(str.strip, chosen["ignored"].split(";"))), "")
     options = Options(

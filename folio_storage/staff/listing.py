@@ -1,27 +1,38 @@
-"""One visit to a list: its search, filters, sorting and page."""
+"""A resource's list: its search, filters, sorting, bulk actions and export."""
 
+import tempfile
+from collections.abc import Sequence
 from functools import cached_property
-from typing import TYPE_CHECKING, Any
+from typing import Any, Generic
 
+from django.contrib import messages
+from django.core.exceptions import PermissionDenied
 from django.core.paginator import Page, Paginator
 from django.db.models import QuerySet
-from django.http import HttpRequest
+from django.http import FileResponse, Http404, HttpRequest, HttpResponse, HttpResponseBase
+from django.shortcuts import redirect
 from django.utils.text import capfirst
 
 from folio_storage.cql.search import Search
-from folio_storage.cql.tree import Modifiers, QueryError, SortKey
+from folio_storage.cql.tree import QueryError
+from folio_storage.records.changes import R
+from folio_storage.staff.base import ResourceAdmin, Views
 from folio_storage.staff.columns import columns_for, table_rows
 from folio_storage.staff.filters import FilterForm
 from folio_storage.staff.names import actor_of
-
-if TYPE_CHECKING:
-    from folio_storage.staff.pages import RecordAdmin
+from folio_storage.staff.parts import Button, Shortlist, page_url
+from folio_storage.staff.searching import sorted_by
+from folio_storage.transfer.exporting import export
+from folio_storage.transfer.files.writers import WRITERS, Unwritable
 
 PER_PAGE = 50
+EXPORTS = {"xlsx": "Export to Excel", "csv": "Export CSV"}
 
 
-class Listing:
-    def __init__(self, pages: "RecordAdmin", request: HttpRequest) -> None:
+class Listing(Generic[R]):
+    """One visit to a list."""
+
+    def __init__(self, pages: "ListPage[R]", request: HttpRequest) -> None:
         self.pages, self.request = pages, request
         self.text = request.GET.get("q", "")
         self.columns = columns_for(request, pages.resource, pages.columns)
@@ -34,7 +45,7 @@ class Listing:
         self.problems: list[str] = []
         self.records = self._records()
 
-    def _records(self) -> QuerySet[Any]:
+    def _records(self) -> QuerySet[R]:
         search = Search(self.pages.resource, actor_of(self.request))
         records = sorted_by(search, self.pages.get_queryset(self.request), self.sort)
         if not self.filters.is_valid():
@@ -52,11 +63,11 @@ class Listing:
         return sorted_by(search, records, self.sort) if self.is_sorted else records
 
     @cached_property
-    def page(self) -> Page[Any]:
+    def page(self) -> Page[R]:
         return Paginator(self.records, PER_PAGE).get_page(self.request.GET.get("p"))
 
     @cached_property
-    def rows(self) -> list[tuple[Any, list[Any]]]:
+    def rows(self) -> list[tuple[R, list[str]]]:
         records = list(self.page)
         return list(zip(records, table_rows(self.request, records, self.columns), strict=True))
 
@@ -71,8 +82,58 @@ class Listing:
         ]
 
 
-def sorted_by(search: Search, records: QuerySet[Any], sort: str) -> QuerySet[Any]:
-    """`sort` is a name in CQL, with a minus before it for the reverse order."""
-    return records.order_by(
-        *search.order(SortKey(sort.removeprefix("-"), Modifiers(descending=sort.startswith("-")))), "id"
-    )
+class ListPage(ResourceAdmin[R]):
+    """Columns and filters are names in CQL."""
+
+    introduction = ""
+    columns: Sequence[str] = ("record: Record",)
+    filters: Sequence[str] = ()
+    search_help_text = "Search by words or CQL"
+
+    def shortlists(self) -> list[Shortlist]:
+        return []
+
+    def bulk_actions(self, request: HttpRequest) -> dict[str, str]:
+        """The label of each method that can be run on the ticked records."""
+        return {"delete_chosen": "Delete"} if self.has_delete_permission(request) else {}
+
+    def standard_views(self) -> Views:
+        return super().standard_views() | {"export/<str:file_format>/": self.export_view}
+
+    def changelist_view(self, request: HttpRequest, extra_context: object = None) -> HttpResponse:
+        if not self.has_view_or_change_permission(request):
+            raise PermissionDenied
+        actions = self.bulk_actions(request)
+        if request.method == "POST":
+            if request.POST.get("action") not in actions:
+                raise PermissionDenied
+            if not (records := list(self.chosen(request, self.get_queryset(request)))):
+                messages.warning(request, "Tick some records first.")
+            return (records and getattr(self, request.POST["action"])(request, records)) or redirect(
+                request.get_full_path()
+            )
+        here = page_url(self.model, "changelist")
+        buttons = [Button("Deleted", f"{here}deleted/")]
+        buttons += [Button(label, f"{here}export/{kind}/?{request.GET.urlencode()}") for kind, label in EXPORTS.items()]
+        if self.may_import(request):
+            buttons.append(Button("Import", f"{here}import/"))
+        if self.has_add_permission(request):
+            buttons.append(Button(f"Add {self.opts.verbose_name}", f"{here}add/", primary=True))
+        listing, title = Listing(self, request), capfirst(self.opts.verbose_name_plural)
+        return self.page(request, "staff/list.html", str(title), listing=listing, buttons=buttons, bulk_actions=actions)
+
+    def export_view(self, request: HttpRequest, file_format: str) -> HttpResponseBase:
+        """Every page of the current results."""
+        if not self.has_view_or_change_permission(request):
+            raise PermissionDenied
+        if file_format not in WRITERS:
+            raise Http404
+        file = tempfile.TemporaryFile()  # noqa: SIM115 - the response closes it
+        try:
+            export(self.resource, Listing(self, request).records, file_format, file)
+        except Unwritable as fault:
+            file.close()
+            messages.error(request, f"Nothing was exported. {fault}")
+            return redirect(page_url(self.model, "changelist"))
+        file.seek(0)
+        return FileResponse(file, as_attachment=True, filename=f"{self.resource.name}.{file_format}")

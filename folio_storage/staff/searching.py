@@ -11,16 +11,17 @@ from folio_storage.cql.parser import parse
 from folio_storage.cql.search import Search
 from folio_storage.cql.terms import escaped
 from folio_storage.cql.text import matches_words
-from folio_storage.cql.tree import Clause, Node, Or
+from folio_storage.cql.tree import Clause, Modifiers, Node, Or, SortKey
 from folio_storage.directory.lookup import places_to_look
 from folio_storage.records import registry, types
+from folio_storage.records.changes import R
 from folio_storage.records.relations import locate
 
 MOST_NAMED = 200
 _looks_like_cql = re.compile(r'[\s(]*[\w.]+\s*([=<>]|\s(all|any|adj)\s+["(])').match
 
 
-def search_box(search: Search, records: QuerySet[Any], text: str, fields: Sequence[str]) -> QuerySet[Any]:
+def search_box(search: Search, records: QuerySet[R], text: str, fields: Sequence[str]) -> QuerySet[R]:
     """Raises `QueryError`. A field written `barcode==` must match whole; others match the beginnings of words,
     which for a reference are those of its name.
     """
@@ -70,3 +71,10 @@ def _ids_called(search: Search, refers_to: str, words: str) -> list[Any]:
             for records, column in places_to_look(refers_to, search.actor)
         ]
     return [one for records in places for one in records.values_list("id", flat=True)[:MOST_NAMED]]
+
+
+def sorted_by(search: Search, records: QuerySet[R], sort: str) -> QuerySet[R]:
+    """`sort` is a name in CQL, with a minus before it for the reverse order."""
+    return records.order_by(
+        *search.order(SortKey(sort.removeprefix("-"), Modifiers(descending=sort.startswith("-")))), "id"
+    )

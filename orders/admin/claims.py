@@ -1,6 +1,6 @@
 """Overdue pieces by vendor, marking their claims, and the letter."""
 
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from django import forms
 from django.contrib import messages
@@ -11,6 +11,7 @@ from django.shortcuts import redirect
 
 from folio_storage.records import types
 from folio_storage.records.actor import Operation
+from folio_storage.staff.base import ResourceAdmin
 from folio_storage.staff.columns import columns_for, table_rows
 from folio_storage.staff.names import actor_of, names_of
 from folio_storage.staff.parts import Panel, link_to, page_url
@@ -19,9 +20,6 @@ from orders.admin.shared import days_from_today, may_receive, reporting
 from orders.models import Piece
 from orders.resources.views import wrapper_pieces
 from orders.services import claiming
-
-if TYPE_CHECKING:
-    from orders.admin.pieces import PieceAdmin
 
 VENDOR, NO_VENDOR = "po_line__purchase_order__vendor", "none"
 MOST_PIECES = 500
@@ -34,7 +32,7 @@ class ClaimForm(forms.Form):
     internalNote = forms.CharField(label="Internal note", required=False)
 
 
-def claims_page(pages: "PieceAdmin", request: HttpRequest) -> HttpResponse:
+def claims_page(pages: ResourceAdmin[Piece], request: HttpRequest) -> HttpResponse:
     overdue = _claimable(request).filter(claiming.overdue())
     if "vendor" not in request.GET:
         return pages.page(request, "orders/claims.html", "Claims", panel=_by_vendor(request, overdue))
@@ -58,7 +56,7 @@ def claims_page(pages: "PieceAdmin", request: HttpRequest) -> HttpResponse:
     )
 
 
-def letter_page(pages: "PieceAdmin", request: HttpRequest) -> HttpResponse:
+def letter_page(pages: ResourceAdmin[Piece], request: HttpRequest) -> HttpResponse:
     """For the ticked pieces, or else for the claims marked as sent today."""
     vendor, name = _vendor(request)
     pieces = _sent_today(request, vendor)
@@ -115,7 +113,7 @@ def _by_vendor(request: HttpRequest, overdue: QuerySet[Piece]) -> Panel:
     return Panel("Overdue pieces by vendor", ["Vendor", "Pieces", "Oldest was expected"], rows, "Nothing is overdue.")
 
 
-def _mark(pages: "PieceAdmin", request: HttpRequest, overdue: QuerySet[Piece], form: ClaimForm) -> bool:
+def _mark(pages: ResourceAdmin[Piece], request: HttpRequest, overdue: QuerySet[Piece], form: ClaimForm) -> bool:
     status = Piece.Status.CLAIM_DELAYED if request.POST.get("step") == "delay" else Piece.Status.CLAIM_SENT
     pieces = list(pages.chosen(request, overdue))
     if not pieces:

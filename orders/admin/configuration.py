@@ -1,17 +1,17 @@
 """Pages for the small resources."""
 
-from typing import Any
-
 from django.contrib import admin
 from django.http import HttpRequest
 
+from folio_storage.records.changes import R
 from folio_storage.staff.pages import RecordAdmin
 from folio_storage.staff.parts import Section
 from orders import models
+from orders.models.configuration import Affix
 
 
 @admin.register(models.RoutingList)
-class RoutingListAdmin(RecordAdmin):
+class RoutingListAdmin(RecordAdmin[models.RoutingList]):
     menu = ("Receiving", "route")
     introduction = "Who sees each new issue of a serial, in turn."
     columns = ("name", "poLineId", "userIds")
@@ -22,7 +22,7 @@ class RoutingListAdmin(RecordAdmin):
 
 
 @admin.register(models.Prefix, models.Suffix)
-class AffixAdmin(RecordAdmin):
+class AffixAdmin(RecordAdmin[Affix]):
     menu = ("Lists", "tag")
     introduction = "Offered when an order is added. Use letters and digits only."
     columns = ("name", "description", "deprecated")
@@ -32,7 +32,7 @@ class AffixAdmin(RecordAdmin):
 
 
 @admin.register(models.ReasonForClosure)
-class ReasonAdmin(RecordAdmin):
+class ReasonAdmin(RecordAdmin[models.ReasonForClosure]):
     menu = ("Lists", "do_not_disturb_on")
     columns = ("reason", "source")
     filters = ("source",)
@@ -41,7 +41,7 @@ class ReasonAdmin(RecordAdmin):
 
 
 @admin.register(models.OrderTemplate)
-class TemplateAdmin(RecordAdmin):
+class TemplateAdmin(RecordAdmin[models.OrderTemplate]):
     menu = ("Used by FOLIO", "content_copy")
     introduction = "FOLIO's own screens start new orders from these. Here, duplicate an order instead."
     columns = ("templateName", "templateCode", "categoryIds", "templateDescription")
@@ -51,29 +51,29 @@ class TemplateAdmin(RecordAdmin):
 
 
 @admin.register(models.OrderTemplateCategory)
-class CategoryAdmin(RecordAdmin):
+class CategoryAdmin(RecordAdmin[models.OrderTemplateCategory]):
     menu = ("Used by FOLIO", "category")
     columns = search_fields = ("name",)
     sort = "name"
 
 
 @admin.register(models.Setting)
-class SettingAdmin(RecordAdmin):
+class SettingAdmin(RecordAdmin[models.Setting]):
     menu = ("Used by FOLIO", "tune")
     introduction = "Kept for FOLIO's other modules. They have no effect here."
     columns = search_fields = ("key", "value")
     sort = "key"
 
 
-class KeptByFolio(RecordAdmin):
+class KeptByFolio(RecordAdmin[R]):
     """Records that only FOLIO's other modules make."""
 
-    def has_add_permission(self, request: HttpRequest, obj: Any = None) -> bool:
+    def has_add_permission(self, request: HttpRequest, obj: R | None = None) -> bool:
         return False
 
 
 @admin.register(models.OrderInvoiceRelationship)
-class InvoiceLinkAdmin(KeptByFolio):
+class InvoiceLinkAdmin(KeptByFolio[models.OrderInvoiceRelationship]):
     menu = ("Used by FOLIO", "request_quote")
     introduction = "Which invoices pay for which orders."
     columns = filters = ("purchaseOrderId", "invoiceId")
@@ -81,7 +81,7 @@ class InvoiceLinkAdmin(KeptByFolio):
 
 
 @admin.register(models.ExportHistory)
-class ExportHistoryAdmin(KeptByFolio):
+class ExportHistoryAdmin(KeptByFolio[models.ExportHistory]):
     menu = ("Used by FOLIO", "send")
     introduction = "Orders and claims that FOLIO has sent to vendors."
     columns = ("record: Job", "exportDate", "exportType", "vendorName", "jobStatus")
@@ -92,7 +92,7 @@ class ExportHistoryAdmin(KeptByFolio):
 
 
 @admin.register(models.BatchTracking)
-class BatchTrackingAdmin(KeptByFolio):
+class BatchTrackingAdmin(KeptByFolio[models.BatchTracking]):
     menu = ("Used by FOLIO", "pending_actions")
     introduction = "How far FOLIO has come in making a line's items."
     columns = ("record: Batch", "processedCount", "createdDate")

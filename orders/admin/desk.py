@@ -1,25 +1,25 @@
 """The receiving desk: find a title, then receive its pieces."""
 
+from collections.abc import Mapping
 from datetime import date
-from typing import TYPE_CHECKING, Any
+from typing import Any
+from uuid import UUID
 
 from django import forms
-from django.contrib import admin, messages
+from django.contrib import messages
 from django.core.exceptions import PermissionDenied
-from django.db.models import Q
+from django.db.models import Q, QuerySet
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
 
 from folio_storage.records.actor import Operation
+from folio_storage.staff.base import ResourceAdmin, admin_for
 from folio_storage.staff.columns import columns_for, table_rows
 from folio_storage.staff.names import actor_of
 from folio_storage.staff.parts import Panel, page_url
 from orders.admin.shared import may_receive, reporting
 from orders.models import Piece, PurchaseOrder, Title
 from orders.services import receiving
-
-if TYPE_CHECKING:
-    from orders.admin.pieces import PieceAdmin
 
 MOST_TITLES, MOST_EXPECTED, MOST_SETTLED = 25, 400, 30
 STEPS = {"receive": Piece.Status.RECEIVED, "unreceive": Piece.Status.EXPECTED, "write-off": Piece.Status.UNRECEIVABLE}
@@ -37,8 +37,8 @@ class RunForm(forms.Form):
         return first
 
 
-def desk_page(pages: "PieceAdmin", request: HttpRequest) -> HttpResponse:
-    titles: Any = admin.site.get_model_admin(Title)
+def desk_page(pages: ResourceAdmin[Piece], request: HttpRequest) -> HttpResponse:
+    titles = admin_for(Title)
     if not (may_receive(request) and titles.has_view_or_change_permission(request)):
         raise PermissionDenied
     if "title" in request.GET:
@@ -58,7 +58,19 @@ def desk_page(pages: "PieceAdmin", request: HttpRequest) -> HttpResponse:
     return pages.page(request, "orders/desk.html", "Receiving desk", text=text, panel=panel if text else None)
 
 
-def _title_page(pages: "PieceAdmin", request: HttpRequest, title: Title) -> HttpResponse:
+def set_status(
+    request: HttpRequest, pieces: list[Piece], status: str, barcodes: Mapping[UUID, str] | None = None
+) -> bool:
+    with reporting(request, "Nothing was changed"):
+        receiving.pieces_set_status(pieces, status, actor_of(request), barcodes)
+        messages.success(
+            request, f"{len(pieces)} {'piece is' if len(pieces) == 1 else 'pieces are'} now {status.lower()}."
+        )
+        return True
+    return False
+
+
+def _title_page(pages: ResourceAdmin[Piece], request: HttpRequest, title: Title) -> HttpResponse:
     # A v3.1 piece has no title of its own, so it is shown with those of its line.
     pieces = pages.get_queryset(request).filter(Q(title=title) | Q(title=None, po_line=title.po_line_id))
     step, may_add = request.POST.get("step"), pages.may(request, Operation.CREATE)
@@ -70,8 +82,7 @@ def _title_page(pages: "PieceAdmin", request: HttpRequest, title: Title) -> Http
     expected = pieces.exclude(receiving_status__in=receiving.SETTLED).order_by("receipt_date", "sequence_number", "id")
     settled = pieces.filter(receiving_status__in=receiving.SETTLED).order_by("-updated_date", "-sequence_number")
     order = PurchaseOrder.objects.get(lines=title.po_line_id)
-    orders: Any = admin.site.get_model_admin(PurchaseOrder)
-    may_see_order = orders.may(request, Operation.READ, order)
+    may_see_order = admin_for(PurchaseOrder).may(request, Operation.READ, order)
     return pages.page(
         request,
         "orders/desk.html",
@@ -85,7 +96,7 @@ def _title_page(pages: "PieceAdmin", request: HttpRequest, title: Title) -> Http
     )
 
 
-def _rows(pages: "PieceAdmin", request: HttpRequest, pieces: list[Piece], *specs: str) -> list[dict[str, Any]]:
+def _rows(pages: ResourceAdmin[Piece], request: HttpRequest, pieces: list[Piece], *specs: str) -> list[dict[str, Any]]:
     """After a refusal, they hold what was ticked and typed."""
     cells = table_rows(request, pieces, columns_for(request, pages.resource, ("record", *specs)))
     ticked = request.POST.getlist("_selected_action")
@@ -100,7 +111,7 @@ def _rows(pages: "PieceAdmin", request: HttpRequest, pieces: list[Piece], *specs
     ]
 
 
-def _take_step(pages: "PieceAdmin", request: HttpRequest, pieces: Any, step: str) -> bool:
+def _take_step(pages: ResourceAdmin[Piece], request: HttpRequest, pieces: QuerySet[Piece], step: str) -> bool:
     chosen = list(pages.chosen(request, pieces))
     if not chosen:
         messages.warning(request, "Tick a piece or enter its barcode first.")
@@ -110,7 +121,7 @@ def _take_step(pages: "PieceAdmin", request: HttpRequest, pieces: Any, step: str
         return False
     typed = {piece.id: request.POST.get(f"barcode-{piece.id}", "").strip() for piece in chosen}
     barcodes = {piece_id: barcode for piece_id, barcode in typed.items() if barcode and step == "receive"}
-    return pages.set_status(request, chosen, STEPS[step], barcodes)
+    return set_status(request, chosen, STEPS[step], barcodes)
 
 
 def _add_run(request: HttpRequest, title: Title, run: RunForm) -> bool:

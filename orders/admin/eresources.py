@@ -1,5 +1,3 @@
-from typing import Any
-
 from django.contrib import admin
 from django.db.models import Q
 from django.http import HttpRequest
@@ -13,7 +11,7 @@ from orders.resources import chain
 
 
 @admin.register(Eresource)
-class EresourceAdmin(RecordAdmin):
+class EresourceAdmin(RecordAdmin[Eresource]):
     menu = ("Ordering", "language")
     columns = ("po_line_id", "access_provider", "license", "activated", "trial", "expected_activation", "user_limit")
     filters = ("activated", "trial", "access_provider", "license", "expected_activation")
@@ -32,6 +30,8 @@ class EresourceAdmin(RecordAdmin):
         is_due = ~Q(activated=True) & Q(expected_activation__lt=days_from_today(ACTIVATION_NOTICE_DAYS + 1))
         return [Shortlist("activations", "Activations due", is_due), Shortlist("trials", "Trials", Q(trial=True))]
 
-    def buttons(self, request: HttpRequest, record: Any) -> list[Button]:
-        line = chain.lines.readable(actor_of(request)).filter(id=record.po_line_id).first()
+    def buttons(self, request: HttpRequest, record: Eresource) -> list[Button]:
+        line = (
+            chain.lines.readable(actor_of(request)).filter(id=record.po_line_id).first() if record.po_line_id else None
+        )
         return [Button("Order line", page_url(line))] if line else []

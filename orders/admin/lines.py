@@ -1,4 +1,3 @@
-from typing import Any
 from uuid import UUID
 
 from django.contrib import admin
@@ -58,7 +57,7 @@ def _refuse_negatives(cost: Document) -> None:
 
 
 @admin.register(PoLine)
-class LineAdmin(ChainAdmin):
+class LineAdmin(ChainAdmin[PoLine]):
     menu = ("Ordering", "list_alt")
     columns = (
         "titleOrPackage",
@@ -104,8 +103,8 @@ class LineAdmin(ChainAdmin):
             Shortlist("trials", "Trials", is_live & Q(eresource__trial=True)),
         ]
 
-    def get_sections(self, request: HttpRequest, record: Any) -> list[Section]:
-        is_online = bool(record) and record.order_format in ONLINE_FORMATS
+    def get_sections(self, request: HttpRequest, record: PoLine | None) -> list[Section]:
+        is_online = record is not None and record.order_format in ONLINE_FORMATS
         cost = (
             "listUnitPrice quantityPhysical currency discount discountType additionalCost "
             "listUnitPriceElectronic quantityElectronic"
@@ -143,7 +142,7 @@ class LineAdmin(ChainAdmin):
             ),
         ]
 
-    def fixed_paths(self, request: HttpRequest, record: Any) -> list[str]:
+    def fixed_paths(self, request: HttpRequest, record: PoLine | None) -> list[str]:
         return ["cost.poLineEstimatedPrice", *(["purchaseOrderId"] if record else [])]
 
     def blank_document(self, request: HttpRequest) -> Document:
@@ -157,10 +156,10 @@ class LineAdmin(ChainAdmin):
             "claimingInterval": CLAIM_AFTER_DAYS,
         }
 
-    def owner_of(self, record: Any) -> Any:
+    def owner_of(self, record: PoLine) -> PurchaseOrder:
         return record.purchase_order
 
-    def save_document(self, request: HttpRequest, document: Document, before: Document, version: int | None) -> Any:
+    def save_document(self, request: HttpRequest, document: Document, before: Document, version: int | None) -> PoLine:
         actor = actor_of(request)
         document = self._completed(document, before)
         order_id = document.get("purchaseOrderId", "")
@@ -193,7 +192,7 @@ class LineAdmin(ChainAdmin):
             ]
         return document
 
-    def panels(self, request: HttpRequest, record: Any) -> list[Panel]:
+    def panels(self, request: HttpRequest, record: PoLine) -> list[Panel]:
         titles = self.related_panel(request, Title, ("title", "publisher", "expectedReceiptDate"), po_line_id=record.id)
         pieces = self.related_panel(request, Piece, PIECE_COLUMNS, "sequenceNumber", po_line_id=record.id)
         access = ("record: Access", "access_provider", "license", "activated", "expected_activation", "user_limit")
@@ -207,7 +206,7 @@ class LineAdmin(ChainAdmin):
             *(panel for panel in routing if panel.rows or record.checkin_items),
         ]
 
-    def buttons(self, request: HttpRequest, record: Any) -> list[Button]:
+    def buttons(self, request: HttpRequest, record: PoLine) -> list[Button]:
         actor = actor_of(request)
         buttons = (
             [Button(f"Order {record.purchase_order}", page_url(record.purchase_order))]

@@ -1,5 +1,4 @@
 from dataclasses import replace
-from typing import Any
 
 from django import forms
 from django.contrib import admin, messages
@@ -13,6 +12,7 @@ from django.views.decorators.http import require_POST
 from folio_storage.records import timestamps, types
 from folio_storage.records.actor import Operation
 from folio_storage.records.layout import Document
+from folio_storage.staff.base import Views
 from folio_storage.staff.columns import money
 from folio_storage.staff.names import actor_of, names_of
 from folio_storage.staff.parts import Button, Panel, Section, Shortlist, link, page_url
@@ -24,7 +24,7 @@ from orders.services import ordering, prices
 
 Status = PurchaseOrder.Status
 RENEWAL_NOTICE_DAYS = 60
-AFFIXES: dict[str, Any] = {"poNumberPrefix": Prefix, "poNumberSuffix": Suffix}
+AFFIXES: dict[str, type[Prefix | Suffix]] = {"poNumberPrefix": Prefix, "poNumberSuffix": Suffix}
 
 
 class CloseForm(forms.Form):
@@ -33,7 +33,7 @@ class CloseForm(forms.Form):
 
 
 @admin.register(PurchaseOrder)
-class OrderAdmin(ChainAdmin):
+class OrderAdmin(ChainAdmin[PurchaseOrder]):
     menu = ("Ordering", "receipt_long")
     columns = (
         "poNumber",
@@ -68,7 +68,7 @@ class OrderAdmin(ChainAdmin):
             Shortlist("renewals", "Renewals due", Q(workflow_status=Status.OPEN, ongoing__renewalDate__lt=soon)),
         ]
 
-    def form_shape(self, request: HttpRequest, record: Any) -> types.Object:
+    def form_shape(self, request: HttpRequest, record: PurchaseOrder | None) -> types.Object:
         shape = super().form_shape(request, record)
         if record:
             return shape
@@ -80,13 +80,13 @@ class OrderAdmin(ChainAdmin):
         }
         return replace(shape, members=shape.members | offered)
 
-    def get_sections(self, request: HttpRequest, record: Any) -> list[Section]:
+    def get_sections(self, request: HttpRequest, record: PurchaseOrder | None) -> list[Section]:
         affixes = [] if record else [path for path, model in AFFIXES.items() if model.objects.exists()]
         closing = (
             ["closeReason.reason", "closeReason.note"] if record and record.workflow_status == Status.CLOSED else []
         )
         renewal = "renewalDate interval reviewDate reviewPeriod isSubscription manualRenewal notes"
-        is_ongoing = bool(record) and record.order_type == PurchaseOrder.Type.ONGOING
+        is_ongoing = record is not None and record.order_type == PurchaseOrder.Type.ONGOING
         return [
             Section(
                 "Order", ["vendor", "poNumber", *affixes, "orderType", "assignedTo", *closing, "acqUnitIds", "notes"]
@@ -103,7 +103,9 @@ class OrderAdmin(ChainAdmin):
     def blank_document(self, request: HttpRequest) -> Document:
         return {"orderType": PurchaseOrder.Type.ONE_TIME.value}
 
-    def save_document(self, request: HttpRequest, document: Document, before: Document, version: int | None) -> Any:
+    def save_document(
+        self, request: HttpRequest, document: Document, before: Document, version: int | None
+    ) -> PurchaseOrder:
         if not document.get("poNumber"):
             document = document | {"poNumber": before.get("poNumber") or ordering.new_po_number(document)}
         order = super().save_document(request, document, before, version)
@@ -111,7 +113,7 @@ class OrderAdmin(ChainAdmin):
             ordering.order_pass_on(order, before, actor_of(request))
         return order
 
-    def panels(self, request: HttpRequest, record: Any) -> list[Panel]:
+    def panels(self, request: HttpRequest, record: PurchaseOrder) -> list[Panel]:
         actor = actor_of(request)
         if not actor.may(Operation.READ, PoLine):
             return []
@@ -143,7 +145,7 @@ class OrderAdmin(ChainAdmin):
             )
         ]
 
-    def buttons(self, request: HttpRequest, record: Any) -> list[Button]:
+    def buttons(self, request: HttpRequest, record: PurchaseOrder) -> list[Button]:
         buttons = []
         if self._may_move(request, record):
             close = Button("Close order", page_url(record, "close"))
@@ -151,12 +153,12 @@ class OrderAdmin(ChainAdmin):
                 Status.PENDING: [Button("Open order", page_url(record, "open"), posts=True, primary=True), close],
                 Status.OPEN: [close],
                 Status.CLOSED: [Button("Reopen order", page_url(record, "reopen"), posts=True)],
-            }[record.workflow_status]
+            }[Status(record.workflow_status)]
         if self._may_duplicate(request):
             buttons.append(Button("Duplicate", page_url(record, "duplicate"), posts=True))
         return [*buttons, Button("Print", page_url(record, "print"))]
 
-    def own_views(self) -> dict[str, Any]:
+    def own_views(self) -> Views:
         posted = {"open": self.open_view, "reopen": self.reopen_view, "duplicate": self.duplicate_view}
         views = {name: require_POST(view) for name, view in posted.items()} | {
             "close": self.close_view,
@@ -231,7 +233,7 @@ class OrderAdmin(ChainAdmin):
     def _may_duplicate(self, request: HttpRequest) -> bool:
         return self.may(request, Operation.CREATE) and actor_of(request).may(Operation.CREATE, PoLine)
 
-    def _to_move(self, request: HttpRequest, object_id: str) -> Any:
+    def _to_move(self, request: HttpRequest, object_id: str) -> PurchaseOrder:
         order = self.find(request, object_id)
         if not self._may_move(request, order):
             raise PermissionDenied

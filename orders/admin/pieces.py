@@ -1,8 +1,8 @@
+from collections.abc import Mapping, Sequence
 from functools import partial
-from typing import Any
 from uuid import UUID
 
-from django.contrib import admin, messages
+from django.contrib import admin
 from django.db import transaction
 from django.db.models import Q
 from django.http import HttpRequest
@@ -10,10 +10,11 @@ from django.http import HttpRequest
 from folio_storage.records import timestamps, types
 from folio_storage.records.layout import Document
 from folio_storage.records.paths import with_value
+from folio_storage.staff.base import Views
 from folio_storage.staff.names import actor_of
 from folio_storage.staff.parts import Button, Section, Shortlist, page_url
 from orders.admin import claims, desk
-from orders.admin.shared import ChainAdmin, days_from_today, may_receive, reporting, runs_alone
+from orders.admin.shared import ChainAdmin, days_from_today, may_receive, runs_alone
 from orders.models import Piece
 from orders.resources import chain
 from orders.services import claiming, receiving
@@ -23,7 +24,7 @@ Status = Piece.Status
 
 
 @admin.register(Piece)
-class PieceAdmin(ChainAdmin):
+class PieceAdmin(ChainAdmin[Piece]):
     menu = ("Receiving", "inventory_2")
     columns = (
         "record: Piece",
@@ -58,7 +59,7 @@ class PieceAdmin(ChainAdmin):
         ),
     )
 
-    def own_views(self) -> dict[str, Any]:
+    def own_views(self) -> Views:
         pages = {"receive/": desk.desk_page, "claims/": claims.claims_page, "letter/": claims.letter_page}
         return {route: partial(page, self) for route, page in pages.items()}
 
@@ -76,10 +77,10 @@ class PieceAdmin(ChainAdmin):
             Shortlist("claimed", "Claimed", Q(receiving_status__in=claiming.CLAIMED)),
         ]
 
-    def get_sections(self, request: HttpRequest, record: Any) -> Any:
+    def get_sections(self, request: HttpRequest, record: Piece | None) -> Sequence[Section]:
         return self.v3_1_sections if record and record.title_id is None else self.sections
 
-    def fixed_paths(self, request: HttpRequest, record: Any) -> list[str]:
+    def fixed_paths(self, request: HttpRequest, record: Piece | None) -> list[str]:
         return [] if runs_alone() else ["receivingStatus", "receivedDate"]
 
     def blank_document(self, request: HttpRequest) -> Document:
@@ -87,7 +88,7 @@ class PieceAdmin(ChainAdmin):
         pieces_find_titles([document], actor_of(request))
         return {name: document[name] for name in ("format", "titleId") if name in document}
 
-    def save_document(self, request: HttpRequest, document: Document, before: Document, version: int | None) -> Any:
+    def save_document(self, request: HttpRequest, document: Document, before: Document, version: int | None) -> Piece:
         actor, title_id = actor_of(request), document.get("titleId", "")
         if types.is_uuid(title_id) and title_id != before.get("titleId"):
             title = chain.titles.readable(actor).filter(id=title_id).first()
@@ -107,13 +108,13 @@ class PieceAdmin(ChainAdmin):
         return piece
 
     @transaction.atomic
-    def delete_records(self, request: HttpRequest, records: list[Any]) -> None:
+    def delete_records(self, request: HttpRequest, records: list[Piece]) -> None:
         line_ids = {piece.po_line_id for piece in records} if runs_alone() else set()
         receiving.lock_orders_of(line_ids)
         super().delete_records(request, records)
         receiving.lines_follow_pieces(line_ids, actor_of(request))
 
-    def buttons(self, request: HttpRequest, record: Any) -> list[Button]:
+    def buttons(self, request: HttpRequest, record: Piece) -> list[Button]:
         if record.title_id and may_receive(request):
             return [Button("Receiving desk", page_url(Piece, "receive", title=record.title_id))]
         return []
@@ -131,11 +132,7 @@ class PieceAdmin(ChainAdmin):
     def write_off(self, request: HttpRequest, pieces: list[Piece]) -> None:
         self.set_status(request, pieces, Status.UNRECEIVABLE)
 
-    def set_status(self, request: HttpRequest, pieces: list[Piece], status: str, barcodes: Any = None) -> bool:
-        with reporting(request, "Nothing was changed"):
-            receiving.pieces_set_status(pieces, status, actor_of(request), barcodes)
-            messages.success(
-                request, f"{len(pieces)} {'piece is' if len(pieces) == 1 else 'pieces are'} now {status.lower()}."
-            )
-            return True
-        return False
+    def set_status(
+        self, request: HttpRequest, pieces: list[Piece], status: str, barcodes: Mapping[UUID, str] | None = None
+    ) -> bool:
+        return desk.set_status(request, pieces, status, barcodes)

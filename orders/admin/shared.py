@@ -3,7 +3,6 @@
 import contextlib
 from collections.abc import Iterator
 from datetime import datetime, timedelta
-from typing import Any
 
 from django.conf import settings
 from django.contrib import messages
@@ -15,6 +14,7 @@ from django.utils import timezone
 from folio_storage.cql.search import Search
 from folio_storage.database.expressions import condition
 from folio_storage.records.actor import Operation
+from folio_storage.records.changes import R
 from folio_storage.records.errors import Refused, VersionConflict
 from folio_storage.records.relations import steps_along
 from folio_storage.records.timestamps import start_of
@@ -60,16 +60,15 @@ def reporting(request: HttpRequest, failure: str) -> Iterator[None]:
         messages.error(request, f"{failure}: {refusal}.")
 
 
-class ChainAdmin(RecordAdmin):
+class ChainAdmin(RecordAdmin[R]):
     """Also finds an ISBN or ISSN, however it is hyphenated, and an ISBN in either length."""
 
     path_to_titles = ""
 
-    def searched(self, search: Search, records: QuerySet[Any], text: str) -> QuerySet[Any]:
+    def searched(self, search: Search, records: QuerySet[R], text: str) -> QuerySet[R]:
         if numbers := spellings_of(text):
             has_one = condition("{} && {}::text[]", PRODUCT_NUMBERS, numbers)
-            model: Any = self.model
-            found = records.filter(search.through(steps_along(model, self.path_to_titles), has_one))
+            found = records.filter(search.through(steps_along(self.model, self.path_to_titles), has_one))
             if found.exists():
                 return found
         return super().searched(search, records, text)

@@ -1,5 +1,3 @@
-from typing import Any
-
 from django.contrib import admin
 from django.http import HttpRequest
 
@@ -9,7 +7,7 @@ from orders.models import Piece, Title
 
 
 @admin.register(Title)
-class TitleAdmin(ChainAdmin):
+class TitleAdmin(ChainAdmin[Title]):
     menu = ("Receiving", "menu_book")
     columns = (
         "title",
@@ -37,8 +35,8 @@ class TitleAdmin(ChainAdmin):
         ),
     )
 
-    def panels(self, request: HttpRequest, record: Any) -> list[Panel]:
+    def panels(self, request: HttpRequest, record: Title) -> list[Panel]:
         return self.related_panel(request, Piece, PIECE_COLUMNS, "sequenceNumber", title_id=record.id)
 
-    def buttons(self, request: HttpRequest, record: Any) -> list[Button]:
+    def buttons(self, request: HttpRequest, record: Title) -> list[Button]:
         return receive_buttons(request, record)
