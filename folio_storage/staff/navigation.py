@@ -1,5 +1,6 @@
 """The sidebar, grouped by task. Each model's pages name their group and icon in `menu`."""
 
+from collections import defaultdict
 from typing import Any
 
 from django.contrib import admin
@@ -9,20 +10,13 @@ from django.utils.text import capfirst
 
 from folio_storage.staff.parts import page_url
 
-GROUPS = {
-    "": False,
-    "Ordering": False,
-    "Receiving": False,
-    "People": True,
-    "Lists": True,
-    "Used by FOLIO": True,
-}  # Folded?
+# The groups that several apps share, and whether each is folded. A domain's own groups stand above them.
+GROUPS = {"People": True, "Lists": True, "Used by FOLIO": True}
 
 
 def sidebar(request: HttpRequest) -> list[dict[str, Any]]:
-    groups: dict[str, list[tuple[str, str, str]]] = {title: [] for title in GROUPS}
+    groups: dict[str, list[tuple[str, str, str]]] = defaultdict(list)
     groups[""].append(("Home", "home", reverse("admin:index")))
-    pages: Any
     for model, pages in admin.site._registry.items():
         if pages.has_view_or_change_permission(request):
             group, icon = getattr(pages, "menu", ("Lists", "list"))
@@ -35,10 +29,14 @@ def sidebar(request: HttpRequest) -> list[dict[str, Any]]:
     return [
         {
             "title": title,
-            "collapsible": GROUPS[title],
+            "collapsible": GROUPS.get(title, False),
             "items": [
                 {"title": text, "icon": icon, "link": url, "active": url == current} for text, icon, url in links
             ],
         }
-        for title, links in groups.items()
+        for title, links in sorted(groups.items(), key=lambda group: _place(group[0]))
     ]
+
+
+def _place(group: str) -> int:
+    return list(GROUPS).index(group) if group in GROUPS else -1

@@ -2,7 +2,7 @@
 
 import re
 from datetime import date, datetime
-from typing import Any
+from typing import Any, Literal
 
 from django.http import HttpRequest
 from django.utils import timezone
@@ -12,12 +12,11 @@ from django.utils.text import capfirst
 from folio_storage.records import types
 from folio_storage.staff.names import names_of
 
-TONES = {
-    **dict.fromkeys(["Open", "Received", "Fully Received", "Fully Paid"], "good"),
-    **dict.fromkeys(["Expected", "Awaiting Receipt", "Awaiting Payment", "Ongoing"], "waiting"),
-    **dict.fromkeys(["Pending", "Claim sent", "Claim delayed", "Partially Received", "Partially Paid"], "warning"),
-    **dict.fromkeys(["Late", "Cancelled"], "bad"),
-}
+TONES: dict[str, str] = {}  # The colour of each status.
+
+
+def colour_statuses(tone: Literal["good", "waiting", "warning", "bad"], *statuses: str) -> None:
+    TONES.update(dict.fromkeys(statuses, tone))
 
 
 def label(path: str, kind: types.Type) -> str:

@@ -69,3 +69,8 @@ def test_a_reader_sees_a_form_but_cannot_save_it(api, client, make_user):
     client.force_login(make_user("reader", "view_unit"))
     assert 'name="_save"' not in client.get(url_of("units", unit)).text
     assert submit(client, url_of("units", unit), {"name": "Mine"}).status_code == 403
+
+
+def test_a_domains_own_groups_stand_above_the_shared_ones(admin_client):
+    groups = admin_client.get("/admin/").context["sidebar_navigation"]
+    assert [group["title"] for group in groups] == ["", "Ordering", "Receiving", "People", "Lists", "Used by FOLIO"]
