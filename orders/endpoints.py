@@ -14,7 +14,7 @@ from folio_storage.records import types
 from folio_storage.records.actor import Operation
 from folio_storage.records.errors import NotFound, rule_fault
 from orders.resources import chain, configuration
-from orders.services import claiming, housekeeping, instances, numbers
+from orders.services import housekeeping, instances, late_pieces, numbers
 
 MOST_NUMBERS = 10_000
 
@@ -51,7 +51,7 @@ class ClaimingViewSet(Endpoint):
     needs = Operation.UPDATE
 
     def process(self, request: Request) -> HttpResponse:
-        claiming.pieces_mark_late(self.actor)
+        late_pieces.pieces_mark_late(self.actor)
         return HttpResponse(content_type="text/plain")
 
 

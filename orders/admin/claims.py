@@ -19,7 +19,7 @@ from folio_storage.staff.wording import local_day
 from orders.admin.shared import days_from_today, may_receive, reporting
 from orders.models import Piece
 from orders.resources.views import wrapper_pieces
-from orders.services import claiming
+from orders.workflow import claiming
 
 VENDOR, NO_VENDOR = "po_line__purchase_order__vendor", "none"
 MOST_PIECES = 500

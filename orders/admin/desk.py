@@ -19,7 +19,7 @@ from folio_storage.staff.names import actor_of
 from folio_storage.staff.parts import Panel, page_url
 from orders.admin.shared import may_receive, reporting
 from orders.models import Piece, PurchaseOrder, Title
-from orders.services import receiving
+from orders.workflow import receiving
 
 MOST_TITLES, MOST_EXPECTED, MOST_SETTLED = 25, 400, 30
 STEPS = {"receive": Piece.Status.RECEIVED, "unreceive": Piece.Status.EXPECTED, "write-off": Piece.Status.UNRECEIVABLE}

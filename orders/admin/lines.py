@@ -23,7 +23,7 @@ from orders.admin.shared import (
 )
 from orders.models import Eresource, Piece, PoLine, PurchaseOrder, RoutingList, Title
 from orders.resources import chain
-from orders.services import ordering, prices
+from orders.workflow import ordering, prices
 
 CLAIM_AFTER_DAYS = 30
 ONLINE_FORMATS = (PoLine.Format.ELECTRONIC, PoLine.Format.MIXED)

@@ -20,7 +20,7 @@ from folio_storage.staff.wording import badge
 from orders.admin.shared import ChainAdmin, days_from_today, reporting, runs_alone
 from orders.models import Piece, PoLine, Prefix, PurchaseOrder, ReasonForClosure, Suffix
 from orders.resources import chain
-from orders.services import ordering, prices
+from orders.workflow import ordering, prices
 
 Status = PurchaseOrder.Status
 RENEWAL_NOTICE_DAYS = 60

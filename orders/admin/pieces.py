@@ -17,8 +17,9 @@ from orders.admin import claims, desk
 from orders.admin.shared import ChainAdmin, days_from_today, may_receive, runs_alone
 from orders.models import Piece
 from orders.resources import chain
-from orders.services import claiming, receiving
+from orders.services.late_pieces import CLAIMED
 from orders.services.pieces import pieces_find_titles
+from orders.workflow import claiming, receiving
 
 Status = Piece.Status
 
@@ -74,7 +75,7 @@ class PieceAdmin(ChainAdmin[Piece]):
         return [
             Shortlist("late", "Late", claiming.overdue()),
             Shortlist("week", "Expected this week", this_week),
-            Shortlist("claimed", "Claimed", Q(receiving_status__in=claiming.CLAIMED)),
+            Shortlist("claimed", "Claimed", Q(receiving_status__in=CLAIMED)),
         ]
 
     def get_sections(self, request: HttpRequest, record: Piece | None) -> Sequence[Section]:

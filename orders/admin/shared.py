@@ -23,7 +23,7 @@ from folio_storage.staff.pages import RecordAdmin
 from folio_storage.staff.parts import Button, page_url
 from orders.models import Piece, Title
 from orders.models.titles import PRODUCT_NUMBERS
-from orders.services.product_numbers import spellings_of
+from orders.workflow.product_numbers import spellings_of
 
 ACTIVATION_NOTICE_DAYS = 30
 PIECE_COLUMNS = ("record: Piece", "receivingStatus", "receiptDate", "receivedDate", "barcode", "locationId")

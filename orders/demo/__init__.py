@@ -18,8 +18,8 @@ from orders.demo import catalogue
 from orders.models import PoLine
 from orders.resources import chain
 from orders.services.numbers import po_number_take
-from orders.services.product_numbers import isbn_13
-from orders.services.receiving import pieces_expect
+from orders.workflow.product_numbers import isbn_13
+from orders.workflow.receiving import pieces_expect
 
 NAMESPACE = uuid.UUID("0b0f4f0e-6c55-4d2c-9d0e-7a1f5b3c9e21")
 CLAIM_STATES = ["Late", "Claim sent", "Expected", "Claim delayed", "Unreceivable"]

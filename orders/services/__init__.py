@@ -1,1 +1,1 @@
-"""Rules across records, as plain functions. Resources name those that run with every write."""
+"""The storage rules, which every write obeys. The library's own rules are in `orders.workflow`."""

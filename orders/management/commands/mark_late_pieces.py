@@ -2,7 +2,7 @@ from typing import Any
 
 from folio_storage.records.actor import SYSTEM
 from folio_storage.tenants.commands import TenantCommand
-from orders.services.claiming import pieces_mark_late
+from orders.services.late_pieces import pieces_mark_late
 
 
 class Command(TenantCommand):

@@ -1,0 +1,48 @@
+"""FOLIO's claiming job, which marks pieces Late."""
+
+from dataclasses import replace
+from typing import Any
+
+from django.conf import settings
+from django.db import transaction
+from django.db.models import F, Q
+from django.utils import timezone
+
+from folio_storage.database.expressions import condition
+from folio_storage.records import timestamps
+from folio_storage.records.actor import SYSTEM, Actor, Operation
+from folio_storage.records.history import recorded_as
+from folio_storage.records.registry import resource_for
+from orders.models import Piece
+
+CLAIMED = (Piece.Status.CLAIM_SENT, Piece.Status.CLAIM_DELAYED)
+
+
+def becoming_late() -> Q:
+    """Pieces whose time has run out, by the library's calendar, though their status does not say so yet."""
+    unclaimed = Q(_has_passed("receipt_date", "title__claiming_interval"), receiving_status=Piece.Status.EXPECTED)
+    claimed = Q(_has_passed("status_updated_date", "claiming_interval"), receiving_status__in=CLAIMED)
+    return Q(title__claiming_active=True) & (unclaimed | claimed)
+
+
+@transaction.atomic
+def pieces_mark_late(actor: Actor) -> int:
+    # A piece that someone is saving is left for the next run, so this never waits and never overwrites.
+    pieces = resource_for(Piece)
+    allowed = pieces.readable(actor) & pieces.within_reach(actor, Operation.UPDATE)
+    due = allowed.filter(becoming_late()).select_for_update(skip_locked=True, of=["self"], no_key=True)
+    now = timestamps.now()
+    with recorded_as(replace(SYSTEM, via="the claiming job")):
+        return Piece.objects.filter(id__in=due.values("id")).update(
+            receiving_status=Piece.Status.LATE,
+            status_updated_date=now,
+            version=F("version") + 1,
+            updated_date=now,
+            updated_by_user_id=SYSTEM.id,
+            updated_by_username=SYSTEM.username,
+        )
+
+
+def _has_passed(since: str, days: str) -> Any:
+    template = "{}::date - ({} AT TIME ZONE {})::date >= {}"
+    return condition(template, timezone.localdate(), F(since), settings.TIME_ZONE, F(days))
