@@ -33,3 +33,7 @@ class Change(Generic[R]):
     def is_exact(self) -> bool:
         """Whether rules must leave its fields as they are."""
         return self.origin in (Origin.COPY, Origin.RESTORE, Origin.RULE)
+
+    def alters(self, column: str) -> bool:
+        """A new record alters every column that it has a value in."""
+        return bool(getattr(self.record, column) != getattr(self.stored, column, None))

@@ -79,6 +79,10 @@ class StillReferenced(Refused):
     pass
 
 
+class Unseen(Refused):
+    """A person must confirm that they have read these first."""
+
+
 class RuleBroken(Refused):
     """A rule across records, with the code that FOLIO's clients know it by."""
 

@@ -16,6 +16,7 @@ from folio_storage.records.changes import Change, R
 from folio_storage.records.errors import Fault, Invalid, Kind
 from folio_storage.records.fields import type_of
 from folio_storage.records.layout import Column, Document, Layout
+from folio_storage.records.workflow import Workflow
 
 
 @dataclass(frozen=True)
@@ -83,6 +84,8 @@ class Resource(Generic[R]):
     before_save: Callable[[Sequence[Change[R]], Actor], None] | None = None
     after_save: Callable[[Sequence[Change[R]], Actor], None] | None = None
     before_delete: Callable[[Sequence[R], Actor], None] | None = None
+
+    workflow: Workflow[R] = field(default_factory=Workflow)  # The library's rules, for what people do.
 
     # Loading files.
     recognised_by: tuple[str, ...] = ()  # Columns that tell a record without its id, if no unique constraint does.
@@ -170,6 +173,11 @@ class Resource(Generic[R]):
 
     def document(self, record: Any) -> Document:
         return self.layout_of(record).document(record)
+
+    def is_same(self, record: R, other: R) -> bool:
+        """In all that a client may set."""
+        names = ("extras", *(column.attname for column in self.layout.columns))
+        return all(getattr(record, name, None) == getattr(other, name, None) for name in names)
 
     def wire_name(self, attname: str) -> str:
         return self._wire_names[attname]

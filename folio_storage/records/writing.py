@@ -4,7 +4,7 @@ A write locks the records' parents, in the order the model lists them, and then 
 Everyone taking locks in that one order is what keeps concurrent writes from deadlocking.
 """
 
-from collections.abc import Collection, Sequence
+from collections.abc import Callable, Collection, Sequence
 from typing import Any
 from uuid import UUID
 
@@ -19,6 +19,8 @@ from folio_storage.records.layout import Document
 from folio_storage.records.registry import resource_for
 from folio_storage.records.resource import Resource
 
+Review = Callable[[Sequence[Change[R]]], Sequence[Change[R]]]
+
 
 def create(resource: Resource[R], document: Document, actor: Actor) -> R:
     record = resource.build(document)
@@ -32,8 +34,8 @@ def amended(record: R, fields: Document) -> Change[R]:
     return Change(resource.build(resource.document(record) | fields), False, record.version, origin=Origin.BATCH)
 
 
-def save(resource: Resource[R], changes: Sequence[Change[R]], actor: Actor) -> None:
-    """Creates and replaces records, all or none."""
+def save(resource: Resource[R], changes: Sequence[Change[R]], actor: Actor, *, review: Review[R] | None = None) -> None:
+    """Creates and replaces records, all or none. `review` sees them under lock, and returns those to store."""
     if not changes:
         return
     replacements = [change for change in changes if not change.is_new]
@@ -51,6 +53,8 @@ def save(resource: Resource[R], changes: Sequence[Change[R]], actor: Actor) -> N
         # Putting a record under other protection is as good as deleting it and making it anew.
         moved = [change.record.id for change in replacements if checks.changes_protection(resource, change)]
         checks.check_reach(resource, moved, actor, Operation.CREATE, Operation.DELETE)
+        if review and not (changes := review(changes)):
+            return
         _stamp(changes, actor)
         if resource.before_save:
             resource.before_save(changes, actor)

@@ -5,12 +5,12 @@ from django.core.exceptions import PermissionDenied
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
 
-from folio_storage.records import writing
+from folio_storage.records import working
 from folio_storage.records.actor import Operation
 from folio_storage.records.changes import R
 from folio_storage.records.errors import Refused
+from folio_storage.staff.acting import work_of
 from folio_storage.staff.base import ResourceAdmin
-from folio_storage.staff.names import actor_of
 from folio_storage.staff.parts import page_url
 
 
@@ -37,4 +37,5 @@ class DeletePage(ResourceAdmin[R]):
         return self.page(request, "staff/delete.html", f"Delete {what}?", records=records, note=self.deletion_note)
 
     def delete_records(self, request: HttpRequest, records: list[R]) -> None:
-        writing.delete(self.resource, [record.id for record in records], actor_of(request))
+        with work_of(request) as work:
+            working.delete(self.resource, records, work)

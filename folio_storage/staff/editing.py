@@ -10,16 +10,17 @@ from django.db import transaction
 from django.http import HttpRequest, HttpResponse, QueryDict
 from django.shortcuts import redirect
 
-from folio_storage.records import exact_json, types, writing
+from folio_storage.records import exact_json, types, working
 from folio_storage.records.actor import Operation
-from folio_storage.records.changes import Change, R
+from folio_storage.records.changes import R
 from folio_storage.records.errors import Refused, VersionConflict
 from folio_storage.records.layout import Document
 from folio_storage.records.paths import with_value
+from folio_storage.records.workflow import Draft
+from folio_storage.staff.acting import work_of
 from folio_storage.staff.base import ResourceAdmin
 from folio_storage.staff.differences import Difference, differences
 from folio_storage.staff.forms import RecordForm, editable_fields, field_value
-from folio_storage.staff.names import actor_of
 from folio_storage.staff.parts import Button, Panel, Section, page_url
 from folio_storage.staff.wording import badge, in_words
 
@@ -125,9 +126,8 @@ class FormPage(ResourceAdmin[R]):
         return []
 
     def save_document(self, request: HttpRequest, document: Document, before: Document, version: int | None) -> R:
-        record = self.resource.build(document)
-        writing.save(self.resource, [Change(record, version is None, version)], actor_of(request))
-        return record
+        with work_of(request) as work:
+            return working.save_document(self.resource, Draft(document, before), version, work)
 
     def changeform_view(
         self, request: HttpRequest, object_id: str | None = None, form_url: str = "", extra_context: object = None

@@ -1,16 +1,11 @@
-from uuid import UUID
-
 from django.contrib import admin
 from django.db.models import Q
 from django.http import HttpRequest
 
 from acquisitions.reference import PURCHASE
-from folio_storage.directory.reference import PERSONAL_NAME
-from folio_storage.records import timestamps, types, writing
+from folio_storage.records import timestamps
 from folio_storage.records.actor import Operation
-from folio_storage.records.errors import Invalid, rule_fault
 from folio_storage.records.layout import Document
-from folio_storage.records.paths import with_value
 from folio_storage.staff.names import actor_of
 from folio_storage.staff.parts import Button, Panel, Section, Shortlist, page_url
 from orders.admin.shared import (
@@ -19,41 +14,16 @@ from orders.admin.shared import (
     ChainAdmin,
     days_from_today,
     receive_buttons,
-    runs_alone,
 )
 from orders.models import Eresource, Piece, PoLine, PurchaseOrder, RoutingList, Title
 from orders.resources import chain
-from orders.workflow import ordering, prices
 
 CLAIM_AFTER_DAYS = 30
 ONLINE_FORMATS = (PoLine.Format.ELECTRONIC, PoLine.Format.MIXED)
-AMOUNTS = (
-    "listUnitPrice",
-    "listUnitPriceElectronic",
-    "quantityPhysical",
-    "quantityElectronic",
-    "additionalCost",
-    "discount",
-)
 
 
 def _within(outer: str, names: str) -> list[str]:
     return [f"{outer}.{name}" for name in names.split()]
-
-
-def _as_electronic(amounts: Document) -> Document:
-    """An online resource has no physical copies, whichever inputs its price and quantity were typed in."""
-    moved = {"quantityPhysical": "quantityElectronic", "listUnitPrice": "listUnitPriceElectronic"}
-    kept = {name: value for name, value in amounts.items() if name not in moved}
-    return {moved[name]: value for name, value in amounts.items() if name in moved} | kept
-
-
-def _refuse_negatives(cost: Document) -> None:
-    negative = [name for name in AMOUNTS if cost.get(name, 0) < 0]
-    if faults := [rule_fault("cannot be negative", path=f"cost.{name}") for name in negative]:
-        raise Invalid(*faults)
-    if prices.estimated_price(cost) < 0:
-        raise Invalid(rule_fault("is more than the price", path="cost.discount"))
 
 
 @admin.register(PoLine)
@@ -158,39 +128,6 @@ class LineAdmin(ChainAdmin[PoLine]):
 
     def owner_of(self, record: PoLine) -> PurchaseOrder:
         return record.purchase_order
-
-    def save_document(self, request: HttpRequest, document: Document, before: Document, version: int | None) -> PoLine:
-        actor = actor_of(request)
-        document = self._completed(document, before)
-        order_id = document.get("purchaseOrderId", "")
-        is_arriving = types.is_uuid(order_id) and not before
-        order = writing.lock(chain.orders, UUID(order_id), actor, Operation.CREATE) if is_arriving else None
-        if order and not document.get("poLineNumber"):
-            document["poLineNumber"] = ordering.new_line_number(order, actor)
-        line = super().save_document(request, document, before, version)
-        if order and order.workflow_status == PurchaseOrder.Status.OPEN and runs_alone():
-            ordering.lines_open(order, [line], actor)
-        if before and runs_alone():
-            ordering.line_pass_on(line, before, actor)
-        return line
-
-    def _completed(self, document: Document, before: Document) -> Document:
-        """Fills in what follows from the parts that were edited."""
-        contributors = [{"contributorNameTypeId": PERSONAL_NAME} | one for one in document.get("contributors", [])]
-        document = document | {"contributors": contributors}
-        if not before and document.get("orderFormat") == PoLine.Format.ELECTRONIC:
-            locations = [_as_electronic(place) for place in document.get("locations", [])]
-            document |= {"cost": _as_electronic(document.get("cost", {})), "locations": locations}
-        typed = self.resource.build(document)  # Turns what was typed into numbers.
-        if document["cost"] != before.get("cost"):
-            _refuse_negatives(typed.cost)
-            document = with_value(document, "cost.poLineEstimatedPrice", prices.estimated_price(typed.cost))
-        if document.get("locations") != before.get("locations"):
-            document["locations"] = [
-                place | {"quantity": place.get("quantityPhysical", 0) + place.get("quantityElectronic", 0)}
-                for place in typed.locations
-            ]
-        return document
 
     def panels(self, request: HttpRequest, record: PoLine) -> list[Panel]:
         titles = self.related_panel(request, Title, ("title", "publisher", "expectedReceiptDate"), po_line_id=record.id)

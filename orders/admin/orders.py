@@ -103,16 +103,6 @@ class OrderAdmin(ChainAdmin[PurchaseOrder]):
     def blank_document(self, request: HttpRequest) -> Document:
         return {"orderType": PurchaseOrder.Type.ONE_TIME.value}
 
-    def save_document(
-        self, request: HttpRequest, document: Document, before: Document, version: int | None
-    ) -> PurchaseOrder:
-        if not document.get("poNumber"):
-            document = document | {"poNumber": before.get("poNumber") or ordering.new_po_number(document)}
-        order = super().save_document(request, document, before, version)
-        if before:
-            ordering.order_pass_on(order, before, actor_of(request))
-        return order
-
     def panels(self, request: HttpRequest, record: PurchaseOrder) -> list[Panel]:
         actor = actor_of(request)
         if not actor.may(Operation.READ, PoLine):

@@ -3,23 +3,19 @@ from functools import partial
 from uuid import UUID
 
 from django.contrib import admin
-from django.db import transaction
 from django.db.models import Q
 from django.http import HttpRequest
 
-from folio_storage.records import timestamps, types
 from folio_storage.records.layout import Document
-from folio_storage.records.paths import with_value
 from folio_storage.staff.base import Views
 from folio_storage.staff.names import actor_of
 from folio_storage.staff.parts import Button, Section, Shortlist, page_url
 from orders.admin import claims, desk
 from orders.admin.shared import ChainAdmin, days_from_today, may_receive, runs_alone
 from orders.models import Piece
-from orders.resources import chain
 from orders.services.late_pieces import CLAIMED
 from orders.services.pieces import pieces_find_titles
-from orders.workflow import claiming, receiving
+from orders.workflow import claiming
 
 Status = Piece.Status
 
@@ -88,32 +84,6 @@ class PieceAdmin(ChainAdmin[Piece]):
         document = {"format": Piece.Format.PHYSICAL.value, "isBound": False, "poLineId": request.GET.get("poLineId")}
         pieces_find_titles([document], actor_of(request))
         return {name: document[name] for name in ("format", "titleId") if name in document}
-
-    def save_document(self, request: HttpRequest, document: Document, before: Document, version: int | None) -> Piece:
-        actor, title_id = actor_of(request), document.get("titleId", "")
-        if types.is_uuid(title_id) and title_id != before.get("titleId"):
-            title = chain.titles.readable(actor).filter(id=title_id).first()
-            document = document | ({"poLineId": str(title.po_line_id)} if title else {})
-        if not runs_alone():
-            return super().save_document(request, document, before, version)
-        if document.get("receivingStatus") == Status.RECEIVED != before.get("receivingStatus"):
-            document = {"receivedDate": timestamps.text(timestamps.now())} | document
-        elif before.get("receivingStatus") == Status.RECEIVED != document.get("receivingStatus"):
-            document = with_value(document, "receivedDate", None)
-        line_ids = {UUID(one["poLineId"]) for one in (document, before) if types.is_uuid(one.get("poLineId", ""))}
-        receiving.lock_orders_of(line_ids)
-        piece = super().save_document(request, document, before, version)
-        if piece.barcode and piece.barcode != before.get("barcode"):
-            receiving.refuse_used_barcodes({piece.id: piece.barcode}, actor)
-        receiving.lines_follow_pieces(line_ids, actor)
-        return piece
-
-    @transaction.atomic
-    def delete_records(self, request: HttpRequest, records: list[Piece]) -> None:
-        line_ids = {piece.po_line_id for piece in records} if runs_alone() else set()
-        receiving.lock_orders_of(line_ids)
-        super().delete_records(request, records)
-        receiving.lines_follow_pieces(line_ids, actor_of(request))
 
     def buttons(self, request: HttpRequest, record: Piece) -> list[Button]:
         if record.title_id and may_receive(request):

@@ -4,7 +4,6 @@ import contextlib
 from collections.abc import Iterator
 from datetime import datetime, timedelta
 
-from django.conf import settings
 from django.contrib import messages
 from django.db import transaction
 from django.db.models import QuerySet
@@ -16,8 +15,10 @@ from folio_storage.database.expressions import condition
 from folio_storage.records.actor import Operation
 from folio_storage.records.changes import R
 from folio_storage.records.errors import Refused, VersionConflict
+from folio_storage.records.layout import Document
 from folio_storage.records.relations import steps_along
 from folio_storage.records.timestamps import start_of
+from folio_storage.records.workflow import runs_alone
 from folio_storage.staff.names import actor_of
 from folio_storage.staff.pages import RecordAdmin
 from folio_storage.staff.parts import Button, page_url
@@ -27,11 +28,6 @@ from orders.workflow.product_numbers import spellings_of
 
 ACTIVATION_NOTICE_DAYS = 30
 PIECE_COLUMNS = ("record: Piece", "receivingStatus", "receiptDate", "receivedDate", "barcode", "locationId")
-
-
-def runs_alone() -> bool:
-    """Behind a gateway, mod-orders opens, closes, receives and claims, with effects on funds and inventory."""
-    return settings.FOLIO_AUTH != "gateway"
 
 
 def may_receive(request: HttpRequest) -> bool:
@@ -72,3 +68,11 @@ class ChainAdmin(RecordAdmin[R]):
             if found.exists():
                 return found
         return super().searched(search, records, text)
+
+    # The first release defined these two in this package, so they stay its members.
+
+    def save_document(self, request: HttpRequest, document: Document, before: Document, version: int | None) -> R:
+        return super().save_document(request, document, before, version)
+
+    def delete_records(self, request: HttpRequest, records: list[R]) -> None:
+        super().delete_records(request, records)

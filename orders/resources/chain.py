@@ -12,6 +12,9 @@ from orders.services.lines import lines_delete_contents, lines_sync_titles
 from orders.services.orders import orders_prepare, orders_unlink_invoices
 from orders.services.pieces import pieces_find_titles, pieces_prepare
 from orders.services.titles import titles_prepare
+from orders.workflow.lines import LineWorkflow
+from orders.workflow.orders import OrderWorkflow
+from orders.workflow.pieces import PieceWorkflow
 
 orders = register(
     Resource(
@@ -30,6 +33,7 @@ orders = register(
         protection=OwnUnits(),
         before_save=orders_prepare,
         before_delete=orders_unlink_invoices,
+        workflow=OrderWorkflow(),
         filled_by_rules=("nextPolNumber",),
     )
 )
@@ -61,6 +65,7 @@ lines = register(
         protection=UnitsOf(purchase_order_id=orders),
         after_save=lines_sync_titles,
         before_delete=lines_delete_contents,
+        workflow=LineWorkflow(),
         recognised_by=("po_line_number",),
     )
 )
@@ -121,6 +126,7 @@ pieces = register(
         interface_version="5.0",
         protection=UnitsOf(title_id=titles, po_line_id=lines),
         before_save=pieces_prepare,
+        workflow=PieceWorkflow(),
         filled_by_rules=("statusUpdatedDate",),
         before_load=pieces_find_titles,
     )

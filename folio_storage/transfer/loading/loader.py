@@ -148,10 +148,9 @@ class SourceLoad:
         return bool((record.updated_date or record.created_date) > (stored.updated_date or stored.created_date))
 
     def _is_same(self, record: Any, stored: Any, *, with_metadata: bool) -> bool:
-        columns = (*self.resource.layout.columns, *(METADATA_COLUMNS if with_metadata else ()))
-        return all(
-            getattr(record, name, None) == getattr(stored, name, None)
-            for name in ("extras", *(one.attname for one in columns))
+        metadata = [column.attname for column in METADATA_COLUMNS] if with_metadata else []
+        return self.resource.is_same(record, stored) and all(
+            getattr(record, name) == getattr(stored, name) for name in metadata
         )
 
     def _save(self, pending: list[Pending]) -> None:

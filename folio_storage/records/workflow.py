@@ -1,0 +1,95 @@
+"""The hook through which a domain's own rules reach whatever a person does. The API does not use it."""
+
+from collections.abc import Callable, Collection, Iterable, Sequence
+from dataclasses import dataclass, field
+from datetime import datetime
+from typing import Generic, NamedTuple
+from uuid import UUID
+
+from django.conf import settings
+
+from folio_storage.records import timestamps
+from folio_storage.records.actor import Actor
+from folio_storage.records.changes import Change, R
+from folio_storage.records.errors import Fault, Unseen, rule_fault
+from folio_storage.records.layout import Document
+
+LastStep = Callable[[list[UUID], "Work"], None]
+
+
+def runs_alone() -> bool:
+    """Behind a gateway, mod-orders opens, closes, receives and claims, with effects on funds and inventory."""
+    return settings.FOLIO_AUTH != "gateway"
+
+
+@dataclass
+class Work:
+    """One thing that a person does, from a click to a whole load. It is settled once, at its end."""
+
+    actor: Actor
+    has_rules: bool = field(default_factory=runs_alone)
+    is_forgiving: bool = False  # Whether a broken rule is noted, where it would otherwise be refused.
+    seen: Collection[str] | None = None  # The cautions that they have confirmed, or None if they cannot be asked.
+    notes: list[Fault] = field(default_factory=list)  # What to tell them afterwards.
+    started: datetime = field(default_factory=timestamps.now)
+    last_steps: dict[LastStep, dict[UUID, None]] = field(default_factory=dict)  # Each with its ids, in order.
+
+    def tell(self, text: str, record_id: UUID | None = None) -> None:
+        self.notes.append(rule_fault(text, record_id=record_id))
+
+    def must_see(self, cautions: Sequence[Fault]) -> None:
+        """Raises `Unseen`, for the page to ask. Someone who cannot be asked is told."""
+        if self.seen is None:
+            self.notes += cautions
+        elif unseen := [caution for caution in cautions if str(caution) not in self.seen]:
+            raise Unseen(*unseen)
+
+    def at_the_end(self, step: LastStep, ids: Iterable[UUID]) -> None:
+        if wanted := dict.fromkeys(ids):
+            self.last_steps.setdefault(step, {}).update(wanted)
+
+
+class Draft(NamedTuple):
+    """A record as it was typed, and as it was before. A new one has nothing before."""
+
+    document: Document
+    before: Document
+
+
+class Workflow(Generic[R]):
+    """A resource's part in the library's rules. The steps are in the order they run, and each may be left out."""
+
+    def recognise(self, documents: Sequence[Document], taken: Callable[[UUID], bool], actor: Actor) -> dict[int, UUID]:
+        """The stored records that loaded rows without an id or name mean, by the row's position."""
+        return {}
+
+    def fill_in(self, drafts: Sequence[Draft], work: Work) -> None:
+        """Adds what the schema requires, and a person need not type."""
+
+    def hold(self, records: Sequence[R]) -> None:
+        """Takes any locks that come before those of the records' own parents."""
+
+    def complete(self, changes: Sequence[Change[R]], work: Work) -> None:
+        """Sets what follows from what was typed."""
+
+    def problems(self, record: R) -> list[Fault]:
+        """What is wrong with a record, however it came to be. Only those that a change brings count against it."""
+        return []
+
+    def objections(self, changes: Sequence[Change[R]], work: Work) -> list[Fault]:
+        """What is wrong with making these changes now, among the other records."""
+        return []
+
+    def follow(self, changes: Sequence[Change[R]], work: Work) -> None:
+        """Carries saved changes on to other records, and names what must be settled at the end."""
+
+    def reasons_to_keep(self, records: Sequence[R]) -> list[Fault]:
+        """Why they may not be deleted."""
+        return []
+
+    def before_delete(self, records: Sequence[R], work: Work) -> None:
+        """As `follow`, for records that are about to go."""
+
+    def as_shown(self, document: Document) -> Document:
+        """A stored record for people to read, where that differs from what a program stored."""
+        return document

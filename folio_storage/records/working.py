@@ -1,0 +1,104 @@
+"""How a person's changes are made: complete, find problems, save, settle. Each step is the resource's `workflow`."""
+
+import contextlib
+from collections.abc import Collection, Iterator, Sequence
+from dataclasses import replace
+
+from django.db import transaction
+
+from folio_storage.records import writing
+from folio_storage.records.changes import Change, Origin, R
+from folio_storage.records.errors import Fault, Invalid, StillReferenced
+from folio_storage.records.layout import Document
+from folio_storage.records.registry import resource_for
+from folio_storage.records.resource import Resource
+from folio_storage.records.workflow import Draft, Work, Workflow
+
+SETTLED_AT_ONCE = 2000
+
+
+@contextlib.contextmanager
+def doing(work: Work) -> Iterator[Work]:
+    """All or nothing, and settled at the end."""
+    with transaction.atomic():
+        yield work
+        finish(work)
+
+
+def finish(work: Work) -> None:
+    while work.last_steps:
+        step = next(iter(work.last_steps))
+        ids = list(work.last_steps.pop(step))
+        for start in range(0, len(ids), SETTLED_AT_ONCE):
+            step(ids[start : start + SETTLED_AT_ONCE], work)
+
+
+def save_document(resource: Resource[R], draft: Draft, version: int | None, work: Work) -> R:
+    """Without a version, it is a new record."""
+    resource.workflow.fill_in([draft], work)
+    record = resource.build(draft.document)
+    save(resource, [Change(record, version is None, version)], work)
+    return record
+
+
+def create(resource: Resource[R], document: Document, work: Work) -> R:
+    return save_document(resource, Draft(dict(document), {}), None, work)
+
+
+def amend(records: Collection[R], fields: Document, work: Work) -> None:
+    """Sets the same fields of each. None clears one."""
+    if changes := [writing.amended(record, fields) for record in records]:
+        save(resource_for(type(changes[0].record)), changes, work)
+
+
+@transaction.atomic
+def save(resource: Resource[R], changes: Sequence[Change[R]], work: Work) -> list[Change[R]]:
+    """Returns those that were stored: a loaded row may turn out to change nothing once it is completed."""
+    workflow = resource.workflow
+    stored: list[Change[R]] = []
+
+    def review(changes: Sequence[Change[R]]) -> Sequence[Change[R]]:
+        workflow.complete([change for change in changes if not change.is_exact], work)
+        stored.extend(change for change in changes if not _changes_nothing(resource, change))
+        if work.has_rules:
+            _judge(workflow, _by_a_person(stored), work)
+        return stored
+
+    workflow.hold([change.record for change in _by_a_person(changes)])
+    writing.save(resource, changes, work.actor, review=review)
+    workflow.follow(_by_a_person(stored), work)
+    return stored
+
+
+@transaction.atomic
+def delete(resource: Resource[R], records: Sequence[R], work: Work) -> None:
+    if work.has_rules:
+        resource.workflow.hold(records)
+        if reasons := resource.workflow.reasons_to_keep(records):
+            raise StillReferenced(*reasons)
+        resource.workflow.before_delete(records, work)
+    writing.delete(resource, [record.id for record in records], work.actor)
+
+
+def _by_a_person(changes: Sequence[Change[R]]) -> list[Change[R]]:
+    return [change for change in changes if change.origin is not Origin.COPY]
+
+
+def _changes_nothing(resource: Resource[R], change: Change[R]) -> bool:
+    return change.origin is Origin.LOAD and change.stored is not None and resource.is_same(change.record, change.stored)
+
+
+def _judge(workflow: Workflow[R], changes: Sequence[Change[R]], work: Work) -> None:
+    faults = [fault for change in changes for fault in _problems_brought(workflow, change)]
+    faults += workflow.objections(changes, work)
+    if work.is_forgiving:
+        work.notes += faults
+    elif faults:
+        raise Invalid(*faults)
+
+
+def _problems_brought(workflow: Workflow[R], change: Change[R]) -> list[Fault]:
+    """A restored record brings none: it is as it was."""
+    problems = [] if change.origin is Origin.RESTORE else workflow.problems(change.record)
+    earlier = set(map(str, workflow.problems(change.stored))) if problems and change.stored else ()
+    return [replace(problem, record_id=change.record.id) for problem in problems if str(problem) not in earlier]
