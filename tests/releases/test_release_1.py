@@ -1,0 +1,133 @@
+"""What release 1 stored opens, whole, with today's code."""
+
+import json
+from types import SimpleNamespace
+
+import pytest
+
+from folio_storage.records import registry
+from tests.releases.support import TIME_ZONE, Recording, all_names, all_records, edit, migration_digests, staff_pages
+from tests.support.api import without
+from tests.support.pages import url_of
+from tests.support.samples import add
+from tests.support.servers import Installation, RemoteApi
+
+RECORDING = Recording(1)
+ANSWERS = RECORDING.read_answers()
+PASSWORDS = ANSWERS["passwords"]
+SERVED_WITH_HISTORY = [name for name, one in registry.served().items() if hasattr(one.model, "pgh_event_model")]
+
+
+@pytest.fixture(scope="module")
+def release_1(tmp_path_factory):
+    """The restored library's `server`, with its `api` and `pages` as admin.
+
+    Its records are read before any test runs, so a test is free to change R1OPEN, R1CANCELLED, R1ONLINE and R1SERIAL.
+    """
+    # Should the users be lost, `serve` makes a new admin, whose password must not pass for the stored one.
+    variables = {"TIME_ZONE": TIME_ZONE, "FOLIO_ADMIN_PASSWORD": "not-the-stored-one-1"}
+    installation = Installation(tmp_path_factory.mktemp("release-1"), is_new=True, **variables)
+    RECORDING.restore(installation)
+    plan = installation.run("migrate", "--plan")  # Before `serve`, which would apply whatever is left.
+    with (
+        installation.serving("--workers", 1) as server,
+        server.signed_in(password=PASSWORDS["admin"]) as client,
+        server.signed_in("north", password=PASSWORDS["admin"]) as north,
+        staff_pages(server, "admin", PASSWORDS["admin"]) as pages,
+    ):
+        api = RemoteApi(client)
+        records = {"diku": all_records(api), "north": all_records(RemoteApi(north))}
+        yield SimpleNamespace(
+            server=server, api=api, pages=pages, plan=plan, records=records, names=all_names(installation)
+        )
+
+
+def losses(stored, found, path):
+    """What is gone or has changed. A field that was added is no loss."""
+    if isinstance(stored, dict) and isinstance(found, dict):
+        for name, value in stored.items():
+            yield from losses(value, found[name], f"{path}.{name}") if name in found else [f"{path}.{name} is gone"]
+    elif isinstance(stored, list) and isinstance(found, list) and len(stored) == len(found):
+        for position, value in enumerate(stored):
+            yield from losses(value, found[position], f"{path}[{position}]")
+    elif stored != found or isinstance(stored, bool) != isinstance(found, bool):
+        yield f"{path} was {stored!r} and is {found!r}"
+
+
+def lost_from(resource, stored, found):
+    return list(losses({one["id"]: one for one in stored}, {one["id"]: one for one in found}, resource))
+
+
+def history_of(release_1, resource, record):
+    return release_1.pages.get(url_of(resource, record, "history")).text
+
+
+def test_the_released_migrations_are_unchanged():
+    assert list(losses(json.loads(RECORDING.migrations.read_text()), migration_digests(), "migrations")) == []
+
+
+def test_restoring_leaves_no_migration_unapplied(release_1):
+    assert release_1.plan.count("No planned migration operations") == len(ANSWERS["records"]), release_1.plan
+
+
+@pytest.mark.parametrize("tenant", ANSWERS["records"])
+def test_every_record_has_every_field_it_had(release_1, tenant):
+    stored, found = ANSWERS["records"][tenant], release_1.records[tenant]
+    assert [loss for name in stored for loss in lost_from(name, stored[name], found[name])] == []
+
+
+def test_the_names_remain(release_1):
+    assert lost_from("names", ANSWERS["names"], release_1.names) == []
+
+
+@pytest.mark.parametrize(("tenant", "status"), [("diku", 200), ("north", 401)])
+def test_the_script_token_works_in_its_own_tenant(release_1, tenant, status):
+    with release_1.server.client(headers={"X-Okapi-Tenant": tenant, "X-Okapi-Token": ANSWERS["token"]}) as client:
+        RemoteApi(client).expect(status, "GET", "purchase-orders")
+
+
+@pytest.mark.parametrize(("username", "reading", "ordering"), [("member", 200, 403), ("outsider", 404, 201)])
+def test_users_keep_their_passwords_units_and_groups(release_1, username, reading, ordering):
+    with release_1.server.signed_in(username=username, password=PASSWORDS[username]) as client:
+        api = RemoteApi(client)
+        for resource, record_id in ANSWERS["protected"].items():
+            api.expect(reading, "GET", f"{resource}/{record_id}")
+        api.expect(ordering, "POST", "purchase-orders", {"poNumber": username})
+
+
+def test_no_order_number_is_given_twice(release_1):
+    assert int(release_1.api.get("po-number")["sequenceNumber"]) >= ANSWERS["next_order_number"]
+
+
+def test_the_deleted_line_comes_back_with_its_title_and_pieces(release_1):
+    (line,) = ANSWERS["deleted"]["po-lines"]
+    release_1.api.expect(404, "GET", f"po-lines/{line['id']}")
+    assert line["titleOrPackage"] in release_1.pages.get(url_of("po-lines", page="deleted")).text
+    release_1.pages.post(url_of("po-lines", page="deleted"), {"restore": line["id"]})
+    for resource, records in ANSWERS["deleted"].items():
+        found = [release_1.api.get(f"{resource}/{one['id']}") for one in records]
+        assert lost_from(resource, [without(one, "metadata") for one in records], found) == []
+
+
+@pytest.mark.parametrize("resource", ANSWERS["edited"])
+def test_stored_history_shows_on_its_page(release_1, resource):
+    edited = ANSWERS["edited"][resource]
+    page = history_of(release_1, resource, edited)
+    assert "Changed by admin" in page
+    assert str(edited["former"]) in page
+
+
+@pytest.mark.parametrize("resource", ANSWERS["edited"])
+def test_an_edit_still_leaves_history(release_1, resource):
+    edited = ANSWERS["edited"][resource]
+    value = edit(release_1.api, release_1.pages, resource, edited["id"], edited["field"])
+    page = history_of(release_1, resource, edited)
+    assert str(value) in page
+    assert str(edited["latest"]) in page  # Only the trigger can have kept it.
+
+
+@pytest.mark.parametrize("resource", SERVED_WITH_HISTORY)
+def test_a_deletion_still_leaves_history(release_1, resource):
+    record = add(release_1.api, resource)
+    release_1.api.expect(204, "DELETE", f"{resource}/{record['id']}")
+    assert record["id"] in release_1.pages.get(url_of(resource, page="deleted")).text
