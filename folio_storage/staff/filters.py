@@ -7,8 +7,8 @@ from typing import Any
 from django import forms
 from django.http import HttpRequest
 
-from folio_storage.cql.tree import Clause, Node, Not
-from folio_storage.records import types
+from folio_storage.cql.tree import And, Clause, Node, Not, Or
+from folio_storage.records import days, types
 from folio_storage.records.errors import Invalid, rule_fault
 from folio_storage.records.timestamps import start_of
 from folio_storage.staff.columns import Column
@@ -50,10 +50,13 @@ def _clause(name: str, column: Column, widget: Input, sent: str) -> Node:
     if isinstance(widget, DateInput):
         is_end = name.endswith("-to")
         try:
-            bound = start_of(date.fromisoformat(sent) + timedelta(days=is_end))
+            day = date.fromisoformat(sent) + timedelta(days=is_end)
         except (ValueError, OverflowError):
             raise Invalid(rule_fault("must be a date")) from None
-        return Clause(column.name, "<" if is_end else ">=", bound.isoformat())
+        start, that_day = start_of(day).isoformat(), Clause(column.name, "==", days.text(day))
+        if is_end:
+            return And([Clause(column.name, "<", start), Not(that_day)])
+        return Or([Clause(column.name, ">=", start), that_day])
     if isinstance(widget, Picker):
         return Clause(column.name, "=", widget.id_for(sent) or "")
     chosen = widget.kind.clean(sent)

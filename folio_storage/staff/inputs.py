@@ -12,7 +12,7 @@ from django import forms
 from django.http import HttpRequest
 from django.urls import reverse
 
-from folio_storage.records import timestamps, types
+from folio_storage.records import days, types
 from folio_storage.records.errors import Invalid, rule_fault, shown
 from folio_storage.staff import names, wording
 
@@ -65,7 +65,7 @@ class DateInput(Input):
 
     def read(self, sent: Any, before: Any) -> Any:
         try:
-            return timestamps.start_of(date.fromisoformat(sent)).isoformat() if sent else None
+            return days.text(date.fromisoformat(sent)) if sent else None
         except ValueError:
             raise Invalid(rule_fault(f"must be a date, not {shown(sent)}")) from None
 

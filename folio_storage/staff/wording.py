@@ -5,11 +5,10 @@ from datetime import date, datetime
 from typing import Any, Literal
 
 from django.http import HttpRequest
-from django.utils import timezone
 from django.utils.html import format_html
 from django.utils.text import capfirst
 
-from folio_storage.records import types
+from folio_storage.records import days, types
 from folio_storage.staff.names import names_of
 
 TONES: dict[str, str] = {}  # The colour of each status.
@@ -29,11 +28,7 @@ def badge(status: str) -> str:
 
 
 def local_day(instant: str | datetime) -> date:
-    instant = datetime.fromisoformat(instant) if isinstance(instant, str) else instant
-    try:
-        return timezone.localdate(instant)
-    except OverflowError:  # The first or last day there is.
-        return instant.date()
+    return days.day_of(instant)
 
 
 def in_words(request: HttpRequest, kind: types.Type, value: Any) -> str:

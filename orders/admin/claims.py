@@ -9,14 +9,14 @@ from django.db.models import Count, Min, QuerySet
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import redirect
 
-from folio_storage.records import types
+from folio_storage.records import days, types
 from folio_storage.records.actor import Operation
 from folio_storage.staff.base import ResourceAdmin
 from folio_storage.staff.columns import columns_for, table_rows
 from folio_storage.staff.names import actor_of, names_of
 from folio_storage.staff.parts import Panel, link_to, page_url
 from folio_storage.staff.wording import local_day
-from orders.admin.shared import days_from_today, may_receive, reporting
+from orders.admin.shared import may_receive, reporting
 from orders.models import Piece
 from orders.resources.views import wrapper_pieces
 from orders.workflow import claiming
@@ -84,8 +84,8 @@ def _claimable(request: HttpRequest) -> QuerySet[Piece]:
 
 
 def _sent_today(request: HttpRequest, vendor: str | None) -> QuerySet[Piece]:
-    sent = {"receiving_status": Piece.Status.CLAIM_SENT, "status_updated_date__gte": days_from_today(0), VENDOR: vendor}
-    return _claimable(request).filter(**sent)
+    sent = {"receiving_status": Piece.Status.CLAIM_SENT, VENDOR: vendor}
+    return _claimable(request).filter(days.on_or_after("status_updated_date", days.from_today()), **sent)
 
 
 def _vendor(request: HttpRequest) -> tuple[str | None, str]:

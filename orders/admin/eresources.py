@@ -2,10 +2,11 @@ from django.contrib import admin
 from django.db.models import Q
 from django.http import HttpRequest
 
+from folio_storage.records import days
 from folio_storage.staff.names import actor_of
 from folio_storage.staff.pages import RecordAdmin
 from folio_storage.staff.parts import Button, Section, Shortlist, page_url
-from orders.admin.shared import ACTIVATION_NOTICE_DAYS, days_from_today
+from orders.admin.shared import ACTIVATION_NOTICE_DAYS
 from orders.models import Eresource
 from orders.resources import chain
 
@@ -27,7 +28,7 @@ class EresourceAdmin(RecordAdmin[Eresource]):
     )
 
     def shortlists(self) -> list[Shortlist]:
-        is_due = ~Q(activated=True) & Q(expected_activation__lt=days_from_today(ACTIVATION_NOTICE_DAYS + 1))
+        is_due = ~Q(activated=True) & days.before("expected_activation", days.from_today(ACTIVATION_NOTICE_DAYS + 1))
         return [Shortlist("activations", "Activations due", is_due), Shortlist("trials", "Trials", Q(trial=True))]
 
     def buttons(self, request: HttpRequest, record: Eresource) -> list[Button]:

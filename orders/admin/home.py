@@ -6,14 +6,14 @@ from typing import Any
 
 from dateutil.relativedelta import relativedelta
 from django.contrib import admin
-from django.db.models import Count
-from django.db.models.functions import TruncMonth
+from django.db.models import Count, DateField, F
 from django.http import HttpRequest
 from django.utils import timezone
 
+from folio_storage.database.expressions import Sql
 from folio_storage.directory.models import Name
+from folio_storage.records import days
 from folio_storage.records.actor import Operation
-from folio_storage.records.timestamps import start_of
 from folio_storage.staff.names import actor_of
 from folio_storage.staff.parts import page_url
 from orders.models import Eresource, Piece, PoLine, PurchaseOrder
@@ -59,14 +59,12 @@ def _tiles(request: HttpRequest) -> list[dict[str, Any]]:
 def _months(request: HttpRequest) -> list[dict[str, Any]]:
     starts = [timezone.localdate().replace(day=1) - relativedelta(months=back) for back in range(MONTHS - 1, -2, -1)]
     received = chain.pieces.readable(actor_of(request)).filter(
+        days.on_or_after("received_date", starts[0]),
+        days.before("received_date", starts[-1]),
         receiving_status=Piece.Status.RECEIVED,
-        received_date__gte=start_of(starts[0]),
-        received_date__lt=start_of(starts[-1]),
     )
-    counts = {
-        month.date(): count
-        for month, count in received.values_list(TruncMonth("received_date")).annotate(count=Count("*"))
-    }
+    month = Sql("date_trunc('month', {})::date", days.sql_day(F("received_date")), output_field=DateField())
+    counts = dict(received.values_list(month).annotate(count=Count("*")))
     months = []
     for first, following in pairwise(starts):
         count, dates = counts.get(first, 0), {"receivedDate-from": first, "receivedDate-to": following - timedelta(1)}

@@ -3,7 +3,7 @@ from django.db.models import Q
 from django.http import HttpRequest
 
 from acquisitions.reference import PURCHASE
-from folio_storage.records import timestamps
+from folio_storage.records import days
 from folio_storage.records.actor import Operation
 from folio_storage.records.layout import Document
 from folio_storage.staff.names import actor_of
@@ -12,7 +12,6 @@ from orders.admin.shared import (
     ACTIVATION_NOTICE_DAYS,
     PIECE_COLUMNS,
     ChainAdmin,
-    days_from_today,
     receive_buttons,
 )
 from orders.models import Eresource, Piece, PoLine, PurchaseOrder, RoutingList, Title
@@ -59,7 +58,7 @@ class LineAdmin(ChainAdmin[PoLine]):
     }
 
     def shortlists(self) -> list[Shortlist]:
-        soon = timestamps.text(days_from_today(ACTIVATION_NOTICE_DAYS + 1))
+        soon = days.before("eresource__expectedActivation", days.from_today(ACTIVATION_NOTICE_DAYS + 1))
         is_live = ~Q(purchase_order__workflow_status=PurchaseOrder.Status.CLOSED)
         return [
             Shortlist(
@@ -68,7 +67,7 @@ class LineAdmin(ChainAdmin[PoLine]):
             Shortlist(
                 "activations",
                 "Activations due",
-                is_live & Q(eresource__activated=False, eresource__expectedActivation__lt=soon),
+                is_live & Q(soon, eresource__activated=False),
             ),
             Shortlist("trials", "Trials", is_live & Q(eresource__trial=True)),
         ]

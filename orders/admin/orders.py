@@ -9,7 +9,7 @@ from django.shortcuts import redirect
 from django.utils.html import format_html
 from django.views.decorators.http import require_POST
 
-from folio_storage.records import timestamps, types
+from folio_storage.records import days, types
 from folio_storage.records.actor import Operation
 from folio_storage.records.layout import Document
 from folio_storage.staff.base import Views
@@ -17,7 +17,7 @@ from folio_storage.staff.columns import money
 from folio_storage.staff.names import actor_of, names_of
 from folio_storage.staff.parts import Button, Panel, Section, Shortlist, link, page_url
 from folio_storage.staff.wording import badge
-from orders.admin.shared import ChainAdmin, days_from_today, reporting, runs_alone
+from orders.admin.shared import ChainAdmin, reporting, runs_alone
 from orders.models import Piece, PoLine, Prefix, PurchaseOrder, ReasonForClosure, Suffix
 from orders.resources import chain
 from orders.workflow import ordering, prices
@@ -61,11 +61,11 @@ class OrderAdmin(ChainAdmin[PurchaseOrder]):
     help_texts = {"poNumber": "Leave it empty for the next number."}
 
     def shortlists(self) -> list[Shortlist]:
-        soon = timestamps.text(days_from_today(RENEWAL_NOTICE_DAYS + 1))
+        soon = days.before("ongoing__renewalDate", days.from_today(RENEWAL_NOTICE_DAYS + 1))
         return [
             Shortlist("pending", "Pending", Q(workflow_status=Status.PENDING)),
             Shortlist("open", "Open", Q(workflow_status=Status.OPEN)),
-            Shortlist("renewals", "Renewals due", Q(workflow_status=Status.OPEN, ongoing__renewalDate__lt=soon)),
+            Shortlist("renewals", "Renewals due", Q(soon, workflow_status=Status.OPEN)),
         ]
 
     def form_shape(self, request: HttpRequest, record: PurchaseOrder | None) -> types.Object:

@@ -6,12 +6,13 @@ from django.contrib import admin
 from django.db.models import Q
 from django.http import HttpRequest
 
+from folio_storage.records import days
 from folio_storage.records.layout import Document
 from folio_storage.staff.base import Views
 from folio_storage.staff.names import actor_of
 from folio_storage.staff.parts import Button, Section, Shortlist, page_url
 from orders.admin import claims, desk
-from orders.admin.shared import ChainAdmin, days_from_today, may_receive, runs_alone
+from orders.admin.shared import ChainAdmin, may_receive, runs_alone
 from orders.models import Piece
 from orders.services.late_pieces import CLAIMED
 from orders.services.pieces import pieces_find_titles
@@ -66,7 +67,9 @@ class PieceAdmin(ChainAdmin[Piece]):
 
     def shortlists(self) -> list[Shortlist]:
         this_week = Q(
-            receiving_status=Status.EXPECTED, receipt_date__gte=days_from_today(0), receipt_date__lt=days_from_today(7)
+            days.on_or_after("receipt_date", days.from_today()),
+            days.before("receipt_date", days.from_today(7)),
+            receiving_status=Status.EXPECTED,
         )
         return [
             Shortlist("late", "Late", claiming.overdue()),

@@ -1,15 +1,12 @@
 """FOLIO's claiming job, which marks pieces Late."""
 
 from dataclasses import replace
-from typing import Any
 
-from django.conf import settings
 from django.db import transaction
 from django.db.models import F, Q
-from django.utils import timezone
 
-from folio_storage.database.expressions import condition
-from folio_storage.records import timestamps
+from folio_storage.database.expressions import Sql, condition
+from folio_storage.records import days, timestamps
 from folio_storage.records.actor import SYSTEM, Actor, Operation
 from folio_storage.records.history import recorded_as
 from folio_storage.records.registry import resource_for
@@ -20,8 +17,8 @@ CLAIMED = (Piece.Status.CLAIM_SENT, Piece.Status.CLAIM_DELAYED)
 
 def becoming_late() -> Q:
     """Pieces whose time has run out, by the library's calendar, though their status does not say so yet."""
-    unclaimed = Q(_has_passed("receipt_date", "title__claiming_interval"), receiving_status=Piece.Status.EXPECTED)
-    claimed = Q(_has_passed("status_updated_date", "claiming_interval"), receiving_status__in=CLAIMED)
+    unclaimed = Q(has_passed(F("receipt_date"), F("title__claiming_interval")), receiving_status=Piece.Status.EXPECTED)
+    claimed = Q(has_passed(F("status_updated_date"), F("claiming_interval")), receiving_status__in=CLAIMED)
     return Q(title__claiming_active=True) & (unclaimed | claimed)
 
 
@@ -43,6 +40,5 @@ def pieces_mark_late(actor: Actor) -> int:
         )
 
 
-def _has_passed(since: str, days: str) -> Any:
-    template = "{}::date - ({} AT TIME ZONE {})::date >= {}"
-    return condition(template, timezone.localdate(), F(since), settings.TIME_ZONE, F(days))
+def has_passed(since: F | Sql, grace: F | Sql) -> Sql:
+    return condition("{}::date - {} >= {}", days.from_today(), days.sql_day(since), grace)

@@ -9,7 +9,7 @@ from dateutil.relativedelta import relativedelta
 from django.db import transaction
 from django.db.models import Count, Q
 
-from folio_storage.records import timestamps, writing
+from folio_storage.records import days, timestamps, writing
 from folio_storage.records.actor import Actor
 from folio_storage.records.changes import Change, Origin
 from folio_storage.records.errors import Refused, rule_fault, shown
@@ -68,7 +68,7 @@ def issues_expect(
         issues.append(
             {
                 "format": Piece.Format.ELECTRONIC if is_online else Piece.Format.PHYSICAL,
-                "receiptDate": timestamps.start_of(due).isoformat(),
+                "receiptDate": days.text(due),
                 "chronology": f"{due.day} {due:%b %Y}" if step.days else f"{due:%Y}" if step.years else f"{due:%b %Y}",
                 "enumeration": None if first_number is None else f"no. {first_number + position}",
                 "locationId": place.get("locationId"),

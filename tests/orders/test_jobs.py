@@ -15,6 +15,8 @@ from tests.support.samples import add, piece_on
         ("UTC", {"receiptDate": "2026-03-04T01:00Z"}, False),
         ("America/Chicago", {"receiptDate": "2026-03-04T01:00Z"}, True),
         ("Asia/Tokyo", {"receiptDate": "2026-03-03T23:00Z"}, False),
+        ("America/Chicago", {"receiptDate": "2026-03-04"}, False),
+        ("America/Chicago", {"receiptDate": "2026-03-03"}, True),
         ("UTC", {}, False),
         ("UTC", {"receiptDate": "2020-01-01", "receivingStatus": "Received"}, False),
         ("UTC", {"receivingStatus": "Claim sent", "statusUpdatedDate": "2026-03-08", "claimingInterval": 2}, True),

@@ -112,10 +112,13 @@ def test_dates(api, load, cells, options, first):
     assert first in said + "".join(row["expected_activation"] for row in api.rows("eresources", "user_limit==0"))
 
 
-def test_a_date_without_a_zone_is_the_librarys(api, load, settings):
+@pytest.mark.parametrize(
+    ("cell", "stored"), [("2026-03-04", "2026-03-04T00:00:00.000Z"), ("2026-03-04 09:30", "2026-03-04T15:30:00.000Z")]
+)
+def test_a_day_is_midnight_utc_and_a_time_is_the_librarys(api, load, settings, cell, stored):
     settings.TIME_ZONE = "America/Chicago"
-    load("eresources.csv", "expected_activation\n2026-03-04\n")
-    assert api.rows("eresources")[0]["expected_activation"] == "2026-03-04T06:00:00.000Z"
+    load("eresources.csv", f"expected_activation\n{cell}\n")
+    assert api.rows("eresources")[0]["expected_activation"] == stored
 
 
 @pytest.mark.parametrize(

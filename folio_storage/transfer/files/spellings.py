@@ -3,14 +3,14 @@
 import re
 import warnings
 from collections.abc import Callable
-from datetime import date, datetime, timedelta
+from datetime import date, datetime, time, timedelta
 from decimal import Decimal
 from typing import Any, NoReturn
 
 from dateutil import parser
 from django.utils import timezone
 
-from folio_storage.records import timestamps
+from folio_storage.records import days, timestamps
 from folio_storage.records.errors import Invalid, rule_fault, shown
 
 _day_and_month = re.compile(r"(\d\d?) ?[./-] ?(\d\d?) ?[./-] ?(\d{4}|\d\d)(?!\d)").match
@@ -33,7 +33,7 @@ def date_order_shown_by(text: str) -> str:
 
 
 def read_date(value: Any, epoch: datetime, order: Callable[[], str]) -> str:
-    """What has no zone is in the library's own."""
+    """A day is stored as FOLIO's screens store it. A time without a zone is in the library's own."""
     if isinstance(value, str) and _has_zone(value):
         return value
     try:
@@ -45,6 +45,8 @@ def read_date(value: Any, epoch: datetime, order: Callable[[], str]) -> str:
             moment = timestamps.EPOCH + timedelta(milliseconds=int(text))
         else:
             moment = _spelled_date(text, order)
+        if not moment.tzinfo and moment.time() == time():
+            return days.text(moment.date())
         return timestamps.text(moment if moment.tzinfo else timezone.make_aware(moment))
     except (ValueError, ArithmeticError, Warning):
         _refuse(f"must be a date such as 2026-03-01, not {shown(value)}", value)

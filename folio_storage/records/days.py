@@ -1,0 +1,55 @@
+"""Calendar days. FOLIO's screens store one as midnight UTC, so such a value is that day in every zone.
+
+Any other instant falls on the day that it is in the library's `TIME_ZONE`.
+"""
+
+from datetime import UTC, date, datetime, time, timedelta
+
+from django.conf import settings
+from django.db.models import DateField, F, Q
+from django.utils import timezone
+
+from folio_storage.database.expressions import Sql
+from folio_storage.records import timestamps
+
+
+def from_today(days: int = 0) -> date:
+    return timezone.localdate() + timedelta(days)
+
+
+def instant(day: date) -> datetime:
+    return datetime.combine(day, time(), UTC)
+
+
+def text(day: date) -> str:
+    """As a document holds it."""
+    return timestamps.text(instant(day))
+
+
+def day_of(value: str | datetime) -> date:
+    moment = (datetime.fromisoformat(value) if isinstance(value, str) else value).astimezone(UTC)
+    try:
+        return moment.date() if moment.time() == time() else timezone.localdate(moment)
+    except OverflowError:  # The first or last day there is.
+        return moment.date()
+
+
+def day_or_none(value: str | datetime | None) -> date | None:
+    return day_of(value) if value else None
+
+
+def sql_day(column: F | Sql) -> Sql:
+    """As `day_of`. Django's connections are always in UTC."""
+    template = "({0} AT TIME ZONE CASE WHEN {1}::time = '00:00' THEN 'UTC' ELSE {2} END)::date"
+    return Sql(template, column, column, settings.TIME_ZONE, output_field=DateField())
+
+
+# These two compare instants, which an index can help with. They suit a column and a JSON member alike.
+
+
+def on_or_after(lookup: str, day: date) -> Q:
+    return Q(**{f"{lookup}__gte": timestamps.text(timestamps.start_of(day))}) | Q(**{lookup: text(day)})
+
+
+def before(lookup: str, day: date) -> Q:
+    return Q(**{f"{lookup}__lt": timestamps.text(timestamps.start_of(day))}) & ~Q(**{lookup: text(day)})
