@@ -1,29 +1,96 @@
+"""A line's one price, and amounts in their currency."""
+
 from collections import defaultdict
 from collections.abc import Iterable
 from decimal import ROUND_HALF_UP, Decimal, localcontext
 
+from babel import numbers
+from django.db.models import DecimalField, F
+
+from folio_storage.database.expressions import Sql
 from folio_storage.records.layout import Document
 from orders.models import PoLine
+from orders.workflow.statuses import is_cancelled
+
+ESTIMATE = "poLineEstimatedPrice"
+EXACT = 1000  # Digits enough for any amount that can be stored.
 
 
-def estimated_price(cost: Document) -> Decimal:
-    """List prices times quantities, less the discount, plus any additional cost."""
-    with localcontext(prec=1000):
-        listed = Decimal(
+def is_currency(code: str) -> bool:
+    return numbers.is_currency(code)
+
+
+def decimals_of(currency: str) -> int:
+    """Two for what is no currency."""
+    return numbers.get_currency_precision(currency.strip().upper())
+
+
+def fits_sign(currency: str, sign: str) -> bool:
+    """Whether an amount written with that sign, such as £, can be in the currency. Many have $ only at home."""
+    symbol = numbers.get_currency_symbol(currency, "en")
+    return sign in symbol or (sign == "$" and not any(other in symbol for other in "€£¥"))
+
+
+def rounded(amount: Decimal | int, currency: str) -> Decimal:
+    with localcontext(prec=EXACT):
+        return Decimal(amount).quantize(Decimal(1).scaleb(-decimals_of(currency)), ROUND_HALF_UP) + 0
+
+
+def figure(amount: Decimal | int, currency: str) -> str:
+    return f"{rounded(amount, currency):,f}"
+
+
+def in_currency(amount: Decimal | int, currency: str) -> str:
+    return f"{figure(amount, currency)} {currency}"
+
+
+def is_listed(cost: Document) -> bool:
+    return "listUnitPrice" in cost or "listUnitPriceElectronic" in cost
+
+
+def list_price(cost: Document) -> Decimal:
+    with localcontext(prec=EXACT):
+        return Decimal(
             cost.get("listUnitPrice", 0) * cost.get("quantityPhysical", 0)
             + cost.get("listUnitPriceElectronic", 0) * cost.get("quantityElectronic", 0)
         )
-        discount = cost.get("discount", 0)
+
+
+def estimated_price(cost: Document) -> Decimal:
+    """List prices times quantities, less the discount, plus any additional cost and year-end adjustment."""
+    with localcontext(prec=EXACT):
+        listed, discount = list_price(cost), cost.get("discount", 0)
         net = listed - (discount if cost.get("discountType") == "amount" else listed * discount / 100)
-        return Decimal(net + cost.get("additionalCost", 0)).quantize(Decimal("0.01"), ROUND_HALF_UP)
+        extras = cost.get("additionalCost", 0) + cost.get("fyroAdjustmentAmount", 0)
+        return rounded(net + extras, cost.get("currency", ""))
+
+
+def price_of(cost: Document) -> Decimal:
+    """A program may change a price and leave the stored estimate, so that counts only where there is no list price."""
+    if is_listed(cost) or ESTIMATE not in cost:
+        return estimated_price(cost)
+    return rounded(cost[ESTIMATE], cost["currency"])
 
 
 def line_price(line: PoLine) -> Decimal:
-    """The stored estimate is not worked out again when a program or a file changes a price, so it comes second."""
-    is_listed = "listUnitPrice" in line.cost or "listUnitPriceElectronic" in line.cost
-    if is_listed or "poLineEstimatedPrice" not in line.cost:
-        return estimated_price(line.cost)
-    return Decimal(line.cost["poLineEstimatedPrice"])
+    return price_of(line.cost)
+
+
+def price_to_sort_by() -> Sql:
+    """As `line_price`, before rounding."""
+
+    def amount(name: str) -> str:
+        return f"coalesce(({{0}} ->> '{name}')::numeric, 0)"
+
+    physical = f"{amount('listUnitPrice')} * {amount('quantityPhysical')}"
+    listed = f"({physical} + {amount('listUnitPriceElectronic')} * {amount('quantityElectronic')})"
+    discount = f"{amount('discount')} * CASE {{0}} ->> 'discountType' WHEN 'amount' THEN 1 ELSE {listed} / 100 END"
+    template = f"""
+        CASE WHEN {{0}} ? '{ESTIMATE}' AND NOT {{0}} ?| ARRAY['listUnitPrice', 'listUnitPriceElectronic']
+        THEN {amount(ESTIMATE)}
+        ELSE {listed} - {discount} + {amount("additionalCost")} + {amount("fyroAdjustmentAmount")} END
+    """
+    return Sql(template, F("cost"), output_field=DecimalField())
 
 
 def line_quantity(line: PoLine) -> int:
@@ -34,6 +101,11 @@ def totals(lines: Iterable[PoLine]) -> dict[str, Decimal]:
     """By currency, without cancelled lines."""
     sums: dict[str, Decimal] = defaultdict(Decimal)
     for line in lines:
-        if line.payment_status != PoLine.PaymentStatus.CANCELLED:
-            sums[line.cost["currency"]] += line_price(line)
+        if not is_cancelled(line):
+            sums[line.cost["currency"].strip().upper()] += line_price(line)
     return sums
+
+
+def usual_currency(lines: Iterable[PoLine]) -> str:
+    """That of the first line which has a real one."""
+    return next(filter(is_currency, (line.cost["currency"] for line in lines)), "USD")
