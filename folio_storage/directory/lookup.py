@@ -4,7 +4,7 @@ from collections.abc import Collection
 from typing import Any
 from uuid import UUID
 
-from django.db.models import QuerySet
+from django.db.models import Model, QuerySet
 
 from folio_storage.accounts.models import User
 from folio_storage.directory.models import Name
@@ -35,3 +35,14 @@ def places_to_look(refers_to: str, actor: Actor) -> list[tuple[QuerySet[Any], st
         return [(resource.readable(actor), resource.named_by)]
     users = [(User.objects.all(), "username")] if refers_to == Name.Kind.PERSON else []
     return [*users, (Name.objects.filter(kind=refers_to), "name")]
+
+
+def retired_names(refers_to: str) -> dict[str, str]:
+    """Those that are retired, deprecated or inactive, by id."""
+    found: list[Model] = []
+    if resource := registry.referred_resource(refers_to):
+        found += resource.model.objects.filter(**{resource.retired_by: True}) if resource.retired_by else []
+    else:
+        found += User.objects.filter(is_active=False) if refers_to == Name.Kind.PERSON else []
+        found += Name.objects.filter(kind=refers_to, retired=True)
+    return {str(record.pk): str(record) for record in found}

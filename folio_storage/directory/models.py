@@ -29,6 +29,7 @@ class Name(Record):
     id = IdField(primary_key=True, default=uuid.uuid4, any_version=True)
     kind = models.TextField(choices=Kind, db_index=True)
     name = models.TextField()
+    retired = models.BooleanField(null=True)
 
     def __str__(self) -> str:
         return self.name

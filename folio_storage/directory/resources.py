@@ -10,6 +10,8 @@ names = register(
         key="names",
         is_served=False,
         named_by="name",
+        retired_by="retired",
+        filled_by_rules=("retired",),  # FOLIO's lists do not have it.
         recognised_by=("kind", "name"),
         reference_data=reference.NAMES,
     )

@@ -49,6 +49,7 @@ class Resource(Generic[R]):
     count_key: str = "totalRecords"
     is_served: bool = True  # Whether the API has it.
     named_by: str = ""  # The column that people know a record by, and may give in place of its id.
+    retired_by: str = ""  # The column that says a record is no longer for use in new ones.
 
     # The document.
     snake_case: bool = False

@@ -1,0 +1,82 @@
+"""Where records hold the ids of other things, without a foreign key to say so."""
+
+import functools
+from collections.abc import Iterator
+from typing import Any, NamedTuple
+from uuid import UUID
+
+from django.db.models import Q
+
+from folio_storage.records import checks, registry, types
+from folio_storage.records.layout import Column
+from folio_storage.records.resource import Resource
+
+
+class Reference(NamedTuple):
+    path: str
+    refers_to: str
+    id: str
+
+
+@functools.cache
+def referring_columns(resource: Resource[Any]) -> dict[Column, set[str]]:
+    """Each column that holds ids at any depth, and what they refer to."""
+    return {
+        column: kinds for column in resource.layout.columns if (kinds := {kind for kind, _ in _places(column.type)})
+    }
+
+
+def references_in(value: Any, kind: types.Type, path: str) -> Iterator[Reference]:
+    if isinstance(kind, types.Uuid) and kind.refers_to and value:
+        yield Reference(path, kind.refers_to, str(value))
+    elif isinstance(kind, types.List):
+        for position, item in enumerate(value or []):
+            yield from references_in(item, kind.item, f"{path}[{position}]")
+    elif isinstance(kind, types.Object):
+        for name, member in kind.members.items() if value else ():
+            yield from references_in(value.get(name), member, f"{path}.{name}")
+
+
+def uses_of(refers_to: str, record_id: UUID) -> dict[Resource[Any], int]:
+    """How many records of each resource hold that id, whoever may see them."""
+    uses = {}
+    for resource in registry.resources.values():
+        keys = {reference.attname for reference in checks.references(resource.model)}  # type: ignore[arg-type]
+        holds_it = Q()
+        for column in referring_columns(resource):
+            for steps in (steps for kind, steps in _places(column.type) if kind == refers_to):
+                if column.attname not in keys:
+                    holds_it |= Q(
+                        **{f"{column.attname}__contains" if steps else column.attname: _held(steps, record_id)}
+                    )
+        if holds_it and (count := resource.model.objects.filter(holds_it).count()):
+            uses[resource] = count
+    return uses
+
+
+def uses_in_words(uses: dict[Resource[Any], int]) -> str:
+    """Such as “4 orders and 1 title”."""
+    *others, last = (
+        f"{count:,} {resource.model._meta.verbose_name if count == 1 else resource.model._meta.verbose_name_plural}"
+        for resource, count in uses.items()
+    )
+    return f"{', '.join(others)} and {last}" if others else last
+
+
+def _places(kind: types.Type) -> Iterator[tuple[str, tuple[str | None, ...]]]:
+    """What each id in a type refers to, and the way to it. None steps into a list."""
+    if isinstance(kind, types.Uuid) and kind.refers_to:
+        yield kind.refers_to, ()
+    elif isinstance(kind, types.List):
+        yield from ((refers_to, (None, *steps)) for refers_to, steps in _places(kind.item))
+    elif isinstance(kind, types.Object):
+        for name, member in kind.members.items():
+            yield from ((refers_to, (name, *steps)) for refers_to, steps in _places(member))
+
+
+def _held(steps: tuple[str | None, ...], record_id: UUID) -> Any:
+    """The least value that has the id in that place."""
+    value: Any = str(record_id)
+    for step in reversed(steps):
+        value = [value] if step is None else {step: value}
+    return value
