@@ -1,6 +1,7 @@
 from orders.models.configuration import OrderTemplate, OrderTemplateCategory, Prefix, ReasonForClosure, Setting, Suffix
 from orders.models.eresources import Eresource
 from orders.models.lines import PoLine, RoutingList
+from orders.models.memory import Cancellation, LastRun
 from orders.models.orders import OrderInvoiceRelationship, PoNumberCounter, PurchaseOrder
 from orders.models.pieces import Piece
 from orders.models.titles import Title
@@ -8,8 +9,10 @@ from orders.models.tracking import BatchTracking, ExportHistory
 
 __all__ = [
     "BatchTracking",
+    "Cancellation",
     "Eresource",
     "ExportHistory",
+    "LastRun",
     "OrderInvoiceRelationship",
     "OrderTemplate",
     "OrderTemplateCategory",
