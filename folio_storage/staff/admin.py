@@ -8,7 +8,8 @@ from folio_storage.staff.pages import RecordAdmin
 class NameAdmin(RecordAdmin[Name]):
     menu = ("Lists", "contacts")
     introduction = "Vendors, locations, funds and other things that records point to."
-    columns = ("name", "kind")
-    filters = ("kind",)
+    columns = ("name", "kind", "retired")
+    filters = ("kind", "retired")
     search_fields = ("name",)
     sort = "name"
+    help_texts = {"retired": "It stays on the records that have it, and is not offered for others."}

@@ -25,7 +25,9 @@ class FilterForm(forms.Form):
                 for end in "from", "to":
                     self._add(f"{column.name}-{end}", f"{column.label} {end}", column, DateInput(request, kind))
             elif isinstance(kind, types.Uuid):
-                self._add(column.name, column.label, column, Picker(request, kind))
+                picker = Picker(request, kind)
+                picker.offers_retired = True
+                self._add(column.name, column.label, column, picker)
             else:
                 choices = kind.choices if isinstance(kind, types.Choice) else ("Yes", "No")
                 self._add(column.name, column.label, column, Select(request, types.Choice(choices)))

@@ -13,7 +13,7 @@ from folio_storage.records.errors import Invalid, Refused
 from folio_storage.records.layout import OTHER_PROPERTIES, Document
 from folio_storage.records.paths import value_at, with_value
 from folio_storage.staff.inputs import Input, input_for
-from folio_storage.staff.wording import label
+from folio_storage.staff.wording import label, subject_of
 
 SERVER_FIELDS = ("metadata", "_version")
 
@@ -39,13 +39,14 @@ class RecordForm(forms.Form):
         data: QueryDict | None = None,
         *,
         fixed: Iterable[str] = (),
+        decimal_mark: str = "",
     ) -> None:
         super().__init__(data, label_suffix="", use_required_attribute=False)
         self.shape, self.document = shape, document
         self.inputs: dict[str, Input] = {}
         kinds = editable_fields(shape)
         for path in paths:
-            widget = self.inputs[path] = input_for(request, path, kinds[path])
+            widget = self.inputs[path] = input_for(request, path, kinds[path], decimal_mark)
             self.fields[path] = forms.Field(
                 widget=widget, required=False, label=label(path, kinds[path]), disabled=path in fixed
             )
@@ -80,10 +81,9 @@ class RecordForm(forms.Form):
             if path is None:
                 self.add_error(None, f"{capfirst(str(fault))}.")
                 continue
-            subject = str(self.fields[path].label)
-            if row := re.search(r"\[(\d+)]\.?(.*)", fault.path):
-                subject = f"Row {int(row[1]) + 1}: {label(row[2], types.TEXT).lower() or 'this'}"
-            self.add_error(path, f"{subject} {fault.plainly}.")
+            self.add_error(
+                path, f"{subject_of(fault.path if '[' in fault.path else path, self.shape)} {fault.plainly}."
+            )
 
 
 def _is_required(shape: types.Object, path: str) -> bool:

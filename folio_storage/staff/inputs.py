@@ -6,6 +6,7 @@ is it read, so a form never rounds off a time, a line break or anything it does 
 
 import re
 from datetime import date
+from decimal import Decimal
 from typing import Any
 
 from django import forms
@@ -15,6 +16,7 @@ from django.urls import reverse
 from folio_storage.records import days, types
 from folio_storage.records.errors import Invalid, rule_fault, shown
 from folio_storage.staff import names, wording
+from folio_storage.transfer.files.spellings import read_number
 
 LONG_TEXT = re.compile("note|comment|description|instructions", re.IGNORECASE)
 BLANK_ROW = "__row__"
@@ -53,6 +55,25 @@ class TextInput(Input):
 
 
 class NumberInput(Input):
+    """Reads a number as the loader does: `12,50`, `1,250.00`, `£10`."""
+
+    decimal_mark = ""
+
+    def read(self, sent: Any, before: Any) -> Any:
+        return read_number(sent.strip(), self._settle) if sent.strip() else None
+
+    def _settle(self, text: str) -> str:
+        if self.decimal_mark and self.decimal_mark in text:
+            return self.decimal_mark
+        whole, fraction = re.split("[.,]", text)
+        if isinstance(self.kind, types.Integer):  # Nobody writes three decimals on a count.
+            return "," if "." in text else "."
+        decimals = f"{whole}.{fraction.rstrip('0').ljust(2, '0')}" + ("" if fraction.endswith("0") else "0")
+        raise Invalid(rule_fault(f"could be read in two ways: write {whole}{fraction} or {decimals}"))
+
+    def show(self, value: Any) -> Any:
+        return f"{value:f}" if isinstance(value, Decimal) and abs(value.adjusted()) < 30 else super().show(value)
+
     def build_attrs(self, base_attrs: Any, extra_attrs: Any = None) -> dict[str, Any]:
         return super().build_attrs(base_attrs, extra_attrs) | {"inputmode": "decimal"}
 
@@ -95,6 +116,7 @@ class Picker(Input):
     """Shows a name and sends its id, or else whatever was typed."""
 
     template_name = "staff/inputs/picker.html"
+    offers_retired = False  # A filter does, as old records have them.
 
     def read(self, sent: Any, before: Any) -> Any:
         text = sent.strip()
@@ -105,8 +127,10 @@ class Picker(Input):
     def id_for(self, text: str) -> str | None:
         if not text or types.is_uuid(text):
             return text or None
-        offered = names.suggestions(self.request, self.kind.refers_to, text)
-        matches = [key for key, name in offered.items() if name.casefold() == text.casefold()]
+        for with_retired in False, True:  # One that is retired is refused by the rules, which say so.
+            offered = names.suggestions(self.request, self.kind.refers_to, text, with_retired=with_retired)
+            if matches := [key for key, name in offered.items() if name.casefold() == text.casefold()]:
+                break
         if len(matches) != 1:
             raise Invalid(rule_fault(f"must be chosen from the list, which has no single {shown(text)}"))
         return matches[0]
@@ -117,6 +141,7 @@ class Picker(Input):
                 value, (value or "").removeprefix(names.NEW)
             ),
             "url": reverse("admin:suggestions", args=[self.kind.refers_to]),
+            "offers_retired": self.offers_retired,
         }
 
 
@@ -238,9 +263,12 @@ INPUTS: dict[type, type[Input]] = {
 }
 
 
-def input_for(request: HttpRequest, path: str, kind: types.Type) -> Input:
+def input_for(request: HttpRequest, path: str, kind: types.Type, decimal_mark: str = "") -> Input:
     is_bare_id = isinstance(kind, types.Uuid) and not kind.refers_to
     made = (Input if is_bare_id else INPUTS[type(kind)])(request, kind)
     if isinstance(kind, types.Text) and LONG_TEXT.search(path.rpartition(".")[2]):
         made.is_wide = True
+    for one in made.cells.values() if isinstance(made, Rows) else [made]:
+        if isinstance(one, NumberInput):
+            one.decimal_mark = decimal_mark
     return made

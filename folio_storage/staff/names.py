@@ -36,15 +36,17 @@ def names_of(request: HttpRequest, refers_to: str, ids: Iterable[Any]) -> dict[s
     return known
 
 
-def suggestions(request: HttpRequest, refers_to: str, text: str) -> dict[str, str]:
+def suggestions(request: HttpRequest, refers_to: str, text: str, *, with_retired: bool = False) -> dict[str, str]:
     resource = registry.referred_resource(refers_to)
     if not (resource or names).permits(actor_of(request), Operation.READ):
         return {}
     pages: Any = admin.site.get_model_admin(resource.model if resource else Name)
     records = pages.suggestions(request, text)
+    if (retired_by := (resource or names).retired_by) and not with_retired:
+        records = records.exclude(**{retired_by: True})
     found = list((records if resource else records.filter(kind=refers_to))[:MOST_SUGGESTIONS])
     if refers_to == Name.Kind.PERSON:
-        users = User.objects.filter(is_active=True).order_by("username")
+        users = User.objects.filter(Q() if with_retired else Q(is_active=True)).order_by("username")
         for word in text.split()[:5]:
             users = users.filter(
                 Q(username__icontains=word) | Q(first_name__icontains=word) | Q(last_name__icontains=word)

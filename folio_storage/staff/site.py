@@ -26,7 +26,8 @@ class StaffSite(UnfoldAdminSite):
         from folio_storage.staff import names  # The site is made before the models are ready.
 
         text = request.GET.get("q", "").replace("\x00", "").strip()
-        found = names.suggestions(request, refers_to.replace("\x00", ""), text)
+        with_retired = bool(request.GET.get("retired"))
+        found = names.suggestions(request, refers_to.replace("\x00", ""), text, with_retired=with_retired)
         if text and names.may_add(request, refers_to) and text.casefold() not in map(str.casefold, found.values()):
             found[names.NEW + text] = f"Add “{text}” as a new {refers_to}"
         return JsonResponse({"results": [{"id": key, "name": name} for key, name in found.items()]})

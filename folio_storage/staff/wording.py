@@ -9,6 +9,8 @@ from django.utils.html import format_html
 from django.utils.text import capfirst
 
 from folio_storage.records import days, types
+from folio_storage.records.errors import Fault, Refused
+from folio_storage.records.resource import Resource
 from folio_storage.staff.names import names_of
 
 TONES: dict[str, str] = {}  # The colour of each status.
@@ -21,6 +23,27 @@ def colour_statuses(tone: Literal["good", "waiting", "warning", "bad"], *statuse
 def label(path: str, kind: types.Type) -> str:
     words = re.sub("(?<=[a-z])(?=[A-Z])|_", " ", path.rpartition(".")[2]).lower().removesuffix(" id")
     return str(capfirst(kind.label or words))
+
+
+def subject_of(path: str, shape: types.Object) -> str:
+    """A fault's path as a form names it: `locations[1].quantityPhysical` is “Locations, row 2: quantity”."""
+    field, _, rest = path.partition("[")
+    kind = dict(shape.leaves()).get(field, types.TEXT)
+    if not rest:
+        return label(field, kind)
+    row, _, member = rest.replace("].", "]").partition("]")
+    members = kind.item.members if isinstance(kind, types.List) and isinstance(kind.item, types.Object) else {}
+    named = label(member, members.get(member, types.TEXT)).lower() or "this"
+    return f"{label(field, kind)}, row {int(row) + 1}: {named}" if row.isdigit() else label(field, kind)
+
+
+def fault_in_words(fault: Fault, resource: Resource[Any]) -> str:
+    return f"{subject_of(fault.path, resource.layout.shape)} {fault.plainly}".strip()
+
+
+def refusal_in_words(refusal: Refused, resource: Resource[Any]) -> str:
+    words = (fault_in_words(fault, resource) for fault in refusal.faults[:20])
+    return "; ".join(dict.fromkeys(text[:1].lower() + text[1:] for text in words))
 
 
 def badge(status: str) -> str:

@@ -20,7 +20,7 @@ function pickerOf(element) {
   const root = element.closest?.(".folio-picker");
   if (!root) return null;
   const [sent, box, list] = root.children;
-  return { url: root.dataset.url, sent, box, list };
+  return { url: root.dataset.url, retired: root.dataset.retired ?? "", sent, box, list };
 }
 
 function showList({ box, list }, shown) {
@@ -44,7 +44,8 @@ function choose(picker, option) {
 
 async function suggest(picker, text) {
   const typed = picker.box.value;
-  const { results } = await (await fetch(`${picker.url}?${new URLSearchParams({ q: text })}`)).json();
+  const asked = new URLSearchParams({ q: text, retired: picker.retired });
+  const { results } = await (await fetch(`${picker.url}?${asked}`)).json();
   if (typed !== picker.box.value || document.activeElement !== picker.box) return;
   const offered = results.length ? results : [{ id: "", name: "Nothing by that name" }];
   picker.list.replaceChildren(
