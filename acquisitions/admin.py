@@ -1,3 +1,5 @@
+from collections.abc import Mapping
+
 from django.contrib import admin
 from django.http import HttpRequest
 
@@ -34,6 +36,10 @@ class UnitAdmin(RecordAdmin[Unit]):
         "protectUpdate": "Nobody else can edit, open, close, receive or claim.",
         "protectDelete": "Nobody else can delete its records.",
     }
+
+    def get_help_texts(self, request: HttpRequest, record: Unit | None) -> Mapping[str, str]:
+        effect = self.resource.workflow.effect_of_retiring(record) if record else ""
+        return {**self.help_texts, "isDeleted": f"{effect}."} if effect else self.help_texts
 
     def panels(self, request: HttpRequest, record: Unit) -> list[Panel]:
         actor = actor_of(request)

@@ -1,3 +1,4 @@
+from collections.abc import Sequence
 from datetime import timedelta
 from typing import Any
 
@@ -13,6 +14,8 @@ from unfold.admin import ModelAdmin
 
 from folio_storage.accounts.models import Token, User
 from folio_storage.accounts.tokens import LONGEST_DAYS, issue_token, live_tokens, revoke_tokens
+from folio_storage.records.references import uses_in_words, uses_of
+from folio_storage.records.workflow import runs_alone
 
 admin.site.unregister(Group)
 
@@ -38,6 +41,16 @@ class UserAdmin(SuperusersOnly, auth_admin.UserAdmin):
 
     def get_changeform_initial_data(self, request: HttpRequest) -> dict[str, Any]:
         return {"is_staff": True}
+
+    def get_deleted_objects(
+        self, users: Sequence[User] | QuerySet[User], request: HttpRequest
+    ) -> tuple[Any, Any, Any, list[str]]:
+        """Records would show only an id where someone deleted was named."""
+        deleted, counts, needed, protected = super().get_deleted_objects(users, request)
+        for user in users if runs_alone() else ():
+            if uses := uses_of("person", user.id):
+                protected.append(f"Used by {uses_in_words(uses)}. To retire {user} instead, untick “Active”.")
+        return deleted, counts, needed, protected
 
 
 @admin.register(Group)

@@ -3,16 +3,16 @@
 from collections.abc import Sequence
 from typing import Any, cast
 
-from django.db import transaction
 from django.db.models import Exists, OuterRef, QuerySet
 
 from folio_storage.database.expressions import negated
-from folio_storage.records import registry, timestamps, writing
+from folio_storage.records import registry, timestamps, working
 from folio_storage.records.actor import Actor, Operation
 from folio_storage.records.changes import Change, Origin
 from folio_storage.records.checks import references
 from folio_storage.records.history import DELETED, events_of
 from folio_storage.records.resource import Resource
+from folio_storage.records.workflow import Work
 
 
 def deleted_records(resource: Resource[Any], actor: Actor) -> QuerySet[Any]:
@@ -27,25 +27,33 @@ def deleted_records(resource: Resource[Any], actor: Actor) -> QuerySet[Any]:
     return events
 
 
-@transaction.atomic
 def restore(resource: Resource[Any], events: Sequence[Any], actor: Actor) -> None:
+    with working.doing(Work(actor)) as work:
+        bring_back(resource, events, work)
+
+
+def bring_back(resource: Resource[Any], events: Sequence[Any], work: Work) -> None:
     """Also restores the children that were deleted along with these."""
     if not events:
         return
-    children = [
-        (child, reference.attname)
-        for child in registry.resources.values()
-        for reference in references(cast(Any, child.model))
-        if reference.related_model is resource.model
-    ]
+    children = [(child, column) for child in registry.resources.values() for column in _owned_through(child, resource)]
     brought = frozenset(child.model for child, _ in children)
-    changes = [
-        Change(_revived(resource, event, actor), True, origin=Origin.RESTORE, copied_with=brought) for event in events
-    ]
-    writing.save(resource, changes, actor)
+    revived = [_revived(resource, event, work.actor) for event in events]
+    working.save(resource, [Change(record, True, None, Origin.RESTORE, brought) for record in revived], work)
     for child, column in children:
         together = _last_states(child.model).filter(pgh_context_id__in={event.pgh_context_id for event in events})
-        restore(child, list(together.filter(**{f"{column}__in": [event.id for event in events]})), actor)
+        bring_back(child, list(together.filter(**{f"{column}__in": [event.id for event in events]})), work)
+
+
+def _owned_through(child: Resource[Any], parent: Resource[Any]) -> list[str]:
+    """The child's columns that make it part of such a parent: foreign keys, and those that its protection follows."""
+    binding = {reference.attname for reference in references(cast(Any, child.model))}
+    binding |= set(child.protection.columns if child.protection else ())
+    return [
+        column.attname
+        for column in child.layout.columns
+        if column.attname in binding and getattr(column.type, "refers_to", "") == parent.model._meta.label
+    ]
 
 
 def _last_states(model: Any) -> QuerySet[Any]:

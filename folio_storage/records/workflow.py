@@ -1,9 +1,9 @@
 """The hook through which a domain's own rules reach whatever a person does. The API does not use it."""
 
-from collections.abc import Callable, Collection, Iterable, Sequence
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import datetime
-from typing import Generic, NamedTuple
+from typing import Any, Generic, NamedTuple
 from uuid import UUID
 
 from django.conf import settings
@@ -14,6 +14,7 @@ from folio_storage.records.changes import Change, R
 from folio_storage.records.errors import Fault, Unseen, rule_fault
 from folio_storage.records.layout import Document
 
+Rows = Mapping[int, Document]  # By their position.
 LastStep = Callable[[list[UUID], "Work"], None]
 
 
@@ -32,6 +33,7 @@ class Work:
     seen: Collection[str] | None = None  # The cautions that they have confirmed, or None if they cannot be asked.
     notes: list[Fault] = field(default_factory=list)  # What to tell them afterwards.
     started: datetime = field(default_factory=timestamps.now)
+    memo: dict[str, Any] = field(default_factory=dict)  # Facts that are looked up once.
     last_steps: dict[LastStep, dict[UUID, None]] = field(default_factory=dict)  # Each with its ids, in order.
 
     def tell(self, text: str, record_id: UUID | None = None) -> None:
@@ -54,13 +56,14 @@ class Draft(NamedTuple):
 
     document: Document
     before: Document
+    given: Collection[str] = ()  # The fields that a loaded row itself has values for.
 
 
 class Workflow(Generic[R]):
     """A resource's part in the library's rules. The steps are in the order they run, and each may be left out."""
 
-    def recognise(self, documents: Sequence[Document], taken: Callable[[UUID], bool], actor: Actor) -> dict[int, UUID]:
-        """The stored records that loaded rows without an id or name mean, by the row's position."""
+    def recognise(self, rows: Rows, is_taken: Callable[[UUID], bool], actor: Actor) -> dict[int, UUID | None]:
+        """The stored records that loaded rows without an id mean. None is a new one that would be known again."""
         return {}
 
     def fill_in(self, drafts: Sequence[Draft], work: Work) -> None:
@@ -86,6 +89,10 @@ class Workflow(Generic[R]):
     def reasons_to_keep(self, records: Sequence[R]) -> list[Fault]:
         """Why they may not be deleted."""
         return []
+
+    def effect_of_retiring(self, record: R) -> str:
+        """What someone should know before they retire it, if anything."""
+        return ""
 
     def before_delete(self, records: Sequence[R], work: Work) -> None:
         """As `follow`, for records that are about to go."""

@@ -8,7 +8,7 @@ from django.db import transaction
 
 from folio_storage.records import writing
 from folio_storage.records.changes import Change, Origin, R
-from folio_storage.records.errors import Fault, Invalid, StillReferenced
+from folio_storage.records.errors import Fault, Invalid, Refused, StillReferenced
 from folio_storage.records.layout import Document
 from folio_storage.records.registry import resource_for
 from folio_storage.records.resource import Resource
@@ -51,9 +51,18 @@ def amend(records: Collection[R], fields: Document, work: Work) -> None:
         save(resource_for(type(changes[0].record)), changes, work)
 
 
-@transaction.atomic
 def save(resource: Resource[R], changes: Sequence[Change[R]], work: Work) -> list[Change[R]]:
     """Returns those that were stored: a loaded row may turn out to change nothing once it is completed."""
+    noted = len(work.notes)
+    try:
+        return _save(resource, changes, work) if changes else []
+    except Refused:
+        del work.notes[noted:]  # They tell of changes that were not made.
+        raise
+
+
+@transaction.atomic
+def _save(resource: Resource[R], changes: Sequence[Change[R]], work: Work) -> list[Change[R]]:
     workflow = resource.workflow
     stored: list[Change[R]] = []
 

@@ -72,6 +72,15 @@ def advance(record: R, actor: Actor, **counters: int) -> None:
         type(record)._default_manager.filter(id=record.id).update(**counters, version=record.version + 1)
 
 
+def advance_all(records: Sequence[R], actor: Actor) -> None:
+    """As `advance`, for locked records whose counters have been set."""
+    for record in records:
+        record.version += 1
+    if records:
+        with recorded_as(actor):
+            tables.update(type(records[0]), records)
+
+
 def delete(resource: Resource[R], ids: Collection[UUID], actor: Actor, *, expected_version: int | None = None) -> None:
     if not ids:
         return

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable, Sequence
 from typing import Any, Generic
+from uuid import UUID
 
 from django.contrib import admin
 from django.core.exceptions import PermissionDenied
@@ -20,6 +21,7 @@ from folio_storage.records.changes import R
 from folio_storage.records.models import Record
 from folio_storage.records.resource import Resource
 from folio_storage.staff.names import actor_of
+from folio_storage.staff.parts import page_url
 from folio_storage.staff.searching import search_box, sorted_by
 
 Views = dict[str, Callable[..., HttpResponseBase]]  # By route.
@@ -47,6 +49,10 @@ class ResourceAdmin(ModelAdmin, Generic[R]):
 
     def owner_of(self, record: R) -> Record | None:
         """The record whose page to go back to after adding or deleting this one."""
+        return None
+
+    def own_cells(self, request: HttpRequest, column: str, records: Sequence[R]) -> dict[UUID, str] | None:
+        """A column's cells, in any table of these records, where they show more than what is stored."""
         return None
 
     def searched(self, search: Search, records: QuerySet[R], text: str) -> QuerySet[R]:
@@ -84,6 +90,11 @@ class ResourceAdmin(ModelAdmin, Generic[R]):
     def page(self, request: HttpRequest, template: str, title: str, /, **context: Any) -> TemplateResponse:
         shared = self.admin_site.each_context(request) | {"opts": self.opts, "title": title}
         return TemplateResponse(request, template, shared | context)
+
+    def page_after(self, record: Record) -> str:
+        """Its page, or the list if settling has found it spare."""
+        is_there = type(record)._default_manager.filter(id=record.id).exists()
+        return page_url(record) if is_there else page_url(self.model, "changelist")
 
     def get_urls(self) -> list[URLPattern]:
         stem = f"{self.opts.app_label}_{self.opts.model_name}"

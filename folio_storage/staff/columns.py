@@ -16,6 +16,7 @@ from folio_storage.records.changes import R
 from folio_storage.records.relations import locate
 from folio_storage.records.resource import Resource
 from folio_storage.staff import wording
+from folio_storage.staff.base import admin_for
 from folio_storage.staff.names import actor_of, names_of
 from folio_storage.staff.parts import link_to, page_url
 
@@ -69,9 +70,14 @@ def table_rows(
             names_of(
                 request, kind.refers_to, [one for cell in cells for one in (cell if isinstance(cell, list) else [cell])]
             )
-    rows = []
+    pages, rows = admin_for(type(records[0])), []
+    own = {column.name: pages.own_cells(request, column.name, records) or {} for column in columns}
     for record in records:
-        first, *others = (_cell(request, column, values.get(record.id, {}).get(column.name)) for column in columns)
+        stored_values = values.get(record.id, {})
+        first, *others = (
+            own[column.name].get(record.id) or _cell(request, column, stored_values.get(column.name))
+            for column in columns
+        )
         rows.append([link_to(url_of(record), first or record), *others])
     return rows
 

@@ -8,7 +8,8 @@ from django.shortcuts import redirect
 from folio_storage.records import working
 from folio_storage.records.actor import Operation
 from folio_storage.records.changes import R
-from folio_storage.records.errors import Refused
+from folio_storage.records.errors import Fault, Refused
+from folio_storage.records.workflow import runs_alone
 from folio_storage.staff.acting import work_of
 from folio_storage.staff.base import ResourceAdmin
 from folio_storage.staff.parts import page_url
@@ -24,7 +25,9 @@ class DeletePage(ResourceAdmin[R]):
         return self.delete_chosen(request, [record])
 
     def delete_chosen(self, request: HttpRequest, records: list[R]) -> HttpResponse:
-        what = f"“{records[0]}”" if len(records) == 1 else f"{len(records)} {self.opts.verbose_name_plural}"
+        what = self._named(records)
+        if runs_alone() and (reasons := self.resource.workflow.reasons_to_keep(records)):
+            return self._in_use_page(request, records, reasons)
         if "confirmed" in request.POST:
             try:
                 self.delete_records(request, records)
@@ -35,6 +38,37 @@ class DeletePage(ResourceAdmin[R]):
                 owner = self.owner_of(records[0]) if len(records) == 1 else None
                 return redirect(page_url(owner) if owner else page_url(self.model, "changelist"))
         return self.page(request, "staff/delete.html", f"Delete {what}?", records=records, note=self.deletion_note)
+
+    def _in_use_page(self, request: HttpRequest, records: list[R], reasons: list[Fault]) -> HttpResponse:
+        """Says why, before any confirmation, and offers to retire them."""
+        why, column, workflow = (
+            {one.record_id: one for one in reasons},
+            self.resource.retired_by,
+            self.resource.workflow,
+        )
+        in_use = [record for record in records if record.id in why]
+        may_retire = column and self.may(request, Operation.UPDATE)
+        to_retire = [record for record in in_use if may_retire and not getattr(record, column)]
+        if "retire" in request.POST and to_retire:
+            try:
+                with work_of(request) as work:
+                    working.amend(to_retire, {self.resource.wire_name(column): True}, work)
+            except Refused as refusal:
+                messages.error(request, f"Nothing was retired: {refusal}.")
+            else:
+                messages.success(request, f"Retired {self._named(to_retire)}.")
+                return redirect(page_url(self.model, "changelist"))
+        return self.page(
+            request,
+            "staff/in_use.html",
+            f"{self._named(in_use)} cannot be deleted",
+            records=records,
+            rows=[(record, why[record.id], workflow.effect_of_retiring(record)) for record in in_use],
+            may_retire=bool(to_retire),
+        )
+
+    def _named(self, records: list[R]) -> str:
+        return f"“{records[0]}”" if len(records) == 1 else f"{len(records)} {self.opts.verbose_name_plural}"
 
     def delete_records(self, request: HttpRequest, records: list[R]) -> None:
         with work_of(request) as work:

@@ -13,11 +13,11 @@ from django.shortcuts import redirect
 from folio_storage.records import exact_json, types, working
 from folio_storage.records.actor import Operation
 from folio_storage.records.changes import R
-from folio_storage.records.errors import Refused, VersionConflict
+from folio_storage.records.errors import Refused, Unseen, VersionConflict
 from folio_storage.records.layout import Document
 from folio_storage.records.paths import with_value
 from folio_storage.records.workflow import Draft
-from folio_storage.staff.acting import work_of
+from folio_storage.staff.acting import SEEN, work_of
 from folio_storage.staff.base import ResourceAdmin
 from folio_storage.staff.differences import Difference, differences
 from folio_storage.staff.forms import RecordForm, editable_fields, field_value
@@ -35,11 +35,13 @@ class Edit(Generic[R]):
         self.shape = pages.form_shape(request, record)
         self.sections = pages.get_sections(request, record)
         self.conflict: list[Difference] | None = None
+        self.cautions: list[str] = []
         if request.method == "POST" and record:
             self.version, self.opened = self._as_opened(record)
         else:
             self.version, self.opened = (record.version, pages.resource.document(record)) if record else (None, {})
-        self.form = self._form(self.opened or self._blank(), request.POST if request.method == "POST" else None)
+        shown = pages.resource.workflow.as_shown(self.opened) if record else self._blank()
+        self.form = self._form(shown, request.POST if request.method == "POST" else None)
 
     @property
     def receipt(self) -> str:
@@ -57,6 +59,8 @@ class Edit(Generic[R]):
                 return self.pages.save_document(self.request, document, self.opened, self.version)
         except VersionConflict:
             self._meet_conflict()
+        except Unseen as unseen:
+            self.cautions = [*self.request.POST.getlist(SEEN), *map(str, unseen.faults)]
         except Refused as refusal:
             self.form.show_refusal(refusal)
         return None
@@ -70,14 +74,16 @@ class Edit(Generic[R]):
             if difference.path in typed:
                 difference.yours = in_words(self.request, kinds[difference.path], typed[difference.path])
         self.version, self.opened = self.record.version, current
-        self.form = self._form(self.form.applied_to(current))
+        self.form = self._form(self.form.applied_to(self.pages.resource.workflow.as_shown(current)))
 
     def _form(self, document: Document, data: QueryDict | None = None) -> RecordForm:
         paths = [path for section in self.sections for path in section.paths]
         fixed = paths if self.read_only else self.pages.fixed_paths(self.request, self.record)
-        form = RecordForm(self.request, self.shape, paths, document, data, fixed=fixed)
-        for path in form.fields.keys() & self.pages.help_texts:
-            form.fields[path].help_text = self.pages.help_texts[path]
+        mark = self.pages.decimal_mark(self.request)
+        form = RecordForm(self.request, self.shape, paths, document, data, fixed=fixed, decimal_mark=mark)
+        help_texts = self.pages.get_help_texts(self.request, self.record)
+        for path in form.fields.keys() & help_texts:
+            form.fields[path].help_text = help_texts[path]
         return form
 
     def _blank(self) -> Document:
@@ -116,6 +122,19 @@ class FormPage(ResourceAdmin[R]):
     def fixed_paths(self, request: HttpRequest, record: R | None) -> Sequence[str]:
         return ()
 
+    def get_help_texts(self, request: HttpRequest, record: R | None) -> Mapping[str, str]:
+        return self.help_texts
+
+    def decimal_mark(self, request: HttpRequest) -> str:
+        """The mark that is known to come before three decimals on this form, where it could also part thousands."""
+        return ""
+
+    def heading_badge(self, request: HttpRequest, record: R) -> str:
+        if not self.status_field:
+            return ""
+        own = self.own_cells(request, self.resource.wire_name(self.status_field), [record]) or {}
+        return own.get(record.id) or badge(getattr(record, self.status_field))
+
     def blank_document(self, request: HttpRequest) -> Document:
         return {}
 
@@ -139,14 +158,14 @@ class FormPage(ResourceAdmin[R]):
         edit = Edit(self, request, record, read_only=not may_save)
         if request.method == "POST" and (saved := edit.save()):
             messages.success(request, "Nothing was changed." if saved is record else f"Saved “{saved}”.")
-            next_page = page_url(saved if record else self.owner_of(saved) or saved)
+            next_page = self.page_after(saved if record else self.owner_of(saved) or saved)
             return redirect(request.get_full_path() if "_addanother" in request.POST else next_page)
         return self.page(
             request,
             "staff/record.html",
             str(record or f"Add {self.opts.verbose_name}"),
             original=record,
-            badge=badge(getattr(record, self.status_field)) if record and self.status_field else "",
+            badge=self.heading_badge(request, record) if record else "",
             edit=edit,
             sections=[(section, [edit.form[path] for path in section.paths]) for section in edit.sections],
             panels=self.panels(request, record) if record else [],

@@ -20,11 +20,13 @@ from folio_storage.records.actor import Operation
 from folio_storage.records.changes import R
 from folio_storage.records.errors import MissingParent, Refused
 from folio_storage.records.history import DELETED, events_of
+from folio_storage.staff.acting import work_of
 from folio_storage.staff.base import ResourceAdmin, Views
 from folio_storage.staff.differences import Difference, differences
 from folio_storage.staff.names import actor_of
 from folio_storage.staff.parts import page_url
 from folio_storage.staff.searching import search_box
+from folio_storage.staff.wording import refusal_in_words
 
 PER_PAGE = 50
 
@@ -103,17 +105,18 @@ def _restore(pages: HistoryPages[R], request: HttpRequest, events: QuerySet[Any]
     chosen = request.POST.get("restore", "")
     if types.is_uuid(chosen) and (event := events.filter(id=chosen).first()):
         try:
-            restoring.restore(pages.resource, [event], actor_of(request))
+            with work_of(request) as work:
+                restoring.bring_back(pages.resource, [event], work)
         except MissingParent:
             messages.error(
                 request, "It was not restored, because what it belonged to is deleted too. Restore that first."
             )
         except Refused as refusal:
-            messages.error(request, f"It was not restored: {refusal}.")
+            messages.error(request, f"It was not restored: {refusal_in_words(refusal, pages.resource)}.")
         else:
             record = restoring.as_record(pages.resource, event)
             messages.success(request, f"Restored “{record}”.")
-            return redirect(page_url(record))
+            return redirect(pages.page_after(record))
     return redirect(request.get_full_path())
 
 

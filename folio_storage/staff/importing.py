@@ -79,7 +79,9 @@ class Preview:
     rows: list[list[Any]] = field(default_factory=list)
 
     def warn(self, message: str) -> None:
-        self.warnings.append(_for_the_page(message))
+        if len(self.warnings) <= MOST_FAULTS_SHOWN:
+            is_one_too_many = len(self.warnings) == MOST_FAULTS_SHOWN
+            self.warnings.append("There are more warnings." if is_one_too_many else _for_the_page(message))
 
     def refused(self, source: Source, row: Row) -> None:
         if len(self.faults) < MOST_FAULTS_SHOWN:
@@ -119,6 +121,8 @@ def import_page(pages: ResourceAdmin[R], request: Any) -> HttpResponse:
         messages.success(
             request, f"Imported {upload.name}: {', '.join(f'{n} {one}' for one, n in preview.counts.items())}."
         )
+        for warning in preview.warnings[:MOST_ROWS_SHOWN]:
+            messages.warning(request, warning)
         return redirect(page_url(pages.model, "changelist"))
     shape = pages.resource.layout.shape
     needed = [label(name, shape.members[name]) for name in shape.required if shape.members[name].default is None]

@@ -1,14 +1,14 @@
 """A resource's list: its search, filters, sorting, bulk actions and export."""
 
 import tempfile
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from functools import cached_property
 from typing import Any, Generic
 
 from django.contrib import messages
 from django.core.exceptions import PermissionDenied
 from django.core.paginator import Page, Paginator
-from django.db.models import QuerySet
+from django.db.models import Expression, QuerySet
 from django.http import FileResponse, Http404, HttpRequest, HttpResponse, HttpResponseBase
 from django.shortcuts import redirect
 from django.utils.text import capfirst
@@ -20,7 +20,7 @@ from folio_storage.staff.base import ResourceAdmin, Views
 from folio_storage.staff.columns import columns_for, table_rows
 from folio_storage.staff.filters import FilterForm
 from folio_storage.staff.names import actor_of
-from folio_storage.staff.parts import Button, Shortlist, page_url
+from folio_storage.staff.parts import Button, Panel, Shortlist, page_url
 from folio_storage.staff.searching import sorted_by
 from folio_storage.transfer.exporting import export
 from folio_storage.transfer.files.writers import WRITERS, Unwritable
@@ -47,7 +47,7 @@ class Listing(Generic[R]):
 
     def _records(self) -> QuerySet[R]:
         search = Search(self.pages.resource, actor_of(self.request))
-        records = sorted_by(search, self.pages.get_queryset(self.request), self.sort)
+        records = self._sorted(search, self.pages.get_queryset(self.request))
         if not self.filters.is_valid():
             self.problems += [problem for problems in self.filters.errors.values() for problem in map(str, problems)]
             return records.none()
@@ -60,7 +60,12 @@ class Listing(Generic[R]):
             self.problems.append(f"This looks like a CQL query, but it cannot be run: {fault}.")
             return records.none()
         self.problems += [f"{capfirst(warning)}." for warning in search.warnings()]
-        return sorted_by(search, records, self.sort) if self.is_sorted else records
+        return self._sorted(search, records) if self.is_sorted else records
+
+    def _sorted(self, search: Search, records: QuerySet[R]) -> QuerySet[R]:
+        if (value := self.pages.sort_values.get(self.sort.removeprefix("-"))) is None:
+            return sorted_by(search, records, self.sort)
+        return records.order_by(value.desc() if self.sort.startswith("-") else value.asc(), "id")
 
     @cached_property
     def page(self) -> Page[R]:
@@ -89,6 +94,11 @@ class ListPage(ResourceAdmin[R]):
     columns: Sequence[str] = ("record: Record",)
     filters: Sequence[str] = ()
     search_help_text = "Search by words or CQL"
+    sort_values: Mapping[str, Expression] = {}  # For columns that show something other than what is stored.
+
+    def list_panels(self, request: HttpRequest, listing: Listing[R]) -> list[Panel]:
+        """Tables to show under the list."""
+        return []
 
     def shortlists(self) -> list[Shortlist]:
         return []
@@ -120,7 +130,8 @@ class ListPage(ResourceAdmin[R]):
         if self.has_add_permission(request):
             buttons.append(Button(f"Add {self.opts.verbose_name}", f"{here}add/", primary=True))
         listing, title = Listing(self, request), capfirst(self.opts.verbose_name_plural)
-        return self.page(request, "staff/list.html", str(title), listing=listing, buttons=buttons, bulk_actions=actions)
+        context = {"buttons": buttons, "bulk_actions": actions, "panels": self.list_panels(request, listing)}
+        return self.page(request, "staff/list.html", str(title), listing=listing, **context)
 
     def export_view(self, request: HttpRequest, file_format: str) -> HttpResponseBase:
         """Every page of the current results."""
@@ -130,7 +141,7 @@ class ListPage(ResourceAdmin[R]):
             raise Http404
         file = tempfile.TemporaryFile()  # noqa: SIM115 - the response closes it
         try:
-            export(self.resource, Listing(self, request).records, file_format, file)
+            export(self.resource, Listing(self, request).records, file_format, file, as_shown=True)
         except Unwritable as fault:
             file.close()
             messages.error(request, f"Nothing was exported. {fault}")

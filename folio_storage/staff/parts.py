@@ -39,6 +39,7 @@ class Panel:
     empty: str
     buttons: Sequence[Button] = field(default_factory=list)
     summary: str = ""
+    tone: str = ""  # With one, such as warning, it stands out.
 
 
 def page_url(subject: Any, page: str = "change", **parameters: Any) -> str:
@@ -63,3 +64,4 @@ class Shortlist:
     key: str
     label: str
     matches: Any
+    has_tab: bool = True  # Without one, only a link leads to it.

@@ -10,14 +10,23 @@ from typing import IO, Any
 from django.db import connection, transaction
 from django.db.models import QuerySet
 
-from folio_storage.records import reading, registry
+from folio_storage.records import exact_json, reading, registry
 from folio_storage.records.resource import Resource
 from folio_storage.transfer.files.writers import WRITERS
 
 
-def export(resource: Resource[Any], records: QuerySet[Any], file_format: str, file: IO[bytes]) -> None:
+def export(
+    resource: Resource[Any], records: QuerySet[Any], file_format: str, file: IO[bytes], *, as_shown: bool = False
+) -> None:
+    """As stored, unless they are to be as the pages show them."""
     with contextlib.closing(reading.stream(reading.as_json(resource, records))) as stream:
-        WRITERS[file_format](file, resource, stream)
+        WRITERS[file_format](file, resource, (_shown(resource, record) for record in stream) if as_shown else stream)
+
+
+def _shown(resource: Resource[Any], record: str) -> str:
+    stored = exact_json.loads(record)
+    shown = resource.workflow.as_shown(stored)
+    return record if shown is stored else exact_json.dumps(shown)
 
 
 def export_tenant(folder: Path, file_format: str) -> None:

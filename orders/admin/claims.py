@@ -19,7 +19,7 @@ from folio_storage.staff.wording import local_day
 from orders.admin.shared import may_receive, reporting
 from orders.models import Piece
 from orders.resources.views import wrapper_pieces
-from orders.workflow import claiming
+from orders.workflow import claiming, work_lists
 
 VENDOR, NO_VENDOR = "po_line__purchase_order__vendor", "none"
 MOST_PIECES = 500
@@ -33,7 +33,7 @@ class ClaimForm(forms.Form):
 
 
 def claims_page(pages: ResourceAdmin[Piece], request: HttpRequest) -> HttpResponse:
-    overdue = _claimable(request).filter(claiming.overdue())
+    overdue = _claimable(request).filter(work_lists.out_of_time())
     if "vendor" not in request.GET:
         return pages.page(request, "orders/claims.html", "Claims", panel=_by_vendor(request, overdue))
     vendor, name = _vendor(request)
@@ -62,14 +62,15 @@ def letter_page(pages: ResourceAdmin[Piece], request: HttpRequest) -> HttpRespon
     pieces = _sent_today(request, vendor)
     if request.method == "POST":
         pieces = pages.chosen(request, _claimable(request).filter(**{VENDOR: vendor}))
+    in_order = pieces.order_by("po_line__po_line_number", "receipt_date")
+    listed = list(in_order.select_related("title", "po_line__purchase_order"))
+    lateness = claiming.lateness_of(listed)
     return pages.page(
         request,
         "orders/claim_letter.html",
         "Claim for items not received",
         vendor=name,
-        pieces=pieces.select_related("title", "po_line__purchase_order").order_by(
-            "po_line__po_line_number", "receipt_date"
-        ),
+        pieces=[(piece, lateness.get(piece.id)) for piece in listed],
         note=request.POST.get("externalNote", ""),
         back=page_url(Piece, "claims", vendor=request.GET["vendor"]),
     )
@@ -80,7 +81,7 @@ def _claimable(request: HttpRequest) -> QuerySet[Piece]:
     actor = actor_of(request)
     if not (may_receive(request) and wrapper_pieces.permits(actor, Operation.READ)):
         raise PermissionDenied
-    return wrapper_pieces.within_reach(actor, Operation.READ)
+    return wrapper_pieces.within_reach(actor, Operation.READ).filter(work_lists.is_owed())
 
 
 def _sent_today(request: HttpRequest, vendor: str | None) -> QuerySet[Piece]:
@@ -119,8 +120,8 @@ def _mark(pages: ResourceAdmin[Piece], request: HttpRequest, overdue: QuerySet[P
     if not pieces:
         messages.warning(request, "Tick some pieces first.")
         return False
-    with reporting(request, "Nothing was changed"):
-        claiming.pieces_claim(pieces, status, actor=actor_of(request), **form.cleaned_data)
+    with reporting(request, "Nothing was changed") as work:
+        claiming.pieces_claim(pieces, status, work=work, **form.cleaned_data)
         messages.success(request, f"{len(pieces)} marked as “{status}”.")
         return True
     return False

@@ -1,11 +1,9 @@
 """The receiving desk: find a title, then receive its pieces."""
 
 from collections.abc import Mapping
-from datetime import date
 from typing import Any
 from uuid import UUID
 
-from django import forms
 from django.contrib import messages
 from django.core.exceptions import PermissionDenied
 from django.db.models import Q, QuerySet
@@ -13,28 +11,22 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
 
 from folio_storage.records.actor import Operation
+from folio_storage.records.errors import Unseen
+from folio_storage.staff.acting import SEEN
 from folio_storage.staff.base import ResourceAdmin, admin_for
 from folio_storage.staff.columns import columns_for, table_rows
-from folio_storage.staff.names import actor_of
 from folio_storage.staff.parts import Panel, page_url
+from orders.admin import runs
+from orders.admin.order_steps import close_as_complete
+from orders.admin.runs import RunForm
 from orders.admin.shared import may_receive, reporting
-from orders.models import Piece, PurchaseOrder, Title
-from orders.workflow import receiving
+from orders.models import Piece, PoLine, PurchaseOrder, Title
+from orders.resources import chain
+from orders.workflow import cancelling, ordering, receiving
+from orders.workflow.statuses import SETTLED
 
 MOST_TITLES, MOST_EXPECTED, MOST_SETTLED = 25, 400, 30
 STEPS = {"receive": Piece.Status.RECEIVED, "unreceive": Piece.Status.EXPECTED, "write-off": Piece.Status.UNRECEIVABLE}
-
-
-class RunForm(forms.Form):
-    first = forms.DateField(label="First issue expected", widget=forms.DateInput({"type": "date"}))
-    frequency = forms.ChoiceField(choices={name: name for name in receiving.FREQUENCIES}, initial="Monthly")
-    count = forms.IntegerField(label="Number of issues", min_value=1, max_value=366, initial=12)
-    first_number = forms.IntegerField(label="Number them from", min_value=0, max_value=10**6, required=False)
-
-    def clean_first(self) -> date:
-        if not 1000 <= (first := self.cleaned_data["first"]).year <= 9000:
-            raise forms.ValidationError("Check the year.")
-        return first
 
 
 def desk_page(pages: ResourceAdmin[Piece], request: HttpRequest) -> HttpResponse:
@@ -61,8 +53,9 @@ def desk_page(pages: ResourceAdmin[Piece], request: HttpRequest) -> HttpResponse
 def set_status(
     request: HttpRequest, pieces: list[Piece], status: str, barcodes: Mapping[UUID, str] | None = None
 ) -> bool:
-    with reporting(request, "Nothing was changed"):
-        receiving.pieces_set_status(pieces, status, actor_of(request), barcodes)
+    """Raises `Unseen`."""
+    with reporting(request, "Nothing was changed", chain.pieces) as work:
+        receiving.pieces_set_status(pieces, status, work, barcodes)
         messages.success(
             request, f"{len(pieces)} {'piece is' if len(pieces) == 1 else 'pieces are'} now {status.lower()}."
         )
@@ -70,30 +63,55 @@ def set_status(
     return False
 
 
+def caution_page(pages: ResourceAdmin[Piece], request: HttpRequest, unseen: Unseen) -> HttpResponse:
+    """Sends the same form again once its cautions have been read."""
+    title, go_on = "Nothing is received yet: read this first", "I have read it: receive"
+    return pages.page(request, "staff/confirm.html", title, cautions=unseen.faults, go_on=go_on)
+
+
 def _title_page(pages: ResourceAdmin[Piece], request: HttpRequest, title: Title) -> HttpResponse:
     # A v3.1 piece has no title of its own, so it is shown with those of its line.
     pieces = pages.get_queryset(request).filter(Q(title=title) | Q(title=None, po_line=title.po_line_id))
     step, may_add = request.POST.get("step"), pages.may(request, Operation.CREATE)
-    run = RunForm(request.POST if step == "run" and may_add else None, label_suffix="")
-    if (run.is_valid() and _add_run(request, title, run)) or (
-        step in STEPS and _take_step(pages, request, pieces, step)
-    ):
-        return redirect(request.get_full_path())
-    expected = pieces.exclude(receiving_status__in=receiving.SETTLED).order_by("receipt_date", "sequence_number", "id")
-    settled = pieces.filter(receiving_status__in=receiving.SETTLED).order_by("-updated_date", "-sequence_number")
-    order = PurchaseOrder.objects.get(lines=title.po_line_id)
-    may_see_order = admin_for(PurchaseOrder).may(request, Operation.READ, order)
+    sent = request.POST if step in ("run", "preview") and may_add else None
+    run = RunForm(sent, initial=runs.carrying_on(title), label_suffix="")
+    try:
+        is_done = _take_step(pages, request, pieces, step) if step in STEPS else False
+    except Unseen as unseen:
+        return caution_page(pages, request, unseen)
+    if is_done or (step == "run" and run.is_valid() and runs.add_run(request, title, run)):
+        return redirect(page_url(Piece, "receive", title=title.id))
+    expected = pieces.exclude(receiving_status__in=SETTLED).order_by("receipt_date", "sequence_number", "id")
+    settled = pieces.filter(receiving_status__in=SETTLED).order_by("-updated_date", "-sequence_number")
     return pages.page(
         request,
         "orders/desk.html",
         "Receiving desk",
         chosen=title,
         title_url=page_url(title),
-        order=order if may_see_order else None,
         expected=_rows(pages, request, list(expected[:MOST_EXPECTED]), "receivingStatus", "receiptDate", "locationId"),
         settled=_rows(pages, request, list(settled[:MOST_SETTLED]), "receivingStatus", "receivedDate", "barcode"),
         run=run if may_add else None,
+        run_is_open=run.is_bound or "run" in request.GET,
+        preview=runs.preview_panel(title, run) if step == "preview" and run.is_valid() else None,
+        **_notices(request, title),
     )
+
+
+def _notices(request: HttpRequest, title: Title) -> dict[str, object]:
+    """What to know before the first scan."""
+    line, orders = title.po_line, admin_for(PurchaseOrder)
+    order, reasons = line.purchase_order, cancelling.reasons_for([line])
+    may_close = orders.may(request, Operation.UPDATE, order) and orders.may(request, Operation.READ, order)
+    note = receiving.note_caution(title) if receiving.must_acknowledge_note(title) else ""
+    return {
+        "order": order if orders.may(request, Operation.READ, order) else None,
+        "close": close_as_complete(order) if may_close and ordering.is_complete(order) else None,
+        "cancellation": receiving.cancellation_caution(line) if reasons else "",
+        "cancelled_because": reasons.get(line.id) if admin_for(PoLine).may(request, Operation.READ, line) else "",
+        "note_to_acknowledge": note,
+        "note_is_seen": note in request.POST.getlist(SEEN),
+    }
 
 
 def _rows(pages: ResourceAdmin[Piece], request: HttpRequest, pieces: list[Piece], *specs: str) -> list[dict[str, Any]]:
@@ -122,11 +140,3 @@ def _take_step(pages: ResourceAdmin[Piece], request: HttpRequest, pieces: QueryS
     typed = {piece.id: request.POST.get(f"barcode-{piece.id}", "").strip() for piece in chosen}
     barcodes = {piece_id: barcode for piece_id, barcode in typed.items() if barcode and step == "receive"}
     return set_status(request, chosen, STEPS[step], barcodes)
-
-
-def _add_run(request: HttpRequest, title: Title, run: RunForm) -> bool:
-    with reporting(request, "No issues were added"):
-        receiving.issues_expect(title, **run.cleaned_data, actor=actor_of(request))
-        messages.success(request, f"Added {run.cleaned_data['count']} to the expected pieces.")
-        return True
-    return False

@@ -1,19 +1,35 @@
 from django.contrib import admin
-from django.db.models import Q
+from django.db.models import Q, QuerySet
 from django.http import HttpRequest
 
-from folio_storage.records import days
+from folio_storage.records.actor import Operation
+from folio_storage.staff.columns import columns_for, table_rows
+from folio_storage.staff.listing import Listing
 from folio_storage.staff.names import actor_of
 from folio_storage.staff.pages import RecordAdmin
-from folio_storage.staff.parts import Button, Section, Shortlist, page_url
-from orders.admin.shared import ACTIVATION_NOTICE_DAYS
-from orders.models import Eresource
+from folio_storage.staff.parts import Button, Panel, Section, Shortlist, page_url
+from folio_storage.staff.related import PANEL_ROWS
+from orders.models import Eresource, PoLine
 from orders.resources import chain
+from orders.workflow import work_lists
+
+LINE_COLUMNS = (
+    "record: Order line",
+    *(f"eresource.{name}" for name in ("accessProvider", "activated", "trial", "expectedActivation", "userLimit")),
+)
+
+
+def lines_standing_in(request: HttpRequest, shortlist: str) -> QuerySet[PoLine]:
+    """The electronic lines that belong on that list, and have no e-resource to show there."""
+    matches = {"activations": work_lists.lines_to_activate(), "trials": work_lists.lines_on_trial()}.get(shortlist, Q())
+    lines = chain.lines.readable(actor := actor_of(request)).filter(matches, work_lists.lines_without_eresource())
+    return lines if actor.may(Operation.READ, PoLine) else lines.none()
 
 
 @admin.register(Eresource)
 class EresourceAdmin(RecordAdmin[Eresource]):
     menu = ("Ordering", "language")
+    introduction = "Each electronic line has one. A change to either reaches the other."
     columns = ("po_line_id", "access_provider", "license", "activated", "trial", "expected_activation", "user_limit")
     filters = ("activated", "trial", "access_provider", "license", "expected_activation")
     search_fields = ("po_line_id", "access_provider", "license")
@@ -28,8 +44,21 @@ class EresourceAdmin(RecordAdmin[Eresource]):
     )
 
     def shortlists(self) -> list[Shortlist]:
-        is_due = ~Q(activated=True) & days.before("expected_activation", days.from_today(ACTIVATION_NOTICE_DAYS + 1))
-        return [Shortlist("activations", "Activations due", is_due), Shortlist("trials", "Trials", Q(trial=True))]
+        return [
+            Shortlist("activations", "Activations due", work_lists.activations_due()),
+            Shortlist("trials", "Trials", work_lists.trials()),
+        ]
+
+    def list_panels(self, request: HttpRequest, listing: Listing[Eresource]) -> list[Panel]:
+        if listing.text or listing.filters.cleaned_data or listing.filters.errors:
+            return []
+        key = listing.shortlist.key if listing.shortlist else ""
+        if not (lines := list(lines_standing_in(request, key).order_by("title_or_package", "id")[: PANEL_ROWS + 1])):
+            return []
+        columns = columns_for(request, chain.lines, LINE_COLUMNS)
+        rows, more = table_rows(request, lines[:PANEL_ROWS], columns), f"These are the first {PANEL_ROWS}."
+        title = "Electronic lines from other programs, which join the list when they are next saved"
+        return [Panel(title, [one.label for one in columns], rows, "", summary=more if len(lines) > PANEL_ROWS else "")]
 
     def buttons(self, request: HttpRequest, record: Eresource) -> list[Button]:
         line = (

@@ -5,7 +5,6 @@ from itertools import pairwise
 from typing import Any
 
 from dateutil.relativedelta import relativedelta
-from django.contrib import admin
 from django.db.models import Count, DateField, F
 from django.http import HttpRequest
 from django.utils import timezone
@@ -14,28 +13,29 @@ from folio_storage.database.expressions import Sql
 from folio_storage.directory.models import Name
 from folio_storage.records import days
 from folio_storage.records.actor import Operation
+from folio_storage.records.models import Record
+from folio_storage.staff.base import admin_for
+from folio_storage.staff.listing import ListPage
 from folio_storage.staff.names import actor_of
 from folio_storage.staff.parts import page_url
+from orders.admin.eresources import lines_standing_in
 from orders.models import Eresource, Piece, PoLine, PurchaseOrder
 from orders.resources import chain
 
-# A line's own online access is counted apart from e-resources, and shown only where a library uses it.
-TILES = [
-    (Piece, "late", "Late pieces", True),
-    (Piece, "week", "Expected this week", True),
-    (PurchaseOrder, "pending", "Pending orders", True),
-    (PurchaseOrder, "renewals", "Renewals due", True),
-    (Eresource, "activations", "E-resource activations due", True),
-    (Eresource, "trials", "E-resource trials", True),
-    (PoLine, "activations", "Order lines to activate", False),
-    (PoLine, "trials", "Order lines on trial", False),
+TILES: list[tuple[type[Record], str, str]] = [
+    (Piece, "late", "Late pieces"),
+    (Piece, "week", "Expected this week"),
+    (PurchaseOrder, "pending", "Pending orders"),
+    (PurchaseOrder, "renewals", "Renewals due"),
+    (Eresource, "activations", "E-resource activations due"),
+    (Eresource, "trials", "E-resource trials"),
 ]
 MONTHS = 12
 
 
 def home_context(request: HttpRequest, context: dict[str, Any]) -> dict[str, Any]:
     actor = actor_of(request)
-    if not any(actor.may(Operation.READ, model) for model, *_ in TILES):
+    if not any(actor.may(Operation.READ, model) for model in (PurchaseOrder, PoLine, Piece, Eresource)):
         return context | {"has_no_rights": True}
     if not any(resource.readable(actor).exists() for resource in (chain.orders, chain.pieces, chain.eresources)):
         pages = {"names": (Name, "changelist"), "add": (PurchaseOrder, "add"), "import": (PurchaseOrder, "import")}
@@ -45,14 +45,13 @@ def home_context(request: HttpRequest, context: dict[str, Any]) -> dict[str, Any
 
 def _tiles(request: HttpRequest) -> list[dict[str, Any]]:
     tiles = []
-    for model, key, label, even_if_none in TILES:
-        pages: Any = admin.site.get_model_admin(model)
-        if pages.has_view_or_change_permission(request):
+    for model, key, label in TILES:
+        pages = admin_for(model)
+        if isinstance(pages, ListPage) and pages.has_view_or_change_permission(request):
             (shortlist,) = (one for one in pages.shortlists() if one.key == key)
-            if (count := pages.get_queryset(request).filter(shortlist.matches).count()) or even_if_none:
-                tiles.append(
-                    {"key": key, "label": label, "count": count, "url": page_url(model, "changelist", show=key)}
-                )
+            count = pages.get_queryset(request).filter(shortlist.matches).count()
+            count += lines_standing_in(request, key).count() if model is Eresource else 0
+            tiles.append({"key": key, "label": label, "count": count, "url": page_url(model, "changelist", show=key)})
     return tiles
 
 

@@ -1,24 +1,38 @@
-from django.contrib import admin
-from django.db.models import Q
-from django.http import HttpRequest
+from collections.abc import Sequence
+from uuid import UUID
 
+from django.contrib import admin, messages
+from django.core.exceptions import PermissionDenied
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect
+from django.views.decorators.http import require_POST
+
+from acquisitions.models import AcquisitionMethod
 from acquisitions.reference import PURCHASE
-from folio_storage.records import days
 from folio_storage.records.actor import Operation
 from folio_storage.records.layout import Document
+from folio_storage.records.workflow import runs_alone
+from folio_storage.staff.base import Views
 from folio_storage.staff.names import actor_of
 from folio_storage.staff.parts import Button, Panel, Section, Shortlist, page_url
+from folio_storage.staff.wording import badge
+from orders.admin.reasons import CloseForm
 from orders.admin.shared import (
-    ACTIVATION_NOTICE_DAYS,
     PIECE_COLUMNS,
     ChainAdmin,
+    decimal_mark_for,
     receive_buttons,
+    reporting,
 )
 from orders.models import Eresource, Piece, PoLine, PurchaseOrder, RoutingList, Title
 from orders.resources import chain
+from orders.workflow import cancelling, prices, statuses, work_lists
+from orders.workflow.copies import DELIVERY_DAYS
+from orders.workflow.work_lists import ONLINE_FORMATS
 
 CLAIM_AFTER_DAYS = 30
-ONLINE_FORMATS = (PoLine.Format.ELECTRONIC, PoLine.Format.MIXED)
+PRICE = "cost.poLineEstimatedPrice"
+RECENT_LINES = 20
 
 
 def _within(outer: str, names: str) -> list[str]:
@@ -51,29 +65,31 @@ class LineAdmin(ChainAdmin[PoLine]):
     path_to_titles = "titles"
     sort = "-metadata.updatedDate"
     status_field = "receipt_status"
-    deletion_note = "A line's titles and pieces are deleted with it."
+    deletion_note = "A line's titles, pieces and e-resource are deleted with it."
     help_texts = {
         "cost.poLineEstimatedPrice": "Worked out when you save.",
+        "claimingActive": f"With no expected date, it is expected {DELIVERY_DAYS} days after the order date.",
         "checkinItems": "For serials: opening the order then expects no pieces.",
     }
+    sort_values = {PRICE: prices.price_to_sort_by()}
 
     def shortlists(self) -> list[Shortlist]:
-        soon = days.before("eresource__expectedActivation", days.from_today(ACTIVATION_NOTICE_DAYS + 1))
-        is_live = ~Q(purchase_order__workflow_status=PurchaseOrder.Status.CLOSED)
         return [
-            Shortlist(
-                "rush", "Rush, not yet received", Q(rush=True, receipt_status=PoLine.ReceiptStatus.AWAITING_RECEIPT)
-            ),
-            Shortlist(
-                "activations",
-                "Activations due",
-                is_live & Q(soon, eresource__activated=False),
-            ),
-            Shortlist("trials", "Trials", is_live & Q(eresource__trial=True)),
+            Shortlist("rush", "Rush, not yet received", work_lists.rush_lines()),
+            Shortlist("activations", "Activations due", work_lists.lines_to_activate(), has_tab=False),
+            Shortlist("trials", "Trials", work_lists.lines_on_trial(), has_tab=False),
         ]
+
+    def own_cells(self, request: HttpRequest, column: str, records: Sequence[PoLine]) -> dict[UUID, str] | None:
+        if column == PRICE:
+            return {line.id: prices.figure(prices.line_price(line), line.cost["currency"]) for line in records}
+        if column == "receiptStatus":
+            return {line.id: badge(statuses.CANCELLED) for line in records if statuses.is_cancelled(line)}
+        return None
 
     def get_sections(self, request: HttpRequest, record: PoLine | None) -> list[Section]:
         is_online = record is not None and record.order_format in ONLINE_FORMATS
+        is_closed = record is not None and record.purchase_order.workflow_status == PurchaseOrder.Status.CLOSED
         cost = (
             "listUnitPrice quantityPhysical currency discount discountType additionalCost "
             "listUnitPriceElectronic quantityElectronic"
@@ -88,11 +104,15 @@ class LineAdmin(ChainAdmin[PoLine]):
                 "titleOrPackage purchaseOrderId orderFormat acquisitionMethod publisher publicationDate edition rush "
                 "contributors details.productIds",
             ),
-            Section("Cost", [*_within("cost", f"{cost} poLineEstimatedPrice"), "fundDistribution"]),
+            Section(
+                "Cost",
+                [*_within("cost", f"{cost} poLineEstimatedPrice"), "fundDistribution"],
+                "The order is closed. Reopen it to change the price." if is_closed and runs_alone() else "",
+            ),
             Section(
                 "Receiving",
                 "physical.expectedReceiptDate physical.materialType claimingActive claimingInterval checkinItems "
-                "locations details.receivingNote",
+                "locations details.receivingNote details.isAcknowledged",
             ),
             Section("Online access", _within("eresource", access), folded=not is_online),
             Section(
@@ -115,15 +135,29 @@ class LineAdmin(ChainAdmin[PoLine]):
         return ["cost.poLineEstimatedPrice", *(["purchaseOrderId"] if record else [])]
 
     def blank_document(self, request: HttpRequest) -> Document:
-        latest = self.get_queryset(request).order_by("-updated_date").first()
+        latest = self.get_queryset(request).order_by("-updated_date")[:RECENT_LINES]
+        is_offered = not AcquisitionMethod.objects.filter(id=PURCHASE, deprecated=True).exists()
         return {
             "source": PoLine.Source.USER.value,
             "orderFormat": PoLine.Format.PHYSICAL.value,
-            "acquisitionMethod": PURCHASE,
-            "cost": {"currency": latest.cost["currency"] if latest else "USD", "quantityPhysical": 1},
+            "acquisitionMethod": PURCHASE if is_offered else None,
+            "cost": {"currency": prices.usual_currency(latest), "quantityPhysical": 1},
             "claimingActive": True,
             "claimingInterval": CLAIM_AFTER_DAYS,
         }
+
+    def decimal_mark(self, request: HttpRequest) -> str:
+        return decimal_mark_for(request.POST.get("cost.currency", ""))
+
+    def save_document(self, request: HttpRequest, document: Document, before: Document, version: int | None) -> PoLine:
+        line = super().save_document(request, document, before, version)
+        typed = "".join(
+            text for name, text in request.POST.items() if name.startswith("cost.") and isinstance(text, str)
+        )
+        currency = line.cost["currency"]
+        for sign in (sign for sign in "$€£¥" if sign in typed and not prices.fits_sign(currency, sign)):
+            messages.warning(request, f"You typed {sign}, but the line is in {currency}. Check its currency.")
+        return line
 
     def owner_of(self, record: PoLine) -> PurchaseOrder:
         return record.purchase_order
@@ -136,6 +170,7 @@ class LineAdmin(ChainAdmin[PoLine]):
         routing = self.related_panel(request, RoutingList, ("name", "userIds"), po_line_id=record.id)
         is_online = record.order_format in ONLINE_FORMATS
         return [
+            *self._cancellation_panel(record),
             *(titles if record.is_package else []),
             *pieces,
             *(panel for panel in eresources if panel.rows or is_online),
@@ -150,4 +185,45 @@ class LineAdmin(ChainAdmin[PoLine]):
             else []
         )
         title = None if record.is_package else chain.titles.readable(actor).filter(po_line=record).first()
-        return receive_buttons(request, title) + buttons
+        if self._may_cancel(request, record) and cancelling.can_cancel(record):
+            buttons.append(Button("Cancel line", page_url(record, "cancel")))
+        if self._may_cancel(request, record) and cancelling.can_reinstate(record):
+            buttons.append(Button("Reinstate line", page_url(record, "reinstate"), posts=True))
+        return receive_buttons(request, None if statuses.is_cancelled(record) else title) + buttons
+
+    def own_views(self) -> Views:
+        return {
+            "<str:object_id>/cancel/": self.cancel_view,
+            "<str:object_id>/reinstate/": require_POST(self.reinstate_view),
+        }
+
+    def cancel_view(self, request: HttpRequest, object_id: str) -> HttpResponse:
+        line, form = self._to_cancel(request, object_id), CloseForm(request.POST or None, label_suffix="")
+        if not form.is_valid():
+            effect = "It leaves the order's total, its printed letter and every work list. You can reinstate it later."
+            context = {"form": form, "effect": effect, "step": "Cancel line", "back": page_url(line)}
+            return self.page(request, "orders/close.html", f"Cancel {line}", original=line, **context)
+        with reporting(request, "The line was not cancelled") as work:
+            cancelling.line_cancel(line.id, form.cleaned_data["reason"].reason, form.cleaned_data["note"], work)
+            messages.success(request, "The line is cancelled.")
+        return redirect(page_url(line))
+
+    def reinstate_view(self, request: HttpRequest, object_id: str) -> HttpResponse:
+        line = self._to_cancel(request, object_id)
+        with reporting(request, "The line was not reinstated") as work:
+            cancelling.line_reinstate(line.id, work)
+            messages.success(request, "The line is no longer cancelled.")
+        return redirect(page_url(line))
+
+    def _cancellation_panel(self, line: PoLine) -> list[Panel]:
+        reasons = cancelling.reasons_for([line]).values()
+        return [Panel("This line is cancelled", [], [], reason, tone="warning") for reason in reasons]
+
+    def _may_cancel(self, request: HttpRequest, line: PoLine) -> bool:
+        return runs_alone() and self.may(request, Operation.UPDATE, line)
+
+    def _to_cancel(self, request: HttpRequest, object_id: str) -> PoLine:
+        line = self.find(request, object_id)
+        if not self._may_cancel(request, line):
+            raise PermissionDenied
+        return line

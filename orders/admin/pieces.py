@@ -3,20 +3,21 @@ from functools import partial
 from uuid import UUID
 
 from django.contrib import admin
-from django.db.models import Q
-from django.http import HttpRequest
+from django.http import HttpRequest, HttpResponse
+from django.template.defaultfilters import pluralize
+from django.utils.html import format_html
 
-from folio_storage.records import days
+from folio_storage.records.errors import Unseen
 from folio_storage.records.layout import Document
 from folio_storage.staff.base import Views
 from folio_storage.staff.names import actor_of
 from folio_storage.staff.parts import Button, Section, Shortlist, page_url
+from folio_storage.staff.wording import badge
 from orders.admin import claims, desk
 from orders.admin.shared import ChainAdmin, may_receive, runs_alone
 from orders.models import Piece
-from orders.services.late_pieces import CLAIMED
 from orders.services.pieces import pieces_find_titles
-from orders.workflow import claiming
+from orders.workflow import claiming, work_lists
 
 Status = Piece.Status
 
@@ -39,6 +40,10 @@ class PieceAdmin(ChainAdmin[Piece]):
     path_to_titles = "title"
     sort = "-metadata.updatedDate"
     status_field = "receiving_status"
+    deletion_note = (
+        "An open line has a piece for each copy, so an expected one takes the place of any that it would lack. "
+        "To expect fewer, lower the line's quantity or mark the piece unreceivable."
+    )
     sections = (
         Section("Piece", "titleId format receivingStatus enumeration chronology copyNumber displaySummary supplement"),
         Section("Receiving", "receiptDate receivedDate barcode locationId callNumber accessionNumber comment"),
@@ -66,16 +71,17 @@ class PieceAdmin(ChainAdmin[Piece]):
         return [desk_link, ("Claims", "outgoing_mail", page_url(Piece, "claims"))] if may_receive(request) else []
 
     def shortlists(self) -> list[Shortlist]:
-        this_week = Q(
-            days.on_or_after("receipt_date", days.from_today()),
-            days.before("receipt_date", days.from_today(7)),
-            receiving_status=Status.EXPECTED,
-        )
         return [
-            Shortlist("late", "Late", claiming.overdue()),
-            Shortlist("week", "Expected this week", this_week),
-            Shortlist("claimed", "Claimed", Q(receiving_status__in=CLAIMED)),
+            Shortlist("late", "Late", work_lists.overdue()),
+            Shortlist("week", "Expected this week", work_lists.expected_this_week()),
+            Shortlist("claimed", "Claimed", work_lists.claimed()),
         ]
+
+    def own_cells(self, request: HttpRequest, column: str, records: Sequence[Piece]) -> dict[UUID, str] | None:
+        if column != "receivingStatus":
+            return None
+        lateness = claiming.lateness_of(records)
+        return {piece.id: _status_cell(piece, lateness[piece.id]) for piece in records if piece.id in lateness}
 
     def get_sections(self, request: HttpRequest, record: Piece | None) -> Sequence[Section]:
         return self.v3_1_sections if record and record.title_id is None else self.sections
@@ -97,8 +103,12 @@ class PieceAdmin(ChainAdmin[Piece]):
         receipts = {"receive": "Receive", "unreceive": "Unreceive", "write_off": "Mark unreceivable"}
         return (receipts if may_receive(request) else {}) | super().bulk_actions(request)
 
-    def receive(self, request: HttpRequest, pieces: list[Piece]) -> None:
-        self.set_status(request, pieces, Status.RECEIVED)
+    def receive(self, request: HttpRequest, pieces: list[Piece]) -> HttpResponse | None:
+        try:
+            self.set_status(request, pieces, Status.RECEIVED)
+        except Unseen as unseen:
+            return desk.caution_page(self, request, unseen)
+        return None
 
     def unreceive(self, request: HttpRequest, pieces: list[Piece]) -> None:
         self.set_status(request, pieces, Status.EXPECTED)
@@ -110,3 +120,14 @@ class PieceAdmin(ChainAdmin[Piece]):
         self, request: HttpRequest, pieces: list[Piece], status: str, barcodes: Mapping[UUID, str] | None = None
     ) -> bool:
         return desk.set_status(request, pieces, status, barcodes)
+
+
+def _status_cell(piece: Piece, lateness: claiming.Lateness) -> str:
+    facts = (
+        [f"{lateness.days_overdue:,} day{pluralize(lateness.days_overdue)} overdue"] if lateness.days_overdue else []
+    )
+    if lateness.claims:
+        claims = "claimed once, on" if lateness.claims == 1 else f"{lateness.claims} claims, the last on"
+        facts.append(f"{claims} {lateness.last_claim}")
+    status = badge(Status.LATE if lateness.is_overdue else piece.receiving_status)
+    return format_html('{} <span class="folio-aside">{}</span>', status, "; ".join(facts)) if facts else status

@@ -3,9 +3,9 @@
 import contextlib
 from collections.abc import Iterator
 from datetime import datetime, timedelta
+from typing import Any
 
 from django.contrib import messages
-from django.db import transaction
 from django.db.models import QuerySet
 from django.http import HttpRequest
 from django.utils import timezone
@@ -14,19 +14,22 @@ from folio_storage.cql.search import Search
 from folio_storage.database.expressions import condition
 from folio_storage.records.actor import Operation
 from folio_storage.records.changes import R
-from folio_storage.records.errors import Refused, VersionConflict
+from folio_storage.records.errors import Refused, Unseen, VersionConflict
 from folio_storage.records.layout import Document
 from folio_storage.records.relations import steps_along
+from folio_storage.records.resource import Resource
 from folio_storage.records.timestamps import start_of
-from folio_storage.records.workflow import runs_alone
+from folio_storage.records.workflow import Work, runs_alone
+from folio_storage.staff.acting import work_of
 from folio_storage.staff.names import actor_of
 from folio_storage.staff.pages import RecordAdmin
 from folio_storage.staff.parts import Button, page_url
+from folio_storage.staff.wording import refusal_in_words
 from orders.models import Piece, Title
 from orders.models.titles import PRODUCT_NUMBERS
+from orders.workflow import prices
 from orders.workflow.product_numbers import spellings_of
 
-ACTIVATION_NOTICE_DAYS = 30
 PIECE_COLUMNS = ("record: Piece", "receivingStatus", "receiptDate", "receivedDate", "barcode", "locationId")
 
 
@@ -40,20 +43,27 @@ def receive_buttons(request: HttpRequest, title: Title | None) -> list[Button]:
     return [Button("Receive", page_url(Piece, "receive", title=title.id), primary=True)]
 
 
+def decimal_mark_for(currency: str) -> str:
+    """12.345 can only be dinars and fils where the currency has three decimals. In euros it might be thousands."""
+    return "." if prices.decimals_of(currency) >= 3 else ""
+
+
 def days_from_today(days: int) -> datetime:
     return start_of(timezone.localdate() + timedelta(days))
 
 
 @contextlib.contextmanager
-def reporting(request: HttpRequest, failure: str) -> Iterator[None]:
-    """Turns a refusal into a message that starts with `failure`."""
+def reporting(request: HttpRequest, failure: str, about: Resource[Any] | None = None) -> Iterator[Work]:
+    """A step that is taken whole, or else told of in a message that starts with `failure`."""
     try:
-        with transaction.atomic():
-            yield
+        with work_of(request) as work:
+            yield work
+    except Unseen:
+        raise  # For the page to ask.
     except VersionConflict:
         messages.error(request, f"{failure}: someone else changed it just now. Please try again.")
     except Refused as refusal:
-        messages.error(request, f"{failure}: {refusal}.")
+        messages.error(request, f"{failure}: {refusal_in_words(refusal, about) if about else refusal}.")
 
 
 class ChainAdmin(RecordAdmin[R]):

@@ -25,7 +25,7 @@ class TitleAdmin(ChainAdmin[Title]):
         Section(
             "Title",
             "title poLineId publisher publishedDate edition expectedReceiptDate claimingActive "
-            "claimingInterval receivingNote acqUnitIds",
+            "claimingInterval receivingNote isAcknowledged acqUnitIds",
             "Unless the line is a package, saving the line sets the description and the claiming settings again.",
         ),
         Section(

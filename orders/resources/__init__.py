@@ -1,5 +1,5 @@
 """The order module's resources. Importing them registers them."""
 
-from orders.resources import chain, configuration, views
+from orders.resources import chain, configuration, lists, views
 
-__all__ = ["chain", "configuration", "views"]
+__all__ = ["chain", "configuration", "lists", "views"]

@@ -12,9 +12,12 @@ from orders.services.lines import lines_delete_contents, lines_sync_titles
 from orders.services.orders import orders_prepare, orders_unlink_invoices
 from orders.services.pieces import pieces_find_titles, pieces_prepare
 from orders.services.titles import titles_prepare
+from orders.workflow.eresources import EresourceWorkflow
 from orders.workflow.lines import LineWorkflow
 from orders.workflow.orders import OrderWorkflow
 from orders.workflow.pieces import PieceWorkflow
+from orders.workflow.retired import RefusesRetired
+from orders.workflow.titles import TitleWorkflow
 
 orders = register(
     Resource(
@@ -82,6 +85,7 @@ titles = register(
         interface_version="1.1",
         protection=OwnUnits(),
         before_save=titles_prepare,
+        workflow=TitleWorkflow(),
         recognised_by=("po_line_id", "title"),
         filled_by_rules=(
             "packageName",
@@ -143,6 +147,7 @@ eresources = register(
         has_metadata=False,
         zone=ZULU,
         protection=UnitsOf(po_line_id=lines),
+        workflow=EresourceWorkflow(),
     )
 )
 
@@ -167,6 +172,7 @@ routing_lists = register(
         key="routingLists",
         named_by="name",
         requires_version=True,
+        workflow=RefusesRetired(),
         protection=UnitsOf(po_line_id=lines),
     )
 )

@@ -4,6 +4,7 @@ from folio_storage.records.registry import register
 from folio_storage.records.resource import Resource
 from orders import models, reference
 from orders.services.housekeeping import batches_prepare, categories_check_unused
+from orders.workflow.lists import ListWorkflow, NamedOnOrders
 
 prefixes = register(
     Resource(
@@ -13,6 +14,8 @@ prefixes = register(
         plural="prefixes",
         key="prefixes",
         named_by="name",
+        retired_by="deprecated",
+        workflow=NamedOnOrders("po_number_prefix"),
         has_metadata=False,
         conflict_status=(422, 422),
     )
@@ -26,6 +29,8 @@ suffixes = register(
         plural="suffixes",
         key="suffixes",
         named_by="name",
+        retired_by="deprecated",
+        workflow=NamedOnOrders("po_number_suffix"),
         has_metadata=False,
         conflict_status=(422, 422),
     )
@@ -41,6 +46,7 @@ reasons_for_closure = register(
         named_by="reason",
         has_metadata=False,
         conflict_status=(422, 422),
+        workflow=NamedOnOrders("close_reason__reason"),
         reference_data=reference.REASONS,
     )
 )
@@ -57,6 +63,7 @@ template_categories = register(
         requires_version=True,
         conflict_status=(422, 422),
         before_delete=categories_check_unused,
+        workflow=ListWorkflow(),
     )
 )
 
@@ -67,6 +74,7 @@ templates = register(
         noun="order-template",
         key="orderTemplates",
         named_by="template_name",
+        workflow=ListWorkflow(),
         has_metadata=False,
         conflict_status=(422, 422),
     )

@@ -13,7 +13,7 @@ from folio_storage.records.actor import Actor
 from folio_storage.records.changes import Change, Origin
 from folio_storage.records.errors import MissingParent, rule_fault
 from folio_storage.records.registry import resource_for
-from orders.models import Piece, PoLine, PurchaseOrder, Title
+from orders.models import Eresource, Piece, PoLine, PurchaseOrder, Title
 
 SAME_NAME = (
     "po_line_number",
@@ -65,6 +65,7 @@ def lines_delete_contents(lines: Sequence[PoLine], actor: Actor) -> None:
     tables.lock(Title, list(titles.values_list("id", flat=True)))
     writing.delete_dependents(pieces, actor)
     writing.delete_dependents(Title.objects.filter(po_line__in=lines), actor)
+    writing.delete_dependents(Eresource.objects.filter(po_line_id__in=[line.id for line in lines]), actor)
 
 
 def values_from_package(line: PoLine) -> dict[str, Any]:

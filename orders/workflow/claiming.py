@@ -1,31 +1,73 @@
-"""What is overdue, and claiming it."""
+"""Claims: recording them, and how many a piece has had."""
 
+from collections import defaultdict
 from collections.abc import Sequence
+from dataclasses import dataclass
+from datetime import date, datetime
+from uuid import UUID
 
-from django.db.models import Exists, OuterRef, Q
+from django.db.models import ExpressionWrapper
 
-from folio_storage.records import timestamps, writing
-from folio_storage.records.actor import Actor
-from folio_storage.records.registry import resource_for
-from orders.models import Piece, PoLine, PurchaseOrder
-from orders.services.late_pieces import becoming_late
-
-NOT_OWED = (PoLine.ReceiptStatus.CANCELLED, PoLine.ReceiptStatus.RECEIPT_NOT_REQUIRED)
-
-
-def overdue() -> Q:
-    """Pieces to claim, whether or not the job has run. Nothing is owed on a closed order or a cancelled line."""
-    not_owed = Q(purchase_order__workflow_status=PurchaseOrder.Status.CLOSED) | Q(receipt_status__in=NOT_OWED)
-    is_closed = Exists(PoLine.objects.filter(not_owed, id=OuterRef("po_line")))
-    return (Q(receiving_status=Piece.Status.LATE) | becoming_late()) & Q(~is_closed)
+from folio_storage.database.expressions import BOOLEAN
+from folio_storage.records import days, tables, timestamps, working
+from folio_storage.records.history import events_of
+from folio_storage.records.workflow import Work
+from orders.models import Piece
+from orders.services.late_pieces import CLAIMED
+from orders.workflow import work_lists
+from orders.workflow.statuses import SETTLED
 
 
-def pieces_claim(pieces: Sequence[Piece], status: str, days: int, actor: Actor, **notes: str) -> None:
+@dataclass
+class Lateness:
+    """How a piece that is still to come stands."""
+
+    is_overdue: bool
+    days_overdue: int
+    claims: int
+    last_claim: date | None
+
+
+def pieces_claim(pieces: Sequence[Piece], status: str, days: int, work: Work, **notes: str) -> None:
     """Marks claims as sent or delayed. Each piece is late again after that many days."""
-    claim = {
-        "receivingStatus": status,
-        "claimingInterval": days,
-        "statusUpdatedDate": timestamps.text(timestamps.now()),
-    }
-    claim |= {name: note for name, note in notes.items() if note}
-    writing.save(resource_for(Piece), [writing.amended(piece, claim) for piece in pieces], actor)
+    now = timestamps.text(timestamps.now())
+    claim = {"receivingStatus": status, "claimingInterval": days, "statusUpdatedDate": now}
+    working.amend(pieces, claim | {name: note for name, note in notes.items() if note}, work)
+
+
+def is_back_as_late(piece: Piece) -> bool:
+    """Marked Late, or with a claim that has run out, which comes to the same whether or not the job has run."""
+    if piece.receiving_status not in CLAIMED:
+        return piece.receiving_status == Piece.Status.LATE
+    waited = days.from_today() - days.day_of(piece.status_updated_date or piece.created_date)
+    return waited.days >= (work_lists.CLAIM_DAYS if piece.claiming_interval is None else piece.claiming_interval)
+
+
+def lateness_of(pieces: Sequence[Piece]) -> dict[UUID, Lateness]:
+    """For those that a vendor owes."""
+    awaited = {piece.id: piece for piece in pieces if piece.title_id and piece.receiving_status not in SETTLED}
+    if not awaited:
+        return {}
+    owed = Piece.objects.filter(tables.among(awaited), work_lists.is_owed())
+    overdue = dict(owed.values_list("id", ExpressionWrapper(work_lists.out_of_time(), BOOLEAN)))
+    claims, lateness = _claims_sent([awaited[piece_id] for piece_id in overdue]), {}
+    for piece_id, is_overdue in overdue.items():
+        due = days.day_or_none(awaited[piece_id].receipt_date) or days.from_today()
+        last = days.day_or_none(max(claims[piece_id], default=None))
+        lateness[piece_id] = Lateness(
+            bool(is_overdue), max((days.from_today() - due).days, 0), len(claims[piece_id]), last
+        )
+    return lateness
+
+
+def _claims_sent(pieces: Sequence[Piece]) -> dict[UUID, set[datetime]]:
+    """When each was claimed. The history has every claim, whether a page, a file or a program recorded it."""
+    sent = Piece.Status.CLAIM_SENT
+    states = [(one.id, one.status_updated_date, one.created_date) for one in pieces if one.receiving_status == sent]
+    if edited := [piece.id for piece in pieces if piece.version > 1]:
+        earlier = events_of(Piece).filter(tables.among(edited), receiving_status=sent)
+        states += earlier.values_list("id", "status_updated_date", "created_date")
+    claims = defaultdict(set)
+    for piece_id, claimed, created in states:
+        claims[piece_id].add(claimed or created)
+    return claims

@@ -1,70 +1,191 @@
 """What happens when a person saves a line."""
 
-from collections.abc import Sequence
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from uuid import UUID
 
-from folio_storage.directory.reference import PERSONAL_NAME
-from folio_storage.records import types, writing
-from folio_storage.records.actor import Operation
-from folio_storage.records.changes import Change
-from folio_storage.records.errors import Invalid, rule_fault
+from folio_storage.records import tables, working, writing
+from folio_storage.records.changes import Change, Origin
+from folio_storage.records.errors import Fault, rule_fault
 from folio_storage.records.layout import Document
 from folio_storage.records.registry import resource_for
 from folio_storage.records.workflow import Draft, Work, Workflow
-from orders.models import PoLine, PurchaseOrder
-from orders.workflow import ordering, prices
-
-AMOUNTS = (
-    "listUnitPrice",
-    "listUnitPriceElectronic",
-    "quantityPhysical",
-    "quantityElectronic",
-    "additionalCost",
-    "discount",
+from orders.models import Eresource, Piece, PoLine, PurchaseOrder, Title
+from orders.workflow import (
+    access,
+    carrying,
+    completing,
+    copies,
+    numbering,
+    prices,
+    problems,
+    retired,
+    statuses,
+    unopening,
+    upkeep,
 )
+from orders.workflow.settling import lines_settle
+from orders.workflow.statuses import PENDING, SETTLED, Receipt, Status
 
 
 class LineWorkflow(Workflow[PoLine]):
     def fill_in(self, drafts: Sequence[Draft], work: Work) -> None:
-        for document, before in drafts:
-            contributors = document.get("contributors", [])
-            document["contributors"] = [{"contributorNameTypeId": PERSONAL_NAME} | one for one in contributors]
-            if not before and document.get("orderFormat") == PoLine.Format.ELECTRONIC:
-                locations = [_as_electronic(place) for place in document.get("locations", [])]
-                document |= {"cost": _as_electronic(document.get("cost", {})), "locations": locations}
-            order_id = document.get("purchaseOrderId", "")
-            if types.is_uuid(order_id) and not before and not document.get("poLineNumber"):
-                order = writing.lock(resource_for(PurchaseOrder), UUID(order_id), work.actor, Operation.CREATE)
-                document["poLineNumber"] = ordering.new_line_number(order, work.actor)
+        for draft in drafts:
+            completing.line_fill_in(draft.document)
 
     def complete(self, changes: Sequence[Change[PoLine]], work: Work) -> None:
+        reloaded = [change for change in changes if change.stored and change.origin is Origin.LOAD]
+        orders = upkeep.orders_of(change.record for change in reloaded)
+        for change in reloaded:
+            _keep_what_was_settled(change, orders[change.record.purchase_order_id])
         for change in changes:
-            line = change.record
-            if change.alters("cost"):
-                _refuse_negatives(line.cost)
-                line.cost["poLineEstimatedPrice"] = prices.estimated_price(line.cost)
-            for place in line.locations if change.alters("locations") else ():
-                place["quantity"] = place.get("quantityPhysical", 0) + place.get("quantityElectronic", 0)
+            completing.line_complete(change)
+            change.record.po_line_number = change.record.po_line_number or getattr(
+                change.stored, "po_line_number", None
+            )
+        new = [change.record for change in changes if change.is_new and change.origin is not Origin.LOAD]
+        unnumbered = [line for line in new if not line.po_line_number]
+        for line, number in zip(unnumbered, numbering.line_numbers_take(unnumbered, work.actor), strict=True):
+            line.po_line_number = number
+
+    def problems(self, record: PoLine) -> list[Fault]:
+        return problems.line_problems(record)
+
+    def objections(self, changes: Sequence[Change[PoLine]], work: Work) -> list[Fault]:
+        orders = upkeep.orders_of(change.record for change in changes)
+        faults = [*problems.taken_values(changes, "po_line_number", "line"), *retired.objections(changes, work)]
+        for change in changes:
+            line, before, order = change.record, change.stored, orders[change.record.purchase_order_id]
+            own = list(_against_order(change, order, work))
+            if before:
+                own += [*_against_fewer_copies(line, before, order), *_against_status(line, before, order)]
+            faults += [replace(fault, record_id=line.id) for fault in own]
+        return faults
 
     def follow(self, changes: Sequence[Change[PoLine]], work: Work) -> None:
-        for change in changes if work.has_rules else ():
-            line = change.record
-            if change.stored:
-                ordering.line_pass_on(line, resource_for(PoLine).document(change.stored), work.actor)
-            elif line.purchase_order.workflow_status == PurchaseOrder.Status.OPEN:
-                ordering.lines_open(line.purchase_order, [line], work.actor)
+        loaded = [change.record for change in changes if change.origin is Origin.LOAD and change.is_new]
+        work.at_the_end(numbering.loaded_lines_number, (line.id for line in loaded if not line.po_line_number))
+        if not work.has_rules:
+            return
+        edits = [(change.record, change.stored) for change in changes if change.stored]
+        carrying.lines_pass_on(edits, work.actor)
+        _pass_on_acknowledgement(edits, work)
+        _pass_on_access(edits, work)
+        restored = [change.record.id for change in changes if change.origin is Origin.RESTORE]
+        work.at_the_end(numbering.restored_lines_renumber, restored)
+        work.at_the_end(unopening.restored_lines_unopen, restored)
+        work.at_the_end(lines_settle, (change.record.id for change in changes))
+
+    def as_shown(self, document: Document) -> Document:
+        """With its one price, where a program has left the stored estimate behind."""
+        cost = document["cost"]
+        if not prices.is_listed(cost) or cost.get(prices.ESTIMATE) == prices.price_of(cost):
+            return document
+        return document | {"cost": cost | {prices.ESTIMATE: prices.price_of(cost)}}
 
 
-def _as_electronic(amounts: Document) -> Document:
-    """An online resource has no physical copies, whichever inputs its price and quantity were typed in."""
-    moved = {"quantityPhysical": "quantityElectronic", "listUnitPrice": "listUnitPriceElectronic"}
-    kept = {name: value for name, value in amounts.items() if name not in moved}
-    return {moved[name]: value for name, value in amounts.items() if name in moved} | kept
+def _keep_what_was_settled(change: Change[PoLine], order: PurchaseOrder) -> None:
+    """A file that is loaded again does not know what opening and receiving have since filled in."""
+    line, before = change.record, change.stored
+    assert before
+    if order.workflow_status == Status.PENDING:
+        return
+    if line.receipt_status == PENDING:
+        line.receipt_status, line.receipt_date = before.receipt_status, line.receipt_date or before.receipt_date
+    if line.payment_status == PENDING:
+        line.payment_status = before.payment_status
+    for piece_format in copies.KINDS[line.order_format].values():
+        usual = copies.usual_due_day(order)
+        if (
+            line.claiming_active
+            and not copies.due_day(line, piece_format)
+            and copies.due_day(before, piece_format) == usual
+        ):
+            dated = carrying.with_due_day(line, piece_format, usual)
+            line.physical, line.eresource = dated.physical, dated.eresource
 
 
-def _refuse_negatives(cost: Document) -> None:
-    negative = [name for name in AMOUNTS if cost.get(name, 0) < 0]
-    if faults := [rule_fault("cannot be negative", path=f"cost.{name}") for name in negative]:
-        raise Invalid(*faults)
-    if prices.estimated_price(cost) < 0:
-        raise Invalid(rule_fault("is more than the price", path="cost.discount"))
+def _against_order(change: Change[PoLine], order: PurchaseOrder, work: Work) -> Iterator[Fault]:
+    line, before = change.record, change.stored
+    if change.is_new and order.po_number and not line.po_line_number and change.origin is Origin.SINGLE:
+        yield rule_fault(f"has given its last line number, {numbering.LAST_LINE_NUMBER}", path="purchaseOrderId")
+    is_loaded_with_it = change.origin is Origin.LOAD and order.created_date >= work.started
+    if order.workflow_status != Status.CLOSED or is_loaded_with_it:
+        return
+    if not before or change.alters("purchase_order_id"):
+        yield rule_fault("is closed, and takes no new line until it is reopened", path="purchaseOrderId")
+        return
+    is_repriced = prices.line_price(line) != prices.line_price(before)
+    edited = sorted(name for name in {*line.cost, *before.cost} if line.cost.get(name) != before.cost.get(name))
+    typed = [name for name in edited if name != prices.ESTIMATE]
+    for name in typed or (edited if is_repriced else []):
+        yield rule_fault("cannot change until the order is reopened", path=f"cost.{name}")
+
+
+def _against_fewer_copies(line: PoLine, before: PoLine, order: PurchaseOrder) -> Iterator[Fault]:
+    """Pieces that have come, or that someone has worked on, are never removed for it."""
+    fewer = [name for name in copies.KINDS[line.order_format] if line.cost.get(name, 0) < before.cost.get(name, 0)]
+    if not fewer or not copies.is_counted(line, order):
+        return
+    kept = [
+        piece
+        for piece in upkeep.pieces_of([line.id])[line.id]
+        if not (piece.supplement or piece.receiving_status == Piece.Status.UNRECEIVABLE)
+        if not copies.is_untouched(piece, before)
+    ]
+    for quantity in fewer:
+        issues = Counter(
+            (one.enumeration, one.chronology) for one in kept if copies.kind_of(line, one.format) == quantity
+        )
+        least = issues.pop((None, None), 0) + max(issues.values(), default=0)  # Each issue has its own set of copies.
+        if least > line.cost.get(quantity, 0):
+            problem = f"cannot be less than the {problems.copies_in_words(least)} received, claimed or described"
+            yield rule_fault(problem, path=f"cost.{quantity}")
+
+
+def _against_status(line: PoLine, before: PoLine, order: PurchaseOrder) -> Iterator[Fault]:
+    """A status that settling would take away again is refused, and not quietly undone."""
+    typed = statuses.statuses_of(line)
+    if typed == statuses.statuses_of(before):
+        return
+    tally = statuses.tallies_of([line.id])[line.id]
+    settled = statuses.settled_statuses(line, order, tally, copies.missing_pieces(line, tally))
+    paths = ("receiptStatus", "paymentStatus")
+    for path, new, old, outcome in zip(paths, typed, statuses.statuses_of(before), settled, strict=True):
+        says_received = new in (Receipt.FULLY_RECEIVED, Receipt.PARTIALLY_RECEIVED)
+        if new != old and new != outcome and (outcome == old or says_received):
+            follows = "the order" if outcome == statuses.CANCELLED or new == PENDING else "the pieces"
+            yield rule_fault(f"follows {follows}, and so is {outcome}", path=path)
+
+
+def _pass_on_acknowledgement(edits: Sequence[carrying.Edited], work: Work) -> None:
+    """FOLIO's storage copies this to a title only when it makes one."""
+    wanted: dict[UUID, bool] = {}
+    for line, before in edits:
+        now, was = (bool((one.details or {}).get("isAcknowledged")) for one in (line, before))
+        if now != was:
+            wanted[line.id] = now
+    titles = Title.objects.filter(tables.among(wanted, "po_line")) if wanted else ()
+    upkeep.store([upkeep.altered(title, is_acknowledged=wanted[title.po_line_id]) for title in titles], work.actor)
+
+
+def _pass_on_access(edits: Sequence[carrying.Edited], work: Work) -> None:
+    """The e-resource takes the terms that were edited, and activation receives the electronic copies."""
+    online = [(line, before) for line, before in edits if access.is_online(line)]
+    stored = access.eresources_of(
+        [line.id for line, before in edits if access.is_online(line) or access.is_online(before)]
+    )
+    edited = [(line, access.differing(access.line_terms(line), access.line_terms(before))) for line, before in online]
+    access.eresources_set([(line, terms) for line, terms in edited if terms and line.id in stored], work.actor)
+    offline = [stored[line.id].id for line, _ in edits if line.id in stored and not access.is_online(line)]
+    writing.delete(resource_for(Eresource), offline, work.actor.without_limits())
+
+    activated = [line for line, before in online if access.is_activated(line) and not access.is_activated(before)]
+    awaited = Piece.objects.filter(
+        po_line__in=[line.id for line in activated if not statuses.is_cancelled(line)],
+        format=Piece.Format.ELECTRONIC,
+        enumeration=None,  # The issues of an online journal come one by one.
+        chronology=None,
+    ).exclude(receiving_status__in=SETTLED)
+    working.amend(list(awaited), {"receivingStatus": Piece.Status.RECEIVED.value}, work)

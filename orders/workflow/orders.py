@@ -1,21 +1,104 @@
-"""What happens when a person saves an order."""
+"""What happens when a person saves an order, which includes every change of its status."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
-from folio_storage.records.changes import Change
+from folio_storage.records import tables, timestamps
+from folio_storage.records.actor import Actor, Operation
+from folio_storage.records.changes import Change, Origin
+from folio_storage.records.checks import check_reach
+from folio_storage.records.errors import Fault, Invalid, rule_fault
 from folio_storage.records.registry import resource_for
-from folio_storage.records.workflow import Draft, Work, Workflow
-from orders.models import PurchaseOrder
-from orders.workflow import ordering
+from folio_storage.records.workflow import Work, Workflow
+from orders.models import PoLine, PurchaseOrder, Title
+from orders.workflow import cancelling, carrying, copies, numbering, ordering, problems, retired, unopening
+from orders.workflow.settling import lines_settle
+from orders.workflow.statuses import Status, order_is_cancelled
+
+SET_BY_OPENING = ("date_ordered", "opened_by_id", "approved", "approved_by_id", "approval_date")
 
 
 class OrderWorkflow(Workflow[PurchaseOrder]):
-    def fill_in(self, drafts: Sequence[Draft], work: Work) -> None:
-        for document, before in drafts:
-            if not document.get("poNumber"):
-                document["poNumber"] = before.get("poNumber") or ordering.new_po_number(document)
+    def complete(self, changes: Sequence[Change[PurchaseOrder]], work: Work) -> None:
+        for change in changes:
+            order = change.record
+            order.po_number = order.po_number or getattr(change.stored, "po_number", None)
+            if not order.po_number and change.origin is not Origin.LOAD:
+                order.po_number = _new_number(order)
+            if work.has_rules:
+                _complete_status(change, work.actor)
+
+    def problems(self, record: PurchaseOrder) -> list[Fault]:
+        return list(problems.date_problems(record))
+
+    def objections(self, changes: Sequence[Change[PurchaseOrder]], work: Work) -> list[Fault]:
+        faults = [*retired.objections(changes, work), *retired.affix_objections(changes)]
+        for change in (change for change in changes if change.origin is not Origin.RESTORE):
+            faults += [rule_fault(problem, record_id=change.record.id) for problem in _against_status(change)]
+        return faults
 
     def follow(self, changes: Sequence[Change[PurchaseOrder]], work: Work) -> None:
-        for change in changes:
-            if change.stored:
-                ordering.order_pass_on(change.record, resource_for(PurchaseOrder).document(change.stored), work.actor)
+        edits = [(change.record, change.stored) for change in changes if change.stored]
+        for order, before in edits:
+            carrying.order_pass_on(order, before, work.actor)
+        unnumbered = [change.record for change in changes if change.origin is Origin.LOAD]
+        work.at_the_end(numbering.loaded_orders_number, (order.id for order in unnumbered if not order.po_number))
+        if work.has_rules and edits:
+            _follow_statuses(edits, work)
+            lines = PoLine.objects.filter(tables.among([order.id for order, _ in edits], "purchase_order"))
+            work.at_the_end(lines_settle, lines.values_list("id", flat=True))
+
+
+def _new_number(order: PurchaseOrder) -> str:
+    orders = resource_for(PurchaseOrder)
+    try:
+        return str(orders.layout.shape.members["poNumber"].clean(numbering.new_po_number(orders.document(order))))
+    except Invalid as invalid:  # Its prefix or suffix does not fit.
+        raise Invalid(*invalid.under("poNumber")) from None
+
+
+def _complete_status(change: Change[PurchaseOrder], actor: Actor) -> None:
+    order, before = change.record, change.stored
+    was = before.workflow_status if before else Status.PENDING
+    if order.workflow_status == Status.OPEN and was == Status.PENDING:
+        now = timestamps.now()
+        order.date_ordered, order.opened_by_id = order.date_ordered or now, order.opened_by_id or actor.id
+        if not order.approved:
+            order.approved, order.approved_by_id, order.approval_date = True, actor.id, order.approval_date or now
+    elif order.workflow_status == Status.OPEN and change.origin is Origin.LOAD:
+        for column in SET_BY_OPENING:  # The file that opened it may be loaded again.
+            setattr(order, column, getattr(order, column) or getattr(before, column))
+    elif order.workflow_status == Status.PENDING and was == Status.OPEN and not change.alters("date_ordered"):
+        order.date_ordered = order.opened_by_id = None
+    if was == Status.CLOSED != order.workflow_status and not change.alters("close_reason"):
+        order.close_reason = None
+
+
+def _against_status(change: Change[PurchaseOrder]) -> Iterator[str]:
+    order = change.record
+    was = change.stored.workflow_status if change.stored else Status.PENDING
+    if order.workflow_status == Status.OPEN and was == Status.PENDING:
+        lines = ordering.live_lines(order) if change.stored else []
+        if not order.vendor:
+            yield "it needs a vendor first"
+        elif not lines and change.origin is not Origin.LOAD:  # A load's lines come after its orders.
+            yield "it needs a line first"
+        if count := len(ordering.order_problems(order, lines) if change.stored else ()):
+            yield f"it has {'a problem' if count == 1 else f'{count} problems'} to mend, listed on its page"
+    elif order.workflow_status == Status.OPEN and not order.vendor and change.alters("vendor"):
+        yield "an open order needs a vendor"
+    elif order.workflow_status == Status.PENDING and was == Status.OPEN and ordering.has_received(order):
+        yield "it cannot go back to pending, as something has been received"
+
+
+def _follow_statuses(edits: Sequence[tuple[PurchaseOrder, PurchaseOrder]], work: Work) -> None:
+    turned = [order for order, before in edits if order_is_cancelled(order) != order_is_cancelled(before)]
+    cancelling.own_cancellations_note([order for order in turned if order_is_cancelled(order)])
+    cancelling.lines_give_back([order for order in turned if not order_is_cancelled(order)], work.actor)
+    for order, before in edits:
+        if order.workflow_status == Status.PENDING != before.workflow_status:
+            usual_day = copies.usual_due_day(before) if before.date_ordered else None
+            unopening.lines_unopen(list(order.lines.all()), usual_day, work.actor)
+        elif order.workflow_status == Status.OPEN and before.workflow_status == Status.PENDING:
+            titles = Title.objects.filter(po_line__purchase_order=order.id).values_list("id", flat=True)
+            if resource_for(Title).barriers(work.actor, Operation.CREATE):  # Opening adds pieces to them.
+                check_reach(resource_for(Title), list(titles), work.actor, Operation.CREATE)

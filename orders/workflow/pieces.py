@@ -1,45 +1,157 @@
 """What happens when a person saves or deletes a piece."""
 
-from collections.abc import Sequence
+from collections import Counter
+from collections.abc import Callable, Collection, Sequence
 from uuid import UUID
 
-from folio_storage.records import timestamps, types
-from folio_storage.records.changes import Change
+from folio_storage.records import days, tables, timestamps, types
+from folio_storage.records.actor import Actor
+from folio_storage.records.changes import Change, Origin
+from folio_storage.records.errors import Fault, rule_fault
 from folio_storage.records.registry import resource_for
-from folio_storage.records.workflow import Draft, Work, Workflow
-from orders.models import Piece, Title
-from orders.workflow import receiving
+from folio_storage.records.workflow import Draft, Rows, Work, Workflow
+from orders.models import Piece, PoLine, Title
+from orders.services.late_pieces import CLAIMED
+from orders.workflow import claiming, copies, problems, receiving, retired, upkeep
+from orders.workflow.recognising import pieces_recognise
+from orders.workflow.settling import lines_settle
+from orders.workflow.statuses import SETTLED, Receipt
+from orders.workflow.work_lists import CLAIM_DAYS
+
+Status = Piece.Status
 
 
 class PieceWorkflow(Workflow[Piece]):
+    def recognise(self, rows: Rows, is_taken: Callable[[UUID], bool], actor: Actor) -> dict[int, UUID | None]:
+        return pieces_recognise(rows, is_taken, actor)
+
     def fill_in(self, drafts: Sequence[Draft], work: Work) -> None:
-        for document, before in drafts:
-            title_id = document.get("titleId", "")
-            if types.is_uuid(title_id) and title_id != before.get("titleId"):
-                title = resource_for(Title).readable(work.actor).filter(id=title_id).first()
-                document |= {"poLineId": str(title.po_line_id)} if title else {}
+        _put_on_their_titles_lines(drafts, work.actor)
+        for document, before, given in drafts:
+            if "receivedDate" in given and document.get("receivingStatus") not in SETTLED:
+                if before.get("receivingStatus") == Status.RECEIVED and "receivingStatus" in given:
+                    work.tell("a piece with a received date stays Received: empty the date to unreceive it")
+                document["receivingStatus"] = Status.RECEIVED.value
 
     def hold(self, records: Sequence[Piece]) -> None:
-        stored = Piece.objects.filter(id__in=[piece.id for piece in records]).values_list("po_line", flat=True)
-        receiving.lock_orders_of({*stored, *(piece.po_line_id for piece in records)})
+        if records:
+            stored = Piece.objects.filter(tables.among([piece.id for piece in records]))
+            upkeep.lock_orders_of({*stored.values_list("po_line", flat=True), *(piece.po_line_id for piece in records)})
 
     def complete(self, changes: Sequence[Change[Piece]], work: Work) -> None:
-        for change in changes if work.has_rules else ():
-            piece = change.record
-            if change.alters("receiving_status") and piece.receiving_status == Piece.Status.RECEIVED:
-                piece.received_date = piece.received_date or timestamps.now()
-            elif change.alters("receiving_status") and change.stored and change.stored.receiving_status == "Received":
-                piece.received_date = None
-            if piece.barcode and change.alters("barcode"):
-                receiving.refuse_used_barcodes({piece.id: piece.barcode}, work.actor)
+        if not work.has_rules:
+            return
+        for change in changes:
+            _complete_status(change)
+        _complete_dates([change.record for change in changes])
+        added = [change.record for change in changes if change.is_new and change.origin is Origin.SINGLE]
+        for piece in (piece for piece in added if piece.title_id and not piece.sequence_number):
+            assert piece.title_id
+            piece.sequence_number = upkeep.sequence_numbers_take({piece.title_id: 1}, work.actor)[piece.title_id][0]
+
+    def problems(self, record: Piece) -> list[Fault]:
+        return problems.piece_problems(record)
+
+    def objections(self, changes: Sequence[Change[Piece]], work: Work) -> list[Fault]:
+        if not work.is_forgiving and any(change.record.barcode and change.alters("barcode") for change in changes):
+            # Or two desks could each find the same barcode free.
+            tables.rows_of("SELECT pg_advisory_xact_lock(hashtext(current_schema || ' barcodes'))", [])
+        faults = [*problems.taken_values(changes, "barcode", "piece"), *retired.objections(changes, work)]
+        faults += _against_spare_pieces([change for change in changes if change.is_new])
+        if not faults or work.is_forgiving:
+            arriving = [change for change in changes if change.alters("receiving_status") and not change.is_exact]
+            work.must_see(
+                receiving.cautions([one.record for one in arriving if one.record.receiving_status == Status.RECEIVED])
+            )
+        return faults
 
     def follow(self, changes: Sequence[Change[Piece]], work: Work) -> None:
         if work.has_rules:
-            self.before_delete([piece for change in changes for piece in (change.record, change.stored) if piece], work)
+            moved = [change.stored for change in changes if change.stored and change.alters("po_line_id")]
+            self.before_delete(moved, work)
+            work.at_the_end(lines_settle, (change.record.po_line_id for change in changes))
 
     def before_delete(self, records: Sequence[Piece], work: Work) -> None:
-        work.at_the_end(_lines_follow, (piece.po_line_id for piece in records))
+        if records:
+            _forget_receipt({piece.po_line_id for piece in records}, [piece.id for piece in records], work.actor)
+            work.at_the_end(lines_settle, (piece.po_line_id for piece in records))
 
 
-def _lines_follow(line_ids: list[UUID], work: Work) -> None:
-    receiving.lines_follow_pieces(line_ids, work.actor)
+def _put_on_their_titles_lines(drafts: Sequence[Draft], actor: Actor) -> None:
+    """Unless a loaded row names a line as well."""
+    moving = [
+        document
+        for document, before, given in drafts
+        if "poLineId" not in given and document.get("titleId") != before.get("titleId")
+        if types.is_uuid(str(document.get("titleId")))
+    ]
+    titles = resource_for(Title).readable(actor).filter(id__in=[document["titleId"] for document in moving])
+    lines = dict(titles.values_list("id", "po_line")) if moving else {}
+    for document in moving:
+        if line_id := lines.get(UUID(document["titleId"])):
+            document["poLineId"] = str(line_id)
+
+
+def _complete_status(change: Change[Piece]) -> None:
+    piece, before = change.record, change.stored
+    was_received = before is not None and before.receiving_status == Status.RECEIVED
+    if was_received and piece.receiving_status != Status.RECEIVED:
+        piece.received_date = None
+    elif piece.received_date and change.alters("received_date") and piece.receiving_status not in SETTLED:
+        piece.receiving_status = Status.RECEIVED.value
+    elif piece.receiving_status == Status.RECEIVED and not was_received and change.origin is not Origin.LOAD:
+        piece.received_date = piece.received_date or timestamps.now()  # A file may tell of any day in the past.
+    is_redated = before is not None and days.day_or_none(piece.receipt_date) != days.day_or_none(before.receipt_date)
+    is_claimed_anew = change.alters("receiving_status") or change.alters("claiming_interval")
+    if before and is_redated and not is_claimed_anew and claiming.is_back_as_late(before):
+        piece.receiving_status = Status.EXPECTED.value
+    if piece.receiving_status in CLAIMED:
+        if piece.claiming_interval is None:
+            piece.claiming_interval = getattr(before, "claiming_interval", None) or CLAIM_DAYS
+        if not before and not piece.status_updated_date:
+            piece.status_updated_date = timestamps.now()
+
+
+def _complete_dates(pieces: Sequence[Piece]) -> None:
+    """A copy that is to be claimed needs a date, and has its line's."""
+    undated = [piece for piece in pieces if piece.title_id and not piece.receipt_date]
+    undated = [piece for piece in undated if piece.receiving_status not in SETTLED]
+    lines = PoLine.objects.filter(claiming_active=True).in_bulk({piece.po_line_id for piece in undated})
+    for piece in undated:
+        line = lines.get(piece.po_line_id)
+        if line and copies.has_piece_per_copy(line) and (due := copies.due_day(line, piece.format)):
+            piece.receipt_date = days.instant(due)
+
+
+def _against_spare_pieces(added: Sequence[Change[Piece]]) -> list[Fault]:
+    """A blank piece beyond its line's copies would be removed again at once."""
+    blank = [change for change in added if not any(getattr(change.record, column) for column in copies.OWN_DETAILS)]
+    lines = PoLine.objects.select_related("purchase_order").in_bulk({change.record.po_line_id for change in blank})
+    counted = {line.id: line for line in lines.values() if copies.is_counted(line, line.purchase_order)}
+    stored, faults = upkeep.pieces_of(counted), []
+    loaded: Counter[tuple[UUID, str]] = Counter()
+    for change in blank:
+        piece, line = change.record, counted.get(change.record.po_line_id)
+        if not line or not copies.is_untouched(piece, line):
+            continue
+        quantity = copies.kind_of(line, piece.format)
+        others = [one for one in stored[line.id] if not one.supplement and copies.kind_of(line, one.format) == quantity]
+        if change.origin is Origin.LOAD:  # It takes the place of an untouched one.
+            loaded[line.id, quantity] += 1
+            others = [other for other in others if not copies.is_untouched(other, line)]
+        if len(others) + max(loaded[line.id, quantity], 1) > (ordered := line.cost.get(quantity, 0)):
+            problem = (
+                f"“{line}” orders {problems.copies_in_words(ordered)} and has a piece for each, so a blank one is not "
+                "kept. Raise the line's quantity, or say what this piece is"
+            )
+            faults.append(rule_fault(problem, record_id=piece.id))
+    return faults
+
+
+def _forget_receipt(line_ids: Collection[UUID], leaving: Collection[UUID], actor: Actor) -> None:
+    """Settling believes the status of a line without pieces, so one that loses its last is no longer received."""
+    staying = Piece.objects.filter(tables.among(line_ids, "po_line")).exclude(tables.among(leaving)).values("po_line")
+    received = (Receipt.FULLY_RECEIVED, Receipt.PARTIALLY_RECEIVED)
+    emptied = PoLine.objects.filter(tables.among(line_ids), receipt_status__in=received).exclude(id__in=staying)
+    awaiting = {"receipt_status": Receipt.AWAITING_RECEIPT.value, "receipt_date": None}
+    upkeep.store([upkeep.altered(line, **awaiting) for line in emptied], actor)

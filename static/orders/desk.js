@@ -6,9 +6,14 @@ const barcodes = [...(expected?.querySelectorAll("[name^=barcode-]") ?? [])];
 const tickOf = (box) => box.closest("tr").querySelector("[type=checkbox]");
 
 // After receiving, the next thing scanned is the next parcel's ISBN.
-const start = (expected?.hasAttribute("data-focus") && barcodes[0]) || document.querySelector("#scan");
+const acknowledge = document.querySelector("#acknowledge");
+const start = (expected?.hasAttribute("data-focus") && (acknowledge ?? barcodes[0])) || document.querySelector("#scan");
 start.focus();
 start.select();
+
+// A scan that comes before the note is ticked must not send the form.
+acknowledge?.addEventListener("keydown", (event) => event.key === "Enter" && event.preventDefault());
+acknowledge?.addEventListener("change", () => acknowledge.checked && barcodes[0]?.focus());
 
 for (const [position, box] of barcodes.entries()) {
   box.addEventListener("input", () => (tickOf(box).checked = box.value !== ""));

@@ -163,18 +163,18 @@ def test_a_list_makes_the_same_queries_however_long(api, admin_client, name):
 
 
 def test_an_electronic_line_expects_only_electronic_pieces(api, admin_client, act):
-    order, url = add(api, "purchase-orders", dateOrdered="2026-01-05"), url_of("po-lines", page="add")
+    order, url = add(api, "purchase-orders"), url_of("po-lines", page="add")
     typed = {"purchaseOrderId": order["id"], "titleOrPackage": "Index", "orderFormat": "Electronic Resource"}
     assert "cannot be negative" in submit(admin_client, url, typed | {"cost.listUnitPrice": "-5"}).text
     assert "Total 5.00 USD" in submit(admin_client, url, typed | {"cost.listUnitPrice": "5"}).text
-    act(order, "close", reason=add(api, "reasons-for-closure")["id"])
-    act(order, "reopen")
+    act(order, "open")
     assert [piece["format"] for piece in api.rows("pieces")] == ["Electronic"]
 
 
 @pytest.mark.parametrize("edit", [{"receiptStatus": "Cancelled"}, {"physical.expectedReceiptDate": "2099-01-01"}])
 def test_what_is_not_owed_yet_leaves_the_claims(api, admin_client, edit):
-    line = add(api, "po-lines", claimingActive=True, claimingInterval=1, physical={"expectedReceiptDate": "2020-01-01"})
+    claimed = {"claimingActive": True, "claimingInterval": 1, "physical": {"expectedReceiptDate": "2020-01-01"}}
+    line = add(api, "po-lines", purchaseOrderId=add(api, "purchase-orders", workflowStatus="Open")["id"], **claimed)
     api.create("pieces", piece_on(api, line, receiptDate="2020-01-01"))
     assert "Nothing is overdue" not in admin_client.get(CLAIMS).text
     submit(admin_client, url_of("po-lines", line), edit)

@@ -2,9 +2,13 @@ from datetime import date, datetime
 
 from django import template
 
+from folio_storage.staff.acting import sentence
 from folio_storage.staff.wording import local_day
 
 register = template.Library()
+
+
+register.filter("sentence", lambda text: sentence(str(text)))
 
 
 @register.filter

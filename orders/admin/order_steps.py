@@ -1,0 +1,150 @@
+"""The buttons on an order's page, and what each leads to."""
+
+from django.contrib import messages
+from django.core.exceptions import PermissionDenied
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect
+from django.views.decorators.http import require_POST
+
+from folio_storage.records.actor import Operation
+from folio_storage.records.workflow import runs_alone
+from folio_storage.staff.base import Views
+from folio_storage.staff.names import actor_of, names_of
+from folio_storage.staff.parts import Button, page_url
+from orders.admin.order_panels import total_in_words
+from orders.admin.reasons import CloseForm
+from orders.admin.renewal import renewal_page
+from orders.admin.shared import ChainAdmin, reporting
+from orders.models import PoLine, PurchaseOrder, ReasonForClosure
+from orders.workflow import duplicating, ordering, prices, renewing
+from orders.workflow.statuses import Status
+
+
+def close_as_complete(order: PurchaseOrder) -> Button:
+    return Button("Close the order as complete", page_url(order, "close", reason="Complete"), primary=True)
+
+
+class OrderSteps(ChainAdmin[PurchaseOrder]):
+    def buttons(self, request: HttpRequest, record: PurchaseOrder) -> list[Button]:
+        buttons = self._moves(record) if self.may_move(request, record) else []
+        if self._may_duplicate(request):
+            buttons.append(Button("Duplicate", page_url(record, "duplicate"), posts=True))
+        return [*buttons, Button("Print", page_url(record, "print"))]
+
+    def _moves(self, order: PurchaseOrder) -> list[Button]:
+        close = Button("Close order", page_url(order, "close"))
+        if order.workflow_status == Status.PENDING:
+            return [Button("Open order", page_url(order, "open"), posts=True, primary=True), close]
+        if order.workflow_status == Status.CLOSED:
+            return [Button("Reopen order", page_url(order, "reopen"), posts=True)]
+        renew = [Button("Renew", page_url(order, "renew"))] if renewing.can_renew(order) else []
+        back = (
+            [] if ordering.has_received(order) else [Button("Back to pending", page_url(order, "unopen"), posts=True)]
+        )
+        return [*renew, close, *back]
+
+    def own_views(self) -> Views:
+        views = {
+            "open": require_POST(self.open_view),
+            "unopen": require_POST(self.unopen_view),
+            "close": self.close_view,
+            "reopen": require_POST(self.reopen_view),
+            "renew": self.renew_view,
+            "duplicate": require_POST(self.duplicate_view),
+            "print": self.print_view,
+        }
+        return {f"<str:object_id>/{name}/": view for name, view in views.items()}
+
+    def open_view(self, request: HttpRequest, object_id: str) -> HttpResponse:
+        order = self._to_move(request, object_id)
+        with reporting(request, "The order was not opened") as work:
+            count = ordering.order_open(order.id, work)
+            messages.success(
+                request, f"The order is open, and {count} {'piece is' if count == 1 else 'pieces are'} expected."
+            )
+        return redirect(page_url(order))
+
+    def unopen_view(self, request: HttpRequest, object_id: str) -> HttpResponse:
+        order = self._to_move(request, object_id)
+        with reporting(request, "The order is not back to pending") as work:
+            ordering.order_unopen(order.id, work)
+            messages.success(request, "The order is pending again, and nothing is expected until it is opened.")
+        return redirect(page_url(order))
+
+    def close_view(self, request: HttpRequest, object_id: str) -> HttpResponse:
+        order = self._to_move(request, object_id)
+        offered = next((one for one in ReasonForClosure.objects.all() if one.reason == request.GET.get("reason")), None)
+        form = CloseForm(request.POST or None, initial={"reason": offered}, label_suffix="")
+        if not form.is_valid():
+            return self.page(
+                request,
+                "orders/close.html",
+                f"Close order {order}",
+                original=order,
+                form=form,
+                effect="Its pieces will no longer be claimed. The reason Cancelled also cancels its unfinished lines.",
+                step="Close order",
+                back=page_url(order),
+            )
+        with reporting(request, "The order was not closed") as work:
+            ordering.order_close(order.id, form.cleaned_data["reason"].reason, form.cleaned_data["note"], work)
+            messages.success(request, "The order is closed.")
+        return redirect(page_url(order))
+
+    def reopen_view(self, request: HttpRequest, object_id: str) -> HttpResponse:
+        order = self._to_move(request, object_id)
+        with reporting(request, "The order was not reopened") as work:
+            ordering.order_reopen(order.id, work)
+            messages.success(request, "The order is no longer closed.")
+        return redirect(page_url(order))
+
+    def renew_view(self, request: HttpRequest, object_id: str) -> HttpResponse:
+        order = self._to_move(request, object_id)
+        if not actor_of(request).may(Operation.UPDATE, PoLine):
+            raise PermissionDenied
+        return renewal_page(self, request, order)
+
+    def duplicate_view(self, request: HttpRequest, object_id: str) -> HttpResponse:
+        order = self.find(request, object_id)
+        if not self._may_duplicate(request):
+            raise PermissionDenied
+        with reporting(request, "The order was not duplicated") as work:
+            original, order = order, duplicating.order_duplicate(order, work)
+            messages.success(request, f"This is a copy of {original}.")
+        return redirect(page_url(order))
+
+    def print_view(self, request: HttpRequest, object_id: str) -> HttpResponse:
+        order = self.find(request, object_id)
+        if not actor_of(request).may(Operation.READ, PoLine):
+            raise PermissionDenied
+        lines = ordering.live_lines(order)
+        places = {
+            "To": ("vendor", order.vendor),
+            "Ship to": ("address", order.ship_to),
+            "Bill to": ("address", order.bill_to),
+        }
+        return self.page(
+            request,
+            "orders/order_print.html",
+            f"Purchase order {order}",
+            order=order,
+            parties={label: names_of(request, kind, [one])[str(one)] for label, (kind, one) in places.items() if one},
+            lines=[
+                (line, prices.line_quantity(line), prices.figure(prices.line_price(line), line.cost["currency"]))
+                for line in lines
+            ],
+            total=total_in_words(lines),
+            back=page_url(order),
+        )
+
+    def may_move(self, request: HttpRequest, order: PurchaseOrder) -> bool:
+        return runs_alone() and self.may(request, Operation.UPDATE, order)
+
+    def _may_duplicate(self, request: HttpRequest) -> bool:
+        return self.may(request, Operation.CREATE) and actor_of(request).may(Operation.CREATE, PoLine)
+
+    def _to_move(self, request: HttpRequest, object_id: str) -> PurchaseOrder:
+        order = self.find(request, object_id)
+        if not self.may_move(request, order):
+            raise PermissionDenied
+        return order

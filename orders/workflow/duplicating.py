@@ -1,0 +1,71 @@
+"""A new order for the same things. It keeps what was ordered, and nothing of what happened to it."""
+
+import uuid
+from dataclasses import replace
+
+from acquisitions.reference import PURCHASE
+from folio_storage.records import days, working
+from folio_storage.records.changes import Change
+from folio_storage.records.layout import Document
+from folio_storage.records.models import Record
+from folio_storage.records.paths import value_at, with_value
+from folio_storage.records.registry import resource_for
+from folio_storage.records.workflow import Work
+from orders.models import Eresource, PoLine, PurchaseOrder, Title
+from orders.workflow import access, ordering, retired
+
+NOT_DUPLICATED = (
+    *("id", "poNumber", "workflowStatus", "approved", "approvedById", "approvalDate", "openedById", "dateOrdered"),
+    *("closeReason", "nextPolNumber", "fiscalYearId", "poLineNumber", "receiptStatus", "paymentStatus"),
+    *("receiptDate", "claims", "lastEDIExportDate", "physical.expectedReceiptDate", "physical.receiptDue"),
+    *("vendorDetail.referenceNumbers", "vendorDetail.noteFromVendor", "cost.fyroAdjustmentAmount"),
+    *("eresource.activated", "eresource.expectedActivation", "eresource.trial"),
+    *("activated", "expected_activation", "trial", "expectedReceiptDate", "nextSequenceNumber", "bindItemIds"),
+)
+# These stay while they lie ahead. Each group goes together.
+KEPT_UNLESS_PAST = (
+    ("ongoing.renewalDate",),
+    ("ongoing.reviewDate",),
+    ("details.subscriptionFrom", "details.subscriptionTo"),
+    ("subscriptionFrom", "subscriptionTo"),
+)
+
+
+def order_duplicate(order: PurchaseOrder, work: Work) -> PurchaseOrder:
+    """Any problems of the original are copied with it, and keep the copy from opening."""
+    orders, lines, titles = resource_for(PurchaseOrder), resource_for(PoLine), resource_for(Title)
+    copying = replace(work, is_forgiving=True, notes=[])
+    document = _as_new(order, work)
+    for column, model in retired.AFFIXES.items():
+        if getattr(order, column) in retired.deprecated_affixes(model):
+            del document[orders.wire_name(column)]
+    duplicate = working.create(orders, document, copying)
+
+    originals = ordering.lines_in_order(order)
+    new_ids: dict[uuid.UUID | None, str] = {line.id: str(uuid.uuid4()) for line in originals}
+    changes = []
+    for line in originals:
+        document = {"acquisitionMethod": PURCHASE} | _as_new(line, work)
+        document |= {"id": new_ids[line.id], "purchaseOrderId": str(duplicate.id)}
+        document["fundDistribution"] = [with_value(one, "encumbrance", None) for one in document["fundDistribution"]]
+        document["packagePoLineId"] = new_ids.get(line.package_po_line_id, document.get("packagePoLineId"))
+        changes.append(Change(lines.build(document), is_new=True))
+    working.save(lines, changes, copying)
+
+    for title in titles.readable(work.actor).filter(po_line__in=[line for line in originals if line.is_package]):
+        working.create(titles, _as_new(title, work) | {"poLineId": new_ids[title.po_line_id]}, copying)
+    for line_id, eresource in access.eresources_of([line.id for line in originals]).items():
+        working.create(resource_for(Eresource), _as_new(eresource, work) | {"po_line_id": new_ids[line_id]}, copying)
+    return duplicate
+
+
+def _as_new(record: Record, work: Work) -> Document:
+    resource = resource_for(type(record))
+    document: Document = retired.without_retired(resource.document(record), resource.layout.shape, work)
+    dropped = list(NOT_DUPLICATED)
+    for paths in KEPT_UNLESS_PAST:
+        dates = (days.day_or_none(value_at(document, path)) for path in paths)
+        dropped += paths if any(day and day < days.from_today() for day in dates) else ()
+    for path in dropped:
+        document = with_value(document, path, None)
+    return document

@@ -1,0 +1,102 @@
+"""The lists that orders depend on. What is in use is retired, and not deleted."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from django.db.models import QuerySet
+
+from acquisitions.models import Membership, Unit
+from acquisitions.protection import FLAGS
+from folio_storage.directory.models import Name
+from folio_storage.records import writing
+from folio_storage.records.changes import Change, Origin, R
+from folio_storage.records.errors import Fault, rule_fault
+from folio_storage.records.naming import by_folded_text
+from folio_storage.records.references import uses_in_words, uses_of
+from folio_storage.records.registry import resource_for
+from folio_storage.records.resource import Resource
+from folio_storage.records.workflow import Work, Workflow
+from orders.models import PurchaseOrder
+from orders.workflow import retired
+
+Uses = dict[Resource[Any], int]
+
+
+class ListWorkflow(Workflow[R]):
+    def uses(self, record: R) -> Uses:
+        return uses_of(record._meta.label, record.id)
+
+    def reasons_to_keep(self, records: Sequence[R]) -> list[Fault]:
+        in_use = ((record, uses) for record in records if (uses := self.uses(record)))
+        return [rule_fault(f"Used by {uses_in_words(uses)}", record_id=record.id) for record, uses in in_use]
+
+
+class NamedOnOrders(ListWorkflow[R]):
+    """A list whose entries an order holds by name."""
+
+    def __init__(self, lookup: str) -> None:
+        self.lookup = lookup
+
+    def uses(self, record: R) -> Uses:
+        count = PurchaseOrder.objects.filter(**{self.lookup: str(record)}).count()
+        return {resource_for(PurchaseOrder): count} if count else {}
+
+
+class NameWorkflow(ListWorkflow[Name]):
+    def uses(self, record: Name) -> Uses:
+        return uses_of(record.kind, record.id)
+
+    def objections(self, changes: Sequence[Change[Name]], work: Work) -> list[Fault]:
+        """FOLIO's own lists may have two of a name, so a load is not held to that."""
+        faults = []
+        for change in changes:
+            name, before = change.record, change.stored
+            if before and change.alters("kind") and (uses := self.uses(before)):
+                problem = f"cannot change, as it is a {before.kind} of {uses_in_words(uses)}"
+                faults.append(rule_fault(problem, path="kind", record_id=name.id))
+            if change.origin is not Origin.LOAD and (change.alters("name") or change.alters("kind")):
+                others = Name.objects.filter(kind=name.kind).exclude(id=name.id)
+                alike = by_folded_text(others, "name", [name.name]).get(name.name, [])
+                for spelling in {spelling for _, spelling in alike if spelling.casefold() == name.name.casefold()}:
+                    faults.append(
+                        rule_fault(f"is in the list already, as “{spelling}”", path="name", record_id=name.id)
+                    )
+        return faults
+
+
+class UnitWorkflow(ListWorkflow[Unit]):
+    def effect_of_retiring(self, record: Unit) -> str:
+        protects = not record.is_deleted and any(getattr(record, flag) for flag in FLAGS.values())
+        if not (protects and (uses := self.uses(record))):
+            return ""
+        return f"Once retired, “{record}” no longer protects {uses_in_words(uses)}, or anything that hangs on them"
+
+    def follow(self, changes: Sequence[Change[Unit]], work: Work) -> None:
+        for change in changes if work.has_rules else ():
+            if change.stored and change.record.is_deleted and (effect := self.effect_of_retiring(change.stored)):
+                work.tell(effect, change.record.id)
+
+
+class MembershipWorkflow(Workflow[Membership]):
+    def objections(self, changes: Sequence[Change[Membership]], work: Work) -> list[Fault]:
+        joining = [
+            change.record for change in changes if change.alters("user_id") or change.alters("acquisitions_unit_id")
+        ]
+        members = set(_others_like(joining).values_list("user_id", "acquisitions_unit"))
+        return retired.objections(changes, work) + [
+            rule_fault("is a member of that unit already", path="userId", record_id=membership.id)
+            for membership in joining
+            if (membership.user_id, membership.acquisitions_unit_id) in members
+        ]
+
+    def before_delete(self, records: Sequence[Membership], work: Work) -> None:
+        """A program may have made someone a member twice."""
+        leaving = {(membership.user_id, membership.acquisitions_unit_id) for membership in records}
+        twins = [one.id for one in _others_like(records) if (one.user_id, one.acquisitions_unit_id) in leaving]
+        writing.delete(resource_for(Membership), twins, work.actor)
+
+
+def _others_like(memberships: Sequence[Membership]) -> QuerySet[Membership]:
+    """The other memberships of the same people."""
+    others = Membership.objects.exclude(id__in=[membership.id for membership in memberships])
+    return others.filter(user_id__in={membership.user_id for membership in memberships})

@@ -1,0 +1,91 @@
+"""Renewing an ongoing order for another term."""
+
+from collections.abc import Mapping
+from datetime import date, timedelta
+from decimal import Decimal
+from uuid import UUID
+
+from dateutil.relativedelta import relativedelta
+
+from folio_storage.records import days, working, writing
+from folio_storage.records.errors import Refused, VersionConflict, rule_fault
+from folio_storage.records.layout import Document
+from folio_storage.records.registry import resource_for
+from folio_storage.records.workflow import Work
+from orders.models import PoLine, PurchaseOrder, Title
+from orders.workflow import ordering, prices
+from orders.workflow.problems import BELIEVABLE_YEARS
+from orders.workflow.statuses import Status
+
+DAY = timedelta(1)
+
+
+def can_renew(order: PurchaseOrder) -> bool:
+    return order.workflow_status == Status.OPEN and order.order_type == PurchaseOrder.Type.ONGOING
+
+
+def renewal_day(order: PurchaseOrder) -> date:
+    """When its present term ends, or today if it has no believable date."""
+    day = days.day_or_none((order.ongoing or {}).get("renewalDate"))
+    return day if day and day.year in BELIEVABLE_YEARS else days.from_today()
+
+
+def next_renewal_day(order: PurchaseOrder) -> date:
+    """An interval of 365 days means a year, also a leap year."""
+    interval = (order.ongoing or {}).get("interval") or 0
+    years, rest = divmod(interval if 0 < interval < 36_500 else 365, 365)
+    return renewal_day(order) + (
+        relativedelta(years=years) if years and rest <= years else relativedelta(days=interval)
+    )
+
+
+def order_renew(order_id: UUID, ending: date, until: date, new_prices: Mapping[UUID, Document], work: Work) -> None:
+    """`ending` is the renewal date that the person saw, so that sending a form twice renews once.
+
+    `new_prices` has unit prices by line, named as in a line's cost.
+    """
+    order = ordering.order_lock(order_id, work, Status.OPEN)
+    if not can_renew(order):
+        raise Refused(rule_fault("it is not an ongoing order"))
+    if ending != renewal_day(order):
+        raise VersionConflict(rule_fault("it has just been renewed"))
+    if until <= ending:
+        raise Refused(rule_fault(f"the new renewal date must be after {ending}"))
+    term = relativedelta(until, ending)
+    term = relativedelta(days=(until - ending).days) if term.days else term
+    ongoing = _moved_on(order.ongoing or {}, term, "reviewDate") | {"renewalDate": days.text(until)}
+    working.amend([order], {"ongoing": ongoing}, work)
+    lines, edits = ordering.live_lines(order), []
+    for line in lines:
+        cost = line.cost | new_prices.get(line.id, {})
+        details = line.details and _moved_on(line.details, term, "subscriptionFrom", "subscriptionTo")
+        if (cost, details) != (line.cost, line.details):
+            shares = _shares_at(line, cost)
+            edits.append(writing.amended(line, {"cost": cost, "details": details, "fundDistribution": shares}))
+    working.save(resource_for(PoLine), edits, work)
+    for title in Title.objects.filter(po_line__in=[line.id for line in lines if line.is_package]):
+        stored = resource_for(Title).document(title)
+        if (moved := _moved_on(stored, term, "subscriptionFrom", "subscriptionTo")) != stored:
+            working.amend([title], moved, work)
+
+
+def _moved_on(document: Document, term: relativedelta, *names: str) -> Document:
+    """The last day of a month stays the last. A date that stands for never stays as it is."""
+    moved = {}
+    for name in names:
+        if (day := days.day_or_none(document.get(name))) and day.year in BELIEVABLE_YEARS:
+            moved[name] = days.text(day + DAY + term - DAY if (day + DAY).day == 1 else day + term)
+    return document | moved
+
+
+def _shares_at(line: PoLine, cost: Document) -> list[Document]:
+    """Shares given as amounts keep their part of the price. The last takes what rounding leaves."""
+    old, new, currency = prices.line_price(line), prices.price_of(cost), cost["currency"]
+    shares = [dict(share) for share in line.fund_distribution]
+    amounts = [share for share in shares if share["distributionType"] == "amount"]
+    if amounts and old and new != old:
+        together = prices.rounded(sum(Decimal(share["value"]) for share in amounts) * new / old, currency)
+        for share in amounts:
+            share["value"] = prices.rounded(share["value"] * new / old, currency)
+        amounts[-1]["value"] += together - sum(share["value"] for share in amounts)
+    return shares

@@ -1,0 +1,82 @@
+"""What is retired, deprecated or inactive stays on the records that have it, and is put on no others."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from folio_storage.directory.lookup import retired_names
+from folio_storage.records import types
+from folio_storage.records.changes import Change, Origin, R
+from folio_storage.records.errors import Fault, rule_fault
+from folio_storage.records.references import references_in, referring_columns
+from folio_storage.records.registry import resource_for
+from folio_storage.records.workflow import Work, Workflow
+from orders.models import Prefix, PurchaseOrder, Suffix
+
+AFFIXES: dict[str, type[Prefix | Suffix]] = {"po_number_prefix": Prefix, "po_number_suffix": Suffix}
+
+
+class RefusesRetired(Workflow[R]):
+    """For a resource with no other rule."""
+
+    def objections(self, changes: Sequence[Change[R]], work: Work) -> list[Fault]:
+        return objections(changes, work)
+
+
+def objections(changes: Sequence[Change[R]], work: Work) -> list[Fault]:
+    changes, faults = [change for change in changes if change.origin is not Origin.RESTORE], []
+    for column, kinds in referring_columns(resource_for(type(changes[0].record))).items() if changes else ():
+        edited = [
+            change for change in changes if change.alters(column.attname) and getattr(change.record, column.attname)
+        ]
+        if not (edited and any(retired_of(kind, work) for kind in kinds)):
+            continue
+        for change in edited:
+            had = {one.id for one in references_in(getattr(change.stored, column.attname, None), column.type, "")}
+            for path, kind, given in references_in(getattr(change.record, column.attname), column.type, column.name):
+                if given not in had and (name := retired_of(kind, work).get(given)) is not None:
+                    faults.append(
+                        rule_fault(f"cannot be “{name}”, which is retired", path=path, record_id=change.record.id)
+                    )
+    return faults
+
+
+def affix_objections(changes: Sequence[Change[PurchaseOrder]]) -> list[Fault]:
+    """An order holds its prefix and suffix by name."""
+    faults = []
+    for column, model in AFFIXES.items():
+        given = [change.record for change in changes if change.alters(column) and change.origin is not Origin.RESTORE]
+        deprecated = deprecated_affixes(model) if given else ()
+        for order in (order for order in given if getattr(order, column) in deprecated):
+            problem, path = (
+                f"cannot be “{getattr(order, column)}”, which is retired",
+                resource_for(PurchaseOrder).wire_name(column),
+            )
+            faults.append(rule_fault(problem, path=path, record_id=order.id))
+    return faults
+
+
+def deprecated_affixes(model: type[Prefix | Suffix]) -> set[str]:
+    return set(model.objects.filter(deprecated=True).values_list("name", flat=True))
+
+
+def retired_of(refers_to: str, work: Work) -> dict[str, str]:
+    key = f"retired {refers_to}"
+    if key not in work.memo:
+        work.memo[key] = retired_names(refers_to)
+    names: dict[str, str] = work.memo[key]
+    return names
+
+
+def without_retired(value: Any, kind: types.Type, work: Work) -> Any:
+    """A document without what is retired, which the person is told of. A fund or a location goes with its row."""
+    if isinstance(kind, types.Uuid) and kind.refers_to and (name := retired_of(kind.refers_to, work).get(value)):
+        work.tell(f"“{name}” is retired, and was left out")
+        return None
+    if isinstance(kind, types.List):
+        return [item for item in value if without_retired(item, kind.item, work) == item]
+    if isinstance(kind, types.Object) and not kind.open:
+        kept = {
+            name: without_retired(item, kind.members.get(name, types.ANYTHING), work) for name, item in value.items()
+        }
+        return {name: item for name, item in kept.items() if item is not None}
+    return value

@@ -1,0 +1,17 @@
+"""What happens when a person saves a title."""
+
+from collections.abc import Sequence
+
+from folio_storage.records.changes import Change
+from folio_storage.records.errors import Fault
+from folio_storage.records.workflow import Work, Workflow
+from orders.models import Title
+from orders.workflow import problems, retired
+
+
+class TitleWorkflow(Workflow[Title]):
+    def problems(self, record: Title) -> list[Fault]:
+        return problems.title_problems(record)
+
+    def objections(self, changes: Sequence[Change[Title]], work: Work) -> list[Fault]:
+        return retired.objections(changes, work)

@@ -1,0 +1,81 @@
+"""The writes that rules make, as against those that people do."""
+
+import copy
+from collections import defaultdict
+from collections.abc import Collection, Iterable, Mapping, Sequence
+from uuid import UUID
+
+from django.db.models import Max
+
+from folio_storage.records import tables, timestamps, writing
+from folio_storage.records.actor import Actor
+from folio_storage.records.changes import Change, Origin, R
+from folio_storage.records.layout import Document
+from folio_storage.records.registry import resource_for
+from orders.models import Piece, PoLine, PurchaseOrder, Title
+
+
+def lock_orders_of(line_ids: Collection[UUID]) -> None:
+    """Call this before writing anything whose line will be settled, as orders come first in the order of locks."""
+    writing.lock_parents(resource_for(PoLine), [], line_ids)
+
+
+def orders_of(lines: Iterable[PoLine]) -> dict[UUID, PurchaseOrder]:
+    ids = {line.purchase_order_id for line in lines}
+    return {order.id: order for order in PurchaseOrder.objects.filter(tables.among(ids))} if ids else {}
+
+
+def pieces_of(line_ids: Collection[UUID]) -> dict[UUID, list[Piece]]:
+    """Each line's pieces, in their sequence."""
+    pieces = defaultdict(list)
+    found = Piece.objects.filter(tables.among(line_ids, "po_line")).order_by("sequence_number", "created_date", "id")
+    for piece in found if line_ids else ():
+        pieces[piece.po_line_id].append(piece)
+    return pieces
+
+
+def altered(record: R, **columns: object) -> R:
+    """A copy with those values. The original stays as it is stored."""
+    changed = copy.copy(record)
+    vars(changed).update(columns)
+    return changed
+
+
+def store(records: Sequence[R], actor: Actor) -> None:
+    """Lines are stored without their titles following, so that any direct edits of those stay."""
+    if records:
+        changes = [Change(record, False, None, Origin.RULE, frozenset([Title])) for record in records]
+        writing.save(resource_for(type(records[0])), changes, actor.without_limits())
+
+
+def sequence_numbers_take(counts: Mapping[UUID, int], actor: Actor) -> dict[UUID, range]:
+    """That many for each title, after any that its pieces have."""
+    if not counts:
+        return {}
+    titles = tables.lock(Title, counts.keys())
+    pieces = Piece.objects.filter(tables.among(counts.keys(), "title"))
+    highest = dict(pieces.values_list("title").annotate(Max("sequence_number")))
+    taken = {}
+    for title in titles.values():
+        first = max(title.next_sequence_number, (highest.get(title.id) or 0) + 1)
+        taken[title.id], title.next_sequence_number = range(first, first + counts[title.id]), first + counts[title.id]
+    writing.advance_all(list(titles.values()), actor)
+    return taken
+
+
+def pieces_add(wanted: Mapping[Title, Sequence[Document]], actor: Actor) -> list[Piece]:
+    """Adds pieces at the end of each title's sequence."""
+    wanted = {title: documents for title, documents in wanted.items() if documents}
+    resource, now = resource_for(Piece), timestamps.text(timestamps.now())
+    taken = sequence_numbers_take({title.id: len(documents) for title, documents in wanted.items()}, actor)
+    pieces = []
+    for title, documents in wanted.items():
+        shared = {"poLineId": str(title.po_line_id), "titleId": str(title.id), "statusUpdatedDate": now}
+        numbered = zip(taken[title.id], documents, strict=True)
+        pieces += [resource.build(shared | document | {"sequenceNumber": number}) for number, document in numbered]
+    writing.save(resource, [Change(piece, is_new=True, origin=Origin.RULE) for piece in pieces], actor)
+    return pieces
+
+
+def pieces_remove(pieces: Iterable[Piece], actor: Actor) -> None:
+    writing.delete(resource_for(Piece), [piece.id for piece in pieces], actor.without_limits())
