@@ -23,13 +23,13 @@ def test_a_folder_of_sheets_refers_by_name_and_loads_parents_first(api, run, tmp
     for name, content in files.items():
         (tmp_path / "in" / name).parent.mkdir(exist_ok=True, parents=True)
         (tmp_path / "in" / name).write_text(content)
-    assert "pieces.csv: 1 row has no id or name" in run("load", "in")
+    run("load", "in")
     (row,) = api.rows("pieces", "purchaseOrder.poNumber==20 and titles.title=tide and barcode==0042")
     line = api.get(f"po-lines/{row['poLineId']}")
     assert line["contributors"] == [{"contributor": "Admiralty", "contributorNameTypeId": kind}]
     assert (line["tags"], row["receivingStatus"]) == ({"tagList": ["sea", "maps"]}, "Claim sent")
     assert title_of(api, line)["acqUnitIds"] == [api.rows("units")[0]["id"]]
-    assert run("load", "in").count("0 created, 0 updated, 1 unchanged") == 3
+    assert run("load", "in").count("0 created, 0 updated, 1 unchanged") == 4
 
 
 def test_columns_that_a_sheet_lacks_are_left_alone(api, load):
@@ -102,8 +102,14 @@ def test_a_line_may_name_a_package_further_down(api, load, monkeypatch):
 
 def test_statements_do_not_grow_with_rows(api, load, django_assert_max_num_queries):
     piece = without(add(api, "pieces"), "id", "metadata")
-    with django_assert_max_num_queries(12):
-        assert "300 created" in load("pieces.json", json.dumps([piece] * 300))
+    with django_assert_max_num_queries(24):
+        assert "300 created" in load(
+            "pieces.json", json.dumps([piece | {"displaySummary": f"no. {n}", "barcode": f"B{n}"} for n in range(300)])
+        )
+
+
+def test_rows_that_cannot_be_recognised_are_warned_of(api, load):
+    assert "1 row has no id or name" in load("eresources.csv", "user limit\n5\n")
 
 
 def test_refused_rows_keep_their_meaning_without_the_others(api, load, run, tmp_path):

@@ -5,20 +5,22 @@ from collections.abc import Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 from typing import Any
+from uuid import UUID
 
 from django.db import connection, transaction
 
-from folio_storage.records import registry, writing
+from folio_storage.records import registry, working
 from folio_storage.records.actor import Actor, Operation
 from folio_storage.records.changes import Change, Origin
 from folio_storage.records.errors import Invalid, Refused, rule_fault
 from folio_storage.records.layout import METADATA_COLUMNS, Document, named_version, take_metadata
+from folio_storage.records.workflow import Work
 from folio_storage.transfer.files.source import Row, Source, Unreadable
 from folio_storage.transfer.loading import merging, recognising
 from folio_storage.transfer.loading.outcome import Listener, Summary
+from folio_storage.transfer.loading.rules import LibraryRules, Pending
 
 CHUNK = 2000
-Pending = tuple[Row, Change[Any]]
 
 
 def load(
@@ -28,12 +30,16 @@ def load(
     summary, order = Summary(), list(registry.resources.values())
     models = frozenset(source.resource.model for source in sources)
     actor = replace(actor, via="a load")
+    work = Work(actor, is_forgiving=True)
     with transaction.atomic():
         for source in sorted(sources, key=lambda one: order.index(one.resource)):
             try:
-                SourceLoad(source, actor, listener, summary, models).run()
+                SourceLoad(source, actor, listener, summary, models, work).run()
             except Unreadable as fault:
                 raise Unreadable(f"{source.name}: {fault}") from None
+        working.finish(work)  # Only now, as later sources may bring the titles and pieces that settling would make.
+        for note in work.notes:
+            listener.warn(f"{note}.")
         summary.is_stored = not dry_run and (skip_invalid or not summary.total("refused"))
         transaction.set_rollback(not summary.is_stored)
     return summary
@@ -41,8 +47,16 @@ def load(
 
 class SourceLoad:
     def __init__(
-        self, source: Source, actor: Actor, listener: Listener, summary: Summary, models: frozenset[type]
+        self,
+        source: Source,
+        actor: Actor,
+        listener: Listener,
+        summary: Summary,
+        models: frozenset[type],
+        work: Work | None = None,
     ) -> None:
+        """Without `work`, only the storage rules apply."""
+        self.rules = LibraryRules(source, work or Work(actor, has_rules=False), listener.warn)
         self.source, self.resource, self.actor, self.listener = source, source.resource, actor, listener
         self.counts, self.models = summary.counts[source.resource.name], models
         self.seen: dict[Any, int] = {}  # The row that first meant each record.
@@ -81,23 +95,31 @@ class SourceLoad:
             return []
         recognising.resolve_names(self.source, rows, self.actor)
         stored = recognising.stored_records(self.resource, rows, self.actor)
+        meant = self.rules.recognise(rows, lambda record_id: record_id.int in self.seen)
+        stored = [meant.get(position, record) for position, record in enumerate(stored)]
+        befores = [self.resource.document(record) if record else {} for record in stored]
         merge = merging.merged_row if self.source.headings else merging.merged_record
         documents = [
-            merge(self.resource, row.document, self.resource.document(old) if old else {})
-            for row, old in zip(rows, stored, strict=True)
+            (merging.added_to if position in meant else merge)(self.resource, row.document, before)
+            for position, (row, before) in enumerate(zip(rows, befores, strict=True))
         ]
+        self.rules.fill_in(rows, documents, befores)
         if self.resource.before_load:
             self.resource.before_load(documents, self.actor)
         return list(zip(rows, documents, stored, strict=True))
 
     def _finish(self, ready: list[tuple[Row, Change[Any] | None]]) -> None:
-        self._save([(row, change) for row, change in ready if change])
+        stored = self._save([(row, change) for row, change in ready if change])
+        self.rules.report({change.record.id: row for row, change in ready if change})
         for row, change in ready:
+            is_known = row.document.get("id") is not None or row.number in self.rules.known_again
+            self.rules.known_again.discard(row.number)
             if row.faults:
                 self._refuse(row)
             else:
+                change = change if change and change.record.id in stored else None
                 outcome = "unchanged" if change is None else "created" if change.is_new else "updated"
-                self.unrecognisable += row.document.get("id") is None and not recognising.key_of(self.resource, row)
+                self.unrecognisable += not (is_known or recognising.key_of(self.resource, row))
                 self.counts[outcome] += 1
                 self.listener.accepted(self.source, row, outcome)
         self.listener.progress(self.source, len(ready))
@@ -112,7 +134,7 @@ class SourceLoad:
         except Invalid as invalid:
             reported = {fault.path for fault in row.faults}
             row.faults += [fault for fault in invalid.faults if fault.path not in reported]
-        if stored and not row.faults and row.document.get("id") is None:
+        if stored and not row.faults and row.document.get("id") is None and row.number not in self.rules.known_again:
             row.faults += recognising.other_parents(self.resource, record, stored)
         if row.faults:
             return None
@@ -122,6 +144,8 @@ class SourceLoad:
         if (first := min(self.seen.setdefault(mark, row.number) for mark in marks)) != row.number:
             row.faults.append(rule_fault(f"is the same {self.resource.noun} as row {first}"))
             return None
+        if is_copy:
+            self.rules.note_copy()
         if stored and self._is_same(record, stored, with_metadata=is_copy):
             return None
         if not self.resource.permits(self.actor, operation := Operation.UPDATE if stored else Operation.CREATE):
@@ -153,22 +177,20 @@ class SourceLoad:
             getattr(record, name) == getattr(stored, name) for name in metadata
         )
 
-    def _save(self, pending: list[Pending]) -> None:
-        """Saves together all that can be, and notes on the other rows why not."""
+    def _save(self, pending: list[Pending]) -> set[UUID]:
+        """Saves together all that can be, and notes on the other rows why not. Returns the ids of those stored."""
         while pending:
             try:
-                writing.save(self.resource, [change for _, change in pending], self.actor)
-                break
+                return self.rules.save(pending)
             except Refused as refusal:
                 rows = {change.record.id: row for row, change in pending}
                 if len(pending) > 1 and not all(fault.record_id in rows for fault in refusal.faults):
                     # The database does not say which of them it refused.
-                    self._save(pending[: len(pending) // 2])
-                    self._save(pending[len(pending) // 2 :])
-                    return
+                    return self._save(pending[: len(pending) // 2]) | self._save(pending[len(pending) // 2 :])
                 for fault in refusal.faults:
                     rows.get(fault.record_id, pending[0][0]).faults.append(fault)
                 pending = [(row, change) for row, change in pending if not row.faults]
+        return set()
 
     def _refuse(self, row: Row) -> None:
         members, own = self.resource.layout.shape.members, self.resource.model._meta.label

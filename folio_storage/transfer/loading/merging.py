@@ -39,6 +39,12 @@ def merged_row(resource: Resource[Any], cells: Document, stored: Document) -> Do
     return {name: value for name, value in document.items() if value is not None or name not in cells}
 
 
+def added_to(resource: Resource[Any], cells: Document, stored: Document) -> Document:
+    """A row that was only recognised as meaning a record clears nothing of it."""
+    given = {resource.former_names.get(name, name): cell for name, cell in cells.items() if cell is not None}
+    return merged_row(resource, {}, stored) | given
+
+
 def _set(holder: Any, kind: Any, path: list[str], value: Any) -> None:
     name, *rest = path
     key: Any = name
