@@ -28,6 +28,7 @@ from orders.models import Eresource, Piece, PoLine, PurchaseOrder, RoutingList, 
 from orders.resources import chain
 from orders.workflow import cancelling, prices, statuses, work_lists
 from orders.workflow.copies import DELIVERY_DAYS
+from orders.workflow.problems import AMOUNTS as AMOUNTS  # It was released here.
 from orders.workflow.work_lists import ONLINE_FORMATS
 
 CLAIM_AFTER_DAYS = 30

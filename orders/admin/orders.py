@@ -15,8 +15,9 @@ from orders.admin.reasons import CloseForm
 from orders.admin.shared import runs_alone
 from orders.models import PoLine, Prefix, PurchaseOrder, Suffix
 from orders.workflow import ordering, work_lists
+from orders.workflow.work_lists import RENEWAL_NOTICE_DAYS
 
-__all__ = ["CloseForm", "OrderAdmin"]
+__all__ = ["RENEWAL_NOTICE_DAYS", "CloseForm", "OrderAdmin"]  # The first two were released here.
 
 Status = PurchaseOrder.Status
 AFFIXES: dict[str, type[Prefix | Suffix]] = {"poNumberPrefix": Prefix, "poNumberSuffix": Suffix}

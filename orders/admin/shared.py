@@ -29,6 +29,7 @@ from orders.models import Piece, Title
 from orders.models.titles import PRODUCT_NUMBERS
 from orders.workflow import prices
 from orders.workflow.product_numbers import spellings_of
+from orders.workflow.work_lists import ACTIVATION_NOTICE_DAYS as ACTIVATION_NOTICE_DAYS  # It was released here.
 
 PIECE_COLUMNS = ("record: Piece", "receivingStatus", "receiptDate", "receivedDate", "barcode", "locationId")
 
