@@ -19,7 +19,7 @@ PIECE = {
     "caption": "Été 007",
     "supplement": True,
     "receivedDate": "2026-03-04T00:00:00.000Z",
-    "receivingStatus": "Expected",
+    "receivingStatus": "Received",
 }
 
 
