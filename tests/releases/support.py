@@ -47,8 +47,8 @@ class Pages:
     def __init__(self, client):
         self.client = client
 
-    def get(self, url):
-        return self.client.get(url).raise_for_status()
+    def get(self, url, asked=None):
+        return self.client.get(url, params=asked or None).raise_for_status()
 
     def post(self, url, data=None, follow=True):
         headers = {"X-CSRFToken": self.client.cookies["csrftoken"]}

@@ -8,7 +8,8 @@ import pytest
 from folio_storage.records import registry
 from tests.releases.support import TIME_ZONE, Recording, all_names, all_records, edit, migration_digests, staff_pages
 from tests.support.api import without
-from tests.support.pages import url_of
+from tests.support.library import Library
+from tests.support.pages import Form, url_of
 from tests.support.samples import add
 from tests.support.servers import Installation, RemoteApi
 
@@ -131,3 +132,41 @@ def test_a_deletion_still_leaves_history(release_1, resource):
     record = add(release_1.api, resource)
     release_1.api.expect(204, "DELETE", f"{resource}/{record['id']}")
     assert record["id"] in release_1.pages.get(url_of(resource, page="deleted")).text
+
+
+@pytest.fixture
+def library(release_1):
+    return Library(release_1.api, release_1.pages)
+
+
+def line_of(library, number):
+    (line,) = library.api.rows("po-lines", f"purchaseOrder.poNumber=={number}")
+    return line
+
+
+def test_an_open_line_takes_a_new_date_and_quantity_to_its_pieces(library):
+    line = line_of(library, "R1OPEN")
+    assert Form(library.client.get(url_of("po-lines", line))).values["physical.expectedReceiptDate"] == ["2027-03-01"]
+    library.edit("po-lines", line, {"physical.expectedReceiptDate": "2027-05-03", "cost.quantityPhysical": "4"})
+    received, *to_come = library.pieces(line, "receivingStatus", "receiptDate", "locationId")
+    assert (received[0], received[1][:10]) == ("Received", "2027-03-01")
+    assert to_come == [("Expected", "2027-05-03T00:00:00.000+00:00", received[2])] * 3
+
+
+def test_a_cancelled_order_reopens_with_the_statuses_that_it_had(library):
+    line = line_of(library, "R1CANCELLED")
+    library.move(line, "reopen")
+    assert library.statuses(line) == ("Awaiting Receipt", "Partially Paid")
+
+
+def test_an_electronic_line_is_listed_before_it_has_an_eresource_and_gets_one_when_saved(library):
+    line = line_of(library, "R1ONLINE")
+    assert line["titleOrPackage"] in library.read("eresources", show="trials")
+    library.edit("po-lines", line, {"eresource.userLimit": "3"})
+    (eresource,) = library.api.rows("eresources", f"po_line_id=={line['id']}")
+    assert (eresource["trial"], eresource["user_limit"]) == (True, 3)
+
+
+def test_a_serial_carries_on_from_its_last_issue(library):
+    offered = Form(library.client.get(library.desk_url(line_of(library, "R1SERIAL")))).values
+    assert [offered[name] for name in ("first", "frequency", "first_number")] == [["2027-07-01"], ["Monthly"], ["7"]]

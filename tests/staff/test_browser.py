@@ -87,6 +87,27 @@ def test_ordering(page, library):
     assert len(library.rows("pieces", "titles.title=willows and poLine.fundDistribution=100")) == 2
 
 
+def test_a_demo_order_goes_from_its_first_line_to_its_last_piece(page, library):
+    (order, *_) = library.rows("purchase-orders", "workflowStatus==Pending sortBy poNumber")
+    (line,) = library.rows("po-lines", f"purchaseOrderId=={order['id']}")
+    page.goto(url_of("purchase-orders", order))
+    press(page, "Open order")
+    page.get_by_role("link", name=line["titleOrPackage"]).click()
+    page.get_by_label("Quantity", exact=True).first.fill("4")
+    press(page, "Save")
+    page.goto(url_of("po-lines", line))
+    press(page, "Receive")
+    page.keyboard.type("7001\n7002\n7003\n\n")
+    expect(page.get_by_text("3 pieces are now received")).to_be_visible()
+    assert library.get(f"po-lines/{line['id']}")["receiptStatus"] == "Partially Received"
+    page.get_by_label("Barcode of").fill("7004")
+    press(page, "Receive")
+    press(page, "Close the order as complete")
+    press(page, "Close order")
+    expect(page.get_by_text("4 of 4 pieces received")).to_be_visible()
+    assert library.rows("po-lines", f"id=={line['id']} and receiptStatus=fully and purchaseOrder.closeReason=complete")
+
+
 def test_receiving_by_keyboard(page, library):
     details = {"productIds": [{"productId": "978-0-306-40615-7"}], "receivingNote": "Goes to the map room"}
     line = add(library, "po-lines", details=details, receiptStatus="Awaiting Receipt")
