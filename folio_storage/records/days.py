@@ -14,7 +14,7 @@ from folio_storage.records import timestamps
 
 
 def from_today(days: int = 0) -> date:
-    return timezone.localdate() + timedelta(days)
+    return _local_day(timezone.now()) + timedelta(days)
 
 
 def instant(day: date) -> datetime:
@@ -29,7 +29,7 @@ def text(day: date) -> str:
 def day_of(value: str | datetime) -> date:
     moment = (datetime.fromisoformat(value) if isinstance(value, str) else value).astimezone(UTC)
     try:
-        return moment.date() if moment.time() == time() else timezone.localdate(moment)
+        return moment.date() if moment.time() == time() else _local_day(moment)
     except OverflowError:  # The first or last day there is.
         return moment.date()
 
@@ -53,3 +53,8 @@ def on_or_after(lookup: str, day: date) -> Q:
 
 def before(lookup: str, day: date) -> Q:
     return Q(**{f"{lookup}__lt": timestamps.text(timestamps.start_of(day))}) & ~Q(**{lookup: text(day)})
+
+
+def _local_day(moment: datetime) -> date:
+    """No request has a zone of its own, and asking for one is slow in a long load."""
+    return moment.astimezone(timezone.get_default_timezone()).date()

@@ -14,7 +14,7 @@ from folio_storage.records.registry import resource_for
 from folio_storage.records.resource import Resource
 from folio_storage.records.workflow import Draft, Work, Workflow
 
-SETTLED_AT_ONCE = 2000
+SETTLED_AT_ONCE = 500  # Each brings its records into memory.
 
 
 @contextlib.contextmanager
