@@ -14,6 +14,10 @@ from orders.workflow.statuses import is_cancelled
 
 ESTIMATE = "poLineEstimatedPrice"
 EXACT = 1000  # Digits enough for any amount that can be stored.
+# Babel gives none to currencies whose small coins are out of use, but ISO 4217 and invoices keep them.
+ISO_DECIMALS = {"IQD": 3} | dict.fromkeys(
+    ("AFN", "ALL", "COP", "HUF", "IDR", "IRR", "KPW", "LAK", "LBP", "MGA", "MMK", "PKR", "RSD", "SOS", "SYP", "YER"), 2
+)
 
 
 def is_currency(code: str) -> bool:
@@ -22,7 +26,8 @@ def is_currency(code: str) -> bool:
 
 def decimals_of(currency: str) -> int:
     """Two for what is no currency."""
-    return numbers.get_currency_precision(currency.strip().upper())
+    code = currency.strip().upper()
+    return ISO_DECIMALS.get(code) or numbers.get_currency_precision(code)
 
 
 def fits_sign(currency: str, sign: str) -> bool:

@@ -19,6 +19,8 @@ from tests.support.samples import add
         ({"listUnitPrice": 35, "discount": 10, "discountType": "amount"}, "25.00 USD"),
         ({"listUnitPrice": 1999, "discount": 15, "currency": "JPY"}, "1,699 JPY"),
         ({"listUnitPrice": Decimal("12.345"), "currency": "KWD"}, "12.345 KWD"),
+        ({"listUnitPrice": Decimal("4990.50"), "currency": "HUF"}, "4,990.50 HUF"),
+        ({"listUnitPrice": Decimal("12.345"), "currency": "IQD"}, "12.345 IQD"),
     ],
 )
 def test_a_line_has_one_price_in_its_currencys_decimals(library, cost, price):
