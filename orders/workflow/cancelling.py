@@ -6,13 +6,13 @@ from uuid import UUID
 from folio_storage.records import tables, writing
 from folio_storage.records.actor import Actor, Operation
 from folio_storage.records.errors import Refused, rule_fault
-from folio_storage.records.history import events_of
+from folio_storage.records.history import DELETED, events_of
 from folio_storage.records.registry import resource_for
 from folio_storage.records.workflow import Work
-from orders.models import Cancellation, PoLine, PurchaseOrder
+from orders.models import Cancellation, Piece, PoLine, PurchaseOrder
 from orders.workflow import statuses, upkeep
 from orders.workflow.settling import lines_settle
-from orders.workflow.statuses import CANCELLED, LIVE, PENDING, Statuses
+from orders.workflow.statuses import CANCELLED, LIVE, PENDING, RECEIVED, SETTLED, Receipt, Status, Statuses
 
 
 def can_cancel(line: PoLine) -> bool:
@@ -38,7 +38,7 @@ def line_reinstate(line_id: UUID, work: Work) -> None:
     if not can_reinstate(line):
         problem = "its order is cancelled, so reopen that" if statuses.is_cancelled(line) else "it is not cancelled"
         raise Refused(rule_fault(problem))
-    _set(line, _before_cancelling([line])[line.id], work)
+    _set(line, _as_its_order_is(line, _before_cancelling([line])[line.id]), work)
 
 
 def reasons_for(lines: Sequence[PoLine]) -> dict[UUID, str]:
@@ -58,9 +58,37 @@ def own_cancellations_note(orders: Sequence[PurchaseOrder]) -> None:
 def lines_give_back(orders: Sequence[PurchaseOrder], actor: Actor) -> None:
     """As these orders stop being cancelled: their lines get back the statuses that this took away."""
     lines = PoLine.objects.filter(~LIVE, purchase_order__in=orders)
-    with_the_order = list(lines.exclude(id__in=Cancellation.objects.values("po_line_id")))
-    earlier = _before_cancelling(with_the_order)
-    upkeep.store([upkeep.altered(line, **earlier[line.id]._asdict()) for line in with_the_order], actor)
+    _give_back(list(lines.exclude(id__in=Cancellation.objects.values("po_line_id"))), actor)
+
+
+def restored_lines_give_back(line_ids: list[UUID], work: Work) -> None:
+    """Those that were cancelled with their order, if that was reopened while they were away."""
+    lines = PoLine.objects.filter(~LIVE, tables.among(line_ids)).select_related("purchase_order")
+    lines = lines.exclude(id__in=Cancellation.objects.values("po_line_id"))
+    _give_back([line for line in lines if can_reinstate(line) and _left_a_cancelled_order(line)], work.actor)
+
+
+def _give_back(lines: Sequence[PoLine], actor: Actor) -> None:
+    earlier = _before_cancelling(lines)
+    upkeep.store([upkeep.altered(line, **earlier[line.id]._asdict()) for line in lines], actor)
+
+
+def _left_a_cancelled_order(line: PoLine) -> bool:
+    """Whether its order was cancelled when the line was last saved before its deletion."""
+    saved = events_of(PoLine).filter(id=line.id, pgh_label=DELETED).latest("pgh_id").updated_date
+    if not saved or (line.purchase_order.updated_date or saved) <= saved:
+        return False
+    order = (
+        events_of(PurchaseOrder).filter(id=line.purchase_order_id, updated_date__lte=saved).order_by("pgh_id").last()
+    )
+    return order is not None and statuses.order_is_cancelled(order)
+
+
+def _as_its_order_is(line: PoLine, earlier: Statuses) -> Statuses:
+    """The order may have gone back to pending while the line was cancelled."""
+    if statuses.status_unless_closed(line.purchase_order) == Status.PENDING:
+        return statuses.unopened(earlier)
+    return earlier
 
 
 def _before_cancelling(lines: Sequence[PoLine]) -> dict[UUID, Statuses]:
@@ -70,7 +98,21 @@ def _before_cancelling(lines: Sequence[PoLine]) -> dict[UUID, Statuses]:
     for line_id, *state in [*(states if lines else ()), *((line.id, *statuses.statuses_of(line)) for line in lines)]:
         pairs = zip(state, found[line_id], strict=True)
         found[line_id] = Statuses(*(earlier if status == CANCELLED else status for status, earlier in pairs))
+    received = [
+        line.id for line in lines if line.receipt_status == CANCELLED and found[line.id].receipt_status in RECEIVED
+    ]
+    for line_id in _emptied(received):
+        found[line_id] = found[line_id]._replace(receipt_status=Receipt.AWAITING_RECEIPT.value)
     return found
+
+
+def _emptied(line_ids: Sequence[UUID]) -> set[UUID]:
+    """Those whose receipt rested on pieces that are all gone. Settling believes the status of a line without pieces."""
+    if not line_ids:
+        return set()
+    bare = list(PoLine.objects.filter(tables.among(line_ids), pieces__isnull=True).values_list("id", flat=True))
+    gone = events_of(Piece).filter(po_line_id__in=bare, receiving_status__in=SETTLED)
+    return set(gone.values_list("po_line_id", flat=True))
 
 
 def _set(line: PoLine, new: Statuses, work: Work) -> None:

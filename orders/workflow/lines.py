@@ -14,6 +14,7 @@ from folio_storage.records.workflow import Draft, Work, Workflow
 from orders.models import Eresource, Piece, PoLine, PurchaseOrder, Title
 from orders.workflow import (
     access,
+    cancelling,
     carrying,
     completing,
     copies,
@@ -26,7 +27,7 @@ from orders.workflow import (
     upkeep,
 )
 from orders.workflow.settling import lines_settle
-from orders.workflow.statuses import PENDING, SETTLED, Receipt, Status
+from orders.workflow.statuses import PENDING, SETTLED, Status
 
 
 class LineWorkflow(Workflow[PoLine]):
@@ -74,6 +75,7 @@ class LineWorkflow(Workflow[PoLine]):
         _pass_on_access(edits, work)
         restored = [change.record.id for change in changes if change.origin is Origin.RESTORE]
         work.at_the_end(numbering.restored_lines_renumber, restored)
+        work.at_the_end(cancelling.restored_lines_give_back, restored)
         work.at_the_end(unopening.restored_lines_unopen, restored)
         work.at_the_end(lines_settle, (change.record.id for change in changes))
 
@@ -153,7 +155,7 @@ def _against_status(line: PoLine, before: PoLine, order: PurchaseOrder) -> Itera
     settled = statuses.settled_statuses(line, order, tally, copies.missing_pieces(line, tally))
     paths = ("receiptStatus", "paymentStatus")
     for path, new, old, outcome in zip(paths, typed, statuses.statuses_of(before), settled, strict=True):
-        says_received = new in (Receipt.FULLY_RECEIVED, Receipt.PARTIALLY_RECEIVED)
+        says_received = new in statuses.RECEIVED
         if new != old and new != outcome and (outcome == old or says_received):
             follows = "the order" if outcome == statuses.CANCELLED or new == PENDING else "the pieces"
             yield rule_fault(f"follows {follows}, and so is {outcome}", path=path)

@@ -6,13 +6,12 @@ from uuid import UUID
 from folio_storage.records import working, writing
 from folio_storage.records.actor import Operation
 from folio_storage.records.errors import Fault, Refused, rule_fault, shown
-from folio_storage.records.history import events_of
 from folio_storage.records.models import Record
 from folio_storage.records.registry import resource_for
 from folio_storage.records.workflow import Work
 from orders.models import Piece, PoLine, PurchaseOrder
 from orders.workflow import problems, statuses
-from orders.workflow.statuses import SETTLED, Receipt, Status
+from orders.workflow.statuses import RECEIVED, SETTLED, Status
 
 
 def lines_in_order(order: PurchaseOrder) -> list[PoLine]:
@@ -37,9 +36,7 @@ def order_problems(order: PurchaseOrder, lines: Sequence[PoLine]) -> list[tuple[
 
 def has_received(order: PurchaseOrder) -> bool:
     pieces = Piece.objects.filter(po_line__purchase_order=order.id, receiving_status=Piece.Status.RECEIVED)
-    without_pieces = order.lines.filter(
-        receipt_status__in=(Receipt.FULLY_RECEIVED, Receipt.PARTIALLY_RECEIVED), pieces__isnull=True
-    )
+    without_pieces = order.lines.filter(receipt_status__in=RECEIVED, pieces__isnull=True)
     return pieces.exists() or without_pieces.exists()
 
 
@@ -68,11 +65,8 @@ def order_close(order_id: UUID, reason: str, note: str, work: Work) -> None:
 
 
 def order_reopen(order_id: UUID, work: Work) -> None:
-    """It gets back the status that it had. One that came here closed was open if it has an order date."""
     order = order_lock(order_id, work, Status.CLOSED)
-    earlier = events_of(PurchaseOrder).filter(id=order.id).exclude(workflow_status=Status.CLOSED).order_by("pgh_id")
-    status = earlier.values_list("workflow_status", flat=True).last()
-    working.amend([order], {"workflowStatus": status or (Status.OPEN if order.date_ordered else Status.PENDING)}, work)
+    working.amend([order], {"workflowStatus": statuses.status_unless_closed(order)}, work)
 
 
 def order_lock(order_id: UUID, work: Work, *allowed: str) -> PurchaseOrder:

@@ -12,7 +12,7 @@ from folio_storage.records.workflow import Work, Workflow
 from orders.models import PoLine, PurchaseOrder, Title
 from orders.workflow import cancelling, carrying, copies, numbering, ordering, problems, retired, unopening
 from orders.workflow.settling import lines_settle
-from orders.workflow.statuses import Status, order_is_cancelled
+from orders.workflow.statuses import Status, order_is_cancelled, status_unless_closed
 
 SET_BY_OPENING = ("date_ordered", "opened_by_id", "approved", "approved_by_id", "approval_date")
 
@@ -56,9 +56,16 @@ def _new_number(order: PurchaseOrder) -> str:
         raise Invalid(*invalid.under("poNumber")) from None
 
 
+def _status_left(order: PurchaseOrder, before: PurchaseOrder | None) -> str:
+    """Closing is passed over, or it would be a way round the rules of opening and of going back to pending."""
+    if not before:
+        return Status.PENDING
+    return before.workflow_status if order.workflow_status == Status.CLOSED else status_unless_closed(before)
+
+
 def _complete_status(change: Change[PurchaseOrder], actor: Actor) -> None:
     order, before = change.record, change.stored
-    was = before.workflow_status if before else Status.PENDING
+    was = _status_left(order, before)
     if order.workflow_status == Status.OPEN and was == Status.PENDING:
         now = timestamps.now()
         order.date_ordered, order.opened_by_id = order.date_ordered or now, order.opened_by_id or actor.id
@@ -69,13 +76,17 @@ def _complete_status(change: Change[PurchaseOrder], actor: Actor) -> None:
             setattr(order, column, getattr(order, column) or getattr(before, column))
     elif order.workflow_status == Status.PENDING and was == Status.OPEN and not change.alters("date_ordered"):
         order.date_ordered = order.opened_by_id = None
-    if was == Status.CLOSED != order.workflow_status and not change.alters("close_reason"):
+    if (
+        before
+        and before.workflow_status == Status.CLOSED != order.workflow_status
+        and not change.alters("close_reason")
+    ):
         order.close_reason = None
 
 
 def _against_status(change: Change[PurchaseOrder]) -> Iterator[str]:
     order = change.record
-    was = change.stored.workflow_status if change.stored else Status.PENDING
+    was = _status_left(order, change.stored)
     if order.workflow_status == Status.OPEN and was == Status.PENDING:
         lines = ordering.live_lines(order) if change.stored else []
         if not order.vendor:
@@ -98,7 +109,7 @@ def _follow_statuses(edits: Sequence[tuple[PurchaseOrder, PurchaseOrder]], work:
         if order.workflow_status == Status.PENDING != before.workflow_status:
             usual_day = copies.usual_due_day(before) if before.date_ordered else None
             unopening.lines_unopen(list(order.lines.all()), usual_day, work.actor)
-        elif order.workflow_status == Status.OPEN and before.workflow_status == Status.PENDING:
+        elif order.workflow_status == Status.OPEN and _status_left(order, before) == Status.PENDING:
             titles = Title.objects.filter(po_line__purchase_order=order.id).values_list("id", flat=True)
             if resource_for(Title).barriers(work.actor, Operation.CREATE):  # Opening adds pieces to them.
                 check_reach(resource_for(Title), list(titles), work.actor, Operation.CREATE)

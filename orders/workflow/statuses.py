@@ -10,12 +10,14 @@ from uuid import UUID
 from django.db.models import Count, Max, Q
 
 from folio_storage.records import tables
+from folio_storage.records.history import events_of
 from orders.models import Piece, PoLine, PurchaseOrder
 
 Status, Receipt, Payment = PurchaseOrder.Status, PoLine.ReceiptStatus, PoLine.PaymentStatus
 CANCELLED, PENDING = "Cancelled", "Pending"  # Both of a line's statuses have these words.
 SETTLED = (Piece.Status.RECEIVED, Piece.Status.UNRECEIVABLE)
 FOLLOWING = (Receipt.PENDING, Receipt.AWAITING_RECEIPT, Receipt.PARTIALLY_RECEIVED, Receipt.FULLY_RECEIVED)
+RECEIVED = (Receipt.PARTIALLY_RECEIVED, Receipt.FULLY_RECEIVED)
 FINISHED = (Receipt.FULLY_RECEIVED, Receipt.RECEIPT_NOT_REQUIRED, Payment.FULLY_PAID, Payment.PAYMENT_NOT_REQUIRED)
 LIVE = ~Q(receipt_status=CANCELLED) & ~Q(payment_status=CANCELLED)
 
@@ -74,6 +76,15 @@ def order_is_cancelled(order: PurchaseOrder) -> bool:
     return order.workflow_status == Status.CLOSED and (order.close_reason or {}).get("reason") == CANCELLED
 
 
+def status_unless_closed(order: PurchaseOrder) -> str:
+    """A closed order's is the one that it had before. One that came here closed was open if it has an order date."""
+    if order.workflow_status != Status.CLOSED:
+        return order.workflow_status
+    earlier = events_of(PurchaseOrder).filter(id=order.id).exclude(workflow_status=Status.CLOSED).order_by("pgh_id")
+    status = earlier.values_list("workflow_status", flat=True).last()
+    return str(status or (Status.OPEN if order.date_ordered else Status.PENDING))
+
+
 def has_nothing_to_come(line: PoLine) -> bool:
     return is_cancelled(line) or line.receipt_status in FINISHED
 
@@ -81,6 +92,12 @@ def has_nothing_to_come(line: PoLine) -> bool:
 def cancelled(statuses: Statuses) -> Statuses:
     """What has been received or paid in full stays so."""
     return Statuses(*(status if status in FINISHED else CANCELLED for status in statuses))
+
+
+def unopened(statuses: Statuses) -> Statuses:
+    """Without what opening gave them."""
+    given = (Receipt.AWAITING_RECEIPT, Receipt.ONGOING, Payment.AWAITING_PAYMENT, Payment.ONGOING)
+    return Statuses(*(PENDING if status in given else status for status in statuses))
 
 
 def settled_statuses(line: PoLine, order: PurchaseOrder, tally: Tally, missing: int) -> Statuses:
@@ -93,15 +110,16 @@ def settled_statuses(line: PoLine, order: PurchaseOrder, tally: Tally, missing: 
         if payment == PENDING:
             payment = Payment.ONGOING if is_ongoing else Payment.AWAITING_PAYMENT
     if receipt in FOLLOWING and tally.pieces:
-        receipt = _following_pieces(receipt, tally, tally.awaited + missing, line.checkin_items)
+        if not tally.received and PENDING in (receipt, order.workflow_status):
+            receipt = PENDING
+        else:
+            receipt = _following_pieces(receipt, tally, tally.awaited + missing, line.checkin_items)
     statuses = Statuses(str(receipt), str(payment))
     return cancelled(statuses) if order_is_cancelled(order) and CANCELLED not in statuses else statuses
 
 
 def _following_pieces(receipt: str, tally: Tally, to_come: int, is_open_ended: bool) -> str:
     """Where pieces are added as they come, only a person can say that the last has come."""
-    if receipt == PENDING and not tally.received:
-        return PENDING
     if not to_come and (not is_open_ended or receipt == Receipt.FULLY_RECEIVED):
         return Receipt.FULLY_RECEIVED
     return Receipt.PARTIALLY_RECEIVED if tally.received else Receipt.AWAITING_RECEIPT

@@ -8,23 +8,22 @@ from folio_storage.records.actor import Actor
 from folio_storage.records.registry import resource_for
 from folio_storage.records.workflow import Work
 from orders.models import Piece, PoLine, PurchaseOrder
-from orders.workflow import access, carrying, copies, upkeep
-from orders.workflow.statuses import PENDING, Payment, Receipt
+from orders.workflow import access, carrying, copies, statuses, upkeep
+from orders.workflow.statuses import PENDING, Receipt
 
 
 def lines_unopen(lines: Sequence[PoLine], usual_day: date | None, actor: Actor) -> None:
     """Pieces that someone has worked on stay. The date that opening gave goes, so that the next gives a fresh one."""
     pieces, edits, untouched = upkeep.pieces_of([line.id for line in lines]), [], []
     for line in lines:
-        own, pending = pieces[line.id], upkeep.altered(line)
+        own = pieces[line.id]
+        pending = upkeep.altered(line, **statuses.unopened(statuses.statuses_of(line))._asdict())
         untouched += [piece for piece in own if copies.is_untouched(piece, line)]
         is_written_off = own and not any(piece.receiving_status == Piece.Status.RECEIVED for piece in own)
         if line.receipt_status in (Receipt.AWAITING_RECEIPT, Receipt.ONGOING) or (
             line.receipt_status == Receipt.FULLY_RECEIVED and is_written_off
         ):
             pending.receipt_status, pending.receipt_date = PENDING, None
-        if line.payment_status in (Payment.AWAITING_PAYMENT, Payment.ONGOING):
-            pending.payment_status = PENDING
         for piece_format in copies.KINDS[line.order_format].values():
             if usual_day and line.claiming_active and copies.due_day(line, piece_format) == usual_day:
                 pending = carrying.with_due_day(pending, piece_format, None)

@@ -1,0 +1,87 @@
+"""A line or an order that takes a roundabout way comes out as if it had gone straight there."""
+
+import pytest
+
+from tests.support.api import new_id
+from tests.support.library import CLAIMED
+from tests.support.samples import add
+
+
+def load_status(load, library, line, status):
+    return load("orders.csv", f"po number,status\n{library.order_of(line)['poNumber']},{status}\n")
+
+
+@pytest.mark.parametrize("is_written_off", [False, True])
+@pytest.mark.parametrize("is_closed", [False, True])
+def test_a_line_reinstated_after_its_order_went_back_to_pending_is_pending(library, is_written_off, is_closed):
+    line = library.opened()
+    if is_written_off:
+        library.desk(line, "write-off", library.pieces(line))
+    library.cancel(line)
+    library.move(line, "unopen")
+    if is_closed:
+        library.close(line, "Complete")
+    library.press("po-lines", line, "reinstate")
+    assert library.statuses(line) == ("Pending", "Pending")
+
+
+@pytest.mark.parametrize("way", ["unreceive", "delete"])
+def test_a_pending_order_awaits_nothing_once_its_received_piece_is_taken_back(library, way):
+    line = library.opened(1)
+    library.desk(line, "receive", library.pieces(line))
+    (piece,) = library.pieces(line)
+    library.delete("pieces", piece)
+    library.move(line, "unopen")
+    library.restore("pieces", piece)
+    assert library.statuses(line)[0] == "Fully Received"
+    library.delete("pieces", piece) if way == "delete" else library.edit(
+        "pieces", piece, {"receivingStatus": "Expected"}
+    )
+    assert library.statuses(line)[0] == "Pending"
+
+
+def test_a_line_that_lost_its_pieces_while_cancelled_is_not_received_again(library):
+    line = library.opened(1, paymentStatus="Fully Paid")
+    library.desk(line, "receive", library.pieces(line))
+    library.close(line, "Cancelled")
+    library.edit("pieces", library.pieces(line)[0], {"receivingStatus": "Expected"})
+    library.delete("pieces", library.pieces(line)[0])
+    library.move(line, "reopen")
+    assert (library.statuses(line)[0], library.pieces(line, "receivingStatus")) == ("Awaiting Receipt", ["Expected"])
+
+
+def test_a_line_recorded_as_received_without_pieces_is_reinstated_as_that(library):
+    line = library.line(receiptStatus="Partially Received")
+    library.cancel(line)
+    library.press("po-lines", line, "reinstate")
+    assert library.statuses(line)[0] == "Partially Received"
+
+
+def test_a_line_that_was_away_when_its_order_reopened_gets_its_statuses_back(library):
+    order = add(library.api, "purchase-orders")
+    by_program, gone_before = (library.line(order=order, receiptStatus="Cancelled") for _ in range(2))
+    with_the_order = library.opened(order=order, paymentStatus="Partially Paid")
+    library.delete("po-lines", gone_before)
+    library.close(with_the_order, "Cancelled")
+    for line in by_program, with_the_order:
+        library.delete("po-lines", line)
+    library.move(with_the_order, "reopen")
+    for line in by_program, gone_before, with_the_order:
+        library.restore("po-lines", line)
+    assert library.statuses(with_the_order) == ("Awaiting Receipt", "Partially Paid")
+    assert [library.statuses(line)[0] for line in (by_program, gone_before)] == ["Cancelled"] * 2
+
+
+def test_closing_is_no_way_round_the_rules_of_opening(library, load):
+    line = library.line(fundDistribution=[{"fundId": new_id(), "value": 30}])
+    library.close(line, "Complete")
+    assert "a problem to mend" in load_status(load, library, line, "Open")
+    assert {"dateOrdered", "approvalDate"} <= set(library.order_of(line))
+
+
+def test_closing_is_no_way_round_the_rules_of_going_back_to_pending(library, load):
+    line = library.opened(**CLAIMED)
+    library.desk(line, "receive", library.pieces(line)[:1])
+    library.close(line, "Complete")
+    assert "something has been received" in load_status(load, library, line, "Pending")
+    assert "dateOrdered" not in library.order_of(line)
