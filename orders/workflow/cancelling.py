@@ -86,9 +86,12 @@ def _left_a_cancelled_order(line: PoLine) -> bool:
 
 def _as_its_order_is(line: PoLine, earlier: Statuses) -> Statuses:
     """The order may have gone back to pending while the line was cancelled."""
-    if statuses.status_unless_closed(line.purchase_order) == Status.PENDING:
-        return statuses.unopened(earlier)
-    return earlier
+    if statuses.status_unless_closed(line.purchase_order) != Status.PENDING:
+        return earlier
+    tally = statuses.tallies_of([line.id])[line.id]
+    if earlier.receipt_status in RECEIVED and tally.pieces and not tally.received:
+        earlier = earlier._replace(receipt_status=PENDING)
+    return statuses.unopened(earlier)
 
 
 def _before_cancelling(lines: Sequence[PoLine]) -> dict[UUID, Statuses]:

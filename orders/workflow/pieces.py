@@ -15,7 +15,7 @@ from orders.services.late_pieces import CLAIMED
 from orders.workflow import claiming, copies, problems, receiving, retired, upkeep
 from orders.workflow.recognising import pieces_recognise
 from orders.workflow.settling import lines_settle
-from orders.workflow.statuses import PENDING, RECEIVED, SETTLED, Receipt
+from orders.workflow.statuses import RECEIVED, SETTLED, Receipt
 from orders.workflow.work_lists import CLAIM_DAYS
 
 Status = Piece.Status
@@ -152,8 +152,5 @@ def _forget_receipt(line_ids: Collection[UUID], leaving: Collection[UUID], actor
     """Settling believes the status of a line without pieces, so one that loses its last is no longer received."""
     staying = Piece.objects.filter(tables.among(line_ids, "po_line")).exclude(tables.among(leaving)).values("po_line")
     emptied = PoLine.objects.filter(tables.among(line_ids), receipt_status__in=RECEIVED).exclude(id__in=staying)
-    changed = []
-    for line in emptied.select_related("purchase_order"):
-        status = PENDING if line.purchase_order.workflow_status == PENDING else Receipt.AWAITING_RECEIPT.value
-        changed.append(upkeep.altered(line, receipt_status=status, receipt_date=None))
-    upkeep.store(changed, actor)
+    awaiting = {"receipt_status": Receipt.AWAITING_RECEIPT.value, "receipt_date": None}
+    upkeep.store([upkeep.altered(line, **awaiting) for line in emptied], actor)

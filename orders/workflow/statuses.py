@@ -110,16 +110,15 @@ def settled_statuses(line: PoLine, order: PurchaseOrder, tally: Tally, missing: 
         if payment == PENDING:
             payment = Payment.ONGOING if is_ongoing else Payment.AWAITING_PAYMENT
     if receipt in FOLLOWING and tally.pieces:
-        if not tally.received and PENDING in (receipt, order.workflow_status):
-            receipt = PENDING
-        else:
-            receipt = _following_pieces(receipt, tally, tally.awaited + missing, line.checkin_items)
+        receipt = _following_pieces(receipt, tally, tally.awaited + missing, line.checkin_items)
     statuses = Statuses(str(receipt), str(payment))
     return cancelled(statuses) if order_is_cancelled(order) and CANCELLED not in statuses else statuses
 
 
 def _following_pieces(receipt: str, tally: Tally, to_come: int, is_open_ended: bool) -> str:
     """Where pieces are added as they come, only a person can say that the last has come."""
+    if receipt == PENDING and not tally.received:
+        return PENDING
     if not to_come and (not is_open_ended or receipt == Receipt.FULLY_RECEIVED):
         return Receipt.FULLY_RECEIVED
     return Receipt.PARTIALLY_RECEIVED if tally.received else Receipt.AWAITING_RECEIPT

@@ -130,6 +130,10 @@ class Line:
         return not self.cancelled_by
 
     @property
+    def has_received(self):
+        return any(piece.status == RECEIVED for piece in self.pieces)
+
+    @property
     def is_finished(self):
         return (self.receipt, self.payment) == (FULLY, PAID)
 
@@ -157,7 +161,7 @@ class Line:
         self.cancelled_by, self.struck = None, (False, False)
 
     def lose_what_opening_gave(self):
-        if self.receipt in (AWAITING, ONGOING) and not self.struck[0]:
+        if (self.receipt == ONGOING or not self.has_received) and not self.struck[0]:
             self.receipt = PENDING
         if self.payment in (UNPAID, ONGOING) and not self.struck[1]:
             self.payment = PENDING
@@ -199,17 +203,16 @@ class Line:
             steps = [swapped(pieces, piece) for piece in spare or untouched]
         return distinct(outcome for step in steps for outcome in self._matched(step)) or [pieces]
 
-    def follow_pieces(self, order_status):
-        has_received = any(piece.status == RECEIVED for piece in self.pieces)
+    def follow_pieces(self):
         is_short = self.is_live and len(self.pieces) < self.terms.copies
         if self.receipt == ONGOING or self.struck[0]:
             return
-        if not has_received and (self.receipt == PENDING or order_status == PENDING):
-            self.receipt = PENDING
-        elif self.pieces and not is_short and not any(piece.is_to_come for piece in self.pieces):
+        if not self.has_received and self.receipt == PENDING:
+            return
+        if self.pieces and not is_short and not any(piece.is_to_come for piece in self.pieces):
             self.receipt = FULLY
         else:
-            self.receipt = PARTLY if has_received else AWAITING
+            self.receipt = PARTLY if self.has_received else AWAITING
 
 
 @dataclass
@@ -230,7 +233,7 @@ class Order:
 
     @property
     def has_received(self):
-        return any(piece.status == RECEIVED for line in self.lines.values() for piece in line.pieces)
+        return any(line.has_received for line in self.lines.values())
 
     @property
     def offers_to_close(self):
@@ -378,12 +381,12 @@ class Model:
                 if line.payment == PENDING:
                     line.payment = ONGOING if order.is_ongoing else UNPAID
                 line.match_copies()
-            line.follow_pieces(order.status)
+            line.follow_pieces()
             if order.counts(line) and line.terms.is_claimed and not line.terms.due and line.receipt != FULLY:
                 line.take_terms(replace(line.terms, due=order.ordered + DELIVERY), self.today)
             stored = stored_pieces.get((order.number, line.number))
             line.outcomes = [next((pieces for pieces in line.outcomes if Counter(pieces) == stored), line.pieces)]
-            line.follow_pieces(order.status)
+            line.follow_pieces()
             if order.reason == CANCELLED and line.is_live and not line.is_finished:
                 line.cancel("its order")
 

@@ -25,21 +25,6 @@ def test_a_line_reinstated_after_its_order_went_back_to_pending_is_pending(libra
     assert library.statuses(line) == ("Pending", "Pending")
 
 
-@pytest.mark.parametrize("way", ["unreceive", "delete"])
-def test_a_pending_order_awaits_nothing_once_its_received_piece_is_taken_back(library, way):
-    line = library.opened(1)
-    library.desk(line, "receive", library.pieces(line))
-    (piece,) = library.pieces(line)
-    library.delete("pieces", piece)
-    library.move(line, "unopen")
-    library.restore("pieces", piece)
-    assert library.statuses(line)[0] == "Fully Received"
-    library.delete("pieces", piece) if way == "delete" else library.edit(
-        "pieces", piece, {"receivingStatus": "Expected"}
-    )
-    assert library.statuses(line)[0] == "Pending"
-
-
 def test_a_line_that_lost_its_pieces_while_cancelled_is_not_received_again(library):
     line = library.opened(1, paymentStatus="Fully Paid")
     library.desk(line, "receive", library.pieces(line))
