@@ -24,7 +24,9 @@ def lines_settle(line_ids: list[UUID], work: Work) -> None:
         return
     orders, tallies = upkeep.orders_of(lines), statuses.tallies_of(line_ids)
     counted = {line.id for line in lines if _keeps_pieces(line, orders[line.purchase_order_id], tallies[line.id])}
-    lines = _settle_terms(lines, orders, counted, work)
+    claimed = [line for line in lines if line.id in counted and line.claiming_active]
+    to_claim = {line.id for line in claimed if _is_awaited(line, orders[line.purchase_order_id], tallies[line.id])}
+    lines = _settle_terms(lines, orders, to_claim, work)
     uneven = [line for line in lines if line.id in counted and any(copies.shortfalls(line, tallies[line.id]).values())]
     if uneven:
         _match_copies(uneven, tallies, work)
@@ -37,14 +39,20 @@ def _keeps_pieces(line: PoLine, order: PurchaseOrder, tally: Tally) -> bool:
     return copies.is_counted(line, order) and bool(tally.pieces or line.receipt_status != Receipt.FULLY_RECEIVED)
 
 
-def _settle_terms(lines: Sequence[PoLine], orders: Orders, counted: set[UUID], work: Work) -> list[PoLine]:
+def _is_awaited(line: PoLine, order: PurchaseOrder, tally: Tally) -> bool:
+    """By the status that it is about to get, as the stored one may be behind its pieces."""
+    settled = statuses.settled_statuses(line, order, tally, copies.missing_pieces(line, tally))
+    return settled.receipt_status != Receipt.FULLY_RECEIVED
+
+
+def _settle_terms(lines: Sequence[PoLine], orders: Orders, to_claim: set[UUID], work: Work) -> list[PoLine]:
     """Each electronic line agrees with its e-resource, and each line that is to be claimed has a date."""
     eresources = access.eresources_of([line.id for line in lines if access.is_online(line)])
     settled = []
     for line in lines:
         if line.id in eresources:
             line = access.with_missing_terms(line, eresources[line.id])
-        if line.id in counted and line.claiming_active and line.receipt_status != Receipt.FULLY_RECEIVED:
+        if line.id in to_claim:
             for piece_format in copies.KINDS[line.order_format].values():
                 if not copies.due_day(line, piece_format):
                     usual = copies.usual_due_day(orders[line.purchase_order_id])

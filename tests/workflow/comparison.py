@@ -194,7 +194,7 @@ class Comparison(RuleBasedStateMachine):
 
     def check_line(self, line, record, pieces):
         assert (record.receipt_status, record.payment_status) == line.statuses
-        assert Counter(map(as_modelled, pieces)) in map(Counter, line.outcomes)
+        assert Counter(map(as_modelled, pieces)) == Counter(line.pieces)
         assert {piece.format for piece in pieces} <= {line.terms.kind}
         assert prices.line_price(record) == record.cost["poLineEstimatedPrice"] == line.terms.price
         assert record.cost["currency"] == line.terms.currency.upper()

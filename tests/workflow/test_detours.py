@@ -3,7 +3,7 @@
 import pytest
 
 from tests.support.api import new_id
-from tests.support.library import CLAIMED
+from tests.support.library import CLAIMED, day
 from tests.support.samples import add
 
 
@@ -70,3 +70,15 @@ def test_closing_is_no_way_round_the_rules_of_going_back_to_pending(library, loa
     library.close(line, "Complete")
     assert "something has been received" in load_status(load, library, line, "Pending")
     assert "dateOrdered" not in library.order_of(line)
+
+
+@pytest.mark.parametrize("way", ["more copies", "unreceive"])
+def test_a_line_to_claim_has_a_date_as_soon_as_something_is_to_come_again(library, way):
+    line = library.opened(1)
+    library.desk(line, "receive", library.pieces(line))
+    library.edit("po-lines", line, {"claimingActive": "on", "claimingInterval": "5"})
+    if way == "unreceive":
+        library.desk(line, "unreceive", library.pieces(line))
+    else:
+        library.edit("po-lines", line, {"cost.quantityPhysical": "2"})
+    assert library.pieces(line, "receiptDate")[-1] == f"{day(30)}T00:00:00.000+00:00"
