@@ -1,4 +1,4 @@
-// Rows that can be added and removed, and pickers that turn a name into an id.
+// What forms need: rows that can be added and removed, pickers that turn a name into an id, and care for what was typed.
 "use strict";
 
 let rowsAdded = 0;
@@ -99,3 +99,17 @@ document.addEventListener("change", ({ target }) => {
   if (!target.matches("[data-tick-all]")) return;
   for (const box of target.closest("table").querySelectorAll("tbody [type=checkbox]")) box.checked = target.checked;
 });
+
+// Leaving a form with unsaved changes, by a link or by another button, asks first.
+addEventListener("DOMContentLoaded", () => {
+  const form = document.querySelector("form#record");
+  if (!form) return;
+  const typed = () => new URLSearchParams(new FormData(form)).toString();
+  const opened = form.hasAttribute("data-unsaved") ? null : typed();
+  let isSaving = false;
+  form.addEventListener("submit", () => (isSaving = true));
+  addEventListener("beforeunload", (event) => !isSaving && typed() !== opened && event.preventDefault());
+});
+
+// The theme would write a chosen file's name into the nearest text box.
+document.addEventListener("change", (event) => event.target.type === "file" && event.stopPropagation(), true);

@@ -87,6 +87,25 @@ def test_ordering(page, library):
     assert len(library.rows("pieces", "titles.title=willows and poLine.fundDistribution=100")) == 2
 
 
+def test_leaving_a_form_with_unsaved_typing_asks_first(page, library):
+    order, asked = add(library, "purchase-orders"), []
+    page.on("dialog", lambda dialog: (asked.append(dialog.type), dialog.dismiss()))
+    page.goto(url_of("purchase-orders", order))
+    page.get_by_label("Order number").click()
+    page.keyboard.type("X")
+    page.get_by_role("button", name="Open order").click(no_wait_after=True)
+    page.wait_for_timeout(300)
+    assert asked == ["beforeunload"]
+    press(page, "Save")
+    assert (asked, "X" in library.get(f"purchase-orders/{order['id']}")["poNumber"]) == (["beforeunload"], True)
+
+
+def test_choosing_a_file_fills_no_other_box(page):
+    page.goto(url_of("units", page="import"))
+    page.locator("[type=file]").set_input_files({"name": "units.csv", "mimeType": "text/csv", "buffer": b"name"})
+    expect(page.get_by_label("Columns to ignore")).to_have_value("")
+
+
 def test_a_demo_order_goes_from_its_first_line_to_its_last_piece(page, library):
     (order, *_) = library.rows("purchase-orders", "workflowStatus==Pending sortBy poNumber")
     (line,) = library.rows("po-lines", f"purchaseOrderId=={order['id']}")
