@@ -8,7 +8,7 @@ from django.shortcuts import redirect
 from folio_storage.records import working
 from folio_storage.records.actor import Operation
 from folio_storage.records.changes import R
-from folio_storage.records.errors import Fault, Refused
+from folio_storage.records.errors import Fault, Refused, Unseen
 from folio_storage.records.workflow import runs_alone
 from folio_storage.staff.acting import work_of
 from folio_storage.staff.base import ResourceAdmin
@@ -17,6 +17,9 @@ from folio_storage.staff.parts import page_url
 
 class DeletePage(ResourceAdmin[R]):
     deletion_note = ""
+
+    def get_deletion_note(self, request: HttpRequest, records: list[R]) -> str:
+        return self.deletion_note
 
     def delete_view(self, request: HttpRequest, object_id: str, extra_context: object = None) -> HttpResponse:
         record = self.find(request, object_id)
@@ -37,7 +40,8 @@ class DeletePage(ResourceAdmin[R]):
                 messages.success(request, f"Deleted {what}.")
                 owner = self.owner_of(records[0]) if len(records) == 1 else None
                 return redirect(page_url(owner) if owner else page_url(self.model, "changelist"))
-        return self.page(request, "staff/delete.html", f"Delete {what}?", records=records, note=self.deletion_note)
+        note = self.get_deletion_note(request, records)
+        return self.page(request, "staff/delete.html", f"Delete {what}?", records=records, note=note)
 
     def _in_use_page(self, request: HttpRequest, records: list[R], reasons: list[Fault]) -> HttpResponse:
         """Says why, before any confirmation, and offers to retire them."""
@@ -53,6 +57,8 @@ class DeletePage(ResourceAdmin[R]):
             try:
                 with work_of(request) as work:
                     working.amend(to_retire, {self.resource.wire_name(column): True}, work)
+            except Unseen:
+                messages.warning(request, "Nothing was retired yet. Read what it would do, and press again.")
             except Refused as refusal:
                 messages.error(request, f"Nothing was retired: {refusal}.")
             else:

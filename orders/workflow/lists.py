@@ -31,6 +31,17 @@ class ListWorkflow(Workflow[R]):
         return [rule_fault(f"Used by {uses_in_words(uses)}", record_id=record.id) for record, uses in in_use]
 
 
+def reasons_from_children(records: Sequence[R], relation: str, advice: str) -> list[Fault]:
+    """For what has other records hanging on it."""
+    reasons = []
+    for record in records:
+        children = getattr(record, relation)
+        if count := children.count():
+            has = uses_in_words({resource_for(children.model): count})
+            reasons.append(rule_fault(f"It has {has}. {advice}", record_id=record.id))
+    return reasons
+
+
 class NamedOnOrders(ListWorkflow[R]):
     """A list whose entries an order holds by name."""
 
@@ -69,12 +80,14 @@ class UnitWorkflow(ListWorkflow[Unit]):
         protects = not record.is_deleted and any(getattr(record, flag) for flag in FLAGS.values())
         if not (protects and (uses := self.uses(record))):
             return ""
-        return f"Once retired, “{record}” no longer protects {uses_in_words(uses)}, or anything that hangs on them"
+        name = " ".join(str(record).split())  # A page sends this back, to show that it was read.
+        return f"Once retired, “{name}” no longer protects {uses_in_words(uses)}, or anything that hangs on them"
 
-    def follow(self, changes: Sequence[Change[Unit]], work: Work) -> None:
-        for change in changes if work.has_rules else ():
-            if change.stored and change.record.is_deleted and (effect := self.effect_of_retiring(change.stored)):
-                work.tell(effect, change.record.id)
+    def objections(self, changes: Sequence[Change[Unit]], work: Work) -> list[Fault]:
+        retiring = [change.stored for change in changes if change.stored and change.record.is_deleted]
+        effects = {unit.id: self.effect_of_retiring(unit) for unit in retiring}
+        work.must_see([rule_fault(effect, record_id=unit_id) for unit_id, effect in effects.items() if effect])
+        return []
 
 
 class MembershipWorkflow(Workflow[Membership]):

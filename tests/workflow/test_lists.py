@@ -56,7 +56,8 @@ def test_any_list_that_orders_use_keeps_what_they_use(library, resource, field, 
         add(library.api, "purchase-orders", **field(record))
     page = library.delete(resource, record)
     assert ("Used by 4 orders" in page, "Retire instead" in page) == (True, bool(flag))
-    library.press(resource, record, "delete", retire="")
+    rows = library.client.get(url_of(resource, record, "delete")).context["rows"]
+    library.press(resource, record, "delete", retire="", _seen=[effect for *_, effect in rows if effect])
     assert library.api.get(f"{resource}/{record['id']}").get(flag) is (True if flag else None)
     library.api.expect(204, "DELETE", f"{resource}/{record['id']}")  # The API keeps to the storage rules.
 
