@@ -129,6 +129,9 @@ class FormPage(ResourceAdmin[R]):
         """The mark that is known to come before three decimals on this form, where it could also part thousands."""
         return ""
 
+    def heading(self, request: HttpRequest, record: R) -> str:
+        return str(record)
+
     def heading_badge(self, request: HttpRequest, record: R) -> str:
         if not self.status_field:
             return ""
@@ -163,7 +166,7 @@ class FormPage(ResourceAdmin[R]):
         return self.page(
             request,
             "staff/record.html",
-            str(record or f"Add {self.opts.verbose_name}"),
+            self.heading(request, record) if record else f"Add {self.opts.verbose_name}",
             original=record,
             badge=self.heading_badge(request, record) if record else "",
             edit=edit,

@@ -1,5 +1,6 @@
 """A record's History page, and a list's Deleted page."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from datetime import datetime
 from functools import partial
@@ -15,15 +16,16 @@ from django.shortcuts import redirect
 from folio_storage.cql.fields import known_fields
 from folio_storage.cql.search import Search
 from folio_storage.cql.tree import QueryError
-from folio_storage.records import restoring, types
+from folio_storage.records import checks, restoring, types
 from folio_storage.records.actor import Operation
 from folio_storage.records.changes import R
 from folio_storage.records.errors import MissingParent, Refused
 from folio_storage.records.history import DELETED, events_of
+from folio_storage.records.models import Record
 from folio_storage.staff.acting import work_of
 from folio_storage.staff.base import ResourceAdmin, Views
 from folio_storage.staff.differences import Difference, differences
-from folio_storage.staff.names import actor_of
+from folio_storage.staff.names import actor_of, names_of
 from folio_storage.staff.parts import page_url
 from folio_storage.staff.searching import search_box
 from folio_storage.staff.wording import refusal_in_words
@@ -92,11 +94,27 @@ def deleted_page(pages: HistoryPages[R], request: HttpRequest) -> HttpResponse:
     except QueryError as fault:
         messages.error(request, f"This looks like a CQL query, but it cannot be run: {fault}.")
     page = Paginator(events, PER_PAGE).get_page(request.GET.get("p"))
-    rows = [(event.id, restoring.as_record(resource, event), _entry("Deleted", event)) for event in page]
+    records = [restoring.as_record(resource, event) for event in page]
+    rows = zip(records, _parents_names(request, records), (_entry("Deleted", event) for event in page), strict=True)
     title = f"Deleted {pages.opts.verbose_name_plural}"
     return pages.page(
-        request, "staff/deleted.html", title, rows=rows, page=page, text=text, may_restore=pages.may_restore(request)
+        request,
+        "staff/deleted.html",
+        title,
+        rows=list(rows),
+        page=page,
+        text=text,
+        may_restore=pages.may_restore(request),
     )
+
+
+def _parents_names(request: HttpRequest, records: Sequence[Record]) -> list[str]:
+    """What each belonged to, where that is still there. It tells one “Physical piece 1” from the next."""
+    if not (records and (references := checks.references(type(records[0])))):
+        return [""] * len(records)
+    ids = [str(getattr(record, references[0].attname)) for record in records]
+    names = names_of(request, references[0].related_model._meta.label, ids)
+    return ["" if names.get(one, one) == one else names[one] for one in ids]
 
 
 def _restore(pages: HistoryPages[R], request: HttpRequest, events: QuerySet[Any]) -> HttpResponse:

@@ -60,6 +60,11 @@ def may_add(request: HttpRequest, kind: str) -> bool:
     return kind in Name.Kind.values and kind != Name.Kind.PERSON and names.permits(actor_of(request), Operation.CREATE)
 
 
+def is_listed(request: HttpRequest, kind: str, name: str) -> bool:
+    """Retired or not."""
+    return bool(ids_named(kind, [name], actor_of(request)).get(name))
+
+
 def add_name(request: HttpRequest, kind: str, name: str) -> str:
     if not may_add(request, kind):
         raise Invalid(rule_fault("must be chosen from the list"))

@@ -28,6 +28,6 @@ class StaffSite(UnfoldAdminSite):
         text = request.GET.get("q", "").replace("\x00", "").strip()
         with_retired = bool(request.GET.get("retired"))
         found = names.suggestions(request, refers_to.replace("\x00", ""), text, with_retired=with_retired)
-        if text and names.may_add(request, refers_to) and text.casefold() not in map(str.casefold, found.values()):
+        if text and names.may_add(request, refers_to) and not names.is_listed(request, refers_to, text):
             found[names.NEW + text] = f"Add “{text}” as a new {refers_to}"
         return JsonResponse({"results": [{"id": key, "name": name} for key, name in found.items()]})

@@ -60,8 +60,15 @@ class EresourceAdmin(RecordAdmin[Eresource]):
         title = "Electronic lines from other programs, which join the list when they are next saved"
         return [Panel(title, [one.label for one in columns], rows, "", summary=more if len(lines) > PANEL_ROWS else "")]
 
+    def heading(self, request: HttpRequest, record: Eresource) -> str:
+        return f"{record}: {line}" if (line := _line_of(request, record)) else str(record)
+
     def buttons(self, request: HttpRequest, record: Eresource) -> list[Button]:
-        line = (
-            chain.lines.readable(actor_of(request)).filter(id=record.po_line_id).first() if record.po_line_id else None
-        )
-        return [Button("Order line", page_url(line))] if line else []
+        return [Button("Order line", page_url(line))] if (line := _line_of(request, record)) else []
+
+
+def _line_of(request: HttpRequest, eresource: Eresource) -> PoLine | None:
+    actor = actor_of(request)
+    if not (eresource.po_line_id and actor.may(Operation.READ, PoLine)):
+        return None
+    return chain.lines.readable(actor).filter(id=eresource.po_line_id).first()
