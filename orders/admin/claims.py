@@ -64,6 +64,10 @@ def letter_page(pages: ResourceAdmin[Piece], request: HttpRequest) -> HttpRespon
         pieces = pages.chosen(request, _claimable(request).filter(**{VENDOR: vendor}))
     in_order = pieces.order_by("po_line__po_line_number", "receipt_date")
     listed = list(in_order.select_related("title", "po_line__purchase_order"))
+    back = page_url(Piece, "claims", vendor=request.GET["vendor"])
+    if not listed:
+        messages.warning(request, "There is nothing to claim in a letter. Tick the pieces first.")
+        return redirect(back)
     lateness = claiming.lateness_of(listed)
     return pages.page(
         request,
@@ -72,7 +76,7 @@ def letter_page(pages: ResourceAdmin[Piece], request: HttpRequest) -> HttpRespon
         vendor=name,
         pieces=[(piece, lateness.get(piece.id)) for piece in listed],
         note=request.POST.get("externalNote", ""),
-        back=page_url(Piece, "claims", vendor=request.GET["vendor"]),
+        back=back,
     )
 
 

@@ -160,6 +160,12 @@ class LineAdmin(ChainAdmin[PoLine]):
             messages.warning(request, f"You typed {sign}, but the line is in {currency}. Check its currency.")
         return line
 
+    def get_deletion_note(self, request: HttpRequest, records: list[PoLine]) -> str:
+        pieces = chain.pieces.readable(actor_of(request))
+        if not (count := pieces.filter(po_line__in=records, receiving_status=Piece.Status.RECEIVED).count()):
+            return self.deletion_note
+        return f"{self.deletion_note} {count} of those pieces {'has' if count == 1 else 'have'} been received."
+
     def owner_of(self, record: PoLine) -> PurchaseOrder:
         return record.purchase_order
 

@@ -29,7 +29,7 @@ def problems_panel(order: PurchaseOrder, lines: Sequence[PoLine]) -> list[Panel]
 
 def lines_panel(request: HttpRequest, order: PurchaseOrder, lines: Sequence[PoLine]) -> Panel:
     actor, reasons = actor_of(request), cancelling.reasons_for(lines)
-    pieces = chain.pieces.readable(actor).filter(po_line__in=[line for line in lines if line.id not in reasons])
+    pieces = chain.pieces.readable(actor).filter(po_line__in=lines)
     counted = pieces.values_list("po_line").annotate(
         received=Count("id", filter=Q(receiving_status=Piece.Status.RECEIVED)), every=Count("id")
     )
@@ -37,16 +37,18 @@ def lines_panel(request: HttpRequest, order: PurchaseOrder, lines: Sequence[PoLi
     rows = []
     for line in lines:
         price = prices.in_currency(prices.line_price(line), line.cost["currency"])
+        received, every = progress.get(line.id, (0, 0))
         if line.id in reasons:
-            state = [format_html("<s>{}</s>", price), badge(statuses.CANCELLED), reasons[line.id]]
+            status = format_html("{} {}", badge(statuses.CANCELLED), reasons[line.id])
+            state = [format_html("<s>{}</s>", price), status, _progress(received, every) if received else ""]
         else:
-            state = [price, badge(line.receipt_status), _progress(*progress.get(line.id, (0, 0)))]
+            state = [price, badge(line.receipt_status), _progress(received, every)]
         rows.append([link(line), prices.line_quantity(line), *state])
     add = Button("Add a line", page_url(PoLine, "add", purchaseOrderId=order.id), primary=not lines)
     may_add = actor.may(Operation.CREATE, PoLine) and order.workflow_status != PurchaseOrder.Status.CLOSED
     summary = f"Total {total_in_words(lines)}" if lines else ""
-    if progress:
-        summary += " · {} of {} pieces received".format(*map(sum, zip(*progress.values(), strict=True)))
+    if live := [counts for line_id, counts in progress.items() if line_id not in reasons]:
+        summary += " · {} of {} pieces received".format(*map(sum, zip(*live, strict=True)))
     headings = ["Line", "Quantity", "Price", "Receipt status", "Received"]
     return Panel(
         "Lines", headings, rows, "Add a line for each title that you order.", [add] if may_add else [], summary

@@ -59,9 +59,10 @@ class OrderSteps(ChainAdmin[PurchaseOrder]):
         order = self._to_move(request, object_id)
         with reporting(request, "The order was not opened") as work:
             count = ordering.order_open(order.id, work)
-            messages.success(
-                request, f"The order is open, and {count} {'piece is' if count == 1 else 'pieces are'} expected."
-            )
+            expected = f", and {count} {'piece is' if count == 1 else 'pieces are'} expected."
+            none_yet = ". No pieces are expected yet: add a serial's issues at the receiving desk."
+            is_serial = not count and order.lines.filter(checkin_items=True).exists()
+            messages.success(request, f"The order is open{none_yet if is_serial else expected}")
         return redirect(page_url(order))
 
     def unopen_view(self, request: HttpRequest, object_id: str) -> HttpResponse:
@@ -117,7 +118,9 @@ class OrderSteps(ChainAdmin[PurchaseOrder]):
         order = self.find(request, object_id)
         if not actor_of(request).may(Operation.READ, PoLine):
             raise PermissionDenied
-        lines = ordering.live_lines(order)
+        if not (lines := ordering.live_lines(order)):
+            messages.warning(request, "There is nothing to print: the order has no lines, or only cancelled ones.")
+            return redirect(page_url(order))
         places = {
             "To": ("vendor", order.vendor),
             "Ship to": ("address", order.ship_to),

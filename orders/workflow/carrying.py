@@ -82,8 +82,12 @@ def _new_format(piece: Piece, line: PoLine, before: PoLine) -> str:
 def _new_date(piece: Piece, old: date | None, new: date | None) -> Document:
     if new == old or days.day_or_none(piece.receipt_date) != old:
         return {}
-    status = {"receivingStatus": Piece.Status.EXPECTED.value} if claiming.is_back_as_late(piece) else {}
-    return {"receiptDate": new and days.text(new)} | status
+    fields: Document = {"receiptDate": new and days.text(new)}
+    if claiming.is_back_as_late(piece):
+        fields["receivingStatus"] = Piece.Status.EXPECTED.value
+    elif wait := claiming.days_until_due(piece, new):
+        fields["claimingInterval"] = wait
+    return fields
 
 
 def _new_places(pieces: Sequence[Piece], line: PoLine, before: PoLine) -> dict[Piece, str | None]:

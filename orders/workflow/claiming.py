@@ -43,6 +43,14 @@ def is_back_as_late(piece: Piece) -> bool:
     return waited.days >= (work_lists.CLAIM_DAYS if piece.claiming_interval is None else piece.claiming_interval)
 
 
+def days_until_due(piece: Piece, due: date | None) -> int | None:
+    """For a claim that would otherwise come back before the piece's new date."""
+    if due is None or piece.receiving_status not in CLAIMED:
+        return None
+    wait = (due - days.day_of(piece.status_updated_date or piece.created_date)).days + 1
+    return wait if wait > (piece.claiming_interval or work_lists.CLAIM_DAYS) else None
+
+
 def lateness_of(pieces: Sequence[Piece]) -> dict[UUID, Lateness]:
     """For those that a vendor owes."""
     awaited = {piece.id: piece for piece in pieces if piece.title_id and piece.receiving_status not in SETTLED}

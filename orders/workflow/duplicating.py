@@ -12,7 +12,7 @@ from folio_storage.records.paths import value_at, with_value
 from folio_storage.records.registry import resource_for
 from folio_storage.records.workflow import Work
 from orders.models import Eresource, PoLine, PurchaseOrder, Title
-from orders.workflow import access, ordering, retired
+from orders.workflow import access, ordering, retired, statuses
 
 NOT_DUPLICATED = (
     *("id", "poNumber", "workflowStatus", "approved", "approvedById", "approvalDate", "openedById", "dateOrdered"),
@@ -51,6 +51,9 @@ def order_duplicate(order: PurchaseOrder, work: Work) -> PurchaseOrder:
         document["packagePoLineId"] = new_ids.get(line.package_po_line_id, document.get("packagePoLineId"))
         changes.append(Change(lines.build(document), is_new=True))
     working.save(lines, changes, copying)
+    if not statuses.order_is_cancelled(order):
+        for line in filter(statuses.is_cancelled, originals):
+            work.tell(f"“{line.title_or_package}” is cancelled in the original, and is ordered again in the copy")
 
     for title in titles.readable(work.actor).filter(po_line__in=[line for line in originals if line.is_package]):
         working.create(titles, _as_new(title, work) | {"poLineId": new_ids[title.po_line_id]}, copying)

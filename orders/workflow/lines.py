@@ -26,6 +26,7 @@ from orders.workflow import (
     unopening,
     upkeep,
 )
+from orders.workflow.lists import reasons_from_children
 from orders.workflow.settling import lines_settle
 from orders.workflow.statuses import PENDING, SETTLED, Status
 
@@ -63,6 +64,11 @@ class LineWorkflow(Workflow[PoLine]):
                 own += [*_against_fewer_copies(line, before, order), *_against_status(line, before, order)]
             faults += [replace(fault, record_id=line.id) for fault in own]
         return faults
+
+    def reasons_to_keep(self, records: Sequence[PoLine]) -> list[Fault]:
+        return reasons_from_children(
+            records, "routing_lists", "Cancel the line instead, or delete its routing lists first"
+        )
 
     def follow(self, changes: Sequence[Change[PoLine]], work: Work) -> None:
         loaded = [change.record for change in changes if change.origin is Origin.LOAD and change.is_new]
@@ -116,13 +122,19 @@ def _against_order(change: Change[PoLine], order: PurchaseOrder, work: Work) -> 
     if order.workflow_status != Status.CLOSED or is_loaded_with_it:
         return
     if not before or change.alters("purchase_order_id"):
-        yield rule_fault("is closed, and takes no new line until it is reopened", path="purchaseOrderId")
+        outcome = (
+            "but this row adds a line to it" if work.is_forgiving else "and takes no new line until it is reopened"
+        )
+        yield rule_fault(f"is closed, {outcome}", path="purchaseOrderId")
         return
     is_repriced = prices.line_price(line) != prices.line_price(before)
     edited = sorted(name for name in {*line.cost, *before.cost} if line.cost.get(name) != before.cost.get(name))
     typed = [name for name in edited if name != prices.ESTIMATE]
+    problem = (
+        "is changed, though the order is closed" if work.is_forgiving else "cannot change until the order is reopened"
+    )
     for name in typed or (edited if is_repriced else []):
-        yield rule_fault("cannot change until the order is reopened", path=f"cost.{name}")
+        yield rule_fault(problem, path=f"cost.{name}")
 
 
 def _against_fewer_copies(line: PoLine, before: PoLine, order: PurchaseOrder) -> Iterator[Fault]:
@@ -182,6 +194,11 @@ def _pass_on_access(edits: Sequence[carrying.Edited], work: Work) -> None:
     access.eresources_set([(line, terms) for line, terms in edited if terms and line.id in stored], work.actor)
     offline = [stored[line.id].id for line, _ in edits if line.id in stored and not access.is_online(line)]
     writing.delete(resource_for(Eresource), offline, work.actor.without_limits())
+
+    deactivated = [line.id for line, before in online if access.is_activated(before) and not access.is_activated(line)]
+    received = Piece.objects.filter(format=Piece.Format.ELECTRONIC, receiving_status=Piece.Status.RECEIVED)
+    if deactivated and received.filter(po_line__in=deactivated).exists():
+        work.tell("its electronic copies stay received. If access never began, unreceive them at the desk")
 
     activated = [line for line, before in online if access.is_activated(line) and not access.is_activated(before)]
     awaited = Piece.objects.filter(

@@ -31,6 +31,12 @@ def order_problems(order: PurchaseOrder, lines: Sequence[PoLine]) -> list[tuple[
         found += [(line, problem) for problem in problems.line_problems(line)]
         if line in repeats:
             found.append((line, rule_fault(f"{shown(line.po_line_number)} is on another line", path="poLineNumber")))
+    labelled = Piece.objects.filter(po_line__in=[line.id for line in lines], barcode__gt="").order_by("created_date")
+    by_id = {line.id: line for line in lines}
+    for piece in problems.used_twice(list(labelled), "barcode"):
+        found.append(
+            (by_id[piece.po_line_id], rule_fault(f"the barcode {shown(piece.barcode)} is on another piece too"))
+        )
     return found
 
 

@@ -11,6 +11,7 @@ from folio_storage.records.registry import resource_for
 from folio_storage.records.workflow import Work, Workflow
 from orders.models import PoLine, PurchaseOrder, Title
 from orders.workflow import cancelling, carrying, copies, numbering, ordering, problems, retired, unopening
+from orders.workflow.lists import reasons_from_children
 from orders.workflow.settling import lines_settle
 from orders.workflow.statuses import Status, order_is_cancelled, status_unless_closed
 
@@ -46,6 +47,9 @@ class OrderWorkflow(Workflow[PurchaseOrder]):
             _follow_statuses(edits, work)
             lines = PoLine.objects.filter(tables.among([order.id for order, _ in edits], "purchase_order"))
             work.at_the_end(lines_settle, lines.values_list("id", flat=True))
+
+    def reasons_to_keep(self, records: Sequence[PurchaseOrder]) -> list[Fault]:
+        return reasons_from_children(records, "lines", "Close the order instead, or delete its lines first")
 
 
 def _new_number(order: PurchaseOrder) -> str:
@@ -106,6 +110,8 @@ def _follow_statuses(edits: Sequence[tuple[PurchaseOrder, PurchaseOrder]], work:
     cancelling.own_cancellations_note([order for order in turned if order_is_cancelled(order)])
     cancelling.lines_give_back([order for order in turned if not order_is_cancelled(order)], work.actor)
     for order, before in edits:
+        if work.is_forgiving and before.workflow_status == Status.CLOSED != order.workflow_status:
+            work.tell(f"order {order} was closed, and this row reopens it", order.id)
         if order.workflow_status == Status.PENDING != before.workflow_status:
             usual_day = copies.usual_due_day(before) if before.date_ordered else None
             unopening.lines_unopen(list(order.lines.all()), usual_day, work.actor)

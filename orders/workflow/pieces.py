@@ -56,13 +56,13 @@ class PieceWorkflow(Workflow[Piece]):
         if not work.is_forgiving and any(change.record.barcode and change.alters("barcode") for change in changes):
             # Or two desks could each find the same barcode free.
             tables.rows_of("SELECT pg_advisory_xact_lock(hashtext(current_schema || ' barcodes'))", [])
-        faults = [*problems.taken_values(changes, "barcode", "piece"), *retired.objections(changes, work)]
+        faults = problems.taken_values(changes, "barcode", "piece", " (search Pieces for it)")
+        faults += retired.objections(changes, work)
+        if work.is_forgiving:
+            faults += receiving.before_opening([change.record for change in changes if _arrives(change)])
         faults += _against_spare_pieces([change for change in changes if change.is_new])
         if not faults or work.is_forgiving:
-            arriving = [change for change in changes if change.alters("receiving_status") and not change.is_exact]
-            work.must_see(
-                receiving.cautions([one.record for one in arriving if one.record.receiving_status == Status.RECEIVED])
-            )
+            work.must_see(receiving.cautions([change.record for change in changes if _arrives(change)]))
         return faults
 
     def follow(self, changes: Sequence[Change[Piece]], work: Work) -> None:
@@ -75,6 +75,11 @@ class PieceWorkflow(Workflow[Piece]):
         if records:
             _forget_receipt({piece.po_line_id for piece in records}, [piece.id for piece in records], work.actor)
             work.at_the_end(lines_settle, (piece.po_line_id for piece in records))
+
+
+def _arrives(change: Change[Piece]) -> bool:
+    is_received = change.record.receiving_status == Status.RECEIVED
+    return is_received and change.alters("receiving_status") and not change.is_exact
 
 
 def _put_on_their_titles_lines(drafts: Sequence[Draft], actor: Actor) -> None:
@@ -103,8 +108,11 @@ def _complete_status(change: Change[Piece]) -> None:
         piece.received_date = piece.received_date or timestamps.now()  # A file may tell of any day in the past.
     is_redated = before is not None and days.day_or_none(piece.receipt_date) != days.day_or_none(before.receipt_date)
     is_claimed_anew = change.alters("receiving_status") or change.alters("claiming_interval")
-    if before and is_redated and not is_claimed_anew and claiming.is_back_as_late(before):
-        piece.receiving_status = Status.EXPECTED.value
+    if before and is_redated and not is_claimed_anew:
+        if claiming.is_back_as_late(before):
+            piece.receiving_status = Status.EXPECTED.value
+        elif wait := claiming.days_until_due(before, days.day_or_none(piece.receipt_date)):
+            piece.claiming_interval = wait
     if piece.receiving_status in CLAIMED:
         if piece.claiming_interval is None:
             piece.claiming_interval = getattr(before, "claiming_interval", None) or CLAIM_DAYS

@@ -73,10 +73,10 @@ def used_twice(records: Sequence[R], column: str) -> list[R]:
     return twice
 
 
-def taken_values(changes: Sequence[Change[R]], column: str, noun: str) -> list[Fault]:
+def taken_values(changes: Sequence[Change[R]], column: str, noun: str, advice: str = "") -> list[Fault]:
     return [
         rule_fault(
-            f"{shown(getattr(record, column))} is on another {noun}",
+            f"{shown(getattr(record, column))} is on another {noun}{advice}",
             path=resource_for(type(record)).wire_name(column),
             record_id=record.id,
         )

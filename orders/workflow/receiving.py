@@ -9,7 +9,7 @@ from folio_storage.records import tables, working, writing
 from folio_storage.records.errors import Fault, Refused, rule_fault
 from folio_storage.records.registry import resource_for
 from folio_storage.records.workflow import Work
-from orders.models import Piece, PoLine, Title
+from orders.models import Piece, PoLine, PurchaseOrder, Title
 from orders.workflow.statuses import LIVE
 
 Status = Piece.Status
@@ -39,6 +39,16 @@ def cautions(pieces: Sequence[Piece]) -> list[Fault]:
     noted = titles.filter(must_acknowledge, receiving_note__gt="").order_by("title", "id")
     cancelled = PoLine.objects.filter(~LIVE, tables.among({piece.po_line_id for piece in pieces})).order_by("id")
     return [rule_fault(text) for text in (*map(note_caution, noted), *map(cancellation_caution, cancelled))]
+
+
+def before_opening(pieces: Sequence[Piece]) -> list[Fault]:
+    """One word for each order that was never sent, and has these received all the same."""
+    lines = PoLine.objects.filter(purchase_order__workflow_status=PurchaseOrder.Status.PENDING)
+    lines = lines.filter(tables.among({piece.po_line_id for piece in pieces}))
+    numbers = set(lines.values_list("purchase_order__po_number", flat=True)) if pieces else set()
+    return [
+        rule_fault(f"order {one} has received pieces, but is still pending") for one in sorted(filter(None, numbers))
+    ]
 
 
 def must_acknowledge_note(title: Title) -> bool:

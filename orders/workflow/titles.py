@@ -7,6 +7,7 @@ from folio_storage.records.errors import Fault
 from folio_storage.records.workflow import Work, Workflow
 from orders.models import Title
 from orders.workflow import problems, retired
+from orders.workflow.lists import reasons_from_children
 
 
 class TitleWorkflow(Workflow[Title]):
@@ -15,3 +16,6 @@ class TitleWorkflow(Workflow[Title]):
 
     def objections(self, changes: Sequence[Change[Title]], work: Work) -> list[Fault]:
         return retired.objections(changes, work)
+
+    def reasons_to_keep(self, records: Sequence[Title]) -> list[Fault]:
+        return reasons_from_children(records, "pieces", "To delete a title with its pieces, delete its line")

@@ -52,15 +52,28 @@ def sequence_numbers_take(counts: Mapping[UUID, int], actor: Actor) -> dict[UUID
     """That many for each title, after any that its pieces have."""
     if not counts:
         return {}
-    titles = tables.lock(Title, counts.keys())
-    pieces = Piece.objects.filter(tables.among(counts.keys(), "title"))
-    highest = dict(pieces.values_list("title").annotate(Max("sequence_number")))
+    titles, highest = tables.lock(Title, counts.keys()), _highest_numbers(counts.keys())
     taken = {}
     for title in titles.values():
         first = max(title.next_sequence_number, (highest.get(title.id) or 0) + 1)
         taken[title.id], title.next_sequence_number = range(first, first + counts[title.id]), first + counts[title.id]
     writing.advance_all(list(titles.values()), actor)
     return taken
+
+
+def sequence_numbers_give_back(title_ids: Collection[UUID], actor: Actor) -> None:
+    """The next pieces of each title are numbered on from those that it still has."""
+    if not title_ids:
+        return
+    titles, highest = list(tables.lock(Title, title_ids).values()), _highest_numbers(title_ids)
+    for title in titles:
+        title.next_sequence_number = (highest.get(title.id) or 0) + 1
+    writing.advance_all(titles, actor)
+
+
+def _highest_numbers(title_ids: Collection[UUID]) -> dict[UUID, int | None]:
+    pieces = Piece.objects.filter(tables.among(title_ids, "title"))
+    return dict(pieces.values_list("title").annotate(Max("sequence_number")))
 
 
 def pieces_add(wanted: Mapping[Title, Sequence[Document]], actor: Actor) -> list[Piece]:

@@ -56,13 +56,14 @@ def day_of(moment):
 
 
 def as_modelled(piece):
+    is_claimed = piece.receiving_status == CLAIMED
     return model.Piece(
         piece.receiving_status,
         day_of(piece.receipt_date),
         piece.location_id and str(piece.location_id),
         piece.barcode,
         day_of(piece.received_date),
-        day_of(piece.status_updated_date) if piece.receiving_status == CLAIMED else None,
+        day_of(piece.status_updated_date) + timedelta(piece.claiming_interval) if is_claimed else None,
         piece.claiming_interval is not None,
     )
 

@@ -28,7 +28,7 @@ class Piece:
     place: str | None = None
     barcode: str | None = None
     received: date | None = None
-    claimed: date | None = None  # While the claim stands.
+    back_on: date | None = None  # The day on which a claim that stands comes back.
     was_claimed: bool = False
 
     @property
@@ -36,10 +36,14 @@ class Piece:
         return self.status not in (RECEIVED, WRITTEN_OFF)
 
     def is_back(self, today):
-        return self.status == LATE or (self.status == CLAIMED and self.claimed + CLAIM <= today)
+        return self.status == LATE or (self.status == CLAIMED and self.back_on <= today)
 
     def redated(self, due, today):
-        return replace(self, due=due, status=EXPECTED, claimed=None) if self.is_back(today) else replace(self, due=due)
+        if self.is_back(today):
+            return replace(self, due=due, status=EXPECTED, back_on=None)
+        if self.status == CLAIMED and due:
+            return replace(self, due=due, back_on=max(self.back_on, due + timedelta(1)))
+        return replace(self, due=due)
 
 
 def swapped(pieces, old, *new):
@@ -284,6 +288,10 @@ class Model:
             order.ordered = None
         order.status, order.reason, order.before_closing = status, reason, was if status == CLOSED else None
 
+    def load_order(self, order, status, reason):
+        self.object_if(order.status == CLOSED != status, "the row reopens it")
+        self.move(order, status, reason)
+
     def open(self, order):
         self.object_if(not order.live_lines, "it has no line")
         self.move(order, OPEN, only_from=[PENDING])
@@ -340,12 +348,14 @@ class Model:
     def mark(self, line, piece, status, barcode=None):
         if barcode and barcode.upper() != (piece.barcode or "").upper():
             self._check_barcode(barcode)
-        received, claimed = (self.today if status == one else None for one in (RECEIVED, CLAIMED))
-        new = replace(piece, status=status, received=received, claimed=claimed, barcode=barcode or piece.barcode)
+        received = self.today if status == RECEIVED else None
+        back_on = self.today + CLAIM if status == CLAIMED else None
+        new = replace(piece, status=status, received=received, back_on=back_on, barcode=barcode or piece.barcode)
         new = replace(new, was_claimed=piece.was_claimed or status == CLAIMED)
         line.outcomes = [swapped(line.pieces, piece, line.dated(new))]
 
-    def load_piece(self, line, barcode, day):
+    def load_piece(self, order, line, barcode, day):
+        self.object_if(order.status == PENDING, "the order is still pending")
         self.object_if(not line.is_live, "the line is cancelled")
         came = {"status": RECEIVED, "barcode": barcode, "received": day}
         untouched = [piece for piece in line.pieces if line.is_live and line.is_untouched(piece)]
@@ -370,7 +380,7 @@ class Model:
     def run_claiming_job(self):
         for line in (line for _, line in self.lines if line.terms.is_claimed):
             late = [piece for piece in line.pieces if line.is_out_of_time(piece, self.today)]
-            line.outcomes = [[replace(one, status=LATE, claimed=None) if one in late else one for one in line.pieces]]
+            line.outcomes = [[replace(one, status=LATE, back_on=None) if one in late else one for one in line.pieces]]
 
     def settle(self, stored_pieces):
         """Of the outcomes that the rules allow, each line takes the one that is stored, if that is among them."""

@@ -159,7 +159,7 @@ class Ordering(Comparison):
         row = {"po number": self.order.number, "status": status}
         row |= {"reason for closing": reason} if status == CLOSED else {}
         moved = self.order, status, row.get("reason for closing")
-        self.load_row("load an order", "orders", row, lambda: self.model.move(*moved))
+        self.load_row("load an order", "orders", row, lambda: self.model.load_order(*moved))
 
     @step(2, days=st.sampled_from([1, 3, 5, 35]), job_runs=st.booleans())
     def wait(self, days, job_runs):
@@ -312,7 +312,8 @@ class Ordering(Comparison):
     def load_piece(self, pick, offset):
         line, barcode, day = nth(self.order.lines.values(), pick), f"L{self.clock.read():%j%f}", self.day(offset)
         row = {"order line": self.record_of(line).id, "format": line.terms.kind, "barcode": barcode, "received": day}
-        sheet = self.load_row("load a piece", "pieces", row, lambda: self.model.load_piece(line, barcode, day))
+        came = self.order, line, barcode, day
+        sheet = self.load_row("load a piece", "pieces", row, lambda: self.model.load_piece(*came))
         self.load("pieces.csv", sheet)
         assert everything_stored() == self.stored, "Loading it again changed something"
 

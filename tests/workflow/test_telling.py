@@ -1,0 +1,90 @@
+"""Nothing surprising happens without a word, and the word comes first where it can."""
+
+from tests.support.library import CLAIMED, day
+from tests.support.pages import submit, url_of
+from tests.support.samples import add, title_of
+
+
+def test_a_claim_does_not_come_back_before_a_new_date(library):
+    line = library.opened(physical={"expectedReceiptDate": day(-20)}, **CLAIMED)
+    for piece in library.pieces(line):
+        library.edit("pieces", piece, {"receivingStatus": "Claim sent", "claimingInterval": "10"})
+    library.edit("po-lines", line, {"physical.expectedReceiptDate": day(60)})
+    assert library.pieces(line, "receivingStatus", "claimingInterval") == [("Claim sent", 61)] * 2
+    library.edit("pieces", library.pieces(line)[0], {"receiptDate": day(90)})
+    library.edit("pieces", library.pieces(line)[1], {"receiptDate": day(5)})
+    assert library.pieces(line, "claimingInterval") == [91, 61]
+
+
+def test_a_units_form_says_what_retiring_does_before_it_does_it(library):
+    unit = add(library.api, "units", protectRead=True, isDeleted=False)
+    add(library.api, "purchase-orders", acqUnitIds=[unit["id"]])
+    asked = submit(library.client, url_of("units", unit), {"isDeleted": "on"})
+    (caution,) = asked.context["edit"].cautions
+    assert "no longer protects 1 order" in caution
+    assert library.api.get(f"units/{unit['id']}")["isDeleted"] is False
+    library.edit("units", unit, {"isDeleted": "on", "_seen": caution})
+    assert library.api.get(f"units/{unit['id']}")["isDeleted"] is True
+
+
+def test_the_delete_page_says_first_what_hangs_on_a_record(library):
+    line = library.opened()
+    library.desk(line, "receive", library.pieces(line)[:1])
+    assert "It has 1 order line. Close the order instead" in library.read_order(line, "delete")
+    assert "It has 2 pieces" in library.read("titles", title_of(library.api, line), "delete")
+    assert "1 of those pieces has been received" in library.read("po-lines", line, "delete")
+    add(library.api, "routing-lists", poLineId=line["id"])
+    assert "It has 1 routing list" in library.read("po-lines", line, "delete")
+
+
+def test_a_cancelled_order_shows_what_came_and_prints_nothing(library):
+    line = library.opened(6)
+    library.desk(line, "receive", library.pieces(line)[:2])
+    library.close(line, "Cancelled")
+    assert "2 of 6" in library.read_order(line)
+    printed = library.client.get(url_of("purchase-orders", library.order_of(line), "print"), follow=True)
+    assert "There is nothing to print" in printed.text
+
+
+def test_a_duplicate_says_that_it_orders_a_cancelled_line_again(library):
+    line = library.opened()
+    library.cancel(line)
+    assert "is ordered again in the copy" in library.move(line, "duplicate")
+
+
+def test_deactivating_says_that_the_copies_stay_received(library):
+    line = library.online(activated=True)
+    (eresource,) = library.api.rows("eresources", f"po_line_id=={line['id']}")
+    assert line["titleOrPackage"] in library.read("eresources", eresource).partition("Online access:")[2][:200]
+    assert "copies stay received" in library.edit("eresources", eresource, {"activated": ""})
+
+
+def test_pieces_are_numbered_afresh_after_going_back_to_pending(library):
+    line = library.opened(3, poLineNumber="77-1")
+    library.move(line, "unopen")
+    assert "Physical piece 1 of 77-1" in library.read("pieces", page="deleted")
+    library.move(line, "open")
+    assert library.pieces(line, "sequenceNumber") == [1, 2, 3]
+
+
+def test_an_orders_page_lists_a_barcode_that_is_on_two_pieces(library):
+    line = library.opened()
+    for piece in library.pieces(line):
+        library.api.update("pieces", piece, barcode="B1")
+    assert "The barcode 'B1' is on another piece too" in library.read_order(line)
+
+
+def test_a_retired_name_is_not_offered_as_a_new_one(library):
+    library.add("names", {"kind": "vendor", "name": "Quay", "retired": "on"})
+    assert library.client.get("/admin/suggestions/vendor/", {"q": "quay"}).json() == {"results": []}
+
+
+def test_a_load_says_what_it_does_to_a_closed_or_pending_order(library, load):
+    closed, pending = library.opened(), library.line(poLineNumber="77-1")
+    library.close(closed, "Complete")
+    said = load("po-lines.csv", f"id,cost.listUnitPrice\n{closed['id']},77\n")
+    assert "is changed, though the order is closed" in said
+    said = load("purchase-orders.csv", f"id,workflowStatus\n{closed['purchaseOrderId']},Open\n")
+    assert "was closed, and this row reopens it" in said
+    said = load("pieces.csv", f"poLineId,format,receivedDate,barcode\n{pending['id']},Physical,{day(0)},B7\n")
+    assert "has received pieces, but is still pending" in said
