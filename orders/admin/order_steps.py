@@ -119,8 +119,7 @@ class OrderSteps(ChainAdmin[PurchaseOrder]):
         if not actor_of(request).may(Operation.READ, PoLine):
             raise PermissionDenied
         if not (lines := ordering.live_lines(order)):
-            messages.warning(request, "There is nothing to print: the order has no lines, or only cancelled ones.")
-            return redirect(page_url(order))
+            return self.page(request, "orders/nothing_to_print.html", f"Purchase order {order}", back=page_url(order))
         places = {
             "To": ("vendor", order.vendor),
             "Ship to": ("address", order.ship_to),

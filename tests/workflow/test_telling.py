@@ -44,6 +44,7 @@ def test_a_cancelled_order_shows_what_came_and_prints_nothing(library):
     assert "2 of 6" in library.read_order(line)
     printed = library.client.get(url_of("purchase-orders", library.order_of(line), "print"), follow=True)
     assert "There is nothing to print" in printed.text
+    assert line["titleOrPackage"] not in printed.text
 
 
 def test_a_duplicate_says_that_it_orders_a_cancelled_line_again(library):
