@@ -60,6 +60,7 @@ def press(page, name):
     page.locator("#content").get_by_role("button", name=name, exact=True).or_(
         page.locator("#content").get_by_role("link", name=name, exact=True)
     ).click()
+    page.wait_for_load_state()  # Keys typed before a page's script has run go nowhere.
 
 
 def pick(page, box, typed, option):
