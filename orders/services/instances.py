@@ -28,7 +28,7 @@ QUANTITIES = ("quantity", "quantityPhysical", "quantityElectronic")
 def line_replace_instance(line_id: UUID, instance: Document, holdings: list[Document], actor: Actor) -> None:
     lines = resource_for(PoLine)
     line = writing.lock(lines, line_id, actor, Operation.UPDATE)
-    fields = _described_as(instance, line)
+    fields = described_as(instance, line)
     moves = {}
     if _has_holdings(line):
         if not holdings:
@@ -66,7 +66,8 @@ def _merged(locations: list[Document]) -> list[Document]:
     return list(merged.values())
 
 
-def _described_as(instance: Document, line: PoLine) -> Document:
+def described_as(instance: Document, line: PoLine) -> Document:
+    """The fields that a line takes from an instance."""
     publication = next(iter(_objects(instance, "publication")), {})
     product_ids = [
         {"productId": one.get("value"), "productIdType": one.get("identifierTypeId")}
