@@ -17,7 +17,7 @@ class Interface(NamedTuple):
 @dataclass(frozen=True, eq=False)
 class Call:
     method: str
-    path: str  # With {id} for a record's.
+    path: str  # With {id} for a record's. Each name in braces is passed to the action.
     action: str
     summary: str
     status: int

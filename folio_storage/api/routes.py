@@ -36,7 +36,9 @@ def url_patterns(auth: str) -> list[URLPattern]:
     patterns = []
     for path, on_path in by_path.items():
         actions: Any = {call.method.lower(): call.action for call in on_path}
-        regex = "(?P<id>[^/]+)".join(re.escape(part) for part in path.removeprefix("/").split("{id}"))
+        regex = "/".join(
+            f"(?P<{part[1:-1]}>[^/]+)" if part.startswith("{") else re.escape(part) for part in path.split("/")[1:]
+        )
         # With or without a last slash, as FOLIO's clients follow no redirect.
         patterns.append(
             re_path(rf"^{regex}/?\Z", on_path[0].viewset.as_view(actions, resource=on_path[0].resource), name=path)
