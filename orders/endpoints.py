@@ -117,7 +117,7 @@ calls.add(
         resource=chain.pieces,
         parameters={"sequenceNumbers": COUNT},
         interface=interface_of(chain.titles),
-        permission="orders-storage.titles.sequence-numbers.get",
+        permission="orders-storage.titles.sequence-number.get",
     ),
     Call(
         "POST",
@@ -128,7 +128,7 @@ calls.add(
         viewset=ClaimingViewSet,
         resource=chain.pieces,
         interface=Interface("orders-storage.claiming", "1.0"),
-        permission="orders-storage.claiming.process",
+        permission="orders-storage.claiming.process.execute",
         every_hours=6,
     ),
     Call(

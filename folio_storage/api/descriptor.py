@@ -7,6 +7,30 @@ from typing import Any
 from folio_storage import __version__
 from folio_storage.api.calls import Call, Interface
 
+NAME = "Orders CRUD module"  # FOLIO's Orders app finds the module that has its custom fields by this name.
+REPLACED_MODULE = "mod-orders-storage"
+
+# Several modules provide these at once, so each gives its permissions a stem of its own.
+SHARED_INTERFACES = {"custom-fields": "orders-storage.custom-fields"}
+
+# Called on Kafka messages, with the message's own token, so no route asks for their permissions.
+USED_FOR_EVENTS = (
+    Interface("instance-storage", "11.0"),
+    Interface("user-tenants", "1.0"),
+    Interface("holdings-storage", "8.0"),
+    Interface("holdings-storage-batch-sync", "2.0"),
+)
+
+# Whoever holds a former name is given the present one when the module is enabled.
+FORMER_PERMISSIONS = {
+    "orders-storage.titles.sequence-number.get": "orders-storage.titles.sequence-numbers.get",
+    "orders-storage.claiming.process.execute": "orders-storage.claiming.process",
+    "orders-storage.audit-outbox.process.execute": "orders-storage.audit-outbox.process",
+}
+
+# The replaced module defines these but guards nothing with them. Roles may still name them.
+IDLE_PERMISSIONS = {"orders-storage.export-history.get": "Unused: see orders-storage.export-history.item.get"}
+
 
 def module_descriptor(calls: Sequence[Call]) -> dict[str, Any]:
     by_interface: dict[Interface, list[Call]] = defaultdict(list)
@@ -19,17 +43,21 @@ def module_descriptor(calls: Sequence[Call]) -> dict[str, Any]:
         for call in calls
         if call.every_hours
     ]
+    used = dict.fromkeys((*(interface for call in calls for interface in call.uses), *USED_FOR_EVENTS))
     return {
         "id": f"mod-folio-storage-{__version__}",
-        "name": "FOLIO Storage",
+        "name": NAME,
+        "replaces": [REPLACED_MODULE],
         "provides": [*provides, _provided(Interface("_timer", "1.0"), timers)],
-        "optional": [used._asdict() for used in dict.fromkeys(used for call in calls for used in call.uses)],
+        "optional": [interface._asdict() for interface in used],
         "permissionSets": _permission_sets(by_interface),
     }
 
 
 def _provided(interface: Interface, handlers: list[dict[str, Any]]) -> dict[str, Any]:
     kind = {"interfaceType": "system"} if interface.id.startswith("_") else {}
+    if interface.id in SHARED_INTERFACES:
+        kind = {"interfaceType": "multiple"}
     return interface._asdict() | kind | {"handlers": [{"permissionsRequired": []} | handler for handler in handlers]}
 
 
@@ -43,12 +71,12 @@ def _handler(call: Call) -> dict[str, Any]:
 
 
 def _permission_sets(by_interface: dict[Interface, list[Call]]) -> list[dict[str, Any]]:
-    sets: list[dict[str, Any]] = []
+    sets = [_permission(name, summary) for name, summary in IDLE_PERMISSIONS.items()]
     groups = []
     for interface, calls in by_interface.items():
         if own := {call.permission: call.summary for call in calls if call.permission}:
-            groups.append(f"{interface.id}.all")
-            sets += [{"permissionName": name, "displayName": summary} for name, summary in own.items()]
+            groups.append(f"{SHARED_INTERFACES.get(interface.id, interface.id)}.all")
+            sets += [_permission(name, summary) for name, summary in own.items()]
             sets.append(
                 {"permissionName": groups[-1], "displayName": f"All of {interface.id}", "subPermissions": list(own)}
             )
@@ -56,3 +84,8 @@ def _permission_sets(by_interface: dict[Interface, list[Call]]) -> list[dict[str
         *sets,
         {"permissionName": "orders-storage.module.all", "displayName": "Everything", "subPermissions": groups},
     ]
+
+
+def _permission(name: str, summary: str) -> dict[str, Any]:
+    former = {"replaces": [FORMER_PERMISSIONS[name]]} if name in FORMER_PERMISSIONS else {}
+    return {"permissionName": name, "displayName": summary} | former

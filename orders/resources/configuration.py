@@ -18,6 +18,7 @@ prefixes = register(
         workflow=NamedOnOrders("po_number_prefix"),
         has_metadata=False,
         conflict_status=(422, 422),
+        interface_version="1.1",
     )
 )
 
@@ -33,6 +34,7 @@ suffixes = register(
         workflow=NamedOnOrders("po_number_suffix"),
         has_metadata=False,
         conflict_status=(422, 422),
+        interface_version="1.1",
     )
 )
 

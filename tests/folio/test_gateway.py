@@ -2,6 +2,7 @@
 
 import base64
 import json
+import re
 import time
 
 import pytest
@@ -122,13 +123,14 @@ def test_the_descriptor_lists_what_works(module, capsys):
         for name in ("pieces", "po-lines", "order-invoice-relationships")
     }
     assert versions == {"pieces": "5.0", "po-lines": "13.0", "order-invoice-relationships": "1.0"}
-    assert [timer["delay"] for timer in provided.pop("_timer")["handlers"]] == ["6", "24"]
+    hours = {timer["pathPattern"]: timer["delay"] for timer in provided.pop("_timer")["handlers"]}
+    assert (hours["/orders-storage/claiming/process"], hours["/orders-storage/batch-tracking/cleanup"]) == ("6", "24")
     handlers = [handler for interface in provided.values() for handler in interface["handlers"]]
     assert len(handlers) == len(all_calls("gateway"))
     defined = {one["permissionName"] for one in descriptor["permissionSets"]}
     assert "orders-storage.acquisition-method.item.post" in defined
     for handler in handlers:
         assert set(handler["permissionsRequired"]) <= defined
-        response = module.send(handler["methods"][0], handler["pathPattern"].format(id=new_id()))
+        response = module.send(handler["methods"][0], re.sub(r"{\w+}", new_id(), handler["pathPattern"]))
         assert response.status_code in (200, 204, 400) or "not found" in response.body, handler
         assert "<html" not in response.body
