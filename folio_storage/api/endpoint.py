@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from django.conf import settings
 from django.core.exceptions import TooManyFieldsSent
 from django.db import DatabaseError
 from django.http import HttpResponse, HttpResponseBase
@@ -11,10 +12,11 @@ from rest_framework.viewsets import ViewSet
 
 from folio_storage.api import errors
 from folio_storage.api.authentication import ActorAuthentication, refuse_other_sites
+from folio_storage.api.database_words import with_database_words
 from folio_storage.api.requests import check_language
 from folio_storage.database.faults import limit_passed
 from folio_storage.records.actor import Actor, Operation
-from folio_storage.records.errors import Refused
+from folio_storage.records.errors import Duplicate, Refused
 from folio_storage.records.resource import Resource
 
 OPERATIONS = {
@@ -95,6 +97,8 @@ class Endpoint(ViewSet):
         raise exc
 
     def refuse(self, refusal: Refused) -> HttpResponseBase:
+        if isinstance(refusal, Duplicate) and self.resource and settings.FOLIO_AUTH == "gateway":
+            refusal = with_database_words(self.resource, refusal)
         on_post, on_put = self.resource.conflict_status if self.resource else (400, 400)
         return errors.refusal_response(refusal, self.attempt(), on_post if self.request.method == "POST" else on_put)
 
