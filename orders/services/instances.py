@@ -12,6 +12,7 @@ from folio_storage.records.layout import Document
 from folio_storage.records.registry import resource_for
 from folio_storage.records.types import Choice, List, Object, Uuid
 from orders.models import Piece, PoLine
+from orders.services.lines import line_save_description
 
 HOLDING_MOVE = Object({"fromHoldingId": Uuid(), "toHoldingId": Uuid(), "toLocationId": Uuid()}, ("fromHoldingId",))
 LINE_PATCH = Object(
@@ -26,8 +27,7 @@ QUANTITIES = ("quantity", "quantityPhysical", "quantityElectronic")
 
 @transaction.atomic
 def line_replace_instance(line_id: UUID, instance: Document, holdings: list[Document], actor: Actor) -> None:
-    lines = resource_for(PoLine)
-    line = writing.lock(lines, line_id, actor, Operation.UPDATE)
+    line = writing.lock(resource_for(PoLine), line_id, actor, Operation.UPDATE)
     fields = described_as(instance, line)
     moves = {}
     if _has_holdings(line):
@@ -40,7 +40,7 @@ def line_replace_instance(line_id: UUID, instance: Document, holdings: list[Docu
         }
     if moves:
         fields["locations"] = _merged([place | moves.get(place.get("holdingId"), {}) for place in line.locations])
-    writing.save(lines, [writing.amended(line, fields)], actor)
+    line_save_description(writing.amended(line, fields), actor)
     pieces = line.pieces.filter(holding_id__in=moves)
     writing.save(resource_for(Piece), [writing.amended(one, moves[str(one.holding_id)]) for one in pieces], actor)
 

@@ -2,6 +2,7 @@
 
 import copy
 from collections.abc import Sequence
+from dataclasses import replace
 from datetime import datetime
 from typing import Any
 from uuid import UUID
@@ -24,6 +25,7 @@ SAME_NAME = (
     "claiming_active",
     "claiming_interval",
 )
+DESCRIPTION = ("instance_id", "title", "publisher", "published_date", "contributors", "product_ids")  # Of a title.
 
 
 def lines_sync_titles(changes: Sequence[Change[PoLine]], actor: Actor) -> None:
@@ -54,6 +56,17 @@ def lines_sync_titles(changes: Sequence[Change[PoLine]], actor: Actor) -> None:
             vars(title).update(values)
             title_changes.append(Change(title, is_new=False, origin=Origin.RULE))
     writing.save(resource_for(Title), title_changes, actor.without_limits())
+
+
+def line_save_description(change: Change[PoLine], actor: Actor) -> None:
+    """Saves a locked line. Its title takes only what an instance describes, and keeps any other edits."""
+    line = change.record
+    title = None if line.is_package else _first_titles([line.id]).get(line.id)
+    writing.save(resource_for(PoLine), [replace(change, copied_with=frozenset([Title])) if title else change], actor)
+    if title:
+        values = _title_values(line)
+        vars(title).update({name: values[name] for name in DESCRIPTION})
+        writing.save(resource_for(Title), [Change(title, is_new=False, origin=Origin.RULE)], actor.without_limits())
 
 
 def lines_delete_contents(lines: Sequence[PoLine], actor: Actor) -> None:

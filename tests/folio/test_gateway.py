@@ -86,6 +86,8 @@ def test_patch_moves_a_line_to_another_instance(module):
     places = [{"holdingId": old, "quantity": 1}, {"holdingId": new, "quantity": 2}]
     line = add(module, "po-lines", locations=places, physical={"createInventory": "Instance, Holding"})
     piece = module.create("pieces", piece_on(module, line, holdingId=old))
+    own = {"claimingActive": True, "claimingInterval": 9, "receivingNote": "Unfold", "edition": "2nd"}
+    module.update("titles", title_of(module, line), **own)
 
     def patch(status, instance, holdings=({"fromHoldingId": old, "toHoldingId": new},)):
         body = {
@@ -107,6 +109,7 @@ def test_patch_moves_a_line_to_another_instance(module):
     title = title_of(module, line)
     assert (title["title"], title["instanceId"], title["publishedDate"]) == ("Sea charts", INSTANCE, "1999")
     assert (title["productIds"][0]["productId"], title["contributors"][0]["contributor"]) == ("123", "Admiralty")
+    assert {name: title[name] for name in own} == own
 
 
 def test_those_calls_are_absent_without_a_gateway(api):
