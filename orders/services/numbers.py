@@ -3,12 +3,15 @@
 from uuid import UUID
 
 from django.db import transaction
+from django.db.models import Max
 
 from folio_storage.records import tables, writing
 from folio_storage.records.actor import Actor, Operation
 from folio_storage.records.registry import resource_for
 from orders.models import PoNumberCounter, PurchaseOrder, Title
+from orders.models.order_numbers import COUNTED_PART
 
+REACH = 1_000_000  # A number further than this above the rest is a date or a vendor's, and came from no counter.
 FIRST_FREE_NUMBER = """
     WITH RECURSIVE tried(number) AS (
         SELECT %s::bigint
@@ -22,9 +25,16 @@ FIRST_FREE_NUMBER = """
 @transaction.atomic
 def po_number_take() -> str:
     counter, _ = PoNumberCounter.objects.select_for_update().get_or_create(id=1)
-    [(number,)] = tables.rows_of(FIRST_FREE_NUMBER, [counter.next_number])
+    [(number,)] = tables.rows_of(FIRST_FREE_NUMBER, [_beyond_those_in_use(counter.next_number)])
     PoNumberCounter.objects.update(next_number=number + 1)
     return str(number)
+
+
+def _beyond_those_in_use(number: int) -> int:
+    orders = PurchaseOrder.objects.alias(counted=COUNTED_PART)
+    while highest := orders.filter(counted__range=(number, number + REACH)).aggregate(n=Max(COUNTED_PART))["n"]:
+        number = highest + 1
+    return number
 
 
 @transaction.atomic

@@ -176,7 +176,7 @@ def test_batches_are_all_or_nothing(api, django_assert_max_num_queries):
 def test_numbers_pass_over_those_in_use(api):
     for number in "10000", "10001", "10003":
         order = add(api, "purchase-orders", poNumber=number)
-    assert [api.get("po-number")["sequenceNumber"] for _ in range(2)] == ["10002", "10004"]
+    assert [api.get("po-number")["sequenceNumber"] for _ in range(2)] == ["10004", "10005"]
     add(api, "po-lines", purchaseOrderId=order["id"], poLineNumber="10003-7")
     api.update("purchase-orders", without(order, "nextPolNumber"))
     assert api.get("po-line-number", purchaseOrderId=order["id"], poLineNumbers=2) == {"sequenceNumbers": ["8", "9"]}
