@@ -1,7 +1,11 @@
+import logging
 from collections import defaultdict
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 from uuid import UUID
+
+from django.conf import settings
+from django.db import transaction
 
 from folio_storage.records import tables, timestamps
 from folio_storage.records.actor import Actor, Operation
@@ -11,7 +15,10 @@ from folio_storage.records.errors import Fault, Invalid, Kind
 from folio_storage.records.layout import Document
 from folio_storage.records.registry import resource_for
 from folio_storage.records.types import is_uuid
+from folio_storage.tenants.schemas import current_tenant
 from orders.models import Piece, PoLine, Title
+
+logger = logging.getLogger(__name__)
 
 
 class Move(NamedTuple):
@@ -23,6 +30,7 @@ class Move(NamedTuple):
 def pieces_prepare(changes: Sequence[Change[Piece]], actor: Actor) -> None:
     _refuse_downgrades(changes)
     _check_other_lines(changes, actor)
+    _warn_of_untitled(changes)
     todays = [change for change in changes if change.record.title_id and not change.is_exact]
     now = timestamps.now()
     for change in todays:
@@ -60,6 +68,15 @@ def _refuse_downgrades(changes: Sequence[Change[Piece]]) -> None:
     ]
     if faults:
         raise Invalid(*faults)
+
+
+def _warn_of_untitled(changes: Sequence[Change[Piece]]) -> None:
+    """The API's contract allows a v3.1 piece, but mod-orders cannot read one."""
+    untitled = [change.record.id for change in changes if not change.record.title_id]
+    if untitled and settings.FOLIO_AUTH == "gateway":
+        message = "A piece was stored without a titleId. mod-orders fails on any list with it, until it is given one."
+        fields = {"tenant": current_tenant(), "piece": str(untitled[0]), "pieces": len(untitled)}
+        transaction.on_commit(lambda: logger.warning(message, extra={"fields": fields}))
 
 
 def _check_other_lines(changes: Sequence[Change[Piece]], actor: Actor) -> None:

@@ -1,9 +1,12 @@
 """What mod-orders reads into the answers that it gets behind a gateway."""
 
+import csv
+
 import pytest
+from django.core.management import call_command
 
 from tests.support.api import new_id, without
-from tests.support.samples import SAMPLES, add, sample
+from tests.support.samples import SAMPLES, add, sample, title_of
 
 VIOLATES = "duplicate key value violates unique constraint"
 
@@ -61,3 +64,31 @@ def test_a_repeated_id_has_the_databases_words(module):
     assert [name for name, text in said.items() if VIOLATES not in text and "exists in table" not in text] == []
     twice = [sample(module, "pieces", id=new_id())] * 2
     assert f'{VIOLATES} "pieces_pkey"' in module.expect(400, "POST", "pieces-batch", {"pieces": twice}).body
+
+
+def test_a_stored_piece_without_a_title_is_warned_of(module, settings, caplog, django_capture_on_commit_callbacks):
+    old = {"format": "Physical", "poLineId": new_id()}
+    with django_capture_on_commit_callbacks(execute=True):
+        add(module, "pieces")
+        piece = module.create("pieces", old)
+        module.expect(400, "POST", "pieces", piece)
+        settings.FOLIO_AUTH = "token"
+        module.create("pieces", old)
+    (warning,) = [record for record in caplog.records if "titleId" in record.message]
+    assert (warning.levelname, warning.fields) == ("WARNING", {"tenant": "diku", "piece": piece["id"], "pieces": 1})
+
+
+def test_the_documented_steps_give_pieces_their_titles(module, tmp_path):
+    line, issue, sheet = add(module, "po-lines"), add(module, "titles"), tmp_path / "pieces.csv"
+    typed = {line["id"]: {"isBound": "false"}, issue["poLineId"]: {"titleId": issue["id"]}}
+    for line_id in typed:
+        module.create("pieces", format="Other", caption="v. 1", poLineId=line_id)
+    add(module, "pieces")
+    call_command("export", resource="pieces", query='id=* not titleId=""', output=sheet)
+    rows = [row | typed[row["poLineId"]] for row in csv.DictReader(sheet.read_text("utf-8-sig").splitlines())]
+    with sheet.open("w") as file:
+        csv.writer(file).writerows([rows[0], *(row.values() for row in rows)])
+    call_command("load", sheet)
+    converted = module.rows("pieces", 'displaySummary=="v. 1"')
+    assert {piece["titleId"] for piece in converted} == {title_of(module, line)["id"], issue["id"]}
+    assert module.rows("pieces", 'id=* not titleId=""') == []
