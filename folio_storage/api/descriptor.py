@@ -4,11 +4,8 @@ from collections import defaultdict
 from collections.abc import Sequence
 from typing import Any
 
-from folio_storage import __version__
+from folio_storage import __version__, java_module
 from folio_storage.api.calls import Call, Interface
-
-NAME = "Orders CRUD module"  # FOLIO's Orders app finds the module that has its custom fields by this name.
-REPLACED_MODULE = "mod-orders-storage"
 
 # Several modules provide these at once, so each gives its permissions a stem of its own.
 SHARED_INTERFACES = {"custom-fields": "orders-storage.custom-fields"}
@@ -46,8 +43,8 @@ def module_descriptor(calls: Sequence[Call]) -> dict[str, Any]:
     used = dict.fromkeys((*(interface for call in calls for interface in call.uses), *USED_FOR_EVENTS))
     return {
         "id": f"mod-folio-storage-{__version__}",
-        "name": NAME,
-        "replaces": [REPLACED_MODULE],
+        "name": java_module.NAME,
+        "replaces": [java_module.PRODUCT],
         "provides": [*provides, _provided(Interface("_timer", "1.0"), timers)],
         "optional": [interface._asdict() for interface in used],
         "permissionSets": _permission_sets(by_interface),

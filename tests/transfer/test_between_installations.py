@@ -44,8 +44,10 @@ def test_pull_copies_and_catches_up(demo, run, api, monkeypatch):
     monkeypatch.setenv("FOLIO_PULL_PASSWORD", PASSWORD)
     run("pull", demo.server.url)
     demo.update("po-lines", demo.rows("po-lines")[0], edition="Revised")
+    assert 'edition is "Revised" there' in run("pull", demo.server.url, "--verify", fails=True)
     assert "titles: 0 created, 1 updated" in run("pull", demo.server.url)
     assert everything(api) == everything(demo)
+    assert "None differs" in run("pull", demo.server.url, "--verify")
 
 
 def test_restore_into_an_empty_installation(demo, tmp_path):

@@ -1,13 +1,19 @@
 import getpass
 import logging
-from typing import Any
+import re
+from collections import Counter
+from typing import TYPE_CHECKING, Any
 
 from django.core.management.base import CommandError, CommandParser
 
 from folio_storage import environment
 from folio_storage.records import registry
 from folio_storage.tenants.schemas import current_tenant
+from folio_storage.transfer.files.source import Unreadable
 from folio_storage.transfer.loading.command import LoadingCommand
+
+if TYPE_CHECKING:  # It needs httpx, which comes only with the `pull` extra.
+    from folio_storage.transfer.pulling import Remote
 
 
 class Command(LoadingCommand):
@@ -20,9 +26,20 @@ class Command(LoadingCommand):
         parser.add_argument(
             "--resource", action="append", default=[], choices=registry.resources, metavar="NAME", help="only these"
         )
+        parser.add_argument(
+            "--module-id",
+            default="",
+            metavar="ID",
+            help="the module there that has the custom fields, such as mod-orders-storage-14.0.0 (default: ask Okapi)",
+        )
+        parser.add_argument(
+            "--verify", action="store_true", help="copy nothing, but compare every record, and fail if any differs"
+        )
+        parser.add_argument("--ignore-metadata", action="store_true", help="with --verify, leave out who and when")
         super().add_arguments(parser)
 
     def handle(self, *, url: str, username: str, source_tenant: str | None, **options: Any) -> None:
+        _check_options(options)
         try:
             import httpx
             from folioclient import FolioClient, FolioError
@@ -33,13 +50,45 @@ class Command(LoadingCommand):
                 "pull needs the package folioclient. Install it, or this package's `pull` extra."
             ) from None
         logging.getLogger("folioclient").setLevel(logging.CRITICAL)
+        tenant = source_tenant or current_tenant()
         try:
             password = environment.text("FOLIO_PULL_PASSWORD") or getpass.getpass(f"Password of {username} at {url}: ")
-            folio = FolioClient(url.rstrip("/"), source_tenant or current_tenant(), username, password)
+            folio = FolioClient(url.rstrip("/"), tenant, username, password)
         except EOFError:
             raise CommandError("There is no terminal to ask at. Set FOLIO_PULL_PASSWORD.") from None
         except (FolioError, httpx.HTTPError, httpx.InvalidURL, ValueError) as fault:
             raise CommandError(f"Cannot sign in to {url} as {username}: {str(fault).splitlines()[0]}") from None
         with folio, folio.get_folio_http_client() as client:
             client.timeout = httpx.Timeout(120)
-            self.load_sources(Remote(client, self.warn).sources(options["resource"]), **options)
+            remote = Remote(client, self.warn, tenant=tenant, module_id=options.get("module_id", ""))
+            if options.get("verify"):
+                self._verify(remote, options["resource"], with_metadata=not options["ignore_metadata"])
+            else:
+                self.load_sources(remote.sources(options["resource"]), **options)
+
+    def _verify(self, remote: "Remote", only: list[str], *, with_metadata: bool) -> None:
+        from folio_storage.transfer.verifying import OUTCOMES, SAME, Verification
+
+        verification = Verification(remote, self.stdout.write, with_metadata=with_metadata)
+        try:
+            counts = verification.run([one for name, one in registry.served().items() if name in only or not only])
+        except Unreadable as fault:
+            raise CommandError(f"{fault}\nThe comparison is not complete.") from None
+        for name, count in counts.items():
+            self.stdout.write(f"{name}: " + ", ".join(f"{count[outcome]} {outcome}" for outcome in OUTCOMES))
+        total = sum(counts.values(), Counter[str]())
+        if differing := total.total() - total[SAME]:
+            raise CommandError(f"Records that differ: {differing} of {total.total()}.")
+        self.stdout.write(f"Records compared: {total[SAME]}. None differs.")
+
+
+def _check_options(options: dict[str, Any]) -> None:
+    if not re.fullmatch(r"[!-~]*", options.get("module_id", "")):
+        raise CommandError("--module-id takes an id such as mod-orders-storage-14.0.0.")
+    if not options.get("verify"):
+        if options.get("ignore_metadata"):
+            raise CommandError("--ignore-metadata goes with --verify.")
+    elif options["dry_run"] or options["skip_invalid"]:
+        raise CommandError("--verify stores nothing, so it takes neither --dry-run nor --skip-invalid.")
+    elif unserved := set(options["resource"]) - set(registry.served()):
+        raise CommandError(f"--verify compares storage records, and not {', '.join(sorted(unserved))}.")

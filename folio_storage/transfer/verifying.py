@@ -1,0 +1,101 @@
+"""Compares the records here with those of a running FOLIO. Both come in the order of their ids, a page at a time."""
+
+import heapq
+import itertools
+from collections import Counter
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from typing import Any
+
+from folio_storage.records import exact_json, reading
+from folio_storage.records.layout import Document
+from folio_storage.records.resource import Resource
+from folio_storage.transfer.files.source import Unreadable
+from folio_storage.transfer.meaning import Difference, differences
+from folio_storage.transfer.pulling import NotServed, Remote
+
+OUTCOMES = SAME, DIFFERENT, ONLY_THERE, ONLY_HERE = "the same", "different", "only there", "only here"
+PAGE = 1000
+LONGEST_VALUE = 200
+
+
+class Verification:
+    """Reports each difference as it is found, and changes nothing on either side."""
+
+    def __init__(self, remote: Remote, report: Callable[[str], None], *, with_metadata: bool = True) -> None:
+        self.remote, self.report, self.with_metadata = remote, report, with_metadata
+
+    def run(self, resources: Sequence[Resource[Any]]) -> dict[str, Counter[str]]:
+        """How many of each resource's records had each outcome. Raises `Unreadable`."""
+        counts, unserved = {}, 0
+        for resource in resources:
+            try:
+                counts[resource.name] = self._compare(resource, self.remote.records(resource), _stored(resource))
+            except NotServed:
+                unserved += 1
+                self.remote.warn(f"{resource.path} is not served there, so it counts as empty.")
+                standard = {record["id"] for record in resource.reference_data}  # Every installation starts with these.
+                own = (record for record in _stored(resource) if record["id"] not in standard)
+                counts[resource.name] = self._compare(resource, (), own)
+            except Unreadable as fault:
+                raise Unreadable(f"{resource.path}: {fault}") from None
+        if unserved == len(resources):
+            raise Unreadable("Nothing that was asked for is served there.")
+        return counts
+
+    def _compare(self, resource: Resource[Any], there: Iterable[Document], here: Iterable[Document]) -> Counter[str]:
+        counts: Counter[str] = Counter()
+        for theirs, ours in _paired(there, here):
+            if theirs and ours:
+                found = differences(resource, theirs, ours, with_metadata=self.with_metadata)
+                outcome, findings = DIFFERENT if found else SAME, list(map(_described, found))
+            else:
+                outcome = ONLY_THERE if theirs else ONLY_HERE
+                findings = [outcome]
+            counts[outcome] += 1
+            for finding in findings:
+                self.report(f"{_label(resource, theirs or ours)}: {finding}")
+        return counts
+
+
+def _stored(resource: Resource[Any]) -> Iterator[Document]:
+    """As the API gives them."""
+    records = later = resource.model.objects.order_by("id")
+    while page := [exact_json.loads(text) for text in reading.fetch(reading.as_json(resource, later)[:PAGE])]:
+        yield from page
+        later = records.filter(id__gt=page[-1]["id"])
+
+
+def _paired(there: Iterable[Document], here: Iterable[Document]) -> Iterator[tuple[Document, Document]]:
+    """Each record with its counterpart, or with an empty document."""
+    merged = heapq.merge(_keyed(there, "there"), _keyed(here, "here"))
+    for _, group in itertools.groupby(merged, key=lambda entry: entry[0]):
+        sides = {side: record for _, side, record in group}
+        yield sides.get("there", {}), sides.get("here", {})
+
+
+def _keyed(records: Iterable[Document], side: str) -> Iterator[tuple[str, str, Document]]:
+    last = ""
+    for record in records:
+        if (key := str(record["id"]).lower()) <= last:
+            raise Unreadable("its records do not come in the order of their ids")
+        yield (last := key), side, record
+
+
+def _label(resource: Resource[Any], record: Document) -> str:
+    name = record.get(resource.wire_name(resource.named_by)) if resource.named_by else None
+    return f"{resource.name} {str(record['id']).lower()}" + (f" {_shown(name)}" if name else "")
+
+
+def _described(difference: Difference) -> str:
+    path = _shown(difference.path)[1:-1]  # An open record's keys may hold anything.
+    return f"{path} is {_shown(difference.there)} there, {_shown(difference.here)} here"
+
+
+def _shown(value: Any) -> str:
+    if value is None:
+        return "absent"
+    try:
+        text = exact_json.dumps(value)
+    except TypeError:  # Such as half a surrogate pair, or a number of more than 64 bits.
+        text = ascii(value)
+    return text if len(text) <= LONGEST_VALUE else f"{text[:LONGEST_VALUE]}…"
