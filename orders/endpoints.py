@@ -13,6 +13,7 @@ from folio_storage.api.viewsets import RecordViewSet
 from folio_storage.records import types
 from folio_storage.records.actor import Operation
 from folio_storage.records.errors import NotFound, rule_fault
+from orders import custom_field_endpoints  # noqa: F401 - importing it adds its calls
 from orders.resources import chain, configuration
 from orders.services import housekeeping, instances, late_pieces, numbers
 

@@ -12,6 +12,7 @@ pytestmark = pytest.mark.parametrize("r", registry.served().values(), ids=regist
 
 # Statements to create, replace and delete, not counting the transaction's own.
 WRITE_QUERIES = {
+    "custom-fields": (3, 5, 13),
     "units": (1, 2, 3),
     "memberships": (2, 3, 3),
     "purchase-orders": (1, 2, 5),
@@ -58,8 +59,9 @@ def test_a_stale_version_changes_nothing(api, r):
 def test_unknown_and_malformed_ids(api, r):
     record = add(api, r.name)
     api.expect(204, "DELETE", f"{r.name}/{record['id']}")
+    not_found = f"CustomField not found by id: {record['id']}" if r.name == "custom-fields" else f"{r.noun} not found"
     for method, malformed in ("GET", 404), ("PUT", 400), ("DELETE", 400):
-        assert api.expect(404, method, f"{r.name}/{record['id']}", record).body == f"{r.noun} not found"
+        assert api.expect(404, method, f"{r.name}/{record['id']}", record).body == not_found
         api.expect(malformed, method, f"{r.name}/nope", record)
 
 
@@ -96,7 +98,7 @@ def test_pages_follow_ids(api, r):
     for _ in range(3):
         add(api, r.name)
     everything = api.rows(r.name, limit=2**31 - 1)
-    assert [row["id"] for row in everything] == sorted(row["id"] for row in everything)
+    assert everything == sorted(everything, key=lambda row: [row[r.wire_name(one)] for one in (*r.ordered_by, "id")])
     assert api.get(r.name, offset=1, limit=1, perPage=9) == {r.key: everything[1:2], r.count_key: len(everything)}
     assert api.get(r.name, offset=99) == api.get(r.name, limit=0) == {r.key: [], r.count_key: len(everything)}
     assert api.get(r.name, totalRecords="none") == {r.key: everything}

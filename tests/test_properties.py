@@ -23,6 +23,7 @@ JSON = st.recursive(
     max_leaves=4,
 )
 LISTS = registry.served() | registry.views
+FREELY_FILLED = without(registry.served(), "custom-fields")  # A definition's fields depend on one another.
 
 
 def values(kind, zone=timestamps.OFFSET):
@@ -53,7 +54,7 @@ def values(kind, zone=timestamps.OFFSET):
     return st.fixed_dictionaries({name: members[name] for name in sorted(always)}, optional=optional)
 
 
-@pytest.mark.parametrize("r", registry.served().values(), ids=registry.served())
+@pytest.mark.parametrize("r", FREELY_FILLED.values(), ids=FREELY_FILLED)
 @given(data=st.data())
 def test_any_valid_record_round_trips(api, r, data):
     with transaction.atomic():

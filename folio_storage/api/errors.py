@@ -38,16 +38,14 @@ def json_response(body: Any, status: int = 200) -> HttpResponse:
 
 
 def errors_response(faults: Iterable[Fault], status: int = 422, code: str = "-1") -> HttpResponse:
-    entries = [
-        {
-            "message": str(fault),
-            "type": "1",
-            "code": CODES.get(fault.kind, code),
-            "parameters": [{"key": fault.path, "value": _parameter_value(fault.value)}] if fault.path else [],
-        }
-        for fault in faults
-    ]
+    entries = [error_entry(fault, code) for fault in faults]
     return json_response({"errors": entries, "total_records": len(entries)}, status)
+
+
+def error_entry(fault: Fault, code: str = "-1") -> dict[str, Any]:
+    message, key, value = fault.wording or (str(fault), fault.path, _parameter_value(fault.value))
+    parameters = [{"key": key, "value": value}] if key else []
+    return {"message": message, "type": "1", "code": CODES.get(fault.kind, code), "parameters": parameters}
 
 
 def refusal_response(refusal: errors.Refused, attempt: str, conflict_status: int = 400) -> HttpResponse:

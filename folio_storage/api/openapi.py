@@ -121,6 +121,8 @@ class Generator(SchemaGenerator):
                 found.append(
                     parameter("If-Match", "header", types.Text(label="The ETag that the record must still have"))
                 )
+        others = [name for name in re.findall(r"{(\w+)}", call.path) if name != "id"]
+        found += [parameter(name, "path", types.TEXT, required=True) for name in others]
         if call.action == "list" and call.resource:
             found += [parameter(name, "query", kind) for name, kind in LIST_PARAMETERS.items()]
             plain = [name for name in filters_of(call.resource) if "__" not in name and "." not in name]
@@ -128,7 +130,9 @@ class Generator(SchemaGenerator):
         return found
 
     def _responses(self, call: Call) -> Schema:
-        refusals = REFUSALS | (BODY_REFUSALS if call.body or call.method == "DELETE" else {})
+        refusals = REFUSALS | (
+            BODY_REFUSALS if call.body or call.method == "DELETE" or call.path.count("{") > 1 else {}
+        )
         if call.method in ("PUT", "DELETE"):
             refusals[409] = "The record has changed since that version"
         if call.path.startswith("/authn/login"):

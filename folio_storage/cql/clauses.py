@@ -4,10 +4,12 @@ from dataclasses import replace
 from typing import Any
 
 from folio_storage.cql import terms, text
+from folio_storage.cql.custom import match_custom
 from folio_storage.cql.fields import MISSING, Field, combined_field, find_field, text_field
 from folio_storage.cql.matching import EQUALITIES, WORD_RELATIONS, match
 from folio_storage.cql.tree import Clause, QueryError
 from folio_storage.database.expressions import Sql, all_of, any_of, condition
+from folio_storage.records.custom import CUSTOM_FIELDS
 from folio_storage.records.errors import shown
 from folio_storage.records.resource import Resource
 
@@ -19,6 +21,8 @@ def clause_condition(resource: Resource[Any], name: str, clause: Clause) -> tupl
         return _match_items(field or MISSING, resource.subfields.get(name, ()), clause), True
     if name in resource.combined and _is_word_search(clause) and terms.tidied(clause.term):
         return text.matches_words(combined_field(resource, name), clause.relation, clause.term), True
+    if field and resource.custom_fields and name.startswith(f"{CUSTOM_FIELDS}."):
+        return match_custom(field, clause), True
     return match(field or MISSING, clause), field is not None
 
 

@@ -3,7 +3,7 @@
 import enum
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
-from typing import Any
+from typing import Any, NamedTuple
 from uuid import UUID
 
 
@@ -16,6 +16,14 @@ class Kind(enum.Enum):
     RULE = enum.auto()
 
 
+class Wording(NamedTuple):
+    """An error as FOLIO words it, where its clients show or match the message."""
+
+    message: str
+    key: str = ""
+    value: str = ""
+
+
 @dataclass(frozen=True)
 class Fault:
     """One thing wrong with one field."""
@@ -25,6 +33,7 @@ class Fault:
     value: Any = None
     path: str = ""
     record_id: UUID | None = None  # Which record of a batch it belongs to, where that is known.
+    wording: Wording | None = None  # For the API, in place of the path and the problem.
 
     def under(self, name: str) -> "Fault":
         joint = "." if self.path and not self.path.startswith("[") else ""

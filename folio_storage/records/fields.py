@@ -25,6 +25,14 @@ class IdField(models.UUIDField):
         return IdField(*args, refers_to=self.refers_to, any_version=self.any_version, **kwargs)
 
 
+class CodeField(models.TextField):
+    """Choices that are codes, so that people are shown their labels."""
+
+    def deconstruct(self) -> Any:
+        name, _, args, kwargs = super().deconstruct()
+        return name, "django.db.models.TextField", args, kwargs
+
+
 class NestedField(models.JSONField):
     """An object or a list of objects, stored as it is sent. The shape is checked in Python, not by migrations."""
 
@@ -64,6 +72,9 @@ def type_of(field: models.Field) -> types.Type:
         case models.IntegerField():
             minimums = [check.limit_value for check in field._validators if isinstance(check, MinValueValidator)]  # type: ignore[attr-defined]
             return types.Integer(max(minimums, default=None), **common)
+        case CodeField():
+            labels = {code: str(label) for code, label in field.flatchoices}
+            return types.Choice(labels, labels, **common)
         case models.TextField() if field.choices:
             return types.Choice([value for value, _ in field.choices], **common)
         case models.TextField():

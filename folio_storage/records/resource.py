@@ -13,6 +13,7 @@ from folio_storage.database.expressions import any_of, negated
 from folio_storage.records import timestamps, types
 from folio_storage.records.actor import Actor, Operation
 from folio_storage.records.changes import Change, R
+from folio_storage.records.custom import CustomValues, Definitions
 from folio_storage.records.errors import Fault, Invalid, Kind
 from folio_storage.records.fields import type_of
 from folio_storage.records.layout import Column, Document, Layout
@@ -58,6 +59,7 @@ class Resource(Generic[R]):
     requires_version: bool = False
     zone: str = timestamps.OFFSET
     earlier_form: EarlierForm | None = None
+    custom_fields: Definitions | None = None  # Where a library may add fields of its own.
     batch_methods: tuple[str, ...] = ()  # Those of `<path>-batch`.
     batch_needs_count: bool = False
 
@@ -68,6 +70,7 @@ class Resource(Generic[R]):
     optional_in_schema: tuple[str, ...] = ()  # References whose absence is a missing parent, not a schema fault.
 
     # Search.
+    ordered_by: tuple[str, ...] = ()  # Columns that settle ties and unsorted lists, before the id does.
     absent_means: Mapping[str, Any] = field(default_factory=dict)
     relations: Mapping[str, str] = field(default_factory=dict)  # A prefix, and the ORM path that it stands for.
     aliases: Mapping[str, str] = field(default_factory=dict)
@@ -187,6 +190,10 @@ class Resource(Generic[R]):
     def _wire_names(self) -> dict[str, str]:
         return {column.attname: column.name for column in self.layout.columns}
 
+    def custom_values(self, *, with_former: bool = False) -> CustomValues | None:
+        """The library's own fields, as they are defined now."""
+        return self.custom_fields(with_former=with_former) if self.custom_fields else None
+
     def readable(self, actor: Actor) -> QuerySet[R]:
         """The records that exist as far as this actor is concerned."""
         return self.within_reach(actor, Operation.READ)
@@ -207,6 +214,16 @@ class Resource(Generic[R]):
 
     def permits(self, actor: Actor, operation: Operation) -> bool:
         return actor.may(operation, self.model)
+
+
+def in_turn(*rules: Callable[[Sequence[Change[R]], Actor], None]) -> Callable[[Sequence[Change[R]], Actor], None]:
+    """Several storage rules as one."""
+
+    def apply(changes: Sequence[Change[R]], actor: Actor) -> None:
+        for rule in rules:
+            rule(changes, actor)
+
+    return apply
 
 
 def _camel_case(name: str) -> str:

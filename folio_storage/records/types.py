@@ -4,8 +4,8 @@
 """
 
 import re
-from collections.abc import Iterable, Iterator
-from dataclasses import KW_ONLY, dataclass
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import KW_ONLY, dataclass, field
 from decimal import Decimal
 from typing import Any, NoReturn
 
@@ -63,6 +63,7 @@ class Text(Type):
 @dataclass(eq=False)
 class Choice(Type):
     choices: Iterable[str]
+    labels: Mapping[str, str] = field(default_factory=dict)  # For people, where the choices are codes.
 
     def __post_init__(self) -> None:
         self.choices = tuple(str(choice) for choice in self.choices)
@@ -145,6 +146,7 @@ class Timestamp(Type):
 @dataclass(eq=False)
 class List(Type):
     item: Type
+    is_ordered: bool = False  # Whether a form lets its items be moved.
 
     takes = "a list"
 

@@ -1,5 +1,5 @@
 """The order module's pages. Importing them registers them, in the order of the sidebar."""
 
-from orders.admin import orders, lines, eresources, pieces, titles, configuration, colours  # isort: skip
+from orders.admin import orders, lines, eresources, pieces, titles, configuration, custom_fields, colours  # isort: skip
 
-__all__ = ["colours", "configuration", "eresources", "lines", "orders", "pieces", "titles"]
+__all__ = ["colours", "configuration", "custom_fields", "eresources", "lines", "orders", "pieces", "titles"]

@@ -1,4 +1,5 @@
 from orders.models.configuration import OrderTemplate, OrderTemplateCategory, Prefix, ReasonForClosure, Setting, Suffix
+from orders.models.custom_fields import CustomField
 from orders.models.eresources import Eresource
 from orders.models.lines import PoLine, RoutingList
 from orders.models.memory import Cancellation, LastRun
@@ -10,6 +11,7 @@ from orders.models.tracking import BatchTracking, ExportHistory
 __all__ = [
     "BatchTracking",
     "Cancellation",
+    "CustomField",
     "Eresource",
     "ExportHistory",
     "LastRun",

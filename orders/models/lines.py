@@ -9,6 +9,7 @@ from folio_storage.records.fields import IdField, NestedField
 from folio_storage.records.history import with_history
 from folio_storage.records.models import Record
 from orders.models import shapes
+from orders.models.custom_fields import values_index
 from orders.models.orders import PurchaseOrder
 
 CONTRIBUTOR_NAMES = json_items("contributors", "$[*].contributor")
@@ -131,6 +132,7 @@ class PoLine(Record):
             word_index(LINE_WORDS["keyword"], name="line_keywords"),
             models.Index(fields=["updated_date"], name="line_updated"),
             models.Index(fields=["purchase_order"], name="line_rush", condition=models.Q(rush=True)),
+            values_index("line_custom_values"),
         ]
 
     def __str__(self) -> str:

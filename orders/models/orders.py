@@ -7,6 +7,7 @@ from folio_storage.records.fields import IdField, NestedField
 from folio_storage.records.history import with_history
 from folio_storage.records.models import Record
 from orders.models import shapes
+from orders.models.custom_fields import values_index
 
 
 @with_history
@@ -56,6 +57,7 @@ class PurchaseOrder(Record):
             models.Index(fields=["vendor"], name="order_vendor"),
             models.Index(fields=["updated_date"], name="order_updated"),
             GinIndex(fields=["acq_unit_ids"], name="order_units"),
+            values_index("order_custom_values"),
         ]
 
     def __str__(self) -> str:

@@ -1,5 +1,5 @@
-"""The order module's resources. Importing them registers them."""
+"""The order module's resources. Importing them registers them, in the order in which they load."""
 
-from orders.resources import chain, configuration, lists, views
+from orders.resources import custom_fields, chain, configuration, lists, views  # isort: skip
 
-__all__ = ["chain", "configuration", "lists", "views"]
+__all__ = ["chain", "configuration", "custom_fields", "lists", "views"]

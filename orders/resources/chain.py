@@ -1,13 +1,17 @@
 """Orders, and everything that hangs on them."""
 
+from functools import partial
+
 from acquisitions.protection import OwnUnits, UnitsOf
 from folio_storage.records import types
 from folio_storage.records.registry import register
-from folio_storage.records.resource import EarlierForm, Resource
+from folio_storage.records.resource import EarlierForm, Resource, in_turn
 from folio_storage.records.timestamps import ZULU
 from orders import models
 from orders.models.lines import LINE_WORDS
 from orders.models.titles import TITLE_WORDS
+from orders.services.custom_fields.describing import described
+from orders.services.custom_fields.values import values_check
 from orders.services.lines import lines_delete_contents, lines_sync_titles
 from orders.services.orders import orders_prepare, orders_unlink_invoices
 from orders.services.pieces import pieces_find_titles, pieces_prepare
@@ -26,6 +30,7 @@ orders = register(
         noun="purchase-order",
         key="purchaseOrders",
         named_by="po_number",
+        custom_fields=partial(described, models.CustomField.Entity.ORDER),
         relations={
             "poLine": "lines",
             "titles": "lines__titles",
@@ -34,7 +39,7 @@ orders = register(
         },
         interface_version="8.1",
         protection=OwnUnits(),
-        before_save=orders_prepare,
+        before_save=in_turn(values_check, orders_prepare),
         before_delete=orders_unlink_invoices,
         workflow=OrderWorkflow(),
         filled_by_rules=("nextPolNumber",),
@@ -48,6 +53,7 @@ lines = register(
         noun="po-line",
         key="poLines",
         named_by="po_line_number",
+        custom_fields=partial(described, models.CustomField.Entity.LINE),
         renamed={"last_edi_export_date": "lastEDIExportDate"},
         optional_in_schema=("purchase_order_id",),
         batch_methods=("PUT",),
@@ -66,6 +72,7 @@ lines = register(
         },
         interface_version="13.0",
         protection=UnitsOf(purchase_order_id=orders),
+        before_save=values_check,
         after_save=lines_sync_titles,
         before_delete=lines_delete_contents,
         workflow=LineWorkflow(),

@@ -1,8 +1,12 @@
 """The small resources around orders."""
 
+from functools import partial
+
 from folio_storage.records.registry import register
 from folio_storage.records.resource import Resource
 from orders import models, reference
+from orders.services.custom_fields.describing import described
+from orders.services.custom_fields.values import values_check
 from orders.services.housekeeping import batches_prepare, categories_check_unused
 from orders.workflow.lists import ListWorkflow, NamedOnOrders
 
@@ -76,6 +80,8 @@ templates = register(
         noun="order-template",
         key="orderTemplates",
         named_by="template_name",
+        custom_fields=partial(described, None),
+        before_save=values_check,
         workflow=ListWorkflow(),
         has_metadata=False,
         conflict_status=(422, 422),

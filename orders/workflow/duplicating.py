@@ -5,13 +5,13 @@ from dataclasses import replace
 
 from acquisitions.reference import PURCHASE
 from folio_storage.records import days, working
-from folio_storage.records.changes import Change
 from folio_storage.records.layout import Document
 from folio_storage.records.models import Record
 from folio_storage.records.paths import value_at, with_value
 from folio_storage.records.registry import resource_for
 from folio_storage.records.workflow import Work
 from orders.models import Eresource, PoLine, PurchaseOrder, Title
+from orders.services.custom_fields.values import Duplication
 from orders.workflow import access, ordering, retired, statuses
 
 NOT_DUPLICATED = (
@@ -39,7 +39,8 @@ def order_duplicate(order: PurchaseOrder, work: Work) -> PurchaseOrder:
     for column, model in retired.AFFIXES.items():
         if getattr(order, column) in retired.deprecated_affixes(model):
             del document[orders.wire_name(column)]
-    duplicate = working.create(orders, document, copying)
+    duplicate = orders.build(document)
+    working.save(orders, [Duplication(duplicate, is_new=True, original=order)], copying)
 
     originals = ordering.lines_in_order(order)
     new_ids: dict[uuid.UUID | None, str] = {line.id: str(uuid.uuid4()) for line in originals}
@@ -49,7 +50,7 @@ def order_duplicate(order: PurchaseOrder, work: Work) -> PurchaseOrder:
         document |= {"id": new_ids[line.id], "purchaseOrderId": str(duplicate.id)}
         document["fundDistribution"] = [with_value(one, "encumbrance", None) for one in document["fundDistribution"]]
         document["packagePoLineId"] = new_ids.get(line.package_po_line_id, document.get("packagePoLineId"))
-        changes.append(Change(lines.build(document), is_new=True))
+        changes.append(Duplication(lines.build(document), is_new=True, original=line))
     working.save(lines, changes, copying)
     if not statuses.order_is_cancelled(order):
         for line in filter(statuses.is_cancelled, originals):

@@ -55,7 +55,7 @@ def test_an_anonymous_visitor_gets_nothing(client, marked):
             assert response["Location"].startswith("/admin/login/"), url
     for call in all_calls("token"):
         if not call.path.startswith("/authn"):
-            Api().expect(401, call.method, call.path.format(id=new_id()))
+            Api().expect(401, call.method, call.path.format(id=new_id(), optId="opt_1"))
 
 
 def test_a_reader_changes_nothing(api, client, make_user, marked):
@@ -67,8 +67,8 @@ def test_a_reader_changes_nothing(api, client, make_user, marked):
         posted = {"confirmed": "", "action": "delete_chosen", "step": "receive", "_selected_action": every_id}
         assert client.post(url, posted).status_code < 500
     for call in all_calls("token"):
-        if call.resource and call.action not in ("list", "retrieve"):
-            reader.expect(403, call.method, call.path.format(id=new_id()), {})
+        if call.resource and call.action not in ("list", "retrieve", "stats", "option_stats"):
+            reader.expect(403, call.method, call.path.format(id=new_id(), optId="opt_1"), {})
     assert {name: api.rows(name) for name in marked} == before
 
 

@@ -12,6 +12,7 @@ LINE = {
 }
 
 SAMPLES = {
+    "custom-fields": lambda api: {"name": f"Shelf {new_id()}", "type": "TEXTBOX_SHORT", "entityType": "po_line"},
     "purchase-orders": lambda api: {"poNumber": new_id()[:8], "vendor": new_id(), "notes": ["Two\nlines"]},
     "po-lines": lambda api: LINE | {"purchaseOrderId": lambda: add(api, "purchase-orders")["id"]},
     "titles": lambda api: {"title": "Harbour pilot", "poLineId": lambda: add(api, "po-lines", isPackage=True)["id"]},

@@ -46,8 +46,6 @@ def empty_the_tenant():
 def test_export_then_load_gives_identical_records(api, run, file_format):
     run("load_reference_data")
     load_demo()
-    for name in registry.served():
-        api.update(name, add(api, name))
     for text in AWKWARD:
         add(
             api,
@@ -59,6 +57,8 @@ def test_export_then_load_gives_identical_records(api, run, file_format):
             customFields={text: None},
         )
         api.create("pieces", format="Other", poLineId=new_id(), caption=text)
+    for name in registry.served():
+        api.update(name, add(api, name))
     money = {"currency": "X", "exchangeRate": Decimal("1.234"), "discount": Decimal("-12345678901234567.89")}
     add(api, "po-lines", cost=money, physical={}, eresource={"license": {}})
     before = everything(api)

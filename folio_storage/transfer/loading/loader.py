@@ -153,7 +153,10 @@ class SourceLoad:
             return None
         if is_copy:
             return Change(record, not stored, stored and stored.version, Origin.COPY, self.models)
-        return Change(record, not stored, stored and stored.version, Origin.LOAD)
+        # Without metadata it is stamped here, and its company alone tells the rules that it is a copy.
+        is_copied = self.source.is_copy or self.rules.is_copy_without_metadata(row, record)
+        company = frozenset([self.resource.model] if is_copied else [])
+        return Change(record, not stored, stored and stored.version, Origin.LOAD, company)
 
     def _take_history(self, record: Any, document: Document, stored: Any) -> bool:
         """Keeps a dump's version and metadata, and says whether the record is such a copy.

@@ -51,12 +51,17 @@ class LibraryRules:
     def note_copy(self) -> None:
         self.work.memo[HAS_COPIES] = True
 
+    def is_copy_without_metadata(self, row: Row, record: Record) -> bool:
+        """A record that has no place for metadata cannot show that it is a copy, except by its company."""
+        has_copies = self.work.memo.get(HAS_COPIES, False)
+        return has_copies and _has_id(row) and not self.resource.layout_of(record).has_metadata
+
     def save(self, pending: Sequence[Pending]) -> set[UUID]:
         """All or none. Returns the ids of the records that were stored."""
         exact: list[Change[Any]] = []
         typed: list[Change[Any]] = []
         for row, change in pending:
-            (typed if self.apply and not self._comes_with_copies(row, change) else exact).append(change)
+            (typed if self.apply and not self.is_copy_without_metadata(row, change.record) else exact).append(change)
         if not (exact and typed):
             return self._save(exact, typed)
         with transaction.atomic():
@@ -73,11 +78,6 @@ class LibraryRules:
     def _save(self, exact: list[Change[Any]], typed: list[Change[Any]]) -> set[UUID]:
         writing.save(self.resource, exact, self.work.actor)
         return {change.record.id for change in (*exact, *working.save(self.resource, typed, self.work))}
-
-    def _comes_with_copies(self, row: Row, change: Change[Any]) -> bool:
-        """A record that has no place for metadata cannot show that it is a copy, except by its company."""
-        has_copies = self.work.memo.get(HAS_COPIES, False)
-        return has_copies and _has_id(row) and not self.resource.layout_of(change.record).has_metadata
 
 
 def _has_id(row: Row) -> bool:

@@ -1,0 +1,74 @@
+"""Fields that a library has defined for itself, as pages and files see them. A domain stores and checks them."""
+
+import enum
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from datetime import date
+from typing import Any, Protocol
+
+from folio_storage.records import types
+from folio_storage.records.changes import Change
+
+CUSTOM_FIELDS = "customFields"  # The member of a record that holds their values, by key.
+
+
+class Entry(enum.Enum):
+    """How a value is entered."""
+
+    TEXT = enum.auto()
+    LONG_TEXT = enum.auto()
+    DATE = enum.auto()
+    CHECKBOX = enum.auto()
+    RADIO = enum.auto()
+    SELECT = enum.auto()
+    TICKS = enum.auto()
+
+
+@dataclass(eq=False)
+class CustomValue(types.Anything):
+    """A stored value may be older than its field, so whatever reads one must be ready for any JSON."""
+
+    entry: Entry
+    labels: Mapping[str, str] = field(default_factory=dict)  # Of its options, by id.
+    takes_several: bool = False
+    is_required: bool = False
+    suggested: Any = None  # What a new record's form starts with.
+    help_text: str = ""
+    group: str = ""  # Where a record has the fields of several kinds of record.
+
+    @property
+    def has_options(self) -> bool:
+        return self.entry in (Entry.RADIO, Entry.SELECT, Entry.TICKS)
+
+
+class CustomValues(types.Object):
+    """All of a resource's. It is open, as a record may also hold values that have no definition."""
+
+    def __init__(self, fields: Mapping[str, CustomValue]) -> None:
+        super().__init__(dict(fields), open=True, label="other values")
+        self.fields = fields
+
+    @property
+    def by_path(self) -> dict[str, CustomValue]:
+        return {f"{CUSTOM_FIELDS}.{key}": kind for key, kind in self.fields.items()}
+
+    def within(self, shape: types.Object) -> types.Object:
+        return replace(shape, members=shape.members | {CUSTOM_FIELDS: self})
+
+
+class Definitions(Protocol):
+    def __call__(self, *, with_former: bool = False) -> CustomValues | None:
+        """None if the library has defined no field at all. History also needs deleted fields and options."""
+
+
+def is_carried_over(change: Change[Any]) -> bool:
+    """A copy or a restored record is as it was, whatever the definitions say now."""
+    return change.is_exact or bool(change.copied_with)
+
+
+def is_day(text: str) -> bool:
+    try:
+        return bool(re.fullmatch("[0-9]{4}-[0-9]{2}-[0-9]{2}", text) and date.fromisoformat(text))
+    except ValueError:
+        return False

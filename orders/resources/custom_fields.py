@@ -1,0 +1,26 @@
+"""The definitions of custom fields. They are registered first, so that loads bring them before any values."""
+
+from folio_storage.records.registry import register
+from folio_storage.records.resource import Resource
+from orders import models
+from orders.services.custom_fields import definitions
+
+PERMISSIONS = "orders-storage.custom-fields"
+
+custom_fields = register(
+    Resource(
+        model=models.CustomField,
+        path="/custom-fields",
+        noun="custom-field",
+        key="customFields",
+        renamed={"position": "order"},
+        ordered_by=("position",),
+        conflict_status=(422, 422),
+        interface_version="3.0",
+        permission_stems=(PERMISSIONS, PERMISSIONS),
+        before_save=definitions.definitions_prepare,
+        after_save=definitions.definitions_take_values_back,
+        before_delete=definitions.definitions_remove_values,
+        filled_by_rules=("refId", "order"),
+    )
+)
