@@ -68,6 +68,10 @@ def stand_in(answer):
                 self.end_headers()
                 self.wfile.write(exact_json.dumps(body).encode())
 
+        def do_POST(self):
+            self.document = exact_json.loads(self.rfile.read(int(self.headers["Content-Length"])).decode())
+            self.do_GET()
+
         def log_message(self, *args):
             pass
 
@@ -86,7 +90,7 @@ class Installation:
         inherited = {
             name: value
             for name, value in os.environ.items()
-            if not name.startswith(("FOLIO_", "DB_", "DATABASE_URL", "DJANGO_"))
+            if not name.startswith(("FOLIO_", "DB_", "DATABASE_URL", "DJANGO_", "KAFKA_"))
         }
         self.environment = inherited | {"FOLIO_DATA_DIR": str(self.data), "FOLIO_ADMIN_PASSWORD": PASSWORD} | variables
         if not (is_new or "DATABASE_URL" in variables or "DB_HOST" in variables):
