@@ -8,6 +8,7 @@ from django.utils.functional import lazy
 
 from folio_storage import __version__
 from folio_storage import environment as env
+from folio_storage.events.configuration import kafka_from_environment
 
 # Django prefers psycopg 3 whenever another package has brought it along; the backend is written for psycopg2.
 sys.modules.setdefault("psycopg", None)  # type: ignore[arg-type]
@@ -21,6 +22,7 @@ FOLIO_DEFAULT_TENANT = env.text("FOLIO_DEFAULT_TENANT", "diku").lower()
 FOLIO_AUTH = env.choice("FOLIO_AUTH", "token", "gateway")
 OKAPI_URL = env.text("OKAPI_URL").rstrip("/")
 OKAPI_SECONDS = env.number("OKAPI_SECONDS", 10)
+KAFKA = kafka_from_environment()
 FOLIO_STATEMENT_SECONDS = env.number("FOLIO_STATEMENT_SECONDS", 30)
 FOLIO_TOKEN_SECONDS = env.number("FOLIO_TOKEN_SECONDS", 3600)
 FOLIO_SLOW_MILLISECONDS = env.number("FOLIO_SLOW_MILLISECONDS", 1000)
@@ -47,6 +49,7 @@ INSTALLED_APPS = [
     "folio_storage.records",
     "folio_storage.directory",
     "folio_storage.transfer",
+    "folio_storage.events",
     "folio_storage.staff",
     "folio_storage.server",
     "acquisitions",

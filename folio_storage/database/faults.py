@@ -24,3 +24,8 @@ def is_passing(fault: BaseException) -> bool:
     """The database is away, is no longer the primary, or gave up on a deadlock with a load."""
     was_demoted = isinstance(fault.__cause__, psycopg2.errors.ReadOnlySqlTransaction)
     return was_demoted or isinstance(fault, OperationalError | InterfaceError)
+
+
+def first_line(fault: BaseException) -> str:
+    """For a log: the later lines quote statements and records."""
+    return str(fault).strip().partition("\n")[0]

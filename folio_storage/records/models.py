@@ -3,6 +3,7 @@ from typing import Any, Self
 
 from django.db import models
 from django.db.models.base import ModelState
+from django.db.models.functions import Now
 
 from folio_storage.records import timestamps
 from folio_storage.records.actor import SYSTEM_USER_ID
@@ -39,3 +40,19 @@ class OpenRecord(Record):
 
     class Meta:
         abstract = True
+
+
+class OutboxEvent(models.Model):
+    """An audit event that Kafka has not yet taken. It is written under its record's lock, so ids keep their order."""
+
+    topic = models.TextField()  # The last part of its name.
+    key = models.UUIDField()
+    user_id = models.UUIDField()
+    body = models.TextField()
+    queued = models.DateTimeField(db_default=Now())
+
+    class Meta:
+        default_permissions = ()
+
+    def __str__(self) -> str:
+        return f"{self.topic} {self.key}"

@@ -10,7 +10,7 @@ from uuid import UUID
 
 from django.db import IntegrityError, models, transaction
 
-from folio_storage.records import checks, errors, tables, timestamps
+from folio_storage.records import announcing, checks, errors, tables, timestamps
 from folio_storage.records.actor import Actor, Operation
 from folio_storage.records.changes import Change, Origin, R
 from folio_storage.records.errors import rule_fault
@@ -59,6 +59,7 @@ def save(resource: Resource[R], changes: Sequence[Change[R]], actor: Actor, *, r
         if resource.before_save:
             resource.before_save(changes, actor)
         _store(resource, changes)
+        announcing.announce_changes(resource, changes, actor)
         checks.check_reach(
             resource, moved + [change.record.id for change in changes if change.is_new], actor, Operation.CREATE
         )
@@ -93,14 +94,16 @@ def delete(resource: Resource[R], ids: Collection[UUID], actor: Actor, *, expect
             resource.before_delete(records, actor)
         checks.check_unreferenced(resource, ids)
         tables.delete(resource.model, ids)
+        announcing.announce_deletions(resource, records, actor)
 
 
 def delete_dependents(records: models.QuerySet[R], actor: Actor) -> None:
-    """Deletes what goes with something else."""
+    """Deletes what goes with something else. As in FOLIO, that is not announced."""
     resource, ids = resource_for(records.model), list(records.values_list("id", flat=True))
     if resource.out_of_reach(ids, actor, Operation.READ):
         raise errors.Forbidden(rule_fault("something that goes with it is kept to the members of a unit"))
-    delete(resource, ids, actor)
+    with announcing.unannounced():
+        delete(resource, ids, actor)
 
 
 def lock(resource: Resource[R], record_id: UUID, actor: Actor, operation: Operation) -> R:

@@ -6,10 +6,12 @@ from importlib.util import find_spec
 from django.apps import apps
 from django.db import transaction
 
+from folio_storage.records.announcing import unannounced
 from folio_storage.tenants.schemas import lock_schemas
 
 
 @transaction.atomic
+@unannounced()
 def load_demo() -> None:
     lock_schemas()  # Servers that start together take turns.
     for app in apps.get_app_configs():

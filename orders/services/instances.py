@@ -5,7 +5,7 @@ from uuid import UUID
 
 from django.db import transaction
 
-from folio_storage.records import writing
+from folio_storage.records import announcing, writing
 from folio_storage.records.actor import Actor, Operation
 from folio_storage.records.errors import Refused, rule_fault
 from folio_storage.records.layout import Document
@@ -42,7 +42,9 @@ def line_replace_instance(line_id: UUID, instance: Document, holdings: list[Docu
         fields["locations"] = _merged([place | moves.get(place.get("holdingId"), {}) for place in line.locations])
     line_save_description(writing.amended(line, fields), actor)
     pieces = line.pieces.filter(holding_id__in=moves)
-    writing.save(resource_for(Piece), [writing.amended(one, moves[str(one.holding_id)]) for one in pieces], actor)
+    moved = [writing.amended(piece, moves[str(piece.holding_id)]) for piece in pieces]
+    with announcing.unannounced():  # FOLIO's audit log hears only of the line.
+        writing.save(resource_for(Piece), moved, actor)
 
 
 def _has_holdings(line: PoLine) -> bool:

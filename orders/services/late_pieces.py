@@ -6,13 +6,15 @@ from django.db import transaction
 from django.db.models import F, Q
 
 from folio_storage.database.expressions import Sql, condition
-from folio_storage.records import days, timestamps
+from folio_storage.records import announcing, days, tables, timestamps
 from folio_storage.records.actor import SYSTEM, Actor, Operation
+from folio_storage.records.changes import Change
 from folio_storage.records.history import recorded_as
 from folio_storage.records.registry import resource_for
 from orders.models import Piece
 
 CLAIMED = (Piece.Status.CLAIM_SENT, Piece.Status.CLAIM_DELAYED)
+ANNOUNCED_AT_ONCE = 2000
 
 
 def becoming_late() -> Q:
@@ -28,9 +30,9 @@ def pieces_mark_late(actor: Actor) -> int:
     pieces = resource_for(Piece)
     allowed = pieces.readable(actor) & pieces.within_reach(actor, Operation.UPDATE)
     due = allowed.filter(becoming_late()).select_for_update(skip_locked=True, of=["self"], no_key=True)
-    now = timestamps.now()
+    ids, now = list(due.values_list("id", flat=True)), timestamps.now()
     with recorded_as(replace(SYSTEM, via="the claiming job")):
-        return Piece.objects.filter(id__in=due.values("id")).update(
+        Piece.objects.filter(tables.among(ids)).update(
             receiving_status=Piece.Status.LATE,
             status_updated_date=now,
             version=F("version") + 1,
@@ -38,6 +40,11 @@ def pieces_mark_late(actor: Actor) -> int:
             updated_by_user_id=SYSTEM.id,
             updated_by_username=SYSTEM.username,
         )
+    if announcing.announcement_for(pieces):
+        for start in range(0, len(ids), ANNOUNCED_AT_ONCE):
+            late = Piece.objects.filter(tables.among(ids[start : start + ANNOUNCED_AT_ONCE]))
+            announcing.announce_changes(pieces, [Change(piece, is_new=False) for piece in late], SYSTEM)
+    return len(ids)
 
 
 def has_passed(since: F | Sql, grace: F | Sql) -> Sql:

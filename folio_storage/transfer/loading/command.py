@@ -9,6 +9,7 @@ from django.core.management.base import CommandError, CommandParser
 from tqdm import tqdm
 
 from folio_storage.records.actor import SYSTEM
+from folio_storage.records.announcing import unannounced
 from folio_storage.tenants.commands import TenantCommand
 from folio_storage.transfer.files.source import Row, Source, Unreadable
 from folio_storage.transfer.loading.loader import load
@@ -52,6 +53,7 @@ class LoadingCommand(TenantCommand):
         is_watched = self.stderr.isatty()
         totals = [source.size() for source in sources] if is_watched else [0]
         with (
+            unannounced(),  # These records' past is elsewhere, and they may be millions.
             RefusedRows(refused) as kept,
             tqdm(total=sum(totals) if all(totals) else None, unit=" rows", disable=not is_watched, leave=False) as bar,
         ):

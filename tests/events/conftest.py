@@ -1,0 +1,39 @@
+import contextlib
+import json
+
+import pytest
+
+from folio_storage.events.configuration import Kafka
+from folio_storage.records.models import OutboxEvent
+from tests.support.api import new_id
+from tests.support.kafka import Broker
+
+
+@pytest.fixture(scope="session")
+def broker():
+    with contextlib.closing(Broker()) as running:
+        yield running
+
+
+@pytest.fixture
+def kafka(settings, broker):
+    """Turns Kafka on, with topics of the test's own."""
+    settings.KAFKA = Kafka(broker.address, prefix=f"test-{new_id()[:8]}")
+    return settings.KAFKA
+
+
+@pytest.fixture
+def queued(kafka):
+    """Empties the outbox, and gives what it held."""
+
+    def take():
+        events = [json.loads(event.body) for event in OutboxEvent.objects.order_by("id")]
+        OutboxEvent.objects.all().delete()
+        return events
+
+    return take
+
+
+def told(events):
+    """Each event's action and record."""
+    return [(event["action"], event.get("pieceId") or event.get("orderLineId") or event["orderId"]) for event in events]
