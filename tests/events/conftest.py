@@ -5,8 +5,11 @@ import pytest
 
 from folio_storage.events.configuration import Kafka
 from folio_storage.records.models import OutboxEvent
+from orders.events import consortia
+from tests.events.other_modules import Modules
 from tests.support.api import new_id
 from tests.support.kafka import Broker
+from tests.support.servers import stand_in
 
 
 @pytest.fixture(scope="session")
@@ -37,3 +40,10 @@ def queued(kafka):
 def told(events):
     """Each event's action and record."""
     return [(event["action"], event.get("pieceId") or event.get("orderLineId") or event["orderId"]) for event in events]
+
+
+@pytest.fixture
+def modules(settings, kafka):
+    consortia.remembered.clear()
+    with stand_in(answers := Modules()) as settings.OKAPI_URL:
+        yield answers

@@ -1,0 +1,100 @@
+"""A message from another module, and who handles it. A domain app's `events` module subscribes."""
+
+import contextlib
+import re
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, field, replace
+from datetime import datetime
+
+from django.conf import settings
+
+from folio_storage.accounts.gateway import gateway_actor
+from folio_storage.api.okapi import Gateway
+from folio_storage.events.clients import kafka
+from folio_storage.records import exact_json, types
+from folio_storage.records.actor import Actor
+from folio_storage.records.errors import shown
+from folio_storage.records.layout import Document
+from folio_storage.tenants import schemas
+
+
+class Unusable(Exception):
+    """Trying the message again would not help, until someone has mended something."""
+
+
+@dataclass(frozen=True)
+class Message:
+    topic: str
+    tenant: str  # From its header, never from the topic's name.
+    user_id: str
+    sent: datetime
+    value: bytes
+    token: str = field(default="", repr=False)
+
+    @property
+    def actor(self) -> Actor:
+        return replace(gateway_actor(self.user_id, self.token), via="another FOLIO module")
+
+    @property
+    def gateway(self) -> Gateway:
+        """The message's own `x-okapi-url` is not used: whoever can write to a topic could send our calls anywhere."""
+        headers = {"X-Okapi-Token": self.token, "X-Okapi-User-Id": self.user_id if types.is_uuid(self.user_id) else ""}
+        return Gateway(self.tenant, {name: value for name, value in headers.items() if value})
+
+    def document(self) -> Document:
+        try:
+            document = exact_json.loads(self.value.decode())
+        except ValueError as fault:
+            raise Unusable(f"it is not JSON: {fault}") from None
+        if not isinstance(document, dict):
+            raise Unusable("it is not a JSON object")
+        return document
+
+
+Handler = Callable[[Message], None]
+_handlers: dict[str, Handler] = {}
+
+
+def subscribe(topic: str, handler: Handler) -> None:
+    """`topic` follows ENV, and has * for the tenant. A handler is given some messages twice, and must not mind."""
+    _handlers[topic] = handler
+
+
+def subscriptions() -> dict[str, Handler]:
+    """By a pattern that Python and Kafka's client read alike."""
+    return {
+        f"^{kafka().prefix}.{topic}$".replace(".", "[.]").replace("*", "[A-Za-z0-9_]+"): handler
+        for topic, handler in _handlers.items()
+    }
+
+
+def handle(message: Message) -> None:
+    handler = next((found for pattern, found in subscriptions().items() if re.match(pattern, message.topic)), None)
+    if handler is None:
+        raise Unusable("nothing here reads its topic")
+    if not message.tenant:
+        raise Unusable("it has no x-okapi-tenant header")
+    if not schemas.NAME.fullmatch(message.tenant):
+        raise Unusable(f"its x-okapi-tenant header, {shown(message.tenant)}, cannot name a tenant")
+    handler(message)
+
+
+def is_ours(tenant: str) -> bool:
+    return tenant in schemas.recent_tenant_names() or tenant in schemas.tenant_names()
+
+
+@contextlib.contextmanager
+def in_tenant(tenant: str) -> Iterator[None]:
+    if not is_ours(tenant):
+        raise Unusable(f"there is no tenant {tenant} here")
+    with schemas.use_tenant(tenant, statement_seconds=settings.FOLIO_STATEMENT_SECONDS):
+        yield
+
+
+def only_known(document: Document, shape: types.Object) -> Document:
+    """Other modules add properties from release to release, and those are none of our business."""
+    known = {name: value for name, value in document.items() if name in shape.members}
+    for name, value in known.items():
+        if isinstance(member := shape.members[name], types.Object) and isinstance(value, dict):
+            known[name] = only_known(value, member)
+    return known

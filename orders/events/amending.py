@@ -1,0 +1,37 @@
+"""Changes that another module's message makes to lines and pieces."""
+
+from collections.abc import Collection, Iterable
+from dataclasses import replace
+from uuid import UUID
+
+from folio_storage.records import tables, writing
+from folio_storage.records.actor import Actor
+from folio_storage.records.changes import Change, R
+from folio_storage.records.layout import Document
+from folio_storage.records.registry import resource_for
+from orders.models import PoLine, Title
+
+
+def lines_lock(ids: Collection[UUID]) -> list[PoLine]:
+    """After their orders, as every write does. That also holds their titles and pieces still."""
+    if not ids:
+        return []
+    writing.lock_parents(resource_for(PoLine), [], ids)
+    return list(tables.lock(PoLine, ids).values())
+
+
+def amend(edits: Iterable[tuple[R, Document]], actor: Actor) -> list[R]:
+    """Saves those that the fields would change, and returns them as they now are. Titles are left alone."""
+    changes: list[Change[R]] = []
+    for record, fields in edits:
+        change = writing.amended(record, fields)
+        if not resource_for(type(record)).is_same(change.record, record):
+            changes.append(replace(change, copied_with=frozenset({Title})))
+    if changes:
+        writing.save(resource_for(type(changes[0].record)), changes, actor)
+    return [change.record for change in changes]
+
+
+def searchable_at(line: PoLine, location_id: str | None) -> Document:
+    known = [str(location) for location in line.search_location_ids]
+    return {"searchLocationIds": [*known, location_id]} if location_id and location_id not in known else {}

@@ -1,0 +1,51 @@
+"""In a consortium, one tenant may order for the others, whose inventories then hold its items."""
+
+import time
+from collections.abc import Callable
+from typing import Any, TypeVar
+
+from django.conf import settings
+
+from folio_storage.events.messages import Message, in_tenant
+from folio_storage.tenants.schemas import tenant_names
+from orders.models import Setting
+
+CENTRAL_ORDERING = "ALLOW_ORDERING_WITH_AFFILIATED_LOCATIONS"
+SETTING_SECONDS = 5
+MEMBERSHIP_SECONDS = 300
+
+T = TypeVar("T")
+remembered: dict[str, tuple[float, Any]] = {}
+
+
+def central_tenant(message: Message) -> str | None:
+    """The tenant that orders for the message's, which may be that one itself. A single library calls no module."""
+    if not settings.OKAPI_URL:
+        return None
+    if not (ordering := _remembering("ordering", SETTING_SECONDS, _tenants_ordering_centrally)):
+        return None
+    central = _remembering(f"centre of {message.tenant}", MEMBERSHIP_SECONDS, lambda: _centre(message))
+    return central if central in ordering else None
+
+
+def _tenants_ordering_centrally() -> set[str]:
+    found = set()
+    for tenant in tenant_names():
+        with in_tenant(tenant):
+            if Setting.objects.filter(key__iexact=CENTRAL_ORDERING, value__iexact="true").exists():
+                found.add(tenant)
+    return found
+
+
+def _centre(message: Message) -> str | None:
+    """A failure is raised: taking it for "no consortium" would lose the message without a word."""
+    match message.gateway.get("/user-tenants?limit=1"):
+        case {"userTenants": [{"centralTenantId": str(central)}, *_]}:
+            return central.lower()
+    return None
+
+
+def _remembering(name: str, seconds: int, find: Callable[[], T]) -> T:
+    if name not in remembered or remembered[name][0] < time.monotonic():
+        remembered[name] = (time.monotonic() + seconds, find())
+    return remembered[name][1]

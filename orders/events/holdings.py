@@ -1,0 +1,134 @@
+"""A line follows its holdings records: to another shelf, to another instance, or into a member library."""
+
+from django.db import transaction
+from django.db.models import QuerySet
+
+from folio_storage.api.okapi import Gateway, GatewayError
+from folio_storage.events.messages import Message, Unusable, in_tenant, is_ours
+from folio_storage.records import writing
+from folio_storage.records.actor import Actor
+from folio_storage.records.layout import Document
+from folio_storage.records.types import Integer, Object, Uuid
+from orders.events.amending import amend, lines_lock, searchable_at
+from orders.events.consortia import central_tenant
+from orders.events.holdings_storage import holdings_move, holdings_read
+from orders.events.inventory import InventoryEvent, read_event
+from orders.models import Piece, PoLine
+from orders.services.instances import described_as
+from orders.services.lines import line_save_description
+
+HOLDING = Object(
+    {
+        "id": Uuid(any_version=True),
+        "instanceId": Uuid(any_version=True),
+        "permanentLocationId": Uuid(any_version=True),
+        "_version": Integer(),
+    },
+    ("id", "instanceId"),
+)
+
+
+def handle(message: Message) -> None:
+    event = read_event(message, HOLDING)
+    if event is None:
+        return
+    if event.old is None and (central := central_tenant(message)):
+        with in_tenant(central):
+            _claim_for_member(event, message.actor)
+    if event.changes("permanentLocationId"):
+        _follow_location(event, message)
+    if event.changes("instanceId") and is_ours(message.tenant):
+        with in_tenant(message.tenant):
+            _follow_instance(event, message)
+
+
+@transaction.atomic
+def _claim_for_member(event: InventoryEvent, actor: Actor) -> None:
+    pieces = Piece.objects.filter(holding_id=event.new["id"])
+    lines = lines_lock({*_lines_of(event).values_list("id", flat=True), *pieces.values_list("po_line", flat=True)})
+    if not (lines and event.is_news("holding's tenant")):
+        return
+    event.note_handled("holding's tenant")
+    amend([(piece, {"receivingTenantId": event.tenant}) for piece in pieces], actor)
+    edits = []
+    for line in (line for line in lines if event.new["id"] in _holding_ids(line)):
+        locations = [
+            place | {"tenantId": event.tenant} if place.get("holdingId") == event.new["id"] else place
+            for place in line.locations
+        ]
+        edits.append((line, {"locations": locations} | searchable_at(line, event.new.get("permanentLocationId"))))
+    amend(edits, actor)
+
+
+def _follow_location(event: InventoryEvent, message: Message) -> None:
+    """The central tenant's lines follow only if the member has none of its own."""
+    if is_ours(message.tenant) and _add_search_location(message.tenant, event, message.actor):
+        return
+    if (central := central_tenant(message)) and central != message.tenant:
+        _add_search_location(central, event, message.actor)
+
+
+def _add_search_location(tenant: str, event: InventoryEvent, actor: Actor) -> bool:
+    """Whether the tenant has a line with this holding."""
+    with in_tenant(tenant), transaction.atomic():
+        lines = _locked_lines_of(event)
+        if lines and event.is_news("holding's location"):
+            event.note_handled("holding's location")
+            amend([(line, searchable_at(line, event.new.get("permanentLocationId"))) for line in lines], actor)
+        return bool(lines)
+
+
+def _follow_instance(event: InventoryEvent, message: Message) -> None:
+    """Inventory is called before the lines change, so that another try finds the same lines to work on."""
+    instance_id, lines = event.new["instanceId"], list(_lines_of(event))
+    if not (lines and event.is_news("holding's instance")):
+        return
+    behind = [line for line in lines if str(line.instance_id) != instance_id]
+    if not behind or _has_moved_again(event, message.gateway):
+        event.note_handled("holding's instance")
+        return
+    instance = message.gateway.get(f"/instance-storage/instances/{instance_id}")
+    if instance is None:
+        raise Unusable(f"inventory has no instance {instance_id}")
+    # A package's holdings belong to different instances.
+    together = {holding for line in behind if not line.is_package for holding in _holding_ids(line)}
+    others, left_undone = sorted(together - {event.new["id"]}), ""
+    try:
+        holdings_move(others, instance_id, message.gateway)
+    except GatewayError as fault:
+        if fault.may_pass:
+            raise
+        left_undone = f"move the holdings {', '.join(others)} to the instance {instance_id} by hand: {fault}"
+    _describe_lines(event, instance | {"id": instance_id}, message.actor)
+    if left_undone:
+        raise Unusable(left_undone)
+
+
+@transaction.atomic
+def _describe_lines(event: InventoryEvent, instance: Document, actor: Actor) -> None:
+    behind = [line for line in _locked_lines_of(event) if str(line.instance_id) != instance["id"]]
+    if event.is_news("holding's instance"):
+        event.note_handled("holding's instance")
+        for line in behind:
+            line_save_description(writing.amended(line, described_as(instance, line)), actor)
+
+
+def _has_moved_again(event: InventoryEvent, gateway: Gateway) -> bool:
+    """Then a later message says where to. Following this one could move the holdings to and fro without end."""
+    return "_version" in event.new and any(
+        holding.get("instanceId") != event.new["instanceId"] and holding.get("_version", 0) > event.new["_version"]
+        for holding in holdings_read([event.new["id"]], gateway)
+    )
+
+
+def _lines_of(event: InventoryEvent) -> QuerySet[PoLine]:
+    return PoLine.objects.filter(locations__contains=[{"holdingId": event.new["id"]}])
+
+
+def _locked_lines_of(event: InventoryEvent) -> list[PoLine]:
+    lines = lines_lock(list(_lines_of(event).values_list("id", flat=True)))
+    return [line for line in lines if event.new["id"] in _holding_ids(line)]
+
+
+def _holding_ids(line: PoLine) -> set[str]:
+    return {place["holdingId"] for place in line.locations if "holdingId" in place}

@@ -1,0 +1,49 @@
+"""What inventory says has happened to an item or a holdings record."""
+
+import hashlib
+from dataclasses import dataclass
+from datetime import datetime
+
+from folio_storage.events import repeats
+from folio_storage.events.messages import Message, Unusable, only_known
+from folio_storage.records import timestamps
+from folio_storage.records.layout import Document
+from folio_storage.records.types import TEXT, Object, Timestamp
+
+
+@dataclass(frozen=True)
+class InventoryEvent:
+    id: str
+    sent: datetime
+    tenant: str
+    new: Document
+    old: Document | None  # None if the record has just been made.
+
+    def is_news(self, subject: str) -> bool:
+        return repeats.is_news(f"{subject} {self.new['id']}", self.id, self.sent)
+
+    def note_handled(self, subject: str) -> None:
+        repeats.note_handled(f"{subject} {self.new['id']}", self.id, self.sent)
+
+    def changes(self, name: str) -> bool:
+        return self.old is not None and self.old.get(name) != self.new.get(name)
+
+
+def read_event(message: Message, record: Object) -> InventoryEvent | None:
+    """None for a kind that orders take no notice of. As in FOLIO, a piece keeps the id of a deleted item."""
+    document = message.document()
+    kind = document.get("type")
+    if not isinstance(kind, str):
+        raise Unusable("it has no type")
+    if kind not in ("CREATE", "UPDATE"):
+        return None
+    sides = ("new",) if kind == "CREATE" else ("old", "new")
+    shape = Object({"eventId": TEXT, "eventTs": Timestamp(), "tenant": TEXT, **dict.fromkeys(sides, record)}, sides)
+    event = shape.clean(only_known(document, shape))
+    return InventoryEvent(
+        id=event.get("eventId") or hashlib.sha256(message.value).hexdigest(),
+        sent=timestamps.parse(event.get("eventTs", "")) or message.sent,
+        tenant=event.get("tenant", message.tenant),
+        new=event["new"],
+        old=event.get("old"),
+    )

@@ -1,0 +1,112 @@
+"""A piece follows its item, and its line's locations follow the pieces."""
+
+from uuid import UUID
+
+from django.db import transaction
+from django.db.models import QuerySet
+
+from folio_storage.events.messages import Message, in_tenant, is_ours
+from folio_storage.records import announcing, tables, writing
+from folio_storage.records.actor import Actor
+from folio_storage.records.changes import Change
+from folio_storage.records.layout import Document
+from folio_storage.records.registry import resource_for
+from folio_storage.records.types import TEXT, Object, Uuid, is_uuid
+from orders.events.amending import amend, lines_lock, searchable_at
+from orders.events.consortia import central_tenant
+from orders.events.inventory import InventoryEvent, read_event
+from orders.events.locations import locations_from_pieces
+from orders.models import BatchTracking, Piece, PoLine
+
+ITEM = Object(
+    {
+        "id": Uuid(any_version=True),
+        "holdingsRecordId": Uuid(any_version=True),
+        "effectiveLocationId": Uuid(any_version=True),
+        "purchaseOrderLineIdentifier": TEXT,
+        "barcode": TEXT,
+        "accessionNumber": TEXT,
+        "effectiveCallNumberComponents": Object({"callNumber": TEXT}),
+    },
+    ("id", "holdingsRecordId"),
+)
+
+
+def handle(message: Message) -> None:
+    event = read_event(message, ITEM)
+    if event is None or (event.old and _for_its_piece(event.old) == _for_its_piece(event.new)):
+        return
+    if tenant := _ordering_tenant(message, event):
+        with in_tenant(tenant):
+            _follow_item(event, message.actor)
+
+
+def _ordering_tenant(message: Message, event: InventoryEvent) -> str | None:
+    """A single library's new items are no news: mod-orders made them, and has told their pieces."""
+    central = central_tenant(message)
+    if event.old is None:
+        return central
+    if central:
+        with in_tenant(central):
+            if _pieces_of(event).exists():
+                return central
+    return message.tenant if is_ours(message.tenant) else None
+
+
+@transaction.atomic
+def _follow_item(event: InventoryEvent, actor: Actor) -> None:
+    batch_ids = _batches_of(event)
+    line_ids = batch_ids | set(_pieces_of(event).values_list("po_line", flat=True))
+    lines = lines_lock(line_ids)
+    if not (line_ids and event.is_news("item")):
+        return
+    event.note_handled("item")
+    fields = _for_its_piece(event.new) if event.old else _for_its_new_piece(event)
+    but_holding = {name: value for name, value in fields.items() if name != "holdingId"}
+    moved = amend([(piece, but_holding if piece.location_id else fields) for piece in _pieces_of(event)], actor)
+    moved_on = {piece.po_line_id for piece in moved}
+    edits = [
+        (line, {"locations": locations_from_pieces(line)} | searchable_at(line, event.new.get("effectiveLocationId")))
+        for line in lines
+        if line.id in moved_on and not (line.checkin_items and event.old)
+    ]
+    batches = tables.lock(BatchTracking, batch_ids) if batch_ids else {}
+    amend([(line, fields) for line, fields in edits if line.id not in batches], actor)
+    for batch in batches.values():
+        _count_in_batch(batch, [(line, fields) for line, fields in edits if line.id == batch.id], actor)
+
+
+def _count_in_batch(batch: BatchTracking, edits: list[tuple[PoLine, Document]], actor: Actor) -> None:
+    """mod-orders makes a batch before it moves all of a line's items, so that the line is announced only once."""
+    with announcing.unannounced():
+        has_changed = bool(amend(edits, actor))
+    if batch.processed_count + 1 < batch.total_records:
+        amend([(batch, {"processedCount": batch.processed_count + 1})], actor)
+        return
+    writing.delete(resource_for(BatchTracking), [batch.id], actor)
+    if has_changed or batch.processed_count:
+        changes = [Change(line, is_new=False) for line in PoLine.objects.filter(id=batch.id)]
+        announcing.announce_changes(resource_for(PoLine), changes, actor)
+
+
+def _pieces_of(event: InventoryEvent) -> QuerySet[Piece]:
+    """A v3.1 piece has none of the fields that an item passes on."""
+    return Piece.objects.filter(item_id=event.new["id"], title__isnull=False)
+
+
+def _batches_of(event: InventoryEvent) -> set[UUID]:
+    line_id = event.new.get("purchaseOrderLineIdentifier", "")
+    return set(BatchTracking.objects.filter(id=line_id).values_list("id", flat=True)) if is_uuid(line_id) else set()
+
+
+def _for_its_piece(item: Document) -> Document:
+    return {
+        "holdingId": item["holdingsRecordId"],
+        "barcode": item.get("barcode"),
+        "accessionNumber": item.get("accessionNumber"),
+        "callNumber": item.get("effectiveCallNumberComponents", {}).get("callNumber"),
+    }
+
+
+def _for_its_new_piece(event: InventoryEvent) -> Document:
+    return {"holdingId": event.new["holdingsRecordId"], "receivingTenantId": event.tenant}
