@@ -5,10 +5,16 @@ import functools
 import os
 import shutil
 import tempfile
-from typing import Any
+from collections.abc import Iterator
+from typing import TYPE_CHECKING, Any
 
 from django.conf import settings
 from django.http import Http404, HttpRequest, HttpResponse
+
+from folio_storage.events import backlog
+
+if TYPE_CHECKING:
+    from prometheus_client.core import GaugeMetricFamily
 
 SHARED_FOLDER = "PROMETHEUS_MULTIPROC_DIR"
 METHODS = ("GET", "HEAD", "POST", "PUT", "PATCH", "DELETE")
@@ -41,6 +47,21 @@ def observe(request: HttpRequest, status: int, seconds: float) -> None:
     )
 
 
+class BacklogCollector:
+    """Measured when asked for, so every machine gives the same figures."""
+
+    def collect(self) -> Iterator["GaugeMetricFamily"]:
+        from prometheus_client.core import GaugeMetricFamily as Gauge
+
+        if stored := backlog.stored_backlog():
+            yield Gauge("folio_outbox_events", "Audit events that Kafka has not yet taken.", stored.events)
+            yield Gauge("folio_outbox_oldest_seconds", "How long the oldest of them has waited.", stored.oldest_seconds)
+            yield Gauge("folio_failed_messages", "Events and messages that are kept for an operator.", stored.failed)
+        if (unread := backlog.unread_messages()) is not None:
+            yield Gauge("folio_unread_messages", "Other modules' messages that are not yet handled.", unread)
+        yield Gauge("folio_kafka_up", "Whether the broker answers.", unread is not None)
+
+
 def metrics_page(request: HttpRequest) -> HttpResponse:
     if not settings.FOLIO_METRICS:
         raise Http404
@@ -51,4 +72,6 @@ def metrics_page(request: HttpRequest) -> HttpResponse:
         multiprocess.MultiProcessCollector(registry)
     else:
         registry.register(_durations())
+    if settings.KAFKA:
+        registry.register(BacklogCollector())
     return HttpResponse(generate_latest(registry), content_type=CONTENT_TYPE_LATEST)

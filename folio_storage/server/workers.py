@@ -1,19 +1,38 @@
 """Gunicorn, set up for this service."""
 
 import gc
+from collections.abc import Sequence
 from typing import Any
 
 from django.core.servers.basehttp import get_internal_wsgi_application
 from django.db import connections
 from django.urls import get_resolver
 from gunicorn.app.base import BaseApplication
+from gunicorn.arbiter import Arbiter
+
+from folio_storage.server.companion import Companion
 
 THREADS = 4
 LONGEST_REQUEST_LINE = 8190
 
 
+class Master(Arbiter):
+    """Gunicorn's main process, which looks after the companions as it does the workers."""
+
+    def manage_workers(self) -> None:
+        super().manage_workers()
+        for companion in self.app.companions:
+            companion.keep_running()
+
+    def stop(self, graceful: bool = True) -> None:
+        super().stop(graceful)
+        for companion in self.app.companions:
+            companion.stop()
+
+
 class Server(BaseApplication):
-    def __init__(self, **options: Any) -> None:
+    def __init__(self, companions: Sequence[Companion] = (), **options: Any) -> None:
+        self.companions = companions
         self.options = options | {
             "worker_class": "gthread",  # A browser's idle connection would block a plain worker.
             "threads": THREADS,
@@ -24,6 +43,9 @@ class Server(BaseApplication):
             "control_socket_disable": True,
         }
         super().__init__()
+
+    def run(self) -> None:
+        Master(self).run()
 
     def load_config(self) -> None:
         for name, value in self.options.items():

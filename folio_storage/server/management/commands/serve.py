@@ -9,6 +9,7 @@ from django.core.management.base import BaseCommand, CommandError, CommandParser
 from django.db import connection
 
 from folio_storage import environment
+from folio_storage.server.companion import Companion
 from folio_storage.server.first_start import FIRST_USER, Welcome, prepare
 from folio_storage.server.metrics import share_between_workers
 from folio_storage.server.workers import Server
@@ -48,7 +49,8 @@ class Command(BaseCommand):
             self.stderr.write(f"Warning: the API trusts its callers' headers. Only the gateway may reach port {port}.")
         if settings.FOLIO_METRICS:
             share_between_workers()
-        Server(bind=f"fd://{listener.detach()}", workers=workers, **tls).run()
+        companions = [Companion("events")] if settings.KAFKA else []
+        Server(companions, bind=f"fd://{listener.detach()}", workers=workers, **tls).run()
 
     def _greet(self, address: str, welcome: Welcome) -> None:
         database = connection.settings_dict

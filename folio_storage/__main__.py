@@ -1,0 +1,3 @@
+from folio_storage.cli import main
+
+main()

@@ -1,0 +1,36 @@
+"""Runs the sending and the receiving side by side, until told to stop."""
+
+import os
+import signal
+import threading
+from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
+
+from django.db import connections
+
+from folio_storage.events.receiving import Receiver
+from folio_storage.events.relay import Relay
+
+
+def run_until_stopped(parent: int | None = None) -> None:
+    """Also stops when its `parent` process has gone. A fault in either side stops both, and is raised."""
+    stopping = threading.Event()
+    signals: list[int] = []  # A handler may interrupt the event's own lock, so it must not set that.
+    for number in signal.SIGTERM, signal.SIGINT:
+        signal.signal(number, lambda number, _: signals.append(number))
+    relay, receiver = Relay(stopping), Receiver(stopping)
+    with ThreadPoolExecutor() as threads:
+        sides = [threads.submit(_run_side, side.run, stopping) for side in (relay, receiver)]
+        while not (signals or stopping.wait(0.1)) and parent in (None, os.getppid()):
+            pass
+        stopping.set()
+    for side in sides:
+        side.result()
+
+
+def _run_side(run: Callable[[], None], stopping: threading.Event) -> None:
+    try:
+        run()
+    finally:
+        stopping.set()
+        connections.close_all()
