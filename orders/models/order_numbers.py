@@ -1,4 +1,4 @@
-"""The part of an order's number that a counter gave."""
+"""The part of an order's number that a counter gave, in a form that can be indexed."""
 
 from django.db.models import BigIntegerField, F
 

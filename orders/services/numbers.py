@@ -11,7 +11,7 @@ from folio_storage.records.registry import resource_for
 from orders.models import PoNumberCounter, PurchaseOrder, Title
 from orders.models.order_numbers import COUNTED_PART
 
-REACH = 1_000_000  # A number further than this above the rest is a date or a vendor's, and came from no counter.
+REACH = 5_000  # A counter leaves small gaps. A number further ahead was typed in, and is passed when it comes near.
 FIRST_FREE_NUMBER = """
     WITH RECURSIVE tried(number) AS (
         SELECT %s::bigint

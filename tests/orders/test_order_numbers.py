@@ -11,7 +11,8 @@ import pytest
         (["FY26|10007|", "|10003|b2"], 10008),
         (["|10003|b2", "fy26|10001|"], 10004),
         (["|MAP10040X|"], 10041),
-        (["|900000|", "|1800000|", "|2800002|"], 1800001),
+        (["|15000|", "|20001|", "|25003|"], 20002),
+        (["|15001|"], 10000),
         (["|20260105|", "|9780306406157|", f"|{'9' * 22}|", f"A|{'9' * 18}|", f"|{2**63 - 1}|"], 10000),
         (["|0010005|", "|12a45678|", "|ABC|", "AB||BA"], 10000),
     ],
@@ -33,7 +34,7 @@ def test_a_prefix_or_suffix_that_was_never_added_hides_no_number(api, field, tex
 
 
 def test_the_counter_does_not_fall_back(api):
-    order = api.create("purchase-orders", poNumber="20000")
-    assert api.get("po-number") == {"sequenceNumber": "20001"}
+    order = api.create("purchase-orders", poNumber="12000")
+    assert api.get("po-number") == {"sequenceNumber": "12001"}
     api.expect(204, "DELETE", f"purchase-orders/{order['id']}")
-    assert api.get("po-number") == {"sequenceNumber": "20002"}
+    assert api.get("po-number") == {"sequenceNumber": "12002"}
