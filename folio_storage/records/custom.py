@@ -57,6 +57,11 @@ class CustomValues(types.Object):
         return replace(shape, members=shape.members | {CUSTOM_FIELDS: self})
 
 
+def custom_values_of(shape: types.Object) -> CustomValues | None:
+    member = shape.members.get(CUSTOM_FIELDS)
+    return member if isinstance(member, CustomValues) else None
+
+
 class Definitions(Protocol):
     def __call__(self, *, with_former: bool = False) -> CustomValues | None:
         """None if the library has defined no field at all. History also needs deleted fields and options."""

@@ -94,6 +94,7 @@ class Resource(Generic[R]):
     # Loading files.
     recognised_by: tuple[str, ...] = ()  # Columns that tell a record without its id, if no unique constraint does.
     filled_by_rules: tuple[str, ...] = ()  # Fields that keep their stored value when a loaded record lacks them.
+    defines_fields: bool = False  # Whether its records give other resources new columns.
     before_load: Callable[[Sequence[Document], Actor], None] | None = None
 
     reference_data: Sequence[Document] = ()

@@ -1,6 +1,7 @@
 """A record's page: showing its form, saving it, and meeting someone else's change."""
 
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from typing import Generic
 
 from django.contrib import messages
@@ -13,15 +14,17 @@ from django.shortcuts import redirect
 from folio_storage.records import exact_json, types, working
 from folio_storage.records.actor import Operation
 from folio_storage.records.changes import R
+from folio_storage.records.custom import CUSTOM_FIELDS, custom_values_of
 from folio_storage.records.errors import Refused, Unseen, VersionConflict
 from folio_storage.records.layout import Document
 from folio_storage.records.paths import with_value
 from folio_storage.records.workflow import Draft
 from folio_storage.staff.acting import SEEN, work_of
 from folio_storage.staff.base import ResourceAdmin
+from folio_storage.staff.custom_sections import with_custom_fields, with_custom_sections
 from folio_storage.staff.differences import Difference, differences
 from folio_storage.staff.forms import RecordForm, editable_fields, field_value
-from folio_storage.staff.parts import Button, Panel, Section, page_url
+from folio_storage.staff.parts import Button, Panel, Section, When, page_url
 from folio_storage.staff.wording import badge, in_words
 
 SALT = "folio_storage.staff.editing"
@@ -32,14 +35,14 @@ class Edit(Generic[R]):
 
     def __init__(self, pages: "FormPage[R]", request: HttpRequest, record: R | None, *, read_only: bool) -> None:
         self.pages, self.request, self.record, self.read_only = pages, request, record, read_only
-        self.shape = pages.form_shape(request, record)
-        self.sections = pages.get_sections(request, record)
         self.conflict: list[Difference] | None = None
         self.cautions: list[str] = []
         if request.method == "POST" and record:
             self.version, self.opened = self._as_opened(record)
         else:
             self.version, self.opened = (record.version, pages.resource.document(record)) if record else (None, {})
+        self.shape = with_custom_fields(pages.resource, pages.form_shape(request, record), [self.opened])
+        self.sections: Sequence[Section] = ()
         shown = pages.resource.workflow.as_shown(self.opened) if record else self._blank()
         self.form = self._form(shown, request.POST if request.method == "POST" else None)
 
@@ -56,6 +59,9 @@ class Edit(Generic[R]):
         try:
             with transaction.atomic():
                 document = self.pages.resource.in_its_generation(self.form.applied_to(self.form.document))
+                for path, when in self.pages.shown_when.items():
+                    if path in self.form.fields and not when.holds(document):
+                        document = with_value(document, path, None)
                 return self.pages.save_document(self.request, document, self.opened, self.version)
         except VersionConflict:
             self._meet_conflict()
@@ -77,6 +83,7 @@ class Edit(Generic[R]):
         self.form = self._form(self.form.applied_to(self.pages.resource.workflow.as_shown(current)))
 
     def _form(self, document: Document, data: QueryDict | None = None) -> RecordForm:
+        self.sections = with_custom_sections(self._own_sections(), self.shape, document)
         paths = [path for section in self.sections for path in section.paths]
         fixed = paths if self.read_only else self.pages.fixed_paths(self.request, self.record)
         mark = self.pages.decimal_mark(self.request)
@@ -84,7 +91,19 @@ class Edit(Generic[R]):
         help_texts = self.pages.get_help_texts(self.request, self.record)
         for path in form.fields.keys() & help_texts:
             form.fields[path].help_text = help_texts[path]
+        for path in form.fields.keys() & self.pages.shown_when:
+            form.fields[path].widget.shown_when = self.pages.shown_when[path]
         return form
+
+    def _own_sections(self) -> list[Section]:
+        """Without the inputs that can never apply to this record."""
+        fixed = self.pages.fixed_paths(self.request, self.record)
+        conditions = self.pages.shown_when.items()
+        idle = {path for path, when in conditions if when.path in fixed and not when.holds(self.opened)}
+        return [
+            replace(section, paths=[path for path in section.paths if path not in idle])
+            for section in self.pages.get_sections(self.request, self.record)
+        ]
 
     def _blank(self) -> Document:
         """Defaults, and any parent that the link to this page named."""
@@ -94,7 +113,9 @@ class Edit(Generic[R]):
                 document = with_value(document, path, given)
             elif kind.default and path.rpartition(".")[0] in ("", *document):
                 document = with_value(document, path, field_value(self.shape, document, path) or kind.default)
-        return document
+        fields = custom.fields if (custom := custom_values_of(self.shape)) else {}
+        suggested = {key: kind.suggested for key, kind in fields.items() if kind.suggested and not kind.hidden}
+        return document | {CUSTOM_FIELDS: suggested} if suggested else document
 
     def _as_opened(self, record: R) -> tuple[int | None, Document]:
         try:
@@ -111,6 +132,7 @@ class FormPage(ResourceAdmin[R]):
 
     sections: Sequence[Section] = ()  # Without any, one section holds every field.
     help_texts: Mapping[str, str] = {}
+    shown_when: Mapping[str, When] = {}  # What is typed in an input that does not apply is dropped.
     status_field = ""  # Shown as a badge beside the record's name.
 
     def form_shape(self, request: HttpRequest, record: R | None) -> types.Object:

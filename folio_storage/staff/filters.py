@@ -1,18 +1,38 @@
 """The filters above a list. Each is put as a CQL clause."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from datetime import date, timedelta
 from typing import Any
 
 from django import forms
 from django.http import HttpRequest
 
+from folio_storage.cql.terms import escaped
 from folio_storage.cql.tree import And, Clause, Node, Not, Or
 from folio_storage.records import days, types
+from folio_storage.records.custom import CustomValue, Entry
 from folio_storage.records.errors import Invalid, rule_fault
+from folio_storage.records.resource import Resource
 from folio_storage.records.timestamps import start_of
 from folio_storage.staff.columns import Column
 from folio_storage.staff.inputs import DateInput, Input, Picker, Select
+
+
+class Day(types.Type):
+    """A date that is stored without a time."""
+
+
+def custom_columns(resource: Resource[Any]) -> list[Column]:
+    """The library's own fields, to filter by."""
+    fields = custom.by_path if (custom := resource.custom_values()) else {}
+    return [Column(path, kind.label, _filtered_as(kind)) for path, kind in fields.items() if not kind.hidden]
+
+
+def _filtered_as(kind: CustomValue) -> types.Type:
+    if kind.has_options:
+        return types.Choice(kind.labels, kind.labels)
+    return {Entry.DATE: Day(), Entry.CHECKBOX: types.Boolean()}.get(kind.entry, types.TEXT)
 
 
 class FilterForm(forms.Form):
@@ -21,16 +41,18 @@ class FilterForm(forms.Form):
         self.filters: dict[str, tuple[Column, Input]] = {}
         for column in columns:
             kind = column.kind.item if isinstance(column.kind, types.List) else column.kind
-            if isinstance(kind, types.Timestamp):
+            if isinstance(kind, types.Timestamp | Day):
                 for end in "from", "to":
                     self._add(f"{column.name}-{end}", f"{column.label} {end}", column, DateInput(request, kind))
             elif isinstance(kind, types.Uuid):
                 picker = Picker(request, kind)
                 picker.offers_retired = True
                 self._add(column.name, column.label, column, picker)
+            elif isinstance(kind, types.Text):
+                self._add(column.name, column.label, column, Input(request, kind))
             else:
-                choices = kind.choices if isinstance(kind, types.Choice) else ("Yes", "No")
-                self._add(column.name, column.label, column, Select(request, types.Choice(choices)))
+                choice = kind if isinstance(kind, types.Choice) else types.Choice(("Yes", "No"))
+                self._add(column.name, column.label, column, Select(request, replace(choice, default=None)))
 
     def clean(self) -> dict[str, Any]:
         """A clause for each filter in use."""
@@ -55,12 +77,16 @@ def _clause(name: str, column: Column, widget: Input, sent: str) -> Node:
             day = date.fromisoformat(sent) + timedelta(days=is_end)
         except (ValueError, OverflowError):
             raise Invalid(rule_fault("must be a date")) from None
+        if isinstance(column.kind, Day):
+            return Clause(column.name, "<" if is_end else ">=", str(day))
         start, that_day = start_of(day).isoformat(), Clause(column.name, "==", days.text(day))
         if is_end:
             return And([Clause(column.name, "<", start), Not(that_day)])
         return Or([Clause(column.name, ">=", start), that_day])
     if isinstance(widget, Picker):
         return Clause(column.name, "=", widget.id_for(sent) or "")
+    if isinstance(widget.kind, types.Text):
+        return Clause(column.name, "==", f"*{escaped(widget.kind.clean(sent))}*")
     chosen = widget.kind.clean(sent)
     if isinstance(column.kind, types.Boolean):
         yes = Clause(column.name, "==", "true")

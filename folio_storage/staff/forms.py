@@ -9,23 +9,30 @@ from django.http import HttpRequest, QueryDict
 from django.utils.text import capfirst
 
 from folio_storage.records import types
+from folio_storage.records.custom import CUSTOM_FIELDS, CustomValue, CustomValues, custom_values_of
 from folio_storage.records.errors import Invalid, Refused
 from folio_storage.records.layout import OTHER_PROPERTIES, Document
 from folio_storage.records.paths import value_at, with_value
+from folio_storage.staff.custom_inputs import OtherValues, custom_input
 from folio_storage.staff.inputs import Input, input_for
 from folio_storage.staff.wording import label, subject_of
 
 SERVER_FIELDS = ("metadata", "_version")
+UNDEFINED = "No custom field has these names. They are kept as they are until you remove them."
 
 
 def editable_fields(shape: types.Object) -> dict[str, types.Type]:
     fields = {path: kind for path, kind in shape.leaves() if path != "id"}
+    if custom := custom_values_of(shape):
+        fields |= custom.by_path
     return fields | {OTHER_PROPERTIES: types.Object({}, open=True)} if shape.open else fields
 
 
 def field_value(shape: types.Object, document: Document, path: str) -> Any:
     if path == OTHER_PROPERTIES:
         return {name: value for name, value in document.items() if name not in (*shape.members, *SERVER_FIELDS)} or None
+    if path == CUSTOM_FIELDS and (custom := custom_values_of(shape)) and isinstance(values := document.get(path), dict):
+        return {key: value for key, value in values.items() if key not in custom.fields} or None
     return value_at(document, path)
 
 
@@ -46,12 +53,20 @@ class RecordForm(forms.Form):
         self.inputs: dict[str, Input] = {}
         kinds = editable_fields(shape)
         for path in paths:
-            widget = self.inputs[path] = input_for(request, path, kinds[path], decimal_mark)
+            kind, value = kinds[path], field_value(shape, document, path)
+            is_required, help_text = _is_required(shape, path) and not isinstance(kind, types.List), ""
+            if isinstance(kind, CustomValue):
+                widget, is_required, help_text = custom_input(request, kind, value), kind.is_required, kind.help_text
+            elif isinstance(kind, CustomValues):
+                widget, help_text = OtherValues(request, kind), UNDEFINED
+            else:
+                widget = input_for(request, path, kind, decimal_mark)
+            self.inputs[path] = widget
             self.fields[path] = forms.Field(
-                widget=widget, required=False, label=label(path, kinds[path]), disabled=path in fixed
+                widget=widget, required=False, label=label(path, kind), help_text=help_text, disabled=path in fixed
             )
-            self.fields[path].widget.is_required = _is_required(shape, path)
-            self.initial[path] = widget.show(field_value(shape, document, path))
+            self.fields[path].widget.is_required = is_required
+            self.initial[path] = widget.show(value)
 
     def clean(self) -> dict[str, Any]:
         """Leaves only the values that were changed."""
@@ -70,20 +85,32 @@ class RecordForm(forms.Form):
             if path == OTHER_PROPERTIES:
                 others = field_value(self.shape, document, path) or {}
                 document = (value or {}) | {name: one for name, one in document.items() if name not in others}
+            elif path.partition(".")[0] == CUSTOM_FIELDS and custom_values_of(self.shape):
+                document = with_value(document, CUSTOM_FIELDS, self._custom_values(document, path, value) or None)
             else:
                 document = with_value(document, path, value)
         return document
 
+    def _custom_values(self, document: Document, path: str, value: Any) -> Document:
+        """With one of them set, or with all that have no definition replaced."""
+        values = dict(document.get(CUSTOM_FIELDS) or {})
+        if path == CUSTOM_FIELDS:
+            others = field_value(self.shape, document, path) or {}
+            return (value or {}) | {key: one for key, one in values.items() if key not in others}
+        key = path.partition(".")[2]
+        values.pop(key, None)
+        return values if value is None else values | {key: value}
+
     def show_refusal(self, refusal: Refused) -> None:
         for fault in refusal.faults:
-            path = next((path for path in self.fields if re.match(rf"{re.escape(path)}($|[.\[])", fault.path)), None)
+            holding = (path for path in self.fields if re.match(rf"{re.escape(path)}($|[.\[])", fault.path))
+            path = max(holding, key=len, default=None)
             path = path or next((path for path in self.fields if path.startswith(f"{fault.path}.")), None)
             if path is None:
                 self.add_error(None, f"{capfirst(str(fault))}.")
                 continue
-            self.add_error(
-                path, f"{subject_of(fault.path if '[' in fault.path else path, self.shape)} {fault.plainly}."
-            )
+            subject = subject_of(fault.path, self.shape) if "[" in fault.path else self.fields[path].label
+            self.add_error(path, f"{subject} {fault.plainly}.")
 
 
 def _is_required(shape: types.Object, path: str) -> bool:

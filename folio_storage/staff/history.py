@@ -24,6 +24,7 @@ from folio_storage.records.history import DELETED, events_of
 from folio_storage.records.models import Record
 from folio_storage.staff.acting import work_of
 from folio_storage.staff.base import ResourceAdmin, Views
+from folio_storage.staff.custom_sections import with_custom_fields
 from folio_storage.staff.differences import Difference, differences
 from folio_storage.staff.names import actor_of, names_of
 from folio_storage.staff.parts import page_url
@@ -59,14 +60,15 @@ def history_page(pages: HistoryPages[R], request: HttpRequest, record: R) -> Htt
         events = events.filter(created_date=record.created_date)
     page = Paginator(events, PER_PAGE).get_page(request.GET.get("p"))
     after = events[page.start_index() - 2] if page.has_previous() else record
-    entries = []
+    layout, entries = pages.resource.layout, []
+    states = [layout.document(state) for state in (after, *page)]
+    shape = with_custom_fields(pages.resource, layout.shape, states, with_former=True)
     for event in page:  # Each holds the state that its change put an end to.
         if event.pgh_label == DELETED:
             entries += [Entry("Restored", after.updated_date, after.updated_by_username), _entry("Deleted", event)]
         else:
             entries.append(_entry("Changed", event))
-            old, new = (pages.resource.layout.document(state) for state in (event, after))
-            entries[-1].changes = differences(request, pages.resource.layout.shape, old, new)
+            entries[-1].changes = differences(request, shape, layout.document(event), layout.document(after))
         after = event
     if not page.has_next():
         entries.append(Entry("Created", after.created_date, after.created_by_username))

@@ -16,6 +16,7 @@ from django.urls import reverse
 from folio_storage.records import days, types
 from folio_storage.records.errors import Invalid, rule_fault, shown
 from folio_storage.staff import names, wording
+from folio_storage.staff.parts import When
 from folio_storage.transfer.files.spellings import read_number
 
 LONG_TEXT = re.compile("note|comment|description|instructions", re.IGNORECASE)
@@ -24,6 +25,8 @@ BLANK_ROW = "__row__"
 
 class Input(forms.TextInput):
     is_wide = False
+    shown_when: When | None = None
+    is_group = False  # Whether it is several inputs under one label.
 
     def __init__(self, request: HttpRequest, kind: Any) -> None:
         super().__init__()
@@ -107,9 +110,13 @@ class Checkbox(Input):
 class Select(Input):
     template_name = "staff/inputs/select.html"
 
+    def offered(self, sent: Any) -> dict[str, str]:
+        """The text of each choice."""
+        blank = [] if (self.kind.default or (self.kind.labels and self.is_required)) and sent else [""]
+        return {choice: self.kind.labels.get(choice, choice) for choice in (*blank, *self.kind.choices)}
+
     def get_context(self, name: str, value: Any, attrs: Any) -> dict[str, Any]:
-        blank = [] if self.kind.default and value else [""]
-        return super().get_context(name, value, attrs) | {"choices": [*blank, *self.kind.choices]}
+        return super().get_context(name, value, attrs) | {"choices": self.offered(value)}
 
 
 class Picker(Input):
@@ -149,7 +156,7 @@ class Rows(Input):
     """A list, as a row of inputs for each item. A row remembers its item, and keeps what it has no input for."""
 
     template_name = "staff/inputs/rows.html"
-    is_wide = True
+    is_wide = is_group = may_add = True
 
     def __init__(self, request: HttpRequest, kind: Any) -> None:
         super().__init__(request, kind)
@@ -207,6 +214,8 @@ class Rows(Input):
         return super().get_context(name, None, attrs) | {
             "headings": list(headings.values()) if len(headings) > 1 else [],
             "rows": [row(key, sent) for key, sent in value or []],
+            "may_add": self.may_add,
+            "is_ordered": self.kind.is_ordered,
             "blank": None if disabled else row(BLANK_ROW, self._show_item(self._defaults())),
         }
 

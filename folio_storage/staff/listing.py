@@ -18,7 +18,7 @@ from folio_storage.cql.tree import QueryError
 from folio_storage.records.changes import R
 from folio_storage.staff.base import ResourceAdmin, Views
 from folio_storage.staff.columns import columns_for, table_rows
-from folio_storage.staff.filters import FilterForm
+from folio_storage.staff.filters import FilterForm, custom_columns
 from folio_storage.staff.names import actor_of
 from folio_storage.staff.parts import Button, Panel, Shortlist, page_url
 from folio_storage.staff.searching import sorted_by
@@ -36,7 +36,8 @@ class Listing(Generic[R]):
         self.pages, self.request = pages, request
         self.text = request.GET.get("q", "")
         self.columns = columns_for(request, pages.resource, pages.columns)
-        self.filters = FilterForm(request, columns_for(request, pages.resource, pages.filters))
+        filtered_by = [*columns_for(request, pages.resource, pages.filters), *custom_columns(pages.resource)]
+        self.filters = FilterForm(request, filtered_by)
         self.shortlists = {one.key: one for one in pages.shortlists()}
         self.shortlist = self.shortlists.get(request.GET.get("show", ""))
         asked = request.GET.get("o", "")

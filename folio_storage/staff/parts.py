@@ -8,6 +8,9 @@ from urllib.parse import urlencode
 from django.urls import reverse
 from django.utils.html import format_html
 
+from folio_storage.records.layout import Document
+from folio_storage.records.paths import value_at
+
 
 @dataclass
 class Section:
@@ -19,6 +22,20 @@ class Section:
     def __post_init__(self) -> None:
         if isinstance(self.paths, str):
             self.paths = self.paths.split()
+
+
+@dataclass
+class When:
+    """That an input applies only while another has one of these values."""
+
+    path: str
+    values: Sequence[str]
+
+    def holds(self, document: Document) -> bool:
+        return value_at(document, self.path) in self.values
+
+    def attributes(self) -> str:
+        return format_html(' data-when="{}" data-is="{}"', self.path, " ".join(self.values))
 
 
 @dataclass

@@ -9,6 +9,7 @@ from django.utils.html import format_html
 from django.utils.text import capfirst
 
 from folio_storage.records import days, types
+from folio_storage.records.custom import CustomValue
 from folio_storage.records.errors import Fault, Refused
 from folio_storage.records.resource import Resource
 from folio_storage.staff.names import names_of
@@ -21,6 +22,8 @@ def colour_statuses(tone: Literal["good", "waiting", "warning", "bad"], *statuse
 
 
 def label(path: str, kind: types.Type) -> str:
+    if isinstance(kind, CustomValue):
+        return kind.label
     words = re.sub("(?<=[a-z])(?=[A-Z])|_", " ", path.rpartition(".")[2]).lower().removesuffix(" id")
     return str(capfirst(kind.label or words))
 
@@ -59,15 +62,28 @@ def in_words(request: HttpRequest, kind: types.Type, value: Any) -> str:
         return ""
     if isinstance(value, bool) or isinstance(kind, types.Boolean):
         return "Yes" if value in (True, "true") else "No"
+    if isinstance(value, list) and isinstance(kind, types.List) and kind.is_ordered:
+        return "; ".join(_item_in_words(request, kind.item, item) for item in value)
     if isinstance(value, list):
-        item = kind.item if isinstance(kind, types.List) else types.ANYTHING
+        item = kind.item if isinstance(kind, types.List) else kind if isinstance(kind, CustomValue) else types.ANYTHING
         return "; ".join(in_words(request, item, one) for one in value)
     if isinstance(value, dict):
         members = kind.members if isinstance(kind, types.Object) else {}
         kinds = {name: members.get(name, types.ANYTHING) for name in value}
         return ", ".join(f"{label(name, one)}: {in_words(request, one, value[name])}" for name, one in kinds.items())
+    if isinstance(kind, types.Choice | CustomValue):
+        return kind.labels.get(value, str(value))
     if isinstance(kind, types.Uuid):
         return names_of(request, kind.refers_to, [value]).get(str(value), str(value))
     if isinstance(kind, types.Timestamp):
         return str(local_day(value))
     return str(value)
+
+
+def _item_in_words(request: HttpRequest, kind: types.Type, item: Any) -> str:
+    """An object goes by its required members, with any ticked ones after them: “Cloth (chosen at first)”."""
+    if not isinstance(kind, types.Object):
+        return in_words(request, kind, item)
+    named = ", ".join(in_words(request, kind.members[name], item.get(name)) for name in kind.required)
+    ticked = [label(name, member).lower() for name, member in kind.members.items() if item.get(name) is True]
+    return f"{named} ({', '.join(ticked)})" if ticked else named

@@ -4,6 +4,7 @@ from folio_storage.records.registry import register
 from folio_storage.records.resource import Resource
 from orders import models
 from orders.services.custom_fields import definitions
+from orders.workflow.custom_fields import CustomFieldWorkflow
 
 PERMISSIONS = "orders-storage.custom-fields"
 
@@ -21,6 +22,8 @@ custom_fields = register(
         before_save=definitions.definitions_prepare,
         after_save=definitions.definitions_take_values_back,
         before_delete=definitions.definitions_remove_values,
+        workflow=CustomFieldWorkflow(),
+        defines_fields=True,
         filled_by_rules=("refId", "order"),
     )
 )

@@ -26,6 +26,7 @@ from orders.workflow import (
     unopening,
     upkeep,
 )
+from orders.workflow.custom_fields import missing_values
 from orders.workflow.lists import reasons_from_children
 from orders.workflow.settling import lines_settle
 from orders.workflow.statuses import PENDING, SETTLED, Status
@@ -57,6 +58,7 @@ class LineWorkflow(Workflow[PoLine]):
     def objections(self, changes: Sequence[Change[PoLine]], work: Work) -> list[Fault]:
         orders = upkeep.orders_of(change.record for change in changes)
         faults = [*problems.taken_values(changes, "po_line_number", "line"), *retired.objections(changes, work)]
+        faults += missing_values(changes, work)
         for change in changes:
             line, before, order = change.record, change.stored, orders[change.record.purchase_order_id]
             own = list(_against_order(change, order, work))

@@ -11,6 +11,7 @@ from folio_storage.records.registry import resource_for
 from folio_storage.records.workflow import Work, Workflow
 from orders.models import PoLine, PurchaseOrder, Title
 from orders.workflow import cancelling, carrying, copies, numbering, ordering, problems, retired, unopening
+from orders.workflow.custom_fields import missing_values
 from orders.workflow.lists import reasons_from_children
 from orders.workflow.settling import lines_settle
 from orders.workflow.statuses import Status, order_is_cancelled, status_unless_closed
@@ -33,6 +34,7 @@ class OrderWorkflow(Workflow[PurchaseOrder]):
 
     def objections(self, changes: Sequence[Change[PurchaseOrder]], work: Work) -> list[Fault]:
         faults = [*retired.objections(changes, work), *retired.affix_objections(changes)]
+        faults += missing_values(changes, work)
         for change in (change for change in changes if change.origin is not Origin.RESTORE):
             faults += [rule_fault(problem, record_id=change.record.id) for problem in _against_status(change)]
         return faults

@@ -12,9 +12,25 @@ document.addEventListener("click", ({ target }) => {
     body.lastElementChild.querySelector("input:not([type=hidden]), select").focus();
   } else if (target.matches("[data-remove-row]")) {
     target.closest("tr").remove();
-    rows.querySelector("[data-add-row]").focus();
+    rows.querySelector("[data-add-row]")?.focus();
+  } else if (target.matches("[data-move-row]")) {
+    // The neighbour moves, so that the button keeps the focus.
+    const row = target.closest("tr");
+    if (target.dataset.moveRow === "up") row.after(row.previousElementSibling ?? "");
+    else row.before(row.nextElementSibling ?? "");
   }
 });
+
+// Some inputs apply only while another has certain values.
+function showWhatApplies() {
+  for (const field of document.querySelectorAll("[data-when]")) {
+    const { value } = field.closest("form").elements[field.dataset.when];
+    field.hidden = !field.dataset.is.split(" ").includes(value);
+  }
+}
+addEventListener("DOMContentLoaded", showWhatApplies);
+addEventListener("pageshow", showWhatApplies);
+document.addEventListener("change", showWhatApplies);
 
 function pickerOf(element) {
   const root = element.closest?.(".folio-picker");

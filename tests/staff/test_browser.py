@@ -108,7 +108,7 @@ def test_choosing_a_file_fills_no_other_box(page):
 
 
 def test_a_demo_order_goes_from_its_first_line_to_its_last_piece(page, library):
-    (order, *_) = library.rows("purchase-orders", "workflowStatus==Pending sortBy poNumber")
+    (order, *_) = library.rows("purchase-orders", "workflowStatus==Pending sortBy metadata.createdDate poNumber")
     (line,) = library.rows("po-lines", f"purchaseOrderId=={order['id']}")
     page.goto(url_of("purchase-orders", order))
     press(page, "Open order")
@@ -223,3 +223,30 @@ def test_axe_finds_no_serious_fault(page, library, scheme):
                 if fault["impact"] in ("serious", "critical")
             ]
     assert not faults, "\n".join(map(str, dict.fromkeys(faults)))
+
+
+def test_a_custom_field_is_defined_filled_in_and_filtered_by(page, library):
+    page.goto(url_of("custom-fields", page="add"))
+    page.get_by_label("Name", exact=True).fill("Binding")
+    expect(page.get_by_role("group", name="Options")).to_be_hidden()
+    page.get_by_label("Kind").select_option(label="Several choices from a list")
+    expect(page.get_by_label("Must hold")).to_be_hidden()
+    for option in "Paper", "Cloth":
+        press(page, "Add")
+        page.keyboard.type(option)
+    page.get_by_role("button", name="Up").last.click()
+    assert Axe().run(page, "#content").violations_count == 0
+    press(page, "Save")
+    (field,) = library.rows("custom-fields")
+
+    order = add(library, "purchase-orders")
+    page.goto(url_of("purchase-orders", order))
+    expect(page.get_by_role("group", name="Binding").locator("label")).to_have_text(["Cloth", "Paper"])
+    page.get_by_label("Paper").check()
+    press(page, "Save")
+    page.goto(url_of("purchase-orders"))
+    page.get_by_text("Filters").click()
+    page.get_by_label("Binding").select_option(label="Paper")
+    press(page, "Apply")
+    expect(page.locator("#result_list tbody a")).to_have_text([order["poNumber"]])
+    library.expect(204, "DELETE", f"custom-fields/{field['id']}")

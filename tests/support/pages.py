@@ -25,8 +25,12 @@ class Form(HTMLParser):
         self._in_template |= tag == "template"
         if self._in_template or "disabled" in given:
             return
-        if tag == "input" and "name" in given and (given.get("type") != "checkbox" or "checked" in given):
-            self.values[given["name"]].append(given.get("value") or ("on" if "checked" in given else ""))
+        if (
+            tag == "input"
+            and "name" in given
+            and (given.get("type") not in ("checkbox", "radio") or "checked" in given)
+        ):
+            self.values[given["name"]].append(given.get("value", "on" if "checked" in given else "") or "")
         elif tag in ("select", "textarea") and "name" in given:
             self._open = (tag, given["name"])
             self.values[given["name"]] = [""]

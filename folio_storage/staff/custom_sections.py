@@ -1,0 +1,39 @@
+"""Where a library's own fields stand on a record's page."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import Any
+
+from folio_storage.records import types
+from folio_storage.records.custom import CUSTOM_FIELDS, custom_values_of
+from folio_storage.records.layout import Document
+from folio_storage.records.resource import Resource
+from folio_storage.staff.forms import field_value
+from folio_storage.staff.parts import Section
+
+
+def with_custom_fields(
+    resource: Resource[Any], shape: types.Object, documents: Sequence[Document], *, with_former: bool = False
+) -> types.Object:
+    """The shape in which to show these. An open record may hold something else under that name, which is left alone."""
+    if not all(isinstance(document.get(CUSTOM_FIELDS), dict | None) for document in documents):
+        return shape
+    custom = resource.custom_values(with_former=with_former)
+    return custom.within(shape) if custom else shape
+
+
+def with_custom_sections(sections: Sequence[Section], shape: types.Object, document: Document) -> list[Section]:
+    """They come before a last section that is folded away."""
+    if not (custom := custom_values_of(shape)):
+        return list(sections)
+    groups: dict[str, list[str]] = defaultdict(list)
+    for path, kind in custom.by_path.items():
+        if not kind.hidden:
+            groups[f"Custom fields of {kind.group.lower()}" if kind.group else "Custom fields"].append(path)
+    added = [Section(title, paths) for title, paths in groups.items()]
+    if field_value(shape, document, CUSTOM_FIELDS):
+        added.append(Section("", [CUSTOM_FIELDS]))
+    own = [replace(one, paths=[path for path in one.paths if path != CUSTOM_FIELDS]) for one in sections]
+    place = len(own) - own[-1].folded
+    return [*own[:place], *added, *own[place:]]

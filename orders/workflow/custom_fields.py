@@ -1,0 +1,85 @@
+"""What happens when a person defines a custom field, and what such fields ask of orders and lines."""
+
+from collections.abc import Iterator, Sequence
+
+from folio_storage.records.actor import Actor
+from folio_storage.records.changes import Change, Origin
+from folio_storage.records.custom import CUSTOM_FIELDS
+from folio_storage.records.errors import Fault, rule_fault
+from folio_storage.records.references import uses_in_words
+from folio_storage.records.registry import resource_for
+from folio_storage.records.workflow import Draft, Work, Workflow
+from orders.models import CustomField, PoLine, PurchaseOrder
+from orders.models.custom_fields import SELECT_TYPES
+from orders.services.custom_fields import definitions, locks, usage
+
+
+class CustomFieldWorkflow(Workflow[CustomField]):
+    def fill_in(self, drafts: Sequence[Draft], work: Work) -> None:
+        for document in (draft.document for draft in drafts):
+            if (kind := document.get("type")) == CustomField.Type.CHECKBOX:
+                document["checkboxField"] = document.get("checkboxField") or {}
+            elif kind in SELECT_TYPES and isinstance(block := document.get("selectField") or {}, dict):
+                document["selectField"] = {"multiSelect": kind == CustomField.Type.MULTI_SELECT, "options": {}} | block
+
+    def hold(self, records: Sequence[CustomField]) -> None:
+        locks.hold_definitions()
+
+    def complete(self, changes: Sequence[Change[CustomField]], work: Work) -> None:
+        """Asks here, and not among the objections, as values would be lost inside FOLIO too."""
+        for change in changes:
+            definitions.definition_complete(change)
+        work.must_see([loss for change in changes for loss in _losses(change, work.actor)])
+
+    def objections(self, changes: Sequence[Change[CustomField]], work: Work) -> list[Fault]:
+        faults = []
+        for change in (change for change in changes if change.alters("name") and change.origin is not Origin.RESTORE):
+            field = change.record
+            others = CustomField.objects.filter(entity_type=field.entity_type).exclude(id=field.id)
+            if any(other.name.casefold() == field.name.casefold() for other in others):
+                problem = f"is that of another field of {field.get_entity_type_display().lower()}"
+                faults.append(rule_fault(problem, path="name", record_id=field.id))
+        return faults
+
+
+def _losses(change: Change[CustomField], actor: Actor) -> Iterator[Fault]:
+    for option_id in definitions.removed_options(change):
+        assert change.stored
+        if uses := usage.uses_of(change.stored, actor, [option_id]):
+            label = " ".join(change.stored.labels[option_id].split())  # A page sends this back, to show it was read.
+            loss = f"removing the option “{label}” takes it off {uses_in_words(uses)}, and Restore cannot undo that"
+            yield rule_fault(loss, record_id=change.record.id)
+
+
+def field_move(field: CustomField, places: int, work: Work) -> None:
+    """Among those that are shown on the same records."""
+    locks.hold_definitions()
+    fields = list(CustomField.objects.filter(entity_type=field.entity_type).order_by("position", "id"))
+    if field in fields:
+        place = fields.index(field)
+        fields.insert(max(place + places, 0), fields.pop(place))
+        definitions.positions_give(fields, work.actor)
+
+
+def missing_values(changes: Sequence[Change[PurchaseOrder]] | Sequence[Change[PoLine]], work: Work) -> list[Fault]:
+    """A new record needs every required value, and a stored one may not lose any."""
+    faults = []
+    for change in changes:
+        record, before = change.record, change.stored
+        if change.is_exact or (before and not change.alters("custom_fields")):
+            continue
+        for key in _required_keys(type(record), work):
+            if _lacks(record, key) and not (before and _lacks(before, key)):
+                faults.append(rule_fault("is required", path=f"{CUSTOM_FIELDS}.{key}", record_id=record.id))
+    return faults
+
+
+def _lacks(record: PurchaseOrder | PoLine, key: str) -> bool:
+    return (record.custom_fields or {}).get(key) in (None, [])
+
+
+def _required_keys(model: type[PurchaseOrder | PoLine], work: Work) -> list[str]:
+    if (memo := f"required of {model.__name__}") not in work.memo:
+        custom = resource_for(model).custom_values()
+        work.memo[memo] = [key for key, kind in custom.fields.items() if kind.is_required] if custom else []
+    return work.memo[memo]
