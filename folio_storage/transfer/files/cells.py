@@ -1,12 +1,15 @@
 """A cell's content, as the JSON value that its field takes."""
 
 import re
-from collections.abc import Callable, Iterable
+import unicodedata
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Mapping
 from datetime import datetime, time
 from decimal import Decimal
 from typing import Any
 
-from folio_storage.records import exact_json, types
+from folio_storage.records import days, exact_json, types
+from folio_storage.records.custom import CustomValue, Entry
 from folio_storage.records.errors import Invalid, rule_fault, shown
 from folio_storage.transfer.files import escaping, spellings
 from folio_storage.transfer.files.grids import CellError
@@ -22,7 +25,7 @@ Reader = Callable[[Any], Any]
 def cell_reader(kind: types.Type, column: str, habits: Habits) -> Reader:
     """None stands for an empty cell."""
     read = _reader(kind, column, habits)
-    is_text = isinstance(kind, types.Text)
+    is_text = isinstance(kind, types.Text) or (isinstance(kind, CustomValue) and read is as_text)
 
     def read_cell(cell: Any) -> Any:
         if type(cell) is str:
@@ -41,10 +44,12 @@ def cell_reader(kind: types.Type, column: str, habits: Habits) -> Reader:
 
 def _reader(kind: types.Type, column: str, habits: Habits) -> Reader:
     match kind:
+        case CustomValue():
+            return _custom_reader(kind, column, habits)
         case types.Boolean():
             return _boolean
         case types.Choice():
-            return _chooser(kind.choices)
+            return _chooser(kind.choices, kind.labels)
         case types.Integer() | types.Number():
             return lambda cell: spellings.read_number(cell, lambda text: habits.decimal_mark(column, text))
         case types.Timestamp():
@@ -80,8 +85,9 @@ def _boolean(cell: Any) -> bool:
     return meaning
 
 
-def _chooser(choices: Iterable[str]) -> Reader:
-    known = {spelling: choice for choice in choices for spelling in (choice, squashed(choice))}
+def _chooser(choices: Iterable[str], labels: Mapping[str, str]) -> Reader:
+    known = {squashed(label): choice for choice, label in labels.items()}
+    known |= {spelling: choice for choice in choices for spelling in (choice, squashed(choice))}
     return lambda cell: known.get(cell) or known.get(squashed(str(cell)), str(cell))
 
 
@@ -99,3 +105,66 @@ def _list(cell: Any) -> Any:
     if text == "[]" or text.startswith('["'):
         return _json(text)
     return [item.strip() for item in text.split(";") if item.strip()]
+
+
+def list_cell(items: list[Any]) -> str:
+    """With semicolons where they can be read back, and otherwise as JSON."""
+    return "; ".join(items) if items and all(map(_is_plain_item, items)) else exact_json.dumps(items)
+
+
+def _is_plain_item(item: Any) -> bool:
+    return isinstance(item, str) and ";" not in item and not item.startswith("[") and escaping.escaped(item) == item
+
+
+def _custom_reader(kind: CustomValue, column: str, habits: Habits) -> Reader:
+    """What does not fit is passed on as text. The storage rules refuse it, unless the record holds it already."""
+    if kind.entry is Entry.CHECKBOX:
+        return lambda cell: BOOLEANS.get(str(cell).lower(), str(cell))
+    if kind.entry is Entry.DATE:
+        return lambda cell: _day(cell, column, habits)
+    if kind.has_options:
+        return _option_reader(kind)
+    return _list if kind.takes_several else as_text
+
+
+def _day(cell: Any, column: str, habits: Habits) -> str:
+    orders_given: list[str] = []
+
+    def date_order() -> str:
+        orders_given.append(habits.date_order(column))
+        return orders_given[-1]
+
+    try:
+        return str(days.day_of(types.Timestamp().clean(spellings.read_date(cell, habits.epoch, date_order))))
+    except Invalid:
+        if "" in orders_given:  # It is a date, but could be either of two.
+            raise
+        return as_text(cell)
+
+
+def _option_reader(kind: CustomValue) -> Reader:
+    """Takes a label or an id. Case and spacing count only where they tell two labels apart."""
+    exact = {option: option for option in kind.labels} | {label: option for option, label in kind.labels.items()}
+    alike: dict[str, list[str]] = defaultdict(list)
+    for option, label in kind.labels.items():
+        alike[_plainly(label)].append(option)
+
+    def option_for(text: Any) -> Any:
+        if not isinstance(text, str):
+            return text
+        found = [exact[text]] if text in exact else alike.get(_plainly(text), [])
+        return found[0] if len(found) == 1 else text
+
+    def read(cell: Any) -> Any:
+        text = cell if isinstance(cell, str) else as_text(cell)
+        if not kind.takes_several:
+            return option_for(text)
+        readings = [option_for(text)], [option_for(part.strip()) for part in re.split("[,\n]", text)]
+        whole = next((options for options in readings if set(options) <= kind.labels.keys()), None)
+        return whole or [option_for(item) for item in _list(text)]
+
+    return read
+
+
+def _plainly(label: str) -> str:
+    return " ".join(unicodedata.normalize("NFKC", label).casefold().split())

@@ -6,6 +6,7 @@ from functools import cached_property
 from typing import Any
 
 from folio_storage.records import types
+from folio_storage.records.custom import CustomValue, Entry
 from folio_storage.transfer.files import spellings
 from folio_storage.transfer.files.grids import EXCEL_EPOCH
 from folio_storage.transfer.files.source import Options
@@ -15,6 +16,10 @@ SHOWN_BY = {
     types.Number: spellings.decimal_mark_shown_by,
     types.Integer: spellings.decimal_mark_shown_by,
 }
+
+
+def holds_dates(kind: types.Type) -> bool:
+    return isinstance(kind, types.Timestamp) or (isinstance(kind, CustomValue) and kind.entry is Entry.DATE)
 
 
 @dataclass
@@ -42,6 +47,7 @@ class Habits:
     def _evidence(self) -> dict[str, set[str]]:
         evidence: dict[str, set[str]] = defaultdict(set)
         for column, kind, value in self.values():
-            if isinstance(value, str) and type(kind) in SHOWN_BY and (habit := SHOWN_BY[type(kind)](value.strip())):
+            shown_by = spellings.date_order_shown_by if holds_dates(kind) else SHOWN_BY.get(type(kind))
+            if isinstance(value, str) and shown_by and (habit := shown_by(value.strip())):
                 evidence[column].add(habit)
         return evidence

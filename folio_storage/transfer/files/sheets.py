@@ -4,15 +4,17 @@ import contextlib
 import itertools
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from functools import partial
 from typing import Any
 
 from folio_storage.records import types
 from folio_storage.records.errors import Invalid, rule_fault, shown
 from folio_storage.records.resource import Resource
 from folio_storage.transfer.files.cells import cell_reader
+from folio_storage.transfer.files.custom_columns import CustomColumns
 from folio_storage.transfer.files.grids import Grid
 from folio_storage.transfer.files.habits import Habits
-from folio_storage.transfer.files.headings import REASON, field_for, nearest_field
+from folio_storage.transfer.files.headings import REASON, nearest_field
 from folio_storage.transfer.files.source import Options, Row, Source, Unreadable, squashed
 
 ROWS_SEARCHED = 30
@@ -30,17 +32,18 @@ class Header:
 
 def find_header(grids: Sequence[Grid], resource: Resource[Any], options: Options) -> Header | None:
     """Of the ways to split the file, the one whose headings name the most fields."""
-    headers = filter(None, (_header_in(grid, resource, options) for grid in grids))
+    columns = CustomColumns(resource)
+    headers = filter(None, (_header_in(grid, columns, options) for grid in grids))
     return max(headers, key=lambda header: header.known, default=None)
 
 
-def _header_in(grid: Grid, resource: Resource[Any], options: Options) -> Header | None:
+def _header_in(grid: Grid, columns: CustomColumns, options: Options) -> Header | None:
     """The first row that is plainly one of headings, or else the likeliest. What stands above it is a title."""
     best = None
     with contextlib.suppress(Unreadable):  # Another delimiter may do, and otherwise reading reports it.
         for above, (number, cells) in enumerate(itertools.islice(grid.rows(), ROWS_SEARCHED)):
             headings = [str(cell).strip() for cell in cells]
-            fields = (_field(resource, one, options) for one in headings[:MOST_COLUMNS] if one and len(one) < 200)
+            fields = (_field(columns, one, options) for one in headings[:MOST_COLUMNS] if one and len(one) < 200)
             known = len({field[0] for field in fields if field})
             if known > (best.known if best else 0):
                 best = Header(grid, number, headings, known, above)
@@ -50,9 +53,19 @@ def _header_in(grid: Grid, resource: Resource[Any], options: Options) -> Header 
 
 
 def sheet_source(name: str, header: Header, resource: Resource[Any], options: Options) -> Source:
-    if len(header.headings) > MOST_COLUMNS:
+    """Where a library may add fields, the columns are matched later, as the same load may bring their definitions."""
+    if (count := len(header.headings)) > MOST_COLUMNS:
         raise Unreadable(f"it has more than {MOST_COLUMNS} columns")
-    fields = _fields(name, header, resource, options)
+    opened = partial(_opened, name, header, resource, options)
+    if not resource.custom_fields:
+        return opened()
+    unmatched = header.headings, [""] * count, [types.TEXT] * count, header.grid.delimiter
+    return Source(name, resource, lambda: opened().rows(), *unmatched, opened=opened)
+
+
+def _opened(name: str, header: Header, resource: Resource[Any], options: Options) -> Source:
+    columns = CustomColumns(resource)
+    fields = _fields(name, header, columns, options)
     if header.rows_above:
         options.warn(f"{name}: the headings are in row {header.number}, and what is above them was taken for a title.")
     again = [squashed(heading) for heading in header.headings]
@@ -87,6 +100,7 @@ def sheet_source(name: str, header: Header, resource: Resource[Any], options: Op
                         rule_fault(f"has {shown(cells[column])} in column {column + 1}, which has no heading")
                     )
                     break
+            columns.join_cells(row.document)
             yield row
 
     return Source(
@@ -104,22 +118,27 @@ def _is_spelling_of(cell: Any, heading: str) -> bool:
     return squashed(str(cell)) == heading
 
 
-def _field(resource: Resource[Any], heading: str, options: Options) -> tuple[str, types.Type] | None:
+def _field(columns: CustomColumns, heading: str, options: Options) -> tuple[str, types.Type] | None:
     said = {squashed(one): path for one, path in options.columns.items()}
-    return field_for(resource, said.get(squashed(heading), heading))
+    return columns.field_for(said.get(squashed(heading), heading))
 
 
-def _fields(name: str, header: Header, resource: Resource[Any], options: Options) -> list[tuple[str, types.Type]]:
+def _fields(name: str, header: Header, columns: CustomColumns, options: Options) -> list[tuple[str, types.Type]]:
+    resource = columns.resource
     ignored = {squashed(one) for one, path in options.columns.items() if not path} | {squashed(REASON)}
     fields: list[tuple[str, types.Type]] = []
     problems = []
     for heading in header.headings:
-        field = ("", types.TEXT) if not heading or squashed(heading) in ignored else _field(resource, heading, options)
+        field = ("", types.TEXT) if not heading or squashed(heading) in ignored else _field(columns, heading, options)
+        if field is None and (namesakes := columns.paths_named(heading)):
+            meant = " or ".join(map(repr, map(columns.heading, namesakes)))
+            problems.append(f"the column {shown(heading)} could be {meant}")
+            field = ("", types.TEXT)
         if field is None and resource.full_shape.open and heading.partition(".")[0] not in resource.full_shape.members:
             options.warn(f"{name}: the column {shown(heading)} is no field of {resource.plural}, so is kept as it is.")
             field = (heading, types.TEXT)
         if field is None:
-            nearest = nearest_field(resource, heading)
+            nearest = columns.nearest(heading) or nearest_field(resource, heading)
             problems.append(f"the column {shown(heading)} is no field of {resource.plural} (nearest: {nearest})")
         elif field[0] and field[0] in dict(fields):
             problems.append(f"the column {shown(heading)} is a second one for {field[0]}")
@@ -127,4 +146,14 @@ def _fields(name: str, header: Header, resource: Resource[Any], options: Options
     if problems:
         advice = 'rename it, or use --column "HEADING=FIELD" or --ignore-column HEADING'
         raise Unreadable(f"row {header.number}: {'; '.join(problems)}; {advice}")
+    _warn_of_clashes(name, dict(zip(header.headings, (path for path, _ in fields), strict=True)), columns, options)
     return fields
+
+
+def _warn_of_clashes(name: str, paths: dict[str, str], columns: CustomColumns, options: Options) -> None:
+    said = set(map(squashed, options.columns))
+    for heading, path in paths.items():
+        for own in columns.paths_named(heading) if squashed(heading) not in said else ():
+            if path and own not in paths.values():
+                advice = f"For the custom field, head it {columns.heading(own)!r}."
+                options.warn(f"{name}: the column {shown(heading)} was read as the built-in {path}. {advice}")

@@ -46,6 +46,7 @@ class Source:
     delimiter: str = ""
     is_copy: bool = False
     size: Callable[[], int] = int  # About how many rows there are, or 0 if that would take long to tell.
+    opened: Callable[[], "Source"] | None = None  # Gives the whole source, where its columns are matched only later.
 
     def heading_of(self, path: str) -> str:
         plain = re.sub(r"\[(\d+)]", lambda index: f".{int(index[1]) + 1}", path)

@@ -12,6 +12,8 @@ from folio_storage.records import exact_json, types
 from folio_storage.records.layout import OTHER_PROPERTIES
 from folio_storage.records.paths import value_at
 from folio_storage.records.resource import Resource
+from folio_storage.transfer.files.cells import list_cell
+from folio_storage.transfer.files.custom_columns import CustomColumns
 from folio_storage.transfer.files.escaping import escaped
 from folio_storage.transfer.files.grids import MOST_ROWS
 
@@ -54,8 +56,9 @@ def write_workbook(file: IO[bytes], resource: Resource[Any], records: Iterable[s
         sheet = workbook.add_worksheet(resource.name)
         bold, text = workbook.add_format({"bold": True}), workbook.add_format({"num_format": "@"})
         sheet.freeze_panes(1, 0)
-        sheet.set_column(0, len(columns_of(resource)) - 1, 22)
         for number, row in enumerate(_table(resource, records)):
+            if not number:
+                sheet.set_column(0, len(row) - 1, 22)
             if number >= MOST_ROWS:
                 raise Unwritable(f"A workbook holds at most {MOST_ROWS - 1} records. Use CSV.")
             for column, cell in enumerate(row):
@@ -94,24 +97,22 @@ def _may_be_empty(kind: Any) -> bool:
 def _table(resource: Resource[Any], records: Iterable[str]) -> Iterator[list[Any]]:
     columns, members = columns_of(resource), resource.full_shape.members
     split = {column.rpartition(".")[0] for column in columns}
-    yield columns
+    custom = CustomColumns(resource)
+    yield [*columns, *map(custom.heading, custom.fields)]
     for record in records:
         document = {resource.former_names.get(name, name): value for name, value in exact_json.loads(record).items()}
+        own_cells = custom.take_cells(document)
         document[OTHER_PROPERTIES] = {name: value for name, value in document.items() if name not in members} or None
         values = ((column, value_at(document, column)) for column in columns)
-        yield [None if column in split and value else _cell(column, value) for column, value in values]
+        yield [None if column in split and value else _cell(column, value) for column, value in values] + own_cells
 
 
 def _cell(column: str, value: Any) -> Any:
     if value == [] and "." not in column:
         return None
-    if isinstance(value, list) and value and all(_is_plain_item(item) for item in value):
-        return "; ".join(value)
-    return exact_json.dumps(value) if isinstance(value, list | dict) else value
-
-
-def _is_plain_item(item: Any) -> bool:
-    return isinstance(item, str) and ";" not in item and not item.startswith("[") and escaped(item) == item
+    if isinstance(value, list):
+        return list_cell(value)
+    return exact_json.dumps(value) if isinstance(value, dict) else value
 
 
 WRITERS: dict[str, Callable[[IO[bytes], Resource[Any], Iterable[str]], None]] = {

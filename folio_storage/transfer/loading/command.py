@@ -52,6 +52,8 @@ class LoadingCommand(TenantCommand):
         gc.set_threshold(100_000)  # Rows hold no cycles, and searching them for some is slow.
         is_watched = self.stderr.isatty()
         totals = [source.size() for source in sources] if is_watched else [0]
+        if not any(source.resource.defines_fields for source in sources):
+            sources = _opened(sources)
         with (
             unannounced(),  # These records' past is elsewhere, and they may be millions.
             RefusedRows(refused) as kept,
@@ -70,3 +72,16 @@ class LoadingCommand(TenantCommand):
             raise CommandError("Nothing was stored. Mend those rows, or store the rest with --skip-invalid.")
         if dry_run:
             self.stdout.write("This was a dry run: nothing was stored.")
+
+
+def _opened(sources: Sequence[Source]) -> list[Source]:
+    """Tells of every file's unknown columns at once, and before anything is loaded."""
+    opened, problems = [], []
+    for source in sources:
+        try:
+            opened.append(source.opened() if source.opened else source)
+        except Unreadable as fault:
+            problems.append(f"{source.name}: {fault}")
+    if problems:
+        raise CommandError("\n".join([*problems, "Nothing was stored."]))
+    return opened

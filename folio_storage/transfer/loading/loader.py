@@ -56,6 +56,7 @@ class SourceLoad:
         work: Work | None = None,
     ) -> None:
         """Without `work`, only the storage rules apply."""
+        source = source.opened() if source.opened else source
         self.rules = LibraryRules(source, work or Work(actor, has_rules=False), listener.warn)
         self.source, self.resource, self.actor, self.listener = source, source.resource, actor, listener
         self.counts, self.models = summary.counts[source.resource.name], models

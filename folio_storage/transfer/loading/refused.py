@@ -9,8 +9,9 @@ from decimal import Decimal
 from pathlib import Path
 from typing import IO, Any
 
-from folio_storage.records import exact_json, types
+from folio_storage.records import exact_json
 from folio_storage.transfer.files.escaping import FORMULA_STARTS
+from folio_storage.transfer.files.habits import holds_dates
 from folio_storage.transfer.files.headings import REASON
 from folio_storage.transfer.files.source import Row, Source
 from folio_storage.transfer.loading.outcome import described
@@ -62,7 +63,7 @@ def _settled(source: Source, row: Row) -> list[Any]:
         value = row.document.get(path)
         if isinstance(value, Decimal):
             cells[column] = re.sub(r"\.\d{3}$", r"\g<0>0", f"{value:f}")  # Three decimals could be thousands.
-        elif value and isinstance(kind, types.Timestamp):
+        elif value and holds_dates(kind):
             cells[column] = value
     return cells
 
