@@ -44,6 +44,13 @@ def kafka() -> Kafka:
     return settings.KAFKA
 
 
+def check_settings() -> None:
+    """Raises `ImproperlyConfigured` for such as a wrong key password. It connects to nothing."""
+    from confluent_kafka import Producer
+
+    _client(Producer, {"bootstrap.servers": ""})
+
+
 def new_producer() -> "Producer":
     from confluent_kafka import Producer
 

@@ -1,6 +1,7 @@
 import pytest
 import trustme
 from django.core.exceptions import ImproperlyConfigured
+from django.core.management import call_command
 
 from folio_storage.events import clients
 from folio_storage.events.configuration import kafka_from_environment
@@ -39,7 +40,7 @@ def test_the_client_takes_the_security_settings(configured, settings, tmp_path):
     clients.new_consumer().close()
     own.write_text("no certificate")
     with pytest.raises(ImproperlyConfigured, match=r"ssl\.certificate\.location"):
-        clients.new_producer()
+        call_command("serve", "--port", "0")
 
 
 @pytest.mark.parametrize(

@@ -9,6 +9,7 @@ from django.core.management.base import BaseCommand, CommandError, CommandParser
 from django.db import connection
 
 from folio_storage import environment
+from folio_storage.events import clients
 from folio_storage.server.companion import Companion
 from folio_storage.server.first_start import FIRST_USER, Welcome, prepare
 from folio_storage.server.metrics import share_between_workers
@@ -35,6 +36,8 @@ class Command(BaseCommand):
         tls = _tls(options["certfile"], options["keyfile"])
         if workers < 1:
             raise CommandError("--workers must be at least 1.")
+        if settings.KAFKA:
+            clients.check_settings()
         listener = _listen(host, port)
         bound, port = listener.getsockname()[:2]
         is_local = ipaddress.ip_address(bound).is_loopback
