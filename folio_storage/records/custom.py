@@ -11,6 +11,9 @@ from folio_storage.records import types
 from folio_storage.records.changes import Change
 
 CUSTOM_FIELDS = "customFields"  # The member of a record that holds their values, by key.
+is_number = re.compile(
+    r"-?(([0-9]*[.,])?[0-9]+|[0-9]{1,3}( [0-9]{3})+([.,][0-9]+)?|[0-9]{1,3}(,[0-9]{3})+(\.[0-9]+)?)"
+).fullmatch
 
 
 class Entry(enum.Enum):
@@ -32,6 +35,7 @@ class CustomValue(types.Anything):
     entry: Entry
     labels: Mapping[str, str] = field(default_factory=dict)  # Of its options, by id.
     takes_several: bool = False
+    holds_numbers: bool = False  # As text, in any spelling that `is_number` takes.
     is_required: bool = False
     suggested: Any = None  # What a new record's form starts with.
     help_text: str = ""

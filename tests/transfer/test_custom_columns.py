@@ -58,6 +58,14 @@ def test_a_sheet_has_names_for_headings_and_labels_for_cells(api, load, run, tmp
     assert values_by_number(api)["2"] == {"extras": ["opt_2"], "dueBack": "2026-04-25", "gift": True}
 
 
+def test_a_number_stays_as_typed_if_its_field_takes_that(api, load):
+    define(api, "Grant", text="NUMBER")
+    spellings = {"1,250": "1,250", "007": "007", "1.250,50": "1250.50", "1\u202f250,5 €": "1250.5", "(12)": "-12"}
+    load("orders.tsv", "PO number\tGrant\n" + "".join(f"{row}\t{cell}\n" for row, cell in enumerate(spellings)))
+    assert [values["grant"] for _, values in sorted(values_by_number(api).items())] == list(spellings.values())
+    assert "column Grant: must be a number" in load("orders.tsv", "PO number\tGrant\n9\t$1.250\n", fails=True)
+
+
 def test_a_wrong_cell_is_named_unless_the_record_holds_it_already(api, load):
     add(api, "purchase-orders", poNumber="1", customFields={"due": "soon"})
     define(api, "Binding", RADIO), define(api, "Due", DATE, required=True)

@@ -1,5 +1,6 @@
 """A cell's content, as the JSON value that its field takes."""
 
+import contextlib
 import re
 import unicodedata
 from collections import defaultdict
@@ -9,7 +10,7 @@ from decimal import Decimal
 from typing import Any
 
 from folio_storage.records import days, exact_json, types
-from folio_storage.records.custom import CustomValue, Entry
+from folio_storage.records.custom import CustomValue, Entry, is_day, is_number
 from folio_storage.records.errors import Invalid, rule_fault, shown
 from folio_storage.transfer.files import escaping, spellings
 from folio_storage.transfer.files.grids import CellError
@@ -124,10 +125,24 @@ def _custom_reader(kind: CustomValue, column: str, habits: Habits) -> Reader:
         return lambda cell: _day(cell, column, habits)
     if kind.has_options:
         return _option_reader(kind)
-    return _list if kind.takes_several else as_text
+    if kind.takes_several:
+        return _list
+    return _number_as_text if kind.holds_numbers else as_text
+
+
+def _number_as_text(cell: Any) -> str:
+    """As it was typed where the field takes that, and otherwise as any other number is read."""
+    if is_number(text := as_text(cell)):
+        return text
+    with contextlib.suppress(Invalid):
+        if isinstance(number := spellings.read_number(text, lambda doubtful: ""), Decimal):
+            return f"{number:f}"
+    return text
 
 
 def _day(cell: Any, column: str, habits: Habits) -> str:
+    if isinstance(cell, str) and is_day(cell):  # Most are, and the general parser is slow.
+        return cell
     orders_given: list[str] = []
 
     def date_order() -> str:

@@ -38,6 +38,7 @@ def described(entity_type: str | None, *, with_former: bool = False) -> CustomVa
                 ENTRIES[field.type],
                 labels[field.id],
                 takes_several=field.takes_several,
+                holds_numbers=field.text_format == "NUMBER",
                 is_required=field.required and field.visible and field.type != Type.CHECKBOX and bool(entity_type),
                 suggested=_suggested(field) if entity_type else None,
                 help_text=field.help_text or "",

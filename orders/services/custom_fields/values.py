@@ -1,6 +1,5 @@
 """What a record may hold in `customFields`. Only what a write adds or changes is judged."""
 
-import re
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any, NamedTuple
@@ -11,7 +10,7 @@ from django.core.validators import URLValidator, validate_email
 from folio_storage.records import exact_json
 from folio_storage.records.actor import Actor
 from folio_storage.records.changes import Change, R
-from folio_storage.records.custom import CUSTOM_FIELDS, is_carried_over, is_day
+from folio_storage.records.custom import CUSTOM_FIELDS, is_carried_over, is_day, is_number
 from folio_storage.records.errors import Fault, Invalid, Kind, Wording, shown
 from folio_storage.records.types import MOST_FAULTS
 from orders.models import CustomField
@@ -135,13 +134,10 @@ def _passes(validator: Callable[[str], None]) -> Callable[[str], bool]:
     return passes
 
 
-_is_number = re.compile(
-    r"-?(([0-9]*[.,])?[0-9]+|[0-9]{1,3}( [0-9]{3})+([.,][0-9]+)?|[0-9]{1,3}(,[0-9]{3})+(\.[0-9]+)?)"
-).fullmatch
 DAY = Format(is_day, "a date such as 2026-03-01", "Invalid date format: {}")
 FORMATS = {
     "TEXT": Format(str.strip, "some text", "Invalid Text format"),
     "EMAIL": Format(_passes(validate_email), "an email address", "Invalid Email format: {}"),
     "URL": Format(_passes(URLValidator(["http", "https"])), "an address with http:// or https://", "Invalid URL: {}"),
-    "NUMBER": Format(_is_number, "a number such as 12 or 1,000.5", "Invalid Number format: {}"),
+    "NUMBER": Format(is_number, "a number such as 12 or 1,000.5", "Invalid Number format: {}"),
 }
