@@ -29,7 +29,7 @@ class CustomFieldWorkflow(Workflow[CustomField]):
         """Asks here, and not among the objections, as values would be lost inside FOLIO too."""
         for change in changes:
             definitions.definition_complete(change)
-        work.must_see([loss for change in changes for loss in _losses(change, work.actor)])
+        work.must_see([loss for one in definitions.option_removals(changes) for loss in _losses(one, work.actor)])
 
     def objections(self, changes: Sequence[Change[CustomField]], work: Work) -> list[Fault]:
         faults = []
@@ -42,13 +42,13 @@ class CustomFieldWorkflow(Workflow[CustomField]):
         return faults
 
 
-def _losses(change: Change[CustomField], actor: Actor) -> Iterator[Fault]:
-    for option_id in definitions.removed_options(change):
-        assert change.stored
-        if uses := usage.uses_of(change.stored, actor, [option_id]):
-            label = " ".join(change.stored.labels[option_id].split())  # A page sends this back, to show it was read.
+def _losses(removal: usage.Removal, actor: Actor) -> Iterator[Fault]:
+    field = removal.field
+    for option_id in removal.option_ids:
+        if uses := usage.uses_of(field, actor, [option_id]):
+            label = " ".join(field.labels[option_id].split())  # A page sends this back, to show it was read.
             loss = f"removing the option “{label}” takes it off {uses_in_words(uses)}, and Restore cannot undo that"
-            yield rule_fault(loss, record_id=change.record.id)
+            yield rule_fault(loss, record_id=field.id)
 
 
 def field_move(field: CustomField, places: int, work: Work) -> None:

@@ -134,18 +134,18 @@ def test_no_value_outlives_a_field_that_is_deleted_meanwhile(server):
     server.installation.run("tenant", "add", "racing")
     with server.signed_in("racing") as client, ThreadPoolExecutor(6) as pool:
         api = RemoteApi(client)
-        define(api, "Bay")
+        define(api, "Kept", DATE, "po_line")
         orders = [add(api, "purchase-orders") for _ in range(4)]
         for turn in range(5):
-            field = define(api, "Shelf")
+            keys = [define(api, name)["refId"] for name in ("Shelf", "Bay")]
             calls = [
-                ("PUT", f"purchase-orders/{order['id']}", order | {"customFields": {"shelf": f"{turn}.{edit}"}})
+                ("PUT", f"purchase-orders/{order['id']}", order | {"customFields": {key: f"{turn}.{edit}"}})
                 for edit in range(3)
-                for order in orders
+                for order, key in zip(orders, keys * 2, strict=True)
             ]
             calls[2 + turn : 2 + turn] = [
                 ("POST", "purchase-orders", {"customFields": {"shelf": "new"}}),
-                ("DELETE", f"custom-fields/{field['id']}"),
+                ("PUT", "custom-fields", {"entityType": "purchase_order", "customFields": []}),
             ]
             assert set(pool.map(lambda call: api.send(*call).status_code, calls)) <= {201, 204, 422}
-            assert api.rows("purchase-orders", 'customFields.shelf=""') == []
+            assert api.rows("purchase-orders", 'customFields.shelf="" or customFields.bay=""') == []

@@ -19,6 +19,7 @@ from orders.models import CustomField
 from orders.models.custom_fields import PLAIN_TEXT, TEXT_TYPES
 from orders.services.custom_fields import locks, numbering, rules, usage
 from orders.services.custom_fields.rules import Breach, breach
+from orders.services.custom_fields.usage import Removal
 
 _is_key = re.compile("[A-Za-z0-9_]{1,100}").fullmatch
 
@@ -37,9 +38,7 @@ def definitions_prepare(changes: Sequence[Change[CustomField]], actor: Actor) ->
         definition_complete(change)
         numbering.options_number(change.record, change.stored)
     _give_keys_and_positions(changes)
-    for change in changes:
-        if change.stored and (removed := removed_options(change)):
-            usage.values_remove(change.stored, actor, removed)
+    usage.values_remove(option_removals(changes), actor)
 
 
 def definition_complete(change: Change[CustomField]) -> None:
@@ -53,9 +52,13 @@ def definition_complete(change: Change[CustomField]) -> None:
             field.text_field = field.text_field or {"fieldFormat": PLAIN_TEXT}
 
 
-def removed_options(change: Change[CustomField]) -> list[str]:
-    kept = {option.get("id") for option in change.record.options}
-    return [option_id for option_id in change.stored.labels if option_id not in kept] if change.stored else []
+def option_removals(changes: Sequence[Change[CustomField]]) -> list[Removal]:
+    removals = []
+    for change in changes:
+        kept = {option.get("id") for option in change.record.options}
+        if change.stored and (removed := [option_id for option_id in change.stored.labels if option_id not in kept]):
+            removals.append(Removal(change.stored, removed))
+    return removals
 
 
 def _give_keys_and_positions(changes: Sequence[Change[CustomField]]) -> None:
@@ -94,8 +97,7 @@ def definitions_take_values_back(changes: Sequence[Change[CustomField]], actor: 
 
 def definitions_remove_values(fields: Sequence[CustomField], actor: Actor) -> None:
     locks.hold_definitions()
-    for field in fields:
-        usage.values_remove(field, actor)
+    usage.values_remove([Removal(field) for field in fields], actor)
 
 
 @transaction.atomic
@@ -124,15 +126,18 @@ def definitions_replace(entity_type: str, fields: Sequence[CustomField], actor: 
     _check_list(entity_type, fields)
     locks.hold_definitions()
     resource = resource_for(CustomField)
-    stored = set(CustomField.objects.filter(entity_type=entity_type).values_list("id", flat=True))
+    stored = CustomField.objects.filter(entity_type=entity_type).in_bulk()
     listed = {field.id for field in fields}
-    for operation, ids in (Operation.CREATE, listed - stored), (Operation.DELETE, stored - listed):
+    dropped = stored.keys() - listed
+    for operation, ids in (Operation.CREATE, listed - stored.keys()), (Operation.DELETE, dropped):
         if ids and not resource.permits(actor, operation):
             raise Forbidden(rule_fault(f"it takes the permission to {operation} {resource.plural}"))
     for position, field in enumerate(fields, 1):
         field.position = position
-    writing.delete(resource, stored - listed, actor)
-    writing.save(resource, [Change(field, field.id not in stored, origin=Origin.BATCH) for field in fields], actor)
+    changes = [Change(one, one.id not in stored, origin=Origin.BATCH, stored=stored.get(one.id)) for one in fields]
+    usage.hold_users([*(Removal(stored[field_id]) for field_id in dropped), *option_removals(changes)])
+    writing.delete(resource, dropped, actor)
+    writing.save(resource, changes, actor)
 
 
 def _check_list(entity_type: str, fields: Sequence[CustomField]) -> None:

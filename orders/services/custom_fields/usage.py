@@ -4,15 +4,15 @@ Those records keep their metadata, and no rule or audit event follows. Their ver
 """
 
 from collections import Counter
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 from uuid import UUID
 
 from django.db import transaction
 from django.db.models import F, JSONField, OuterRef, QuerySet, Subquery
 
-from folio_storage.database.expressions import Sql, condition
+from folio_storage.database.expressions import Sql, any_of, condition
 from folio_storage.records import tables
 from folio_storage.records.actor import Actor, Operation
 from folio_storage.records.custom import CUSTOM_FIELDS
@@ -26,6 +26,11 @@ from orders.services.custom_fields import locks
 
 AT_ONCE = 5000  # Keeps each statement well within the time limit.
 PATIENT_TURNS = 20
+
+
+class Removal(NamedTuple):
+    field: CustomField
+    option_ids: Collection[str] = ()  # Without any, the whole field goes.
 
 
 @dataclass(frozen=True)
@@ -58,6 +63,14 @@ class Holder:
             return has_key
         value = self.value(key)
         return condition("{} AND {} ?| {} AND jsonb_typeof({}) <> 'object'", has_key, value, list(option_ids), value)
+
+    def without(self, key: str, option_ids: Collection[str] = ()) -> Sql:
+        """The values without that key, or without these options under it."""
+        others, value = Sql("{} - {}::text", self.values, key), self.value(key)
+        if not option_ids:
+            return others
+        rest = Sql("CASE jsonb_typeof({}) WHEN 'array' THEN {} - {}::text[] END", value, value, list(option_ids))
+        return Sql("coalesce(jsonb_set({}, {}, nullif({}, '[]')), {})", self.values, [key], rest, others)
 
     def rewrite(self, ids: list[UUID], values: Sql) -> None:
         whole = Sql("jsonb_set({}, {}, {})", F(self.column), [self.member], values) if self.member else values
@@ -102,23 +115,42 @@ def is_kept_from(field: CustomField, actor: Actor, option_ids: Collection[str] =
     )
 
 
-def values_remove(field: CustomField, actor: Actor, option_ids: Collection[str] = ()) -> None:
-    """All the field's values, or these options. A single value, or a list left empty, loses its key."""
-    key, locked = field.key, _lock_users(field.key, option_ids)
-    if is_kept_from(field, actor, option_ids):
-        what = "an option that would go" if option_ids else f"“{field}”"
-        problem = f"{what} is used by records that are kept to the members of a unit"
-        raise Forbidden(rule_fault(problem, record_id=field.id))
-    with recorded_as(actor):
-        for holder, ids in locked.items():
-            values = Sql("{} - {}::text", holder.values, key)
-            if option_ids:
-                value = holder.value(key)
-                rest = Sql(
-                    "CASE jsonb_typeof({}) WHEN 'array' THEN {} - {}::text[] END", value, value, list(option_ids)
-                )
-                values = Sql("coalesce(jsonb_set({}, {}, nullif({}, '[]')), {})", holder.values, [key], rest, values)
-            holder.rewrite(ids, values)
+def hold_users(removals: Sequence[Removal]) -> None:
+    """Locks every record that holds such a value, and lets no other gain one. Name all of a transaction's at once.
+
+    A write locks its record before it relies on the definitions, so the records must come first here too. If one gains
+    a value between the two steps, the second is undone to lock that record, as waiting for it could deadlock.
+    """
+    if not removals:
+        return
+    users = [
+        holder.model._default_manager.filter(any_of(*(holder.has(field.key, ids) for field, ids in removals)))
+        for holder in HOLDERS.values()
+    ]
+    for _ in range(PATIENT_TURNS):
+        locked = [len(_lock(records)) for records in users]
+        with transaction.atomic():
+            locks.stop_value_writes()
+            if [records.count() for records in users] == locked:
+                return
+            transaction.set_rollback(True)
+    locks.stop_value_writes()
+    for records in users:
+        _lock(records)
+
+
+def values_remove(removals: Sequence[Removal], actor: Actor) -> None:
+    """A single value, or a list that is left empty, loses its key."""
+    hold_users(removals)
+    for field, option_ids in removals:
+        if is_kept_from(field, actor, option_ids):
+            what = "an option that would go" if option_ids else f"“{field}”"
+            problem = f"{what} is used by records that are kept to the members of a unit"
+            raise Forbidden(rule_fault(problem, record_id=field.id))
+        with recorded_as(actor):
+            for holder in HOLDERS.values():
+                users = holder.model._default_manager.filter(holder.has(field.key, option_ids))
+                holder.rewrite(list(users.values_list("id", flat=True)), holder.without(field.key, option_ids))
 
 
 def values_put_back(former_key: str, key: str, deletion: UUID, actor: Actor) -> None:
@@ -139,24 +171,6 @@ def _using(
 ) -> Iterator[tuple[Holder, QuerySet[Any]]]:
     for holder in HOLDERS.values():
         yield holder, holder.resource.readable(actor).filter(holder.has(field.key, option_ids))
-
-
-def _lock_users(key: str, option_ids: Collection[str]) -> dict[Holder, list[UUID]]:
-    """Locks every record that holds such a value, and lets no other gain one.
-
-    A write locks its record before it relies on the definitions, so the records must come first here too. If one gains
-    the value between the two steps, the second is undone to lock that record, as waiting for it could deadlock.
-    """
-    users = {holder: holder.model._default_manager.filter(holder.has(key, option_ids)) for holder in HOLDERS.values()}
-    for _ in range(PATIENT_TURNS):
-        locked = {holder: _lock(records) for holder, records in users.items()}
-        with transaction.atomic():
-            locks.stop_value_writes()
-            if all(records.count() == len(locked[holder]) for holder, records in users.items()):
-                return locked
-            transaction.set_rollback(True)
-    locks.stop_value_writes()
-    return {holder: _lock(records) for holder, records in users.items()}
 
 
 def _lock(records: QuerySet[Any]) -> list[UUID]:
