@@ -138,6 +138,12 @@ def test_an_edited_cell_wins_over_the_json_beside_it(api, load):
         assert values_by_number(api) == {"1": {"old": 1} | expected}
 
 
+def test_a_file_that_only_mentions_custom_fields_is_not_taken_for_their_definitions(api, load):
+    load("orders with custom fields.csv", "PO number,customFields.shelf\n1,A\n")
+    load("orders.json", '{"customFields": {"shelf": ["B"]}, "poNumber": "2"}')
+    assert values_by_number(api) == {"1": {"shelf": "A"}, "2": {"shelf": ["B"]}}
+
+
 def test_a_file_of_definitions_keeps_its_keys(api, load):
     sheet = "Name,Kind,Shown on,Key\nShelf,Short text,Order lines,{}\nGift,Tick box,Orders,\n"
     assert "column Key: must be up to 100 letters" in load("custom-fields.csv", sheet.format("a.b"), fails=True)

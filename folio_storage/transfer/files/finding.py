@@ -78,6 +78,8 @@ def resource_named(name: str) -> Resource[Any] | None:
         if end:
             found.add(known[squashed("".join(words[start:end]))])
         start = end or start + 1
+    # `Orders with custom fields` holds orders.
+    found = {resource for resource in found if not resource.defines_fields} or found
     return found.pop() if len(found) == 1 else None
 
 
