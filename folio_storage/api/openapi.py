@@ -139,7 +139,10 @@ class Generator(SchemaGenerator):
             refusals[429] = "There were too many failed sign-ins"
         if call.uses:
             refusals[502] = "Another module did not answer"
-        refused = {"text/plain": {"schema": {"type": "string"}}, JSON: {"schema": self.schema_of(ERRORS)}}
+        errors = self.schema_of(ERRORS)
+        if call.resource and call.resource.has_bare_errors:
+            errors = {"anyOf": [errors, self.schema_of(ERROR)]}
+        refused = {"text/plain": {"schema": {"type": "string"}}, JSON: {"schema": errors}}
         responses = {
             str(status): {"description": meaning, "content": refused} for status, meaning in sorted(refusals.items())
         }

@@ -66,6 +66,7 @@ class Resource(Generic[R]):
     # Errors, where FOLIO's modules differ from one another.
     conflict_status: tuple[int, int] = (400, 400)  # A duplicate or a missing parent, on POST and on PUT.
     unique_error: tuple[str, str] | None = None  # The entity and field of a `uniqueField…` error on POST.
+    has_bare_errors: bool = False  # Whether a broken rule is answered with one error object, and not a list.
     errors_follow_accept: bool = False
     optional_in_schema: tuple[str, ...] = ()  # References whose absence is a missing parent, not a schema fault.
 

@@ -17,6 +17,7 @@ custom_fields = register(
         renamed={"position": "order"},
         ordered_by=("position",),
         conflict_status=(422, 422),
+        has_bare_errors=True,
         interface_version="3.0",
         permission_stems=(PERMISSIONS, PERMISSIONS),
         before_save=definitions.definitions_prepare,
