@@ -61,6 +61,7 @@ def new_producer() -> "Producer":
             "compression.type": "gzip",
             "partitioner": "murmur2_random",  # Java's, so a record stays on its partition when modules are swapped.
             "message.timeout.ms": SEND_SECONDS * 1000,
+            "topic.metadata.propagation.max.ms": 1000,  # How long a missing topic holds up the other tenants.
             "message.max.bytes": kafka().largest_event,
         },
     )

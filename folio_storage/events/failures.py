@@ -38,11 +38,14 @@ def storable(text: str) -> str:
     return text.encode(errors="replace").decode().replace("\0", "\ufffd")
 
 
+def id_for(content: bytes) -> UUID:
+    return UUID(bytes=hashlib.sha256(content).digest()[:16], version=4)
+
+
 def keep(message: Message, place: str, fault: Exception) -> None:
     """In its own tenant, if that is ours. `place` is where it lies in its topic, so that it is kept only once."""
-    digest = hashlib.sha256(f"{message.topic} {place} ".encode() + message.value).digest()
     kept = FailedMessage(
-        id=UUID(bytes=digest[:16], version=4),
+        id=id_for(f"{message.topic} {place} ".encode() + message.value),
         is_outgoing=False,
         topic=message.topic,
         tenant=message.tenant,
@@ -70,7 +73,8 @@ def retry(kept: FailedMessage, token: str = "") -> bool:
             stored.delete()
         return True
     try:
-        messages.handle(Message(kept.topic, kept.tenant, kept.user_id, kept.sent, bytes(kept.value), token))
+        message = Message(kept.topic, kept.tenant, kept.user_id, kept.sent, bytes(kept.value), token, is_retry=True)
+        messages.handle(message)
     except EXPECTED as fault:
         kept.reason = reason_for(fault)
         stored.update(reason=kept.reason)

@@ -16,6 +16,7 @@ from folio_storage.records.actor import Actor
 from folio_storage.records.errors import shown
 from folio_storage.records.layout import Document
 from folio_storage.tenants import schemas
+from folio_storage.tenants.models import TenantState
 
 
 class Unusable(Exception):
@@ -30,6 +31,7 @@ class Message:
     sent: datetime
     value: bytes
     token: str = field(default="", repr=False)
+    is_retry: bool = False  # By an operator.
 
     @property
     def actor(self) -> Actor:
@@ -79,13 +81,21 @@ def handle(message: Message) -> None:
     handler(message)
 
 
-def is_ours(tenant: str) -> bool:
+def is_here(tenant: str) -> bool:
     return tenant in schemas.recent_tenant_names() or tenant in schemas.tenant_names()
+
+
+def is_enabled(tenant: str) -> bool:
+    """One that the gateway has disabled may have moved to another module, which handles its messages."""
+    if not is_here(tenant):
+        return False
+    with in_tenant(tenant):
+        return not TenantState.objects.filter(is_disabled=True).exists()
 
 
 @contextlib.contextmanager
 def in_tenant(tenant: str) -> Iterator[None]:
-    if not is_ours(tenant):
+    if not is_here(tenant):
         raise Unusable(f"there is no tenant {tenant} here")
     with schemas.use_tenant(tenant, statement_seconds=settings.FOLIO_STATEMENT_SECONDS):
         yield

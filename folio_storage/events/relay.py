@@ -10,12 +10,14 @@ from django.conf import settings
 from django.db import Error, close_old_connections
 
 from folio_storage.database.faults import first_line
+from folio_storage.events.clients import kafka
 from folio_storage.events.sending import MOST_EVENTS, Sender
 from folio_storage.tenants.schemas import recent_tenant_names, use_tenant
 
 SHORTEST_PAUSE = 0.1  # Lets events gather, as a turn costs much the same for one as for many.
 LONGEST_PAUSE = 1.0
 REST_SECONDS = 5
+LONGEST_REST = 30
 
 logger = logging.getLogger("folio_storage.events")
 
@@ -27,6 +29,7 @@ class Outbox:
     pause: float = SHORTEST_PAUSE
     due: float = 0
     resting: dict[str, float] = field(default_factory=dict)  # Topics that failed, and when to try each again.
+    rest: float = 0  # It grows while failures go on, as each holds up the other tenants.
 
     def look_again_in(self, seconds: float) -> None:
         self.due = time.monotonic() + seconds
@@ -66,9 +69,11 @@ class Relay:
             _warn("an outbox cannot be read", tenant=tenant, reason=first_line(fault))
             outbox.look_again_in(REST_SECONDS)
             return
+        if turn.faults or (turn.done and not resting):
+            outbox.rest = min(outbox.rest * 2 or 1, LONGEST_REST) if turn.faults else 0
         for topic, reason in turn.faults.items():
-            _warn("events wait for Kafka", tenant=tenant, topic=topic, reason=reason)
-            outbox.resting[topic] = time.monotonic() + REST_SECONDS
+            _warn("events wait for Kafka", tenant=tenant, topic=kafka().topic(tenant, topic), reason=reason)
+            outbox.resting[topic] = time.monotonic() + outbox.rest
         outbox.pause = SHORTEST_PAUSE if turn.done else min(outbox.pause * 1.5, LONGEST_PAUSE)
         outbox.look_again_in(0 if len(turn.done) == MOST_EVENTS else outbox.pause)
 

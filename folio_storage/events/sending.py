@@ -13,7 +13,7 @@ from django.conf import settings
 from django.db import transaction
 from django.db.models import Func, IntegerField
 
-from folio_storage.events import clients
+from folio_storage.events import clients, failures
 from folio_storage.events.models import FailedMessage
 from folio_storage.records import tables
 from folio_storage.records.models import OutboxEvent
@@ -75,7 +75,7 @@ class Sender:
             elif fault is None:
                 turn.done.append(event.id)
             elif fault.name() in NEVER_SENDABLE:
-                _set_aside(event, fault.str())
+                _set_aside(event, fault)
                 turn.done.append(event.id)
             else:
                 turn.faults[event.topic] = fault.str()
@@ -139,15 +139,18 @@ def _headers(event: OutboxEvent) -> dict[str, str | bytes | None]:
     return {name: value for name, value in headers.items() if value}
 
 
-def _set_aside(event: OutboxEvent, reason: str) -> None:
+def _set_aside(event: OutboxEvent, fault: "KafkaError") -> None:
+    value, limit = event.body.encode(), clients.kafka().largest_event
+    reason = f"{fault.str()} (it has {len(value)} bytes, and MAX_REQUEST_SIZE is {limit})"
     kept = FailedMessage.objects.create(
+        id=failures.id_for(value),
         is_outgoing=True,
         topic=event.topic,
         key=str(event.key),
         tenant=current_tenant(),
         user_id=str(event.user_id),
         sent=event.queued,
-        value=event.body.encode(),
+        value=value,
         reason=reason,
     )
     fields = {"tenant": kept.tenant, "topic": kept.topic, "record": kept.key, "kept_as": str(kept.id), "reason": reason}

@@ -7,7 +7,7 @@ import sys
 import time
 
 RESTART_SECONDS = 5  # From one start to the next, so that one that cannot run does not spin.
-STOP_SECONDS = 15
+STOP_SECONDS = 10
 
 logger = logging.getLogger("folio_storage.serve")
 

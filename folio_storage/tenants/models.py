@@ -11,3 +11,17 @@ class TenantJob(models.Model):
 
     class Meta:
         default_permissions = ()
+
+
+class TenantState(models.Model):
+    """What decides which of other modules' messages are for this tenant. It has one row, or none."""
+
+    id = models.IntegerField(primary_key=True, default=1)
+    is_disabled = models.BooleanField(default=False)  # By the gateway, which has left its data here.
+    pulled = models.DateTimeField(null=True)  # When its last copy began. Its source has handled what came before.
+
+    class Meta:
+        default_permissions = ()
+
+    def __str__(self) -> str:
+        return "disabled" if self.is_disabled else "enabled"

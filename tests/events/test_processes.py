@@ -105,8 +105,9 @@ def test_several_senders_send_each_event_once_and_in_order(live, broker):
     assert (second.returncode, len(heard), edits_heard(broker, orders)) == (0, 41, [list(range(40))] * 2)
 
 
-def test_the_sender_does_not_outlive_a_killed_server(live):
+def test_the_sender_does_not_outlive_a_killed_server_even_if_the_broker_is_frozen(live, broker):
     with live.installation.serving("--workers", 1) as second:
-        sender = eventually(lambda: companion(second))
-        second.process.kill()
-    eventually(lambda: not sender.is_running() or sender.status() == psutil.STATUS_ZOMBIE)
+        sender = eventually(lambda: "events started" in second.log.read_text() and companion(second))
+        with broker.frozen():
+            second.process.kill()
+            eventually(lambda: not sender.is_running() or sender.status() == psutil.STATUS_ZOMBIE)

@@ -65,7 +65,7 @@ def test_an_event_too_large_to_send_is_kept_and_can_be_sent_later(api, kafka, br
     large, small = add(api, "purchase-orders", notes=["tide " * 2000]), add(api, "purchase-orders")
     api.expect(200, "POST", FLUSH)
     assert [one.key for one in broker.read(kafka.topic("diku", ORDERS))] == [small["id"]]
-    assert "too large" in FailedMessage.objects.get(key=large["id"]).reason
+    assert "MAX_REQUEST_SIZE is 5000" in FailedMessage.objects.get(key=large["id"]).reason
     settings.KAFKA = kafka
     call_command("failed_messages", "retry", "--all", stdout=io.StringIO())
     api.expect(200, "POST", FLUSH)
