@@ -15,7 +15,7 @@ from folio_storage.records.errors import NotFound, rule_fault
 from folio_storage.records.types import TEXT, Boolean, List, Object, Uuid
 from folio_storage.server.first_start import install_tenant
 from folio_storage.tenants import schemas
-from folio_storage.tenants.models import TenantJob
+from folio_storage.tenants.models import TenantJob, TenantState
 from folio_storage.transfer.demo import load_demo
 from folio_storage.transfer.reference import load_reference_data
 
@@ -38,12 +38,16 @@ class TenantViewSet(Endpoint):
         attributes, tenant = ATTRIBUTES.clean(json_body(request)), schemas.current_tenant()
         if attributes.get("purge"):
             schemas.drop_schema(tenant)
-        if attributes.get("purge") or ("module_from" in attributes and "module_to" not in attributes):
+            return HttpResponse(status=204)
+        if "module_from" in attributes and "module_to" not in attributes:
+            if tenant in schemas.tenant_names():
+                TenantState.objects.update_or_create(defaults={"is_disabled": True})
             return HttpResponse(status=204)
         wanted = {one["key"] for one in attributes["parameters"] if one.get("value", "").lower() == "true"}
         with transaction.atomic(), schemas.use_tenant(tenant):
             is_first = "module_from" not in attributes or tenant not in schemas.tenant_names()
             install_tenant(tenant)
+            TenantState.objects.update(is_disabled=False)
             load_reference_data(standard=is_first, optional="loadReference" in wanted)
             if is_first and "loadSample" in wanted:
                 load_demo()

@@ -6,7 +6,7 @@ from typing import Any, TypeVar
 
 from django.conf import settings
 
-from folio_storage.events.messages import Message, in_tenant
+from folio_storage.events.messages import Message, in_tenant, is_enabled, is_here
 from folio_storage.tenants.schemas import tenant_names
 from orders.models import Setting
 
@@ -18,22 +18,25 @@ T = TypeVar("T")
 remembered: dict[str, tuple[float, Any]] = {}
 
 
-def central_tenant(message: Message) -> str | None:
-    """The tenant that orders for the message's, which may be that one itself. A single library calls no module."""
+def central_tenant(message: Message, is_concerned: Callable[[], bool]) -> str | None:
+    """The tenant that orders for the message's, if `is_concerned` holds there. Only then is another module called."""
     if not settings.OKAPI_URL:
         return None
-    if not (ordering := _remembering("ordering", SETTING_SECONDS, _tenants_ordering_centrally)):
-        return None
-    central = _remembering(f"centre of {message.tenant}", MEMBERSHIP_SECONDS, lambda: _centre(message))
-    return central if central in ordering else None
+    for tenant in filter(is_here, _remembering("ordering", SETTING_SECONDS, _tenants_ordering_centrally)):
+        with in_tenant(tenant):
+            if not is_concerned():
+                continue
+        if tenant == _remembering(f"centre of {message.tenant}", MEMBERSHIP_SECONDS, lambda: _centre(message)):
+            return tenant
+    return None
 
 
-def _tenants_ordering_centrally() -> set[str]:
-    found = set()
-    for tenant in tenant_names():
+def _tenants_ordering_centrally() -> list[str]:
+    found = []
+    for tenant in filter(is_enabled, tenant_names()):
         with in_tenant(tenant):
             if Setting.objects.filter(key__iexact=CENTRAL_ORDERING, value__iexact="true").exists():
-                found.add(tenant)
+                found.append(tenant)
     return found
 
 

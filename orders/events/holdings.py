@@ -1,10 +1,12 @@
 """A line follows its holdings records: to another shelf, to another instance, or into a member library."""
 
+from uuid import UUID
+
 from django.db import transaction
 from django.db.models import QuerySet
 
 from folio_storage.api.okapi import Gateway, GatewayError
-from folio_storage.events.messages import Message, Unusable, in_tenant, is_ours
+from folio_storage.events.messages import Message, Unusable, in_tenant, is_enabled
 from folio_storage.records import writing
 from folio_storage.records.actor import Actor
 from folio_storage.records.layout import Document
@@ -32,24 +34,23 @@ def handle(message: Message) -> None:
     event = read_event(message, HOLDING)
     if event is None:
         return
-    if event.old is None and (central := central_tenant(message)):
+    if event.old is None and (central := central_tenant(message, lambda: bool(_lines_concerned(event)))):
         with in_tenant(central):
             _claim_for_member(event, message.actor)
     if event.changes("permanentLocationId"):
         _follow_location(event, message)
-    if event.changes("instanceId") and is_ours(message.tenant):
+    if event.changes("instanceId") and is_enabled(message.tenant):
         with in_tenant(message.tenant):
             _follow_instance(event, message)
 
 
 @transaction.atomic
 def _claim_for_member(event: InventoryEvent, actor: Actor) -> None:
-    pieces = Piece.objects.filter(holding_id=event.new["id"])
-    lines = lines_lock({*_lines_of(event).values_list("id", flat=True), *pieces.values_list("po_line", flat=True)})
+    lines = lines_lock(_lines_concerned(event))
     if not (lines and event.is_news("holding's tenant")):
         return
     event.note_handled("holding's tenant")
-    amend([(piece, {"receivingTenantId": event.tenant}) for piece in pieces], actor)
+    amend([(piece, {"receivingTenantId": event.tenant}) for piece in _pieces_of(event)], actor)
     edits = []
     for line in (line for line in lines if event.new["id"] in _holding_ids(line)):
         locations = [
@@ -62,9 +63,9 @@ def _claim_for_member(event: InventoryEvent, actor: Actor) -> None:
 
 def _follow_location(event: InventoryEvent, message: Message) -> None:
     """The central tenant's lines follow only if the member has none of its own."""
-    if is_ours(message.tenant) and _add_search_location(message.tenant, event, message.actor):
+    if is_enabled(message.tenant) and _add_search_location(message.tenant, event, message.actor):
         return
-    if (central := central_tenant(message)) and central != message.tenant:
+    if central := central_tenant(message, lambda: _lines_of(event).exists()):
         _add_search_location(central, event, message.actor)
 
 
@@ -81,6 +82,9 @@ def _add_search_location(tenant: str, event: InventoryEvent, actor: Actor) -> bo
 def _follow_instance(event: InventoryEvent, message: Message) -> None:
     """Inventory is called before the lines change, so that another try finds the same lines to work on."""
     instance_id, lines = event.new["instanceId"], list(_lines_of(event))
+    if message.is_retry and event.is_last_handled("holding's instance"):  # It was kept for the holdings it left.
+        following = [line for line in lines if str(line.instance_id) == instance_id]
+        holdings_move(_other_holdings(following, event), instance_id, message.gateway)
     if not (lines and event.is_news("holding's instance")):
         return
     behind = [line for line in lines if str(line.instance_id) != instance_id]
@@ -90,15 +94,13 @@ def _follow_instance(event: InventoryEvent, message: Message) -> None:
     instance = message.gateway.get(f"/instance-storage/instances/{instance_id}")
     if instance is None:
         raise Unusable(f"inventory has no instance {instance_id}")
-    # A package's holdings belong to different instances.
-    together = {holding for line in behind if not line.is_package for holding in _holding_ids(line)}
-    others, left_undone = sorted(together - {event.new["id"]}), ""
+    others, left_undone = _other_holdings(behind, event), ""
     try:
         holdings_move(others, instance_id, message.gateway)
     except GatewayError as fault:
         if fault.may_pass:
             raise
-        left_undone = f"move the holdings {', '.join(others)} to the instance {instance_id} by hand: {fault}"
+        left_undone = f"the holdings {', '.join(others)} were not moved to the instance {instance_id}: {fault}"
     _describe_lines(event, instance | {"id": instance_id}, message.actor)
     if left_undone:
         raise Unusable(left_undone)
@@ -119,6 +121,20 @@ def _has_moved_again(event: InventoryEvent, gateway: Gateway) -> bool:
         holding.get("instanceId") != event.new["instanceId"] and holding.get("_version", 0) > event.new["_version"]
         for holding in holdings_read([event.new["id"]], gateway)
     )
+
+
+def _other_holdings(lines: list[PoLine], event: InventoryEvent) -> list[str]:
+    """Not a package's, which belong to different instances."""
+    together = {holding for line in lines if not line.is_package for holding in _holding_ids(line)}
+    return sorted(together - {event.new["id"]})
+
+
+def _pieces_of(event: InventoryEvent) -> QuerySet[Piece]:
+    return Piece.objects.filter(holding_id=event.new["id"])
+
+
+def _lines_concerned(event: InventoryEvent) -> set[UUID]:
+    return {*_lines_of(event).values_list("id", flat=True), *_pieces_of(event).values_list("po_line", flat=True)}
 
 
 def _lines_of(event: InventoryEvent) -> QuerySet[PoLine]:

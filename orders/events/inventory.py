@@ -22,6 +22,9 @@ class InventoryEvent:
     def is_news(self, subject: str) -> bool:
         return repeats.is_news(f"{subject} {self.new['id']}", self.id, self.sent)
 
+    def is_last_handled(self, subject: str) -> bool:
+        return repeats.is_last_handled(f"{subject} {self.new['id']}", self.id)
+
     def note_handled(self, subject: str) -> None:
         repeats.note_handled(f"{subject} {self.new['id']}", self.id, self.sent)
 

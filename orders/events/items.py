@@ -5,7 +5,7 @@ from uuid import UUID
 from django.db import transaction
 from django.db.models import QuerySet
 
-from folio_storage.events.messages import Message, in_tenant, is_ours
+from folio_storage.events.messages import Message, in_tenant, is_enabled
 from folio_storage.records import announcing, tables, writing
 from folio_storage.records.actor import Actor
 from folio_storage.records.changes import Change
@@ -43,14 +43,10 @@ def handle(message: Message) -> None:
 
 def _ordering_tenant(message: Message, event: InventoryEvent) -> str | None:
     """A single library's new items are no news: mod-orders made them, and has told their pieces."""
-    central = central_tenant(message)
     if event.old is None:
-        return central
-    if central:
-        with in_tenant(central):
-            if _pieces_of(event).exists():
-                return central
-    return message.tenant if is_ours(message.tenant) else None
+        return central_tenant(message, lambda: _pieces_of(event).exists() or bool(_batches_of(event)))
+    central = central_tenant(message, lambda: _pieces_of(event).exists())
+    return central or (message.tenant if is_enabled(message.tenant) else None)
 
 
 @transaction.atomic
@@ -58,10 +54,8 @@ def _follow_item(event: InventoryEvent, actor: Actor) -> None:
     batch_ids = _batches_of(event)
     line_ids = batch_ids | set(_pieces_of(event).values_list("po_line", flat=True))
     lines = lines_lock(line_ids)
-    if not (line_ids and event.is_news("item")):
+    if not (line_ids and (fields := _take_news(event))):
         return
-    event.note_handled("item")
-    fields = _for_its_piece(event.new) if event.old else _for_its_new_piece(event)
     but_holding = {name: value for name, value in fields.items() if name != "holdingId"}
     moved = amend([(piece, but_holding if piece.location_id else fields) for piece in _pieces_of(event)], actor)
     moved_on = {piece.po_line_id for piece in moved}
@@ -108,5 +102,13 @@ def _for_its_piece(item: Document) -> Document:
     }
 
 
-def _for_its_new_piece(event: InventoryEvent) -> Document:
-    return {"holdingId": event.new["holdingsRecordId"], "receivingTenantId": event.tenant}
+def _take_news(event: InventoryEvent) -> Document:
+    """What the item's pieces have not heard yet. Only a new item tells its tenant, so no later move overtakes that."""
+    fields: Document = {}
+    if event.is_news("item"):
+        event.note_handled("item")
+        fields |= _for_its_piece(event.new) if event.old else {"holdingId": event.new["holdingsRecordId"]}
+    if event.old is None and event.is_news("item's tenant"):
+        event.note_handled("item's tenant")
+        fields["receivingTenantId"] = event.tenant
+    return fields

@@ -54,3 +54,19 @@ def test_a_failure_to_find_the_centre_is_not_taken_for_having_none(api, setting,
     modules.statuses["/user-tenants"] = 503
     with pytest.raises(GatewayError):
         tell(ITEM, created(Stock(api).item), tenant="member")
+
+
+def test_a_new_item_that_a_move_has_overtaken_still_tells_its_tenant(api, setting):
+    stock, to = Stock(api), new_id()
+    late = created(stock.item)
+    tell(ITEM, updated(stock.item, holdingsRecordId=to), tenant="member")
+    tell(ITEM, late, tenant="member")
+    assert stock.line_now()["locations"] == [held(to, tenantId="member")]
+
+
+def test_no_module_is_asked_about_what_the_centre_has_not_ordered(setting, modules):
+    holding = {"id": new_id(), "instanceId": new_id()}
+    for topic, record in (ITEM, {"id": new_id(), "holdingsRecordId": new_id()}), (HOLDINGS, holding):
+        tell(topic, created(record), tenant="member")
+        tell(topic, updated(record, barcode="7", permanentLocationId=new_id()), tenant="member")
+    assert modules.asked == []

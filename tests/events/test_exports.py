@@ -35,3 +35,19 @@ def test_an_earlier_export_does_not_put_the_date_back(api, kafka):
     line = add(api, "po-lines", lastEDIExportDate=SENT)
     tell(EXPORT, sample(api, "export-history", exportDate="2025-01-01", exportedPoLineIds=[line["id"]]))
     assert (sent_on(api, line), len(api.rows("export-history"))) == ([SENT], 1)
+
+
+def test_a_jobs_second_file_marks_its_lines_too(api, kafka):
+    lines, export = [add(api, "po-lines") for _ in range(2)], sample(api, "export-history")
+    for line in lines:
+        tell(EXPORT, export | {"id": new_id(), "exportedPoLineIds": [line["id"]]})
+    (recorded,) = api.rows("export-history")
+    assert (sent_on(api, *lines), recorded["exportedPoLineIds"]) == ([SENT] * 2, [line["id"] for line in lines])
+
+
+def test_a_bad_field_does_not_leave_the_lines_to_be_sent_again(api, kafka):
+    line = add(api, "po-lines")
+    tell(
+        EXPORT, sample(api, "export-history", vendorId="GOBI", exportDate="today", exportedPoLineIds=[None, line["id"]])
+    )
+    assert sent_on(api, line) == [api.rows("export-history")[0]["exportDate"]]

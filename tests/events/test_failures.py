@@ -35,7 +35,7 @@ def run(*arguments):
         (ITEM, {"type": "UPDATE", "new": {"id": "\0"}}, "diku", "new.id must be a UUID"),
         (HOLDINGS, {"type": "CREATE"}, "diku", "new is required"),
         (EXPORT, {}, "diku", "neither an export job nor any line"),
-        (EXPORT, {"exportJobId": "7"}, "diku", "exportJobId must be a UUID"),
+        (EXPORT, {"exportedPoLineIds": "7"}, "diku", "exportedPoLineIds must be a list"),
         (EXPORT, {}, "", "it has no x-okapi-tenant header"),
         (EXPORT, {}, 'x"; --', "cannot name a tenant"),
         (EXPORT, {"exportedPoLineIds": ["7"]}, "elsewhere", "there is no tenant elsewhere here"),

@@ -71,6 +71,12 @@ def test_another_try_does_all_that_an_outage_prevented(pair, modules, failing):
 
 def test_the_line_follows_even_if_inventory_will_not_move_the_other_holdings(pair, modules):
     modules.statuses["/holdings-storage/batch"] = 403
-    with pytest.raises(Unusable, match=f"move the holdings {pair.other['id']} .* answered 403"):
-        tell(HOLDINGS, updated(pair.holding, instanceId=new_id()))
+    moved = updated(pair.holding, instanceId=new_id())
+    with pytest.raises(Unusable, match=f"the holdings {pair.other['id']} were not moved .* answered 403"):
+        tell(HOLDINGS, moved)
     assert pair.line_now()["titleOrPackage"] == "Sea charts"
+    with pytest.raises(GatewayError):
+        tell(HOLDINGS, moved, is_retry=True)
+    modules.statuses.clear()
+    tell(HOLDINGS, moved, is_retry=True)
+    assert modules.holdings[pair.other["id"]]["instanceId"] == moved["new"]["instanceId"]

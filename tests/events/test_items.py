@@ -2,8 +2,11 @@
 
 import pytest
 
+from folio_storage.records import timestamps
+from folio_storage.server.endpoints import TenantViewSet
+from folio_storage.tenants.models import TenantState
 from tests.events.conftest import told
-from tests.events.other_modules import CATALOGUER, ITEM, SHELF, Stock, created, held, tell, updated
+from tests.events.other_modules import CATALOGUER, EXPORT, HOLDINGS, ITEM, SHELF, Stock, created, held, tell, updated
 from tests.support.api import new_id
 from tests.support.samples import title_of
 
@@ -98,3 +101,28 @@ def test_a_batch_of_moves_announces_its_line_once(api, queued):
     events = queued()
     assert told(events) == [("Edit", record["id"]) for record in (*stock.pieces, stock.line)]
     assert (events[-1]["orderLineSnapshot"]["locations"], api.rows("batch-tracking")) == ([held(to, 3)], [])
+
+
+def test_what_a_pulls_source_has_handled_is_not_done_again(api):
+    stock = Stock(api)
+    TenantState.objects.create(pulled=timestamps.now())
+    tell(ITEM, updated(stock.item, barcode="corrected since"))
+    assert stock.is_untouched()
+    tell(ITEM, updated(stock.item, barcode="7") | {"eventTs": None})
+    assert stock.piece_now()["barcode"] == "7"
+
+
+def test_a_tenant_is_left_alone_while_it_is_disabled(api, rf):
+    def ask(**attributes):
+        request = rf.post("/_/tenant", attributes, "application/json", headers={"X-Okapi-Tenant": "diku"})
+        assert TenantViewSet.as_view({"post": "install"})(request).status_code in (201, 204)
+
+    stock = Stock(api)
+    ask(module_from="m-1")
+    tell(ITEM, updated(stock.item, barcode="7"))
+    tell(HOLDINGS, updated(stock.holding, permanentLocationId=new_id(), instanceId=new_id()))
+    tell(EXPORT, {"exportedPoLineIds": [stock.line["id"]]})
+    assert stock.is_untouched()
+    ask(module_from="m-1", module_to="m-2")
+    tell(ITEM, updated(stock.item, barcode="7"))
+    assert stock.piece_now()["barcode"] == "7"

@@ -8,6 +8,7 @@ import pytest
 from folio_storage.directory.models import Name
 from folio_storage.records import registry
 from folio_storage.records.actor import SYSTEM
+from folio_storage.tenants.models import TenantState
 from folio_storage.transfer.loading.loader import load
 from folio_storage.transfer.loading.outcome import Listener
 from folio_storage.transfer.pulling import Remote
@@ -43,6 +44,7 @@ def test_pull_copies_and_catches_up(demo, run, api, monkeypatch):
     assert "Cannot sign in" in run("pull", demo.server.url, fails=True)
     monkeypatch.setenv("FOLIO_PULL_PASSWORD", PASSWORD)
     run("pull", demo.server.url)
+    assert TenantState.objects.get().pulled
     demo.update("po-lines", demo.rows("po-lines")[0], edition="Revised")
     assert 'edition is "Revised" there' in run("pull", demo.server.url, "--verify", fails=True)
     assert "titles: 0 created, 1 updated" in run("pull", demo.server.url)

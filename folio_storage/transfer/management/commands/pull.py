@@ -7,7 +7,8 @@ from typing import TYPE_CHECKING, Any
 from django.core.management.base import CommandError, CommandParser
 
 from folio_storage import environment
-from folio_storage.records import registry
+from folio_storage.records import registry, timestamps
+from folio_storage.tenants.models import TenantState
 from folio_storage.tenants.schemas import current_tenant
 from folio_storage.transfer.files.source import Unreadable
 from folio_storage.transfer.loading.command import LoadingCommand
@@ -64,7 +65,13 @@ class Command(LoadingCommand):
             if options.get("verify"):
                 self._verify(remote, options["resource"], with_metadata=not options["ignore_metadata"])
             else:
-                self.load_sources(remote.sources(options["resource"]), **options)
+                self._copy(remote, options)
+
+    def _copy(self, remote: "Remote", options: dict[str, Any]) -> None:
+        began = timestamps.now()
+        self.load_sources(remote.sources(options["resource"]), **options)
+        if not (options["dry_run"] or options["resource"]):
+            TenantState.objects.update_or_create(defaults={"pulled": began})
 
     def _verify(self, remote: "Remote", only: list[str], *, with_metadata: bool) -> None:
         from folio_storage.transfer.verifying import OUTCOMES, SAME, Verification
