@@ -1,4 +1,5 @@
 from django.contrib.postgres.fields import ArrayField
+from django.contrib.postgres.indexes import GinIndex
 from django.db import models
 from django.db.models import F
 
@@ -131,6 +132,7 @@ class PoLine(Record):
             word_index(PRODUCT_IDS, name="line_product_words"),
             word_index(LINE_WORDS["keyword"], name="line_keywords"),
             models.Index(fields=["updated_date"], name="line_updated"),
+            GinIndex(fields=["locations"], opclasses=["jsonb_path_ops"], name="line_locations"),
             models.Index(fields=["purchase_order"], name="line_rush", condition=models.Q(rush=True)),
             values_index("line_custom_values"),
         ]

@@ -8,6 +8,7 @@ from folio_storage.records.history import with_history
 from folio_storage.records.models import Record
 from orders.models import shapes
 from orders.models.custom_fields import values_index
+from orders.models.order_numbers import COUNTED_PART
 
 
 @with_history
@@ -53,6 +54,7 @@ class PurchaseOrder(Record):
         verbose_name = "order"
         constraints = [models.UniqueConstraint(fields=["po_number"], name="purchase_order_po_number_unique")]
         indexes = [
+            models.Index(COUNTED_PART, name="order_counted_number"),
             text_index("po_number", name="order_number"),
             models.Index(fields=["vendor"], name="order_vendor"),
             models.Index(fields=["updated_date"], name="order_updated"),

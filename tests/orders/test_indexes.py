@@ -13,7 +13,8 @@ from folio_storage.cql.search import Search
 from folio_storage.cql.tree import Clause
 from folio_storage.records import registry
 from folio_storage.records.actor import SYSTEM
-from orders.models import Title
+from orders.models import PoLine, PurchaseOrder, Title
+from orders.models.order_numbers import COUNTED_PART
 from tests.support.api import new_id
 from tests.support.samples import add
 
@@ -49,6 +50,14 @@ def test_the_plan_uses_its_indexes(db, name, query, indexes):
         cursor.execute("SET LOCAL enable_seqscan = off; SET LOCAL enable_indexscan = off")
     plan = Search(registry.resources[name], SYSTEM).records(query).order_by().values("id").explain()
     assert [index for index in indexes.split() if f"Index Scan on {index}" not in plan] == [], plan
+
+
+def test_the_counter_and_inventorys_messages_have_their_indexes(db):
+    with connection.cursor() as cursor:
+        cursor.execute("SET LOCAL enable_seqscan = off")
+    numbered = PurchaseOrder.objects.alias(counted=COUNTED_PART).filter(counted__range=(10_000, 15_000))
+    assert "order_counted_number" in numbered.explain()
+    assert "line_locations" in PoLine.objects.filter(locations__contains=[{"holdingId": ID}]).explain()
 
 
 def test_sorting_by_title_walks_its_index(db):
