@@ -10,6 +10,7 @@ from django.db.models import F
 from folio_storage.database.expressions import Sql, json_text
 from folio_storage.database.indexes import Trigrams, indexed_expressions, sort_key
 from folio_storage.records import timestamps, types
+from folio_storage.records.custom import CUSTOM_FIELDS
 from folio_storage.records.layout import METADATA_COLUMNS, Column
 from folio_storage.records.relations import locate
 from folio_storage.records.rendering import TIMESTAMP_FORMAT
@@ -24,6 +25,7 @@ class Field:
     value: Any  # What a term of the field's own type is compared with.
     json: Any = None  # For what lies in a JSON column.
     is_key: bool = False
+    may_have_commas: bool = False  # If it is a number, as FOLIO takes them in a custom field.
     has_text_index: bool = False
     has_word_index: bool = False
 
@@ -40,6 +42,12 @@ def find_field(resource: Resource[Any], name: str) -> Field | None:
     if name in fields:
         return fields[name]
     path = name.split(".")
+    field = _open_field(resource, path)
+    return replace(field, may_have_commas=True) if field and path[0] == CUSTOM_FIELDS else field
+
+
+def _open_field(resource: Resource[Any], path: list[str]) -> Field | None:
+    fields = known_fields(resource)
     for length in range(len(path) - 1, 0, -1):
         if outer := fields.get(".".join(path[:length])):
             is_open = isinstance(outer.type, types.Object) and outer.type.open

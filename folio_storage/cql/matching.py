@@ -20,6 +20,8 @@ OPERATORS = {"=": "=", "==": "=", "<>": "<>", "<": "<", "<=": "<=", ">": ">", ">
 JUST_BEFORE = {"<": "<", "<=": "<", ">": ">=", ">=": ">="}
 _is_period = re.compile(r"[0-9]{4}(-[0-9]{2}){0,2}").fullmatch
 
+WITH_THOUSANDS = r"^-?[1-9][0-9]{0,2}(,[0-9]{3})+(\.[0-9]+)?$"  # Any other comma is a decimal one.
+
 
 def match(field: Field, clause: Clause) -> Any:
     if field.is_key:
@@ -35,7 +37,12 @@ def match(field: Field, clause: Clause) -> Any:
 
 
 def as_number(field: Field) -> Any:
-    return field.value if isinstance(field.type, types.Integer | types.Number) else Sql("folio_number({})", field.text)
+    if isinstance(field.type, types.Integer | types.Number):
+        return field.value
+    if field.may_have_commas:
+        comma = Sql("CASE WHEN {} ~ {} THEN '' ELSE '.' END", field.text, WITH_THOUSANDS)
+        return Sql("folio_number(translate({}, ', ', {}))", field.text, comma)
+    return Sql("folio_number({})", field.text)
 
 
 def _compare(value: Any, relation: str, term: Any) -> Any:

@@ -1,5 +1,6 @@
 """The inputs for a library's own fields. Each shows whatever is stored, even a value older than its field."""
 
+from decimal import Decimal
 from typing import Any
 
 from django.http import HttpRequest
@@ -8,7 +9,7 @@ from django.utils.safestring import SafeString
 
 from folio_storage.records import types
 from folio_storage.records.custom import CustomValue, Entry, is_day
-from folio_storage.staff.inputs import AnyValue, Checkbox, Input, Properties, Rows, Select, TextInput
+from folio_storage.staff.inputs import AnyValue, Checkbox, Input, NumberInput, Properties, Rows, Select, TextInput
 
 SHOWN = "_custom"  # Sends back the name of each such input, as an unticked box sends nothing.
 
@@ -30,6 +31,14 @@ class CustomInput(Input):
 
 class CustomText(CustomInput, TextInput):
     pass
+
+
+class CustomNumber(CustomInput, NumberInput):
+    """Stored in one spelling, so that it can be found."""
+
+    def read(self, sent: Any, before: Any) -> Any:
+        number = super().read(sent, before)
+        return f"{number:f}" if isinstance(number, Decimal) else number
 
 
 class CustomDay(CustomInput):
@@ -136,7 +145,7 @@ def _input_class(kind: CustomValue, stored: Any) -> type[CustomInput]:
         return Misfit
     if kind.takes_several or isinstance(stored, list):  # It may have been repeatable once.
         return CustomTicks if kind.has_options else CustomRows
-    return SINGLE[kind.entry]
+    return CustomNumber if kind.holds_numbers else SINGLE[kind.entry]
 
 
 def _items(value: Any) -> list[Any]:

@@ -149,3 +149,12 @@ def test_no_value_outlives_a_field_that_is_deleted_meanwhile(server):
             ]
             assert set(pool.map(lambda call: api.send(*call).status_code, calls)) <= {201, 204, 422}
             assert api.rows("purchase-orders", 'customFields.shelf="" or customFields.bay=""') == []
+
+
+def test_every_spelling_of_a_number_is_compared_and_sorted_as_that_number(api):
+    define(api, "Grant", text="NUMBER")
+    rising = ["0,500", "12,50", "999", "1 000,5", "1,234", "1,234.50"]
+    for spelling in reversed(rising):
+        holding(api, grant=spelling)
+    found = api.rows("purchase-orders", "customFields.grant>/number 1 sortBy customFields.grant/number")
+    assert [order["customFields"]["grant"] for order in found] == rising[1:]

@@ -58,12 +58,21 @@ def test_a_sheet_has_names_for_headings_and_labels_for_cells(api, load, run, tmp
     assert values_by_number(api)["2"] == {"extras": ["opt_2"], "dueBack": "2026-04-25", "gift": True}
 
 
-def test_a_number_stays_as_typed_if_its_field_takes_that(api, load):
+def test_a_number_is_read_with_its_files_decimal_mark(api, load):
     define(api, "Grant", text="NUMBER")
-    spellings = {"1,250": "1,250", "007": "007", "1.250,50": "1250.50", "1\u202f250,5 €": "1250.5", "(12)": "-12"}
+    spellings = {"1,250": "1.250", "007": "007", "1.250,50": "1250.50", "€2.000": "2000", "(12)": "-12"}
     load("orders.tsv", "PO number\tGrant\n" + "".join(f"{row}\t{cell}\n" for row, cell in enumerate(spellings)))
     assert [values["grant"] for _, values in sorted(values_by_number(api).items())] == list(spellings.values())
-    assert "column Grant: must be a number" in load("orders.tsv", "PO number\tGrant\n9\t$1.250\n", fails=True)
+    assert "column Grant: is ambiguous" in load("orders.tsv", "PO number\tGrant\n9\t$1.250\n", fails=True)
+
+
+@pytest.mark.parametrize("kind", ["csv", "xlsx"])
+def test_numbers_come_back_as_a_program_spelled_them(api, run, tmp_path, kind):
+    define(api, "Grant", text="NUMBER")
+    for spelling in "1,250", "1.250", "12,50", "1 000.5", "0,500", "007", "1.50":
+        holding(api, grant=spelling)
+    run("export", "--resource", "purchase-orders", "--output", tmp_path / f"orders.{kind}")
+    assert "0 updated, 7 unchanged" in run("load", tmp_path / f"orders.{kind}")
 
 
 def test_a_wrong_cell_is_named_unless_the_record_holds_it_already(api, load):

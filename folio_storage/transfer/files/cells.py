@@ -1,6 +1,5 @@
 """A cell's content, as the JSON value that its field takes."""
 
-import contextlib
 import re
 import unicodedata
 from collections import defaultdict
@@ -10,7 +9,7 @@ from decimal import Decimal
 from typing import Any
 
 from folio_storage.records import days, exact_json, types
-from folio_storage.records.custom import CustomValue, Entry, is_day, is_number
+from folio_storage.records.custom import CustomValue, Entry, is_day
 from folio_storage.records.errors import Invalid, rule_fault, shown
 from folio_storage.transfer.files import escaping, spellings
 from folio_storage.transfer.files.grids import CellError
@@ -127,17 +126,12 @@ def _custom_reader(kind: CustomValue, column: str, habits: Habits) -> Reader:
         return _option_reader(kind)
     if kind.takes_several:
         return _list
-    return _number_as_text if kind.holds_numbers else as_text
+    return (lambda cell: _number_as_text(cell, column, habits)) if kind.holds_numbers else as_text
 
 
-def _number_as_text(cell: Any) -> str:
-    """As it was typed where the field takes that, and otherwise as any other number is read."""
-    if is_number(text := as_text(cell)):
-        return text
-    with contextlib.suppress(Invalid):
-        if isinstance(number := spellings.read_number(text, lambda doubtful: ""), Decimal):
-            return f"{number:f}"
-    return text
+def _number_as_text(cell: Any, column: str, habits: Habits) -> str:
+    number = spellings.read_number(cell, lambda text: habits.decimal_mark(column, text))
+    return f"{number:f}" if isinstance(cell, str) and isinstance(number, Decimal) else as_text(number)
 
 
 def _day(cell: Any, column: str, habits: Habits) -> str:

@@ -11,11 +11,9 @@ from folio_storage.transfer.files import spellings
 from folio_storage.transfer.files.grids import EXCEL_EPOCH
 from folio_storage.transfer.files.source import Options
 
-SHOWN_BY = {
-    types.Timestamp: spellings.date_order_shown_by,
-    types.Number: spellings.decimal_mark_shown_by,
-    types.Integer: spellings.decimal_mark_shown_by,
-}
+
+def holds_numbers(kind: types.Type) -> bool:
+    return isinstance(kind, types.Number | types.Integer) or (isinstance(kind, CustomValue) and kind.holds_numbers)
 
 
 def holds_dates(kind: types.Type) -> bool:
@@ -47,7 +45,8 @@ class Habits:
     def _evidence(self) -> dict[str, set[str]]:
         evidence: dict[str, set[str]] = defaultdict(set)
         for column, kind, value in self.values():
-            shown_by = spellings.date_order_shown_by if holds_dates(kind) else SHOWN_BY.get(type(kind))
-            if isinstance(value, str) and shown_by and (habit := shown_by(value.strip())):
-                evidence[column].add(habit)
+            if isinstance(value, str) and (holds_dates(kind) or holds_numbers(kind)):
+                shown_by = spellings.date_order_shown_by if holds_dates(kind) else spellings.decimal_mark_shown_by
+                if habit := shown_by(value.strip()):
+                    evidence[column].add(habit)
         return evidence
