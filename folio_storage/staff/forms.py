@@ -10,10 +10,10 @@ from django.utils.text import capfirst
 
 from folio_storage.records import types
 from folio_storage.records.custom import CUSTOM_FIELDS, CustomValue, CustomValues, custom_values_of
-from folio_storage.records.errors import Invalid, Refused
+from folio_storage.records.errors import Invalid, Refused, shown
 from folio_storage.records.layout import OTHER_PROPERTIES, Document
 from folio_storage.records.paths import value_at, with_value
-from folio_storage.staff.custom_inputs import OtherValues, custom_input
+from folio_storage.staff.custom_inputs import SHOWN, OtherValues, custom_input
 from folio_storage.staff.inputs import Input, input_for
 from folio_storage.staff.wording import label, subject_of
 
@@ -78,6 +78,11 @@ class RecordForm(forms.Form):
                     edits[path] = value
             except Invalid as invalid:
                 self.add_error(path, f"{self.fields[path].label} {invalid}.")
+        for path in self.data.getlist(SHOWN) if isinstance(self.data, QueryDict) else ():
+            if path not in self.inputs and (typed := self.data.get(path)):
+                self.add_error(
+                    None, f"The field that held {shown(typed)} has gone since. Save again to go on without it."
+                )
         return edits
 
     def applied_to(self, document: Document) -> Document:

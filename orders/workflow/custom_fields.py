@@ -37,7 +37,7 @@ class CustomFieldWorkflow(Workflow[CustomField]):
             field = change.record
             others = CustomField.objects.filter(entity_type=field.entity_type).exclude(id=field.id)
             if any(other.name.casefold() == field.name.casefold() for other in others):
-                problem = f"is that of another field of {field.get_entity_type_display().lower()}"
+                problem = f"is already used for a field on {field.get_entity_type_display().lower()}"
                 faults.append(rule_fault(problem, path="name", record_id=field.id))
         return faults
 

@@ -159,3 +159,12 @@ def test_an_older_installations_groups_get_the_rights_of_a_new_ones(db):
     assert len(expected - rights()) == 6
     import_module("orders.migrations.0004_rights_on_custom_fields").grant(apps, None)
     assert rights() == expected
+
+
+def test_only_a_key_made_from_the_name_is_given_again(api):
+    keys = []
+    for name in "Срочность", "Фонд", "Shelf", "Shelf":
+        field = define(api, name)
+        keys.append(field["refId"])
+        api.expect(204, "DELETE", f"custom-fields/{field['id']}")
+    assert keys == ["customField", "customField_2", "shelf", "shelf"]

@@ -39,10 +39,10 @@ def values_of(api, resource, record):
 def test_a_field_is_defined_with_only_what_its_kind_takes(api, admin_client):
     url = url_of("custom-fields", page="add")
     options = {OPTIONS: ["a", "b"], f"{OPTIONS}-a-value": "Cloth", f"{OPTIONS}-b-value": "Paper", "isRepeatable": "on"}
-    assert "Options must number from 1 to 5, not 0" in submit(admin_client, url, {"name": "A", "type": RADIO}).text
+    assert "Options are required" in submit(admin_client, url, {"name": "A", "type": RADIO}).text
     for kind in TICKS, CHECKBOX, DATE, LONG:
         assert "Saved" in submit(admin_client, url, options | {"name": kind, "type": kind}).text
-    assert "Name is that of another field of orders" in submit(admin_client, url, {"name": DATE.lower()}).text
+    assert "Name is already used for a field on orders" in submit(admin_client, url, {"name": DATE.lower()}).text
     ticks, box, day, long = api.rows("custom-fields")
     assert (options_of(ticks), ticks["selectField"]["multiSelect"]) == ({"opt_1": "Cloth", "opt_2": "Paper"}, True)
     assert (box["checkboxField"], day["isRepeatable"], long["isRepeatable"]) == ({"default": False}, False, True)
@@ -182,3 +182,21 @@ def test_each_field_is_a_filter(api, admin_client, resource):
         assert found(name, value) == [wanted["id"]], name
     assert found("box", "No") == found("day-from", "2026-03-02") == [other["id"]]
     assert found("long", "*") == found("long", "\x00a\x00x") == found("one", "opt_9") == []
+
+
+def test_a_typed_number_is_stored_in_one_spelling(api, admin_client):
+    define(api, "Grant", text="NUMBER")
+    url = url_of("purchase-orders", page="add")
+    assert "could be read in two ways" in submit(admin_client, url, {"customFields.grant": "1,234"}).text
+    submit(admin_client, url, {"customFields.grant": "1.234,50"})
+    assert api.rows("purchase-orders")[0]["customFields"] == {"grant": "1234.50"}
+
+
+def test_a_value_whose_field_has_gone_is_not_dropped_without_a_word(api, admin_client):
+    field, url = define(api, "Link"), url_of("purchase-orders", page="add")
+    opened = admin_client.get(url)
+    api.expect(204, "DELETE", f"custom-fields/{field['id']}")
+    refused = submit(admin_client, url, {"customFields.link": "Shelf 9"}, opened=opened)
+    assert ("Shelf 9" in refused.text, api.rows("purchase-orders")) == (True, [])
+    submit(admin_client, url, {}, opened=refused)
+    assert len(api.rows("purchase-orders")) == 1

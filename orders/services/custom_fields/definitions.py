@@ -81,10 +81,16 @@ def _give_keys_and_positions(changes: Sequence[Change[CustomField]]) -> None:
     last = max(position or 0 for position in (*(position for _, position in rows), *(one.position for one in fields)))
     for field in fields:
         if field.ref_id is None:
-            field.ref_id = numbering.key_for(field.name, taken)
+            field.ref_id = numbering.key_for(field.name, taken | _former_keys(field))
             taken.add(field.ref_id)
         if field.position is None:
             last = field.position = min(last + 1, LARGEST_INTEGER)
+
+
+def _former_keys(field: CustomField) -> set[str]:
+    """FOLIO gives a deleted field's key again. One that says nothing of its name would mix up unrelated fields."""
+    deleted = events_of(CustomField).filter(pgh_label=DELETED, ref_id__startswith=numbering.KEY_WITHOUT_LETTERS)
+    return set(deleted.exclude(name=field.name).values_list("ref_id", flat=True))
 
 
 def definitions_take_values_back(changes: Sequence[Change[CustomField]], actor: Actor) -> None:

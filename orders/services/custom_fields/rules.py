@@ -67,7 +67,7 @@ def _of_options(field: CustomField, is_multiple: bool) -> Iterator[Fault]:
     ids = [option["id"] for option in field.options if "id" in option]
     if not 1 <= len(labels) <= most:
         message = f"The options amount should be in range 1 - {most}"
-        yield breach(message, f"must number from 1 to {most}, not {len(labels)}", OPTIONS)
+        yield breach(message, f"can be at most {most}, not {len(labels)}" if labels else "are required", OPTIONS)
     if any(not label.strip() or len(label) > LONGEST_OPTION for label in labels):
         message = f"The option value cannot be blank or have more than {LONGEST_OPTION} length"
         yield breach(message, f"must each have 1 to {LONGEST_OPTION} characters", OPTIONS)
