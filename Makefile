@@ -2,7 +2,7 @@ PYTHON ?= python3
 # Programs run as modules: a script's first line cannot hold a long path or one with a space.
 VENV := .venv/bin/python
 
-.PHONY: run demo test lint bench
+.PHONY: run demo test test-slow lint bench
 
 run: .venv/installed
 	$(VENV) manage.py serve $(ARGS)
@@ -15,7 +15,10 @@ bench: .venv/installed-dev
 	@$(VENV) -m benchmarks $(ARGS)
 
 test: .venv/installed-dev
-	$(VENV) -m pytest -n auto --maxprocesses 4 --dist loadfile $(ARGS)
+	$(VENV) -m pytest -n auto --maxprocesses 4 --dist loadfile -m "not slow" $(ARGS)
+
+test-slow: .venv/installed-dev
+	$(VENV) -m pytest -n auto --maxprocesses 4 --dist loadfile -m slow $(ARGS)
 
 lint: .venv/installed-dev
 	$(VENV) -m ruff check .

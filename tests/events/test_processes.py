@@ -12,6 +12,7 @@ from tests.support.api import new_id
 from tests.support.samples import add
 from tests.support.servers import Installation, RemoteApi, eventually, stand_in
 
+pytestmark = pytest.mark.slow
 ENV, DIKU = "live.1", {"X-Okapi-Tenant": "diku"}
 
 
