@@ -31,7 +31,8 @@ def requested_tenant(request: HttpRequest) -> str:
     if request.path_info.startswith(NEED_NO_TENANT):
         return schemas.check_name(named or settings.FOLIO_DEFAULT_TENANT)
     try:
-        label = request.get_host().partition(".")[0].partition(":")[0].lower()
+        # A host name cannot have an underscore, so a hyphen stands for one.
+        label = request.get_host().partition(".")[0].partition(":")[0].lower().replace("-", "_")
     except DisallowedHost:
         raise TenantError("unknown host name; add it to FOLIO_ALLOWED_HOSTS") from None
     known = schemas.recent_tenant_names()

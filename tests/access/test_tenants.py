@@ -15,15 +15,15 @@ def test_names_are_validated(db, name):
 
 def test_tenants_stay_apart_from_adding_to_removal(server):
     run = server.installation.run
-    run("tenant", "add", "north")
-    assert {"diku", "north"} <= set(run("tenant", "list").split())
-    with server.signed_in("diku") as diku, server.signed_in("north") as north:
-        clients = {"diku": diku, "north": north}
+    assert "starts `north-end.`" in run("tenant", "add", "north_end")
+    assert {"diku", "north_end"} <= set(run("tenant", "list").split())
+    with server.signed_in("diku") as diku, server.signed_in("north_end") as north:
+        clients = {"diku": diku, "north_end": north}
         for tenant, client in clients.items():
             RemoteApi(client).create("settings", key="whose", value=tenant)
 
         def visit(turn):
-            tenant, other = ("diku", "north") if turn % 2 else ("north", "diku")
+            tenant, other = ("diku", "north_end") if turn % 2 else ("north_end", "diku")
             api = RemoteApi(clients[tenant])
             api.expect(400, "POST", "settings", {"key": "whose", "value": "rolled back"})
             api.expect(401, "GET", "settings", headers={"X-Okapi-Tenant": other})
@@ -32,14 +32,14 @@ def test_tenants_stay_apart_from_adding_to_removal(server):
         with ThreadPoolExecutor(8) as pool:
             assert all(pool.map(visit, range(120)))
 
-        with server.client(headers={"Host": "north.localhost"}) as browser:
+        with server.client(headers={"Host": "north-end.localhost"}) as browser:
             csrf = re.search(r'csrfmiddlewaretoken" value="(\w+)', browser.get("/admin/login/").text)[1]
             browser.post("/admin/login/", data={"username": "admin", "password": PASSWORD, "csrfmiddlewaretoken": csrf})
             session = {"Cookie": f"sessionid={browser.cookies['sessionid']}"}
             assert browser.get("/admin/", headers=session).status_code == 200
             assert browser.get("/admin/", headers=session | {"Host": "diku.localhost"}).status_code == 302
 
-        assert "Nothing was removed" in run("tenant", "remove", "north", typed="yes\n", status=1)
-        run("tenant", "remove", "north", typed="north\n")
+        assert "Nothing was removed" in run("tenant", "remove", "north_end", typed="yes\n", status=1)
+        run("tenant", "remove", "north_end", typed="north_end\n")
         assert "unknown tenant" in north.get("/orders-storage/settings").text
         assert eventually(lambda: diku.get("/orders-storage/settings").status_code == 200)

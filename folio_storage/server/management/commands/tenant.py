@@ -38,7 +38,8 @@ class Command(BaseCommand):
             load_reference_data()
             password = create_first_user()
         secret = f"the password {password} (shown only this once)" if password else "FOLIO_ADMIN_PASSWORD"
-        self.stdout.write(f"Added {name}. Sign in as {FIRST_USER} with {secret}, at a host name that starts `{name}.`")
+        host = name.replace("_", "-")
+        self.stdout.write(f"Added {name}. Sign in as {FIRST_USER} with {secret}, at a host name that starts `{host}.`")
 
     def _remove(self, name: str, confirmed: bool) -> None:
         if name not in schemas.tenant_names():
