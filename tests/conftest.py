@@ -1,7 +1,9 @@
 import pytest
 from django.contrib.auth.models import Group, Permission
+from django.db import connection
 from hypothesis import HealthCheck, settings
 
+from folio_storage.records import registry
 from tests.support.api import Api
 from tests.support.servers import Installation
 
@@ -35,3 +37,11 @@ def server(tmp_path_factory):
     """Shared by tests that leave each other's records alone."""
     with Installation(tmp_path_factory.mktemp("server")).serving("--workers", 2) as running:
         yield running
+
+
+@pytest.fixture(scope="session")
+def django_db_setup(django_db_setup, django_db_blocker):
+    """Tests start without the standard records, which `migrate` gives a new tenant."""
+    tables = [resource.model._meta.db_table for resource in registry.resources.values() if resource.reference_data]
+    with django_db_blocker.unblock(), connection.cursor() as cursor:
+        cursor.execute(f"TRUNCATE {', '.join(tables)} CASCADE")

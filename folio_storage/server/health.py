@@ -1,8 +1,31 @@
-from django.db import connection
+import functools
+
+from django.conf import settings
+from django.db.migrations.loader import MigrationLoader
 from django.http import HttpRequest, HttpResponse
+
+from folio_storage.api.errors import text_response
+from folio_storage.records.tables import rows_of
+from folio_storage.tenants.schemas import tenant_names, use_tenant
 
 
 def health(request: HttpRequest) -> HttpResponse:
-    with connection.cursor() as cursor:
-        cursor.execute("SELECT 1")
+    if reason := _reason_not_ready():
+        return text_response(f"{reason}; run `migrate`", 503)
     return HttpResponse('"OK"', content_type="application/json")
+
+
+def _reason_not_ready() -> str:
+    """One tenant stands for all: `migrate` takes them all, and a fault in another must not stop this one's service."""
+    if not (tenants := tenant_names()):
+        return "" if settings.FOLIO_AUTH == "gateway" else "there is no tenant yet"  # A gateway makes its own.
+    tenant = settings.FOLIO_DEFAULT_TENANT if settings.FOLIO_DEFAULT_TENANT in tenants else tenants[0]
+    with use_tenant(tenant, statement_seconds=settings.FOLIO_STATEMENT_SECONDS):
+        [(has_table,)] = rows_of("SELECT to_regclass('django_migrations') IS NOT NULL", [])
+        applied = rows_of("SELECT app, name FROM django_migrations", []) if has_table else []
+    return "" if _latest_migrations() <= set(applied) else "the tables are older than this release"
+
+
+@functools.cache
+def _latest_migrations() -> set[tuple[str, str]]:
+    return set(MigrationLoader(None).graph.leaf_nodes())

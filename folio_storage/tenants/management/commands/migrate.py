@@ -27,10 +27,16 @@ class Command(migrate.Command):
             # One transaction: no request sees a half-migrated tenant, and servers that start together take turns.
             with transaction.atomic(), schemas.use_tenant(name):
                 schemas.lock_schemas()
+                is_new = name not in schemas.tenant_names()
                 self._create_schema(name)
                 super().handle(*args, **options)
                 if options["plan"] or options["check_unapplied"]:
                     transaction.set_rollback(True)
+                elif is_new and not (options["app_label"] or options["fake"] or options["prune"]):
+                    self.fill_new_tenant()
+
+    def fill_new_tenant(self) -> None:
+        """For a package that knows the records."""
 
     def _create_schema(self, name: str) -> None:
         try:

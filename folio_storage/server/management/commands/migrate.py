@@ -1,0 +1,7 @@
+from folio_storage.tenants.management.commands import migrate
+from folio_storage.transfer.reference import load_reference_data
+
+
+class Command(migrate.Command):
+    def fill_new_tenant(self) -> None:
+        load_reference_data()
