@@ -1,6 +1,6 @@
 """A bare WSGI function that runs the product's SQL and nothing else. Other paths go on to the product."""
 
-import threading
+import queue
 from typing import Any
 from urllib.parse import unquote
 
@@ -17,14 +17,17 @@ CONDITIONS = {
     "/floor/lines": "po_line_id = ANY(%s::uuid[])",
     "/floor/range": "id > (%s::uuid[])[1] AND id <= (%s::uuid[])[2]",
 }
-_own = threading.local()
+_idle: queue.SimpleQueue[Any] = queue.SimpleQueue()  # Cursors. The server has many more threads than are at work.
 
 
 def application(environ: dict[str, Any], start_response: Any) -> Any:
     path, value = environ["PATH_INFO"], unquote(environ["QUERY_STRING"])
     if not path.startswith("/floor/"):
         return wsgi.application(environ, start_response)
-    cursor = getattr(_own, "cursor", None) or _connect()
+    try:
+        cursor = _idle.get_nowait()
+    except queue.Empty:
+        cursor = _connect()
     if path in CONDITIONS:
         limit, _, ids = value.partition(":")
         where, params = CONDITIONS[path], [f"{{{ids}}}"] * CONDITIONS[path].count("%s")
@@ -35,6 +38,7 @@ def application(environ: dict[str, Any], start_response: Any) -> Any:
     else:
         cursor.execute(f"SELECT {JSON}, version FROM orders_piece piece WHERE id = %s", [value])
         body = cursor.fetchone()[0].encode()
+    _idle.put(cursor)
     start_response("200 OK", [("Content-Type", "application/json"), ("Content-Length", str(len(body)))])
     return [body]
 
@@ -42,8 +46,8 @@ def application(environ: dict[str, Any], start_response: Any) -> Any:
 def _connect() -> Any:
     link = psycopg2.connect(**connection.get_connection_params())
     link.autocommit = True
-    _own.cursor = link.cursor()
-    _own.cursor.execute(
+    cursor = link.cursor()
+    cursor.execute(
         f"SET search_path = {session.current().schema}; SET max_parallel_workers_per_gather = 0; SET TIME ZONE 'UTC'"
     )
-    return _own.cursor
+    return cursor

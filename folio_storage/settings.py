@@ -24,8 +24,10 @@ OKAPI_URL = env.text("OKAPI_URL").rstrip("/")
 OKAPI_SECONDS = env.number("OKAPI_SECONDS", 10)
 KAFKA = kafka_from_environment()
 FOLIO_STATEMENT_SECONDS = env.number("FOLIO_STATEMENT_SECONDS", 30)
+FOLIO_CLIENT_SECONDS = max(env.number("FOLIO_CLIENT_SECONDS", 60), 1)
 FOLIO_TOKEN_SECONDS = env.number("FOLIO_TOKEN_SECONDS", 3600)
 FOLIO_SLOW_MILLISECONDS = env.number("FOLIO_SLOW_MILLISECONDS", 1000)
+FOLIO_LOG_FORMAT = env.choice("FOLIO_LOG_FORMAT", "text", "json")
 FOLIO_METRICS = env.flag("FOLIO_METRICS")
 FOLIO_BEHIND_PROXY = env.flag("FOLIO_BEHIND_PROXY")
 
@@ -43,6 +45,7 @@ DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 
 INSTALLED_APPS = [
     # Ours come first, so that their commands win.
+    "folio_storage.server",
     "folio_storage.database",
     "folio_storage.tenants",
     "folio_storage.accounts",
@@ -51,7 +54,6 @@ INSTALLED_APPS = [
     "folio_storage.transfer",
     "folio_storage.events",
     "folio_storage.staff",
-    "folio_storage.server",
     "acquisitions",
     "orders",
     "inventory",
@@ -81,6 +83,7 @@ MIDDLEWARE = [
     "django.contrib.sessions.middleware.SessionMiddleware",
     "django.middleware.csrf.CsrfViewMiddleware",
     "django.contrib.auth.middleware.AuthenticationMiddleware",
+    "folio_storage.server.sizes.large_forms_need_a_sign_in",
     "django.contrib.messages.middleware.MessageMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
     "axes.middleware.AxesMiddleware",
@@ -109,6 +112,7 @@ FORM_RENDERER = "django.forms.renderers.TemplatesSetting"  # So that inputs find
 STATIC_URL = "/static/"
 STATICFILES_DIRS = [_ASSETS / "static"]
 WHITENOISE_USE_FINDERS = True  # Serves the files where they lie, so there is nothing to collect.
+STATIC_ROOT = env.text("FOLIO_STATIC_DIR") or None  # For a proxy that serves them itself.
 
 AUTH_USER_MODEL = "accounts.User"
 AUTH_PASSWORD_VALIDATORS = [
@@ -190,7 +194,7 @@ LOGGING = {
     "handlers": {
         "console": {
             "class": "logging.StreamHandler",
-            "formatter": env.choice("FOLIO_LOG_FORMAT", "text", "json"),
+            "formatter": FOLIO_LOG_FORMAT,
             "filters": ["ours"],
         }
     },

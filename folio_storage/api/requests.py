@@ -7,18 +7,25 @@ from uuid import UUID
 
 from django.conf import settings
 from django.http import UnreadablePostError
+from gunicorn.http.errors import ParseException
 from rest_framework.request import Request
 
 from folio_storage.api.errors import JSON, ApiError, bad_parameter
 from folio_storage.records import exact_json, types
 from folio_storage.records.errors import shown
 
+LARGEST_SIGN_IN = 16 * 2**10
 
-def json_body(request: Request) -> dict[str, Any]:
+
+def size_in_words(size: int) -> str:
+    return f"{size // 2**20} MiB" if size >= 2**20 else f"{size // 2**10} KiB"
+
+
+def json_body(request: Request, limit: int = 0) -> dict[str, Any]:
     media_type = request.META.get("CONTENT_TYPE", "").partition(";")[0].strip().lower()
     if media_type not in ("", JSON):
         raise ApiError(f"Content-Type must be {JSON}, not {shown(media_type)}")
-    data = _body(request)
+    data = _body(request, limit or settings.DATA_UPLOAD_MAX_MEMORY_SIZE)
     try:
         body = exact_json.loads(data.decode("utf-8-sig"))
     except UnicodeDecodeError as fault:
@@ -35,10 +42,9 @@ def json_body(request: Request) -> dict[str, Any]:
     return body
 
 
-def _body(request: Request) -> bytes:
-    limit = settings.DATA_UPLOAD_MAX_MEMORY_SIZE
+def _body(request: Request, limit: int) -> bytes:
     declared = request.META.get("CONTENT_LENGTH") or ""
-    too_large = ApiError(f"the body is larger than {limit // 2**20} MiB", 413)
+    too_large = ApiError(f"the body is larger than {size_in_words(limit)}", 413)
     if declared.isdecimal() and int(declared) > limit:
         raise too_large
     # Gateways send bodies in chunks, with no length, and Django would take those for empty.
@@ -47,6 +53,8 @@ def _body(request: Request) -> bytes:
         data: bytes = (request.META["wsgi.input"] if chunked else request._request).read(limit + 1)
     except (UnreadablePostError, OSError):
         raise ApiError("the body broke off") from None
+    except ParseException:  # Its words would quote the body.
+        raise ApiError("the body's chunks are malformed") from None
     if len(data) > limit:
         raise too_large
     return data

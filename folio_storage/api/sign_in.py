@@ -17,7 +17,7 @@ from folio_storage.api.authentication import ACCESS_COOKIE, REFRESH_COOKIE, sent
 from folio_storage.api.calls import Call
 from folio_storage.api.endpoint import Endpoint
 from folio_storage.api.errors import ApiError, json_response
-from folio_storage.api.requests import json_body
+from folio_storage.api.requests import LARGEST_SIGN_IN, json_body
 from folio_storage.records import timestamps
 from folio_storage.records.errors import NotFound, RuleBroken, rule_fault
 from folio_storage.records.types import TEXT, Boolean, Object, Text, Timestamp, Uuid
@@ -75,7 +75,7 @@ class SignInViewSet(Endpoint):
         return json_response({"user": {"id": self.actor.id, "username": id, "active": True}})
 
     def _user(self, request: Request) -> Any:
-        given = CREDENTIALS.clean(json_body(request))
+        given = CREDENTIALS.clean(json_body(request, LARGEST_SIGN_IN))
         user = authenticate(request._request, username=given["username"], password=given["password"])
         if user is None:
             raise RuleBroken("password.incorrect", rule_fault("the username or password is wrong"))

@@ -32,9 +32,9 @@ def install_tenant(name: str) -> None:
         call_command("migrate", tenant=name, verbosity=0, interactive=False, skip_checks=True)
 
 
-def create_first_user() -> str:
+def create_first_user(password: str = "") -> str:
     """Returns the password if it had to be made up."""
-    chosen = environment.text("FOLIO_ADMIN_PASSWORD")
+    chosen = password or environment.text("FOLIO_ADMIN_PASSWORD")
     generated = "" if chosen else secrets.token_urlsafe(12)
     User.objects.create_superuser(FIRST_USER, password=chosen or generated)
     return generated
@@ -47,7 +47,7 @@ def prepare(*, demo: bool, with_token: bool) -> Welcome:
         lock_schemas()
         if not User.objects.exists():
             load_reference_data()
-            welcome.password = create_first_user()
+            welcome.password = create_first_user(environment.text("FOLIO_FIRST_PASSWORD"))
         if demo:
             load_demo()
         user = User.objects.filter(is_superuser=True, is_active=True).order_by("date_joined").first()

@@ -36,6 +36,19 @@ class OnlyOurFaults(logging.Filter):
         return not (fault and (is_passing(fault) or limit_passed(fault))) and getattr(record, "status_code", 0) != 503
 
 
+class WithoutRequestText(logging.Filter):
+    """Gunicorn quotes the part of a request that it cannot parse, which may be a token or a password."""
+
+    def filter(self, record: logging.LogRecord) -> bool:
+        fault = record.exc_info[1] if record.exc_info else None
+        if malformed := re.match(r"Invalid request from ip=(\S*): ", str(record.msg)):
+            record.msg, record.args, record.fields = "malformed request", (), {"address": malformed[1]}
+        elif str(record.msg).startswith("Socket error") and isinstance(fault, OSError):
+            record.msg, record.exc_info, record.fields = "a client was lost", None, {"reason": type(fault).__name__}
+            record.levelno, record.levelname = logging.WARNING, "WARNING"
+        return True
+
+
 def _fields(record: logging.LogRecord) -> dict[str, Any]:
     return {name: value for name, value in getattr(record, "fields", {}).items() if value is not None}
 

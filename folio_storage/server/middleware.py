@@ -2,7 +2,6 @@
 
 import logging
 import time
-from collections.abc import Callable
 from functools import partial
 from typing import Any
 from urllib.parse import parse_qs
@@ -10,34 +9,23 @@ from urllib.parse import parse_qs
 from django.conf import settings
 from django.http import HttpRequest, HttpResponseBase
 
-from folio_storage.api.errors import text_response
+from folio_storage.accounts.lockout import client_address
 from folio_storage.server import metrics
-
-STALLED_CLIENT_SECONDS = 60
-FORM_OVERHEAD = 2**16  # What an upload's form adds to its file.
+from folio_storage.server.sizes import Handler, refusal_of_size
 
 logger = logging.getLogger("folio_storage.requests")
-Handler = Callable[[HttpRequest], HttpResponseBase]
 
 
 def outermost(get_response: Handler) -> Handler:
     def middleware(request: HttpRequest) -> HttpResponseBase:
         start = time.perf_counter()
         if client := request.META.get("gunicorn.socket"):
-            client.settimeout(STALLED_CLIENT_SECONDS)  # One that stops reading would hold a thread and a transaction.
-        response: Any = _refusal_of_size(request) or get_response(request)
+            client.settimeout(settings.FOLIO_CLIENT_SECONDS)  # One that stops reading would hold a transaction.
+        response: Any = refusal_of_size(request) or get_response(request)
         response._resource_closers.append(partial(_log, request, response.status_code, start))  # After a stream's end.
         return response
 
     return middleware
-
-
-def _refusal_of_size(request: HttpRequest) -> HttpResponseBase | None:
-    """Django would spool an upload of any size to disk, before asking who sends it."""
-    length, limit = request.META.get("CONTENT_LENGTH") or "", settings.DATA_UPLOAD_MAX_MEMORY_SIZE
-    if length.isdecimal() and int(length) > limit + FORM_OVERHEAD:
-        return text_response(f"the body is larger than {limit // 2**20} MiB", 413)
-    return None
 
 
 def _log(request: Any, status: int, start: float) -> None:
@@ -46,6 +34,7 @@ def _log(request: Any, status: int, start: float) -> None:
     fields = {
         "tenant": getattr(request, "tenant", None),
         "user": user and (user.username or (user.id and str(user.id))),
+        "address": client_address(request),
         "method": request.method,
         "path": request.path,
         "status": status,

@@ -9,11 +9,21 @@ from django.db import connections
 from django.urls import get_resolver
 from gunicorn.app.base import BaseApplication
 from gunicorn.arbiter import Arbiter
+from gunicorn.glogging import Logger
 
 from folio_storage.server.companion import Companion
+from folio_storage.server.slow_clients import THREADS, PatientWorker
 
-THREADS = 4
 LONGEST_REQUEST_LINE = 8190
+
+
+class SharedLog(Logger):
+    """Gunicorn's lines take the form of ours."""
+
+    def setup(self, cfg: Any) -> None:
+        super().setup(cfg)
+        self.error_log.handlers.clear()
+        self.error_log.propagate = True
 
 
 class Master(Arbiter):
@@ -34,11 +44,12 @@ class Server(BaseApplication):
     def __init__(self, companions: Sequence[Companion] = (), **options: Any) -> None:
         self.companions = companions
         self.options = options | {
-            "worker_class": "gthread",  # A browser's idle connection would block a plain worker.
+            "worker_class": PatientWorker,
             "threads": THREADS,
             "preload_app": True,  # Workers then share most of their memory.
             "limit_request_line": LONGEST_REQUEST_LINE,
             "loglevel": "warning",
+            "logger_class": SharedLog,
             "graceful_timeout": 25,
             "control_socket_disable": True,
         }

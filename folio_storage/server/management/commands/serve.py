@@ -1,4 +1,6 @@
 import ipaddress
+import json
+import logging
 import os
 import socket
 import ssl
@@ -14,6 +16,8 @@ from folio_storage.server.companion import Companion
 from folio_storage.server.first_start import FIRST_USER, Welcome, prepare
 from folio_storage.server.metrics import share_between_workers
 from folio_storage.server.workers import Server
+
+logger = logging.getLogger("folio_storage.serve")
 
 
 class Command(BaseCommand):
@@ -49,13 +53,18 @@ class Command(BaseCommand):
         shown = "127.0.0.1" if ipaddress.ip_address(bound).is_unspecified else f"[{host}]" if ":" in host else host
         self._greet(f"{'https' if tls else 'http'}://{shown}:{port}", welcome)
         if settings.FOLIO_AUTH == "gateway":
-            self.stderr.write(f"Warning: the API trusts its callers' headers. Only the gateway may reach port {port}.")
+            logger.warning("The API trusts its callers' headers. Only the gateway may reach port %s.", port)
         if settings.FOLIO_METRICS:
             share_between_workers()
         companions = [Companion("events")] if settings.KAFKA else []
         Server(companions, bind=f"fd://{listener.detach()}", workers=workers, **tls).run()
 
     def _greet(self, address: str, welcome: Welcome) -> None:
+        if settings.FOLIO_LOG_FORMAT == "json":  # Whatever reads it takes nothing else, on either stream.
+            first_time = {"first_password": welcome.password} if welcome.password else {}
+            self.stdout.write(json.dumps({"message": "starting", "address": address} | first_time))
+            self.stdout.flush()
+            return
         database = connection.settings_dict
         place = f"the database {database['NAME']} on {database['HOST'] or 'this machine'}"
         lines = ["FOLIO Storage is starting. Stop it with Ctrl-C.", "", f"  Staff pages  {address}/admin/"]

@@ -1,0 +1,86 @@
+"""Lets a few requests at a time work on the database, however many threads are talking to clients.
+
+A seat is the right to work, and comes with connections. Reads, writes and the health check each have their own, so
+that one kind, stuck, leaves room for the others.
+"""
+
+import contextlib
+import logging
+import threading
+from collections.abc import Iterable, Iterator
+from wsgiref.types import StartResponse, WSGIApplication, WSGIEnvironment
+
+from django.conf import settings
+from django.db import connections
+from django.db.backends.base.base import BaseDatabaseWrapper
+from django.http import StreamingHttpResponse
+
+SEATS = {"read": 4, "write": 3, "health": 1}
+SHORTEST_WAIT = 10
+RETRY_SECONDS = 2
+
+logger = logging.getLogger("folio_storage.requests")
+
+
+class Seats:
+    def __init__(self, application: WSGIApplication) -> None:
+        self.application = application
+        self.free = {kind: threading.Semaphore(count) for kind, count in SEATS.items()}
+        self.idle: list[dict[str, BaseDatabaseWrapper]] = []  # The last used is taken first, so few are ever opened.
+
+    def __call__(self, environ: WSGIEnvironment, start_response: StartResponse) -> Iterable[bytes]:
+        kind = _kind_of(environ)
+        if not self.free[kind].acquire(timeout=max(settings.FOLIO_STATEMENT_SECONDS, SHORTEST_WAIT)):
+            logger.warning("too busy", extra={"fields": {"method": environ["REQUEST_METHOD"], "waiting_to": kind}})
+            return refusal(start_response, "503 Service Unavailable", "the server is too busy; try again shortly")
+        with contextlib.ExitStack() as seat:
+            seat.callback(self.free[kind].release)
+            seat.enter_context(self._connected())
+            answer = self.application(environ, start_response)
+            if isinstance(answer, environ["wsgi.file_wrapper"]):
+                return answer
+            if hasattr(answer, "close"):
+                seat.callback(answer.close)
+            # Only a stream still needs the database. Any other answer goes to a slow client with the seat free.
+            return SeatedStream(answer, seat.pop_all()) if isinstance(answer, StreamingHttpResponse) else list(answer)
+
+    @contextlib.contextmanager
+    def _connected(self) -> Iterator[None]:
+        try:
+            own = self.idle.pop()
+        except IndexError:
+            own = {alias: connections.create_connection(alias) for alias in connections}
+            for connection in own.values():
+                connection.inc_thread_sharing()
+        for alias, connection in own.items():
+            connections[alias] = connection
+        try:
+            yield
+        finally:
+            for alias in own:
+                del connections[alias]
+            self.idle.append(own)
+
+
+class SeatedStream:
+    """Keeps its seat until the server closes it."""
+
+    def __init__(self, chunks: Iterable[bytes], seat: contextlib.ExitStack) -> None:
+        self.chunks, self.close = chunks, seat.close
+
+    def __iter__(self) -> Iterator[bytes]:
+        return iter(self.chunks)
+
+
+def refusal(start_response: StartResponse, status: str, reason: str) -> list[bytes]:
+    headers = [("Content-Type", "text/plain; charset=utf-8"), ("Content-Length", str(len(reason.encode())))]
+    start_response(status, headers + [("Retry-After", str(RETRY_SECONDS))] * status.startswith("503"))
+    return [reason.encode()]
+
+
+def _kind_of(environ: WSGIEnvironment) -> str:
+    path = environ["PATH_INFO"].rstrip("/")
+    if path == "/admin/health":
+        return "health"
+    takes_a_number = path.endswith(("-number", "-numbers"))  # FOLIO's counters move on a GET.
+    return "read" if environ["REQUEST_METHOD"] in ("GET", "HEAD") and not takes_a_number else "write"
