@@ -3,6 +3,9 @@
 import io
 import os
 import sys
+import warnings
+
+from folio_storage.database import data_folder
 
 
 def main() -> None:
@@ -14,9 +17,21 @@ def main() -> None:
     if isinstance(sys.stdout, io.TextIOWrapper):
         # A record's text must not end a command in a terminal that cannot show it.
         sys.stdout.reconfigure(errors="backslashreplace")
+    data_folder.allow_creation(_makes_data(*sys.argv[1:]))
+    # `makemigrations` looks into the database if it can, and needs none.
+    warnings.filterwarnings("ignore", "Got an error checking a consistent migration history.*There is no data in")
     try:
         execute_from_command_line(sys.argv)
     except (OperationalError, ImproperlyConfigured) as fault:
         if "--traceback" in sys.argv:
             raise
         sys.exit(" ".join(str(fault).split()))
+
+
+def _makes_data(command: str = "", *arguments: str) -> bool:
+    """Any other command that finds no installation was most likely run in the wrong folder."""
+    if command == "migrate":
+        return not {"--plan", "--check"} & set(arguments)
+    if command == "tenant":
+        return "add" in arguments
+    return command in ("serve", "restore", "runserver", "test", "testserver")

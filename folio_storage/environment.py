@@ -1,5 +1,6 @@
 """Reads settings from environment variables, refusing those that make no sense."""
 
+import contextlib
 import functools
 import os
 import secrets
@@ -10,6 +11,8 @@ from typing import Any
 
 import psycopg2.extensions
 from django.core.exceptions import ImproperlyConfigured
+
+from folio_storage.database import data_folder, keeper
 
 FOLIO_DATABASE_VARIABLES = {
     "DB_HOST": "host",
@@ -109,13 +112,16 @@ def secret_key(folder: Path) -> str:
     path = folder / "secret-key"
     try:
         if not path.exists():
-            folder.mkdir(mode=0o700, parents=True, exist_ok=True)
-            with tempfile.NamedTemporaryFile("w", dir=folder) as draft:
-                draft.write(secrets.token_urlsafe(50))
+            key = secrets.token_urlsafe(50)
+            if not (data_folder.may_create() or (folder / keeper.CLUSTER).exists()):
+                return key  # Nothing has been signed here, and this command is to leave nothing behind.
+            data_folder.make(folder)
+            # If another process gets there first, its key stands.
+            with tempfile.NamedTemporaryFile("w", dir=folder) as draft, contextlib.suppress(FileExistsError):
+                data_folder.hand_over(draft.fileno(), folder)
+                draft.write(key)
                 draft.flush()
                 os.link(draft.name, path)
-    except FileExistsError:
-        pass  # Another process got there first, and its key stands.
+        return path.read_text()
     except OSError as fault:
-        raise ImproperlyConfigured(f"Cannot write to FOLIO_DATA_DIR {folder}: {fault.strerror}.") from None
-    return path.read_text()
+        raise ImproperlyConfigured(f"Cannot write to FOLIO_DATA_DIR {folder}: {data_folder.explain(fault)}.") from None

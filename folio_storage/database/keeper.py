@@ -8,18 +8,21 @@ import os
 import shutil
 import signal
 import socket
+import struct
 import subprocess
 import sys
 import tempfile
 import time
 from pathlib import Path
-from typing import IO, Any
+from typing import IO, Any, NamedTuple
 
 CLUSTER = "postgres"
 LOG = "postgres.log"
 USERS_LOCK = "users.lock"
 KEEPER_LOCK = "keeper.lock"
 PORT = 5432  # Only names the socket: nothing listens on the network.
+SOCKET = f".s.PGSQL.{PORT}"
+PID_FILE = "postmaster.pid"
 LONGEST_SOCKET_FOLDER = 85
 FAILED_STARTS = 20
 
@@ -37,6 +40,15 @@ SETTINGS = {
 }
 
 
+class PidFile(NamedTuple):
+    """What a server wrote about itself. It is copied with the folder and outlives a crash, so it proves nothing."""
+
+    pid: str
+    cluster: str
+    sockets: str
+    is_ready: bool
+
+
 def open_private(path: Path) -> IO[str]:
     return open(path, "a", opener=lambda name, flags: os.open(name, flags, 0o600))
 
@@ -50,36 +62,100 @@ def try_lock(file: IO[str], kind: int = fcntl.LOCK_EX) -> bool:
 
 
 def ready_socket_folder(cluster: Path) -> str | None:
-    """Where the server listens, once it does."""
-    try:
-        lines = os.fsdecode((cluster / "postmaster.pid").read_bytes()).splitlines()
-        if len(lines) < 8 or lines[7].strip() != "ready":
-            return None
-        with socket.socket(socket.AF_UNIX) as probe:  # A killed server leaves its file behind.
-            probe.connect(f"{lines[4]}/.s.PGSQL.{PORT}")
-    except OSError:
-        return None
-    return lines[4]
+    """Where this cluster's own server listens, once it does."""
+    written = _read_pid_file(cluster)
+    sockets = _own_socket_folder(cluster, written)
+    return sockets if written and written.is_ready and _listener(sockets) is not None else None
 
 
 def stop_stray_server(cluster: Path, programs: Path, owner: dict[str, Any]) -> None:
-    """Clears away a server whose keeper was killed."""
-    if ready_socket_folder(cluster):
+    """Clears away this cluster's own server, if its keeper was killed."""
+    written = _read_pid_file(cluster)
+    sockets = _own_socket_folder(cluster, written)
+    if (listener := _listener(sockets)) is None:
+        return
+    if written and listener in (written.pid, ""):  # pg_ctl signals whomever the file names.
         stop = [str(programs / "pg_ctl"), "stop", "--mode=fast", f"--pgdata={cluster}"]
         subprocess.run(stop, cwd="/", capture_output=True, check=False, **owner)
+    if _listener(sockets) is not None:
+        raise OSError("a PostgreSQL that cannot be stopped from here is running in it")
+
+
+def refuse_linked_copy(cluster: Path) -> None:
+    """Hard links share even the locks and the socket with the original."""
+    written = _read_pid_file(cluster)
+    if not written or _is_same(written.cluster, cluster):
+        return
+    if _is_same(f"{written.cluster}/{PID_FILE}", cluster / PID_FILE):
+        raise OSError(f"its files are hard links to those in {written.cluster}. Make a real copy")
+
+
+def _read_pid_file(cluster: Path) -> PidFile | None:
+    try:
+        lines = os.fsdecode((cluster / PID_FILE).read_bytes()).splitlines()
+    except OSError:
+        return None
+    return PidFile(lines[0], lines[1], lines[4], lines[7].strip() == "ready") if len(lines) >= 8 else None
+
+
+def _own_socket_folder(cluster: Path, written: PidFile | None) -> str:
+    """Nobody listens on the copy of a socket, so one in the cluster is its own. One outside must be named for it."""
+    if written:
+        name = Path(written.sockets).name
+        is_of_release_1 = name.startswith("folio-") and name.count("-") == 1 and _is_same(written.cluster, cluster)
+        if _is_same(written.sockets, cluster) or name.startswith(_socket_prefix(cluster)) or is_of_release_1:
+            return written.sockets
+    return str(cluster)
+
+
+def _socket_prefix(cluster: Path) -> str:
+    """The same by any path to the folder, and different for any copy."""
+    held = cluster.stat()
+    return f"folio-{held.st_dev}-{held.st_ino}-"
+
+
+def _is_same(one: str, other: Path) -> bool:
+    try:
+        return other.samefile(one)
+    except OSError:
+        return False
+
+
+def _listener(sockets: str) -> str | None:
+    """The pid of whoever listens there, or "" on a system that does not tell. None if nobody does."""
+    try:
+        with socket.socket(socket.AF_UNIX) as probe:
+            probe.connect(f"{sockets}/{SOCKET}")
+            if sys.platform != "linux":
+                return ""
+            return str(struct.unpack("3i", probe.getsockopt(socket.SOL_SOCKET, socket.SO_PEERCRED, 12))[0])
+    except OSError:
+        return None
+
+
+def _clear_stale_locks(cluster: Path) -> None:
+    """PostgreSQL would not start while any process has the pid in them: the original's server, or a newcomer.
+
+    Its shared memory still keeps it from starting beside a process that has this very cluster open.
+    """
+    for name in (PID_FILE, f"{SOCKET}.lock", SOCKET):
+        (cluster / name).unlink(missing_ok=True)
 
 
 def keep(folder: Path, programs: Path, owner: dict[str, Any]) -> None:
     cluster = sockets = folder / CLUSTER
+    prefix = _socket_prefix(cluster)
     if len(os.fsencode(cluster)) > LONGEST_SOCKET_FOLDER or set(str(cluster)) & set(',"'):
-        sockets = Path(tempfile.mkdtemp(prefix="folio-", dir="/tmp"))  # Private, like the cluster's own folder.
+        sockets = Path(tempfile.mkdtemp(prefix=prefix, dir="/tmp"))  # Private, like the cluster's own folder.
         if owner:
             os.chown(sockets, owner["user"], owner["group"])
     command = [str(programs / "postgres"), "-D", str(cluster), "-k", f'"{sockets}"']
     command += [f"--{name}={value}" for name, value in SETTINGS.items()]
     failures = 0
     with open_private(folder / USERS_LOCK) as users:
-        while failures < FAILED_STARTS:
+        # Once the folder has been moved, whatever lies in its place is another keeper's.
+        while failures < FAILED_STARTS and cluster.exists() and _socket_prefix(cluster) == prefix:
+            _clear_stale_locks(cluster)
             server = subprocess.Popen(command, stdin=subprocess.DEVNULL, cwd="/", env={"LC_ALL": "C"}, **owner)
             began = time.monotonic()
             while server.poll() is None and not try_lock(users):
@@ -98,4 +174,5 @@ def keep(folder: Path, programs: Path, owner: dict[str, Any]) -> None:
 
 if __name__ == "__main__":
     ids = [int(number) for number in sys.argv[3:]]
-    keep(Path(sys.argv[1]), Path(sys.argv[2]), {"user": ids[0], "group": ids[1], "extra_groups": []} if ids else {})
+    runs_as = {"user": ids[0], "group": ids[1], "extra_groups": ids[2:]} if ids else {}
+    keep(Path(sys.argv[1]), Path(sys.argv[2]), runs_as)
