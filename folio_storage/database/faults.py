@@ -10,6 +10,15 @@ TOO_MUCH = (
     psycopg2.errors.ProgramLimitExceeded,
     psycopg2.errors.StatementTooComplex,
 )
+MUST_OWN = "connect as the user who owns the database and all that is in it"
+
+
+class Unconfirmed(psycopg2.OperationalError):
+    """The connection was lost or given up while a write was being committed."""
+
+
+def unusable(database: str | None, reason: str) -> psycopg2.OperationalError:
+    return psycopg2.OperationalError(f"Cannot use the database {database}: {reason}.")
 
 
 def limit_passed(fault: BaseException) -> str:
@@ -21,9 +30,18 @@ def limit_passed(fault: BaseException) -> str:
 
 
 def is_passing(fault: BaseException) -> bool:
-    """The database is away, is no longer the primary, or gave up on a deadlock with a load."""
+    """The database is away, is no longer the primary, or gave up on a lock or a deadlock."""
     was_demoted = isinstance(fault.__cause__, psycopg2.errors.ReadOnlySqlTransaction)
     return was_demoted or isinstance(fault, OperationalError | InterfaceError)
+
+
+def is_locked_out(fault: BaseException) -> bool:
+    return isinstance(fault.__cause__, psycopg2.errors.LockNotAvailable)
+
+
+def may_take_effect(fault: BaseException | None) -> bool:
+    """Tidying up after an unconfirmed write may fail in turn, so the earlier errors count too."""
+    return fault is not None and (isinstance(fault, Unconfirmed) or may_take_effect(fault.__context__))
 
 
 def first_line(fault: BaseException) -> str:

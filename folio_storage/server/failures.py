@@ -7,7 +7,7 @@ from django.db import ProgrammingError, connections
 from django.http import HttpRequest, HttpResponse
 
 from folio_storage.api.errors import text_response
-from folio_storage.database.faults import is_passing, limit_passed
+from folio_storage.database.faults import first_line, is_locked_out, is_passing, limit_passed, may_take_effect
 from folio_storage.tenants.schemas import current_tenant, tenant_names
 
 RETRY_SECONDS = 2
@@ -23,8 +23,18 @@ def server_error(request: HttpRequest) -> HttpResponse:
         return text_response(f"unknown tenant {current_tenant()!r}", 400)
     if not is_passing(fault):
         return text_response("internal server error, contact administrator", 500)
-    logger.warning("The database failed a request: %s", str(fault).strip().partition("\n")[0])
+    logger.warning("The database failed a request: %s", first_line(fault))
+    if is_locked_out(fault):
+        return _unavailable("the database is busy with other work on these records; try again shortly")
     connections.close_all()
-    response = text_response("the database is not available; try again shortly", 503)
+    if may_take_effect(fault):
+        return _unavailable(
+            "the database did not confirm this write, and it may yet take effect; check before you try again"
+        )
+    return _unavailable("the database is not available; try again shortly")
+
+
+def _unavailable(message: str) -> HttpResponse:
+    response = text_response(message, 503)
     response["Retry-After"] = str(RETRY_SECONDS)
     return response

@@ -18,7 +18,8 @@ class TenantMiddleware:
 
     def __call__(self, request: HttpRequest) -> HttpResponseBase:
         try:
-            tenant = requested_tenant(request)
+            with schemas.use_tenant(settings.FOLIO_DEFAULT_TENANT, statement_seconds=settings.FOLIO_STATEMENT_SECONDS):
+                tenant = requested_tenant(request)
         except TenantError as fault:
             return HttpResponseBadRequest(str(fault), content_type="text/plain; charset=utf-8")
         request.tenant = tenant  # type: ignore[attr-defined]

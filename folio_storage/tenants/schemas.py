@@ -6,7 +6,7 @@ from contextlib import AbstractContextManager
 
 from django.db import connection, transaction
 
-from folio_storage.database import session
+from folio_storage.database import faults, session
 from folio_storage.tenants.apps import content_type_caches
 
 NAME = re.compile(r"(?!pg_|pg\Z|public\Z)[a-z][a-z0-9_]{0,30}")
@@ -63,6 +63,8 @@ def create_schema(name: str) -> None:
         content_type_caches.pop(name, None)
         with connection.cursor() as cursor:
             cursor.execute(f"CREATE SCHEMA {_quoted_schema(name)}")
+    elif not _may_enter(name):
+        raise TenantError(f"the one for {name!r} belongs to another user; {faults.MUST_OWN}.")
 
 
 def drop_schema(name: str) -> None:
@@ -70,6 +72,12 @@ def drop_schema(name: str) -> None:
         lock_schemas()
         cursor.execute(f"DROP SCHEMA IF EXISTS {_quoted_schema(name)} CASCADE")
     tenant_names()
+
+
+def _may_enter(name: str) -> bool:
+    with connection.cursor() as cursor:
+        cursor.execute("SELECT has_schema_privilege(%s, 'USAGE')", [session.Session(name).schema])
+        return bool(cursor.fetchone()[0])
 
 
 def _quoted_schema(name: str) -> str:

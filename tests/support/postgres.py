@@ -3,10 +3,12 @@
 import contextlib
 import os
 import shutil
+import signal
 import subprocess
 import tempfile
 from pathlib import Path
 
+import psutil
 import psycopg2
 
 from folio_storage.database import embedded
@@ -16,7 +18,8 @@ PGBOUNCER = shutil.which("pgbouncer", path=f"{os.environ.get('PATH', '')}:/usr/s
 
 
 class Postgres:
-    def __init__(self, folder):
+    def __init__(self, folder, **variables):
+        self.environment = os.environ | variables
         self.folder, self.port, self.process = folder / str(port := free_port()), port, None
         self.owner = embedded.as_owner(folder)
         self.folder.mkdir(mode=0o700)
@@ -40,7 +43,9 @@ class Postgres:
             "-k",
             "",
         ]
-        self.process = subprocess.Popen([*command, "--fsync=off"], cwd="/", stderr=subprocess.DEVNULL, **self.owner)
+        self.process = subprocess.Popen(
+            [*command, "--fsync=off"], env=self.environment, cwd="/", stderr=subprocess.DEVNULL, **self.owner
+        )
         eventually(self._answers)
         return self
 
@@ -48,8 +53,13 @@ class Postgres:
         with contextlib.suppress(psycopg2.OperationalError):
             return self.sql("SELECT 1")
 
-    def sql(self, statement):
-        with contextlib.closing(psycopg2.connect(host="127.0.0.1", port=self.port, user="postgres")) as link:
+    def connect(self, database="postgres"):
+        options = "-c search_path=diku_folio_storage"
+        link = psycopg2.connect(host="127.0.0.1", port=self.port, user="postgres", dbname=database, options=options)
+        return contextlib.closing(link)
+
+    def sql(self, statement, database="postgres"):
+        with self.connect(database) as link:
             link.autocommit = True
             cursor = link.cursor()
             cursor.execute(statement)
@@ -60,15 +70,54 @@ class Postgres:
             self.tool("pg_ctl", "stop", "-D", self.folder, "--mode=immediate")
             self.process.wait()
 
+    @contextlib.contextmanager
+    def stopped(self):
+        self.crash()
+        try:
+            yield
+        finally:
+            self.start()
+
+    @contextlib.contextmanager
+    def frozen(self):
+        """Its sockets stay open, and nothing answers on them."""
+        main = psutil.Process(self.process.pid)
+        main.suspend()
+        processes = [main, *main.children()]
+        _signal(processes, signal.SIGSTOP)
+        try:
+            yield
+        finally:
+            _signal(processes, signal.SIGCONT)
+
+    @contextlib.contextmanager
+    def lagging(self):
+        self.sql("SELECT pg_wal_replay_pause()")
+        eventually(lambda: self.sql("SELECT pg_get_wal_replay_pause_state()") == [("paused",)])
+        try:
+            yield
+        finally:
+            self.sql("SELECT pg_wal_replay_resume()")
+
+    def catch_up_with(self, primary):
+        [(position,)] = primary.sql("SELECT pg_current_wal_lsn()")
+        eventually(lambda: self.sql(f"SELECT pg_last_wal_replay_lsn() >= '{position}'") == [(True,)])
+
     @property
     def url(self):
         return f"postgresql://postgres@127.0.0.1:{self.port}/postgres"
 
 
+def _signal(processes, number):
+    for process in processes:
+        with contextlib.suppress(psutil.NoSuchProcess):
+            process.send_signal(number)
+
+
 @contextlib.contextmanager
-def primary_server():
+def primary_server(**variables):
     with tempfile.TemporaryDirectory() as folder:
-        server = Postgres(Path(folder))
+        server = Postgres(Path(folder), **variables)
         locale = ["--encoding=UTF8", "--locale=C", "--locale-provider=builtin", "--builtin-locale=C.UTF-8"]
         server.tool("initdb", "-D", server.folder, "--username=postgres", "--auth=trust", "--no-sync", *locale)
         try:
@@ -78,31 +127,37 @@ def primary_server():
 
 
 @contextlib.contextmanager
-def synchronous_standby(primary):
+def standby_of(primary):
     server = Postgres(primary.folder.parent)
     source = ["-h", "127.0.0.1", "-p", primary.port, "-U", "postgres"]
     server.tool(
         "pg_basebackup", *source, "-D", server.folder, "--write-recovery-conf", "--checkpoint=fast", "--no-sync"
     )
     try:
-        server.start()
-        primary.sql("ALTER SYSTEM SET synchronous_standby_names = '*'")
-        primary.sql("ALTER SYSTEM SET synchronous_commit = remote_apply")
-        primary.sql("SELECT pg_reload_conf()")
-        eventually(lambda: primary.sql("SELECT 1 FROM pg_stat_replication WHERE sync_state = 'sync'"))
-        yield server
+        yield server.start()
     finally:
         server.crash()
 
 
 @contextlib.contextmanager
-def pooler(primary):
+def synchronous_standby(primary):
+    with standby_of(primary) as server:
+        primary.sql("ALTER SYSTEM SET synchronous_standby_names = '*'")
+        primary.sql("ALTER SYSTEM SET synchronous_commit = remote_apply")
+        primary.sql("SELECT pg_reload_conf()")
+        eventually(lambda: primary.sql("SELECT 1 FROM pg_stat_replication WHERE sync_state = 'sync'"))
+        yield server
+
+
+@contextlib.contextmanager
+def pooler(primary, size=2):
     """Transaction pooling over so few connections that every client shares them. Yields its URL."""
     port, settings = free_port(), primary.folder.parent / "pgbouncer.ini"
     settings.write_text(
         f"[databases]\npostgres = host=127.0.0.1 port={primary.port} user=postgres\n"
         f"[pgbouncer]\nlisten_addr = 127.0.0.1\nlisten_port = {port}\nunix_socket_dir =\n"
-        "auth_type = any\npool_mode = transaction\ndefault_pool_size = 2\n"
+        f"auth_type = any\npool_mode = transaction\ndefault_pool_size = {size}\n"
+        "server_login_retry = 1\nlog_connections = 0\nlog_disconnections = 0\n"
     )
     settings.chmod(0o644)
     with subprocess.Popen(

@@ -1,6 +1,7 @@
-"""Django's PostgreSQL backend, made to follow the current tenant and to start the embedded server."""
+"""Django's PostgreSQL backend, made to follow the current tenant and limit, and to start the embedded server."""
 
 import select
+import time
 from typing import Any
 
 import psycopg2
@@ -8,16 +9,25 @@ from django.conf import settings
 from django.db.backends.postgresql import base
 from psycopg2.extensions import TRANSACTION_STATUS_INERROR
 
-from folio_storage.database import embedded, session
+from folio_storage.database import embedded, faults, session
+from folio_storage.database.backend import orphans, suitability
+from folio_storage.database.backend.driver import Connection, Cursor
+from folio_storage.database.backend.suitability import OLDEST_VERSION as OLDEST_VERSION
 
-OLDEST_VERSION = 15
+LOCK_LEAD_MILLISECONDS = 100  # A wait for a lock ends just before the statement limit, so that its error says so.
+CHECK_SECONDS = 1
+OWN_PROCESS = "SELECT pid, backend_start::text FROM pg_stat_get_activity(pg_backend_pid())"
 
 
-class PooledCursor(psycopg2.extensions.cursor):
+class PooledCursor(Cursor):
     """Behind a pooler, any transaction may get another client's connection, so each statement says whose it is."""
+
+    process_name = ""
 
     def execute(self, query: Any, vars: Any = None) -> None:
         prefix = "" if _has_failed(self.connection) else _settings_sql("LOCAL")
+        if prefix and self.connection.limit:
+            prefix += f"SET LOCAL application_name = '{self.process_name}'; "
         if self.name:  # The driver wraps such a query in DECLARE.
             with self.connection.cursor() as cursor:
                 cursor.execute(prefix)
@@ -25,8 +35,10 @@ class PooledCursor(psycopg2.extensions.cursor):
 
 
 class DatabaseWrapper(base.DatabaseWrapper):
+    connected_at = 0.0
     _is_pooled = False
     _session: session.Session | None = None
+    _process: orphans.ServerProcess
 
     def get_connection_params(self) -> dict[str, Any]:
         params = super().get_connection_params()
@@ -35,25 +47,38 @@ class DatabaseWrapper(base.DatabaseWrapper):
         return params
 
     def get_new_connection(self, conn_params: dict[str, Any]) -> Any:
-        self._session = None
+        self._session, self.connected_at = None, time.monotonic()
+        conn_params = conn_params | {"connection_factory": Connection, "cursor_factory": Cursor}
         try:
             connection = super().get_new_connection(conn_params)
         except psycopg2.OperationalError as fault:
-            reason = str(fault).strip().partition("\n")[0]
-            raise psycopg2.OperationalError(f"Cannot reach the database: {reason}") from None
-        with connection, connection.cursor() as cursor:
-            cursor.execute("SELECT lower('Ж') = 'ж', pg_backend_pid()")
-            knows_letters, process = cursor.fetchone()
-        self._is_pooled = process != connection.info.backend_pid  # A pooler makes up the one that it announces.
-        if reason := _unsuitable(connection, knows_letters):
+            raise psycopg2.OperationalError(f"Cannot reach the database: {_reasons(fault)}") from None
+        try:
+            self._get_to_know(connection, conn_params)
+        except BaseException:
             connection.close()
-            raise psycopg2.OperationalError(f"Cannot use the database {conn_params['dbname']}: {reason}.")
+            raise
         return connection
 
+    def _get_to_know(self, connection: Connection, conn_params: dict[str, Any]) -> None:
+        connection.autocommit, connection.limit = True, session.current().statement_seconds
+        if reason := suitability.objection(connection):
+            raise faults.unusable(connection.info.dbname, reason)
+        with connection.cursor() as cursor:
+            cursor.execute(OWN_PROCESS)
+            [(process, start)] = cursor.fetchall()
+        self._is_pooled = process != connection.info.backend_pid  # A pooler makes up the one that it announces.
+        address = orphans.address_of(connection, conn_params)
+        self._process = orphans.ServerProcess(address, None if self._is_pooled else process, start)
+        connection.when_abandoned = self._process.end_soon
+
     def create_cursor(self, name: str | None = None) -> Any:
-        if self._is_pooled:
-            return self.connection.cursor(name, cursor_factory=PooledCursor)
         wanted = session.current()
+        self.connection.limit = wanted.statement_seconds  # It stays, for a stream that is read after its view ends.
+        if self._is_pooled:
+            pooled = self.connection.cursor(name, cursor_factory=PooledCursor)
+            pooled.process_name = self._process.name
+            return pooled
         if wanted != self._session and not _has_failed(self.connection):
             with self.connection.cursor() as cursor:
                 cursor.execute(_settings_sql("SESSION"))
@@ -65,14 +90,31 @@ class DatabaseWrapper(base.DatabaseWrapper):
         self.ensure_connection()
         return self.cursor() if self._is_pooled and self.autocommit else super().chunked_cursor()
 
+    def _commit(self) -> None:
+        self._keep_a_limit()
+        super()._commit()  # type: ignore[misc]
+
     # A rollback also undoes any SET made since.
     def _rollback(self) -> None:
         self._session = None
+        self._keep_a_limit()
         super()._rollback()  # type: ignore[misc]
 
     def _savepoint_rollback(self, sid: str) -> None:
         super()._savepoint_rollback(sid)  # type: ignore[misc]
         self._session = None
+
+    def _keep_a_limit(self) -> None:
+        """A request's transaction ends in time, even if its statements were let off, as a migration's are."""
+        if self.connection is not None:
+            self.connection.limit = session.current().statement_seconds or self.connection.limit
+
+    def set_autocommit(self, autocommit: bool, force_begin_transaction_with_broken_autocommit: bool = False) -> None:
+        """After losing a transaction's connection Django would make another at once: a second wait, and its error."""
+        if autocommit and self.connection is None:
+            self.autocommit = True
+        else:
+            super().set_autocommit(autocommit, force_begin_transaction_with_broken_autocommit)
 
     def is_usable(self) -> bool:
         """Spares the round trip when all is well: an idle connection has nothing to read unless it was closed."""
@@ -80,7 +122,13 @@ class DatabaseWrapper(base.DatabaseWrapper):
             return False
         waiting = select.poll()
         waiting.register(self.connection, select.POLLIN)
-        return super().is_usable() if self.errors_occurred or waiting.poll(0) else True
+        if not (self.errors_occurred or waiting.poll(0)):
+            return True
+        limit, self.connection.limit = self.connection.limit, CHECK_SECONDS
+        try:
+            return super().is_usable()
+        finally:
+            self.connection.limit = limit
 
 
 def _settings_sql(scope: str) -> str:
@@ -93,6 +141,7 @@ def _settings_sql(scope: str) -> str:
     values = {
         "search_path": f'"{schema}"',
         "statement_timeout": wanted.statement_seconds * 1000,
+        "lock_timeout": max(0, wanted.statement_seconds * 1000 - LOCK_LEAD_MILLISECONDS),
         "jit": "off",
         "max_parallel_workers_per_gather": 0,
     }
@@ -103,9 +152,6 @@ def _has_failed(connection: Any) -> bool:
     return bool(connection.info.transaction_status == TRANSACTION_STATUS_INERROR)
 
 
-def _unsuitable(connection: Any, knows_letters: bool) -> str:
-    if connection.server_version < OLDEST_VERSION * 10_000:
-        return f"it runs PostgreSQL {connection.server_version // 10_000}, and {OLDEST_VERSION} or later is needed"
-    if connection.info.parameter_status("server_encoding") != "UTF8":
-        return "its encoding must be UTF8"
-    return "" if knows_letters else "its locale knows only ASCII letters; create it with LC_CTYPE 'C.UTF-8'"
+def _reasons(fault: psycopg2.OperationalError) -> str:
+    """The driver gives a line for each host, and indents its advice."""
+    return "; ".join(dict.fromkeys(line for line in str(fault).splitlines() if line[:1].strip()))
