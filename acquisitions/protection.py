@@ -13,6 +13,7 @@ from acquisitions.models import Membership, Unit
 from folio_storage.database.expressions import all_of, condition
 from folio_storage.records import tables
 from folio_storage.records.actor import Actor, Operation
+from folio_storage.records.reading import ON_STANDBY
 from folio_storage.records.relations import parent_barriers
 from folio_storage.records.resource import Resource
 
@@ -50,18 +51,29 @@ class OwnUnits:
 
     def barriers(self, actor: Actor, operation: Operation) -> list[Any]:
         closed, opened = units_by_effect(actor, operation)
-        if not closed:
-            return []
         units = F(self.columns[0])
-        return [
-            condition(
-                "{} && {}::uuid[] AND NOT {} && {}::uuid[]",
-                units,
-                tables.uuid_array(closed),
-                units,
-                tables.uuid_array(opened),
-            )
-        ]
+        barriers = [_barred(units, closed, opened)] if closed else []
+        if ON_STANDBY in actor.memo:
+            barriers.append(_barred_where_read(units, actor, operation))
+        return barriers
+
+
+def _barred(units: F, closed: list[UUID], opened: list[UUID]) -> Any:
+    template = "{} && {}::uuid[] AND NOT {} && {}::uuid[]"
+    return condition(template, units, tables.uuid_array(closed), units, tables.uuid_array(opened))
+
+
+def _barred_where_read(units: F, actor: Actor, operation: Operation) -> Any:
+    """By the units as the statement itself sees them. A standby's record may still name one that has since changed.
+
+    The first test does not depend on the record, so a library with no closed unit pays for none of the rest.
+    """
+    live = f"SELECT id FROM {Unit._meta.db_table} WHERE NOT is_deleted"
+    own = f"SELECT acquisitions_unit_id FROM {Membership._meta.db_table} WHERE user_id = {{}}"
+    closes = f"({FLAGS[operation]} AND id NOT IN ({own}))"
+    closed, opened = f"{live} AND {closes}", f"{live} AND {closes} IS NOT TRUE"
+    template = f"EXISTS ({closed}) AND {{}} && ARRAY({closed}) AND NOT {{}} && ARRAY({opened})"
+    return condition(template, actor.id, units, actor.id, units, actor.id)
 
 
 class UnitsOf:

@@ -1,5 +1,6 @@
 """List, create, get, replace and delete, for every resource."""
 
+from functools import partial
 from typing import Any
 from uuid import UUID
 
@@ -12,8 +13,8 @@ from folio_storage.api.filters import filtered
 from folio_storage.api.paging import Page
 from folio_storage.cql.search import Search
 from folio_storage.cql.tree import QueryError
-from folio_storage.database.standby import read_database
 from folio_storage.records import reading, types, writing
+from folio_storage.records.actor import Actor
 from folio_storage.records.changes import Change
 from folio_storage.records.errors import Duplicate, NotFound, Refused, VersionConflict, rule_fault
 from folio_storage.records.layout import named_version
@@ -21,12 +22,15 @@ from folio_storage.records.layout import named_version
 
 class RecordViewSet(Endpoint):
     def list(self, request: Request) -> HttpResponseBase:
-        page, search = Page.asked_for(request), Search(self.resource, self.actor)
+        return reading.preferring_standby(self.actor, partial(self._list, request))
+
+    def _list(self, request: Request, reader: Actor, database: str) -> HttpResponseBase:
+        page, search = Page.asked_for(request), Search(self.resource, reader)
         try:
             records = filtered(search.records(request.query_params.get("query", "")), request.query_params, search)
         except QueryError as fault:
             raise errors.bad_parameter("query", str(fault)) from None
-        response = page.response(self.resource, records.using(read_database()))
+        response = page.response(self.resource, records.using(database))
         if warnings := search.warnings():
             response["X-Query-Warning"] = "; ".join(warnings)
         return response

@@ -2,15 +2,16 @@
 
 import functools
 import json
-from collections.abc import Generator
-from typing import Any
+from collections.abc import Callable, Generator
+from dataclasses import replace
+from typing import Any, TypeVar
 from uuid import UUID
 
 from django.db import transaction
 from django.db.models import F, QuerySet
 
+from folio_storage.database import standby
 from folio_storage.database.expressions import condition
-from folio_storage.database.standby import read_database
 from folio_storage.records.actor import SYSTEM, Actor, Operation
 from folio_storage.records.rendering import RecordJson
 from folio_storage.records.resource import Resource
@@ -18,6 +19,19 @@ from folio_storage.records.tables import rows_of
 
 BATCH = 1000
 _ID = object()  # Holds the id's place among a statement's parameters.
+ON_STANDBY = "reads from a standby"  # In an actor's memo: the records may be older than what is known of their rights.
+
+T = TypeVar("T")
+
+
+def preferring_standby(actor: Actor, work: Callable[[Actor, str], T]) -> T:
+    """Calls `work` with the actor to read as and the database to read from. It may be called twice."""
+
+    def work_on(database: str) -> T:
+        is_behind = database == standby.READER and not actor.unrestricted
+        return work(replace(actor, memo=actor.memo | {ON_STANDBY: True}) if is_behind else actor, database)
+
+    return standby.read(work_on)
 
 
 def as_json(resource: Resource[Any], records: QuerySet[Any]) -> QuerySet[Any, str]:
@@ -31,9 +45,12 @@ def fetch(rows: QuerySet[Any, str]) -> list[str]:
 
 
 def json_and_version(resource: Resource[Any], record_id: UUID, actor: Actor) -> tuple[str, int] | None:
-    is_limited = resource.barriers(actor, Operation.READ)
-    sql, params = _by_id(resource, actor) if is_limited else _by_id_for_anyone(resource)
-    return next(iter(rows_of(sql, [record_id if one is _ID else one for one in params], read_database())), None)
+    def find(reader: Actor, database: str) -> list[tuple[str, int]]:
+        is_limited = resource.barriers(reader, Operation.READ)
+        sql, params = _by_id(resource, reader) if is_limited else _by_id_for_anyone(resource)
+        return rows_of(sql, [record_id if one is _ID else one for one in params], database)
+
+    return next(iter(preferring_standby(actor, find)), None)
 
 
 def _by_id(resource: Resource[Any], actor: Actor) -> tuple[str, Any]:

@@ -5,9 +5,11 @@ from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
-from tests.support.postgres import PGBOUNCER, pooler, primary_server, synchronous_standby
+from tests.support.postgres import PGBOUNCER, pooler, primary_server, standby_of, synchronous_standby
 from tests.support.samples import add
 from tests.support.servers import Installation, RemoteApi, eventually
+
+pytestmark = pytest.mark.slow
 
 
 def test_two_servers_share_a_primary_and_its_standby_through_a_failover(tmp_path):
@@ -38,6 +40,20 @@ def test_two_servers_share_a_primary_and_its_standby_through_a_failover(tmp_path
                     eventually(lambda api=api: api.send("POST", "eresources", {}).status_code == 201)
                 assert (reader.get(f"pieces/{piece['id']}"), len(reader.rows("eresources"))) == (piece, 2)
                 assert reader.get("po-number")["sequenceNumber"] == "10002"
+
+
+def test_promoting_a_standby_that_is_behind_loses_writes_and_repeats_numbers(tmp_path):
+    with primary_server() as primary, standby_of(primary) as standby:
+        url = f"postgresql://postgres@127.0.0.1:{primary.port},127.0.0.1:{standby.port}/postgres"
+        with Installation(tmp_path, DATABASE_URL=url).serving("--workers", 1) as server, server.signed_in() as client:
+            api = RemoteApi(client)
+            standby.catch_up_with(primary)
+            with standby.stopped():
+                number, _ = api.get("po-number"), api.create("eresources")
+                primary.crash()
+            standby.tool("pg_ctl", "promote", "-D", standby.folder)
+            eventually(lambda: api.send("GET", "eresources").status_code == 200)
+            assert (api.rows("eresources"), api.get("po-number")) == ([], number)
 
 
 def test_reads_go_to_the_primary_while_the_standby_is_away(server, tmp_path):
