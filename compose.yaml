@@ -3,14 +3,18 @@ services:
     build: .
     init: true
     restart: unless-stopped
-    stop_grace_period: 30s
+    stop_grace_period: 60s
     ports:
       - "127.0.0.1:8000:8000"
     environment:
       DB_HOST: postgres
       DB_USERNAME: folio
       DB_PASSWORD: ${DB_PASSWORD:?choose a password for the database}
-      FOLIO_ADMIN_PASSWORD: ${FOLIO_ADMIN_PASSWORD:?choose a password for the user admin}
+      # Under its own name it would also be the password of every tenant that is added later.
+      FOLIO_FIRST_PASSWORD: ${FOLIO_ADMIN_PASSWORD:?choose a password for the user admin}
+      FOLIO_ALLOWED_HOSTS: ${FOLIO_ALLOWED_HOSTS:-}
+      FOLIO_BEHIND_PROXY: ${FOLIO_BEHIND_PROXY:-false}
+      FOLIO_HTTPS_ONLY: ${FOLIO_HTTPS_ONLY:-false}
       TIME_ZONE: ${TIME_ZONE:-UTC}
     volumes:
       - folio:/data

@@ -4,6 +4,8 @@ import re
 import stat
 import subprocess
 
+from folio_storage.accounts.models import User
+from folio_storage.server import first_start
 from tests.support.servers import Installation, eventually, free_port
 
 
@@ -27,6 +29,16 @@ def test_a_first_start_in_an_awkward_place(tmp_path):
     eventually(lambda: not running.exists())
     with installation.serving() as server:
         assert "password" not in server.log.read_text()
+
+
+def test_the_first_password_is_the_default_tenants_alone(db, monkeypatch):
+    monkeypatch.delenv("FOLIO_ADMIN_PASSWORD", raising=False)
+    monkeypatch.setenv("FOLIO_FIRST_PASSWORD", "only-for-diku")
+    monkeypatch.setattr(first_start, "call_command", lambda *arguments, **options: None)  # It is migrated already.
+    assert first_start.prepare(demo=False, with_token=False).password == ""
+    assert User.objects.get().check_password("only-for-diku")
+    User.objects.all().delete()
+    assert first_start.create_first_user() not in ("", "only-for-diku")
 
 
 def test_pages_and_their_styles_are_served(server):
