@@ -1,5 +1,6 @@
 """What records may hold, and how it is found."""
 
+import contextlib
 import json
 from concurrent.futures import ThreadPoolExecutor
 
@@ -131,10 +132,9 @@ def test_the_searches_of_folios_screens(api, resource):
 
 
 def test_no_value_outlives_a_field_that_is_deleted_meanwhile(server):
-    server.installation.run("tenant", "add", "racing")
-    with server.signed_in("racing") as client, ThreadPoolExecutor(6) as pool:
+    with server.signed_in() as client, ThreadPoolExecutor(6) as pool, contextlib.ExitStack() as afterwards:
         api = RemoteApi(client)
-        define(api, "Kept", DATE, "po_line")
+        afterwards.callback(api.send, "DELETE", f"custom-fields/{define(api, 'Kept', DATE, 'po_line')['id']}")
         orders = [add(api, "purchase-orders") for _ in range(4)]
         for turn in range(5):
             keys = [define(api, name)["refId"] for name in ("Shelf", "Bay")]

@@ -17,6 +17,7 @@ from tests.support.postgres import primary_server
 from tests.support.samples import add
 from tests.support.servers import Installation, RemoteApi, eventually
 
+pytestmark = pytest.mark.slow
 BATCH = 20
 PIECE = {"format": "Other", "poLineId": new_id()}
 
