@@ -11,6 +11,7 @@ from types import SimpleNamespace
 import httpx
 import pytest
 
+from folio_storage.server.seats import SEATS
 from tests.support.api import new_id
 from tests.support.postgres import PGBOUNCER, pooler, primary_server, synchronous_standby
 from tests.support.samples import add
@@ -95,6 +96,22 @@ def test_without_the_synchronous_standby_writes_are_unconfirmed_and_reads_go_on(
             site.api.expect(400, "POST", "eresources", record)
             for path in "/admin/health", "/admin/", "/admin/orders/purchaseorder/", "/admin/orders/piece/":
                 assert browser.get(path).status_code == 200
+
+
+def test_many_stuck_writes_neither_stop_reads_nor_pile_up(site):
+    ids, stuck = [new_id() for _ in range(20)], []
+    with site.standby.stopped(), ThreadPoolExecutor(len(ids)) as pool:
+        writes = [pool.submit(site.api.send, "POST", "eresources", {"id": record_id}) for record_id in ids]
+        while not all(write.done() for write in writes):
+            site.api.expect(200, "GET", "eresources")
+            site.api.expect(200, "GET", "/admin/health")
+            stuck.append(len(site.primary.sql(WAITING.format("= 'SyncRep'"))))
+            time.sleep(0.2)
+        assert 0 < max(stuck) <= 2 * SEATS["write"]  # Those given up are ended while the next ones begin.
+        eventually(lambda: not site.primary.sql(WAITING.format("= 'SyncRep'")))
+        for record_id, write in zip(ids, writes, strict=True):
+            is_stored = site.api.send("GET", f"eresources/{record_id}").status_code == 200
+            assert outcome(write.result()) == (503, True, is_stored)
 
 
 def test_a_frozen_primary_is_given_up_and_nothing_is_said_to_be_written(site):

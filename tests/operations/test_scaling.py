@@ -5,9 +5,10 @@ from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
+from tests.operations.test_deadlines import submit
 from tests.support.postgres import PGBOUNCER, pooler, primary_server, standby_of, synchronous_standby
 from tests.support.samples import add
-from tests.support.servers import Installation, RemoteApi, eventually
+from tests.support.servers import PASSWORD, Installation, RemoteApi, eventually
 
 pytestmark = pytest.mark.slow
 
@@ -18,6 +19,7 @@ def test_two_servers_share_a_primary_and_its_standby_through_a_failover(tmp_path
             "DATABASE_URL": f"postgresql://postgres@127.0.0.1:{standby.port},127.0.0.1:{primary.port}/postgres",
             "DB_HOST_READER": "127.0.0.1",
             "DB_PORT_READER": str(standby.port),
+            "FOLIO_SECRET_KEY": "the same on both",
         }
         here, there = (Installation(tmp_path / name, **shared) for name in ("here", "there"))
         # Both start on the empty database at once.
@@ -31,6 +33,9 @@ def test_two_servers_share_a_primary_and_its_standby_through_a_failover(tmp_path
                 asked = standby.sql("SELECT query FROM pg_stat_activity WHERE application_name = 'folio-storage'")
                 assert any("acquisitions_acquisitionmethod" in query for (query,) in asked)
                 assert [api.get("po-number")["sequenceNumber"] for api in (writer, reader)] == ["10000", "10001"]
+                with one.client() as browser:
+                    submit(browser, "/admin/login/", username="admin", password=PASSWORD)
+                    assert browser.get(f"{other.url}/admin/").status_code == 200
 
                 primary.crash()
                 refused = writer.expect(503, "POST", "eresources", {})

@@ -67,7 +67,6 @@ def test_a_lagging_standby_shows_a_record_only_to_those_who_may_read_it_on_both(
     left_membership, _ = (
         api.create("memberships", userId=clerk_id, acquisitionsUnitId=unit["id"]) for unit in (left, kept)
     )
-    site.standby.catch_up_with(site.primary)
     moved = [chain_of(site, unit) for unit in (deleted, loosened, joined)]
     lost, own, shared = chain_of(site, left), chain_of(site, kept), chain_of(site, final, unprotected)
     with site.standby.lagging():
@@ -87,6 +86,8 @@ def test_a_lagging_standby_shows_a_record_only_to_those_who_may_read_it_on_both(
 
 
 def chain_of(site, *units):
+    """Made through a client that lets the standby catch up before each call."""
+
     class Patient(RemoteApi):
         def send(self, *arguments, **options):
             site.standby.catch_up_with(site.primary)
