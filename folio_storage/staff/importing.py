@@ -1,5 +1,6 @@
 """The Import page: a preview of what each row would do, and then the load."""
 
+import itertools
 import re
 import tempfile
 from collections.abc import Iterator
@@ -13,6 +14,9 @@ from django import forms
 from django.conf import settings
 from django.contrib import messages
 from django.core.exceptions import PermissionDenied
+from django.core.files.uploadedfile import UploadedFile
+from django.db import transaction
+from django.db.models import BinaryField, F, Func, Value
 from django.http import HttpResponse
 from django.shortcuts import redirect
 from django.utils import timezone
@@ -26,11 +30,13 @@ from folio_storage.staff.names import actor_of
 from folio_storage.staff.parts import Panel, page_url
 from folio_storage.staff.wording import label
 from folio_storage.transfer.files.finding import sources_in
+from folio_storage.transfer.files.limits import MOST_ROWS, TooLarge
 from folio_storage.transfer.files.source import Options, Row, Source, Unreadable
 from folio_storage.transfer.loading.loader import load
 from folio_storage.transfer.loading.outcome import OUTCOMES, Listener, Summary, described
 
 MOST_FAULTS_SHOWN, MOST_ROWS_SHOWN = 500, 20
+SLICE = 4 * 2**20  # On its way to or from the database, a file takes eight times its size in memory.
 KEPT_FOR = timedelta(days=1)
 ENCODINGS = {
     "cp1252": "Western",
@@ -84,8 +90,8 @@ class Preview:
             self.warnings.append("There are more warnings." if is_one_too_many else _for_the_page(message))
 
     def refused(self, source: Source, row: Row) -> None:
-        if len(self.faults) < MOST_FAULTS_SHOWN:
-            self.faults += [[row.number, capfirst(_for_the_page(described(source, fault)))] for fault in row.faults]
+        for fault in row.faults[: MOST_FAULTS_SHOWN - len(self.faults)]:
+            self.faults.append([row.number, capfirst(_for_the_page(described(source, fault)))])
 
     def accepted(self, source: Source, row: Row, outcome: str) -> None:
         if len(self.rows) < MOST_ROWS_SHOWN:
@@ -133,12 +139,36 @@ def import_page(pages: ResourceAdmin[R], request: Any) -> HttpResponse:
 def _upload(request: Any, form: ImportForm) -> Upload | None:
     if file := form.cleaned_data["file"]:
         Upload.objects.filter(created__lt=timezone.now() - KEPT_FOR).delete()
-        return Upload.objects.create(user=request.user, name=file.name.replace("\x00", ""), content=file.read())
+        return _kept(file, request.user)
     earlier = request.POST.get("upload", "")
-    upload = Upload.objects.filter(id=earlier, user=request.user).first() if types.is_uuid(earlier) else None
+    upload = (
+        Upload.objects.defer("content").filter(id=earlier, user=request.user).first()
+        if types.is_uuid(earlier)
+        else None
+    )
     if upload is None:
         form.add_error("file", "Choose a file.")
     return upload
+
+
+@transaction.atomic
+def _kept(file: UploadedFile, user: Any) -> Upload:
+    upload = Upload.objects.create(user=user, name=str(file.name).replace("\x00", ""), content=file.read(SLICE))
+    while more := file.read(SLICE):
+        longer = Func(F("content"), Value(more), function="byteacat", output_field=BinaryField())
+        Upload.objects.filter(id=upload.id).update(content=longer)
+    return upload
+
+
+def _write(upload: Upload, path: Path) -> None:
+    with path.open("wb") as file:
+        for start in itertools.count(1, SLICE):
+            part = Func(F("content"), Value(start), Value(SLICE), function="substr", output_field=BinaryField())
+            content = Upload.objects.filter(id=upload.id).values_list(part, flat=True).first()
+            if content is None:  # Another request has imported it meanwhile.
+                raise Unreadable("The file is no longer here. Choose it again")
+            if file.write(content) < SLICE:
+                return
 
 
 def _run(pages: ResourceAdmin[R], request: Any, upload: Upload, chosen: dict[str, Any]) -> Preview:
@@ -151,9 +181,11 @@ def _run(pages: ResourceAdmin[R], request: Any, upload: Upload, chosen: dict[str
     step = "preview" if chosen["file"] else request.POST.get("step")
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder) / re.sub(r"[^\w .-]|^\.", "_", upload.name[-60:])
-        path.write_bytes(upload.content)
         try:
+            _write(upload, path)
             sources = sources_in(path, options, upload.name)
+            if path.stat().st_size > MOST_ROWS:
+                sources = _counted(sources)
             dry_run = step not in ("import", "import-good")
             preview.summary = load(
                 sources, actor_of(request), listener, dry_run=dry_run, skip_invalid=step == "import-good"
@@ -161,6 +193,15 @@ def _run(pages: ResourceAdmin[R], request: Any, upload: Upload, chosen: dict[str
         except Unreadable as fault:
             preview.problem = _for_the_page(str(fault))
     return preview
+
+
+def _counted(sources: list[Source]) -> list[Source]:
+    """Millions of short rows fit in an upload, and would keep a worker for a long time."""
+    opened = [source.opened() if source.opened else source for source in sources]
+    rows = itertools.chain.from_iterable(source.rows() for source in opened)
+    if next(itertools.islice(rows, MOST_ROWS, None), None):
+        raise TooLarge(f"it has more than {MOST_ROWS:,} rows. An operator can load it by command")
+    return opened
 
 
 def _for_the_page(message: str) -> str:

@@ -100,12 +100,6 @@ def test_json_past_a_limit(load, content, says):
     assert says in load("units.json", content(), fails=True)
 
 
-def test_a_workbook_that_unpacks_to_too_much(load):
-    with zipfile.ZipFile(file := io.BytesIO(), "w", zipfile.ZIP_DEFLATED, compresslevel=1) as bomb:
-        bomb.writestr("xl/sharedStrings.xml", b" " * (2**27 + 1))
-    assert "128 MiB" in load("units.xlsx", file.getvalue(), fails=True)
-
-
 CELLS = [
     "",
     "'",

@@ -17,6 +17,7 @@ from folio_storage.transfer.files.loose_json import respelled
 from folio_storage.transfer.files.source import Options, Row, Source, Unreadable, squashed
 
 JSON_LINES = (".jsonl", ".ndjson")
+COMPRESSED = (b"\x1f\x8b", b"\xfd7zXZ", b"7z\xbc\xaf", b"\x28\xb5\x2f\xfd", b"BZh91AY", b"Rar!\x1a")
 SUFFIXES = (".json", *JSON_LINES, ".csv", ".tsv", ".tab", ".txt", ".xlsx", ".xlsm")
 
 
@@ -44,6 +45,8 @@ def sources_in(path: Path, options: Options, name: str = "") -> list[Source]:
             start = file.read(8)
         if start.startswith(b"\xd0\xcf\x11\xe0"):
             raise Unreadable("it is an old or password-protected Excel file; save it as .xlsx without a password")
+        if start.startswith(COMPRESSED):
+            raise Unreadable("it is a compressed file; unpack it first")
         if start.startswith(b"PK\x03\x04"):
             return _workbook_sources(name, path, options)
         encoding = encoding_of(path, options)

@@ -1,6 +1,7 @@
 """JSON files of any size: a record, a list, an API collection, or several of these one after another."""
 
 import contextlib
+import itertools
 import json
 import re
 from collections.abc import Collection, Iterator
@@ -11,18 +12,25 @@ import ijson
 
 from folio_storage.records import exact_json
 from folio_storage.records.errors import rule_fault, shown
+from folio_storage.transfer.files import limits
 from folio_storage.transfer.files.source import Row, Unreadable
 
 LONGEST_RECORD = 32 * 2**20
+LONGEST_KEY = 1000
 FAULTS = (ijson.JSONError, ValueError, ArithmeticError, SystemError)  # The last is how ijson meets a huge number.
+
+_brackets = re.compile(r"[][{}]").findall
 
 
 class _AsUtf8:
-    """Feeds the parser, and stops it at a record so deep or long that it would fill the memory."""
+    """Feeds the parser, and stops it at a record so deep, long or full that it would fill the memory."""
 
-    def __init__(self, text: IO[str]) -> None:
-        self.text = text
-        self.since_record = self._depth = 0
+    def __init__(self, text: IO[str], wrappers: int) -> None:
+        """`wrappers` is how many lists and objects are around each record."""
+        self.text, self.wrappers = text, wrappers
+        self.weight = 0  # Of all that was read.
+        self._length = self._values = 0  # Of the record that is being read.
+        self._depth = self._string_length = 0
         self._carried = ""  # An open quote, and a backslash that escapes what comes next.
 
     def read(self, size: int) -> bytes:
@@ -38,29 +46,49 @@ class _AsUtf8:
         parts = plain.split('"')
         self._carried = '"' * (len(parts) % 2 == 0) + "\\" * plain.endswith("\\")
         outside = "".join(parts[::2])
-        self._depth += outside.count("[") + outside.count("{") - outside.count("]") - outside.count("}")
-        self.since_record += len(block)
+        self._check_keys(parts)
+        steps = (1 if bracket in "[{" else -1 for bracket in _brackets(outside))
+        depths = list(itertools.accumulate(steps, initial=self._depth))
+        self._depth, values = depths[-1], limits.count_values(outside) - outside.count("\n")
+        self._length += len(block)
+        self._values += values
+        self.weight += len(block) + limits.VALUE_WEIGHT * values
         if self._depth > exact_json.DEEPEST + 2:  # A collection wraps its records in two more.
             raise exact_json.TooMuch(exact_json.TOO_DEEP)
-        if self.since_record > LONGEST_RECORD:
+        if self._length > LONGEST_RECORD:
             raise exact_json.TooMuch(f"a record is longer than {LONGEST_RECORD // 2**20} MiB")
+        if self._values > exact_json.MOST_VALUES:
+            raise exact_json.TooMuch(f"a record holds more than {exact_json.MOST_VALUES:,} values")
+        if min(depths) <= self.wrappers and (values or len(depths) > 1):  # The block reaches a gap between records.
+            self._length = self._values = 0
         return block
+
+    def _check_keys(self, parts: list[str]) -> None:
+        """The parser copies a key for every value under it. `parts` are outside and inside strings by turns."""
+        if len(parts) > 8 and max(map(len, parts)) <= LONGEST_KEY:  # Then only one that spans blocks can be long.
+            parts = [*parts[:4], ",", *parts[-4 if len(parts) % 2 else -3 :]]
+        for position, part in enumerate(parts):
+            if position % 2:
+                self._string_length += len(part)
+            elif following := part.lstrip():
+                if following[0] == ":" and self._string_length > LONGEST_KEY:
+                    raise exact_json.TooMuch(f"a key is longer than {LONGEST_KEY:,} characters")
+                self._string_length = 0
 
 
 @contextlib.contextmanager
-def _opened(path: Path, encoding: str) -> Iterator[_AsUtf8]:
+def _opened(path: Path, encoding: str, wrappers: int) -> Iterator[_AsUtf8]:
     with path.open(encoding=encoding) as text:
-        yield _AsUtf8(text)
+        yield _AsUtf8(text, wrappers)
 
 
 def lists_in(path: Path, encoding: str, keys: Collection[str]) -> list[str] | None:
     """The keys of the file's collections: [""] if it is a bare list, and None if it holds single records."""
     mentioned = _keys_mentioned(path, encoding, keys)
     found: list[str] = []
-    with _opened(path, encoding) as file, contextlib.suppress(*FAULTS):  # Reading it reports the fault.
+    with _opened(path, encoding, 2) as file, contextlib.suppress(*FAULTS):  # Reading it reports the fault.
         depth, key = 0, ""
         for event, value in ijson.basic_parse(file, multiple_values=True):
-            file.since_record = 0
             if event == "start_array" and depth == 0:
                 return [""]
             if depth == 1 and event == "map_key":
@@ -85,13 +113,16 @@ def _keys_mentioned(path: Path, encoding: str, keys: Collection[str]) -> set[str
 
 def json_rows(path: Path, encoding: str, key: str | None) -> Iterator[Row]:
     prefix = "" if key is None else f"{key}.item".lstrip(".")
-    number = 0
-    with _opened(path, encoding) as file:
+    number = weighed = 0
+    with _opened(path, encoding, 0 if key is None else 2 if key else 1) as file:
         try:
             for number, value in enumerate(ijson.items(file, prefix, multiple_values=True), 1):
-                file.since_record = 0
                 exact_json.check_depth(value)
-                yield _row(number, value)
+                row = _row(number, value)
+                row.weight, weighed = file.weight - weighed, file.weight
+                yield row
+        except exact_json.TooMuch as fault:
+            raise limits.TooLarge(f"after record {number}, {fault}") from None
         except FAULTS as fault:
             raise Unreadable(f"malformed JSON {_where(path, encoding, number)}: {str(fault).splitlines()[0]}") from None
 
@@ -108,14 +139,14 @@ def json_lines_rows(path: Path, encoding: str) -> Iterator[Row]:
                 problem = (
                     f"{fault.msg} at character {fault.colno}" if isinstance(fault, json.JSONDecodeError) else fault
                 )
-                yield Row(number, {}, line.rstrip("\n"), [rule_fault(f"is malformed JSON: {problem}")])
+                yield Row(number, {}, line.rstrip("\n"), [rule_fault(f"is malformed JSON: {problem}")], len(line))
 
 
 def _row(number: int, value: Any, line: str | None = None) -> Row:
-    original = value if line is None else line
+    original, weight = (value, 0) if line is None else (line, limits.weight_of(line))
     if isinstance(value, dict):
-        return Row(number, value, original)
-    return Row(number, {}, original, [rule_fault(f"must be an object, not {shown(value)}")])
+        return Row(number, value, original, weight=weight)
+    return Row(number, {}, original, [rule_fault(f"must be an object, not {shown(value)}")], weight)
 
 
 def _where(path: Path, encoding: str, records_read: int) -> str:

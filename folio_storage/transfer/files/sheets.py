@@ -1,6 +1,5 @@
 """A grid with a row of headings, as a source of rows."""
 
-import contextlib
 import itertools
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
@@ -9,16 +8,20 @@ from typing import Any
 
 from folio_storage.records import types
 from folio_storage.records.errors import Invalid, rule_fault, shown
+from folio_storage.records.exact_json import MOST_VALUES
 from folio_storage.records.resource import Resource
+from folio_storage.transfer.files import limits
 from folio_storage.transfer.files.cells import cell_reader
 from folio_storage.transfer.files.custom_columns import CustomColumns
 from folio_storage.transfer.files.grids import Grid
 from folio_storage.transfer.files.habits import Habits
 from folio_storage.transfer.files.headings import REASON, nearest_field
+from folio_storage.transfer.files.limits import MOST_COLUMNS, TooLarge
 from folio_storage.transfer.files.source import Options, Row, Source, Unreadable, squashed
 
 ROWS_SEARCHED = 30
-MOST_COLUMNS = 1000
+MOST_PROBLEMS = 20
+LONGEST_HEADING = 1000
 
 
 @dataclass
@@ -33,29 +36,42 @@ class Header:
 def find_header(grids: Sequence[Grid], resource: Resource[Any], options: Options) -> Header | None:
     """Of the ways to split the file, the one whose headings name the most fields."""
     columns = CustomColumns(resource)
-    headers = filter(None, (_header_in(grid, columns, options) for grid in grids))
-    return max(headers, key=lambda header: header.known, default=None)
+    headers, excess = [], None
+    for grid in grids:
+        try:
+            headers.append(_header_in(grid, columns, options))
+        except Unreadable as fault:
+            excess = excess or fault
+    best = max(filter(None, headers), key=lambda header: header.known, default=None)
+    if excess and not best:
+        raise excess
+    return best
 
 
 def _header_in(grid: Grid, columns: CustomColumns, options: Options) -> Header | None:
     """The first row that is plainly one of headings, or else the likeliest. What stands above it is a title."""
     best = None
-    with contextlib.suppress(Unreadable):  # Another delimiter may do, and otherwise reading reports it.
+    try:
         for above, (number, cells) in enumerate(itertools.islice(grid.rows(), ROWS_SEARCHED)):
-            headings = [str(cell).strip() for cell in cells]
+            headings = [str(cell).strip()[: LONGEST_HEADING + 1] for cell in cells]
             fields = (_field(columns, one, options) for one in headings[:MOST_COLUMNS] if one and len(one) < 200)
             known = len({field[0] for field in fields if field})
             if known > (best.known if best else 0):
                 best = Header(grid, number, headings, known, above)
             if known > 1 and known * 2 >= sum(map(bool, headings)):
                 break
+    except Unreadable as fault:  # Another delimiter may do, and otherwise reading reports it.
+        if not best and (isinstance(fault, TooLarge) or not grid.delimiter):
+            raise
     return best
 
 
 def sheet_source(name: str, header: Header, resource: Resource[Any], options: Options) -> Source:
     """Where a library may add fields, the columns are matched later, as the same load may bring their definitions."""
     if (count := len(header.headings)) > MOST_COLUMNS:
-        raise Unreadable(f"it has more than {MOST_COLUMNS} columns")
+        raise TooLarge(f"it has more than {MOST_COLUMNS} columns")
+    if any(len(heading) > LONGEST_HEADING for heading in header.headings):
+        raise TooLarge(f"row {header.number} has a heading longer than {LONGEST_HEADING:,} characters")
     opened = partial(_opened, name, header, resource, options)
     if not resource.custom_fields:
         return opened()
@@ -82,10 +98,15 @@ def _opened(name: str, header: Header, resource: Resource[Any], options: Options
     habits = Habits(values, options, header.grid.delimiter, header.grid.epoch)
     readers = [(path, path and cell_reader(kind, path, habits)) for path, kind in fields]
     unnamed = [column for column, heading in enumerate(header.headings) if not heading]
+    is_split = [not isinstance(kind, types.Text) for _, kind in fields]
 
     def rows() -> Iterator[Row]:
         for number, cells in body():
-            row = Row(number, {}, cells)
+            text = "".join([cell for cell in cells if isinstance(cell, str)])
+            width = max(len(cells), len(readers))
+            row = Row(number, {}, cells, weight=limits.weight_of(text) + limits.VALUE_WEIGHT * width)
+            if len(text) > MOST_VALUES:
+                limits.check_values(number, [cell for cell, split in zip(cells, is_split, strict=False) if split])
             # A workbook leaves out a row's last empty cells, where a short line of text may have been cut off.
             padded = cells if header.grid.delimiter else cells + [""] * (len(readers) - len(cells))
             for (path, read), cell in zip(readers, padded, strict=False):
@@ -115,7 +136,7 @@ def _opened(name: str, header: Header, resource: Resource[Any], options: Options
 
 
 def _is_spelling_of(cell: Any, heading: str) -> bool:
-    return squashed(str(cell)) == heading
+    return squashed(str(cell)[:LONGEST_HEADING]) == heading
 
 
 def _field(columns: CustomColumns, heading: str, options: Options) -> tuple[str, types.Type] | None:
@@ -127,8 +148,11 @@ def _fields(name: str, header: Header, columns: CustomColumns, options: Options)
     resource = columns.resource
     ignored = {squashed(one) for one, path in options.columns.items() if not path} | {squashed(REASON)}
     fields: list[tuple[str, types.Type]] = []
-    problems = []
+    problems: list[str] = []
     for heading in header.headings:
+        if len(problems) == MOST_PROBLEMS:  # Finding the nearest field is slow.
+            problems.append("the columns after that were not looked at")
+            break
         field = ("", types.TEXT) if not heading or squashed(heading) in ignored else _field(columns, heading, options)
         if field is None and (namesakes := columns.paths_named(heading)):
             meant = " or ".join(map(repr, map(columns.heading, namesakes)))

@@ -15,6 +15,10 @@ class Unreadable(Exception):
     """A fault of a whole file, which skipping rows cannot get round."""
 
 
+class CellError(str):
+    """A cell that shows an error, such as #N/A."""
+
+
 @dataclass
 class Options:
     """What the person loading has said about their files."""
@@ -33,6 +37,7 @@ class Row:
     document: Document  # From a sheet: by dotted path, with None for an empty cell.
     original: Any = None  # As it was read, for the file of refused rows.
     faults: list[Fault] = field(default_factory=list)
+    weight: int = 0  # About how much memory it takes, so that the loader holds few large rows at a time.
 
 
 @dataclass

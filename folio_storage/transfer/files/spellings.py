@@ -17,6 +17,7 @@ _day_and_month = re.compile(r"(\d\d?) ?[./-] ?(\d\d?) ?[./-] ?(\d{4}|\d\d)(?!\d)
 _serial = re.compile(r"[1-7]\d{4}([.,]\d+)?").fullmatch  # 1927 to 2119.
 _has_zone = re.compile(r"T.*(Z|[+-]\d\d:?\d\d)$").search
 _one_group = re.compile(r"[-+]?[1-9]\d{0,2}[.,]\d{3}").fullmatch
+LONGEST_NUMBER = 1000  # The patterns below take much memory for a text of millions of characters.
 FILLINGS = (datetime.fromisoformat("2000-01-01"), datetime.fromisoformat("2004-03-03"))
 # Currency signs at either end, and spaces or apostrophes between thousands.
 _ORNAMENTS = re.compile(r"(?<![\d.,])[$€£¥]\s?|\s?[$€£¥](?=\)?$)|(?<=\d)[\s'’](?=\d{3}(?!\d))")
@@ -79,6 +80,8 @@ def _spelled_date(text: str, order: Callable[[], str]) -> datetime:
 
 
 def decimal_mark_shown_by(text: str) -> str:
+    if len(text) > LONGEST_NUMBER:
+        return ""
     text = _ORNAMENTS.sub("", text)
     marks = re.findall("[.,]", text)
     if not marks or _one_group(text) or not re.fullmatch(r"[-+(]?[\d.,]+\)?", text):
@@ -88,7 +91,7 @@ def decimal_mark_shown_by(text: str) -> str:
 
 def read_number(value: Any, mark: Callable[[str], str]) -> Any:
     """What is not a number is returned as it is, for validation to refuse."""
-    if not isinstance(value, str) or value.isdigit():
+    if not isinstance(value, str) or value.isdigit() or len(value) > LONGEST_NUMBER:
         return value
     text = re.sub(r"^\((.*)\)$", r"-\1", _ORNAMENTS.sub("", value).replace("−", "-"))
     settled = mark(text) if _one_group(text) else decimal_mark_shown_by(text) or "."

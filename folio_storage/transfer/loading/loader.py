@@ -1,6 +1,5 @@
 """One load: every source in one transaction, parents before children."""
 
-import itertools
 from collections.abc import Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
@@ -21,6 +20,7 @@ from folio_storage.transfer.loading.outcome import Listener, Summary
 from folio_storage.transfer.loading.rules import LibraryRules, Pending
 
 CHUNK = 2000
+HEAVIEST_CHUNK = 16 * 2**20
 
 
 def load(
@@ -209,5 +209,12 @@ class SourceLoad:
 
 
 def _chunks(rows: Iterator[Row]) -> Iterator[list[Row]]:
-    while chunk := list(itertools.islice(rows, CHUNK)):
+    chunk, weight = [], 0
+    for row in rows:
+        chunk.append(row)
+        weight += row.weight
+        if len(chunk) == CHUNK or weight > HEAVIEST_CHUNK:
+            yield chunk
+            chunk, weight = [], 0
+    if chunk:
         yield chunk

@@ -1,6 +1,7 @@
 """Turns names into ids, and finds which stored record a row means."""
 
 import functools
+import itertools
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from typing import Any
@@ -16,6 +17,7 @@ from folio_storage.records.layout import as_uuid
 from folio_storage.records.resource import Resource
 from folio_storage.transfer.files.source import Row, Source
 
+MOST_NAMES = 1000  # In one field.
 Place = tuple[Row, Any, Any, str]  # A row, the object or list that holds a name, its key there, and its path.
 
 
@@ -26,7 +28,11 @@ def resolve_names(source: Source, rows: Sequence[Row], actor: Actor) -> None:
         for row in rows:
             value = row.document.get(path)
             if value is not None and not (isinstance(value, str) and types.is_uuid(value)):
-                for refers_to, holder, key, full_path in _names_within(row.document, path, kind, path):
+                names = list(itertools.islice(_names_within(row.document, path, kind, path), MOST_NAMES + 1))
+                if len(names) > MOST_NAMES:
+                    row.faults.append(rule_fault(f"has more than {MOST_NAMES:,} names to look up", path=path))
+                    continue
+                for refers_to, holder, key, full_path in names:
                     places[refers_to].append((row, holder, key, full_path))
     for refers_to, found in places.items():
         ids = ids_named(refers_to, {holder[key].strip() for _, holder, key, _ in found}, actor)
