@@ -16,6 +16,7 @@ class Folio:
         for name in "eresources", "batch-tracking", "instance-relationship-types", "custom-fields":
             self.lists.pop(name, None)
         self.interruption = lambda request: None
+        self.longest_page = 1000
 
     def add(self, name, /, **fields):
         self.lists.setdefault(name, []).append(record := {"id": new_id()} | fields)
@@ -25,13 +26,18 @@ class Folio:
         name = request.url.path.rpartition("/")[2]
         if interruption := self.interruption(request):
             return interruption
+        if (parent := request.url.path.split("/")[-2]) in self.lists:
+            found = [one for one in self.lists[parent] if one["id"].lower() == name]
+            return httpx.Response(200, text=exact_json.dumps(found[0])) if found else httpx.Response(404)
         if name not in self.lists:
             return httpx.Response(404, text="No suitable module found")
-        after = "".join(re.findall(r"id>(\S+)", request.url.params["query"])).lower()
+        query = request.url.params.get("query", "")
+        after, line = ("".join(re.findall(rf"{start}(\S+)", query)).lower() for start in ("id>", "poLineId=="))
         later = sorted(
-            (one for one in self.lists[name] if one["id"].lower() > after), key=lambda one: one["id"].lower()
+            (one for one in self.lists[name] if one["id"].lower() > after and line in ("", one.get("poLineId"))),
+            key=lambda one: one["id"].lower(),
         )
-        page = later[: int(request.url.params["limit"])]
+        page = later[: min(int(request.url.params["limit"]), self.longest_page)]
         return httpx.Response(200, text=exact_json.dumps({registry.resources[name].key: page}))
 
 
@@ -42,7 +48,8 @@ def folio(monkeypatch):
     signed_in.get_folio_http_client = lambda: httpx.Client(
         base_url="http://127.0.0.1", transport=httpx.MockTransport(source.answer)
     )
-    monkeypatch.setattr("folioclient.FolioClient", lambda *credentials: signed_in)
+    monkeypatch.setattr("folioclient.FolioClient", lambda *credentials, timeout: signed_in)
+    monkeypatch.setattr("folio_storage.transfer.patience.FIRST_PAUSE", 0)
     monkeypatch.setenv("FOLIO_PULL_PASSWORD", "secret")
     for module in "pulling", "verifying":
         monkeypatch.setattr(f"folio_storage.transfer.{module}.PAGE", 4)

@@ -77,7 +77,8 @@ def test_the_module_is_found_by_its_name_or_its_id(okapi, pull, module):
 
 def test_a_user_who_may_not_list_modules_is_told_to_name_it(okapi, pull):
     okapi.modules = httpx.Response(403)
-    assert "--module-id" in pull()
+    assert "--module-id" in pull(fails=True)
+    assert "custom-fields" not in pull("--without", "custom-fields")
     assert "--module-id" in pull("--verify", fails=True)
     assert "does not serve it" in pull("--module-id", "mod-orders-storage-1.0.0", fails=True)
     assert "custom-fields: 6 created" in pull("--module-id", ORDERS_MODULE)

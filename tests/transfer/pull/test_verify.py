@@ -82,7 +82,7 @@ def test_records_are_paired_across_pages(folio, pull):
         ("prefixes", httpx.Response(403, text="Access requires permission"), "it answered 403"),
         ("prefixes", httpx.Response(200, text="<html>"), "not a list of prefixes"),
         ("prefixes", httpx.Response(200, json={"prefixes": [{"id": "b"}, {"id": "a"}]}), "order of their ids"),
-        ("/", httpx.Response(404), "Nothing that was asked for is served"),
+        ("/", httpx.Response(404), "units: it is not served there"),
     ],
 )
 def test_a_source_that_cannot_be_read_in_full_is_not_verified(folio, pull, when, answer, said):

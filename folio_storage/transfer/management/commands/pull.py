@@ -1,20 +1,24 @@
 import getpass
-import logging
 import re
 from collections import Counter
 from typing import TYPE_CHECKING, Any
 
+from django.core.exceptions import ImproperlyConfigured
 from django.core.management.base import CommandError, CommandParser
+from tqdm import tqdm
 
 from folio_storage import environment
 from folio_storage.records import registry, timestamps
 from folio_storage.tenants.models import TenantState
 from folio_storage.tenants.schemas import current_tenant
-from folio_storage.transfer.files.source import Unreadable
+from folio_storage.transfer.files.source import Source, Unreadable
 from folio_storage.transfer.loading.command import LoadingCommand
 
 if TYPE_CHECKING:  # It needs httpx, which comes only with the `pull` extra.
     from folio_storage.transfer.pulling import Remote
+
+LONGEST_TIMEOUT = 86_400
+CHANGED_BY_MESSAGES = {"po-lines", "titles", "pieces"}
 
 
 class Command(LoadingCommand):
@@ -26,6 +30,9 @@ class Command(LoadingCommand):
         parser.add_argument("--source-tenant", help="the tenant there (default: the same name as here)")
         parser.add_argument(
             "--resource", action="append", default=[], choices=registry.resources, metavar="NAME", help="only these"
+        )
+        parser.add_argument(
+            "--without", action="append", default=[], choices=registry.resources, metavar="NAME", help="all but these"
         )
         parser.add_argument(
             "--module-id",
@@ -42,35 +49,48 @@ class Command(LoadingCommand):
     def handle(self, *, url: str, username: str, source_tenant: str | None, **options: Any) -> None:
         _check_options(options)
         try:
-            import httpx
-            from folioclient import FolioClient, FolioError
-
+            from folio_storage.transfer.patience import SECONDS, Patience
             from folio_storage.transfer.pulling import Remote
+            from folio_storage.transfer.signing_in import signed_in
         except ImportError:
             raise CommandError(
-                "pull needs the package folioclient. Install it, or this package's `pull` extra."
+                "pull needs the packages folioclient and tenacity. Install them, or this package's `pull` extra."
             ) from None
-        logging.getLogger("folioclient").setLevel(logging.CRITICAL)
-        tenant = source_tenant or current_tenant()
+        tenant, chosen = source_tenant or current_tenant(), _chosen(options)
         try:
+            if not 0 < (seconds := environment.number("FOLIO_PULL_TIMEOUT", SECONDS)) <= LONGEST_TIMEOUT:
+                raise CommandError(f"FOLIO_PULL_TIMEOUT must be between 1 and {LONGEST_TIMEOUT} seconds.")
             password = environment.text("FOLIO_PULL_PASSWORD") or getpass.getpass(f"Password of {username} at {url}: ")
-            folio = FolioClient(url.rstrip("/"), tenant, username, password)
+        except ImproperlyConfigured as fault:
+            raise CommandError(fault) from None
         except EOFError:
             raise CommandError("There is no terminal to ask at. Set FOLIO_PULL_PASSWORD.") from None
-        except (FolioError, httpx.HTTPError, httpx.InvalidURL, ValueError) as fault:
-            raise CommandError(f"Cannot sign in to {url} as {username}: {str(fault).splitlines()[0]}") from None
-        with folio, folio.get_folio_http_client() as client:
-            client.timeout = httpx.Timeout(120)
-            remote = Remote(client, self.warn, tenant=tenant, module_id=options.get("module_id", ""))
-            if options.get("verify"):
-                self._verify(remote, options["resource"], with_metadata=not options["ignore_metadata"])
-            else:
-                self._copy(remote, options)
+        try:
+            with signed_in(url, tenant, username, password, Patience(self.warn, seconds)) as client:
+                module_id, required = options.get("module_id", ""), options["resource"]
+                remote = Remote(
+                    client, self.warn, tenant=tenant, module_id=module_id, seconds=seconds, required=required
+                )
+                if options.get("verify"):
+                    self._verify(remote, chosen, with_metadata=not options["ignore_metadata"])
+                else:
+                    self._copy(remote, chosen, options)
+        except Unreadable as fault:
+            raise CommandError(f"{fault}\nNothing was stored.") from None
 
-    def _copy(self, remote: "Remote", options: dict[str, Any]) -> None:
+    def _copy(self, remote: "Remote", chosen: list[str], options: dict[str, Any]) -> None:
+        from folio_storage.transfer.gathering import gathered
+
+        def advance(source: Source) -> None:
+            bar.set_description(f"Reading {source.resource.name}", refresh=False)
+            bar.update()
+
         began = timestamps.now()
-        self.load_sources(remote.sources(options["resource"]), **options)
-        if not (options["dry_run"] or options["resource"]):
+        bar = tqdm(unit=" records", disable=not self.stderr.isatty(), leave=False)
+        with bar, gathered(remote, remote.sources(chosen), advance) as sources:
+            bar.close()
+            self.load_sources(sources, **options)
+        if not (options["dry_run"] or options["resource"]) and set(chosen) >= CHANGED_BY_MESSAGES:
             TenantState.objects.update_or_create(defaults={"pulled": began})
 
     def _verify(self, remote: "Remote", only: list[str], *, with_metadata: bool) -> None:
@@ -78,7 +98,7 @@ class Command(LoadingCommand):
 
         verification = Verification(remote, self.stdout.write, with_metadata=with_metadata)
         try:
-            counts = verification.run([one for name, one in registry.served().items() if name in only or not only])
+            counts = verification.run([one for name, one in registry.served().items() if name in only])
         except Unreadable as fault:
             raise CommandError(f"{fault}\nThe comparison is not complete.") from None
         for name, count in counts.items():
@@ -87,6 +107,13 @@ class Command(LoadingCommand):
         if differing := total.total() - total[SAME]:
             raise CommandError(f"Records that differ: {differing} of {total.total()}.")
         self.stdout.write(f"Records compared: {total[SAME]}. None differs.")
+
+
+def _chosen(options: dict[str, Any]) -> list[str]:
+    chosen = [name for name in options["resource"] or registry.resources if name not in options.get("without", ())]
+    if not chosen:
+        raise CommandError("--without leaves nothing to read.")
+    return chosen
 
 
 def _check_options(options: dict[str, Any]) -> None:

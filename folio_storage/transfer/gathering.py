@@ -1,0 +1,185 @@
+"""Reads all that a pull copies before any of it is stored, and makes it whole.
+
+FOLIO has no snapshot, so lists that are read one after another disagree while people work. A line may have come after
+the orders were read, or an order may have gone with lines that were read already.
+"""
+
+import contextlib
+import json
+import sqlite3
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import replace
+from decimal import Decimal
+from functools import partial
+from typing import Any
+
+from folio_storage.records import checks, exact_json, registry, types
+from folio_storage.records.layout import Document
+from folio_storage.records.resource import Resource
+from folio_storage.transfer.files.limits import weight_of
+from folio_storage.transfer.files.source import Row, Source, Unreadable
+from folio_storage.transfer.pulling import Remote, is_earlier_form
+
+ORDERS, LINES, TITLES = "purchase-orders", "po-lines", "titles"
+MOST_ROUNDS = 20
+TABLES = """
+    PRAGMA journal_mode = OFF;
+    CREATE TABLE record (list TEXT, id TEXT, body TEXT, needs_title INT);
+    CREATE UNIQUE INDEX record_id ON record (list, id);
+    CREATE TABLE link (list TEXT, id TEXT, parent_list TEXT, parent_id TEXT, PRIMARY KEY (list, id, parent_list))
+        WITHOUT ROWID;
+"""
+
+
+@contextlib.contextmanager
+def gathered(remote: Remote, sources: Sequence[Source], progress: Callable[[Source], None]) -> Iterator[list[Source]]:
+    """The same sources, from a temporary file. Raises `Unreadable`."""
+    # The loader reads ahead in another thread.
+    with contextlib.closing(sqlite3.connect("", check_same_thread=False)) as file:
+        try:
+            gathering = _Gathering(remote, file, sources)
+            gathering.read(progress)
+            gathering.make_whole()
+        except sqlite3.Error as fault:
+            raise Unreadable(f"The records cannot be kept in a temporary file: {fault}. See TMPDIR.") from None
+        yield [replace(one, rows=partial(gathering.rows, one), size=partial(gathering.count, one)) for one in sources]
+
+
+class _Gathering:
+    """A list is known by its source's name, which is its path."""
+
+    def __init__(self, remote: Remote, file: sqlite3.Connection, sources: Sequence[Source]) -> None:
+        self.remote, self.file, self.sources = remote, file, sources
+        self.copied = {source.resource.name: source.resource for source in sources if source.is_copy}
+        self.by_path = {resource.path: resource for resource in self.copied.values()}
+        self.confirmed: set[tuple[str, str]] = set()  # Records that were asked for again, and had not changed.
+        file.executescript(TABLES)
+
+    def read(self, progress: Callable[[Source], None]) -> None:
+        """The short lists that orders rely on, such as units and custom fields, are read again afterwards."""
+        names = list(registry.resources)
+        relied_on = [one for one in self.sources if one.is_copy and one.resource.name in names[: names.index(ORDERS)]]
+        again = relied_on if len(relied_on) < len(self.sources) else []
+        for source in *self.sources, *again:
+            for table in "record", "link":
+                self.file.execute(f"DELETE FROM {table} WHERE list = ?", [source.name])
+            with _named(source.name):
+                for row in source.rows():
+                    self._keep(source.name, row.document)
+                    progress(source)
+        self.remote.check_something_was_served()
+
+    def make_whole(self) -> None:
+        for _ in range(MOST_ROUNDS):
+            if not (self._fetch_parents() | self._fetch_titles()):
+                return
+        raise Unreadable("The records there change too quickly to be copied. Try again at a quieter time.")
+
+    def rows(self, source: Source) -> Iterator[Row]:
+        bodies = self.file.execute("SELECT body FROM record WHERE list = ? ORDER BY id", [source.name])
+        for number, (body,) in enumerate(bodies, 1):
+            document = exact_json.loads(body)
+            yield Row(number, document, document, weight=weight_of(body))
+
+    def count(self, source: Source) -> int:
+        return int(self.file.execute("SELECT count(*) FROM record WHERE list = ?", [source.name]).fetchone()[0])
+
+    def _fetch_parents(self) -> bool:
+        """Says whether anything changed. A child that really has no parent is left for the loader to refuse."""
+        orphans = self.file.execute(
+            "SELECT list, id, parent_list, parent_id FROM link"
+            " WHERE NOT EXISTS (SELECT 1 FROM record WHERE list = parent_list AND id = parent_id)"
+        ).fetchall()
+        exists: dict[tuple[str, str], bool] = {}
+        has_changed = False
+        for path, child, *parent in orphans:
+            if (key := (parent[0], parent[1])) not in exists and (path, child) not in self.confirmed:
+                exists[key] = self._fetch(*key)
+            has_changed |= exists.get(key) or self._ask_again(path, child)
+        return has_changed
+
+    def _fetch_titles(self) -> bool:
+        if not {LINES, TITLES} <= self.copied.keys():
+            return False
+        lines, titles = self.copied[LINES], self.copied[TITLES]
+        untitled = self.file.execute(
+            "SELECT id FROM record WHERE needs_title AND list = ?"
+            " EXCEPT SELECT parent_id FROM link WHERE list = ? AND parent_list = ?",
+            [lines.path, titles.path, lines.path],
+        ).fetchall()
+        has_changed = False
+        for (line,) in untitled:
+            if (lines.path, line) not in self.confirmed:
+                has_changed |= self._fetch_titles_of(line) or self._ask_again(lines.path, line)
+        return has_changed
+
+    def _fetch_titles_of(self, line: str) -> bool:
+        titles = self.copied[TITLES]
+        with _named(titles.path):
+            found = list(self.remote.copies_where(titles, f"poLineId=={line}"))
+        for title in found:
+            self._keep(titles.path, title)
+        return bool(found)
+
+    def _fetch(self, path: str, record_id: str) -> bool:
+        """Takes the record as it is now, and says whether there is one."""
+        with _named(path):
+            record = self.remote.copy_of(self.by_path[path], record_id)
+        if record:
+            self._keep(path, record)
+        else:
+            for table in "record", "link":
+                self.file.execute(f"DELETE FROM {table} WHERE list = ? AND id = ?", [path, record_id])
+        return bool(record)
+
+    def _ask_again(self, path: str, record_id: str) -> bool:
+        """Says whether the record has gone or changed since it was read."""
+        if (path, record_id) in self.confirmed:
+            return False
+        asked = "SELECT parent_id FROM link WHERE list = ? AND id = ?", [path, record_id]
+        parents = self.file.execute(*asked).fetchall()
+        if self._fetch(path, record_id) and self.file.execute(*asked).fetchall() == parents:
+            self.confirmed.add((path, record_id))
+        return (path, record_id) not in self.confirmed
+
+    def _keep(self, path: str, record: Document) -> None:
+        record_id, resource = str(record["id"]).lower(), self.by_path.get(path)
+        is_line = resource is not None and resource.name == LINES
+        needs_title = is_line and types.is_uuid(record_id) and not record.get("isPackage")
+        self.file.execute("REPLACE INTO record VALUES (?, ?, ?, ?)", [path, record_id, _text(record), needs_title])
+        if resource:
+            self.file.execute("DELETE FROM link WHERE list = ? AND id = ?", [path, record_id])
+            links = ([path, record_id, *parent] for parent in self._parents(resource, record))
+            self.file.executemany("INSERT INTO link VALUES (?, ?, ?, ?)", links)
+
+    def _parents(self, resource: Resource[Any], record: Document) -> Iterable[tuple[str, str]]:
+        """Those that it cannot be stored without, if their lists are copied too."""
+        model: Any = resource.model
+        for reference in () if is_earlier_form(resource, record) else checks.references(model):
+            parent = registry.resource_for(reference.related_model)
+            parent_id = str(record.get(resource.wire_name(reference.attname)))
+            if parent.name in self.copied and types.is_uuid(parent_id):
+                yield parent.path, parent_id.lower()
+
+
+def _text(record: Document) -> str:
+    try:
+        return exact_json.dumps(record)
+    except TypeError:  # Half a surrogate pair, or a number of more than 64 bits. The loader judges those.
+        return _slowly(record)
+
+
+def _slowly(value: Any) -> str:
+    if isinstance(value, dict):
+        return "{" + ",".join(f"{json.dumps(key)}:{_slowly(inner)}" for key, inner in value.items()) + "}"
+    if isinstance(value, list):
+        return "[" + ",".join(map(_slowly, value)) + "]"
+    return str(value) if isinstance(value, Decimal) else json.dumps(value)
+
+
+@contextlib.contextmanager
+def _named(path: str) -> Iterator[None]:
+    try:
+        yield
+    except Unreadable as fault:
+        raise Unreadable(f"{path}: {fault}") from None
