@@ -19,7 +19,7 @@ from tests.support.servers import PASSWORD, Installation
 from tests.transfer import oversized
 from tests.transfer.oversized import FILES, HARMLESS_WORKBOOKS, MIB
 
-CAP = (400 * MIB, 400 * MIB)
+CAP = (512 * MIB, 512 * MIB)
 
 
 @pytest.fixture(scope="module")
