@@ -15,9 +15,12 @@ class TenantCommand(BaseCommand):
         return parser
 
     def execute(self, *args: Any, **options: Any) -> Any:
-        tenant = options.get("tenant") or settings.FOLIO_DEFAULT_TENANT
-        if tenant not in (names := tenant_names()):
-            advice = f"The tenants are: {', '.join(names)}." if names else "Run `migrate` or `serve` first."
-            raise CommandError(f"There is no tenant {tenant!r}. {advice}")
-        with use_tenant(tenant):
+        with use_tenant(existing_tenant(options.get("tenant") or settings.FOLIO_DEFAULT_TENANT)):
             return super().execute(*args, **options)
+
+
+def existing_tenant(tenant: str) -> str:
+    if tenant not in (names := tenant_names()):
+        advice = f"The tenants are: {', '.join(names)}." if names else "Run `migrate` or `serve` first."
+        raise CommandError(f"There is no tenant {tenant!r}. {advice}")
+    return tenant
