@@ -33,6 +33,7 @@ SETTINGS = {
     "shared_buffers": "256MB",
     "work_mem": "16MB",
     "max_wal_size": "2GB",
+    "max_locks_per_transaction": 1024,  # A restore is one transaction, with some 800 locks for each tenant.
     "random_page_cost": 1.1,
     # Statements and their details quote records.
     "log_min_error_statement": "panic",

@@ -1,7 +1,6 @@
 """Backups, by PostgreSQL's own tools. One holds whole tenants: records, users and history."""
 
 import contextlib
-import os
 import re
 import shutil
 import subprocess
@@ -10,14 +9,26 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
-import psycopg2.extensions
 from django.contrib.auth import get_user_model
-from django.db import connection
+from django.db import connection, transaction
 
-from folio_storage.database import embedded, session
+from folio_storage.database import clients, lock_table, session
 from folio_storage.records import registry
+from folio_storage.records.actor import SYSTEM_USER_ID
 from folio_storage.tenants import schemas
 from folio_storage.transfer.exporting import whole_file
+
+LOCKS_PER_ENTRY = 1.25  # Measured: a table in an archive's list also brings a type and a TOAST table.
+REPLACED_SUFFIX = "_folio_replaced"
+
+# Dropping a schema takes twice the locks of restoring it, so the old one is only set aside until the commit.
+MAKE_WAY = """
+DROP SCHEMA IF EXISTS {aside} CASCADE;
+SELECT format('LOCK TABLE %s', oid::regclass) FROM pg_class
+    WHERE relkind = 'r' AND relnamespace = to_regnamespace('{schema}') \\gexec
+SELECT 'ALTER SCHEMA {schema} RENAME TO {aside}' WHERE to_regnamespace('{schema}') IS NOT NULL \\gexec
+CREATE SCHEMA {schema};
+"""
 
 
 class BackupError(Exception):
@@ -25,45 +36,58 @@ class BackupError(Exception):
 
 
 def back_up(path: Path, tenants: Sequence[str]) -> None:
+    pg_dump = _program("pg_dump")
+    _check_locks(_count_relations(tenants, kinds="rS"), "back up")
     chosen = [f"--schema={session.Session(tenant).schema}" for tenant in tenants]
+    command = [str(pg_dump), "--format=custom", "--no-privileges", *chosen, clients.database_argument()]
     with whole_file(path) as file:
-        _run("pg_dump", "--format=custom", "--no-privileges", *chosen, _database(), stdout=file)
-        file.flush()
-        os.fsync(file.fileno())
+        done = subprocess.run(command, stdout=file, stderr=subprocess.PIPE, env=clients.environment(), check=False)
+        if done.returncode:
+            raise BackupError(done.stderr.decode(errors="replace").strip() or "pg_dump was cut off.")
 
 
 def tenants_in(path: Path) -> list[str]:
-    listing = _run("pg_restore", "--list", str(path.absolute()), stdout=subprocess.PIPE).decode()
-    return re.findall(rf" SCHEMA - (\w+){session.SCHEMA_SUFFIX} ", listing)
+    _, contents = _open(path)
+    return re.findall(rf" SCHEMA - (\w+){session.SCHEMA_SUFFIX} ", contents)
 
 
 def holds_data(tenant: str) -> bool:
+    """Whether it has users, or any record but the standard ones as they were loaded."""
     with schemas.use_tenant(tenant):
         tables = connection.introspection.table_names()
-        models = [get_user_model(), *(resource.model for resource in registry.resources.values())]
-        return any(model._meta.db_table in tables and model.objects.exists() for model in models)
+        found = [get_user_model().objects.all()]
+        for resource in registry.resources.values():
+            standard = [document["id"] for document in resource.reference_data]
+            found.append(resource.model.objects.exclude(id__in=standard, version=1, created_by_user_id=SYSTEM_USER_ID))
+        return any(rows.model._meta.db_table in tables and rows.exists() for rows in found)
+
+
+def check_restorable(path: Path, tenants: Sequence[str]) -> None:
+    """Refuses, before any work is done, a restore that the programs or the server could not see through."""
+    _program("psql")
+    _, contents = _open(path)
+    wanted = set(tenants)
+    entries = sum(name in wanted for name in re.findall(rf"^\d+;.*? (\w+){session.SCHEMA_SUFFIX} ", contents, re.M))
+    _check_locks(int(entries * LOCKS_PER_ENTRY) + _count_relations(tenants, kinds="r"), "restore")
 
 
 def restore(path: Path, tenants: Sequence[str]) -> None:
     """In one transaction, which is committed only once the whole backup has been read."""
-    names = [session.Session(schemas.check_name(tenant)).schema for tenant in tenants]
-    opening = f"BEGIN; SELECT pg_advisory_xact_lock({schemas.CHANGE_LOCK});"
-    opening += "".join(f"DROP SCHEMA IF EXISTS {name} CASCADE; CREATE SCHEMA {name};\n" for name in names)
-    read = [
-        _program("pg_restore"),
-        "--file=-",
-        "--no-owner",
-        *(f"--schema={name}" for name in names),
-        str(path.absolute()),
-    ]
-    write = [_program("psql"), "--no-psqlrc", "--quiet", "--set=ON_ERROR_STOP=1", _database()]
-    environment = _environment() | {"PGOPTIONS": "-c client_min_messages=error"}
+    names = {tenant: session.Session(schemas.check_name(tenant)).schema for tenant in tenants}
+    psql = _program("psql")
+    pg_restore, _ = _open(path, beside=psql)
+    _drop_replaced()  # An earlier restore may have been killed just after its commit.
+    opening = f"BEGIN; SET LOCAL client_min_messages = error; SELECT pg_advisory_xact_lock({schemas.CHANGE_LOCK});"
+    opening += "".join(MAKE_WAY.format(schema=name, aside=tenant + REPLACED_SUFFIX) for tenant, name in names.items())
+    chosen = [f"--schema={name}" for name in names.values()]
+    read = [str(pg_restore), "--file=-", "--no-owner", *chosen, str(path.absolute())]
+    write = [str(psql), "--no-psqlrc", "--quiet", "--set=ON_ERROR_STOP=1", clients.database_argument()]
     with tempfile.TemporaryFile() as complaints:
         with (
             contextlib.suppress(BrokenPipeError),
             subprocess.Popen(read, stdout=subprocess.PIPE, stderr=complaints) as reader,
             subprocess.Popen(
-                write, stdin=subprocess.PIPE, stdout=subprocess.DEVNULL, stderr=complaints, env=environment
+                write, stdin=subprocess.PIPE, stdout=subprocess.DEVNULL, stderr=complaints, env=clients.environment()
             ) as writer,
         ):
             script: Any = writer.stdin
@@ -76,30 +100,54 @@ def restore(path: Path, tenants: Sequence[str]) -> None:
         if reader.wait() or writer.wait():
             complaints.seek(0)
             raise BackupError(complaints.read(2000).decode(errors="replace").strip())
+    _drop_replaced()
 
 
-def _run(program: str, *arguments: str, stdout: Any) -> bytes:
-    done = subprocess.run(
-        [_program(program), *arguments], stdout=stdout, stderr=subprocess.PIPE, env=_environment(), check=False
-    )
-    if done.returncode:
-        raise BackupError(done.stderr.decode(errors="replace").strip())
-    return done.stdout
+def _drop_replaced() -> None:
+    with connection.cursor() as cursor:
+        cursor.execute("SELECT quote_ident(nspname) FROM pg_namespace WHERE nspname ~ %s", [f"{REPLACED_SUFFIX}$"])
+        for (name,) in cursor.fetchall():
+            with transaction.atomic():
+                schemas.lock_schemas()
+                cursor.execute(f"DROP SCHEMA IF EXISTS {name} CASCADE")
 
 
-def _program(name: str) -> str:
-    """The embedded server's tools work with any server that is not newer."""
-    is_newer = connection.pg_version // 10_000 > int(embedded.MAJOR_VERSION)  # type: ignore[attr-defined]
-    return (shutil.which(name) if is_newer else None) or str(embedded.programs() / name)
+def _open(path: Path, beside: Path | None = None) -> tuple[Path, str]:
+    """A pg_restore that can read the archive, and the archive's list of contents. This needs no database.
+
+    The one beside psql is tried first, as a script may have commands that an older psql lacks.
+    """
+    programs = sorted(clients.installed("pg_restore"), key=lambda found: found.with_name("psql") != beside)
+    complaint = ""
+    for program in programs:
+        done = subprocess.run([program, "--list", path.absolute()], capture_output=True, text=True, errors="replace")
+        if done.returncode == 0:
+            return program, done.stdout
+        complaint = complaint or done.stderr.strip()
+    if not programs:
+        raise BackupError("pg_restore is needed. Install it on PATH; on Debian it is in postgresql-client.")
+    if "unsupported version" in complaint:
+        complaint += ". Install on PATH a pg_restore as new as the pg_dump that wrote this backup."
+    raise BackupError(complaint)
 
 
-def _database() -> str:
-    parameters = connection.get_connection_params()
-    public = {name: value for name, value in parameters.items() if name not in ("password", "cursor_factory")}
-    return f"--dbname={psycopg2.extensions.make_dsn(**public)}"
+def _program(name: str) -> Path:
+    try:
+        return clients.suitable(name)
+    except clients.NoClient as fault:
+        raise BackupError(fault) from None
 
 
-def _environment() -> dict[str, str]:
-    """Other users can read a command's arguments, so the password goes here."""
-    password = connection.settings_dict["PASSWORD"]
-    return dict(os.environ) | ({"PGPASSWORD": password} if password else {})
+def _count_relations(tenants: Sequence[str], *, kinds: str) -> int:
+    with connection.cursor() as cursor:
+        cursor.execute(
+            "SELECT count(*) FROM pg_class JOIN pg_namespace ON pg_namespace.oid = relnamespace "
+            "WHERE nspname = ANY(%s) AND relkind::text = ANY(%s)",
+            [[session.Session(tenant).schema for tenant in tenants], list(kinds)],
+        )
+        return int(cursor.fetchone()[0])
+
+
+def _check_locks(locks: int, verb: str) -> None:
+    if shortage := lock_table.shortage(locks):
+        raise BackupError(f"{shortage}. Or {verb} one tenant at a time, with --tenant.")

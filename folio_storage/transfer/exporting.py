@@ -2,6 +2,7 @@
 
 import contextlib
 import os
+import sys
 import tempfile
 from collections.abc import Iterator
 from pathlib import Path
@@ -13,6 +14,8 @@ from django.db.models import QuerySet
 from folio_storage.records import exact_json, reading, registry
 from folio_storage.records.resource import Resource
 from folio_storage.transfer.files.writers import WRITERS
+
+STANDARD_OUTPUT = 1
 
 
 def export(
@@ -45,6 +48,11 @@ def export_tenant(folder: Path, file_format: str) -> None:
 @contextlib.contextmanager
 def whole_file(path: Path) -> Iterator[IO[bytes]]:
     """A file that appears only once it is complete, and that only its owner can read."""
+    if is_standard_output(path):  # It may be a socket, which has no name to open, or a file to append to.
+        sys.stdout.flush()
+        with os.fdopen(os.dup(STANDARD_OUTPUT), "wb") as output:
+            yield output
+        return
     if path.exists() and not path.is_file():  # Such as a pipe.
         with path.open("wb") as stream:
             yield stream
@@ -54,6 +62,15 @@ def whole_file(path: Path) -> Iterator[IO[bytes]]:
     try:
         with os.fdopen(descriptor, "wb") as file:
             yield file
+            file.flush()
+            os.fsync(descriptor)
         Path(name).replace(path)
     finally:
         Path(name).unlink(missing_ok=True)
+
+
+def is_standard_output(path: Path) -> bool:
+    try:
+        return os.path.samestat(path.stat(), os.fstat(STANDARD_OUTPUT))
+    except OSError:
+        return False

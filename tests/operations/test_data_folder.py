@@ -130,7 +130,7 @@ def test_a_server_whose_keeper_was_killed_is_replaced_but_not_from_a_copy(open_f
 
 @pytest.mark.parametrize(
     "command",
-    ["tenant list", "backup", "export --resource units", "token list", "migrate --plan", "showmigrations"],
+    ["tenant list", "backup", "export --resource units", "token list", "migrate --plan", "showmigrations", "dbshell"],
 )
 def test_a_command_that_makes_no_data_says_that_there_is_none(tmp_path, command):
     installation = Installation(tmp_path, is_new=True)

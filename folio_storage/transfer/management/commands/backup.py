@@ -6,6 +6,7 @@ from django.utils import timezone
 
 from folio_storage.tenants.schemas import tenant_names
 from folio_storage.transfer.backups import BackupError, back_up
+from folio_storage.transfer.exporting import is_standard_output
 
 
 class Command(BaseCommand):
@@ -22,8 +23,9 @@ class Command(BaseCommand):
         tenants = [name for name in tenant_names() if tenant in (None, name)]
         if not tenants:
             raise CommandError(f"There is no tenant {tenant!r}." if tenant else "There is nothing to back up yet.")
+        report = self.stderr if is_standard_output(path) else self.stdout  # Not into the backup itself.
         try:
             back_up(path, tenants)
         except (BackupError, OSError) as fault:
             raise CommandError(f"No backup was written to {path}: {fault}") from None
-        self.stdout.write(f"Backed up {', '.join(tenants)} to {path}.")
+        report.write(f"Backed up {', '.join(tenants)} to {path}.", style_func=str)

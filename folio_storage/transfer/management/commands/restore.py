@@ -1,3 +1,5 @@
+import shutil
+import tempfile
 from pathlib import Path
 from typing import Any
 
@@ -20,21 +22,34 @@ class Command(BaseCommand):
         )
 
     def handle(self, *, path: Path, tenant: str | None, overwrite: bool, **options: Any) -> None:
+        if not path.is_fifo():
+            self._restore(path.resolve(), tenant, overwrite)
+            return
+        with tempfile.NamedTemporaryFile() as copy:  # An archive is read more than once, and a pipe cannot be.
+            try:
+                with path.open("rb") as pipe:
+                    shutil.copyfileobj(pipe, copy)
+                copy.flush()
+            except OSError as fault:
+                raise CommandError(f"Nothing was restored: {fault}") from None
+            self._restore(Path(copy.name), tenant, overwrite)
+
+    def _restore(self, path: Path, tenant: str | None, overwrite: bool) -> None:
         try:
             tenants = [name for name in backups.tenants_in(path) if tenant in (None, name)]
             if not tenants:
-                raise CommandError(f"{path} holds no tenant {tenant or ''}".strip() + ".")
+                raise CommandError(f"The backup holds no tenant {tenant or ''}".strip() + ".")
             if not overwrite and (filled := list(filter(backups.holds_data, tenants))):
                 raise CommandError(f"There is data in {', '.join(filled)} already. To replace it, use --overwrite.")
+            backups.check_restorable(path, tenants)
             if not tenant_names():  # The history triggers share one function, which any migration installs.
                 call_command("migrate", verbosity=0, skip_checks=True)
             backups.restore(path, tenants)
         except backups.BackupError as fault:
             raise CommandError(f"Nothing was restored: {fault}") from None
         for name in tenants:
-            call_command(
-                "migrate", tenant=name, verbosity=0, skip_checks=True
-            )  # The backup may be of an older release.
+            # The backup may be of an older release.
+            call_command("migrate", tenant=name, verbosity=0, skip_checks=True)
             with use_tenant(name), connection.cursor() as cursor:
                 cursor.execute(f"ANALYZE {', '.join(connection.introspection.table_names())}")
         self.stdout.write(f"Restored {', '.join(tenants)}.")
