@@ -25,9 +25,9 @@ class Field:
     value: Any  # What a term of the field's own type is compared with.
     json: Any = None  # For what lies in a JSON column.
     is_key: bool = False
-    may_have_commas: bool = False  # If it is a number, as FOLIO takes them in a custom field.
     has_text_index: bool = False
     has_word_index: bool = False
+    may_have_commas: bool = False  # If it is a number, as FOLIO takes them in a custom field.
 
 
 def text_field(text: Any) -> Field:
