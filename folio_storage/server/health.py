@@ -8,9 +8,13 @@ from folio_storage.api.errors import text_response
 from folio_storage.records.tables import rows_of
 from folio_storage.tenants.schemas import tenant_names, use_tenant
 
+PATIENCE_SECONDS = 2  # Whoever asks will not wait as long as a client.
+
 
 def health(request: HttpRequest) -> HttpResponse:
-    if reason := _reason_not_ready():
+    with use_tenant(settings.FOLIO_DEFAULT_TENANT, statement_seconds=PATIENCE_SECONDS):
+        reason = _reason_not_ready()
+    if reason:
         return text_response(f"{reason}; run `migrate`", 503)
     return HttpResponse('"OK"', content_type="application/json")
 
@@ -20,7 +24,7 @@ def _reason_not_ready() -> str:
     if not (tenants := tenant_names()):
         return "" if settings.FOLIO_AUTH == "gateway" else "there is no tenant yet"  # A gateway makes its own.
     tenant = settings.FOLIO_DEFAULT_TENANT if settings.FOLIO_DEFAULT_TENANT in tenants else tenants[0]
-    with use_tenant(tenant, statement_seconds=settings.FOLIO_STATEMENT_SECONDS):
+    with use_tenant(tenant, statement_seconds=PATIENCE_SECONDS):
         [(has_table,)] = rows_of("SELECT to_regclass('django_migrations') IS NOT NULL", [])
         applied = rows_of("SELECT app, name FROM django_migrations", []) if has_table else []
     return "" if _latest_migrations() <= set(applied) else "the tables are older than this release"
