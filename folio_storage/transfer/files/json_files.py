@@ -60,7 +60,7 @@ class _AsUtf8:
         if self._values > exact_json.MOST_VALUES:
             raise exact_json.TooMuch(f"a record holds more than {exact_json.MOST_VALUES:,} values")
         if min(depths) <= self.wrappers and (values or len(depths) > 1):  # The block reaches a gap between records.
-            self._length = self._values = 0
+            self._length, self._values = len(block), values
         return block
 
     def _check_keys(self, parts: list[str]) -> None:
