@@ -87,6 +87,8 @@ WORKBOOKS = {
         "too much for a workbook of its size",
     ),
     "empty rows": (lambda: workbook("<row/>" * 2_000_000), "1,048,576 rows"),
+    "rows out of order": (lambda: workbook(f'{LAW}<row r="1">{text_cell("Arts")}</row>'), "row 1 comes after row 2"),
+    "tags": (lambda: workbook(after="<a/>" * 3_500_000), "XML tags"),
     "sheets": (lambda: workbook(sheets=5000), "1,000 sheets"),
     "parts": (lambda: workbook(parts={str(n): "" for n in range(150_000)}), "too many parts"),
     "another packing": (lambda: workbook(after=" " * 10 * MIB, method=zipfile.ZIP_BZIP2), "packed in a way"),

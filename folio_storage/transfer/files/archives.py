@@ -2,6 +2,7 @@
 
 import io
 import zipfile
+from collections import Counter
 from collections.abc import Iterator
 from pathlib import Path
 from xml.parsers import expat
@@ -13,6 +14,7 @@ LONGEST_DIRECTORY = 128 * MOST_PARTS
 LONGEST_TAG = 2 * MIB
 LONGEST_VOCABULARY = 100_000  # All the names of elements and attributes together, which the parser keeps.
 DEEPEST = 64
+ELEMENTS_ALWAYS_ALLOWED, ELEMENTS_PER_BYTE = 2_000_000, 10  # Real workbooks have one or two for each packed byte.
 BLOCK = 2**16
 
 Attributes = dict[str, str]
@@ -69,7 +71,7 @@ class Archive:
         if len(self._zip.infolist()) > MOST_PARTS:
             raise _too_many_parts()
         self.parts = {part.filename: part for part in self._zip.infolist()}
-        self._read: set[str] = set()
+        self._elements: Counter[str] = Counter()  # In each part that was read.
         self._packed = self._unpacked = 0
 
     def read(self, name: str, listener: Listener) -> None:
@@ -83,9 +85,15 @@ class Archive:
         """Pauses after each block, so that the caller can take what the listener has gathered."""
         part = self._admitted(name)
         names: dict[str, str] = {}
-        parser, fed = _parser(listener, names), 0
+        parser, fed, elements = _parser(listener, names), 0, 0
+        allowed = ELEMENTS_ALWAYS_ALLOWED + ELEMENTS_PER_BYTE * min(self._packed, self.size)
+        left = allowed - self._elements.total() + self._elements[name]
         with self._zip.open(part) as content:
             while block := content.read(BLOCK):
+                elements += block.count(b"<") - block.count(b"</")
+                if elements > left:
+                    raise TooLarge(f"the workbook has more than {allowed:,} XML tags, which is too many for its size")
+                self._elements[name] = max(elements, self._elements[name])
                 parser.Parse(block)
                 fed += len(block)
                 if fed - parser.CurrentByteIndex > LONGEST_TAG:
@@ -101,8 +109,8 @@ class Archive:
         part = self.parts[name]
         if part.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):  # It unpacks the others unbounded.
             raise ValueError(f"{name} is packed in a way that spreadsheets do not use")
-        if name not in self._read:
-            self._read.add(name)
+        if name not in self._elements:
+            self._elements[name] = 0
             self._packed += part.compress_size
             self._unpacked += part.file_size
         if self._unpacked > (most := allowed_for(min(self._packed, self.size))):

@@ -41,7 +41,7 @@ def find_header(grids: Sequence[Grid], resource: Resource[Any], options: Options
         try:
             headers.append(_header_in(grid, columns, options))
         except Unreadable as fault:
-            excess = excess or fault
+            excess = excess or type(fault)(*fault.args)  # Without its traceback, which holds the long row.
     best = max(filter(None, headers), key=lambda header: header.known, default=None)
     if excess and not best:
         raise excess

@@ -213,7 +213,7 @@ class _Cells(_Texts):
         self.rows: list[tuple[int, dict[int, Any]]] = []  # Those that have ended, with their values by column.
         self.values: dict[int, Any] = {}
         self.cell: Attributes = {}
-        self.number = self.column = self.rows_seen = self.cells_seen = 0
+        self.number = self.column = self.cells_seen = 0
         self.waiting = 0  # The length of the rows not yet taken. One block can name a long text thousands of times.
         self.is_data = self.has_formula = False
 
@@ -230,10 +230,11 @@ class _Cells(_Texts):
         elif name == "v":
             self.is_value = self.cell.get("t") != "inlineStr"
         elif name == "row":
-            self.number = int(float(attributes.get("r", self.number + 1)))
-            self.rows_seen += 1
+            if (number := int(float(attributes.get("r", self.number + 1)))) <= self.number:
+                raise ValueError(f"its row {number} comes after row {self.number}")
+            self.number = number
             self.column = self.cells_seen = 0
-            if max(self.number, self.rows_seen) > limits.MOST_ROWS:
+            if number > limits.MOST_ROWS:
                 raise TooLarge(f"it has more than {limits.MOST_ROWS:,} rows")
         elif name == "f":
             self.has_formula = True
