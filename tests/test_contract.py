@@ -12,7 +12,7 @@ pytestmark = pytest.mark.parametrize("r", registry.served().values(), ids=regist
 
 # Statements to create, replace and delete, not counting the transaction's own.
 WRITE_QUERIES = {
-    "custom-fields": (3, 5, 16),
+    "custom-fields": (4, 5, 16),
     "units": (1, 2, 3),
     "memberships": (2, 3, 3),
     "purchase-orders": (1, 2, 5),

@@ -18,6 +18,7 @@ from pathlib import Path
 import httpx
 import psycopg2
 
+from folio_storage.database import embedded
 from folio_storage.records import exact_json
 from tests.support.api import Api, path_of
 
@@ -86,6 +87,7 @@ class Installation:
         """Unless it must be new, it starts from a copy of a migrated one, which is quicker."""
         self.folder = Path(folder)
         self.folder.mkdir(parents=True, exist_ok=True)
+        embedded.as_owner(self.folder)  # Under root, the first command would otherwise warn that it opens the way.
         self.data = self.folder / "data"
         inherited = {
             name: value

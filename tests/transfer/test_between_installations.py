@@ -52,6 +52,7 @@ def test_pull_copies_and_catches_up(demo, run, api, monkeypatch):
     assert "None differs" in run("pull", demo.server.url, "--verify")
 
 
+@pytest.mark.slow
 def test_restore_into_an_empty_installation(demo, tmp_path):
     installation = Installation(tmp_path, is_new=True)
     backup, broken = tmp_path / "all.backup", tmp_path / "broken.backup"

@@ -5,6 +5,7 @@ from django.core.management.base import CommandError, CommandParser
 from django.core.management.commands import makemigrations, migrate
 from django.db import ProgrammingError, transaction
 
+from folio_storage.database import data_folder
 from folio_storage.tenants import schemas
 
 
@@ -15,6 +16,11 @@ class Command(migrate.Command):
     def add_arguments(self, parser: CommandParser) -> None:
         super().add_arguments(parser)
         parser.add_argument("--tenant", type=str.lower, help="migrate only this tenant")
+
+    def execute(self, *args: Any, **options: Any) -> Any:
+        if not (options.get("plan") or options.get("check_unapplied")):
+            data_folder.allow_creation()  # Also when another command, such as `shell`, calls this one.
+        return super().execute(*args, **options)
 
     def handle(self, *args: Any, **options: Any) -> None:
         default, chosen = settings.FOLIO_DEFAULT_TENANT, options["tenant"]
