@@ -16,7 +16,7 @@ from folio_storage.database import clients, lock_table, session
 from folio_storage.records import registry
 from folio_storage.records.actor import SYSTEM_USER_ID
 from folio_storage.tenants import schemas
-from folio_storage.transfer.exporting import whole_file
+from folio_storage.transfer.exporting import is_standard_output, whole_file
 
 LOCKS_PER_ENTRY = 1.25  # Measured: a table in an archive's list also brings a type and a TOAST table.
 REPLACED_SUFFIX = "_folio_replaced"
@@ -41,6 +41,8 @@ def back_up(path: Path, tenants: Sequence[str]) -> None:
     chosen = [f"--schema={session.Session(tenant).schema}" for tenant in tenants]
     command = [str(pg_dump), "--format=custom", "--no-privileges", *chosen, clients.database_argument()]
     with whole_file(path) as file:
+        if file.seekable() and not is_standard_output(path):
+            command.append("--file=/dev/stdout")  # It would only append to its output, and so write its contents twice.
         done = subprocess.run(command, stdout=file, stderr=subprocess.PIPE, env=clients.environment(), check=False)
         if done.returncode:
             raise BackupError(done.stderr.decode(errors="replace").strip() or "pg_dump was cut off.")

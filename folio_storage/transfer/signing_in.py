@@ -32,6 +32,8 @@ def signed_in(url: str, tenant: str, username: str, password: str, patience: Pat
         folio = replace(patience, seconds=min(patience.seconds, SIGN_IN_SECONDS)).call("Signing in", sign_in)
     except (Passing, Unreadable, folioclient.FolioError, httpx.HTTPError, httpx.InvalidURL, ValueError) as fault:
         reason = str(fault).partition("\n")[0]
+        if getattr(getattr(fault, "response", None), "status_code", None) == 422:  # FOLIO's answer to wrong ones.
+            reason = "the username or password is wrong"
         raise Unreadable(f"Cannot sign in to {url} as {username}: {reason}") from None
     with folio.get_folio_http_client() as client:
         try:

@@ -1,5 +1,6 @@
 """Pull, backup and restore, from a running demo into other installations."""
 
+import gzip
 from decimal import Decimal
 
 import httpx
@@ -41,7 +42,7 @@ def test_the_demo_has_pieces_in_every_status(demo):
 def test_pull_copies_and_catches_up(demo, run, api, monkeypatch):
     monkeypatch.setattr("folio_storage.transfer.pulling.PAGE", 50)
     monkeypatch.setenv("FOLIO_PULL_PASSWORD", "wrong")
-    assert "Cannot sign in" in run("pull", demo.server.url, fails=True)
+    assert "the username or password is wrong" in run("pull", demo.server.url, fails=True)
     monkeypatch.setenv("FOLIO_PULL_PASSWORD", PASSWORD)
     run("pull", demo.server.url)
     assert TenantState.objects.get().pulled
@@ -58,6 +59,11 @@ def test_restore_into_an_empty_installation(demo, tmp_path):
     backup, broken = tmp_path / "all.backup", tmp_path / "broken.backup"
     demo.server.installation.run("backup", backup)
     assert backup.stat().st_mode & 0o077 == 0
+    assert backup.read_bytes().count(b"CREATE TABLE diku_folio_storage.accounts_user ") == 1
+    for damaged, reason in (backup.read_bytes()[:-1000], "restored"), (gzip.compress(b"PGDMP"), "unpack it first"):
+        broken.write_bytes(damaged)
+        assert reason in installation.run("restore", broken, status=1)
+    assert "nothing to back up" in installation.run("backup", tmp_path / "empty.backup", status=1)
     installation.run("restore", backup)
     with installation.serving("--workers", 1) as server, server.signed_in() as client:
         restored = RemoteApi(client)

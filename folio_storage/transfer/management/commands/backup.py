@@ -19,6 +19,8 @@ class Command(BaseCommand):
         parser.add_argument("--tenant", type=str.lower, help="only this tenant")
 
     def handle(self, *, path: Path | None, tenant: str | None, **options: Any) -> None:
+        if str(path) == "-":
+            path = Path("/dev/stdout")
         path = path or Path(f"folio-{timezone.localtime():%Y%m%d-%H%M%S}.backup")
         tenants = [name for name in tenant_names() if tenant in (None, name)]
         if not tenants:

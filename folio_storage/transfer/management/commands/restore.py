@@ -1,13 +1,15 @@
+import contextlib
 import shutil
 import tempfile
 from pathlib import Path
 from typing import Any
 
+from django.conf import settings
 from django.core.management import call_command
 from django.core.management.base import BaseCommand, CommandError, CommandParser
-from django.db import connection
+from django.db import connection, transaction
 
-from folio_storage.tenants.schemas import tenant_names, use_tenant
+from folio_storage.tenants.schemas import drop_schema, tenant_names, use_tenant
 from folio_storage.transfer import backups
 
 
@@ -36,14 +38,16 @@ class Command(BaseCommand):
 
     def _restore(self, path: Path, tenant: str | None, overwrite: bool) -> None:
         try:
+            if _is_gzipped(path):
+                raise backups.BackupError("it is packed with gzip; unpack it first")
             tenants = [name for name in backups.tenants_in(path) if tenant in (None, name)]
             if not tenants:
                 raise CommandError(f"The backup holds no tenant {tenant or ''}".strip() + ".")
             if not overwrite and (filled := list(filter(backups.holds_data, tenants))):
                 raise CommandError(f"There is data in {', '.join(filled)} already. To replace it, use --overwrite.")
             backups.check_restorable(path, tenants)
-            if not tenant_names():  # The history triggers share one function, which any migration installs.
-                call_command("migrate", verbosity=0, skip_checks=True)
+            if is_new := not tenant_names():
+                _install_shared_function()
             backups.restore(path, tenants)
         except backups.BackupError as fault:
             raise CommandError(f"Nothing was restored: {fault}") from None
@@ -52,4 +56,20 @@ class Command(BaseCommand):
             call_command("migrate", tenant=name, verbosity=0, skip_checks=True)
             with use_tenant(name), connection.cursor() as cursor:
                 cursor.execute(f"ANALYZE {', '.join(connection.introspection.table_names())}")
+        if is_new and settings.FOLIO_DEFAULT_TENANT not in tenants:  # Every installation has it.
+            call_command("migrate", tenant=settings.FOLIO_DEFAULT_TENANT, verbosity=0, skip_checks=True)
         self.stdout.write(f"Restored {', '.join(tenants)}.")
+
+
+@transaction.atomic
+def _install_shared_function() -> None:
+    """Any migration brings what the history triggers share. Its empty tenant must not pass for a restored one."""
+    call_command("migrate", verbosity=0, skip_checks=True)
+    connection.check_constraints()  # A table with checks pending cannot be dropped.
+    drop_schema(settings.FOLIO_DEFAULT_TENANT)
+
+
+def _is_gzipped(path: Path) -> bool:
+    with contextlib.suppress(OSError), path.open("rb") as file:
+        return file.read(2) == b"\x1f\x8b"
+    return False
