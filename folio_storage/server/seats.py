@@ -41,6 +41,8 @@ class Seats:
                 return answer
             if hasattr(answer, "close"):
                 seat.callback(answer.close)
+            if environ["REQUEST_METHOD"] == "HEAD":
+                return []
             # Only a stream still needs the database. Any other answer goes to a slow client with the seat free.
             return SeatedStream(answer, seat.pop_all()) if isinstance(answer, StreamingHttpResponse) else list(answer)
 

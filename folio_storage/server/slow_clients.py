@@ -94,6 +94,7 @@ class PatientWorker(ThreadWorker):
             return refusal(start_response, "503 Service Unavailable", "the server has no room for the body")
         del self.waits[threading.get_ident()]
         if not is_whole:
+            logger.warning("a body broke off", extra={"fields": {"address": environ["REMOTE_ADDR"]}})
             return refusal(start_response, "400 Bad Request", "the body broke off")
         answer = self.seats(environ, start_response)
         if not isinstance(answer, SeatedStream):

@@ -35,7 +35,9 @@ def requested_tenant(request: HttpRequest) -> str:
         # A host name cannot have an underscore, so a hyphen stands for one.
         label = request.get_host().partition(".")[0].partition(":")[0].lower().replace("-", "_")
     except DisallowedHost:
-        raise TenantError("unknown host name; add it to FOLIO_ALLOWED_HOSTS") from None
+        has_underscore = "_" in request.META.get("HTTP_HOST", "")
+        advice = "write its underscores as hyphens" if has_underscore else "add it to FOLIO_ALLOWED_HOSTS"
+        raise TenantError(f"unknown host name; {advice}") from None
     known = schemas.recent_tenant_names()
     name: str = named or (label if label in known else settings.FOLIO_DEFAULT_TENANT)
     if name not in known and name not in schemas.tenant_names():

@@ -13,6 +13,10 @@ def test_names_are_validated(db, name):
         call_command("tenant", "add", name)
 
 
+def test_a_host_name_with_an_underscore_is_told_how_to_spell_it(client):
+    assert "as hyphens" in client.get("/admin/login/", headers={"Host": "my_lib.localhost"}).text
+
+
 def test_tenants_stay_apart_from_adding_to_removal(server):
     run = server.installation.run
     assert "starts `north-end.`" in run("tenant", "add", "north_end")

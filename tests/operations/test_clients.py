@@ -120,7 +120,13 @@ def test_a_malformed_request_gets_400_and_is_not_quoted_in_the_log(patient, requ
     assert answer_to(patient, request_).startswith(b"HTTP/1.1 400 ")
     log = patient.log.read_text()
     assert "hush" not in log.lower()
-    assert all("traceback" not in json.loads(line) for line in log.splitlines())
+    assert {line["level"] for line in map(json.loads, log.splitlines())} <= {"INFO", "WARNING"}
+
+
+def test_head_gets_no_body_and_no_complaint(patient):
+    for path in "/admin/health", "/orders-storage/acquisition-methods?limit=5000":
+        assert patient.api.client.head(path).status_code == 200
+    assert "no-body" not in patient.log.read_text()
 
 
 def test_a_large_body_is_not_parsed_before_a_sign_in(patient):

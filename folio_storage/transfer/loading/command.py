@@ -64,6 +64,8 @@ class LoadingCommand(TenantCommand):
                 summary = load(sources, SYSTEM, listener, dry_run=dry_run, skip_invalid=skip_invalid)
             except (Unreadable, OSError) as fault:
                 raise CommandError(f"{fault}\nNothing was stored.") from None
+            except MemoryError:
+                raise CommandError("There is not enough memory for these records.\nNothing was stored.") from None
         for line in summary.lines() or ["There were no records."]:
             self.stdout.write(line)
         for path in kept.paths:

@@ -1,5 +1,4 @@
 import ipaddress
-import json
 import logging
 import os
 import socket
@@ -14,6 +13,7 @@ from folio_storage import environment
 from folio_storage.events import clients
 from folio_storage.server.companion import Companion
 from folio_storage.server.first_start import FIRST_USER, Welcome, prepare
+from folio_storage.server.logs import JsonFormatter
 from folio_storage.server.metrics import share_between_workers
 from folio_storage.server.workers import Server
 
@@ -62,7 +62,8 @@ class Command(BaseCommand):
     def _greet(self, address: str, welcome: Welcome) -> None:
         if settings.FOLIO_LOG_FORMAT == "json":  # Whatever reads it takes nothing else, on either stream.
             first_time = {"first_password": welcome.password} if welcome.password else {}
-            self.stdout.write(json.dumps({"message": "starting", "address": address} | first_time))
+            line = {"levelname": "INFO", "msg": "starting", "fields": {"address": address} | first_time}
+            self.stdout.write(JsonFormatter().format(logging.makeLogRecord(line)))
             self.stdout.flush()
             return
         database = connection.settings_dict
