@@ -1,6 +1,9 @@
+import gc
+
 import pytest
 from django.contrib.auth.models import Group, Permission
 from django.db import connection
+from django.test.client import store_rendered_templates
 from hypothesis import HealthCheck, settings
 
 from folio_storage.records import registry
@@ -14,6 +17,23 @@ settings.register_profile(
     "thorough", database=None, deadline=None, max_examples=600, suppress_health_check=list(HealthCheck)
 )
 settings.load_profile("seeded")
+
+
+def pytest_collection_finish():
+    """The collector would spend a tenth of the run going through modules that stay."""
+    gc.freeze()
+    gc.set_threshold(50_000)
+
+
+@pytest.fixture(autouse=True)
+def only_a_pages_own_context(monkeypatch):
+    """Django's client would copy it again for each of the page's hundreds of parts."""
+
+    def store_page(store, context, **rest):
+        if "context" not in store and "site_header" in context:
+            store_rendered_templates(store, context=context, **rest)
+
+    monkeypatch.setattr("django.test.client.store_rendered_templates", store_page)
 
 
 @pytest.fixture

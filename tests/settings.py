@@ -13,3 +13,4 @@ from folio_storage.settings import *  # noqa: F403
 
 LOGGING["loggers"]["folio_storage"]["level"] = "WARNING"  # noqa: F405
 PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher"]  # The real one is slow on purpose.
+WHITENOISE_AUTOREFRESH = True  # Otherwise each test client begins by listing every static file.

@@ -1,6 +1,7 @@
 import subprocess
 import sys
 
+import pytest
 from drf_spectacular.validation import validate_schema
 
 from tests.support.api import Api
@@ -14,6 +15,7 @@ def test_the_document_is_valid(db):
     assert document["components"]["schemas"]["Unit"]["required"] == ["name"]
 
 
+@pytest.mark.slow
 def test_responses_stay_within_the_document(server, tmp_path):
     server.installation.run("tenant", "add", "fuzzed")
     command = [sys.executable, "-c", "from schemathesis.cli import schemathesis as run; run()", "run"]

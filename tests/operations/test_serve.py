@@ -4,11 +4,14 @@ import re
 import stat
 import subprocess
 
+import pytest
+
 from folio_storage.accounts.models import User
 from folio_storage.server import first_start
 from tests.support.servers import Installation, eventually, free_port
 
 
+@pytest.mark.slow
 def test_a_first_start_in_an_awkward_place(tmp_path):
     installation = Installation(
         tmp_path / ("a long, spaced name " * 6), is_new=True, LANG="C", LC_ALL="C", FOLIO_ADMIN_PASSWORD=""
