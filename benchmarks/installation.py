@@ -45,10 +45,11 @@ class Installation:
     def timed(self, *arguments: object) -> tuple[float, float]:
         """A command's seconds, start-up included, and its peak memory in MiB."""
         start = time.perf_counter()
-        process = subprocess.Popen([*MANAGE, *map(str, arguments)], env=self.environment, stdout=subprocess.DEVNULL)
+        with (log := self.folder / "timed.log").open("w") as said:  # A load warns of thousands of the made-up rows.
+            process = subprocess.Popen([*MANAGE, *map(str, arguments)], env=self.environment, stdout=said, stderr=said)
         _, status, usage = os.wait4(process.pid, 0)
         if status:
-            raise RuntimeError(f"{arguments} failed")
+            raise RuntimeError(f"{arguments} failed; see {log}")
         return time.perf_counter() - start, usage.ru_maxrss / 1024
 
     def python(self, code: str) -> None:
