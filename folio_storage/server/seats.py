@@ -15,9 +15,11 @@ from django.db import connections
 from django.db.backends.base.base import BaseDatabaseWrapper
 from django.http import StreamingHttpResponse
 
+from folio_storage.api.errors import TEXT
+from folio_storage.server.failures import RETRY_SECONDS
+
 SEATS = {"read": 4, "write": 3, "health": 1}
 SHORTEST_WAIT = 10
-RETRY_SECONDS = 2
 
 logger = logging.getLogger("folio_storage.requests")
 
@@ -75,8 +77,10 @@ class SeatedStream:
 
 
 def refusal(start_response: StartResponse, status: str, reason: str) -> list[bytes]:
-    headers = [("Content-Type", "text/plain; charset=utf-8"), ("Content-Length", str(len(reason.encode())))]
-    start_response(status, headers + [("Retry-After", str(RETRY_SECONDS))] * status.startswith("503"))
+    headers = [("Content-Type", TEXT), ("Content-Length", str(len(reason.encode())))]
+    if status.startswith("503"):
+        headers.append(("Retry-After", str(RETRY_SECONDS)))
+    start_response(status, headers)
     return [reason.encode()]
 
 

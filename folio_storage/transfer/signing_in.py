@@ -8,6 +8,7 @@ from dataclasses import replace
 import folioclient
 import httpx
 
+from folio_storage.database.faults import first_line
 from folio_storage.transfer.files.source import Unreadable
 from folio_storage.transfer.patience import Passing, Patience, check_status
 
@@ -31,7 +32,7 @@ def signed_in(url: str, tenant: str, username: str, password: str, patience: Pat
     try:
         folio = replace(patience, seconds=min(patience.seconds, SIGN_IN_SECONDS)).call("Signing in", sign_in)
     except (Passing, Unreadable, folioclient.FolioError, httpx.HTTPError, httpx.InvalidURL, ValueError) as fault:
-        reason = str(fault).partition("\n")[0]
+        reason = first_line(fault)
         if getattr(getattr(fault, "response", None), "status_code", None) == 422:  # FOLIO's answer to wrong ones.
             reason = "the username or password is wrong"
         raise Unreadable(f"Cannot sign in to {url} as {username}: {reason}") from None
