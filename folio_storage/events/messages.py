@@ -81,13 +81,9 @@ def handle(message: Message) -> None:
     handler(message)
 
 
-def is_here(tenant: str) -> bool:
-    return tenant in schemas.recent_tenant_names() or tenant in schemas.tenant_names()
-
-
 def is_enabled(tenant: str) -> bool:
     """One that the gateway has disabled may have moved to another module, which handles its messages."""
-    if not is_here(tenant):
+    if not schemas.tenant_exists(tenant):
         return False
     with in_tenant(tenant):
         return not TenantState.objects.filter(is_disabled=True).exists()
@@ -95,16 +91,7 @@ def is_enabled(tenant: str) -> bool:
 
 @contextlib.contextmanager
 def in_tenant(tenant: str) -> Iterator[None]:
-    if not is_here(tenant):
+    if not schemas.tenant_exists(tenant):
         raise Unusable(f"there is no tenant {tenant} here")
     with schemas.use_tenant(tenant, statement_seconds=settings.FOLIO_STATEMENT_SECONDS):
         yield
-
-
-def only_known(document: Document, shape: types.Object) -> Document:
-    """Other modules add properties from release to release, and those are none of our business."""
-    known = {name: value for name, value in document.items() if name in shape.members}
-    for name, value in known.items():
-        if isinstance(member := shape.members[name], types.Object) and isinstance(value, dict):
-            known[name] = only_known(value, member)
-    return known

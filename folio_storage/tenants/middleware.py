@@ -40,6 +40,6 @@ def requested_tenant(request: HttpRequest) -> str:
         raise TenantError(f"unknown host name; {advice}") from None
     known = schemas.recent_tenant_names()
     name: str = named or (label if label in known else settings.FOLIO_DEFAULT_TENANT)
-    if name not in known and name not in schemas.tenant_names():
+    if not schemas.tenant_exists(name):
         raise TenantError(f"unknown tenant {name[:40]!r}")
     return name

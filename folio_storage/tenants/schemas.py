@@ -52,6 +52,11 @@ def recent_tenant_names() -> list[str]:
     return names if time.monotonic() < until else tenant_names()
 
 
+def tenant_exists(name: str) -> bool:
+    """One that was added a moment ago counts too."""
+    return name in recent_tenant_names() or name in tenant_names()
+
+
 def lock_schemas() -> None:
     """Until the transaction ends, no other server migrates, adds or removes a tenant."""
     with connection.cursor() as cursor:

@@ -6,8 +6,8 @@ from typing import Any, TypeVar
 
 from django.conf import settings
 
-from folio_storage.events.messages import Message, in_tenant, is_enabled, is_here
-from folio_storage.tenants.schemas import tenant_names
+from folio_storage.events.messages import Message, in_tenant, is_enabled
+from folio_storage.tenants.schemas import tenant_exists, tenant_names
 from orders.models import Setting
 
 CENTRAL_ORDERING = "ALLOW_ORDERING_WITH_AFFILIATED_LOCATIONS"
@@ -22,7 +22,7 @@ def central_tenant(message: Message, is_concerned: Callable[[], bool]) -> str | 
     """The tenant that orders for the message's, if `is_concerned` holds there. Only then is another module called."""
     if not settings.OKAPI_URL:
         return None
-    for tenant in filter(is_here, _remembering("ordering", SETTING_SECONDS, _tenants_ordering_centrally)):
+    for tenant in filter(tenant_exists, _remembering("ordering", SETTING_SECONDS, _tenants_ordering_centrally)):
         with in_tenant(tenant):
             if not is_concerned():
                 continue

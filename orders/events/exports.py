@@ -6,7 +6,7 @@ import uuid
 from django.db import transaction
 from django.db.models import Q
 
-from folio_storage.events.messages import Message, Unusable, in_tenant, is_enabled, is_here
+from folio_storage.events.messages import Message, Unusable, in_tenant, is_enabled
 from folio_storage.records import announcing, timestamps, writing
 from folio_storage.records.actor import Actor
 from folio_storage.records.changes import Change
@@ -14,6 +14,7 @@ from folio_storage.records.errors import Invalid
 from folio_storage.records.layout import Document
 from folio_storage.records.registry import resource_for
 from folio_storage.records.types import is_uuid
+from folio_storage.tenants.schemas import tenant_exists
 from orders.events.amending import amend, lines_lock
 from orders.models import ExportHistory
 
@@ -22,7 +23,7 @@ logger = logging.getLogger("folio_storage.events")
 
 def handle(message: Message) -> None:
     export = _read_export(message)
-    if is_here(message.tenant) and not is_enabled(message.tenant):
+    if tenant_exists(message.tenant) and not is_enabled(message.tenant):
         return
     with in_tenant(message.tenant), transaction.atomic():
         lines = lines_lock(_line_ids(export))

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from datetime import datetime
 
 from folio_storage.events import repeats
-from folio_storage.events.messages import Message, Unusable, only_known
+from folio_storage.events.messages import Message, Unusable
 from folio_storage.records import timestamps
 from folio_storage.records.layout import Document
 from folio_storage.records.types import TEXT, Object, Timestamp
@@ -42,7 +42,7 @@ def read_event(message: Message, record: Object) -> InventoryEvent | None:
         return None
     sides = ("new",) if kind == "CREATE" else ("old", "new")
     shape = Object({"eventId": TEXT, "eventTs": Timestamp(), "tenant": TEXT, **dict.fromkeys(sides, record)}, sides)
-    event = shape.clean(only_known(document, shape))
+    event = shape.clean(_only_known(document, shape))
     return InventoryEvent(
         id=event.get("eventId") or hashlib.sha256(message.value).hexdigest(),
         sent=timestamps.parse(event.get("eventTs", "")) or message.sent,
@@ -50,3 +50,12 @@ def read_event(message: Message, record: Object) -> InventoryEvent | None:
         new=event["new"],
         old=event.get("old"),
     )
+
+
+def _only_known(document: Document, shape: Object) -> Document:
+    """Other modules add properties from release to release, and those are none of our business."""
+    known = {name: value for name, value in document.items() if name in shape.members}
+    for name, value in known.items():
+        if isinstance(member := shape.members[name], Object) and isinstance(value, dict):
+            known[name] = _only_known(value, member)
+    return known
