@@ -1,4 +1,6 @@
-from acquisitions import models, reference, services
+from acquisitions import models, reference, services, workflow
+from acquisitions.protection import OwnUnits
+from folio_storage.directory.listed import ListedWorkflow, listed
 from folio_storage.records.registry import register
 from folio_storage.records.resource import Resource
 
@@ -15,6 +17,97 @@ units = register(
         interface_version="1.1",
         before_save=services.units_check_rights,
         before_delete=services.units_check_deletion,
+    )
+)
+
+vendors = register(
+    listed(
+        Resource(
+            model=models.Vendor,
+            path="/organizations-storage/organizations",
+            noun="organization",
+            key="organizations",
+            kind="vendor",
+            named_by="name",
+            coded_by="code",
+            retired_by="status",
+            retired_as="Inactive",
+            when_new={"status": "Active", "isVendor": True},
+            drops_passwords=True,
+            is_foreign=True,
+            protection=OwnUnits(),
+            workflow=workflow.VendorWorkflow(),
+        )
+    )
+)
+
+funds = register(
+    listed(
+        Resource(
+            model=models.Fund,
+            path="/finance-storage/funds",
+            noun="fund",
+            key="funds",
+            kind="fund",
+            named_by="name",
+            coded_by="code",
+            retired_by="fund_status",
+            retired_as="Inactive",
+            when_new={"fundStatus": "Active"},
+            requires_version=True,
+            is_foreign=True,
+            protection=OwnUnits(),
+            workflow=ListedWorkflow(),
+        )
+    )
+)
+
+fiscal_years = register(
+    listed(
+        Resource(
+            model=models.FiscalYear,
+            path="/finance-storage/fiscal-years",
+            noun="fiscal-year",
+            key="fiscalYears",
+            kind="fiscal year",
+            named_by="name",
+            coded_by="code",
+            retired_by="retired",
+            requires_version=True,
+            is_foreign=True,
+            protection=OwnUnits(),
+            workflow=workflow.FiscalYearWorkflow(),
+            filled_by_rules=("retired",),  # FOLIO's records do not have it.
+        )
+    )
+)
+
+budgets = register(
+    Resource(
+        model=models.Budget,
+        path="/finance-storage/budgets",
+        noun="budget",
+        key="budgets",
+        named_by="name",
+        requires_version=True,
+        is_foreign=True,
+        protection=OwnUnits(),
+        before_save=services.budgets_add_up,
+        workflow=workflow.BudgetWorkflow(),
+        filled_by_rules=("name", "budgetStatus", "allocated", "totalFunding"),
+    )
+)
+
+library_details = register(
+    Resource(
+        model=models.LibraryDetails,
+        path="/acquisitions/library-details",
+        noun="library details",
+        plural="library details",
+        key="libraryDetails",
+        is_served=False,
+        before_save=services.library_details_are_one,
+        before_load=services.library_details_take_their_id,
     )
 )
 

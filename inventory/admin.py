@@ -1,7 +1,9 @@
 from django.contrib import admin
 
+from folio_storage.staff.listed import ListedAdmin
 from folio_storage.staff.pages import RecordAdmin
-from inventory.models import InstanceRelationshipType
+from folio_storage.staff.parts import Section
+from inventory.models import InstanceRelationshipType, Location, MaterialType
 
 
 @admin.register(InstanceRelationshipType)
@@ -11,3 +13,23 @@ class InstanceRelationshipTypeAdmin(RecordAdmin[InstanceRelationshipType]):
     filters = ("metadata.updatedDate: Changed",)
     search_fields = ("name",)
     sort = "name"
+
+
+@admin.register(Location)
+class LocationAdmin(ListedAdmin[Location]):
+    menu = ("Lists", "shelves")
+    columns = ("name", "code", "isActive")
+    filters = ("isActive",)
+    sections = (
+        Section("Location", "name code isActive description"),
+        Section("More", "discoveryDisplayName otherProperties", folded=True),
+    )
+
+
+@admin.register(MaterialType)
+class MaterialTypeAdmin(ListedAdmin[MaterialType]):
+    menu = ("Lists", "category")
+    columns = ("name", "retired")
+    filters = ("retired",)
+    search_fields = ("name",)
+    sections = (Section("Material type", "name retired"), Section("More", "source otherProperties", folded=True))

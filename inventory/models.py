@@ -3,6 +3,7 @@ import uuid
 from django.db import models
 
 from folio_storage.database.constraints import unique_text
+from folio_storage.directory.models import NamedRecord
 from folio_storage.records.fields import IdField
 from folio_storage.records.history import with_history
 from folio_storage.records.models import OpenRecord
@@ -20,3 +21,24 @@ class InstanceRelationshipType(OpenRecord):
 
     def __str__(self) -> str:
         return self.name
+
+
+@with_history
+class Location(NamedRecord):
+    """Where copies are shelved."""
+
+    code = models.TextField()
+    is_active = models.BooleanField("in use", null=True)
+    description = models.TextField(null=True)
+    discovery_display_name = models.TextField("name in the catalogue", null=True)
+
+    class Meta:
+        constraints = [unique_text("code", name="location_code_unique")]
+
+
+@with_history
+class MaterialType(NamedRecord):
+    """What a copy physically is, such as a book or a DVD."""
+
+    source = models.TextField(null=True)
+    retired = models.BooleanField(null=True)

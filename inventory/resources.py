@@ -1,3 +1,4 @@
+from folio_storage.directory.listed import ListedWorkflow, listed, names_are_unique
 from folio_storage.records.registry import register
 from folio_storage.records.resource import Resource
 from inventory import models, reference
@@ -13,5 +14,48 @@ relationship_types = register(
         permission_stems=("inventory-storage.instance-relationship-types",) * 2,
         reference_data=reference.RELATIONSHIP_TYPES,
         reference_is_optional=True,
+    )
+)
+
+locations = register(
+    listed(
+        Resource(
+            model=models.Location,
+            path="/locations",
+            noun="location",
+            key="locations",
+            kind="location",
+            named_by="name",
+            coded_by="code",
+            retired_by="is_active",
+            retired_as=False,
+            when_new={"isActive": True},
+            conflict_status=(422, 400),
+            is_foreign=True,
+            before_save=names_are_unique,
+            workflow=ListedWorkflow(),
+        )
+    )
+)
+
+material_types = register(
+    listed(
+        Resource(
+            model=models.MaterialType,
+            path="/material-types",
+            noun="material-type",
+            key="mtypes",
+            kind="material type",
+            named_by="name",
+            retired_by="retired",
+            conflict_status=(422, 400),
+            is_foreign=True,
+            before_save=names_are_unique,
+            workflow=ListedWorkflow(),
+            recognised_by=("name",),
+            filled_by_rules=("retired",),  # FOLIO's records do not have it.
+            reference_data=reference.MATERIAL_TYPES,
+            reference_is_optional=True,
+        )
     )
 )

@@ -14,6 +14,12 @@ pytestmark = pytest.mark.parametrize("r", registry.served().values(), ids=regist
 WRITE_QUERIES = {
     "custom-fields": (4, 5, 16),
     "units": (1, 2, 3),
+    "organizations": (4, 3, 4),
+    "funds": (4, 3, 5),
+    "fiscal-years": (4, 3, 5),
+    "budgets": (3, 4, 4),
+    "locations": (7, 3, 4),
+    "material-types": (7, 3, 4),
     "memberships": (2, 3, 3),
     "purchase-orders": (1, 2, 5),
     "po-lines": (5, 4, 15),

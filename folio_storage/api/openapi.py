@@ -44,7 +44,7 @@ class Generator(SchemaGenerator):
         self.references: dict[types.Type, Schema] = {}
         self._name(METADATA, "Metadata", self.schema_of(METADATA) | {"readOnly": True})
         self._name(ERRORS, "Errors", self.schema_of(ERRORS))
-        for resource in registry.served().values():
+        for resource in registry.served(settings.FOLIO_AUTH).values():
             schema = self.schema_of(resource.layout.full_shape)
             if resource.earlier_form:
                 schema["required"].append(resource.wire_name(resource.earlier_form.lacks))

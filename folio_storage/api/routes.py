@@ -24,7 +24,7 @@ def all_calls(auth: str) -> list[Call]:
         *calls.added,
     ]  # Before the records', so that a word such as `cleanup` is not taken for an id.
     taken = {(call.method, call.path) for call in every}  # An app's own call stands in for the usual one.
-    for resource in (registry.served() | registry.views).values():
+    for resource in (registry.served(auth) | registry.views).values():
         every += [call for call in _resource_calls(resource) if (call.method, call.path) not in taken]
     return [call for call in every if call.only_with in ("", auth)]
 

@@ -5,12 +5,17 @@ from typing import Any
 from django.db.models import BaseConstraint, UniqueConstraint
 from django.db.models.functions import MD5
 
-from folio_storage.database.expressions import Fold
+from folio_storage.database.expressions import Fold, Unaccent
 
 
 def unique_text(field: str, *, name: str) -> UniqueConstraint:
     """Unique whatever the case and accents. The index holds a digest, as an index row cannot hold long text."""
     return UniqueConstraint(MD5(Fold(field)), name=name)
+
+
+def unique_code(field: str, *, name: str) -> UniqueConstraint:
+    """As `unique_text`, but codes that differ in case are different, as FOLIO's vendors' are."""
+    return UniqueConstraint(MD5(Unaccent(field)), name=name)
 
 
 class ReferenceWhen(BaseConstraint):

@@ -104,6 +104,11 @@ class Fold(Func):
     output_field = TEXT
 
 
+class Unaccent(Func):
+    function = "folio_unaccent"
+    output_field = TEXT
+
+
 class Words(Func):
     """Folded words, with one space around each."""
 

@@ -16,11 +16,15 @@ from folio_storage.records.naming import by_folded_text
 def names_for(refers_to: str, ids: Collection[UUID], actor: Actor) -> dict[str, str]:
     """Ids that nothing here knows are left out."""
     places = places_to_look(refers_to, actor) if ids else []
-    return {str(one.id): str(one) for records, _ in places for one in records.filter(tables.among(ids))}
+    found: dict[str, str] = {}
+    for records, _ in places:
+        if missing := [record_id for record_id in ids if str(record_id) not in found]:
+            found |= {str(record.id): str(record) for record in records.filter(tables.among(missing))}
+    return found
 
 
 def ids_named(refers_to: str, names: Collection[str], actor: Actor) -> dict[str, list[UUID]]:
-    """The records that each name could mean. An exact spelling rules out the others."""
+    """The records that each name, or else code, could mean. An exact spelling rules out the others."""
     found: dict[str, list[tuple[UUID, str]]] = {}
     for records, column in places_to_look(refers_to, actor):
         found |= by_folded_text(records, column, [name for name in names if column and name not in found])
@@ -31,8 +35,12 @@ def ids_named(refers_to: str, names: Collection[str], actor: Actor) -> dict[str,
 
 
 def places_to_look(refers_to: str, actor: Actor) -> list[tuple[QuerySet[Any], str]]:
+    """Each with the column to look in. What a vendor or a fund is called is kept from nobody, as orders show it."""
     if resource := registry.referred_resource(refers_to):
-        return [(resource.readable(actor), resource.named_by)]
+        if not resource.kind:
+            return [(resource.readable(actor), resource.named_by)]
+        own = [(resource.model.objects.all(), column) for column in (resource.named_by, resource.coded_by) if column]
+        return [*own, (Name.objects.filter(kind=resource.kind), "name")]
     users = [(User.objects.all(), "username")] if refers_to == Name.Kind.PERSON else []
     return [*users, (Name.objects.filter(kind=refers_to), "name")]
 
@@ -41,7 +49,8 @@ def retired_names(refers_to: str) -> dict[str, str]:
     """Those that are retired, deprecated or inactive, by id."""
     found: list[Model] = []
     if resource := registry.referred_resource(refers_to):
-        found += resource.model.objects.filter(**{resource.retired_by: True}) if resource.retired_by else []
+        if resource.retired_by:
+            found += resource.model.objects.filter(**{resource.retired_by: resource.retired_as})
     else:
         found += User.objects.filter(is_active=False) if refers_to == Name.Kind.PERSON else []
         found += Name.objects.filter(kind=refers_to, retired=True)

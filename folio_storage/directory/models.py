@@ -4,7 +4,7 @@ from django.db import models
 
 from folio_storage.records.fields import IdField
 from folio_storage.records.history import with_history
-from folio_storage.records.models import Record
+from folio_storage.records.models import OpenRecord, Record
 
 
 @with_history
@@ -30,6 +30,19 @@ class Name(Record):
     kind = models.TextField(choices=Kind, db_index=True)
     name = models.TextField()
     retired = models.BooleanField(null=True)
+
+    def __str__(self) -> str:
+        return self.name
+
+
+class NamedRecord(OpenRecord):
+    """One of the kinds that have records of their own. It keeps whatever else FOLIO says about it."""
+
+    id = IdField(primary_key=True, default=uuid.uuid4, any_version=True)
+    name = models.TextField()
+
+    class Meta:
+        abstract = True
 
     def __str__(self) -> str:
         return self.name

@@ -1,4 +1,4 @@
-from folio_storage.directory import models, reference
+from folio_storage.directory import entries, models, reference
 from folio_storage.records.registry import register
 from folio_storage.records.resource import Resource
 
@@ -12,6 +12,8 @@ names = register(
         named_by="name",
         retired_by="retired",
         filled_by_rules=("retired",),  # FOLIO's lists do not have it.
+        after_save=entries.records_follow,
+        before_delete=entries.records_go_too,
         recognised_by=("kind", "name"),
         reference_data=reference.NAMES,
     )

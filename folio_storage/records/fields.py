@@ -33,6 +33,13 @@ class CodeField(models.TextField):
         return name, "django.db.models.TextField", args, kwargs
 
 
+class NumberField(models.Field):
+    """A decimal, with as many digits as it was given."""
+
+    def db_type(self, connection: Any) -> str:
+        return "numeric"
+
+
 class NestedField(models.JSONField):
     """An object or a list of objects, stored as it is sent. The shape is checked in Python, not by migrations."""
 
@@ -72,6 +79,8 @@ def type_of(field: models.Field) -> types.Type:
         case models.IntegerField():
             minimums = [check.limit_value for check in field._validators if isinstance(check, MinValueValidator)]  # type: ignore[attr-defined]
             return types.Integer(max(minimums, default=None), **common)
+        case NumberField():
+            return types.Number(**common)
         case CodeField():
             labels = {code: str(label) for code, label in field.flatchoices}
             return types.Choice(labels, labels, **common)

@@ -24,9 +24,13 @@ def register_view(view: T) -> T:
     return view
 
 
-def served() -> dict[str, Resource[Any]]:
-    """The stored resources that the API has."""
-    return {name: resource for name, resource in resources.items() if resource.is_served}
+def served(auth: str = "token") -> dict[str, Resource[Any]]:
+    """The stored resources that the API has, with that value of FOLIO_AUTH."""
+    return {
+        name: resource
+        for name, resource in resources.items()
+        if resource.is_served and not (resource.is_foreign and auth == "gateway")
+    }
 
 
 def resource_for(model: type[R]) -> Resource[R]:
@@ -35,4 +39,5 @@ def resource_for(model: type[R]) -> Resource[R]:
 
 def referred_resource(refers_to: str) -> Resource[Any] | None:
     """The resource that a UUID field points into, unless that lies in another module."""
-    return next((one for one in resources.values() if refers_to == one.model._meta.label), None)
+    known_as = ((resource, resource.kind, resource.model._meta.label) for resource in resources.values())
+    return next((resource for resource, *words in known_as if refers_to and refers_to in words), None)

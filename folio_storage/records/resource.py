@@ -17,6 +17,7 @@ from folio_storage.records.custom import CustomValues, Definitions
 from folio_storage.records.errors import Fault, Invalid, Kind
 from folio_storage.records.fields import type_of
 from folio_storage.records.layout import Column, Document, Layout
+from folio_storage.records.passwords import without_passwords
 from folio_storage.records.workflow import Workflow
 
 
@@ -51,6 +52,10 @@ class Resource(Generic[R]):
     is_served: bool = True  # Whether the API has it.
     named_by: str = ""  # The column that people know a record by, and may give in place of its id.
     retired_by: str = ""  # The column that says a record is no longer for use in new ones.
+    retired_as: str | bool = True  # The value with which it says so.
+    kind: str = ""  # What `refers_to` calls it, where that is a word such as "vendor".
+    coded_by: str = ""  # The column with a short code, which may also stand in for its id.
+    when_new: Document = field(default_factory=dict)  # Required fields that a person need not give.
 
     # The document.
     snake_case: bool = False
@@ -62,6 +67,7 @@ class Resource(Generic[R]):
     custom_fields: Definitions | None = None  # Where a library may add fields of its own.
     batch_methods: tuple[str, ...] = ()  # Those of `<path>-batch`.
     batch_needs_count: bool = False
+    drops_passwords: bool = False
 
     # Errors, where FOLIO's modules differ from one another.
     conflict_status: tuple[int, int] = (400, 400)  # A duplicate or a missing parent, on POST and on PUT.
@@ -79,6 +85,7 @@ class Resource(Generic[R]):
     subfields: Mapping[str, tuple[str, ...]] = field(default_factory=dict)  # A list's @ modifiers, default first.
 
     # Inside FOLIO. The interface is named after the path, and the permissions after the interface, unless given.
+    is_foreign: bool = False  # Whether another module serves it there.
     interface: str = ""
     interface_version: str = "1.0"
     permission_stems: tuple[str, str] = ("", "")  # For the list, and for one record.
@@ -151,7 +158,7 @@ class Resource(Generic[R]):
     def build(self, document: Document) -> R:
         """An unsaved record, or `Invalid`."""
         if not self.earlier_form:
-            return self.layout.build(document)
+            return self.layout.build(without_passwords(document) if self.drops_passwords else document)
         marker = self.wire_name(self.earlier_form.lacks)
         if document.get(marker) is not None:
             return self.layout.build(self._in_todays_words(document))
@@ -184,6 +191,14 @@ class Resource(Generic[R]):
         """In all that a client may set."""
         names = ("extras", *(column.attname for column in self.layout.columns))
         return all(getattr(record, name, None) == getattr(other, name, None) for name in names)
+
+    def is_retired(self, record: R) -> bool:
+        return bool(self.retired_by) and getattr(record, self.retired_by) == self.retired_as
+
+    def retirement(self, is_retired: bool = True) -> Document:
+        """The field that retires a record, or brings it back into use."""
+        name = self.wire_name(self.retired_by)
+        return {name: self.retired_as if is_retired else self.when_new.get(name)}
 
     def wire_name(self, attname: str) -> str:
         return self._wire_names[attname]

@@ -45,18 +45,14 @@ class DeletePage(ResourceAdmin[R]):
 
     def _in_use_page(self, request: HttpRequest, records: list[R], reasons: list[Fault]) -> HttpResponse:
         """Says why, before any confirmation, and offers to retire them."""
-        why, column, workflow = (
-            {one.record_id: one for one in reasons},
-            self.resource.retired_by,
-            self.resource.workflow,
-        )
+        why, workflow = {reason.record_id: reason for reason in reasons}, self.resource.workflow
         in_use = [record for record in records if record.id in why]
-        may_retire = column and self.may(request, Operation.UPDATE)
-        to_retire = [record for record in in_use if may_retire and not getattr(record, column)]
+        may_retire = self.resource.retired_by and self.may(request, Operation.UPDATE)
+        to_retire = [record for record in in_use if may_retire and not self.resource.is_retired(record)]
         if "retire" in request.POST and to_retire:
             try:
                 with work_of(request) as work:
-                    working.amend(to_retire, {self.resource.wire_name(column): True}, work)
+                    working.amend(to_retire, self.resource.retirement(), work)
             except Unseen:
                 messages.warning(request, "Nothing was retired yet. Read what it would do, and press again.")
             except Refused as refusal:

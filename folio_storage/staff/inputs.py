@@ -135,8 +135,7 @@ class Picker(Input):
         if not text or types.is_uuid(text):
             return text or None
         for with_retired in False, True:  # One that is retired is refused by the rules, which say so.
-            offered = names.suggestions(self.request, self.kind.refers_to, text, with_retired=with_retired)
-            if matches := [key for key, name in offered.items() if name.casefold() == text.casefold()]:
+            if matches := names.ids_typed(self.request, self.kind.refers_to, text, with_retired=with_retired):
                 break
         if len(matches) != 1:
             raise Invalid(rule_fault(f"must be chosen from the list, which has no single {shown(text)}"))

@@ -5,7 +5,7 @@ from typing import Any
 from uuid import UUID
 
 from django.contrib import admin
-from django.db.models import Q
+from django.db.models import Model, Q
 from django.http import HttpRequest
 
 from folio_storage.accounts.models import User
@@ -37,13 +37,17 @@ def names_of(request: HttpRequest, refers_to: str, ids: Iterable[Any]) -> dict[s
 
 
 def suggestions(request: HttpRequest, refers_to: str, text: str, *, with_retired: bool = False) -> dict[str, str]:
+    return {str(record.pk): str(record) for record in suggested(request, refers_to, text, with_retired=with_retired)}
+
+
+def suggested(request: HttpRequest, refers_to: str, text: str, *, with_retired: bool = False) -> list[Model]:
     resource = registry.referred_resource(refers_to)
-    if not (resource or names).permits(actor_of(request), Operation.READ):
-        return {}
+    if not _may(actor_of(request), Operation.READ, refers_to):
+        return []
     pages: Any = admin.site.get_model_admin(resource.model if resource else Name)
     records = pages.suggestions(request, text)
     if (retired_by := (resource or names).retired_by) and not with_retired:
-        records = records.exclude(**{retired_by: True})
+        records = records.exclude(**{retired_by: (resource or names).retired_as})
     found = list((records if resource else records.filter(kind=refers_to))[:MOST_SUGGESTIONS])
     if refers_to == Name.Kind.PERSON:
         users = User.objects.filter(Q() if with_retired else Q(is_active=True)).order_by("username")
@@ -52,12 +56,23 @@ def suggestions(request: HttpRequest, refers_to: str, text: str, *, with_retired
                 Q(username__icontains=word) | Q(first_name__icontains=word) | Q(last_name__icontains=word)
             )
         found = [*users[:MOST_SUGGESTIONS], *found]
-    return {str(one.id): str(one) for one in found}
+    return found
+
+
+def ids_typed(request: HttpRequest, refers_to: str, text: str, *, with_retired: bool) -> list[str]:
+    """What could be meant by text that was typed and not chosen: a name as it is spelled, in any case, or a code."""
+    offered = suggested(request, refers_to, text, with_retired=with_retired)
+    matches = (
+        [record for record in offered if str(record) == text]
+        or [record for record in offered if str(record).casefold() == text.casefold()]
+        or [record for record in offered if getattr(record, "code", "").casefold() == text.casefold()]
+    )
+    return [str(record.pk) for record in matches]
 
 
 def may_add(request: HttpRequest, kind: str) -> bool:
     """A person who is only a name could never sign in, so none is made in passing."""
-    return kind in Name.Kind.values and kind != Name.Kind.PERSON and names.permits(actor_of(request), Operation.CREATE)
+    return kind in Name.Kind.values and kind != Name.Kind.PERSON and _may(actor_of(request), Operation.CREATE, kind)
 
 
 def is_listed(request: HttpRequest, kind: str, name: str) -> bool:
@@ -72,6 +87,13 @@ def add_name(request: HttpRequest, kind: str, name: str) -> str:
     return str(earlier[0] if earlier else writing.create(names, {"kind": kind, "name": name}, actor_of(request)).id)
 
 
+def _may(actor: Actor, operation: Operation, refers_to: str) -> bool:
+    """The rights on names also cover what used to be only a name."""
+    resource = registry.referred_resource(refers_to)
+    by_names = (resource is None or bool(resource.kind)) and names.permits(actor, operation)
+    return by_names or (resource is not None and resource.permits(actor, operation))
+
+
 def _may_see(actor: Actor, refers_to: str) -> bool:
     resource = registry.referred_resource(refers_to)
-    return not (resource and resource.protection) or resource.permits(actor, Operation.READ)
+    return not (resource and resource.protection and not resource.kind) or resource.permits(actor, Operation.READ)

@@ -11,7 +11,7 @@ from django.utils.text import capfirst
 from folio_storage.staff.parts import page_url
 
 # The groups that several apps share, and whether each is folded. A domain's own groups stand above them.
-GROUPS = {"People": True, "Lists": True, "Used by FOLIO": True}
+GROUPS = {"Vendors and funds": False, "People": True, "Lists": True, "Used by FOLIO": True}
 
 
 def sidebar(request: HttpRequest) -> list[dict[str, Any]]:

@@ -60,7 +60,7 @@ def _reference(search: Search, name: str) -> str | None:
 
 def _ids_called(search: Search, refers_to: str, words: str) -> list[Any]:
     resource = registry.referred_resource(refers_to)
-    if resource:
+    if resource and not resource.kind:
         name = "keyword" if "keyword" in resource.combined else resource.wire_name(resource.named_by)
         places = [
             resource.readable(search.actor).filter(Search(resource, search.actor).condition(Clause(name, "all", words)))

@@ -27,7 +27,10 @@ class StaffSite(UnfoldAdminSite):
 
         text = request.GET.get("q", "").replace("\x00", "").strip()
         with_retired = bool(request.GET.get("retired"))
-        found = names.suggestions(request, refers_to.replace("\x00", ""), text, with_retired=with_retired)
+        results = [
+            {"id": str(record.pk), "name": str(record)} | ({"code": record.code} if hasattr(record, "code") else {})
+            for record in names.suggested(request, refers_to.replace("\x00", ""), text, with_retired=with_retired)
+        ]
         if text and names.may_add(request, refers_to) and not names.is_listed(request, refers_to, text):
-            found[names.NEW + text] = f"Add “{text}” as a new {refers_to}"
-        return JsonResponse({"results": [{"id": key, "name": name} for key, name in found.items()]})
+            results.append({"id": names.NEW + text, "name": f"Add “{text}” as a new {refers_to}"})
+        return JsonResponse({"results": results})

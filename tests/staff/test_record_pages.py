@@ -73,4 +73,12 @@ def test_a_reader_sees_a_form_but_cannot_save_it(api, client, make_user):
 
 def test_a_domains_own_groups_stand_above_the_shared_ones(admin_client):
     groups = admin_client.get("/admin/").context["sidebar_navigation"]
-    assert [group["title"] for group in groups] == ["", "Ordering", "Receiving", "People", "Lists", "Used by FOLIO"]
+    assert [group["title"] for group in groups] == [
+        "",
+        "Ordering",
+        "Receiving",
+        "Vendors and funds",
+        "People",
+        "Lists",
+        "Used by FOLIO",
+    ]

@@ -1,5 +1,7 @@
 """A valid new record of each resource, with whatever parents it needs."""
 
+from decimal import Decimal
+
 from tests.support.api import new_id
 
 PURCHASE = "df26d81b-9d63-4ff8-bf41-49bf75cfa70e"
@@ -42,6 +44,30 @@ SAMPLES = {
     },
     "batch-tracking": lambda api: {"totalRecords": 3},
     "units": lambda api: {"name": f"Maps {new_id()}", "description": "Sheet maps and atlases", "protectRead": False},
+    "organizations": lambda api: {
+        "name": f"Quay Books {new_id()}",
+        "code": new_id(),
+        "status": "Active",
+        "discountPercent": Decimal("12.5"),
+        "emails": [{"value": "orders@quay.example", "isPrimary": True, "language": "eng"}],
+        "edi": {"vendorEdiCode": "0142948"},
+    },
+    "funds": lambda api: {"name": f"Maps {new_id()}", "code": new_id(), "fundStatus": "Active", "ledgerId": new_id()},
+    "fiscal-years": lambda api: {
+        "name": f"Year {new_id()}",
+        "code": new_id(),
+        "periodStart": "2026-01-01T00:00:00.000+00:00",
+        "periodEnd": "2026-12-31T00:00:00.000+00:00",
+    },
+    "budgets": lambda api: {
+        "name": new_id(),
+        "budgetStatus": "Active",
+        "fundId": lambda: add(api, "funds")["id"],
+        "fiscalYearId": lambda: add(api, "fiscal-years")["id"],
+        "initialAllocation": 1000,
+    },
+    "locations": lambda api: {"name": f"Annex {new_id()}", "code": new_id(), "isActive": True},
+    "material-types": lambda api: {"name": f"globe {new_id()}", "source": "local"},
     "memberships": lambda api: {"userId": new_id(), "acquisitionsUnitId": lambda: add(api, "units")["id"]},
     "acquisition-methods": lambda api: {"value": f"Bequest {new_id()}", "deprecated": True},
     "eresources": lambda api: {"trial": True, "user_limit": 5, "expected_activation": "2026-03-01T10:00:00.000Z"},

@@ -3,7 +3,7 @@ from collections.abc import Mapping
 from django.contrib import admin
 from django.http import HttpRequest
 
-from acquisitions.models import AcquisitionMethod, Membership, Unit
+from acquisitions.models import Membership, Unit
 from folio_storage.records.actor import Operation
 from folio_storage.staff.names import actor_of, names_of
 from folio_storage.staff.pages import RecordAdmin
@@ -73,12 +73,3 @@ class MembershipAdmin(RecordAdmin[Membership]):
 
     def owner_of(self, record: Membership) -> Unit:
         return record.acquisitions_unit
-
-
-@admin.register(AcquisitionMethod)
-class AcquisitionMethodAdmin(RecordAdmin[AcquisitionMethod]):
-    menu = ("Lists", "shopping_bag")
-    columns = ("value", "source", "deprecated")
-    filters = ("source", "deprecated")
-    search_fields = ("value",)
-    sort = "value"

@@ -1,0 +1,37 @@
+from collections.abc import Sequence
+from uuid import UUID
+
+from acquisitions.models import Budget, FiscalYear, Fund
+from folio_storage.directory.listed import ListedWorkflow
+from folio_storage.records import types
+from folio_storage.records.errors import Fault, rule_fault
+from folio_storage.records.workflow import Draft, Work, Workflow
+
+
+class FiscalYearWorkflow(ListedWorkflow[FiscalYear]):
+    def problems(self, record: FiscalYear) -> list[Fault]:
+        if record.period_start and record.period_end:
+            is_backwards = record.period_end < record.period_start
+            return [rule_fault("must not be before the first day", path="periodEnd")] if is_backwards else []
+        days = {"periodStart": record.period_start, "periodEnd": record.period_end}
+        return [rule_fault("is required", path=path) for path, day in days.items() if day is None]
+
+
+class BudgetWorkflow(Workflow[Budget]):
+    def fill_in(self, drafts: Sequence[Draft], work: Work) -> None:
+        """FOLIO names a budget after the codes of its fund and year."""
+        documents = [draft.document for draft in drafts]
+        nameless = [document for document in documents if not document.get("name")]
+        funds = _codes(Fund, [document.get("fundId") for document in nameless])
+        years = _codes(FiscalYear, [document.get("fiscalYearId") for document in nameless])
+        for document in nameless:
+            fund, year = str(document.get("fundId")).lower(), str(document.get("fiscalYearId")).lower()
+            document["name"] = f"{funds.get(fund, '')}-{years.get(year, '')}"
+        for document in documents:
+            document["budgetStatus"] = document.get("budgetStatus") or Budget.Status.ACTIVE.value
+
+
+def _codes(model: type[Fund | FiscalYear], ids: list[object]) -> dict[str, str]:
+    """The ids have not been checked yet."""
+    found = model.objects.filter(id__in=[UUID(str(given)) for given in ids if types.is_uuid(str(given))])
+    return {str(record_id): code for record_id, code in found.values_list("id", "code")}

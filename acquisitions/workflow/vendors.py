@@ -1,0 +1,6 @@
+from acquisitions.models import Vendor
+from folio_storage.directory.listed import ListedWorkflow
+
+
+class VendorWorkflow(ListedWorkflow[Vendor]):
+    pass

@@ -1,0 +1,108 @@
+"""What vendors, funds, fiscal years, locations and material types have in common."""
+
+from collections.abc import Callable, Sequence
+from typing import Any
+from uuid import UUID
+
+from django.db import models
+
+from folio_storage.directory import coding, entries
+from folio_storage.directory.codes import is_made_up
+from folio_storage.records import registry, tables
+from folio_storage.records.actor import Actor
+from folio_storage.records.changes import Change, Origin, R
+from folio_storage.records.errors import Duplicate, Fault, rule_fault, shown
+from folio_storage.records.naming import by_folded_text
+from folio_storage.records.passwords import without_passwords
+from folio_storage.records.references import uses_in_words, uses_of
+from folio_storage.records.resource import Resource, in_turn
+from folio_storage.records.workflow import Draft, Rows, Work, Workflow
+
+
+def listed(resource: Resource[R]) -> Resource[R]:
+    """Gives a resource that has a `kind` its entries in the directory, and the rules that go with them."""
+    own = [resource.before_save] if resource.before_save else []
+    resource.before_save = in_turn(*own, *([coding.made_up_codes_give_way] if resource.coded_by else []))
+    resource.after_save, resource.before_delete = entries.entries_follow, entries.entries_go_too
+    resource.before_load = lambda documents, actor: coding.fill_in(resource, documents, {})
+    resource.filled_by_rules += (*resource.when_new, *(["code"] if resource.coded_by else []))
+    if isinstance(resource.workflow, ListedWorkflow):
+        resource.workflow.resource = resource
+    return resource
+
+
+def names_are_unique(changes: Sequence[Change[R]], actor: Actor) -> None:
+    """It is no constraint, because the directory has always taken two of a name from a file, and both must last."""
+    typed = [change for change in changes if change.origin is Origin.SINGLE and change.alters("name")]
+    if not typed:
+        return
+    resource = registry.resource_for(type(typed[0].record))
+    tables.rows_of("SELECT pg_advisory_xact_lock(%s::regclass::oid::bigint)", [resource.model._meta.db_table])
+    for record in _named_like_another(resource, [change.record for change in typed]):
+        problem = f"value already exists in {resource.plural}: {shown(str(record))}"
+        raise Duplicate(rule_fault(problem, path="name", value=str(record), record_id=record.id))
+
+
+class ListedWorkflow(Workflow[R]):
+    resource: Resource[R]
+
+    def recognise(self, rows: Rows, is_taken: Callable[[UUID], bool], actor: Actor) -> dict[int, UUID | None]:
+        """By its name, where a row has no code, or is the first to give a real one."""
+        if not self.resource.coded_by:
+            return {}
+        records = self.resource.readable(actor)
+        names, codes = ({n: str(row.get(field) or "") for n, row in rows.items()} for field in ("name", "code"))
+        by_name, by_code = (
+            by_folded_text(records, "name", names.values()),
+            by_folded_text(records, "code", codes.values()),
+        )
+        stored_codes = dict(
+            records.filter(tables.among([found[0][0] for found in by_name.values()])).values_list("id", "code")
+        )
+        meant: dict[int, UUID | None] = {}
+        for position, name in names.items():
+            match by_name.get(name, []), codes[position]:
+                case [], "":
+                    meant[position] = None
+                case [(record_id, _)], "":
+                    meant[position] = record_id
+                case [(record_id, spelling)], code if code not in by_code:
+                    is_free = not (is_taken(record_id) or record_id in meant.values())
+                    if is_free and is_made_up(stored_codes[record_id], spelling):
+                        meant[position] = record_id
+        return meant
+
+    def fill_in(self, drafts: Sequence[Draft], work: Work) -> None:
+        documents = [draft.document for draft in drafts]
+        coding.fill_in(self.resource, documents, work.memo)
+        if self.resource.drops_passwords and any(without_passwords(document) != document for document in documents):
+            work.tell("passwords are not stored, and were left out")
+
+    def objections(self, changes: Sequence[Change[R]], work: Work) -> list[Fault]:
+        if self.resource.coded_by or work.is_forgiving:
+            renamed = [change.record for change in changes if change.alters("name") and not change.is_exact]
+            kind = self.resource.kind
+            work.must_see(
+                [
+                    rule_fault(f"Another {kind} is called “{' '.join(str(record).split())}” too", record_id=record.id)
+                    for record in _named_like_another(self.resource, renamed)
+                ]
+            )
+        return []
+
+    def reasons_to_keep(self, records: Sequence[R]) -> list[Fault]:
+        in_use = ((record, uses) for record in records if (uses := self.uses(record)))
+        return [rule_fault(f"Used by {uses_in_words(uses)}", record_id=record.id) for record, uses in in_use]
+
+    def uses(self, record: R) -> dict[Resource[Any], int]:
+        children = {
+            registry.resource_for(relation.related_model): getattr(record, str(relation.related_name)).count()  # type: ignore[type-var]
+            for relation in record._meta.related_objects
+            if relation.on_delete is models.PROTECT
+        }
+        return uses_of(self.resource.kind, record.id) | {child: count for child, count in children.items() if count}
+
+
+def _named_like_another(resource: Resource[R], records: Sequence[R]) -> list[R]:
+    alike = by_folded_text(resource.model._default_manager.all(), "name", list(map(str, records)))
+    return [record for record in records if any(other != record.id for other, _ in alike.get(str(record), []))]
