@@ -1,3 +1,4 @@
+from orders.models.carryovers import Carryover
 from orders.models.configuration import OrderTemplate, OrderTemplateCategory, Prefix, ReasonForClosure, Setting, Suffix
 from orders.models.custom_fields import CustomField
 from orders.models.eresources import Eresource
@@ -11,6 +12,7 @@ from orders.models.tracking import BatchTracking, ExportHistory
 __all__ = [
     "BatchTracking",
     "Cancellation",
+    "Carryover",
     "CustomField",
     "Eresource",
     "ExportHistory",

@@ -1,0 +1,149 @@
+"""Moving lines on to a new fiscal year or a new term, while what they have spent stays behind."""
+
+from collections.abc import Sequence
+from datetime import date, datetime, timedelta
+from typing import NamedTuple
+from uuid import UUID
+
+from dateutil.relativedelta import relativedelta
+from django.db.models import Q
+
+from acquisitions.models import FiscalYear
+from folio_storage.records import days, tables, timestamps, working
+from folio_storage.records.actor import Actor, Operation
+from folio_storage.records.changes import Change, Origin
+from folio_storage.records.errors import Refused, rule_fault
+from folio_storage.records.layout import Document
+from folio_storage.records.registry import resource_for
+from folio_storage.records.workflow import Work
+from orders.models import Carryover, PoLine, PurchaseOrder
+from orders.workflow import charges, fiscal_years, upkeep
+from orders.workflow.problems import BELIEVABLE_YEARS
+from orders.workflow.statuses import is_cancelled
+
+DAY = timedelta(1)
+IS_SUBSCRIPTION = Q(order_type=PurchaseOrder.Type.ONGOING, ongoing__isSubscription=True)
+
+
+class Standing(NamedTuple):
+    """Where a line counts now, and its copies. As `charges.STANDING`."""
+
+    line_id: UUID
+    order_id: UUID
+    carryovers: int
+    year_id: UUID | None
+    day: datetime | None
+    term_start: datetime | None
+    copies: int
+    electronic: int
+    earlier: int
+    earlier_electronic: int
+    spent: int
+    spent_electronic: int
+
+
+def next_period(last: FiscalYear | None) -> tuple[date, date]:
+    """The twelve months after that year, or else this calendar year."""
+    first = days.from_today().replace(month=1, day=1)
+    if last and last.period_end and last.period_end.year in BELIEVABLE_YEARS:
+        first = last.period_end.date() + DAY if _ends_a_day(last.period_end) else days.day_of(last.period_end) + DAY
+    return first, first + relativedelta(years=1) - DAY
+
+
+def _ends_a_day(moment: datetime) -> bool:
+    """FOLIO ends a year just before midnight UTC, which is the next day further east."""
+    return (moment.hour, moment.minute) == (23, 59)
+
+
+def still_on_order(year: FiscalYear, actor: Actor) -> tuple[list[Standing], bool]:
+    """The lines that the actor can take out of that year, and whether units keep others from them.
+
+    A subscription's term belongs to the year that it was ordered for. Renewing it is what moves it on.
+    """
+    found = _standings(charges.OUTSTANDING, charges.parameters(year, ""))
+    order_ids = {standing.order_id for standing in found}
+    order_ids -= set(
+        PurchaseOrder.objects.filter(IS_SUBSCRIPTION, tables.among(order_ids)).values_list("id", flat=True)
+    )
+    kept = set(resource_for(PurchaseOrder).out_of_reach(order_ids, actor, Operation.READ, Operation.UPDATE))
+    order_ids -= kept
+    return [standing for standing in found if standing.order_id in order_ids], bool(kept)
+
+
+def take_over(old: FiscalYear, new: FiscalYear, work: Work) -> int:
+    """Returns how many lines moved. They are then no longer the old year's, so a second time finds none."""
+    if old not in fiscal_years.years_before(new, [old]):
+        raise Refused(rule_fault(f"{old} is not before {new}"))
+    locked = tables.lock(PurchaseOrder, {standing.order_id for standing in still_on_order(old, work.actor)[0]})
+    found, are_some_kept = still_on_order(old, work.actor)  # Again, now that nothing of theirs can be received.
+    moving = [standing for standing in found if standing.order_id in locked]
+    for start in range(0, len(moving), working.SETTLED_AT_ONCE):
+        batch = moving[start : start + working.SETTLED_AT_ONCE]
+        moves = [
+            {
+                "formerYearId": str(old.id),
+                "copies": max(standing.spent, standing.earlier),
+                "electronicCopies": max(standing.spent_electronic, standing.earlier_electronic),
+                "fiscalYearId": str(new.id),
+                "termStart": _text(standing.term_start),
+            }
+            for standing in batch
+        ]
+        _record(batch, moves, work)
+    if are_some_kept:
+        work.tell("some orders belong to units that you are not in, and were not taken over. A member can do that")
+    if moving and (before := fiscal_years.currency_of(old)) != (after := fiscal_years.currency_of(new)):
+        work.tell(f"{old} is counted in {before} and {new} in {after}, so check these lines' exchange rates")
+    return len(moving)
+
+
+def term_end(order: PurchaseOrder, ending: date, work: Work) -> None:
+    """Call this as an order is renewed, with its lock held and before any new prices are saved.
+
+    The term that ends stays spent in its year, at its own price. The next counts in the year in which it starts.
+    """
+    live = {line.id for line in order.lines.all() if not is_cancelled(line)}
+    found = _standings(charges.OF_ORDERS, charges.parameters(None, "", order_ids=[order.id]))
+    renewed = [standing for standing in found if standing.line_id in live]
+    moves = [
+        {
+            "formerYearId": standing.year_id and str(standing.year_id),
+            "copies": standing.copies,
+            "electronicCopies": standing.electronic,
+            "termStart": days.text(ending + DAY),
+            "isRenewal": True,
+        }
+        for standing in renewed
+    ]
+    _record(renewed, moves, work)
+
+
+def _standings(sql: str, parameters: charges.Parameters) -> list[Standing]:
+    return [Standing(*row) for row in charges.rows_of(sql, parameters)]
+
+
+def _record(standings: Sequence[Standing], moves: Sequence[Document], work: Work) -> None:
+    resource = resource_for(Carryover)
+    lines = {
+        line.id: line for line in PoLine.objects.filter(tables.among([standing.line_id for standing in standings]))
+    }
+    orders, changes = upkeep.orders_of(lines.values()), []
+    for standing, move in zip(standings, moves, strict=True):
+        line, order_year = lines[standing.line_id], orders[standing.order_id].fiscal_year_id
+        document = {
+            "poLineId": str(line.id),
+            "number": standing.carryovers + 1,
+            "formerDay": _text(standing.day),
+            "orderFormat": line.order_format,
+            "cost": line.cost,
+            "fundDistribution": line.fund_distribution,
+            "earlierCopies": standing.earlier,
+            "earlierElectronicCopies": standing.earlier_electronic,
+            "orderYearId": order_year and str(order_year),
+        }
+        changes.append(Change(resource.build(document | move), is_new=True, origin=Origin.RULE))
+    working.save(resource, changes, Work(work.actor.without_limits(), has_rules=work.has_rules))
+
+
+def _text(moment: datetime | None) -> str | None:
+    return timestamps.text(moment) if moment else None

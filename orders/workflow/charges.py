@@ -1,0 +1,301 @@
+"""What each line has committed and spent from each fund in a fiscal year, worked out by PostgreSQL.
+
+It is built in steps, each a query over the one before. `OFFSET 0` keeps PostgreSQL from merging two steps, which would
+work a value out again wherever it is used. Only a mixed line has `electronic` copies: any other has one kind, `copies`.
+"""
+
+import functools
+import json
+from collections.abc import Collection
+from typing import Any
+from uuid import UUID
+
+from babel import numbers
+from django.conf import settings
+from django.db import connection
+
+from acquisitions.models import FiscalYear
+from folio_storage.records import tables
+from orders.models import Carryover, Piece, PoLine, PurchaseOrder
+from orders.workflow import fiscal_years, prices
+
+LINES, ORDERS, PIECES, CARRYOVERS = (model._meta.db_table for model in (PoLine, PurchaseOrder, Piece, Carryover))
+Parameters = dict[str, Any]
+
+
+def _number(name: str) -> str:
+    return f"coalesce((cost -> '{name}')::numeric, 0)"
+
+
+def _in_year(year_id: str, moment: str) -> str:
+    """As `fiscal_years.year_of`, with the day as in `days.day_of`."""
+    day = f"({moment} AT TIME ZONE CASE WHEN {moment}::time = '00:00' THEN 'UTC' ELSE %(zone)s END)::date"
+    return f"""CASE WHEN {year_id} = ANY(%(years)s::uuid[]) THEN {year_id} IS NOT DISTINCT FROM %(year)s::uuid
+        ELSE coalesce(({day} <@ ANY(%(own_days)s::daterange[]) AND NOT {day} <@ ANY(%(other_days)s::daterange[])),
+            %(year)s::uuid IS NULL) END"""
+
+
+# A line's latest carryover, and whether that still says where the line counts.
+LATEST = f"""
+    SELECT c.po_line_id, l.purchase_order_id, c.number, c.term_start, c.fiscal_year_id,
+        CASE WHEN c.is_renewal THEN 0 ELSE c.copies END AS copies,
+        CASE WHEN c.is_renewal THEN 0 ELSE c.electronic_copies END AS electronic,
+        coalesce(c.term_start, o.date_ordered) AS day,
+        c.order_year_id IS NOT DISTINCT FROM o.fiscal_year_id AND (o.date_ordered > c.created_date) IS NOT TRUE AS holds
+    FROM (
+        SELECT DISTINCT ON (po_line_id) po_line_id, number, term_start, fiscal_year_id, is_renewal, copies,
+            electronic_copies, order_year_id, created_date
+        FROM {CARRYOVERS} ORDER BY po_line_id DESC, number DESC
+    ) c JOIN {LINES} l ON l.id = c.po_line_id JOIN {ORDERS} o ON o.id = l.purchase_order_id
+"""
+QUANTITIES = """
+    greatest(
+        (cost -> CASE order_format WHEN 'Electronic Resource' THEN 'quantityElectronic'
+            ELSE 'quantityPhysical' END)::int,
+        CASE WHEN order_format = 'P/E Mix' AND (cost -> 'quantityElectronic')::int > 0 THEN 0 ELSE 1 END
+    ) AS copies,
+    CASE order_format WHEN 'P/E Mix' THEN greatest((cost -> 'quantityElectronic')::int, 0) ELSE 0 END AS electronic
+"""
+
+
+def _placed(orders: str, lines: str) -> str:
+    """The lines that are asked for, with what their orders and statuses say."""
+    return f"""
+        SELECT l.id, o.id AS order_id, l.order_format, cost, l.fund_distribution, {QUANTITIES},
+            o.is_open AND l.receipt_status <> 'Cancelled' AND l.payment_status <> 'Cancelled' AS is_live,
+            o.is_ongoing OR l.is_package OR l.checkin_items AS is_open_ended,
+            l.receipt_status = 'Fully Received' AS is_complete,
+            l.payment_status = 'Fully Paid' OR (l.receipt_status = 'Receipt Not Required'
+                AND o.was_opened AND l.payment_status <> 'Cancelled') AS is_paid,
+            l.order_format IN ('Electronic Resource', 'P/E Mix') AND o.was_opened
+                AND (o.is_ongoing OR l.is_package OR l.checkin_items)
+                AND coalesce(l.eresource -> 'activated' = 'true', false) AS is_activated,
+            coalesce(c.number, 0) AS number, c.term_start,
+            coalesce(c.copies, 0) AS earlier, coalesce(c.electronic, 0) AS earlier_electronic,
+            CASE WHEN c.holds THEN c.fiscal_year_id ELSE o.fiscal_year_id END AS year_id,
+            CASE WHEN c.holds THEN c.day ELSE o.date_ordered END AS day
+        FROM (
+            SELECT id, fiscal_year_id, date_ordered, workflow_status = 'Open' AS is_open,
+                order_type IS NOT DISTINCT FROM 'Ongoing' AS is_ongoing,
+                workflow_status = 'Open' OR (workflow_status = 'Closed' AND date_ordered IS NOT NULL) AS was_opened,
+                {_in_year("fiscal_year_id", "date_ordered")} AS in_year
+            FROM {ORDERS} WHERE {orders} OFFSET 0
+        ) o JOIN {LINES} l ON l.purchase_order_id = o.id LEFT JOIN latest c ON c.po_line_id = l.id
+        WHERE {lines} OFFSET 0
+    """
+
+
+CARRIED_IN = _in_year("c.fiscal_year_id", "c.day")
+OF_THE_YEAR = _placed(
+    f"""{_in_year("fiscal_year_id", "date_ordered")}
+        OR id IN (SELECT purchase_order_id FROM latest c WHERE c.holds AND {CARRIED_IN})""",
+    f"""CASE WHEN c.holds THEN {CARRIED_IN} ELSE o.in_year END
+        AND (%(on_fund)s::jsonb IS NULL OR l.fund_distribution @> %(on_fund)s::jsonb)""",
+)
+
+
+def _standings(placed: str) -> str:
+    """How many of each line's copies are spent, and how many are `wanted`: spent, or still to come."""
+
+    def count(status: str, kind: str) -> str:
+        return f"count(*) FILTER (WHERE receiving_status = '{status}' AND {kind})::int"
+
+    def spent(copies: str, is_activated: str) -> str:
+        return f"""CASE WHEN is_paid OR {is_activated} THEN {copies}
+            WHEN is_complete THEN {copies} - {lost(copies)}
+            WHEN term_start IS NOT NULL THEN CASE WHEN last_received >= term_start THEN {copies} ELSE 0 END
+            ELSE least(received_{copies}, {copies}) END"""
+
+    def lost(copies: str) -> str:
+        return (
+            f"CASE WHEN is_open_ended THEN 0 ELSE least(lost_{copies}, greatest({copies} - received_{copies}, 0)) END"
+        )
+
+    is_electronic = "(placed.order_format = 'P/E Mix' AND format = 'Electronic')"
+    return f"""
+        SELECT placed.*,
+            {spent("copies", "(is_activated AND order_format <> 'P/E Mix')")} AS spent,
+            {spent("electronic", "is_activated")} AS spent_electronic,
+            CASE WHEN is_live THEN copies - {lost("copies")} ELSE 0 END AS wanted,
+            CASE WHEN is_live THEN electronic - {lost("electronic")} ELSE 0 END AS wanted_electronic
+        FROM ({placed}) placed, LATERAL (
+            SELECT {count("Received", f"NOT {is_electronic}")} AS received_copies,
+                {count("Unreceivable", f"NOT {is_electronic}")} AS lost_copies,
+                {count("Received", is_electronic)} AS received_electronic,
+                {count("Unreceivable", is_electronic)} AS lost_electronic,
+                max(received_date) FILTER (WHERE receiving_status = 'Received') AS last_received
+            FROM {PIECES}
+            WHERE po_line_id = placed.id AND receiving_status IN ('Received', 'Unreceivable') AND supplement IS NOT TRUE
+        ) tally OFFSET 0
+    """
+
+
+# A line as it stands, and what lines have left behind in the year. Funds and a rate that were filled in later count.
+PARTS = f"""
+    SELECT id, order_id, order_format, cost, fund_distribution, copies, electronic,
+        least(earlier, copies) AS earlier, least(earlier_electronic, electronic) AS earlier_electronic,
+        spent, spent_electronic, wanted, wanted_electronic
+    FROM ({_standings(OF_THE_YEAR)}) standings
+    UNION ALL
+    SELECT id, order_id, order_format, cost, fund_distribution, {QUANTITIES},
+        earlier_copies, earlier_electronic_copies, spent, spent_electronic, 0, 0
+    FROM (
+        SELECT l.id, l.purchase_order_id AS order_id, c.order_format,
+            CASE WHEN l.cost -> 'currency' = c.cost -> 'currency' AND l.cost ? 'exchangeRate'
+                AND coalesce((c.cost -> 'exchangeRate')::numeric, 0) <= 0
+                THEN c.cost || jsonb_build_object('exchangeRate', l.cost -> 'exchangeRate') ELSE c.cost END AS cost,
+            coalesce(nullif(c.fund_distribution, '[]'), l.fund_distribution) AS fund_distribution,
+            c.earlier_copies, c.earlier_electronic_copies, c.copies AS spent, c.electronic_copies AS spent_electronic
+        FROM {CARRYOVERS} c JOIN {LINES} l ON l.id = c.po_line_id WHERE {_in_year("c.former_year_id", "c.former_day")}
+    ) behind
+"""
+
+
+def _weight(copies: str, electronic: str) -> str:
+    """A mixed line's copies weigh what they are listed at."""
+    each, each_electronic = (f"greatest({_number(name)}, 0)" for name in ("listUnitPrice", "listUnitPriceElectronic"))
+    return f"""CASE WHEN electronic = 0 THEN {copies}
+        WHEN {each} * copies + {each_electronic} > 0 THEN {each} * {copies} + {each_electronic} * {electronic}
+        ELSE {copies}::numeric + {electronic} END"""
+
+
+def _weight_of_most(*counts: str) -> str:
+    electronic = (f"{count}_electronic" for count in counts)
+    return _weight(f"greatest({', '.join(counts)})", f"greatest({', '.join(electronic)})")
+
+
+LISTED = """(coalesce((cost -> 'listUnitPrice')::numeric * (cost -> 'quantityPhysical')::numeric, 0)
+    + coalesce((cost -> 'listUnitPriceElectronic')::numeric * (cost -> 'quantityElectronic')::numeric, 0))"""
+# As `prices.price_of`, before rounding.
+PRICE = f"""
+    CASE WHEN NOT (cost ? 'listUnitPrice' OR cost ? 'listUnitPriceElectronic') AND cost ? '{prices.ESTIMATE}'
+        THEN (cost -> '{prices.ESTIMATE}')::numeric
+    ELSE CASE WHEN NOT cost ? 'discount' THEN {LISTED}
+        WHEN cost ->> 'discountType' = 'amount' THEN {LISTED} - {_number("discount")}
+        ELSE {LISTED} * (1 - {_number("discount")} * 0.01) END
+        + {_number("additionalCost")} + {_number("fyroAdjustmentAmount")} END
+"""
+CODE = r"upper(btrim(cost ->> 'currency', E' \t\r\n'))"
+WEIGHED = f"""
+    SELECT id, order_id, cost, fund_distribution,
+        CASE WHEN cost ->> 'currency' <> %(currency)s THEN nullif({CODE}, %(currency)s) END AS other_currency,
+        {_weight("copies", "electronic")} AS whole,
+        {_weight("earlier", "earlier_electronic")} AS earlier,
+        {_weight_of_most("earlier", "spent")} AS spent,
+        {_weight_of_most("earlier", "spent", "wanted")} AS wanted
+    FROM ({PARTS}) parts
+    WHERE greatest(spent, wanted) > earlier OR greatest(spent_electronic, wanted_electronic) > earlier_electronic
+    OFFSET 0
+"""
+OWN_PLACES = """CASE WHEN other_currency IS NULL THEN %(places)s
+    ELSE coalesce((%(odd_places)s::jsonb -> other_currency)::int, 2) END"""
+RATE = "CASE WHEN other_currency IS NOT NULL THEN nullif(greatest((cost -> 'exchangeRate')::numeric, 0), 0) END"
+PRICED = f"""
+    SELECT id, order_id, fund_distribution, other_currency, whole, earlier, spent, wanted,
+        round({PRICE}, {OWN_PLACES}) AS price, {OWN_PLACES} AS own_places, {RATE} AS rate,
+        fund_distribution = '[]' OR (fund_distribution @> '[{{"value": 100, "distributionType": "percentage"}}]'
+            AND jsonb_array_length(fund_distribution) = 1) AS is_undivided
+    FROM ({WEIGHED}) weighed OFFSET 0
+"""
+
+
+def _counted(amount: str) -> str:
+    return f"CASE WHEN rate IS NULL THEN {amount} ELSE round({amount} * rate, %(places)s) END"
+
+
+def _within_price(amount: str) -> str:
+    return f"least(greatest(round({amount}, own_places), least(price, 0)), greatest(price, 0))"
+
+
+# As `shares.line_shares`: a share runs from `low` to `high` of the price. A last share of nothing takes up the rest.
+SHARED = f"""
+    SELECT id, order_id, whole, earlier, spent, wanted,
+        CASE WHEN is_undivided THEN fund_distribution -> 0 ->> 'fundId' ELSE share.fund_id END AS fund_id,
+        CASE WHEN rate IS NULL THEN other_currency END AS apart,
+        CASE WHEN rate IS NULL THEN own_places ELSE %(places)s END AS places,
+        {_counted("share.low")} AS low, {_counted("coalesce(share.high, price)")} AS high
+    FROM ({PRICED}) priced LEFT JOIN LATERAL (
+        SELECT fund_id, {_within_price("running - amount")} AS low,
+            CASE WHEN fund_id IS NULL THEN price ELSE {_within_price("running")} END AS high
+        FROM (
+            SELECT fund_id, amount, sum(amount) OVER (ORDER BY position ROWS UNBOUNDED PRECEDING) AS running
+            FROM (
+                SELECT position, item ->> 'fundId' AS fund_id, (item -> 'value')::numeric
+                    * CASE item ->> 'distributionType' WHEN 'amount' THEN 1 ELSE price * 0.01 END AS amount
+                FROM jsonb_array_elements(fund_distribution || '{{"value": 0}}') WITH ORDINALITY items(item, position)
+            ) amounts
+        ) running WHERE NOT is_undivided
+    ) share ON true
+    WHERE is_undivided OR share.low <> share.high OFFSET 0
+"""
+
+
+def _part(weight: str) -> str:
+    """Of a share, for so many of the copies. Its two ends are rounded, so the parts add up over the funds too."""
+    return f"""CASE WHEN {weight} = 0 THEN 0 WHEN {weight} = whole THEN high - coalesce(low, 0)
+        ELSE round(high * {weight} / whole, places) - coalesce(round(low * {weight} / whole, places), 0) END"""
+
+
+# A row for each line and share. `apart` is the currency of amounts that have no rate into the year's.
+CHARGES = f"""
+    WITH latest AS ({LATEST})
+    SELECT id AS line_id, order_id, fund_id, apart, wanted - spent AS committed, spent - earlier AS spent
+    FROM (
+        SELECT id, order_id, fund_id, apart, {_part("earlier")} AS earlier, {_part("spent")} AS spent,
+            {_part("wanted")} AS wanted
+        FROM ({SHARED}) shared OFFSET 0
+    ) amounts
+"""
+
+STANDING = """id, order_id, number, year_id, day, term_start,
+    copies, electronic, earlier, earlier_electronic, spent, spent_electronic"""
+# The lines of the year that have copies still to come.
+OUTSTANDING = f"""
+    WITH latest AS ({LATEST}) SELECT {STANDING} FROM ({_standings(OF_THE_YEAR)}) standings
+    WHERE wanted > greatest(spent, earlier) OR wanted_electronic > greatest(spent_electronic, earlier_electronic)
+"""
+# Every line of some orders, whatever its year.
+OF_ORDERS = f"""
+    WITH latest AS ({LATEST})
+    SELECT {STANDING} FROM ({_standings(_placed("id = ANY(%(orders)s::uuid[])", "true"))}) standings
+"""
+
+
+def rows_of(sql: str, named: Parameters) -> list[Any]:
+    with connection.cursor() as cursor:
+        cursor.execute(sql, named)
+        return cursor.fetchall()
+
+
+def parameters(
+    year: FiscalYear | None, currency: str, *, fund_id: UUID | None = None, order_ids: Collection[UUID] = ()
+) -> Parameters:
+    """With a fund, lines that do not name it may be passed over, so only that fund's rows are all there."""
+    years = fiscal_years.all_years()
+    periods = fiscal_years.periods_of(years)
+    spans = {period.year: f"[{period.first},{period.last}]" for period in periods if period.first <= period.last}
+    if year is None:
+        own, others = ["(,)"], list(spans.values())
+    elif year in spans:
+        own, others = [spans[year]], list(spans.values())[: list(spans).index(year)]
+    else:
+        own, others = [], []
+    return {
+        "year": year and year.id,
+        "years": tables.uuid_array([stored.id for stored in years]),
+        "own_days": own,
+        "other_days": others,
+        "zone": settings.TIME_ZONE,
+        "currency": currency,
+        "places": prices.decimals_of(currency),
+        "odd_places": _odd_places(),
+        "on_fund": fund_id and json.dumps([{"fundId": str(fund_id)}]),
+        "orders": tables.uuid_array(order_ids),
+    }
+
+
+@functools.cache
+def _odd_places() -> str:
+    """The currencies that have other than two decimals."""
+    places = {code: prices.decimals_of(code) for code in sorted(numbers.list_currencies())}
+    return json.dumps({code: count for code, count in places.items() if count != 2})
