@@ -15,6 +15,8 @@ services:
       FOLIO_ALLOWED_HOSTS: ${FOLIO_ALLOWED_HOSTS:-}
       FOLIO_BEHIND_PROXY: ${FOLIO_BEHIND_PROXY:-false}
       FOLIO_HTTPS_ONLY: ${FOLIO_HTTPS_ONLY:-false}
+      EMAIL_URL: ${EMAIL_URL:-}
+      EMAIL_FROM: ${EMAIL_FROM:-}
       TIME_ZONE: ${TIME_ZONE:-UTC}
     volumes:
       - folio:/data

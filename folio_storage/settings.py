@@ -9,6 +9,7 @@ from django.utils.functional import lazy
 from folio_storage import __version__
 from folio_storage import environment as env
 from folio_storage.events.configuration import kafka_from_environment
+from folio_storage.mail_server import sender_from_environment, server_from_environment
 
 # Django prefers psycopg 3 whenever another package has brought it along; the backend is written for psycopg2.
 sys.modules.setdefault("psycopg", None)  # type: ignore[arg-type]
@@ -39,6 +40,12 @@ USE_I18N = False
 DATA_UPLOAD_MAX_MEMORY_SIZE = 32 * 2**20
 
 DATA_UPLOAD_MAX_NUMBER_FIELDS = 10_000
+
+_MAIL = server_from_environment()
+EMAIL_HOST, EMAIL_PORT, EMAIL_TIMEOUT = _MAIL.host, _MAIL.port, _MAIL.seconds
+EMAIL_HOST_USER, EMAIL_HOST_PASSWORD = _MAIL.user, _MAIL.password
+EMAIL_USE_TLS, EMAIL_USE_SSL = _MAIL.starts_tls, _MAIL.has_implicit_tls
+EMAIL_FROM = sender_from_environment()
 
 DATABASES = env.databases()
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
