@@ -1,5 +1,6 @@
 from acquisitions import models, reference, services, workflow
 from acquisitions.protection import OwnUnits
+from acquisitions.workflow.library import LibraryWorkflow
 from folio_storage.directory.listed import ListedWorkflow, listed
 from folio_storage.records.registry import register
 from folio_storage.records.resource import Resource
@@ -106,6 +107,7 @@ library_details = register(
         plural="library details",
         key="libraryDetails",
         is_served=False,
+        workflow=LibraryWorkflow(),
         before_save=services.library_details_are_one,
         before_load=services.library_details_take_their_id,
     )
