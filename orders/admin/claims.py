@@ -1,5 +1,6 @@
 """Overdue pieces by vendor, marking their claims, and the letter."""
 
+from functools import partial
 from typing import Any
 
 from django import forms
@@ -16,10 +17,12 @@ from folio_storage.staff.columns import columns_for, table_rows
 from folio_storage.staff.names import actor_of, names_of
 from folio_storage.staff.parts import Panel, link_to, page_url
 from folio_storage.staff.wording import local_day
+from orders.admin import letters
+from orders.admin.send_page import Outgoing, SendForm, send_page
 from orders.admin.shared import may_receive, reporting
 from orders.models import Piece
 from orders.resources.views import wrapper_pieces
-from orders.workflow import claiming, work_lists
+from orders.workflow import claiming, sending, work_lists
 
 VENDOR, NO_VENDOR = "po_line__purchase_order__vendor", "none"
 MOST_PIECES = 500
@@ -30,6 +33,11 @@ class ClaimForm(forms.Form):
     days = forms.IntegerField(label="Late again after (days)", min_value=1, max_value=3650, initial=30)
     externalNote = forms.CharField(label="Note to the vendor", required=False)
     internalNote = forms.CharField(label="Internal note", required=False)
+
+
+class SendClaimForm(SendForm):
+    days = ClaimForm.base_fields["days"]
+    internalNote = forms.CharField(label="Internal note, which is not sent", required=False)
 
 
 def claims_page(pages: ResourceAdmin[Piece], request: HttpRequest) -> HttpResponse:
@@ -52,32 +60,65 @@ def claims_page(pages: ResourceAdmin[Piece], request: HttpRequest) -> HttpRespon
         ticked=[piece.id for piece in (pages.chosen(request, pages.get_queryset(request)) if request.POST else pieces)],
         is_cut=len(pieces) == MOST_PIECES,
         letter=page_url(Piece, "letter", vendor=request.GET["vendor"]),
+        send=page_url(Piece, "send", vendor=request.GET["vendor"]),
         has_sent=_sent_today(request, vendor).exists(),
     )
 
 
 def letter_page(pages: ResourceAdmin[Piece], request: HttpRequest) -> HttpResponse:
     """For the ticked pieces, or else for the claims marked as sent today."""
-    vendor, name = _vendor(request)
+    vendor, _ = _vendor(request)
     pieces = _sent_today(request, vendor)
     if request.method == "POST":
         pieces = pages.chosen(request, _claimable(request).filter(**{VENDOR: vendor}))
-    in_order = pieces.order_by("po_line__po_line_number", "receipt_date")
-    listed = list(in_order.select_related("title", "po_line__purchase_order"))
-    back = page_url(Piece, "claims", vendor=request.GET["vendor"])
-    if not listed:
-        messages.warning(request, "There is nothing to claim in a letter. Tick the pieces first.")
-        return redirect(back)
-    lateness = claiming.lateness_of(listed)
-    return pages.page(
-        request,
-        "orders/claim_letter.html",
-        "Claim for items not received",
-        vendor=name,
-        pieces=[(piece, lateness.get(piece.id)) for piece in listed],
-        note=request.POST.get("externalNote", ""),
-        back=back,
+    if not (listed := _in_letter_order(pieces)):
+        return _nothing_to_claim(request)
+    letter, note = letters.claim_letter(request, vendor, listed), request.POST.get("externalNote", "")
+    return pages.page(request, "orders/claim_letter.html", letter.title, letter=letter, note=note, back=_back(request))
+
+
+def send_claim_page(pages: ResourceAdmin[Piece], request: HttpRequest) -> HttpResponse:
+    """For the ticked pieces."""
+    awaited = sending.still_awaited(_claimable(request))
+    vendor, _ = _vendor(request)
+    if not (pieces := _in_letter_order(pages.chosen(request, awaited.filter(**{VENDOR: vendor})))):
+        return _nothing_to_claim(request)
+    if pages.resource.out_of_reach([piece.id for piece in pieces], actor_of(request), Operation.UPDATE):
+        raise PermissionDenied
+
+    def mark(form: SendForm) -> None:
+        typed = form.cleaned_data
+        notes = {"externalNote": typed["note"], "internalNote": typed["internalNote"]}
+        with reporting(request, "The letter went, but its pieces were not marked as claimed") as work:
+            count = sending.claim_mark(pieces, typed["days"], work, **notes)
+            messages.success(request, f"{count} marked as “{Piece.Status.CLAIM_SENT}”.")
+
+    carried = {"days": "days", "internalNote": "internalNote", "note": "externalNote"}  # From the list's form.
+    outgoing = Outgoing(
+        letters.claim_letter(request, vendor, pieces),
+        _back(request),
+        sending.claim_dispatches(pieces),
+        partial(sending.claim_begin, pieces),
+        after=mark,
+        form_class=SendClaimForm,
+        initial={name: request.POST[there] for name, there in carried.items() if there in request.POST},
+        ticked=[piece.id for piece in pieces],
     )
+    return send_page(pages, request, outgoing)
+
+
+def _in_letter_order(pieces: QuerySet[Piece]) -> list[Piece]:
+    in_order = pieces.order_by("po_line__po_line_number", "receipt_date", "sequence_number", "id")
+    return list(in_order.select_related("title", "po_line__purchase_order"))
+
+
+def _nothing_to_claim(request: HttpRequest) -> HttpResponse:
+    messages.warning(request, "There is nothing to claim in a letter. Tick the pieces first.")
+    return redirect(_back(request))
+
+
+def _back(request: HttpRequest) -> str:
+    return page_url(Piece, "claims", vendor=request.GET["vendor"])
 
 
 def _claimable(request: HttpRequest) -> QuerySet[Piece]:

@@ -9,11 +9,12 @@ from django.db.models import Count, DateField, F
 from django.http import HttpRequest
 from django.utils import timezone
 
+from acquisitions.models import Fund, LibraryDetails, Vendor
 from folio_storage.database.expressions import Sql
-from folio_storage.directory.models import Name
 from folio_storage.records import days
-from folio_storage.records.actor import Operation
+from folio_storage.records.actor import Actor, Operation
 from folio_storage.records.models import Record
+from folio_storage.records.registry import resource_for
 from folio_storage.staff.base import admin_for
 from folio_storage.staff.listing import ListPage
 from folio_storage.staff.names import actor_of
@@ -26,11 +27,13 @@ TILES: list[tuple[type[Record], str, str]] = [
     (Piece, "late", "Late pieces"),
     (Piece, "week", "Expected this week"),
     (PurchaseOrder, "pending", "Pending orders"),
+    (PurchaseOrder, "unsent", "Orders not sent"),
     (PurchaseOrder, "renewals", "Renewals due"),
     (Eresource, "activations", "E-resource activations due"),
     (Eresource, "trials", "E-resource trials"),
 ]
 MONTHS = 12
+DETAILS_ADVICE = "Its name, address and e-mail go on every letter, and its funds count in its currency."
 
 
 def home_context(request: HttpRequest, context: dict[str, Any]) -> dict[str, Any]:
@@ -38,9 +41,41 @@ def home_context(request: HttpRequest, context: dict[str, Any]) -> dict[str, Any
     if not any(actor.may(Operation.READ, model) for model in (PurchaseOrder, PoLine, Piece, Eresource)):
         return context | {"has_no_rights": True}
     if not any(resource.readable(actor).exists() for resource in (chain.orders, chain.pieces, chain.eresources)):
-        pages = {"names": (Name, "changelist"), "add": (PurchaseOrder, "add"), "import": (PurchaseOrder, "import")}
-        return context | {"first_steps": {name: page_url(*page) for name, page in pages.items()}}
-    return context | {"tiles": _tiles(request), "months": _months(request) if actor.may(Operation.READ, Piece) else []}
+        return context | {"first_steps": _first_steps(actor)}
+    asks_for_details = actor.may(Operation.UPDATE, LibraryDetails) and not _has_details()
+    return context | {
+        "details_url": page_url(LibraryDetails, "changelist") if asks_for_details else "",
+        "tiles": _tiles(request),
+        "months": _months(request) if actor.may(Operation.READ, Piece) else [],
+    }
+
+
+def _has_details() -> bool:
+    details = LibraryDetails.current()
+    return all((details.name, details.address, details.email, details.currency))
+
+
+def _first_steps(actor: Actor) -> dict[str, Any]:
+    """A step has no link for someone who may not take it."""
+
+    def step(model: type[Record], page: str, label: str, advice: str, *, is_done: bool) -> dict[str, Any]:
+        url = page_url(model, page) if actor.may(Operation.CREATE, model) else ""
+        return {"url": url, "label": label, "advice": advice, "is_done": is_done}
+
+    has_vendor, has_fund = (resource_for(model).readable(actor).exists() for model in (Vendor, Fund))
+    steps = [
+        step(LibraryDetails, "changelist", "Fill in the library's details", DETAILS_ADVICE, is_done=_has_details()),
+        step(Vendor, "add", "Add a vendor", "Give its address, e-mail, account and discount.", is_done=has_vendor),
+        step(Fund, "add", "Add a fund", "A budget then gives it money for a fiscal year.", is_done=has_fund),
+        step(PurchaseOrder, "add", "Add an order", "Add its lines, open it, and send it.", is_done=False),
+    ]
+    may_import = actor.may(Operation.CREATE, PurchaseOrder)
+    imports = {"vendors": page_url(Vendor, "import"), "orders": page_url(PurchaseOrder, "import")}
+    return {
+        "steps": steps,
+        "next": next(step for step in steps if not step["is_done"]),
+        "imports": imports if may_import else {},
+    }
 
 
 def _tiles(request: HttpRequest) -> list[dict[str, Any]]:
@@ -48,7 +83,8 @@ def _tiles(request: HttpRequest) -> list[dict[str, Any]]:
     for model, key, label in TILES:
         pages = admin_for(model)
         if isinstance(pages, ListPage) and pages.has_view_or_change_permission(request):
-            (shortlist,) = (one for one in pages.shortlists() if one.key == key)
+            if not (shortlist := next((listed for listed in pages.shortlists() if listed.key == key), None)):
+                continue  # Behind a gateway nothing is sent from here.
             count = pages.get_queryset(request).filter(shortlist.matches).count()
             count += lines_standing_in(request, key).count() if model is Eresource else 0
             tiles.append({"key": key, "label": label, "count": count, "url": page_url(model, "changelist", show=key)})

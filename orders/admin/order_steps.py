@@ -9,14 +9,15 @@ from django.views.decorators.http import require_POST
 from folio_storage.records.actor import Operation
 from folio_storage.records.workflow import runs_alone
 from folio_storage.staff.base import Views
-from folio_storage.staff.names import actor_of, names_of
+from folio_storage.staff.names import actor_of
 from folio_storage.staff.parts import Button, page_url
-from orders.admin.order_panels import total_in_words
+from orders.admin import letters
+from orders.admin.order_sending import send_order_page
 from orders.admin.reasons import CloseForm
 from orders.admin.renewal import renewal_page
 from orders.admin.shared import ChainAdmin, reporting
 from orders.models import PoLine, PurchaseOrder, ReasonForClosure
-from orders.workflow import duplicating, ordering, prices, renewing
+from orders.workflow import duplicating, ordering, renewing, sending
 from orders.workflow.statuses import Status
 
 
@@ -27,6 +28,9 @@ def close_as_complete(order: PurchaseOrder) -> Button:
 class OrderSteps(ChainAdmin[PurchaseOrder]):
     def buttons(self, request: HttpRequest, record: PurchaseOrder) -> list[Button]:
         buttons = self._moves(record) if self.may_move(request, record) else []
+        if not sending.reason_not_to_send(record) and self._may_send(request, record):
+            is_due = PurchaseOrder.objects.filter(sending.not_sent(), id=record.id).exists()
+            buttons.insert(0, Button("Send", page_url(record, "send"), primary=is_due))
         if self._may_duplicate(request):
             buttons.append(Button("Duplicate", page_url(record, "duplicate"), posts=True))
         return [*buttons, Button("Print", page_url(record, "print"))]
@@ -52,6 +56,7 @@ class OrderSteps(ChainAdmin[PurchaseOrder]):
             "renew": self.renew_view,
             "duplicate": require_POST(self.duplicate_view),
             "print": self.print_view,
+            "send": self.send_view,
         }
         return {f"<str:object_id>/{name}/": view for name, view in views.items()}
 
@@ -120,27 +125,20 @@ class OrderSteps(ChainAdmin[PurchaseOrder]):
             raise PermissionDenied
         if not (lines := ordering.live_lines(order)):
             return self.page(request, "orders/nothing_to_print.html", f"Purchase order {order}", back=page_url(order))
-        places = {
-            "To": ("vendor", order.vendor),
-            "Ship to": ("address", order.ship_to),
-            "Bill to": ("address", order.bill_to),
-        }
-        return self.page(
-            request,
-            "orders/order_print.html",
-            f"Purchase order {order}",
-            order=order,
-            parties={label: names_of(request, kind, [one])[str(one)] for label, (kind, one) in places.items() if one},
-            lines=[
-                (line, prices.line_quantity(line), prices.figure(prices.line_price(line), line.cost["currency"]))
-                for line in lines
-            ],
-            total=total_in_words(lines),
-            back=page_url(order),
-        )
+        letter = letters.order_letter(request, order, lines)
+        return self.page(request, "orders/order_print.html", letter.title, letter=letter, back=page_url(order))
+
+    def send_view(self, request: HttpRequest, object_id: str) -> HttpResponse:
+        order = self.find(request, object_id)
+        if not self._may_send(request, order):
+            raise PermissionDenied
+        return send_order_page(self, request, order)
 
     def may_move(self, request: HttpRequest, order: PurchaseOrder) -> bool:
         return runs_alone() and self.may(request, Operation.UPDATE, order)
+
+    def _may_send(self, request: HttpRequest, order: PurchaseOrder) -> bool:
+        return self.may_move(request, order) and actor_of(request).may(Operation.READ, PoLine)
 
     def _may_duplicate(self, request: HttpRequest) -> bool:
         return self.may(request, Operation.CREATE) and actor_of(request).may(Operation.CREATE, PoLine)

@@ -10,11 +10,12 @@ from folio_storage.records.layout import Document
 from folio_storage.staff.names import actor_of
 from folio_storage.staff.parts import Panel, Section, Shortlist
 from orders.admin.order_panels import lines_panel, problems_panel
+from orders.admin.order_sending import dispatches_panel
 from orders.admin.order_steps import OrderSteps, close_as_complete
 from orders.admin.reasons import CloseForm
 from orders.admin.shared import runs_alone
 from orders.models import PoLine, Prefix, PurchaseOrder, Suffix
-from orders.workflow import ordering, work_lists
+from orders.workflow import ordering, sending, work_lists
 from orders.workflow.work_lists import RENEWAL_NOTICE_DAYS
 
 __all__ = ["RENEWAL_NOTICE_DAYS", "CloseForm", "OrderAdmin"]  # The first two were released here.
@@ -49,12 +50,16 @@ class OrderAdmin(OrderSteps):
     path_to_titles = "lines__titles"
     sort = "-metadata.updatedDate"
     status_field = "workflow_status"
-    help_texts = {"poNumber": "Leave it empty for the next number."}
+    help_texts = {
+        "poNumber": "Leave it empty for the next number.",
+        "manualPo": "By post, by phone or on the vendor's site. It is then not listed under Not sent.",
+    }
 
     def shortlists(self) -> list[Shortlist]:
         return [
             Shortlist("pending", "Pending", Q(workflow_status=Status.PENDING)),
             Shortlist("open", "Open", Q(workflow_status=Status.OPEN)),
+            *([Shortlist("unsent", "Not sent", sending.not_sent())] if runs_alone() else []),
             Shortlist("renewals", "Renewals due", work_lists.renewals_due()),
         ]
 
@@ -98,7 +103,7 @@ class OrderAdmin(OrderSteps):
             return []
         lines = ordering.lines_in_order(record)
         advice = [*problems_panel(record, lines), *self._closing_panel(request, record)] if runs_alone() else []
-        return [*advice, lines_panel(request, record, lines)]
+        return [*advice, lines_panel(request, record, lines), *dispatches_panel(record)]
 
     def _closing_panel(self, request: HttpRequest, order: PurchaseOrder) -> list[Panel]:
         if not (ordering.is_complete(order) and self.may_move(request, order)):

@@ -64,6 +64,7 @@ class PieceAdmin(ChainAdmin[Piece]):
 
     def own_views(self) -> Views:
         pages = {"receive/": desk.desk_page, "claims/": claims.claims_page, "letter/": claims.letter_page}
+        pages["send/"] = claims.send_claim_page
         return {route: partial(page, self) for route, page in pages.items()}
 
     def task_links(self, request: HttpRequest) -> list[tuple[str, str, str]]:

@@ -3,7 +3,7 @@ from orders.models.configuration import OrderTemplate, OrderTemplateCategory, Pr
 from orders.models.custom_fields import CustomField
 from orders.models.eresources import Eresource
 from orders.models.lines import PoLine, RoutingList
-from orders.models.memory import Cancellation, LastRun
+from orders.models.memory import Cancellation, Dispatch, LastRun
 from orders.models.orders import OrderInvoiceRelationship, PoNumberCounter, PurchaseOrder
 from orders.models.pieces import Piece
 from orders.models.titles import Title
@@ -14,6 +14,7 @@ __all__ = [
     "Cancellation",
     "Carryover",
     "CustomField",
+    "Dispatch",
     "Eresource",
     "ExportHistory",
     "LastRun",

@@ -1,8 +1,9 @@
 """What the library's rules remember, and FOLIO's records have no field for.
 
-Neither has a foreign key, so each is still there when its line or title is restored.
+None has a foreign key, so each is still there when its order, line or title is restored.
 """
 
+from django.contrib.postgres.fields import ArrayField
 from django.db import models
 
 
@@ -22,6 +23,27 @@ class LastRun(models.Model):
 
     title_id = models.UUIDField(primary_key=True)
     pattern = models.JSONField()
+
+    class Meta:
+        default_permissions = ()
+
+
+class Dispatch(models.Model):
+    """That an order, or a claim for some of its pieces, went to the vendor."""
+
+    class Kind(models.TextChoices):
+        ORDER = "order"
+        CLAIM = "claim"
+
+    order_id = models.UUIDField(db_index=True)
+    kind = models.TextField(choices=Kind)
+    piece_ids = ArrayField(models.UUIDField(), default=list)
+    recipient = models.TextField()
+    sent_by = models.TextField()
+    sent_date = models.DateTimeField()
+    by_own_program = models.BooleanField(default=False)
+    # False while the mail server has not answered, and for good if we were stopped before it did.
+    has_gone = models.BooleanField(default=False)
 
     class Meta:
         default_permissions = ()
