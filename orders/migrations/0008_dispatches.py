@@ -6,7 +6,7 @@ from django.db import migrations, models
 
 class Migration(migrations.Migration):
     dependencies = [
-        ("orders", "0006_records_from_names"),
+        ("orders", "0007_carryovers"),
     ]
 
     operations = [
