@@ -54,7 +54,7 @@ function highlight({ box, list }, option) {
 function choose(picker, option) {
   if (!option?.dataset.id) return;
   picker.sent.value = option.dataset.id;
-  picker.box.value = option.dataset.id.startsWith("new:") ? option.dataset.id.slice(4) : option.textContent;
+  picker.box.value = option.dataset.id.startsWith("new:") ? option.dataset.id.slice(4) : option.dataset.name;
   showList(picker, false);
 }
 
@@ -65,10 +65,11 @@ async function suggest(picker, text) {
   if (typed !== picker.box.value || document.activeElement !== picker.box) return;
   const offered = results.length ? results : [{ id: "", name: "Nothing by that name" }];
   picker.list.replaceChildren(
-    ...offered.map(({ id, name }, position) => {
+    ...offered.map(({ id, name, code }, position) => {
       const option = document.createElement("li");
       Object.assign(option, { id: `${picker.list.id}_${position}`, role: "option", textContent: name });
-      option.dataset.id = id;
+      Object.assign(option.dataset, { id, name });
+      if (code) option.append(" ", Object.assign(document.createElement("small"), { textContent: code }));
       return option;
     }),
   );
@@ -88,7 +89,7 @@ document.addEventListener("mousedown", (event) => {
   if (!picker || picker.box.disabled) return;
   if (event.target === picker.box) return void suggest(picker, "");
   event.preventDefault(); // Keeps the focus in the box.
-  choose(picker, event.target);
+  choose(picker, event.target.closest("li"));
 });
 
 document.addEventListener("focusout", ({ target }) => {
