@@ -15,12 +15,12 @@ from django.urls import reverse
 
 from folio_storage.records import days, types
 from folio_storage.records.errors import Invalid, rule_fault, shown
-from folio_storage.staff import names, wording
+from folio_storage.staff import form_types, names, wording
 from folio_storage.staff.parts import When
 from folio_storage.transfer.files.spellings import read_number
 
 LONG_TEXT = re.compile("note|comment|description|instructions", re.IGNORECASE)
-BLANK_ROW = "__row__"
+BLANK_ROW, FIRST_ROW = "__row__", "first"
 
 
 class Input(forms.TextInput):
@@ -55,6 +55,18 @@ class TextInput(Input):
 
     def get_context(self, name: str, value: Any, attrs: Any) -> dict[str, Any]:
         return super().get_context(name, value, attrs) | {"is_long": self.is_wide or "\n" in (value or "")}
+
+
+class SuggestingInput(TextInput):
+    template_name = "staff/inputs/suggested.html"
+
+    def get_context(self, name: str, value: Any, attrs: Any) -> dict[str, Any]:
+        own = {"list": f"id_{name}_suggestions", "autocomplete": "off"}
+        return super().get_context(name, value, (attrs or {}) | own) | {"suggestions": self.kind.suggestions}
+
+
+class CarriedInput(Input):
+    input_type = "hidden"
 
 
 class NumberInput(Input):
@@ -195,20 +207,25 @@ class Rows(Input):
             if key in earlier or row != self._show_item(item):
                 for name, cell in self.cells.items():
                     item[name] = cell.updated(row[name], item.get(name))
-                if item := {name: value for name, value in item.items() if value is not None}:
+                if item := {name: value for name, value in item.items() if value is not None or name not in self.cells}:
                     items.append(item)
         return self.from_items(items)
 
     def get_context(self, name: str, value: Any, attrs: Any) -> dict[str, Any]:
         disabled = bool((attrs or {}).get("disabled"))
-        headings = {cell: wording.label(cell, one.kind) for cell, one in self.cells.items()}
+        headings = {cell: wording.label(cell, one.kind) for cell, one in self.cells.items() if not one.is_hidden}
+        if not (value or disabled) and isinstance(self.kind, form_types.StartedList):
+            value = [(FIRST_ROW, self._show_item(self._defaults()))]
 
         def row(key: str, sent: dict[str, Any]) -> dict[str, Any]:
-            cells = []
+            cells, carried = [], []
             for cell, one in self.cells.items():
-                own = {"id": f"id_{name}-{key}-{cell}", "aria-label": headings[cell], "disabled": disabled}
-                cells.append(one.render(f"{name}-{key}-{cell}", sent[cell], own))
-            return {"key": key, "cells": cells}
+                if one.is_hidden:
+                    carried.append(one.render(f"{name}-{key}-{cell}", sent[cell]))
+                else:
+                    own = {"id": f"id_{name}-{key}-{cell}", "aria-label": headings[cell], "disabled": disabled}
+                    cells.append(one.render(f"{name}-{key}-{cell}", sent[cell], own))
+            return {"key": key, "cells": cells, "carried": carried}
 
         return super().get_context(name, None, attrs) | {
             "headings": list(headings.values()) if len(headings) > 1 else [],
@@ -268,6 +285,9 @@ INPUTS: dict[type, type[Input]] = {
     types.List: Rows,
     types.Object: Properties,
     types.Anything: AnyValue,
+    form_types.SuggestedText: SuggestingInput,
+    form_types.CarriedText: CarriedInput,
+    form_types.StartedList: Rows,
 }
 
 

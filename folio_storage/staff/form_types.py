@@ -1,0 +1,36 @@
+"""Types that only a page's `form_shape` uses. Each takes what its parent takes, and asks for another input."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+from typing import Any
+
+from folio_storage.records import types
+
+
+@dataclass(eq=False)
+class SuggestedText(types.Text):
+    """Any text, with some to choose from."""
+
+    suggestions: Sequence[str] = ()
+
+
+class CarriedText(types.Text):
+    """A member of a list's row that a rule fills in. It goes to the browser and back unseen."""
+
+
+class StartedList(types.List):
+    """While it is empty, it shows a row to type in."""
+
+
+def reshaped(shape: types.Object, path: str, change: Callable[[Any], types.Type]) -> types.Object:
+    """A copy in which the member at that dotted path has another type. A path goes through a list to its items."""
+    name, _, rest = path.partition(".")
+    member = shape.members[name]
+    if not rest:
+        member = change(member)
+    elif isinstance(member, types.List) and isinstance(member.item, types.Object):
+        member = replace(member, item=reshaped(member.item, rest, change))
+    else:
+        assert isinstance(member, types.Object)
+        member = reshaped(member, rest, change)
+    return replace(shape, members=shape.members | {name: member})
