@@ -1,4 +1,4 @@
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from uuid import UUID
 
 from django.contrib import admin, messages
@@ -9,10 +9,14 @@ from django.views.decorators.http import require_POST
 
 from acquisitions.models import AcquisitionMethod
 from acquisitions.reference import PURCHASE
+from folio_storage.records import types, working
 from folio_storage.records.actor import Operation
 from folio_storage.records.layout import Document
-from folio_storage.records.workflow import runs_alone
+from folio_storage.records.paths import with_value
+from folio_storage.records.workflow import Draft, Work, runs_alone
+from folio_storage.staff.acting import work_of
 from folio_storage.staff.base import Views
+from folio_storage.staff.form_types import CarriedText, SuggestedText, reshaped
 from folio_storage.staff.names import actor_of
 from folio_storage.staff.parts import Button, Panel, Section, Shortlist, page_url
 from folio_storage.staff.wording import badge
@@ -26,18 +30,39 @@ from orders.admin.shared import (
 )
 from orders.models import Eresource, Piece, PoLine, PurchaseOrder, RoutingList, Title
 from orders.resources import chain
-from orders.workflow import cancelling, prices, statuses, work_lists
+from orders.workflow import cancelling, prices, starting, statuses, vendors, work_lists
 from orders.workflow.copies import DELIVERY_DAYS
 from orders.workflow.problems import AMOUNTS as AMOUNTS  # It was released here.
+from orders.workflow.starting import CLAIM_AFTER_DAYS as CLAIM_AFTER_DAYS  # So was this.
 from orders.workflow.work_lists import ONLINE_FORMATS
 
-CLAIM_AFTER_DAYS = 30
 PRICE = "cost.poLineEstimatedPrice"
 RECENT_LINES = 20
 
 
 def _within(outer: str, names: str) -> list[str]:
     return [f"{outer}.{name}" for name in names.split()]
+
+
+def _looking(request: HttpRequest) -> Work:
+    """For what the form shows. It saves nothing, and looks each thing up once in a request."""
+    return Work(actor_of(request), memo=actor_of(request).memo.setdefault("a line's form", {}))
+
+
+def _order_shown(request: HttpRequest, line: PoLine | None) -> PurchaseOrder | None:
+    """The line's order, or the one that the link to a new line's form named."""
+    work = _looking(request)
+    if "order" not in work.memo:
+        work.memo["order"] = (
+            line.purchase_order if line else starting.order_named(request.GET.get("purchaseOrderId"), work)
+        )
+    order: PurchaseOrder | None = work.memo["order"]
+    return order
+
+
+def _terms_shown(request: HttpRequest, line: PoLine | None) -> vendors.Terms:
+    order = _order_shown(request, line) if runs_alone() else None
+    return vendors.terms_for(order, _looking(request)) if order else vendors.Terms()
 
 
 @admin.register(PoLine)
@@ -88,6 +113,26 @@ class LineAdmin(ChainAdmin[PoLine]):
             return {line.id: badge(statuses.CANCELLED) for line in records if statuses.is_cancelled(line)}
         return None
 
+    def form_shape(self, request: HttpRequest, record: PoLine | None) -> types.Object:
+        shape = super().form_shape(request, record)
+        if accounts := _terms_shown(request, record).accounts:
+            shape = reshaped(shape, starting.ACCOUNT, lambda _: SuggestedText(suggestions=accounts))
+        return reshaped(shape, "fundDistribution.code", lambda _: CarriedText()) if runs_alone() else shape
+
+    def get_help_texts(self, request: HttpRequest, record: PoLine | None) -> Mapping[str, str]:
+        terms, texts = _terms_shown(request, record), dict(self.help_texts)
+        if terms.delivery_days is not None:
+            wait = "1 day" if terms.delivery_days == 1 else f"{terms.delivery_days} days"
+            texts["physical.expectedReceiptDate"] = f"If empty, {wait} after the order is opened."
+            del texts["claimingActive"]
+        if terms.discount:
+            texts[starting.DISCOUNT] = f"The vendor gives {vendors.percent(terms.discount)}."
+        if len(terms.accounts) > 1:
+            texts[starting.ACCOUNT] = f"The vendor has {', '.join(terms.accounts)}."
+        if runs_alone() and not _order_shown(request, record):
+            texts[starting.CURRENCY] = texts[starting.DISCOUNT] = "Left as it is, it follows the order's vendor."
+        return texts
+
     def get_sections(self, request: HttpRequest, record: PoLine | None) -> list[Section]:
         is_online = record is not None and record.order_format in ONLINE_FORMATS
         is_closed = record is not None and record.purchase_order.workflow_status == PurchaseOrder.Status.CLOSED
@@ -119,7 +164,7 @@ class LineAdmin(ChainAdmin[PoLine]):
             Section(
                 "Vendor",
                 _within("vendorDetail", "vendorAccount referenceNumbers instructions noteFromVendor"),
-                folded=True,
+                folded=not _terms_shown(request, record).accounts,
             ),
             Section(
                 "More",
@@ -138,20 +183,21 @@ class LineAdmin(ChainAdmin[PoLine]):
     def blank_document(self, request: HttpRequest) -> Document:
         latest = self.get_queryset(request).order_by("-updated_date")[:RECENT_LINES]
         is_offered = not AcquisitionMethod.objects.filter(id=PURCHASE, deprecated=True).exists()
-        return {
+        blank: Document = {
             "source": PoLine.Source.USER.value,
             "orderFormat": PoLine.Format.PHYSICAL.value,
             "acquisitionMethod": PURCHASE if is_offered else None,
             "cost": {"currency": prices.usual_currency(latest), "quantityPhysical": 1},
-            "claimingActive": True,
-            "claimingInterval": CLAIM_AFTER_DAYS,
         }
+        for path, value in starting.form_values(_order_shown(request, None), _looking(request)).items():
+            blank = with_value(blank, path, value)
+        return blank
 
     def decimal_mark(self, request: HttpRequest) -> str:
         return decimal_mark_for(request.POST.get("cost.currency", ""))
 
     def save_document(self, request: HttpRequest, document: Document, before: Document, version: int | None) -> PoLine:
-        line = super().save_document(request, document, before, version)
+        line = super().save_document(request, document, before, version) if before else self._add(request, document)
         typed = "".join(
             text for name, text in request.POST.items() if name.startswith("cost.") and isinstance(text, str)
         )
@@ -159,6 +205,14 @@ class LineAdmin(ChainAdmin[PoLine]):
         for sign in (sign for sign in "$€£¥" if sign in typed and not prices.fits_sign(currency, sign)):
             messages.warning(request, f"You typed {sign}, but the line is in {currency}. Check its currency.")
         return line
+
+    def _add(self, request: HttpRequest, document: Document) -> PoLine:
+        """The form showed what the line starts from, so what is empty now was cleared."""
+        shown = _order_shown(request, None)
+        with work_of(request) as work:
+            if not shown or str(shown.id) != document.get("purchaseOrderId"):
+                document = starting.moved_to_its_order(document, self.blank_document(request), work)
+            return working.save_document(self.resource, Draft(document, {}, starting.PATHS), None, work)
 
     def get_deletion_note(self, request: HttpRequest, records: list[PoLine]) -> str:
         pieces = chain.pieces.readable(actor_of(request))

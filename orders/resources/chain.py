@@ -18,10 +18,10 @@ from orders.services.pieces import pieces_find_titles, pieces_prepare
 from orders.services.titles import titles_prepare
 from orders.workflow.eresources import EresourceWorkflow
 from orders.workflow.lines import LineWorkflow
-from orders.workflow.orders import OrderWorkflow
 from orders.workflow.pieces import PieceWorkflow
 from orders.workflow.retired import RefusesRetired
 from orders.workflow.titles import TitleWorkflow
+from orders.workflow.vendor_orders import VendorOrderWorkflow
 
 orders = register(
     Resource(
@@ -41,7 +41,7 @@ orders = register(
         protection=OwnUnits(),
         before_save=in_turn(values_check, orders_prepare),
         before_delete=orders_unlink_invoices,
-        workflow=OrderWorkflow(),
+        workflow=VendorOrderWorkflow(),
         filled_by_rules=("nextPolNumber",),
     )
 )

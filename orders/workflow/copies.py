@@ -8,6 +8,7 @@ from typing import NamedTuple
 from folio_storage.records import days
 from folio_storage.records.layout import Document
 from orders.models import Piece, PoLine, PurchaseOrder
+from orders.workflow import vendors
 from orders.workflow.statuses import Tally, is_cancelled
 
 MOST_PIECES_PER_LINE = 1000
@@ -105,8 +106,14 @@ def due_day(line: PoLine, piece_format: str) -> date | None:
 
 def usual_due_day(order: PurchaseOrder) -> date:
     """For a line that is to be claimed, and has no date of its own."""
+    return due_day_after(order, vendors.delivery_days(order))
+
+
+def due_day_after(order: PurchaseOrder, delivery_days: int | None) -> date:
+    """As `usual_due_day`, where the vendor's days have been looked up."""
+    wait = DELIVERY_DAYS if delivery_days is None else delivery_days
     ordered = days.day_or_none(order.date_ordered) or days.from_today()
-    return min(ordered, date.max - timedelta(DELIVERY_DAYS + 1)) + timedelta(DELIVERY_DAYS)
+    return min(ordered, date.max - timedelta(wait + 1)) + timedelta(wait)
 
 
 def is_untouched(piece: Piece, line: PoLine) -> bool:

@@ -18,13 +18,16 @@ from orders.workflow import (
     carrying,
     completing,
     copies,
+    line_funds,
     numbering,
     prices,
     problems,
     retired,
+    starting,
     statuses,
     unopening,
     upkeep,
+    vendors,
 )
 from orders.workflow.custom_fields import missing_values
 from orders.workflow.lists import reasons_from_children
@@ -36,12 +39,18 @@ class LineWorkflow(Workflow[PoLine]):
     def fill_in(self, drafts: Sequence[Draft], work: Work) -> None:
         for draft in drafts:
             completing.line_fill_in(draft.document)
+        if work.has_rules:
+            starting.lines_start(drafts, work)
 
     def complete(self, changes: Sequence[Change[PoLine]], work: Work) -> None:
         reloaded = [change for change in changes if change.stored and change.origin is Origin.LOAD]
         orders = upkeep.orders_of(change.record for change in reloaded)
+        terms = vendors.terms_of((order.vendor for order in orders.values()), work)
         for change in reloaded:
-            _keep_what_was_settled(change, orders[change.record.purchase_order_id])
+            order = orders[change.record.purchase_order_id]
+            _keep_what_was_settled(change, order, terms[order.vendor].delivery_days)
+        if work.has_rules:
+            line_funds.codes_complete(changes, work)
         for change in changes:
             completing.line_complete(change)
             change.record.po_line_number = change.record.po_line_number or getattr(
@@ -62,6 +71,8 @@ class LineWorkflow(Workflow[PoLine]):
         for change in changes:
             line, before, order = change.record, change.stored, orders[change.record.purchase_order_id]
             own = list(_against_order(change, order, work))
+            if order.workflow_status == Status.OPEN and change.origin is not Origin.RESTORE:
+                own += line_funds.against_frozen(change, work)
             if before:
                 own += [*_against_fewer_copies(line, before, order), *_against_status(line, before, order)]
             faults += [replace(fault, record_id=line.id) for fault in own]
@@ -95,7 +106,7 @@ class LineWorkflow(Workflow[PoLine]):
         return document | {"cost": cost | {prices.ESTIMATE: prices.price_of(cost)}}
 
 
-def _keep_what_was_settled(change: Change[PoLine], order: PurchaseOrder) -> None:
+def _keep_what_was_settled(change: Change[PoLine], order: PurchaseOrder, delivery_days: int | None) -> None:
     """A file that is loaded again does not know what opening and receiving have since filled in."""
     line, before = change.record, change.stored
     assert before
@@ -106,9 +117,9 @@ def _keep_what_was_settled(change: Change[PoLine], order: PurchaseOrder) -> None
     if line.payment_status == PENDING:
         line.payment_status = before.payment_status
     for piece_format in copies.KINDS[line.order_format].values():
-        usual = copies.usual_due_day(order)
+        usual = copies.due_day_after(order, delivery_days)
         if (
-            line.claiming_active
+            (line.claiming_active or delivery_days is not None)
             and not copies.due_day(line, piece_format)
             and copies.due_day(before, piece_format) == usual
         ):

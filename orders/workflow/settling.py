@@ -8,7 +8,7 @@ from folio_storage.records.layout import Document
 from folio_storage.records.registry import resource_for
 from folio_storage.records.workflow import Work
 from orders.models import Cancellation, Piece, PoLine, PurchaseOrder, Title
-from orders.workflow import access, carrying, copies, receiving, statuses, upkeep
+from orders.workflow import access, carrying, copies, receiving, statuses, upkeep, vendors
 from orders.workflow.copies import Copy
 from orders.workflow.problems import copies_in_words
 from orders.workflow.statuses import Receipt, Tally
@@ -24,9 +24,10 @@ def lines_settle(line_ids: list[UUID], work: Work) -> None:
         return
     orders, tallies = upkeep.orders_of(lines), statuses.tallies_of(line_ids)
     counted = {line.id for line in lines if _keeps_pieces(line, orders[line.purchase_order_id], tallies[line.id])}
-    claimed = [line for line in lines if line.id in counted and line.claiming_active]
-    to_claim = {line.id for line in claimed if _is_awaited(line, orders[line.purchase_order_id], tallies[line.id])}
-    lines = _settle_terms(lines, orders, to_claim, work)
+    vendors.terms_of((orders[line.purchase_order_id].vendor for line in lines if line.id in counted), work)
+    dated = [line for line in lines if line.id in counted and _needs_date(line, orders[line.purchase_order_id], work)]
+    to_date = {line.id for line in dated if _is_awaited(line, orders[line.purchase_order_id], tallies[line.id])}
+    lines = _settle_terms(lines, orders, to_date, work)
     uneven = [line for line in lines if line.id in counted and any(copies.shortfalls(line, tallies[line.id]).values())]
     if uneven:
         _match_copies(uneven, tallies, work)
@@ -39,23 +40,30 @@ def _keeps_pieces(line: PoLine, order: PurchaseOrder, tally: Tally) -> bool:
     return copies.is_counted(line, order) and bool(tally.pieces or line.receipt_status != Receipt.FULLY_RECEIVED)
 
 
+def _needs_date(line: PoLine, order: PurchaseOrder, work: Work) -> bool:
+    """One that is not claimed gets its vendor's date only as it is opened, so that it can be cleared afterwards."""
+    is_opening = line.receipt_status == Receipt.PENDING
+    return line.claiming_active or (is_opening and vendors.terms_for(order, work).delivery_days is not None)
+
+
 def _is_awaited(line: PoLine, order: PurchaseOrder, tally: Tally) -> bool:
     """By the status that it is about to get, as the stored one may be behind its pieces."""
     settled = statuses.settled_statuses(line, order, tally, copies.missing_pieces(line, tally))
     return settled.receipt_status != Receipt.FULLY_RECEIVED
 
 
-def _settle_terms(lines: Sequence[PoLine], orders: Orders, to_claim: set[UUID], work: Work) -> list[PoLine]:
-    """Each electronic line agrees with its e-resource, and each line that is to be claimed has a date."""
+def _settle_terms(lines: Sequence[PoLine], orders: Orders, to_date: set[UUID], work: Work) -> list[PoLine]:
+    """Each electronic line agrees with its e-resource, and each line that needs a date has one."""
     eresources = access.eresources_of([line.id for line in lines if access.is_online(line)])
     settled = []
     for line in lines:
         if line.id in eresources:
             line = access.with_missing_terms(line, eresources[line.id])
-        if line.id in to_claim:
+        if line.id in to_date:
+            order = orders[line.purchase_order_id]
             for piece_format in copies.KINDS[line.order_format].values():
                 if not copies.due_day(line, piece_format):
-                    usual = copies.usual_due_day(orders[line.purchase_order_id])
+                    usual = copies.due_day_after(order, vendors.terms_for(order, work).delivery_days)
                     line = carrying.with_due_day(line, piece_format, usual)
         settled.append(line)
     carrying.lines_redate([edit for edit in zip(settled, lines, strict=True) if edit[0] is not edit[1]], work.actor)

@@ -8,12 +8,19 @@ from folio_storage.records.actor import Actor
 from folio_storage.records.registry import resource_for
 from folio_storage.records.workflow import Work
 from orders.models import Piece, PoLine, PurchaseOrder
-from orders.workflow import access, carrying, copies, statuses, upkeep
+from orders.workflow import access, carrying, copies, statuses, upkeep, vendors
 from orders.workflow.statuses import PENDING, Receipt
 
 
-def lines_unopen(lines: Sequence[PoLine], usual_day: date | None, actor: Actor) -> None:
-    """Pieces that someone has worked on stay. The date that opening gave goes, so that the next gives a fresh one."""
+def lines_unopen(
+    lines: Sequence[PoLine], usual_day: date | None, actor: Actor, *, was_promised: bool | None = None
+) -> None:
+    """Pieces that someone has worked on stay. The date that opening gave goes, so that the next gives a fresh one.
+
+    A day that the vendor promised was given to every line, and any other only to those that are claimed.
+    """
+    if was_promised is None and usual_day and lines:
+        was_promised = vendors.delivery_days(lines[0].purchase_order) is not None
     pieces, edits, untouched = upkeep.pieces_of([line.id for line in lines]), [], []
     for line in lines:
         own = pieces[line.id]
@@ -25,7 +32,7 @@ def lines_unopen(lines: Sequence[PoLine], usual_day: date | None, actor: Actor) 
         ):
             pending.receipt_status, pending.receipt_date = PENDING, None
         for piece_format in copies.KINDS[line.order_format].values():
-            if usual_day and line.claiming_active and copies.due_day(line, piece_format) == usual_day:
+            if usual_day and (line.claiming_active or was_promised) and copies.due_day(line, piece_format) == usual_day:
                 pending = carrying.with_due_day(pending, piece_format, None)
         if not resource_for(PoLine).is_same(pending, line):
             edits.append((pending, line))

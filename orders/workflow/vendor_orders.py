@@ -1,0 +1,77 @@
+"""What an order's vendor and funds add to the rules of saving it."""
+
+from collections.abc import Iterator, Sequence
+
+from acquisitions.models import Vendor
+from folio_storage.records import tables
+from folio_storage.records.changes import Change, Origin
+from folio_storage.records.errors import Fault, rule_fault
+from folio_storage.records.workflow import Work
+from orders.models import PoLine, PurchaseOrder, shapes
+from orders.workflow import copies, line_funds, ordering, unopening, upkeep, vendors
+from orders.workflow.orders import OrderWorkflow
+from orders.workflow.statuses import Status, status_unless_closed
+from orders.workflow.vendors import Terms
+
+
+class VendorOrderWorkflow(OrderWorkflow):
+    def objections(self, changes: Sequence[Change[PurchaseOrder]], work: Work) -> list[Fault]:
+        opening = [change for change in changes if change.origin is not Origin.RESTORE and _is_opening(change)]
+        vendors.terms_of((change.record.vendor for change in opening), work)
+        faults = super().objections(changes, work)
+        for change in opening:
+            faults += [rule_fault(problem, record_id=change.record.id) for problem in _against_opening(change, work)]
+        return faults
+
+    def follow(self, changes: Sequence[Change[PurchaseOrder]], work: Work) -> None:
+        super().follow(changes, work)
+        edits = [(change.record, change.stored) for change in changes if change.stored and work.has_rules]
+        for order, before in edits:
+            if order.workflow_status == Status.PENDING != before.workflow_status:
+                for days in vendors.former_delivery_days(before):  # Its dates may come from one of those.
+                    day = copies.due_day_after(before, days)
+                    unopening.lines_unopen(list(order.lines.all()), day, work.actor, was_promised=days is not None)
+            if order.workflow_status == Status.PENDING and order.vendor != before.vendor:
+                _follow_vendor(order, vendors.terms_for(before, work), vendors.terms_for(order, work), work)
+
+
+def _is_opening(change: Change[PurchaseOrder]) -> bool:
+    is_open, before = change.record.workflow_status == Status.OPEN, change.stored
+    return is_open and (not before or status_unless_closed(before) == Status.PENDING)
+
+
+def _against_opening(change: Change[PurchaseOrder], work: Work) -> Iterator[str]:
+    terms = vendors.terms_for(change.record, work)
+    if terms.status not in ("", Vendor.Status.ACTIVE):
+        yield f"its vendor “{terms.vendor}” is {terms.status.lower()}: choose another, or make that one active"
+    for fund in line_funds.closed_funds(ordering.live_lines(change.record) if change.stored else [], work):
+        yield f"the fund “{fund.name}” is {fund.fund_status.lower()}: choose another, or make that one active"
+
+
+def _follow_vendor(order: PurchaseOrder, old: Terms, new: Terms, work: Work) -> None:
+    """One vendor must not be sent another's account number. Prices were agreed by someone, so they stay."""
+    lines = ordering.live_lines(order)
+    tables.lock(PoLine, [line.id for line in lines])
+    account, moved = next(iter(new.accounts), None), []
+    for line in lines:
+        had = (line.vendor_detail or {}).get("vendorAccount")
+        if had != account and had not in new.accounts and (had in old.accounts or not had):
+            detail = shapes.VENDOR_DETAIL.clean((line.vendor_detail or {}) | {"vendorAccount": account})
+            moved.append(upkeep.altered(line, vendor_detail=detail))
+    upkeep.store(moved, work.actor)
+    if moved:
+        now = f"the account number {account}" if account else "no account number"
+        work.tell(f"{_lines_have(len(moved))} {now} now, as the vendor has changed", order.id)
+    if count := sum(_differs(line, old, new) for line in lines):
+        usual = [*new.currencies[:1], f"{vendors.percent(new.discount)} off" if new.discount else "no discount"]
+        terms = f"another currency or discount than the new vendor's ({', '.join(usual)})"
+        work.tell(f"{_lines_have(count)} {terms}. Prices were left as they are: check them", order.id)
+
+
+def _differs(line: PoLine, old: Terms, new: Terms) -> bool:
+    is_foreign = bool(new.currencies) and line.cost["currency"] not in new.currencies
+    return is_foreign or (old.discount != new.discount and line.cost.get("discount", 0) != (new.discount or 0))
+
+
+def _lines_have(count: int) -> str:
+    return "1 line has" if count == 1 else f"{count} lines have"
