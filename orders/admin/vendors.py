@@ -1,0 +1,114 @@
+"""What orders add to a vendor's page: what is on order, what is late, and how long it really takes."""
+
+from decimal import Decimal
+
+from django.contrib import admin
+from django.db.models import Count, F, Min
+from django.http import HttpRequest
+
+from acquisitions.admin.vendors import VendorAdmin
+from acquisitions.models import Vendor
+from folio_storage.records import days
+from folio_storage.records.actor import Operation
+from folio_storage.staff.names import actor_of
+from folio_storage.staff.parts import Button, Panel, link, page_url
+from orders.admin.shared import may_receive
+from orders.models import Piece, PoLine, PurchaseOrder
+from orders.resources import chain
+from orders.resources.views import receiving_history
+from orders.workflow import deliveries, statuses, vendors, work_lists
+from orders.workflow.deliveries import Deliveries
+from orders.workflow.statuses import Status
+
+ROWS = 10
+
+
+class VendorOrdersAdmin(VendorAdmin):
+    def buttons(self, request: HttpRequest, record: Vendor) -> list[Button]:
+        actor, buttons = actor_of(request), []
+        if actor.may(Operation.CREATE, PurchaseOrder) and record.status != Vendor.Status.INACTIVE:
+            buttons.append(Button("New order", page_url(PurchaseOrder, "add", vendor=record.id), primary=True))
+        if actor.may(Operation.READ, PurchaseOrder):
+            buttons.append(Button("All orders", page_url(PurchaseOrder, "changelist", vendor=record.id)))
+        return [*buttons, *super().buttons(request, record)]
+
+    def panels(self, request: HttpRequest, record: Vendor) -> list[Panel]:
+        actor, panels = actor_of(request), super().panels(request, record)
+        if not (
+            actor.may(Operation.READ, PurchaseOrder) and chain.orders.readable(actor).filter(vendor=record.id).exists()
+        ):
+            return panels
+        panels.append(_open_orders(request, record))
+        if receiving_history.permits(actor, Operation.READ):  # These draw on pieces, titles, lines and orders.
+            panels += [_late_pieces(request, record), _delivery_times(request, record)]
+        return panels
+
+
+# Registering it afresh would move it to the end of its group in the sidebar.
+admin.site._registry[Vendor] = VendorOrdersAdmin(Vendor, admin.site)
+
+
+def _open_orders(request: HttpRequest, vendor: Vendor) -> Panel:
+    actor = actor_of(request)
+    orders = chain.orders.readable(actor).filter(vendor=vendor.id, workflow_status=Status.OPEN)
+    shown = list(orders.order_by(F("date_ordered").desc(nulls_last=True), "id")[:ROWS])
+    headings = ["Order", "Ordered", "Type"]
+    rows = [[link(order), str(days.day_or_none(order.date_ordered) or ""), order.order_type] for order in shown]
+    if actor.may(Operation.READ, PoLine):
+        lines = PoLine.objects.filter(statuses.LIVE, purchase_order__in=shown).values_list("purchase_order")
+        found = {order_id: about for order_id, *about in lines.annotate(Count("id"), Min("title_or_package"))}
+        headings.append("For")
+        for order, row in zip(shown, rows, strict=True):
+            count, title = found.get(order.id, (0, ""))
+            row.append(f"{title} and {count - 1:,} more" if count > 1 else title)
+    count = orders.count()
+    every = Button("See all", page_url(PurchaseOrder, "changelist", show="open", vendor=vendor.id))
+    summary = f"The latest {ROWS} of {count:,}" if count > ROWS else ""
+    return Panel("Open orders", headings, rows, "None.", [every] if count > ROWS else [], summary)
+
+
+def _late_pieces(request: HttpRequest, vendor: Vendor) -> Panel:
+    pieces = receiving_history.readable(actor_of(request)).filter(po_line__purchase_order__vendor=vendor.id)
+    late = pieces.filter(work_lists.overdue())
+    count = late.count()
+    oldest = late.order_by("receipt_date", "id").values_list("id", flat=True)[:ROWS]
+    shown = Piece.objects.filter(id__in=list(oldest) if count else []).select_related("title", "po_line")
+    rows = []
+    for piece in shown.order_by("receipt_date", "id"):
+        due = days.day_or_none(piece.receipt_date)
+        overdue = _days(max((days.from_today() - due).days, 0)) if due else ""
+        line = link(piece.po_line, piece.po_line.po_line_number)
+        rows.append([link(piece), piece.title or piece.po_line.title_or_package, line, str(due or ""), overdue])
+    claims = Button("Go to Claims", page_url(Piece, "claims", vendor=vendor.id))
+    return Panel(
+        "Late pieces",
+        ["Piece", "Title", "Line", "Expected", "Overdue by"],
+        rows,
+        "Nothing is late.",
+        [claims] if count and may_receive(request) else [],
+        f"The oldest {ROWS} of {count:,}" if count > ROWS else "",
+    )
+
+
+def _delivery_times(request: HttpRequest, vendor: Vendor) -> Panel:
+    recent, ever = deliveries.deliveries_of(vendor.id, receiving_history.readable(actor_of(request)))
+    promised = vendors.believable_days(vendor.expected_receipt_interval)
+    periods = {"In the last year": recent} | ({"At any time": ever} if ever.count > recent.count else {})
+    headings = ["Received", "Copies", "Usually takes (median)", "9 in 10 came within"]
+    return Panel(
+        "Delivery time",
+        headings if promised is None else [*headings, "Promised", "Came as promised"],
+        [[period, *_figures(found, promised)] for period, found in periods.items() if found.count],
+        "No copy of a one-time order has been received yet.",
+    )
+
+
+def _figures(found: Deliveries, promised: int | None) -> list[str]:
+    figures = [f"{found.count:,}", _days(found.median), _days(found.nine_in_ten)]
+    if promised is None:
+        return figures
+    return [*figures, _days(promised), f"{found.within(promised) * 100 // found.count}%"]
+
+
+def _days(count: Decimal | int) -> str:
+    return "1 day" if count == 1 else f"{count:,} days"
