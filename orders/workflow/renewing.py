@@ -2,7 +2,6 @@
 
 from collections.abc import Mapping
 from datetime import date, timedelta
-from decimal import Decimal
 from uuid import UUID
 
 from dateutil.relativedelta import relativedelta
@@ -13,7 +12,7 @@ from folio_storage.records.layout import Document
 from folio_storage.records.registry import resource_for
 from folio_storage.records.workflow import Work
 from orders.models import PoLine, PurchaseOrder, Title
-from orders.workflow import ordering, prices
+from orders.workflow import ordering, repricing
 from orders.workflow.problems import BELIEVABLE_YEARS
 from orders.workflow.statuses import Status
 
@@ -60,7 +59,7 @@ def order_renew(order_id: UUID, ending: date, until: date, new_prices: Mapping[U
         cost = line.cost | new_prices.get(line.id, {})
         details = line.details and _moved_on(line.details, term, "subscriptionFrom", "subscriptionTo")
         if (cost, details) != (line.cost, line.details):
-            shares = _shares_at(line, cost)
+            shares = repricing.shares_at(line, cost)
             edits.append(writing.amended(line, {"cost": cost, "details": details, "fundDistribution": shares}))
     working.save(resource_for(PoLine), edits, work)
     for title in Title.objects.filter(po_line__in=[line.id for line in lines if line.is_package]):
@@ -76,16 +75,3 @@ def _moved_on(document: Document, term: relativedelta, *names: str) -> Document:
         if (day := days.day_or_none(document.get(name))) and day.year in BELIEVABLE_YEARS:
             moved[name] = days.text(day + DAY + term - DAY if (day + DAY).day == 1 else day + term)
     return document | moved
-
-
-def _shares_at(line: PoLine, cost: Document) -> list[Document]:
-    """Shares given as amounts keep their part of the price. The last takes what rounding leaves."""
-    old, new, currency = prices.line_price(line), prices.price_of(cost), cost["currency"]
-    shares = [dict(share) for share in line.fund_distribution]
-    amounts = [share for share in shares if share["distributionType"] == "amount"]
-    if amounts and old and new != old:
-        together = prices.rounded(sum(Decimal(share["value"]) for share in amounts) * new / old, currency)
-        for share in amounts:
-            share["value"] = prices.rounded(share["value"] * new / old, currency)
-        amounts[-1]["value"] += together - sum(share["value"] for share in amounts)
-    return shares
