@@ -41,17 +41,21 @@ def uses_of(refers_to: str, record_id: UUID) -> dict[Resource[Any], int]:
     """How many records of each resource hold that id, whoever may see them."""
     uses = {}
     for resource in registry.resources.values():
-        keys = {reference.attname for reference in checks.references(resource.model)}  # type: ignore[arg-type]
-        holds_it = Q()
-        for column in referring_columns(resource):
-            for steps in (steps for kind, steps in _places(column.type) if kind == refers_to):
-                if column.attname not in keys:
-                    holds_it |= Q(
-                        **{f"{column.attname}__contains" if steps else column.attname: _held(steps, record_id)}
-                    )
+        holds_it = holding(resource, refers_to, record_id)
         if holds_it and (count := resource.model.objects.filter(holds_it).count()):
             uses[resource] = count
     return uses
+
+
+def holding(resource: Resource[Any], refers_to: str, record_id: UUID) -> Q:
+    """That a record holds the id. It is empty if the resource has no place for one."""
+    keys = {reference.attname for reference in checks.references(resource.model)}  # type: ignore[arg-type]
+    holds_it = Q()
+    for column in referring_columns(resource):
+        for steps in (steps for kind, steps in _places(column.type) if kind == refers_to):
+            if column.attname not in keys:
+                holds_it |= Q(**{f"{column.attname}__contains" if steps else column.attname: _held(steps, record_id)})
+    return holds_it
 
 
 def uses_in_words(uses: dict[Resource[Any], int]) -> str:

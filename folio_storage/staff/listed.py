@@ -8,12 +8,13 @@ from django.http import HttpRequest
 from folio_storage.records import types
 from folio_storage.records.changes import R
 from folio_storage.records.layout import Document
+from folio_storage.staff.merging import MergePage
 from folio_storage.staff.pages import RecordAdmin
 
 RETIRED = "It stays on the records that have it, and is not offered for others."
 
 
-class ListedAdmin(RecordAdmin[R]):
+class ListedAdmin(MergePage[R], RecordAdmin[R]):
     search_fields: Sequence[str] = ("name", "code")
     search_help_text = "Name, code or CQL"
     sort = "name"

@@ -1,5 +1,5 @@
 """The order module's resources. Importing them registers them, in the order in which they load."""
 
-from orders.resources import custom_fields, chain, carryovers, configuration, lists, views  # isort: skip
+from orders.resources import custom_fields, chain, carryovers, configuration, lists, merging, views  # isort: skip
 
-__all__ = ["carryovers", "chain", "configuration", "custom_fields", "lists", "views"]
+__all__ = ["carryovers", "chain", "configuration", "custom_fields", "lists", "merging", "views"]

@@ -1,0 +1,204 @@
+"""Makes two records one: whatever held the id of the one that leaves gets that of the one that stays."""
+
+import copy
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from typing import Any, Generic
+from uuid import UUID
+
+from django.db import transaction
+from django.db.models import Q, QuerySet
+
+from folio_storage.records import checks, registry, tables, writing
+from folio_storage.records.actor import Actor, Operation
+from folio_storage.records.changes import Change, Origin, R
+from folio_storage.records.errors import Fault, Forbidden, NotFound, Refused, rule_fault
+from folio_storage.records.layout import Document
+from folio_storage.records.models import Record
+from folio_storage.records.references import holding, referring_columns
+from folio_storage.records.resource import Resource
+from folio_storage.records.workflow import Work
+
+MOVED_AT_ONCE = 500  # Each is brought into memory.
+NEVER_TAKEN = ("id", "_version", "metadata")
+
+
+@dataclass(frozen=True)
+class Pair(Generic[R]):
+    staying: R
+    leaving: R
+
+    @property
+    def resource(self) -> Resource[R]:
+        return registry.resource_for(type(self.staying))
+
+
+class Merger(Generic[R]):
+    """A kind's own part in a merge. Each step may be left out."""
+
+    note = ""  # What else someone should know before they merge two.
+
+    def objections(self, pair: Pair[R], actor: Actor) -> list[Fault]:
+        """Why these two cannot be merged, or not this way round."""
+        return []
+
+    def combined(self, staying: Document, leaving: Document) -> Document:
+        """What stays, with whatever only the other had."""
+        return filled_from(staying, leaving)
+
+    def children(self, record: R) -> list[QuerySet[Any]]:
+        """The records with a foreign key to it, which `children_move` must move or delete."""
+        return []
+
+    def children_move(self, pair: Pair[R], actor: Actor) -> None:
+        """Both are locked."""
+
+    def tidy(self, holder: Record, staying: R) -> None:
+        """Mends a record that has just been given the id, and may now say the same thing twice."""
+
+
+mergers: dict[type, Merger[Any]] = {}  # By model.
+
+
+def filled_from(staying: Document, leaving: Document) -> Document:
+    """Blanks are filled and lists are joined. Where both say something else, the first is right."""
+    filled = dict(staying)
+    for name, theirs in leaving.items():
+        own = staying.get(name)
+        if own is None or own == "":
+            filled[name] = theirs
+        elif isinstance(own, list) and isinstance(theirs, list):
+            filled[name] = own + [item for item in theirs if item not in own]
+        elif isinstance(own, dict) and isinstance(theirs, dict):
+            filled[name] = filled_from(own, theirs)
+    return filled
+
+
+def outcome(pair: Pair[R]) -> Document:
+    """The record that stays, as it will be. It keeps its own protection, and is not retired because the other was."""
+    resource = pair.resource
+    columns = [resource.retired_by, *(resource.protection.columns if resource.protection else ())]
+    kept = {*NEVER_TAKEN, *map(resource.wire_name, filter(None, columns))}
+    offered = {name: value for name, value in resource.document(pair.leaving).items() if name not in kept}
+    return mergers[resource.model].combined(resource.document(pair.staying), offered)
+
+
+def what_moves(pair: Pair[R], actor: Actor) -> dict[Resource[Any], int]:
+    """How many records of each resource, among those that the actor may know of."""
+    counts: dict[Resource[Any], int] = {}
+    for records in _dependents(pair):
+        resource = registry.resource_for(records.model)
+        if resource.permits(actor, Operation.READ) and (count := (records & resource.readable(actor)).count()):
+            counts[resource] = counts.get(resource, 0) + count
+    return counts
+
+
+def objections(pair: Pair[R], actor: Actor) -> list[Fault]:
+    """Why the actor cannot merge them now."""
+    resource, (staying, leaving) = pair.resource, (pair.staying, pair.leaving)
+    if staying.id == leaving.id:
+        return [rule_fault("it takes two different records")]
+    problems = []
+    if not all(resource.permits(actor, operation) for operation in (Operation.UPDATE, Operation.DELETE)):
+        problems.append(f"it takes the permissions to change and delete {resource.model._meta.verbose_name_plural}")
+    barred = resource.out_of_reach([staying.id, leaving.id], actor, Operation.READ, Operation.UPDATE)
+    barred += resource.out_of_reach([leaving.id], actor, Operation.DELETE)
+    problems += [
+        f"“{record}” is kept to the members of its acquisitions units"
+        for record in (staying, leaving)
+        if record.id in barred
+    ]
+    for records in _dependents(pair) if not actor.unrestricted else ():
+        problems += _against_changing(records, actor, leaving)
+    return [rule_fault(problem) for problem in problems] + mergers[resource.model].objections(pair, actor)
+
+
+@transaction.atomic
+def merge(resource: Resource[R], staying_id: UUID, leaving_id: UUID, work: Work) -> dict[Resource[Any], int]:
+    """Returns what moved. No workflow follows, as nothing is ordered, received or priced anew."""
+    if not work.has_rules:
+        raise Forbidden(rule_fault("inside FOLIO, other modules keep these records"))
+    actor, merger = replace(work.actor, via="a merge"), mergers[resource.model]
+    locked = tables.lock(resource.model, [staying_id, leaving_id], to_delete=True)
+    if not {staying_id, leaving_id} <= locked.keys():
+        raise NotFound(rule_fault("one of the two has just been merged or deleted"))
+    pair = Pair(locked[staying_id], locked[leaving_id])
+    if faults := objections(pair, actor):
+        raise Refused(*faults)
+    moved = what_moves(pair, actor)
+    for holders in _holders(pair):
+        for ids in _ids_in_batches(holders):
+            _move(registry.resource_for(holders.model), ids, pair, actor)
+    merger.children_move(pair, actor)
+    combined = resource.build(_with_id_moved(outcome(pair), pair))
+    writing.delete(resource, [leaving_id], actor)  # First, to free any unique value that the other takes over.
+    if not resource.is_same(combined, pair.staying):
+        writing.save(resource, [Change(combined, is_new=False, origin=Origin.BATCH)], actor)
+    return moved
+
+
+def _holders(pair: Pair[R]) -> Iterator[QuerySet[Any]]:
+    """Parents before children. Nothing says what an open record's own properties hold, so the id is sought in all."""
+    leaving_id = pair.leaving.id
+    for resource in registry.resources.values():
+        holds_it = holding(resource, pair.resource.kind, leaving_id)
+        if resource.layout.is_open:
+            holds_it |= Q(extras__icontains=f'"{leaving_id}"')
+        if holds_it:
+            records = resource.model.objects.filter(holds_it)
+            yield records.exclude(id__in=[pair.staying.id, leaving_id]) if resource is pair.resource else records
+
+
+def _dependents(pair: Pair[R]) -> list[QuerySet[Any]]:
+    return [*_holders(pair), *mergers[pair.resource.model].children(pair.leaving)]
+
+
+def _against_changing(records: QuerySet[Any], actor: Actor, leaving: Record) -> Iterator[str]:
+    resource, plural = registry.resource_for(records.model), records.model._meta.verbose_name_plural
+    barriers = [*resource.barriers(actor, Operation.READ), *resource.barriers(actor, Operation.UPDATE)]
+    if not resource.permits(actor, Operation.UPDATE):
+        if records.exists():
+            yield f"it takes the permission to change {plural}"
+    elif any(records.filter(barrier).exists() for barrier in barriers):
+        yield f"“{leaving}” is on {plural} that are kept to the members of their acquisitions units"
+
+
+def _ids_in_batches(records: QuerySet[Any]) -> Iterator[list[UUID]]:
+    ids = records.order_by("id").values_list("id", flat=True)
+    batch = list(ids[:MOVED_AT_ONCE])
+    while batch:
+        yield batch
+        batch = list(ids.filter(id__gt=batch[-1])[:MOVED_AT_ONCE])
+
+
+def _move(resource: Resource[Any], ids: Sequence[UUID], pair: Pair[R], actor: Actor) -> None:
+    """Only the columns that hold the id are touched, so a record that breaks some other rule moves too."""
+    merger = mergers[pair.resource.model]
+    columns = [column.attname for column, kinds in referring_columns(resource).items() if pair.resource.kind in kinds]
+    columns += ["extras"] if resource.layout.is_open else []
+    writing.lock_parents(resource, [], ids)
+    stored = tables.lock(resource.model, ids)
+    checks.check_reach(resource, ids, actor, Operation.READ, Operation.UPDATE)
+    everything = frozenset(other.model for other in registry.resources.values())  # So that no rule makes or resets any.
+    changes = []
+    for before in stored.values():
+        holder = copy.deepcopy(before)
+        vars(holder).update({column: _with_id_moved(getattr(before, column), pair) for column in columns})
+        if not resource.is_same(holder, before):
+            merger.tidy(holder, pair.staying)
+            changes.append(Change(holder, False, None, Origin.RULE, everything))
+    writing.save(resource, changes, actor)
+
+
+def _with_id_moved(value: Any, pair: Pair[R]) -> Any:
+    """At any depth. A list of ids that had both has the one once."""
+    old, new = pair.leaving.id, pair.staying.id
+    if isinstance(value, dict):
+        return {name: _with_id_moved(member, pair) for name, member in value.items()}
+    if isinstance(value, list):
+        items = [_with_id_moved(item, pair) for item in value]
+        repeats = [position for position, item in enumerate(items) if item in (new, str(new))][1:]
+        return [item for position, item in enumerate(items) if position not in repeats]
+    if isinstance(value, str):
+        return str(new) if value.lower() == str(old) else value
+    return new if value == old else value

@@ -1,0 +1,118 @@
+"""The page that makes two records one."""
+
+from typing import Any
+
+from django import forms
+from django.contrib import messages
+from django.core.exceptions import PermissionDenied
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect
+
+from folio_storage.records import merging, types
+from folio_storage.records.actor import Operation
+from folio_storage.records.changes import R
+from folio_storage.records.errors import Invalid, Refused
+from folio_storage.records.merging import Pair
+from folio_storage.records.references import uses_in_words
+from folio_storage.records.workflow import runs_alone
+from folio_storage.staff.acting import work_of
+from folio_storage.staff.base import Views
+from folio_storage.staff.differences import differences
+from folio_storage.staff.editing import FormPage
+from folio_storage.staff.inputs import Picker
+from folio_storage.staff.listing import ListPage
+from folio_storage.staff.names import actor_of
+from folio_storage.staff.parts import Button, Panel, link, page_url
+
+
+class MergePage(ListPage[R], FormPage[R]):
+    """For a model that has a `Merger`. It goes before `RecordAdmin` among the bases."""
+
+    def may_merge(self, request: HttpRequest) -> bool:
+        return runs_alone() and self.may(request, Operation.UPDATE) and self.may(request, Operation.DELETE)
+
+    def standard_views(self) -> Views:
+        return super().standard_views() | {"<str:object_id>/merge/": self.merge_view}
+
+    def bulk_actions(self, request: HttpRequest) -> dict[str, str]:
+        return ({"merge_chosen": "Merge"} if self.may_merge(request) else {}) | super().bulk_actions(request)
+
+    def buttons(self, request: HttpRequest, record: R) -> list[Button]:
+        may_merge = self.may_merge(request) and self.may(request, Operation.UPDATE, record)
+        return [*super().buttons(request, record), *([Button("Merge", page_url(record, "merge"))] if may_merge else [])]
+
+    def merge_chosen(self, request: HttpRequest, records: list[R]) -> HttpResponse | None:
+        """Offers to keep the older."""
+        if len(records) != 2:
+            messages.warning(request, f"Tick exactly two {self.opts.verbose_name_plural} to merge.")
+            return None
+        return redirect(_url_of(Pair(*sorted(records, key=lambda record: (record.created_date, record.id)))))
+
+    def merge_view(self, request: HttpRequest, object_id: str) -> HttpResponse:
+        """The record in the address stays."""
+        staying = self.find(request, object_id)
+        if not self.may_merge(request):
+            raise PermissionDenied
+        form = OtherForm(self, request, staying)
+        if not form.is_valid():
+            return self.page(request, "staff/merge.html", f"Merge with “{staying}”", original=staying, form=form)
+        pair = Pair(staying, form.cleaned_data["other"])
+        if "confirmed" in request.POST:
+            try:
+                with work_of(request) as work:
+                    moved = merging.merge(self.resource, staying.id, pair.leaving.id, work)
+            except Refused as refusal:
+                messages.error(request, f"Nothing was merged: {refusal}.")
+            else:
+                also = f", with {uses_in_words(moved)}" if moved else ""
+                messages.success(request, f"“{pair.leaving}” is merged into “{staying}”{also}.")
+                return redirect(page_url(staying))
+        title = f"Merge “{pair.leaving}” into “{staying}”?"
+        return self.page(request, "staff/merge.html", title, original=staying, **self._prospect(request, pair))
+
+    def _prospect(self, request: HttpRequest, pair: Pair[R]) -> dict[str, Any]:
+        actor, moving = actor_of(request), merging.what_moves(pair, actor_of(request))
+        return {
+            "pair": pair,
+            "moving": uses_in_words(moving) if moving else "",
+            "note": merging.mergers[self.model].note,
+            "objections": merging.objections(pair, actor),
+            "comparison": self._comparison(request, pair),
+            "other_way": _url_of(Pair(pair.leaving, pair.staying)),
+        }
+
+    def _comparison(self, request: HttpRequest, pair: Pair[R]) -> Panel:
+        shape, own = self.resource.layout.shape, self.resource.document(pair.staying)
+        gained = {change.path: change.after for change in differences(request, shape, own, merging.outcome(pair))}
+        rows = [
+            [field.label, field.before, field.after, gained.get(field.path, field.before)]
+            for field in differences(request, shape, own, self.resource.document(pair.leaving))
+        ]
+        headings = ["Field", "Stays", "Is deleted", "After the merge"]
+        return Panel("Where they differ", headings, [["Page", link(pair.staying), link(pair.leaving), ""], *rows], "")
+
+
+class OtherForm(forms.Form):
+    """Which record to merge into this one."""
+
+    def __init__(self, pages: MergePage[Any], request: HttpRequest, staying: Any) -> None:
+        super().__init__(request.GET if "other" in request.GET else None, label_suffix="")
+        self.records, self.staying = pages.get_queryset(request), staying
+        self.picker = Picker(request, types.Uuid(pages.resource.kind))
+        self.picker.offers_retired = True
+        self.fields["other"] = forms.Field(widget=self.picker, label=f"The other {pages.opts.verbose_name}")
+
+    def clean_other(self) -> Any:
+        try:
+            other_id = self.picker.id_for(self.cleaned_data["other"].strip())
+        except Invalid as invalid:
+            raise forms.ValidationError(f"It {invalid}.") from None
+        if not (other := self.records.filter(id=other_id).first()):
+            raise forms.ValidationError("That one is not in the list. It may have been merged or deleted already.")
+        if other == self.staying:
+            raise forms.ValidationError("Choose a different one from the one that stays.")
+        return other
+
+
+def _url_of(pair: Pair[R]) -> str:
+    return page_url(pair.staying, "merge", other=pair.leaving.id)

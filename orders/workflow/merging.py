@@ -1,0 +1,167 @@
+"""What merging means for vendors, funds, fiscal years, locations and material types."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from django.db.models import QuerySet
+
+from acquisitions.models import Budget, FiscalYear, Fund, Vendor
+from folio_storage.directory.lookup import retired_names
+from folio_storage.records import days, writing
+from folio_storage.records.actor import Actor, Operation
+from folio_storage.records.changes import R
+from folio_storage.records.errors import Fault, rule_fault
+from folio_storage.records.layout import Document
+from folio_storage.records.merging import Merger, Pair, filled_from
+from folio_storage.records.models import Record
+from folio_storage.records.registry import resource_for
+from inventory.models import Location
+from orders.models import Carryover, OrderTemplate, PoLine
+from orders.workflow import joining
+
+# A vendor's lists, each with what tells one of its items from another.
+VENDOR_LISTS = {
+    "emails": ("value",),
+    "urls": ("value",),
+    "aliases": ("value",),
+    "phoneNumbers": ("phoneNumber",),
+    "accounts": ("accountNo",),
+    "addresses": ("addressLine1", "addressLine2", "city", "stateRegion", "zipCode", "country"),
+}
+BUDGET_AMOUNTS = ("initial_allocation", "allocation_to", "allocation_from", "net_transfers")
+
+
+class ListMerger(Merger[R]):
+    def objections(self, pair: Pair[R], actor: Actor) -> list[Fault]:
+        """What is retired is put on no other records."""
+        retired = retired_names(pair.resource.kind)
+        if str(pair.staying.id) in retired and str(pair.leaving.id) not in retired:
+            return [rule_fault(f"“{pair.staying}” is no longer in use. Keep the other one, or make it active first")]
+        return []
+
+
+class VendorMerger(ListMerger[Vendor]):
+    note = "The other name is kept as an alias."
+
+    def combined(self, staying: Document, leaving: Document) -> Document:
+        if leaving["name"] != staying["name"]:
+            leaving = leaving | {"aliases": [*leaving["aliases"], {"value": leaving["name"]}]}
+        lists = {name: _joined(staying[name], leaving[name], told_by) for name, told_by in VENDOR_LISTS.items()}
+        roles = {role: True for role in ("isVendor", "isDonor") if leaving.get(role)}
+        return filled_from(staying, leaving) | lists | roles
+
+
+def _joined(own: list[Document], theirs: list[Document], told_by: tuple[str, ...]) -> list[Document]:
+    """The primary address, e-mail or telephone number stays the one that it was."""
+
+    def key(item: Document) -> list[str]:
+        return [item.get(name, "").strip().casefold() for name in told_by]
+
+    joined = list(own)
+    for item in theirs:
+        if own and item.get("isPrimary"):
+            item = item | {"isPrimary": False}
+        position = next((position for position, other in enumerate(joined) if key(other) == key(item)), None)
+        if position is None:
+            joined.append(item)
+        else:
+            joined[position] = filled_from(joined[position], item)
+    return joined
+
+
+class BudgetedMerger(ListMerger[R]):
+    """For funds and fiscal years, which have at most one budget for each of the other."""
+
+    own_column = other_column = ""
+
+    def children(self, record: R) -> list[QuerySet[Any]]:
+        return [self._budgets(record)]
+
+    def objections(self, pair: Pair[R], actor: Actor) -> list[Fault]:
+        budgets, faults = resource_for(Budget), super().objections(pair, actor)
+        if twins := [(budget, twin) for budget, twin in self._paired(pair) if twin]:
+            barred = budgets.out_of_reach([twin.id for _, twin in twins], actor, Operation.READ, Operation.UPDATE)
+            if barred or budgets.out_of_reach([budget.id for budget, _ in twins], actor, Operation.DELETE):
+                faults.append(rule_fault("one of their budgets is kept to the members of its acquisitions units"))
+            if not budgets.permits(actor, Operation.DELETE):
+                faults.append(rule_fault("it takes the permission to delete budgets"))
+        return faults
+
+    def children_move(self, pair: Pair[R], actor: Actor) -> None:
+        budgets, changes, added = resource_for(Budget), [], []
+        for budget, twin in self._paired(pair):
+            if twin:
+                sums = {budgets.wire_name(name): getattr(twin, name) + getattr(budget, name) for name in BUDGET_AMOUNTS}
+                changes.append(writing.amended(twin, sums))
+                added.append(budget.id)
+            else:
+                changes.append(writing.amended(budget, {budgets.wire_name(self.own_column): str(pair.staying.id)}))
+        writing.delete(budgets, added, actor)
+        writing.save(budgets, changes, actor)
+
+    def _budgets(self, record: R) -> QuerySet[Budget]:
+        return Budget.objects.filter(**{self.own_column: record.id})
+
+    def _paired(self, pair: Pair[R]) -> list[tuple[Budget, Budget | None]]:
+        """Each budget of the one that leaves, and any that it is to be added to."""
+        own = {getattr(budget, self.other_column): budget for budget in self._budgets(pair.staying)}
+        return [(budget, own.get(getattr(budget, self.other_column))) for budget in self._budgets(pair.leaving)]
+
+
+class FundMerger(BudgetedMerger[Fund]):
+    own_column, other_column = "fund_id", "fiscal_year_id"
+    note = "Allocations for the same year are added together, and so are two shares of one line."
+
+    def tidy(self, holder: Record, staying: Fund) -> None:
+        for owner in _terms_of(holder):
+            for year in _rows(owner, "fiscalYearDistributions"):
+                if shares := _rows(year, "fundDistributions"):
+                    year["fundDistributions"] = joining.shares_joined(shares, staying)
+        if isinstance(holder, PoLine | Carryover):
+            holder.fund_distribution = joining.shares_joined(holder.fund_distribution, staying, holder.cost)
+        elif isinstance(holder, OrderTemplate) and (shares := _rows(holder.extras, "fundDistribution")):
+            holder.extras["fundDistribution"] = joining.shares_joined(shares, staying)
+
+
+class FiscalYearMerger(BudgetedMerger[FiscalYear]):
+    own_column, other_column = "fiscal_year_id", "fund_id"
+    note = "Allocations to the same fund are added together."
+
+    def objections(self, pair: Pair[FiscalYear], actor: Actor) -> list[Fault]:
+        """Orders that name no year belong to one by their date, and would be left without."""
+        faults, years = super().objections(pair, actor), (pair.staying, pair.leaving)
+        ends = [{days.day_or_none(getattr(year, end)) for year in years} for end in ("period_start", "period_end")]
+        if any(len(given - {None}) > 1 for given in ends):
+            faults.append(rule_fault("they cover different days. If they are one year, give both the same dates first"))
+        if len({year.currency.upper() for year in years if year.currency}) > 1:
+            faults.append(rule_fault("they are in different currencies, so their allocations cannot be added"))
+        return faults
+
+    def tidy(self, holder: Record, staying: FiscalYear) -> None:
+        for terms in _terms_of(holder):
+            if years := _rows(terms, "fiscalYearDistributions"):
+                terms["fiscalYearDistributions"] = joining.years_joined(years, staying.id)
+
+
+class LocationMerger(ListMerger[Location]):
+    note = "A line that has both gets one row, with the copies of both."
+
+    def tidy(self, holder: Record, staying: Location) -> None:
+        if isinstance(holder, PoLine):
+            holder.locations = joining.locations_joined(holder.locations, staying.id)
+        elif isinstance(holder, OrderTemplate) and (rows := _rows(holder.extras, "locations")):
+            holder.extras["locations"] = joining.locations_joined(rows, staying.id)
+
+
+def _terms_of(holder: Record) -> Iterator[Document]:
+    """The payment terms of a line or a template, if it has any."""
+    terms = holder.extras.get("paymentTerms") if isinstance(holder, OrderTemplate) else None
+    terms = holder.payment_terms if isinstance(holder, PoLine) else terms
+    if isinstance(terms, dict):
+        yield terms
+
+
+def _rows(document: Document, name: str) -> list[Document]:
+    """A template is not checked, so what is no list of rows is left as it is."""
+    rows = document.get(name)
+    return rows if isinstance(rows, list) and all(isinstance(row, dict) for row in rows) else []
