@@ -9,7 +9,10 @@ if "FOLIO_DATA_DIR" not in os.environ:
     os.environ["FOLIO_DATA_DIR"] = tempfile.mkdtemp(prefix="folio-tests-")
     atexit.register(shutil.rmtree, os.environ["FOLIO_DATA_DIR"], ignore_errors=True)
 
-from folio_storage.settings import *  # noqa: F403
+for name in "EMAIL_URL", "EMAIL_FROM":  # No test may reach a mail server that it did not start.
+    os.environ.pop(name, None)
+
+from folio_storage.settings import *  # noqa: E402, F403
 
 LOGGING["loggers"]["folio_storage"]["level"] = "WARNING"  # noqa: F405
 PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher"]  # The real one is slow on purpose.

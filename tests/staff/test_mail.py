@@ -12,7 +12,8 @@ from django.core.exceptions import ImproperlyConfigured
 
 from folio_storage import mail_server as configuration
 from folio_storage.staff import mail
-from tests.support.mail import mail_server, unused_port, use_url
+from tests.support.mail import mail_server, use_url
+from tests.support.servers import free_port
 
 MAIL = mail.Mail("Town Library", "desk@town.example", "sales@books.example", "Order", "Hei på deg", "a.csv", "a,b\r\n")
 
@@ -94,7 +95,7 @@ def test_a_failure_says_why(settings, postbox):
     postbox.may_answer.clear()
     with pytest.raises(mail.NotSent, match=r"no answer in 1 s\. It may have taken the mail"):
         mail.send(MAIL)
-    settings.EMAIL_PORT = unused_port()
+    settings.EMAIL_PORT = free_port()
     with pytest.raises(mail.NotSent, match=r"refused the connection$"):
         mail.send(MAIL)
 

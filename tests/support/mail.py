@@ -5,18 +5,13 @@ import contextlib
 import email
 import email.policy
 import os
-import socket
 import threading
 from unittest import mock
 
 from aiosmtpd.controller import Controller
 
 from folio_storage.mail_server import server_from_environment
-
-
-def unused_port():
-    with socket.create_server(("127.0.0.1", 0)) as listener:
-        return listener.getsockname()[1]
+from tests.support.servers import free_port
 
 
 def use_url(settings, url):
@@ -31,7 +26,7 @@ class Postbox:
     """Knows nobody called `nobody`. While `may_answer` is clear, it keeps the sender of a mail waiting."""
 
     def __init__(self):
-        self.port, self.envelopes, self.goodbye = unused_port(), [], "221 Bye"
+        self.port, self.envelopes, self.goodbye = free_port(), [], "221 Bye"
         self.has_mail, self.may_answer = threading.Event(), threading.Event()
         self.may_answer.set()
 

@@ -92,7 +92,7 @@ class Installation:
         inherited = {
             name: value
             for name, value in os.environ.items()
-            if not name.startswith(("FOLIO_", "DB_", "DATABASE_URL", "DJANGO_", "KAFKA_"))
+            if not name.startswith(("FOLIO_", "DB_", "DATABASE_URL", "DJANGO_", "KAFKA_", "EMAIL_"))
         }
         self.environment = inherited | {"FOLIO_DATA_DIR": str(self.data), "FOLIO_ADMIN_PASSWORD": PASSWORD} | variables
         if not (is_new or "DATABASE_URL" in variables or "DB_HOST" in variables):

@@ -17,9 +17,10 @@ from orders.models import Dispatch, Piece
 from tests.access.test_protection import ALL_FLAGS
 from tests.support.api import new_id
 from tests.support.library import CLAIMED, day, words
-from tests.support.mail import mail_server, unused_port, use_url
+from tests.support.mail import mail_server, use_url
 from tests.support.pages import Form, submit, url_of
 from tests.support.samples import add
+from tests.support.servers import free_port
 
 DETAILS = {"name": "Town Library", "address": "1 High St\r\nÅby", "email": "desk@town.example", "currency": "usd"}
 VENDOR = {
@@ -138,7 +139,7 @@ def test_a_failure_marks_nothing_and_keeps_what_was_typed(library, line, postbox
     assert "Not sent, and nothing was marked The mail server refused the address nobody@" in words(page)
     assert Form(page).values["note"] == ["Soon"]
     assert "Enter one e-mail address" in words(send(library, line, to="a@quay.example\r\nBcc: b@quay.example"))
-    settings.EMAIL_PORT = unused_port()
+    settings.EMAIL_PORT = free_port()
     url, opened = claim_page(library, line)
     assert "refused the connection" in words(submit(library.client, url, {"step": "mail"}, opened=opened))
     assert (Dispatch.objects.count(), set(library.pieces(line, "receivingStatus"))) == (0, {"Expected"})
