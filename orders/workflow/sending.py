@@ -37,12 +37,12 @@ def reason_not_to_send(order: PurchaseOrder) -> str:
 
 
 def not_sent() -> Q:
-    """Open orders that the vendor may not know of. One that has delivered anything does."""
+    """Open orders with a line that has not gone. A vendor who has delivered anything evidently has the order."""
     lines = PoLine.objects.filter(purchase_order=OuterRef("id"))
+    sent = Dispatch.objects.filter(order_id=OuterRef("purchase_order"), kind=Dispatch.Kind.ORDER, has_gone=True)
     return Q(
         ~Q(manual_po=True),
-        ~Exists(Dispatch.objects.filter(order_id=OuterRef("id"), kind=Dispatch.Kind.ORDER, has_gone=True)),
-        Exists(lines.filter(LIVE)),
+        Exists(lines.filter(LIVE, ~Exists(sent.filter(sent_date__gte=OuterRef("created_date"))))),
         ~Exists(lines.filter(receipt_status__in=RECEIVED)),
         ~Exists(lines.filter(pieces__receiving_status=Piece.Status.RECEIVED)),
         workflow_status=Status.OPEN,

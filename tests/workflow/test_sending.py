@@ -122,6 +122,8 @@ def test_an_order_goes_with_its_lines_and_is_remembered(library, line, postbox):
     assert library.listed("purchase-orders", "unsent") == set()
     assert library.order_of(line) == order
     assert "Sent to the vendor" not in library.move(line, "duplicate")
+    library.line(order=order)
+    assert library.listed("purchase-orders", "unsent") == {order["id"]}
 
 
 def test_each_further_copy_is_asked_about(library, line, postbox):
