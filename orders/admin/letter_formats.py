@@ -2,14 +2,17 @@
 
 import csv
 import io
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
 from decimal import Decimal
+from itertools import groupby
 
 from django.utils.text import slugify
 
 from folio_storage.records import days
 from folio_storage.transfer.files.escaping import escaped
 from orders.admin.letters import Copies, Item, Letter
+from orders.models import Piece
 from orders.workflow import prices
 
 Cell = str | int | Decimal | None
@@ -28,7 +31,8 @@ def text_of(letter: Letter, note: str) -> str:
 
 
 def text_after_note(letter: Letter) -> str:
-    items = (_item_text(letter, item) for item in letter.items)
+    alike = groupby(letter.items, lambda item: replace(item, piece=None))
+    items = (_item_text(letter, item, [each.piece for each in same if each.piece]) for item, same in alike)
     total = letter.total and f"Total: {letter.total}"
     return _paragraphs(letter.opening, _heading(letter), *items, total, _signature(letter))
 
@@ -63,19 +67,23 @@ def _signature(letter: Letter) -> str:
     return _lines(["Yours faithfully,", letter.signer, library.name, library.address, library.email, library.phone])
 
 
-def _item_text(letter: Letter, item: Item) -> str:
+def _item_text(letter: Letter, item: Item, pieces: Sequence[Piece]) -> str:
+    """Pieces that are claimed on the same terms share a paragraph."""
     account = f"Our account {item.account}" if item.account and not letter.shared_account else ""
-    details = [str(item.piece or ""), *item.particulars, *item.product_ids, account, item.lateness, item.instructions]
-    indented = (f"    {line}" for line in _lines([*details, _sum(item)]).splitlines())
+    details = [*map(str, pieces), *item.particulars, *item.product_ids, account, item.lateness, item.instructions]
+    details.append(_unit_price(item) if pieces else _sum(item))
+    indented = (f"    {line}" for line in _lines(details).splitlines())
     return _lines([f"{item.line.po_line_number or ''}  {item.title}".strip(), *indented])
+
+
+def _unit_price(item: Item) -> str:
+    price = item.copies[0].price_in_words
+    discount = f", with a discount of {item.discount} on the line" if item.discount else ""
+    return price and f"Unit price {price} {item.currency}{discount}"
 
 
 def _sum(item: Item) -> str:
     """Such as `2 x 10.00 USD, less 10%, plus 1.50 USD = 19.50 USD`."""
-    if item.piece:
-        price = item.copies[0].unit_price
-        discount = f", with a discount of {item.discount} on the line" if item.discount else ""
-        return "" if price is None else f"Unit price {price:,f} {item.currency}{discount}"
     terms = [" + ".join(_copies_text(item, copies) for copies in item.copies)]
     if item.discount:
         terms.append(f"less {item.discount}")

@@ -204,7 +204,9 @@ def test_a_claim_marks_its_pieces_once_it_has_gone(library, line, postbox):
     assert library.pieces(line, "receivingStatus", "claimingInterval") == [("Claim sent", 14)] * 2
     assert "Send it again?" in words(submit(library.client, url, {"step": "mail"}, opened=opened))
     (sent,) = postbox.mails
-    assert "Unit price 10.00 USD, with a discount of 10%" in sent.get_body().get_content()
+    text = sent.get_body().get_content()
+    assert "piece 1\n    Physical piece 2\n" in text
+    assert text.count("Unit price 10.00 USD, with a discount of 10%") == 1
     assert [row["Expected"] for row in table(next(sent.iter_attachments()).get_content())] == [day(-20)] * 2
     assert "A claim for 2 pieces" in library.read_order(line)
 
