@@ -22,7 +22,7 @@ TITLE = "Library details"
 @admin.register(LibraryDetails)
 class LibraryDetailsAdmin(FormPage[LibraryDetails], HistoryPages[LibraryDetails]):
     menu = ("Vendors and funds", "local_library")
-    sections = (Section("", "name email phone currency address", "These are on every order and claim letter."),)
+    sections = (Section("", "name email phone address currency", "Orders and claim letters go out under these."),)
     help_texts = {
         "email": "Vendors' replies go here.",
         "currency": "What the library counts in, such as USD, EUR or GBP.",
