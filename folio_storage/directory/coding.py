@@ -12,10 +12,10 @@ from folio_storage.records.naming import by_folded_text
 from folio_storage.records.resource import Resource
 
 
-def fill_in(resource: Resource[Any], documents: Sequence[Document], memo: dict[str, Any]) -> None:
+def fill_in(resource: Resource[Any], documents: Sequence[Document], defaults: Document, memo: dict[str, Any]) -> None:
     """The documents have not been checked yet. `memo` remembers codes that are given out, but not yet stored."""
     for document in documents:
-        document |= {name: value for name, value in resource.when_new.items() if document.get(name) is None}
+        document |= {name: value for name, value in defaults.items() if document.get(name) is None}
     uncoded = [document for document in documents if not document.get("code") and document.get("name")]
     if not (resource.coded_by and uncoded):
         return

@@ -48,7 +48,7 @@ def records_follow(changes: Sequence[Change[Name]], actor: Actor) -> None:
             restoring.bring_back(resource, list(events), Work(actor, has_rules=False))
         records = resource.model.objects.in_bulk([entry.id for entry in entries])
         bare = [{"id": str(entry.id), **_fields(entry, resource)} for entry in entries if entry.id not in records]
-        coding.fill_in(resource, bare, {})
+        coding.fill_in(resource, bare, resource.when_new, {})
         following = [Change(resource.build(document), True, origin=Origin.RULE) for document in bare]
         for entry in entries:
             if (record := records.get(entry.id)) and not _agree(entry, resource, record):

@@ -1,10 +1,13 @@
 """The lists in FOLIO's other modules that names can be taken from."""
 
 from dataclasses import dataclass
+from typing import Any
 
 from folio_storage.directory.models import Name
+from folio_storage.records import registry
 from folio_storage.records.layout import Document
 from folio_storage.records.paths import value_at
+from folio_storage.records.resource import Resource
 
 
 @dataclass(frozen=True)
@@ -17,6 +20,11 @@ class ForeignList:
     @property
     def file_names(self) -> tuple[str, ...]:
         return self.path.rpartition("/")[2], f"{self.kind}s", *([self.key] if self.speaks_cql else [])
+
+    @property
+    def resource(self) -> Resource[Any] | None:
+        """The one that keeps such records whole, if any does."""
+        return registry.referred_resource(self.kind)
 
     def entry(self, record: Document) -> Document:
         """Nothing but the name is kept, least of all about people."""

@@ -24,7 +24,9 @@ def listed(resource: Resource[R]) -> Resource[R]:
     own = [resource.before_save] if resource.before_save else []
     resource.before_save = in_turn(*own, *([coding.made_up_codes_give_way] if resource.coded_by else []))
     resource.after_save, resource.before_delete = entries.entries_follow, entries.entries_go_too
-    resource.before_load = lambda documents, actor: coding.fill_in(resource, documents, {})
+    # A copy gets only what it cannot be stored without. The workflow gives the rest.
+    required = {name: value for name, value in resource.when_new.items() if name in resource.layout.shape.required}
+    resource.before_load = lambda documents, actor: coding.fill_in(resource, documents, required, {})
     resource.filled_by_rules += (*resource.when_new, *(["code"] if resource.coded_by else []))
     if isinstance(resource.workflow, ListedWorkflow):
         resource.workflow.resource = resource
@@ -74,7 +76,7 @@ class ListedWorkflow(Workflow[R]):
 
     def fill_in(self, drafts: Sequence[Draft], work: Work) -> None:
         documents = [draft.document for draft in drafts]
-        coding.fill_in(self.resource, documents, work.memo)
+        coding.fill_in(self.resource, documents, self.resource.when_new, work.memo)
         if self.resource.drops_passwords and any(without_passwords(document) != document for document in documents):
             work.tell("passwords are not stored, and were left out")
 

@@ -17,7 +17,7 @@ def names_for(refers_to: str, ids: Collection[UUID], actor: Actor) -> dict[str, 
     """Ids that nothing here knows are left out."""
     places = places_to_look(refers_to, actor) if ids else []
     found: dict[str, str] = {}
-    for records, _ in places:
+    for records in {records.model: records for records, _ in places}.values():
         if missing := [record_id for record_id in ids if str(record_id) not in found]:
             found |= {str(record.id): str(record) for record in records.filter(tables.among(missing))}
     return found

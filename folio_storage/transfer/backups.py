@@ -58,8 +58,9 @@ def holds_data(tenant: str) -> bool:
     with schemas.use_tenant(tenant):
         tables = connection.introspection.table_names()
         found = [get_user_model().objects.all()]
+        # Of every resource, as a standard material type has an entry in the directory too.
+        standard = [document["id"] for resource in registry.resources.values() for document in resource.reference_data]
         for resource in registry.resources.values():
-            standard = [document["id"] for document in resource.reference_data]
             found.append(resource.model.objects.exclude(id__in=standard, version=1, created_by_user_id=SYSTEM_USER_ID))
         return any(rows.model._meta.db_table in tables and rows.exists() for rows in found)
 

@@ -58,7 +58,8 @@ class _Gathering:
     def read(self, progress: Callable[[Source], None]) -> None:
         """The short lists that orders rely on, such as units and custom fields, are read again afterwards."""
         names = list(registry.resources)
-        relied_on = [one for one in self.sources if one.is_copy and one.resource.name in names[: names.index(ORDERS)]]
+        earlier = [name for name in names[: names.index(ORDERS)] if not registry.resources[name].is_foreign]
+        relied_on = [source for source in self.sources if source.is_copy and source.resource.name in earlier]
         again = relied_on if len(relied_on) < len(self.sources) else []
         for source in *self.sources, *again:
             for table in "record", "link":

@@ -7,6 +7,7 @@ from folio_storage.records import types
 from folio_storage.records.actor import SYSTEM_USER_ID
 from folio_storage.records.errors import Invalid
 from folio_storage.records.layout import Document
+from folio_storage.records.passwords import without_passwords
 from folio_storage.records.resource import Resource
 
 USER_NAMES = ("createdByUsername", "updatedByUsername")
@@ -27,6 +28,7 @@ def differences(
 
 
 def _gist(resource: Resource[Any], document: Document, with_metadata: bool) -> Any:
+    document = without_passwords(document) if resource.drops_passwords else document
     renamed = {former: name for former, name in resource.former_names.items() if document.get(name) is None}
     document = {renamed.get(name, name): value for name, value in document.items()}
     document.pop("_version", None)  # It only guards against two writers, and each installation counts for itself.

@@ -14,7 +14,7 @@ from django.db.migrations.recorder import MigrationRecorder
 from folio_storage import java_module
 from folio_storage.directory.foreign import FOREIGN_LISTS, ForeignList
 from folio_storage.directory.resources import names
-from folio_storage.records import exact_json, registry, timestamps
+from folio_storage.records import checks, exact_json, registry, timestamps
 from folio_storage.records.layout import Document
 from folio_storage.records.resource import Resource
 from folio_storage.records.types import LARGEST_INTEGER
@@ -65,10 +65,12 @@ class Remote:
         module_id: str = "",
         seconds: float = SECONDS,
         required: Collection[str] = (),
+        without: Collection[str] = (),
     ) -> None:
         """`required` names resources that must be served, even if they are optional."""
         self.client, self.warn, self.tenant, self.module_id = client, warn, tenant, module_id
         self.patience, self.required = Patience(warn, seconds), required
+        self.left_out = {registry.resources[name].kind for name in without}  # Not even their names are read.
         self._served: set[str] = set()
         self._unserved: set[str] = set()
 
@@ -77,10 +79,13 @@ class Remote:
             Source(resource.path, resource, partial(self._copies, resource, self._made_up), is_copy=True)
             for resource in registry.served().values()
         ]
-        sources += [
-            Source(one.path, names, partial(as_names, partial(self.foreign_rows, one), one)) for one in FOREIGN_LISTS
+        sources = [source for source in sources if source.resource.name in only or not only]
+        whole = {source.resource for source in sources}
+        return sources + [
+            Source(listed.path, names, partial(as_names, partial(self.foreign_rows, listed), listed))
+            for listed in FOREIGN_LISTS
+            if (names.name in only or not only) and listed.resource not in whole and listed.kind not in self.left_out
         ]
-        return [source for source in sources if source.resource.name in only or not only]
 
     def records(self, resource: Resource[Any]) -> Iterator[Document]:
         """In the order of their ids. Raises `NotServed` only for a list that a source may lack."""
@@ -145,9 +150,23 @@ class Remote:
             self._unserved.add(path)
 
     def _copies(self, resource: Resource[Any], metadata: Document) -> Iterator[Row]:
-        for row in self._as_rows(resource.path, self.records(resource)):
+        is_spare = resource.is_foreign and resource.name not in self.required
+        for row in self._as_rows(resource.path, self._if_offered(resource) if is_spare else self.records(resource)):
             row.document = _as_copy(resource, row.document, metadata)
             yield row
+
+    def _if_offered(self, resource: Resource[Any]) -> Iterator[Document]:
+        """Orders do without another module's records, so one that is missing or closed does not stop the copy."""
+        parents = [registry.resource_for(reference.related_model) for reference in checks.references(resource.model)]  # type: ignore[arg-type]
+        try:
+            if lacking := [parent.path for parent in parents if parent.path in self._unserved]:
+                raise Unreadable(f"they need {lacking[0]}")
+            yield from self._all(resource.path, resource.key)
+        except Unreadable as fault:
+            if resource.path in self._served:  # It broke off part of the way through.
+                raise
+            self._unserved.add(resource.path)
+            self.warn(f"Nothing was copied from {resource.path}: {fault}")
 
     def _all(self, path: str, key: str, *, by_id: bool = True, condition: str = "") -> Iterator[Document]:
         """Pages by id where it can, which neither skips nor repeats a record while others are added.

@@ -27,15 +27,23 @@ def chain_under(api, *units):
     }
 
 
+def money_under(api, unit):
+    kept = {"acqUnitIds": [unit["id"]], "name": "Secret"}
+    return {name: add(api, name, **kept) for name in ("organizations", "funds", "fiscal-years", "budgets")}
+
+
 @pytest.fixture
 def outsider(make_user):
     return Api(make_user("outsider", "Acquisitions"))
 
 
 def test_every_route_as_a_non_member(api, outsider):
-    records = chain_under(api, add(api, "units", **ALL_FLAGS))
+    unit = add(api, "units", **ALL_FLAGS)
+    records = chain_under(api, unit) | money_under(api, unit)
     api.create("pieces", format="Other", poLineId=records["po-lines"]["id"])
-    assert set(records) == {name for name, resource in registry.resources.items() if resource.protection}
+    for name, member in ("funds", "fundId"), ("fiscal-years", "fiscalYearId"):
+        api.update(name, api.get(f"{name}/{records['budgets'][member]}"), acqUnitIds=[unit["id"]])
+    assert set(records) == {name for name, resource in registry.served().items() if resource.protection}
     before = {name: api.rows(name) for name in records}
     for call in all_calls("token"):
         stored = call.resource and registry.resource_for(call.resource.model)

@@ -81,7 +81,8 @@ def resource_named(name: str) -> Resource[Any] | None:
         if end:
             found.add(known[squashed("".join(words[start:end]))])
         start = end or start + 1
-    # `Orders with custom fields` holds orders.
+    # `Orders with custom fields` holds orders, and so does `Orders by vendor`.
+    found = {resource for resource in found if not resource.is_foreign} or found
     found = {resource for resource in found if not resource.defines_fields} or found
     return found.pop() if len(found) == 1 else None
 
@@ -135,7 +136,7 @@ def _workbook_sources(name: str, path: Path, options: Options) -> list[Source]:
 
 def _json_sources(name: str, path: Path, encoding: str, options: Options) -> list[Source]:
     by_key = {resource.key: resource for resource in registry.resources.values()}
-    foreign = {one.key: one for one in FOREIGN_LISTS}
+    foreign = {listed.key: listed for listed in _lists_of_names(options)}
     keys = json_files.lists_in(path, encoding, [*by_key, *foreign])
     holders: Sequence[str | None] = [None] if keys is None else keys
     is_lines = keys is None and path.suffix.lower() in JSON_LINES
@@ -168,4 +169,10 @@ def as_names(rows: Callable[[], Iterator[Row]], listed: ForeignList) -> Iterator
 def _foreign_list(options: Options, path: Path) -> ForeignList | None:
     if options.resource not in ("", names.name):
         return None
-    return next((one for one in FOREIGN_LISTS if squashed(path.stem) in map(squashed, one.file_names)), None)
+    lists = _lists_of_names(options)
+    return next((listed for listed in lists if squashed(path.stem) in map(squashed, listed.file_names)), None)
+
+
+def _lists_of_names(options: Options) -> list[ForeignList]:
+    """Vendors and the like are loaded whole, unless only their names are asked for."""
+    return [listed for listed in FOREIGN_LISTS if options.resource == names.name or not listed.resource]

@@ -8,11 +8,13 @@ from uuid import UUID
 
 from django.db import connection, transaction
 
+from folio_storage.directory.resources import names
 from folio_storage.records import registry, working
 from folio_storage.records.actor import Actor, Operation
 from folio_storage.records.changes import Change, Origin
 from folio_storage.records.errors import Invalid, Refused, rule_fault
 from folio_storage.records.layout import METADATA_COLUMNS, Document, named_version, take_metadata
+from folio_storage.records.resource import Resource
 from folio_storage.records.workflow import Work
 from folio_storage.transfer.files.source import Row, Source, Unreadable
 from folio_storage.transfer.loading import merging, recognising
@@ -27,7 +29,7 @@ def load(
     sources: Sequence[Source], actor: Actor, listener: Listener, *, dry_run: bool = False, skip_invalid: bool = False
 ) -> Summary:
     """Goes on past a refused row, so that one run reports every fault. Raises `Unreadable`."""
-    summary, order = Summary(), list(registry.resources.values())
+    summary, order = Summary(), _loading_order()
     models = frozenset(source.resource.model for source in sources)
     actor = replace(actor, via="a load")
     work = Work(actor, is_forgiving=True)
@@ -43,6 +45,13 @@ def load(
         summary.is_stored = not dry_run and (skip_invalid or not summary.total("refused"))
         transaction.set_rollback(not summary.is_stored)
     return summary
+
+
+def _loading_order() -> list[Resource[Any]]:
+    """Names wait for vendors and the like, or they would make bare records of those that the load has whole."""
+    order = [resource for resource in registry.resources.values() if resource is not names]
+    last = max((position for position, resource in enumerate(order) if resource.kind), default=-1)
+    return [*order[: last + 1], names, *order[last + 1 :]]
 
 
 class SourceLoad:
@@ -140,7 +149,7 @@ class SourceLoad:
         if row.faults:
             return None
         record.id = stored.id if stored else record.id
-        key = row.document.get("id") is None and recognising.key_of(self.resource, row)
+        key = row.document.get("id") is None and recognising.mark_of(self.resource, row)
         marks = (record.id.int, tuple(key)) if key else (record.id.int,)
         if (first := min(self.seen.setdefault(mark, row.number) for mark in marks)) != row.number:
             row.faults.append(rule_fault(f"is the same {self.resource.noun} as row {first}"))

@@ -42,7 +42,7 @@ def merged_row(resource: Resource[Any], cells: Document, stored: Document) -> Do
 def added_to(resource: Resource[Any], cells: Document, stored: Document) -> Document:
     """A row that was only recognised as meaning a record clears nothing of it."""
     given = {resource.former_names.get(name, name): cell for name, cell in cells.items() if cell is not None}
-    return merged_row(resource, {}, stored) | given
+    return merged_row(resource, given, stored)
 
 
 def _set(holder: Any, kind: Any, path: list[str], value: Any) -> None:

@@ -37,7 +37,7 @@ def resolve_names(source: Source, rows: Sequence[Row], actor: Actor) -> None:
     for refers_to, found in places.items():
         ids = ids_named(refers_to, {holder[key].strip() for _, holder, key, _ in found}, actor)
         resource = registry.referred_resource(refers_to)
-        noun = resource.noun if resource else refers_to
+        noun = resource.noun if resource and not resource.kind else refers_to
         for row, holder, key, path in found:
             name = holder[key].strip()
             if len(matches := ids.get(name, [])) == 1:
@@ -87,6 +87,12 @@ def key_of(resource: Resource[Any], row: Row) -> list[str] | None:
     )
 
 
+def mark_of(resource: Resource[Any], row: Row) -> list[str] | None:
+    """What two rows without ids have in common if they mean the same record."""
+    name = resource.coded_by and row.document.get("name")
+    return key_of(resource, row) or (["", str(name).casefold()] if name else None)
+
+
 def stored_records(resource: Resource[Any], rows: Sequence[Row], actor: Actor) -> list[Any]:
     """For each row, the record that has its id, or failing an id its name; or None."""
     ids = [
@@ -102,8 +108,21 @@ def stored_records(resource: Resource[Any], rows: Sequence[Row], actor: Actor) -
             )
         elif matches:
             ids[position] = matches[0]
+    if resource.coded_by:
+        _refuse_shared_names(resource, rows, actor)
     records = {one.id: one for one in resource.readable(actor).filter(tables.among([one for one in ids if one]))}
     return [records.get(one) for one in ids]
+
+
+def _refuse_shared_names(resource: Resource[Any], rows: Sequence[Row], actor: Actor) -> None:
+    """A row with neither id nor code goes by its name, so that must be one record's."""
+    names = [
+        (row, str(row.document.get("name"))) for row in rows if not (row.document.get("id") or key_of(resource, row))
+    ]
+    found = naming.by_folded_text(resource.readable(actor), "name", [name for _, name in names])
+    for row, name in names:
+        if len(matches := found.get(name, [])) > 1:
+            row.faults.append(rule_fault(f"is that of {len(matches)} {resource.plural}; give the code", path="name"))
 
 
 def other_parents(resource: Resource[Any], record: Any, stored: Any) -> list[Fault]:

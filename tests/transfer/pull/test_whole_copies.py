@@ -70,6 +70,7 @@ def test_a_list_is_left_out_only_on_request(folio, pull):
     pull("--without", "export-history")
     pull("--without", "export-history", "--verify")
     assert "not served" in pull("--resource", "eresources", "--resource", "units", fails=True)
+    folio.lists.clear()
     assert "Nothing that was asked for" in pull("--resource", "names", fails=True)
 
 
@@ -169,3 +170,18 @@ def test_it_pauses_as_it_is_asked_to_and_gives_up(folio, pull, monkeypatch):
     )
     assert "it answered 429" in pull(fails=True)
     assert pauses == [1, 7, 60, 8, 16]
+
+
+def test_vendors_and_funds_come_whole_if_their_modules_are_open(folio, pull, api):
+    folio.add("organizations", name="Quay", code="Q", status="Active", edi={"ediFtp": {"password": "hush"}})
+    fund = folio.add("funds", name="Maps", code="M", fundStatus="Frozen", ledgerId=new_id())
+    year = folio.add("fiscal-years", name="2026", code="FY2026")
+    folio.add("budgets", name="M-FY2026", budgetStatus="Active", fundId=fund["id"], fiscalYearId=year["id"])
+    folio.interruption = lambda request: request.url.path.endswith("/funds") and httpx.Response(403)
+    assert "Nothing was copied from /finance-storage/budgets: they need /finance-storage/funds" in pull()
+    assert "403" in pull("--resource", "funds", fails=True)
+    assert api.rows("organizations")[0]["edi"] == {"ediFtp": {}}
+    folio.interruption = lambda request: None
+    assert "None differs" in pull("--verify", "--resource", "organizations", "--resource", "fiscal-years")
+    assert "budgets: 1 created" in pull()
+    assert api.get(f"funds/{fund['id']}")["ledgerId"] == fund["ledgerId"]

@@ -69,7 +69,13 @@ class Command(LoadingCommand):
             with signed_in(url, tenant, username, password, Patience(self.warn, seconds)) as client:
                 module_id, required = options.get("module_id", ""), options["resource"]
                 remote = Remote(
-                    client, self.warn, tenant=tenant, module_id=module_id, seconds=seconds, required=required
+                    client,
+                    self.warn,
+                    tenant=tenant,
+                    module_id=module_id,
+                    seconds=seconds,
+                    required=required,
+                    without=options.get("without", ()),
                 )
                 if options.get("verify"):
                     self._verify(remote, chosen, with_metadata=not options["ignore_metadata"])
@@ -97,8 +103,12 @@ class Command(LoadingCommand):
         from folio_storage.transfer.verifying import OUTCOMES, SAME, Verification
 
         verification = Verification(remote, self.stdout.write, with_metadata=with_metadata)
+        asked = [resource for name, resource in registry.served().items() if name in only]
         try:
-            counts = verification.run([one for name, one in registry.served().items() if name in only])
+            # Other modules' records go on changing there after a swap, so they are compared only when they are named.
+            counts = verification.run(
+                [resource for resource in asked if not resource.is_foreign or resource.name in remote.required]
+            )
         except Unreadable as fault:
             raise CommandError(f"{fault}\nThe comparison is not complete.") from None
         for name, count in counts.items():
