@@ -81,14 +81,8 @@ def balances_of(year: FiscalYear | None, actor: Actor = SYSTEM, *, only: UUID | 
 
     A fund's figures count the lines that units keep from the actor too, or what is left would be wrong.
     """
-    currency = fiscal_years.currency_of(year)
-    funds = resource_for(Fund).readable(actor).filter(Q(id=only) if only else Q())
-    by_fund: dict[UUID | None, Balance] = {
-        fund.id: Balance(fund_id=fund.id, fund=fund) for fund in sorted(funds, key=lambda fund: fund.name.casefold())
-    }
-    kept_funds = kept_fund_ids(actor)
-    balances = Balances(year, currency, by_fund, is_partial=bool(kept_funds))
-    _allocate(balances, actor)
+    balances, kept_funds = allocations_of(year, actor, only=only), kept_fund_ids(actor)
+    by_fund, currency, balances.is_partial = balances.by_fund, balances.currency, bool(kept_funds)
     sql = f"""
         SELECT fund_id::uuid, apart, is_kept, committed, spent FROM (
             SELECT fund_id, apart, {IS_KEPT} AS is_kept, sum(committed) AS committed, sum(spent) AS spent
@@ -107,6 +101,22 @@ def balances_of(year: FiscalYear | None, actor: Actor = SYSTEM, *, only: UUID | 
     return balances
 
 
+def allocations_of(year: FiscalYear | None, actor: Actor, *, only: UUID | None = None) -> Balances:
+    """As `balances_of`, with nothing committed or spent."""
+    currency, kept = fiscal_years.currency_of(year), _kept_ids(Budget, actor)
+    funds = resource_for(Fund).readable(actor).filter(Q(id=only) if only else Q())
+    by_fund: dict[UUID | None, Balance] = {
+        fund.id: Balance(fund_id=fund.id, fund=fund) for fund in sorted(funds, key=lambda fund: fund.name.casefold())
+    }
+    for budget in Budget.objects.filter(fiscal_year=year) if year else ():
+        if balance := by_fund.get(budget.fund_id):
+            if budget.id in kept or not actor.may(Operation.READ, Budget):
+                balance.is_allocation_kept = True
+            else:
+                balance.budget, balance.allocated = budget, prices.rounded(budget.total_funding, currency)
+    return Balances(year, currency, by_fund)
+
+
 def parameters_for(year: FiscalYear | None, currency: str, actor: Actor, fund_id: UUID | None) -> charges.Parameters:
     """For the charges, and for `IS_KEPT`."""
     return charges.parameters(year, currency, fund_id=fund_id) | {
@@ -121,13 +131,3 @@ def kept_fund_ids(actor: Actor) -> Collection[UUID]:
 def _kept_ids(model: type[PurchaseOrder | Fund | Budget], actor: Actor) -> set[UUID]:
     barriers = resource_for(model).barriers(actor, Operation.READ)
     return set(model.objects.filter(any_of(*barriers)).values_list("id", flat=True)) if barriers else set()
-
-
-def _allocate(balances: Balances, actor: Actor) -> None:
-    kept = _kept_ids(Budget, actor)
-    for budget in Budget.objects.filter(fiscal_year=balances.year) if balances.year else ():
-        if balance := balances.by_fund.get(budget.fund_id):
-            if budget.id in kept or not actor.may(Operation.READ, Budget):
-                balance.is_allocation_kept = True
-            else:
-                balance.budget, balance.allocated = budget, prices.rounded(budget.total_funding, balances.currency)

@@ -152,7 +152,7 @@ def test_each_tile_counts_what_its_list_shows(admin_client):
 def test_a_list_makes_the_same_queries_however_long(api, admin_client, name):
     def queries():
         with CaptureQueriesContext(connection) as captured:
-            assert admin_client.get(url_of(name)).status_code == 200
+            assert admin_client.get(url_of(name), {"q": ""}).status_code == 200
         return sum("pg_namespace" not in query["sql"] for query in captured)
 
     add(api, name)

@@ -1,0 +1,5 @@
+"""The pages of funds, fiscal years and budgets, with the figures that come from orders."""
+
+from orders.admin.funds import records
+
+__all__ = ["records"]
