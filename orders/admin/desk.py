@@ -18,11 +18,12 @@ from folio_storage.staff.columns import columns_for, table_rows
 from folio_storage.staff.parts import Panel, page_url
 from orders.admin import runs
 from orders.admin.order_steps import close_as_complete
+from orders.admin.paying import CORRECT, RECEIVE, PriceCard, bill_in_words, card_for, has_typed_price
 from orders.admin.runs import RunForm
 from orders.admin.shared import may_receive, reporting
 from orders.models import Piece, PoLine, PurchaseOrder, Title
 from orders.resources import chain
-from orders.workflow import cancelling, ordering, receiving
+from orders.workflow import cancelling, ordering, paying, receiving
 from orders.workflow.statuses import SETTLED
 
 MOST_TITLES, MOST_EXPECTED, MOST_SETTLED = 25, 400, 30
@@ -56,16 +57,20 @@ def set_status(
     """Raises `Unseen`."""
     with reporting(request, "Nothing was changed", chain.pieces) as work:
         receiving.pieces_set_status(pieces, status, work, barcodes)
-        messages.success(
-            request, f"{len(pieces)} {'piece is' if len(pieces) == 1 else 'pieces are'} now {status.lower()}."
-        )
+        messages.success(request, _now_in_words(pieces, status))
         return True
     return False
+
+
+def _now_in_words(pieces: list[Piece], status: str) -> str:
+    return f"{len(pieces)} {'piece is' if len(pieces) == 1 else 'pieces are'} now {status.lower()}."
 
 
 def caution_page(pages: ResourceAdmin[Piece], request: HttpRequest, unseen: Unseen) -> HttpResponse:
     """Sends the same form again once its cautions have been read."""
     title, go_on = "Nothing is received yet: read this first", "I have read it: receive"
+    if request.POST.get("step") == CORRECT:
+        title, go_on = "The price is not corrected yet: is this right?", "Yes, correct the price"
     return pages.page(request, "staff/confirm.html", title, cautions=unseen.faults, go_on=go_on)
 
 
@@ -75,8 +80,12 @@ def _title_page(pages: ResourceAdmin[Piece], request: HttpRequest, title: Title)
     step, may_add = request.POST.get("step"), pages.may(request, Operation.CREATE)
     sent = request.POST if step in ("run", "preview") and may_add else None
     run = RunForm(sent, initial=runs.carrying_on(title), label_suffix="")
+    price = card_for(request, title.po_line)
     try:
-        is_done = _take_step(pages, request, pieces, step) if step in STEPS else False
+        if step == CORRECT:
+            is_done = _pay(request, price, [], {})
+        else:
+            is_done = step in STEPS and _take_step(pages, request, pieces, str(step), price)
     except Unseen as unseen:
         return caution_page(pages, request, unseen)
     if is_done or (step == "run" and run.is_valid() and runs.add_run(request, title, run)):
@@ -91,6 +100,7 @@ def _title_page(pages: ResourceAdmin[Piece], request: HttpRequest, title: Title)
         title_url=page_url(title),
         expected=_rows(pages, request, list(expected[:MOST_EXPECTED]), "receivingStatus", "receiptDate", "locationId"),
         settled=_rows(pages, request, list(settled[:MOST_SETTLED]), "receivingStatus", "receivedDate", "barcode"),
+        price=price,
         run=run if may_add else None,
         run_is_open=run.is_bound or "run" in request.GET,
         preview=runs.preview_panel(title, run) if step == "preview" and run.is_valid() else None,
@@ -129,7 +139,9 @@ def _rows(pages: ResourceAdmin[Piece], request: HttpRequest, pieces: list[Piece]
     ]
 
 
-def _take_step(pages: ResourceAdmin[Piece], request: HttpRequest, pieces: QuerySet[Piece], step: str) -> bool:
+def _take_step(
+    pages: ResourceAdmin[Piece], request: HttpRequest, pieces: QuerySet[Piece], step: str, price: PriceCard | None
+) -> bool:
     chosen = list(pages.chosen(request, pieces))
     if not chosen:
         messages.warning(request, "Tick a piece or enter its barcode first.")
@@ -139,4 +151,29 @@ def _take_step(pages: ResourceAdmin[Piece], request: HttpRequest, pieces: QueryS
         return False
     typed = {piece.id: request.POST.get(f"barcode-{piece.id}", "").strip() for piece in chosen}
     barcodes = {piece_id: barcode for piece_id, barcode in typed.items() if barcode and step == "receive"}
+    if step == RECEIVE and has_typed_price(request):
+        return _pay(request, price, chosen, barcodes)
     return set_status(request, chosen, STEPS[step], barcodes)
+
+
+def _pay(request: HttpRequest, price: PriceCard | None, pieces: list[Piece], barcodes: Mapping[UUID, str]) -> bool:
+    """Receives the pieces at the price that was typed. Without any, it corrects the price of those that have come."""
+    if not (price and price.may_correct):
+        raise PermissionDenied
+    form = price.receiving if pieces else price.correcting
+    if not form.is_valid():
+        problems = [str(problem) for problems in form.errors.values() for problem in problems]
+        messages.error(request, " ".join(["Nothing was changed.", *problems]))
+        return False
+    if not has_typed_price(request):
+        messages.warning(request, "Type the price that was paid first.")
+        return False
+    with reporting(request, "Nothing was changed", chain.pieces if pieces else chain.lines) as work:
+        if pieces:
+            bill = paying.pieces_receive(price.line.id, pieces, barcodes, form.payment(), work)
+            messages.success(request, _now_in_words(pieces, Piece.Status.RECEIVED))
+        else:
+            bill = paying.price_correct(price.line.id, form.payment(), work)
+        messages.success(request, bill_in_words(bill))
+        return True
+    return False

@@ -1,0 +1,115 @@
+"""The desk's boxes for the price that was paid."""
+
+import re
+from decimal import Decimal
+from typing import Any
+
+from django import forms
+from django.http import HttpRequest
+
+from folio_storage.records import types
+from folio_storage.records.actor import Operation
+from folio_storage.records.errors import Invalid
+from folio_storage.staff.base import admin_for
+from folio_storage.staff.inputs import input_for
+from folio_storage.staff.names import actor_of
+from folio_storage.staff.parts import page_url
+from orders.admin.shared import decimal_mark_for
+from orders.models import PoLine, PurchaseOrder
+from orders.workflow import paying, prices
+from orders.workflow.paying import Bill, Payment
+from orders.workflow.problems import KIND_NAMES
+
+RECEIVE, CORRECT = "receive", "correct"  # The desk's steps that take a price.
+_is_like_a_barcode = re.compile(r"\d{8,}[Xx]?|0\d{4,}").fullmatch
+
+
+class PaidForm(forms.Form):
+    """With the step `RECEIVE` it is for the pieces that are ticked, and with `CORRECT` for all that have come."""
+
+    def __init__(self, request: HttpRequest, bill: Bill, step: str) -> None:
+        sent = request.POST if request.POST.get("step") == step else None
+        super().__init__(sent, prefix="paid", auto_id=f"{step}-%s", label_suffix="", use_required_attribute=False)
+        self.bill, self.box = bill, input_for(request, "", types.NUMBER, decimal_mark_for(bill.currency))
+        self.box.attrs |= {"autocomplete": "off", "data-price": ""}
+        counts = bill.counts.items()
+        self.kinds = [
+            kind for kind, count in counts if (count.paid if step == CORRECT else count.spent < count.ordered)
+        ]
+        for kind in self.kinds:
+            sort = f", {KIND_NAMES[kind]}" if len(counts) > 1 else ""
+            label = f"Paid in {bill.currency}{sort}, after discount"
+            as_ordered = f"Left empty, it is {prices.figure(bill.each(kind), bill.currency)} for each copy."
+            help_text = as_ordered if step == RECEIVE else ""
+            self.fields[KIND_NAMES[kind]] = forms.Field(
+                widget=self.box, label=label, required=False, help_text=help_text
+            )
+        together = "the ticked copies together" if step == RECEIVE else "all the received copies together"
+        choices = [("each", "each copy"), ("all", together)]
+        self.fields["for"] = forms.ChoiceField(choices=choices, label="That price is for", required=False)
+
+    def clean(self) -> dict[str, Any]:
+        amounts = {}
+        for kind, name in KIND_NAMES.items():  # A stale page may have a box that this form lacks.
+            if text := self.data.get(self.add_prefix(name), "").strip():
+                try:
+                    amounts[kind] = self._amount(text)
+                except forms.ValidationError as problem:
+                    self.add_error(name if name in self.fields else None, problem)
+        return {"amounts": amounts, "is_for_each": self.cleaned_data.get("for") != "all"}
+
+    def payment(self) -> Payment:
+        return Payment(**self.cleaned_data, seen=self.data.get("paid-seen"))
+
+    def _amount(self, text: str) -> Decimal:
+        if _is_like_a_barcode(text):
+            raise forms.ValidationError("That looks like a barcode. If it is the price, write it with decimals.")
+        if signs := [sign for sign in "$€£¥" if sign in text and not prices.fits_sign(self.bill.currency, sign)]:
+            raise forms.ValidationError(f"You typed {signs[0]}, but the line is in {self.bill.currency}.")
+        try:
+            return Decimal(types.NUMBER.clean(self.box.read(text, None)) or 0)
+        except Invalid as invalid:
+            raise forms.ValidationError(f"The price {invalid}.") from None
+
+
+class PriceCard:
+    """What the desk shows of one line's price."""
+
+    def __init__(self, request: HttpRequest, line: PoLine) -> None:
+        self.line, self.url, self.bill = line, page_url(line), paying.bill_of(line)
+        self.is_closed = line.purchase_order.workflow_status == PurchaseOrder.Status.CLOSED
+        self.may_correct = paying.may_correct(line, actor_of(request))
+        self.receiving, self.correcting = (PaidForm(request, self.bill, step) for step in (RECEIVE, CORRECT))
+
+    @property
+    def is_open(self) -> bool:
+        return self.may_correct and not self.is_closed
+
+    @property
+    def rows(self) -> list[tuple[str, ...]]:
+        bill = self.bill
+        return [
+            (
+                bill.named(kind, count.ordered),
+                prices.in_currency(bill.each(kind), bill.currency),
+                str(count.paid) + (f", and {count.earlier} in an earlier year" if count.earlier else ""),
+                prices.in_currency(bill.spent_on(kind), bill.currency),
+            )
+            for kind, count in bill.counts.items()
+        ]
+
+
+def card_for(request: HttpRequest, line: PoLine) -> PriceCard | None:
+    """A title has units of its own, so someone may work on it and not see its line."""
+    return PriceCard(request, line) if admin_for(PoLine).may(request, Operation.READ, line) else None
+
+
+def has_typed_price(request: HttpRequest) -> bool:
+    return any(request.POST.get(f"paid-{name}", "").strip() for name in KIND_NAMES.values())
+
+
+def bill_in_words(bill: Bill) -> str:
+    paid = " and ".join(bill.named(kind, count.paid) for kind, count in bill.counts.items() if count.paid)
+    to_come = any(count.spent < count.ordered for count in bill.counts.values())
+    whole = f" With the rest, the line comes to {prices.in_currency(prices.price_of(bill.cost), bill.currency)}."
+    return f"{prices.in_currency(bill.spent, bill.currency)} is spent on {paid}.{whole if to_come else ''}"

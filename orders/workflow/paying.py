@@ -1,0 +1,198 @@
+"""Corrects a line's price to what was paid.
+
+A line has one price, of which its received copies' part is spent. So the price becomes the one at which that part is
+just what was paid, and the copies still to come count at the same price each.
+"""
+
+import itertools
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
+from decimal import Decimal, localcontext
+from typing import NamedTuple
+from uuid import UUID
+
+from folio_storage.records import working, writing
+from folio_storage.records.actor import Actor, Operation
+from folio_storage.records.errors import Forbidden, Refused, rule_fault
+from folio_storage.records.layout import Document
+from folio_storage.records.registry import resource_for
+from folio_storage.records.workflow import Work, runs_alone
+from orders.models import Piece, PoLine, Title
+from orders.workflow import charges, prices, receiving, repricing
+from orders.workflow.copies import ELECTRONIC, KINDS, UNIT_PRICES
+from orders.workflow.problems import KIND_NAMES, LARGEST_AMOUNT, copies_in_words
+
+IN_THE_PRICE_PAID = ("discount", "additionalCost", "fyroAdjustmentAmount")
+SURPRISING = 3  # Times more or less than the line's price.
+SURPRISING_WITHOUT_A_PRICE = 10_000
+
+
+class Count(NamedTuple):
+    """A line's copies of one kind."""
+
+    ordered: int
+    earlier: int  # Those that an earlier fiscal year has paid for.
+    spent: int  # With the earlier ones.
+
+    @property
+    def paid(self) -> int:
+        return self.spent - self.earlier
+
+
+@dataclass(frozen=True)
+class Bill:
+    """What a line counts as spent, as in `charges`, but in its own currency. A kind is named by its quantity."""
+
+    cost: Document
+    counts: Mapping[str, Count]
+
+    @property
+    def currency(self) -> str:
+        return str(self.cost["currency"]).strip().upper()
+
+    @property
+    def state(self) -> str:
+        """For a page to send back, to show what the person saw."""
+        counts = (number for count in self.counts.values() for number in count)
+        return " ".join(map(str, (self.currency, prices.price_of(self.cost), *counts)))
+
+    @property
+    def spent(self) -> Decimal:
+        spent = self._part({kind: count.spent for kind, count in self.counts.items()})
+        earlier = self._part({kind: count.earlier for kind, count in self.counts.items()})
+        return prices.rounded(spent, self.currency) - prices.rounded(earlier, self.currency)
+
+    def spent_on(self, kind: str) -> Decimal:
+        """The first kind that has been paid for takes what rounding leaves."""
+        paid = [other for other, count in self.counts.items() if count.paid]
+        if paid[:1] == [kind]:
+            return self.spent - sum(map(self.spent_on, paid[1:]))
+        return prices.rounded(self._part({kind: self.counts[kind].paid}), self.currency)
+
+    def each(self, kind: str) -> Decimal:
+        """After the discount and with any additional cost, and not rounded."""
+        return self._part({kind: 1})
+
+    def paid_with(self, totals: Mapping[str, Decimal]) -> "Bill":
+        """At the unit prices that make those totals spent, and with no discount or additional cost beside them."""
+        return min(_candidates(self, totals), key=lambda candidate: abs(candidate.spent - sum(totals.values())))
+
+    def named(self, kind: str, count: int) -> str:
+        """Such as “2 copies”, or on a mixed line “2 physical copies”."""
+        return copies_in_words(count).replace(" ", f" {KIND_NAMES[kind]} " if len(self.counts) > 1 else " ")
+
+    def _part(self, copies: Mapping[str, int]) -> Decimal:
+        """A mixed line's copies weigh what they are listed at."""
+        listed = {kind: max(self.cost.get(UNIT_PRICES[kind], 0), 0) for kind in self.counts}
+        weights = listed if len(listed) > 1 and any(listed.values()) else dict.fromkeys(listed, 1)
+        with localcontext(prec=prices.EXACT):
+            whole = sum(weights[kind] * count.ordered for kind, count in self.counts.items())
+            return Decimal(prices.price_of(self.cost) * sum(weights[kind] * copies[kind] for kind in copies) / whole)
+
+
+class Payment(NamedTuple):
+    """From an invoice: in the line's currency, after any discount and with any additional cost."""
+
+    amounts: Mapping[str, Decimal]  # By kind. One that is left out keeps its price.
+    is_for_each: bool  # Or else for the copies together.
+    seen: str | None = None  # The bill's `state` when the person read it.
+
+
+def bill_of(line: PoLine) -> Bill:
+    columns = "copies, earlier, spent, electronic, earlier_electronic, spent_electronic"
+    asked = charges.parameters(None, "", order_ids=[line.purchase_order_id])
+    sql = f"SELECT {columns} FROM ({charges.OF_ORDERS}) standings WHERE id = %(line)s"
+    (row,) = charges.rows_of(sql, asked | {"line": line.id})
+    counts = {}
+    for kind, (ordered, earlier, spent) in (next(iter(KINDS[line.order_format])), row[:3]), (ELECTRONIC, row[3:]):
+        if ordered:
+            counts[kind] = Count(ordered, min(earlier, ordered), min(max(earlier, spent), ordered))
+    return Bill(line.cost, counts)
+
+
+def may_correct(line: PoLine, actor: Actor) -> bool:
+    """Whoever receives has the invoice in hand, so it does not take the permission to change lines."""
+    is_at_the_desk = actor.may(Operation.UPDATE, Piece) and actor.may(Operation.READ, PoLine)
+    barred = resource_for(PoLine).out_of_reach([line.id], actor, Operation.READ, Operation.UPDATE)
+    return runs_alone() and is_at_the_desk and not barred
+
+
+def price_correct(line_id: UUID, payment: Payment, work: Work) -> Bill:
+    """The payment is for all the copies that count as spent. Returns the bill as it then is."""
+    line, bill = _locked(line_id, payment, work)
+    totals = _totals(bill, payment, {kind: count.paid for kind, count in bill.counts.items()}, work)
+    return _reprice(line, bill, totals, work)
+
+
+def pieces_receive(
+    line_id: UUID, pieces: Sequence[Piece], barcodes: Mapping[UUID, str], payment: Payment, work: Work
+) -> Bill:
+    """The payment is for these pieces alone, and is added to what the line has spent already."""
+    line, before = _locked(line_id, payment, work)
+    receiving.pieces_set_status(pieces, Piece.Status.RECEIVED, work, barcodes)
+    working.finish(work)
+    line.refresh_from_db()
+    bill = bill_of(line)
+    arrived = {kind: count.paid - before.counts[kind].paid for kind, count in bill.counts.items()}
+    totals = _totals(bill, payment, arrived, work)
+    return _reprice(line, bill, {kind: before.spent_on(kind) + total for kind, total in totals.items()}, work)
+
+
+def _locked(line_id: UUID, payment: Payment, work: Work) -> tuple[PoLine, Bill]:
+    line = writing.lock(resource_for(PoLine), line_id, work.actor, Operation.UPDATE)
+    if not may_correct(line, work.actor):
+        raise Forbidden(rule_fault("you may not correct this price"))
+    bill = bill_of(line)
+    if payment.seen not in (None, bill.state):
+        raise Refused(rule_fault("the line's price or copies have just changed. Check the figures and try again"))
+    return line, bill
+
+
+def _totals(bill: Bill, payment: Payment, copies: Mapping[str, int], work: Work) -> dict[str, Decimal]:
+    """What was paid for that many copies of each kind."""
+    totals, cautions = {}, []
+    for kind, amount in payment.amounts.items():
+        if (count := copies.get(kind, 0)) < 1:
+            sort = f"{KIND_NAMES[kind]} " if len(bill.counts) > 1 else ""
+            raise Refused(rule_fault(f"there is no {sort}copy for that price to pay for"))
+        if not 0 <= amount < LARGEST_AMOUNT:
+            raise Refused(rule_fault(f"the price paid {'cannot be negative' if amount < 0 else 'is too large'}"))
+        if amount != prices.rounded(amount, bill.currency):
+            raise Refused(rule_fault(f"the price paid has more decimals than {bill.currency} has"))
+        totals[kind] = amount * count if payment.is_for_each else amount
+        each, usual = totals[kind] / count, bill.each(kind)
+        if not (usual / SURPRISING <= each <= usual * SURPRISING if usual else each < SURPRISING_WITHOUT_A_PRICE):
+            new, old = (prices.in_currency(figure, bill.currency) for figure in (each, usual))
+            cautions.append(rule_fault(f"That is {new} for each copy, where the line has {old}"))
+    work.must_see(cautions)
+    return totals
+
+
+def _reprice(line: PoLine, bill: Bill, totals: Mapping[str, Decimal], work: Work) -> Bill:
+    if all(total == bill.spent_on(kind) for kind, total in totals.items()):
+        return bill
+    totals = {kind: bill.spent_on(kind) for kind, count in bill.counts.items() if count.paid} | dict(totals)
+    corrected = bill.paid_with(totals)
+    change = writing.amended(
+        line, {"cost": corrected.cost, "fundDistribution": repricing.shares_at(line, corrected.cost)}
+    )
+    change.copied_with = frozenset([Title])  # Or its title would lose what was edited on that alone.
+    # The money is spent whatever they answer, so they are told of a fund that it overspends, and not asked.
+    telling = replace(work, actor=replace(work.actor, via="the receiving desk"), seen=None)
+    working.save(resource_for(PoLine), [change], telling)
+    working.finish(telling)
+    return corrected
+
+
+def _candidates(bill: Bill, totals: Mapping[str, Decimal]) -> Iterator[Bill]:
+    """The plainest unit prices first. 3 copies for 10.00 need more decimals, and rounding may take a cent's nudge."""
+    decimals, nudged = prices.decimals_of(bill.currency), next(iter(totals))
+    plain = {name: value for name, value in bill.cost.items() if name not in IN_THE_PRICE_PAID}
+    for cents, places in itertools.product((0, 1, -1, 2, -2, 3, -3), range(decimals, decimals + 8, 2)):
+        cost = dict(plain)
+        with localcontext(prec=prices.EXACT):
+            for kind, count in bill.counts.items():
+                each = totals[kind] / count.paid if kind in totals else bill.each(kind)
+                each += Decimal(cents if kind == nudged else 0).scaleb(-decimals) / count.ordered
+                cost |= {kind: count.ordered, UNIT_PRICES[kind]: round(max(each, Decimal(0)), places)}
+        yield Bill(cost, bill.counts)
