@@ -7,6 +7,7 @@ from django.shortcuts import redirect
 from django.views.decorators.http import require_POST
 
 from folio_storage.records.actor import Operation
+from folio_storage.records.errors import Unseen
 from folio_storage.records.workflow import runs_alone
 from folio_storage.staff.base import Views
 from folio_storage.staff.names import actor_of
@@ -15,7 +16,7 @@ from orders.admin import letters
 from orders.admin.order_sending import send_order_page
 from orders.admin.reasons import CloseForm
 from orders.admin.renewal import renewal_page
-from orders.admin.shared import ChainAdmin, reporting
+from orders.admin.shared import ChainAdmin, overspending_page, reporting
 from orders.models import PoLine, PurchaseOrder, ReasonForClosure
 from orders.workflow import duplicating, ordering, renewing, sending
 from orders.workflow.statuses import Status
@@ -62,12 +63,15 @@ class OrderSteps(ChainAdmin[PurchaseOrder]):
 
     def open_view(self, request: HttpRequest, object_id: str) -> HttpResponse:
         order = self._to_move(request, object_id)
-        with reporting(request, "The order was not opened") as work:
-            count = ordering.order_open(order.id, work)
-            expected = f", and {count} {'piece is' if count == 1 else 'pieces are'} expected."
-            none_yet = ". No pieces are expected yet: add a serial's issues at the receiving desk."
-            is_serial = not count and order.lines.filter(checkin_items=True).exists()
-            messages.success(request, f"The order is open{none_yet if is_serial else expected}")
+        try:
+            with reporting(request, "The order was not opened") as work:
+                count = ordering.order_open(order.id, work)
+                expected = f", and {count} {'piece is' if count == 1 else 'pieces are'} expected."
+                none_yet = ". No pieces are expected yet: add a serial's issues at the receiving desk."
+                is_serial = not count and order.lines.filter(checkin_items=True).exists()
+                messages.success(request, f"The order is open{none_yet if is_serial else expected}")
+        except Unseen as unseen:
+            return overspending_page(self, request, order, unseen, "Open")
         return redirect(page_url(order))
 
     def unopen_view(self, request: HttpRequest, object_id: str) -> HttpResponse:
@@ -99,9 +103,12 @@ class OrderSteps(ChainAdmin[PurchaseOrder]):
 
     def reopen_view(self, request: HttpRequest, object_id: str) -> HttpResponse:
         order = self._to_move(request, object_id)
-        with reporting(request, "The order was not reopened") as work:
-            ordering.order_reopen(order.id, work)
-            messages.success(request, "The order is no longer closed.")
+        try:
+            with reporting(request, "The order was not reopened") as work:
+                ordering.order_reopen(order.id, work)
+                messages.success(request, "The order is no longer closed.")
+        except Unseen as unseen:
+            return overspending_page(self, request, order, unseen, "Reopen")
         return redirect(page_url(order))
 
     def renew_view(self, request: HttpRequest, object_id: str) -> HttpResponse:

@@ -13,13 +13,13 @@ from django.shortcuts import redirect
 from django.utils.html import format_html, format_html_join
 
 from folio_storage.records import types
-from folio_storage.records.errors import Invalid
+from folio_storage.records.errors import Invalid, Unseen
 from folio_storage.records.layout import Document
 from folio_storage.staff.base import ResourceAdmin
 from folio_storage.staff.inputs import input_for
 from folio_storage.staff.names import actor_of
 from folio_storage.staff.parts import link_to, page_url
-from orders.admin.shared import decimal_mark_for, may_receive, reporting
+from orders.admin.shared import decimal_mark_for, may_receive, overspending_page, reporting
 from orders.models import Piece, PoLine, PurchaseOrder
 from orders.resources import chain
 from orders.workflow import copies, ordering, renewing
@@ -59,10 +59,13 @@ def renewal_page(pages: ResourceAdmin[PurchaseOrder], request: HttpRequest, orde
     lines = ordering.live_lines(order)
     form = RenewalForm(request, order, lines)
     if form.is_valid():
-        with reporting(request, "The order was not renewed", chain.lines) as work:
-            renewing.order_renew(order.id, **form.cleaned_data, work=work)
-            messages.success(request, f"Order {order} is renewed until {form.cleaned_data['until']}.")
-            return redirect(_offer_next_runs(request, lines) or page_url(order))
+        try:
+            with reporting(request, "The order was not renewed", chain.lines) as work:
+                renewing.order_renew(order.id, **form.cleaned_data, work=work)
+                messages.success(request, f"Order {order} is renewed until {form.cleaned_data['until']}.")
+                return redirect(_offer_next_runs(request, lines) or page_url(order))
+        except Unseen as unseen:
+            return overspending_page(pages, request, order, unseen, "Renew")
         order.refresh_from_db()
         if renewing.renewal_day(order) != form.cleaned_data["ending"]:
             return redirect(page_url(order))

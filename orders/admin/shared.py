@@ -7,7 +7,7 @@ from typing import Any
 
 from django.contrib import messages
 from django.db.models import QuerySet
-from django.http import HttpRequest
+from django.http import HttpRequest, HttpResponse
 from django.utils import timezone
 
 from folio_storage.cql.search import Search
@@ -21,11 +21,12 @@ from folio_storage.records.resource import Resource
 from folio_storage.records.timestamps import start_of
 from folio_storage.records.workflow import Work, runs_alone
 from folio_storage.staff.acting import work_of
+from folio_storage.staff.base import ResourceAdmin
 from folio_storage.staff.names import actor_of
 from folio_storage.staff.pages import RecordAdmin
 from folio_storage.staff.parts import Button, page_url
 from folio_storage.staff.wording import refusal_in_words
-from orders.models import Piece, Title
+from orders.models import Piece, PurchaseOrder, Title
 from orders.models.titles import PRODUCT_NUMBERS
 from orders.workflow import prices
 from orders.workflow.product_numbers import spellings_of
@@ -65,6 +66,15 @@ def reporting(request: HttpRequest, failure: str, about: Resource[Any] | None = 
         messages.error(request, f"{failure}: someone else changed it just now. Please try again.")
     except Refused as refusal:
         messages.error(request, f"{failure}: {refusal_in_words(refusal, about) if about else refusal}.")
+
+
+def overspending_page(
+    pages: ResourceAdmin[PurchaseOrder], request: HttpRequest, order: PurchaseOrder, unseen: Unseen, step: str
+) -> HttpResponse:
+    """Sends the same form again once its cautions have been read. `step` is a verb, such as Open."""
+    title, go_on = f"{step} order {order}, and overspend?", f"{step} it anyway"
+    context = {"cautions": unseen.faults, "go_on": go_on, "back": page_url(order), "original": order}
+    return pages.page(request, "staff/confirm.html", title, **context)
 
 
 class ChainAdmin(RecordAdmin[R]):

@@ -17,7 +17,7 @@ from orders.services.orders import orders_prepare, orders_unlink_invoices
 from orders.services.pieces import pieces_find_titles, pieces_prepare
 from orders.services.titles import titles_prepare
 from orders.workflow.eresources import EresourceWorkflow
-from orders.workflow.lines import LineWorkflow
+from orders.workflow.funded_lines import FundedLineWorkflow
 from orders.workflow.pieces import PieceWorkflow
 from orders.workflow.retired import RefusesRetired
 from orders.workflow.titles import TitleWorkflow
@@ -75,7 +75,7 @@ lines = register(
         before_save=values_check,
         after_save=lines_sync_titles,
         before_delete=lines_delete_contents,
-        workflow=LineWorkflow(),
+        workflow=FundedLineWorkflow(),
         recognised_by=("po_line_number",),
     )
 )

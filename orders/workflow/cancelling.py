@@ -10,7 +10,7 @@ from folio_storage.records.history import DELETED, events_of
 from folio_storage.records.registry import resource_for
 from folio_storage.records.workflow import Work
 from orders.models import Cancellation, Piece, PoLine, PurchaseOrder
-from orders.workflow import statuses, upkeep
+from orders.workflow import overspending, statuses, upkeep
 from orders.workflow.settling import lines_settle
 from orders.workflow.statuses import CANCELLED, LIVE, PENDING, RECEIVED, SETTLED, Receipt, Status, Statuses
 
@@ -38,6 +38,7 @@ def line_reinstate(line_id: UUID, work: Work) -> None:
     if not can_reinstate(line):
         problem = "its order is cancelled, so reopen that" if statuses.is_cancelled(line) else "it is not cancelled"
         raise Refused(rule_fault(problem))
+    overspending.reinstatement_watch(line, work)
     _set(line, _as_its_order_is(line, _before_cancelling([line])[line.id]), work)
 
 

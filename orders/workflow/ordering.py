@@ -73,6 +73,7 @@ def order_close(order_id: UUID, reason: str, note: str, work: Work) -> None:
 def order_reopen(order_id: UUID, work: Work) -> None:
     order = order_lock(order_id, work, Status.CLOSED)
     working.amend([order], {"workflowStatus": statuses.status_unless_closed(order)}, work)
+    working.finish(work)
 
 
 def order_lock(order_id: UUID, work: Work, *allowed: str) -> PurchaseOrder:

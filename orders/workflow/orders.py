@@ -10,7 +10,17 @@ from folio_storage.records.errors import Fault, Invalid, rule_fault
 from folio_storage.records.registry import resource_for
 from folio_storage.records.workflow import Work, Workflow
 from orders.models import PoLine, PurchaseOrder, Title
-from orders.workflow import cancelling, carrying, copies, numbering, ordering, problems, retired, unopening
+from orders.workflow import (
+    cancelling,
+    carrying,
+    copies,
+    numbering,
+    ordering,
+    overspending,
+    problems,
+    retired,
+    unopening,
+)
 from orders.workflow.custom_fields import missing_values
 from orders.workflow.lists import reasons_from_children
 from orders.workflow.settling import lines_settle
@@ -37,6 +47,7 @@ class OrderWorkflow(Workflow[PurchaseOrder]):
         faults += missing_values(changes, work)
         for change in (change for change in changes if change.origin is not Origin.RESTORE):
             faults += [rule_fault(problem, record_id=change.record.id) for problem in _against_status(change)]
+        overspending.orders_watch(changes, work)
         return faults
 
     def follow(self, changes: Sequence[Change[PurchaseOrder]], work: Work) -> None:

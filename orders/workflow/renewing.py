@@ -12,7 +12,7 @@ from folio_storage.records.layout import Document
 from folio_storage.records.registry import resource_for
 from folio_storage.records.workflow import Work
 from orders.models import PoLine, PurchaseOrder, Title
-from orders.workflow import ordering, repricing
+from orders.workflow import carrying_over, ordering, overspending, repricing
 from orders.workflow.problems import BELIEVABLE_YEARS
 from orders.workflow.statuses import Status
 
@@ -53,8 +53,10 @@ def order_renew(order_id: UUID, ending: date, until: date, new_prices: Mapping[U
     term = relativedelta(until, ending)
     term = relativedelta(days=(until - ending).days) if term.days else term
     ongoing = _moved_on(order.ongoing or {}, term, "reviewDate") | {"renewalDate": days.text(until)}
-    working.amend([order], {"ongoing": ongoing}, work)
     lines, edits = ordering.live_lines(order), []
+    overspending.term_watch(lines, ending + DAY, work)
+    carrying_over.term_end(order, ending, work)
+    working.amend([order], {"ongoing": ongoing}, work)
     for line in lines:
         cost = line.cost | new_prices.get(line.id, {})
         details = line.details and _moved_on(line.details, term, "subscriptionFrom", "subscriptionTo")
@@ -66,6 +68,7 @@ def order_renew(order_id: UUID, ending: date, until: date, new_prices: Mapping[U
         stored = resource_for(Title).document(title)
         if (moved := _moved_on(stored, term, "subscriptionFrom", "subscriptionTo")) != stored:
             working.amend([title], moved, work)
+    working.finish(work)
 
 
 def _moved_on(document: Document, term: relativedelta, *names: str) -> Document:
