@@ -1,29 +1,32 @@
 """A believable small library, dated from today. Its orders are made, opened and received as staff would do it."""
 
+import copy
+import itertools
 import random
-import uuid
+from datetime import timedelta
 from decimal import Decimal
 from typing import Any
 
-from acquisitions.models import Unit
+from acquisitions.models import Unit, Vendor
 from acquisitions.reference import PURCHASE
-from acquisitions.resources import units
 from folio_storage.directory.reference import ISBN, ISSN
-from folio_storage.directory.resources import names
 from folio_storage.records import days, working, writing
 from folio_storage.records.actor import SYSTEM
 from folio_storage.records.changes import R
 from folio_storage.records.layout import Document
 from folio_storage.records.resource import Resource
 from folio_storage.records.workflow import Work
-from orders.demo import catalogue
-from orders.models import Eresource, Piece, PoLine, PurchaseOrder
+from orders.demo import catalogue, setting_up
+from orders.demo.setting_up import NAMESPACE, id_of
+from orders.models import Dispatch, Eresource, Piece, PoLine, PurchaseOrder
 from orders.resources import chain
 from orders.workflow import ordering, serials
 from orders.workflow.patterns import Pattern
 from orders.workflow.product_numbers import isbn_13
 
-NAMESPACE = uuid.UUID("0b0f4f0e-6c55-4d2c-9d0e-7a1f5b3c9e21")
+__all__ = ["NAMESPACE", "Library", "add_demo_records", "day", "id_of"]
+
+BOOK_ORDERS = [("Open", 3), ("Closed", 1), ("Open", 1), ("Pending", 2), ("Closed", 4), ("Open", 2)]  # With their lines.
 CLAIM_STATES = ["Late", "Claim sent", "Expected", "Claim delayed", "Unreceivable"]
 
 
@@ -31,12 +34,10 @@ def add_demo_records() -> None:
     if Unit.objects.filter(id=id_of("Humanities")).exists():
         return
     library = Library()
-    for name, fields in catalogue.UNITS.items():
-        taken = Unit.objects.filter(name__iexact=name).exists()
-        library.add(units, {"id": id_of(name), "name": f"{name} (demo)" if taken else name} | fields)
-    for kind, entries in catalogue.NAMES.items():
-        for name in entries:
-            library.add(names, {"id": id_of(name), "kind": kind, "name": name})
+    with working.doing(library.work) as work:
+        setting_up.add_people(work)
+        library.ids = setting_up.add_lists(work)
+        setting_up.add_years(work)
     library.books(catalogue.HUMANITIES, "Humanities", "Alder & Finch Booksellers", "Humanities books", "Main stacks")
     library.books(catalogue.SCIENCES, "Sciences", "Tern Academic", "Science books", "Science library")
     library.books(
@@ -46,10 +47,8 @@ def add_demo_records() -> None:
         library.serial(position, title)
     for position, title in enumerate(catalogue.DATABASES):
         library.database(position, title)
-
-
-def id_of(name: str) -> str:
-    return str(uuid.uuid5(NAMESPACE, name))
+    with working.doing(library.work) as work:
+        setting_up.allocate(work)
 
 
 def day(from_today: int) -> str:
@@ -59,30 +58,43 @@ def day(from_today: int) -> str:
 class Library:
     def __init__(self) -> None:
         self.chance = random.Random(1)
+        self.ids = {name: id_of(name) for entries in catalogue.NAMES.values() for name in entries}
         self.work = Work(SYSTEM, has_rules=True, is_forgiving=True)  # A real library may have its names or barcodes.
 
     def books(self, books: list[tuple[str, str]], unit: str, vendor: str, fund: str, location: str) -> None:
-        for position, (title, author) in enumerate(books):
-            status = ("Open", "Closed", "Open", "Pending", "Closed", "Open")[position % 6]
+        remaining = iter(enumerate(books))
+        for status, size in itertools.cycle(BOOK_ORDERS):
+            if not (own := list(itertools.islice(remaining, size))):
+                return
             due = -self.chance.randint(10, 330) if status == "Closed" else self.chance.choice([-40, -20, 2, 4, 6, 25])
-            copies, price = self.chance.choice([1, 1, 2, 3]), Decimal(self.chance.randint(12, 70)) + Decimal("0.95")
             placed = "Pending" if status == "Pending" else "Open"
             order = self.order(vendor, placed, min(due - 30, -3), acqUnitIds=[id_of(unit)])
-            line = self.line(
-                order,
-                title,
-                fund,
-                {"listUnitPrice": price, "quantityPhysical": copies},
-                contributors=[{"contributor": author}],
-                details={"productIds": [{"productId": self.isbn(), "productIdType": ISBN}]},
-                locations=[{"locationId": id_of(location)}],
-                physical={"materialType": id_of("Book"), "expectedReceiptDate": day(due if placed == "Open" else 45)},
-                rush=position % 7 == 0,
-            )
+            physical = {"materialType": self.ids["Book"], "expectedReceiptDate": day(due if placed == "Open" else 45)}
+            common = {"locations": [{"locationId": self.ids[location]}], "physical": physical}
+            lines = [self.book(order, book, vendor, fund, rush=position % 7 == 0, **common) for position, book in own]
+            self.place(order)
+            pieces = [piece for line in lines for piece in line.pieces.order_by("sequence_number")]
             if status == "Closed":
-                self.bring_up_to_date(dict.fromkeys(line.pieces.order_by("sequence_number"), "Received"))
+                self.bring_up_to_date(dict.fromkeys(pieces, "Received"))
                 with working.doing(self.work):
                     ordering.order_close(order.id, "Complete", "", self.work)
+            elif due < 0:  # A part delivery.
+                self.bring_up_to_date(dict.fromkeys(pieces[: len(pieces) // 2], "Received"))
+
+    def book(self, order: PurchaseOrder, book: tuple[str, str], vendor: str, fund: str, **fields: Any) -> PoLine:
+        title, author = book
+        _, _, currency, discount, *_ = catalogue.TERMS[vendor]
+        copies, price = self.chance.choice([1, 1, 2, 3]), Decimal(self.chance.randint(12, 70)) + Decimal("0.95")
+        cost = {"listUnitPrice": price, "quantityPhysical": copies, "discount": discount, "currency": currency}
+        return self.draft_line(
+            order,
+            title,
+            fund,
+            cost | {"exchangeRate": catalogue.EXCHANGE_RATES.get(currency)},
+            contributors=[{"contributor": author}],
+            details={"productIds": [{"productId": self.isbn(), "productIdType": ISBN}]},
+            **copy.deepcopy(fields),
+        )
 
     def serial(self, position: int, title: str) -> None:
         renewal = {"isSubscription": True, "interval": 365, "renewalDate": day(20 + 35 * position)}
@@ -98,8 +110,8 @@ class Library:
                 "subscriptionFrom": day(35 * position - 345),
                 "subscriptionTo": day(35 * position + 19),
             },
-            locations=[{"locationId": id_of("Periodicals room")}],
-            physical={"materialType": id_of("Journal")},
+            locations=[{"locationId": self.ids["Periodicals room"]}],
+            physical={"materialType": self.ids["Journal"]},
             checkinItems=True,
         )
         frequency, count = ("Quarterly", 5) if position % 3 == 0 else ("Monthly", 15)
@@ -125,7 +137,7 @@ class Library:
             {"listUnitPriceElectronic": Decimal(self.chance.randint(8, 60) * 100), "quantityElectronic": 1},
             orderFormat="Electronic Resource",
             eresource=terms | {"accessProvider": id_of(vendor)},
-            locations=[{"locationId": id_of("Online")}],
+            locations=[{"locationId": self.ids["Online"]}],
         )
         self.bring_up_to_date({piece: "Received" for piece in line.pieces.all() if is_live})
         with working.doing(self.work):
@@ -141,23 +153,41 @@ class Library:
         return self.add(chain.orders, document | fields)
 
     def line(self, order: PurchaseOrder, title: str, fund: str, cost: Document, **fields: Any) -> PoLine:
+        """The only one of its order."""
+        line = self.draft_line(order, title, fund, cost, **fields)
+        self.place(order)
+        return line
+
+    def draft_line(self, order: PurchaseOrder, title: str, fund: str, cost: Document, **fields: Any) -> PoLine:
         document = {
             "purchaseOrderId": str(order.id),
             "titleOrPackage": title,
             "acquisitionMethod": PURCHASE,
             "orderFormat": "Physical Resource",
             "source": "User",
-            "cost": cost | {"currency": "USD"},
+            "cost": {"currency": "USD"} | cost,
             "fundDistribution": [{"fundId": id_of(fund)}],
             "claimingActive": True,
             "claimingInterval": 14,
         }
-        line = self.add(chain.lines, document | fields)
+        return self.add(chain.lines, document | fields)
+
+    def place(self, order: PurchaseOrder) -> None:
+        """Opens an order that has its date. It went to the vendor that day, unless that was only just now."""
         order.refresh_from_db()
-        if order.date_ordered and order.workflow_status == PurchaseOrder.Status.PENDING:
-            with working.doing(self.work):
-                ordering.order_open(order.id, self.work)
-        return line
+        if not (order.date_ordered and order.workflow_status == PurchaseOrder.Status.PENDING):
+            return
+        with working.doing(self.work):
+            ordering.order_open(order.id, self.work)
+        if days.day_of(order.date_ordered) < days.from_today(-5):
+            Dispatch.objects.create(
+                order_id=order.id,
+                kind=Dispatch.Kind.ORDER,
+                recipient=Vendor.objects.get(id=str(order.vendor)).email,
+                sent_by=str(SYSTEM.username),
+                sent_date=order.date_ordered + timedelta(hours=14),
+                has_gone=True,
+            )
 
     def piece(self, due: int, state: str, location: str, **fields: Any) -> Document:
         piece = {"format": "Physical", "receiptDate": day(due), "locationId": id_of(location)}

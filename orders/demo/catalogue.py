@@ -21,6 +21,38 @@ NAMES = {
     "address": ["Acquisitions Office, 1 Library Square"],
 }
 
+LIBRARY = {
+    "name": "Harbourside College Library",
+    "address": "Acquisitions Office\n1 Library Square\nHarbourside",
+    "email": "acquisitions@library.example",
+    "currency": "USD",
+}
+# Each vendor's street, town, currency, discount, delivery days and claiming days.
+TERMS = {
+    "Alder & Finch Booksellers": ("14 Coopers Row", "Eastwick", "USD", 10, 21, 14),
+    "Brightwater Subscriptions": ("200 Canal Street", "Millbrook", "USD", None, None, 14),
+    "Cairn Digital": ("3 Summit Way", "Highfield", "USD", None, 7, 14),
+    "Quayside Antiquarian": ("8 Old Wharf", "Saltmarsh", "GBP", None, 45, 30),
+    "Tern Academic": ("51 College Road", "Northgate", "USD", 5, 28, 14),
+}
+EXCHANGE_RATES = {"GBP": "1.27"}
+# What each fund is allocated, as a percentage of what it uses. One is overspent.
+ALLOCATIONS = {
+    "Humanities books": 170,
+    "Science books": 130,
+    "Serials": 105,
+    "Databases": 140,
+    "Friends' endowment": 90,
+}
+# Each user's group and units. They are named after their jobs.
+STAFF = {
+    "humanities-buyer": ("Acquisitions", ["Humanities"]),
+    "science-buyer": ("Acquisitions", ["Sciences"]),
+    "curator": ("Acquisitions", ["Special Collections", "Humanities"]),
+    "receiving-desk": ("Receiving", ["Humanities", "Sciences"]),
+    "finance-office": ("Read only", []),
+}
+
 HUMANITIES = [
     ("Pride and Prejudice", "Austen, Jane"),
     ("Middlemarch", "Eliot, George"),

@@ -70,7 +70,7 @@ def test_a_tenants_life(module):
     module.expect(204, "DELETE", job)
     assert "Job not found" in module.expect(404, "GET", job).body
     orders, methods = module.rows("purchase-orders"), module.rows("acquisition-methods")
-    assert (len(orders), len(methods), module.rows("instance-relationship-types")) == (61, 13, [])
+    assert (len(orders), len(methods), module.rows("instance-relationship-types")) == (36, 13, [])
 
     module.expect(204, "DELETE", f"acquisition-methods/{methods[0]['id']}")
     post(201, module_from="m-1", module_to="m-2", parameters=[{"key": "loadReference", "value": "true"}])

@@ -109,7 +109,8 @@ def test_choosing_a_file_fills_no_other_box(page):
 
 def test_a_demo_order_goes_from_its_first_line_to_its_last_piece(page, library):
     (order, *_) = library.rows("purchase-orders", "workflowStatus==Pending sortBy metadata.createdDate poNumber")
-    (line,) = library.rows("po-lines", f"purchaseOrderId=={order['id']}")
+    line, other = library.rows("po-lines", f"purchaseOrderId=={order['id']} sortBy poLineNumber")
+    library.expect(204, "DELETE", f"po-lines/{other['id']}")
     page.goto(url_of("purchase-orders", order))
     press(page, "Open order")
     page.get_by_role("link", name=line["titleOrPackage"]).click()

@@ -1,11 +1,15 @@
 """The demo library keeps the rules that it shows."""
 
-from folio_storage.records import working
+from acquisitions.models import Membership
+from folio_storage.accounts.models import User
+from folio_storage.records import days, working
 from folio_storage.records.actor import SYSTEM
 from folio_storage.records.workflow import Work
 from orders.demo import add_demo_records
 from orders.models import Eresource, Piece, PoLine, PurchaseOrder, Title
 from orders.workflow import ordering
+from orders.workflow.balances import balances_of
+from orders.workflow.fiscal_years import year_on
 from orders.workflow.settling import lines_settle
 
 
@@ -16,8 +20,12 @@ def versions():
 def test_it_has_no_problems_and_is_settled(db):
     add_demo_records()
     orders, before = list(PurchaseOrder.objects.all()), versions()
-    assert len(orders) == 61
+    assert (len(orders), len(before[0])) == (36, 61)
     assert [found for order in orders for found in ordering.order_problems(order, ordering.lines_in_order(order))] == []
     with working.doing(Work(SYSTEM)) as work:
         lines_settle(list(before[0]), work)
     assert versions() == before
+    funds = balances_of(year_on(days.from_today())).by_fund.values()
+    assert [balance.fund.name for balance in funds if balance.is_overspent] == ["Friends' endowment"]
+    assert Membership.objects.count() == 6
+    assert not any(user.has_usable_password() for user in User.objects.all())
