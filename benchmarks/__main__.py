@@ -72,7 +72,9 @@ def main() -> int:
         measures.reads(report, client, large, seconds)
         measures.writes(report, client, large, seconds)
         session = installation.run("shell", "--no-imports", "-c", SESSION)
-        measures.staff_pages(report, Client(installation.port, {"Cookie": f"sessionid={session}"}))
+        browser = Client(installation.port, {"Cookie": f"sessionid={session}"})
+        measures.staff_pages(report, browser)
+        measures.funds_page(report, browser)
     if not options.keep:
         shutil.rmtree(FOLDER)
     print(f"\nMissed: {'; '.join(report.missed)}" if report.missed else "\nEvery target is met.")

@@ -16,6 +16,7 @@ from folio_storage.directory.reference import ISBN, PERSONAL_NAME
 
 ORDERS = 25_000
 LINES_PER_ORDER, PIECES_PER_TITLE, UNITS = 4, 5, 8
+FUNDS, YEARS = 40, range(2020, 2027)
 RARE_WORDS, TITLES_PER_RARE_WORD = 100, 5
 STATUSES = {"Received": 70, "Expected": 20, "Late": 5, "Claim sent": 2, "Claim delayed": 2, "Unreceivable": 1}
 START = datetime(2020, 1, 1, tzinfo=UTC)
@@ -55,6 +56,9 @@ class Library:
         folder.mkdir(parents=True, exist_ok=True)
         units = ({"id": id_of("unit", n), "name": f"Unit {n}", "protectRead": n % 2 == 0} for n in range(UNITS))
         _write(folder / "units.jsonl", units)
+        _write(folder / "funds.jsonl", map(_fund, range(FUNDS)))
+        _write(folder / "fiscal-years.jsonl", map(_fiscal_year, YEARS))
+        _write(folder / "budgets.jsonl", (self._budget(fund, year) for fund, year in product(range(FUNDS), YEARS)))
         _write(folder / "purchase-orders.jsonl", map(self._order, range(self.orders)))
         with (folder / "po-lines.jsonl").open("w") as lines, (folder / "titles.jsonl").open("w") as titles:
             for line, title in map(self._line_and_title, range(self.lines)):
@@ -85,6 +89,10 @@ class Library:
         if status == "Received" or number % 10 == 0:
             piece |= {"barcode": barcode(number), "itemId": id_of("item", number)}
         return piece | {"receivedDate": self._date()} if status == "Received" else piece
+
+    def _budget(self, fund: int, year: int) -> dict[str, Any]:
+        parents = {"fundId": id_of("fund", fund), "fiscalYearId": id_of("year", year)}
+        return parents | {"initialAllocation": round(150_000 * self.scale)}
 
     def _order(self, number: int) -> dict[str, Any]:
         return {
@@ -125,10 +133,12 @@ class Library:
                 "currency": "USD",
                 "listUnitPrice": self.chance.randrange(500, 20_000) / 100,
                 "quantityPhysical": 5,
-            },
+            }
+            | ({"discount": 12.5} if number % 3 == 0 else {})
+            | ({"currency": "EUR", "exchangeRate": 1.08} if number % 19 == 0 else {}),
             "details": {"productIds": product_ids},
             "physical": {"volumes": ["vol. 1", "vol. 2"] if number % 10 == 0 else []},
-            "fundDistribution": [{"fundId": id_of("fund", number % 40), "value": 100}],
+            "fundDistribution": _shares(number),
             "locations": [{"locationId": id_of("location", number % 30), "quantity": 5, "quantityPhysical": 5}],
         }
         title = {"id": id_of("title", number), "poLineId": line["id"], "title": name, "productIds": product_ids}
@@ -142,6 +152,21 @@ class Library:
 
     def _metadata(self) -> dict[str, str]:
         return {"createdDate": START.isoformat(), "updatedDate": self._date()}
+
+
+def _fund(number: int) -> dict[str, Any]:
+    return {"id": id_of("fund", number), "name": f"Fund {number}", "code": f"F{number}", "fundStatus": "Active"}
+
+
+def _fiscal_year(year: int) -> dict[str, Any]:
+    period = {"periodStart": f"{year}-01-01T00:00:00Z", "periodEnd": f"{year}-12-31T00:00:00Z"}
+    return {"id": id_of("year", year), "name": str(year), "code": f"FY{year}", "currency": "USD"} | period
+
+
+def _shares(line: int) -> list[dict[str, Any]]:
+    """One line in eleven is split between two funds."""
+    values = [60, 40] if line % 11 == 0 else [100]
+    return [{"fundId": id_of("fund", (line + n) % FUNDS), "value": value} for n, value in enumerate(values)]
 
 
 def _units(order: int) -> list[str]:

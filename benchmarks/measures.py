@@ -10,7 +10,7 @@ from urllib.parse import quote, urlencode
 
 from benchmarks.client import Client, latencies, throughputs
 from benchmarks.installation import MIB, Installation
-from benchmarks.library import Library, id_of
+from benchmarks.library import YEARS, Library, id_of
 from benchmarks.queries import QUERIES, Query
 from benchmarks.report import Report
 
@@ -197,3 +197,15 @@ def staff_pages(report: Report, client: Client) -> None:
     report.heading("Staff page, ms")
     for page, ms in latencies({page: partial(_get_in_turn, [f"/admin/{page}"], client) for page in PAGES}, 1).items():
         report.row(f"`/admin/{page}`", "", "", ms, "")
+
+
+def funds_page(report: Report, client: Client) -> None:
+    pages = {"list": "orders/poline/", "funds": f"acquisitions/fund/?year={id_of('year', YEARS[-2])}"}
+    ms = latencies({name: partial(_get_in_turn, [f"/admin/{page}"], client) for name, page in pages.items()}, 3)
+    report.row(
+        "Funds, for one year",
+        f"{ms['funds']:.0f} ms",
+        f"the list of lines, {ms['list']:.0f} ms",
+        ms["funds"] / ms["list"],
+        "≤ 5",
+    )
