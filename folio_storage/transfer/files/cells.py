@@ -14,7 +14,7 @@ from folio_storage.records.errors import Invalid, rule_fault, shown
 from folio_storage.transfer.files import escaping, spellings
 from folio_storage.transfer.files.grids import CellError
 from folio_storage.transfer.files.habits import Habits
-from folio_storage.transfer.files.source import squashed
+from folio_storage.transfer.files.source import Shown, squashed
 
 YES = ("true", "yes", "y", "t", "1", "x", "on", "✓", "wahr", "ja", "oui", "vrai", "sí", "verdadero")
 NO = ("false", "no", "n", "f", "0", "off", "falsch", "nein", "non", "faux", "falso")
@@ -35,6 +35,8 @@ def cell_reader(kind: types.Type, column: str, habits: Habits) -> Reader:
             if cell.startswith('="') and (quoted := re.fullmatch('="([^"]*)"', cell)):
                 cell = quoted[1]  # A way to keep leading zeros.
             return read(cell) if cell else None
+        if isinstance(cell, Shown):
+            return read(cell.text if is_text else cell.value)
         if isinstance(cell, CellError):
             raise Invalid(rule_fault(f"shows the error {cell}", value=str(cell)))
         return read(cell)

@@ -3,6 +3,8 @@
 import re
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import partial
+from pathlib import Path
 from typing import Any
 
 from folio_storage.records.errors import Fault
@@ -17,6 +19,17 @@ class Unreadable(Exception):
 
 class CellError(str):
     """A cell that shows an error, such as #N/A."""
+
+
+@dataclass(frozen=True, slots=True)
+class Shown:
+    """A workbook's number or date, where its format shows more than the value says: `823.910`, `£5.00`, `Apr 2026`."""
+
+    value: Any
+    text: str
+
+    def __str__(self) -> str:
+        return self.text
 
 
 @dataclass
@@ -64,3 +77,8 @@ class Source:
 def squashed(name: str) -> str:
     """Without case, spaces or punctuation, so that `PO Line ID` is `poLineId`."""
     return re.sub(r"[\W_]+", "", name.casefold())
+
+
+def count_lines(path: Path) -> int:
+    with path.open("rb") as file:
+        return sum(block.count(b"\n") for block in iter(partial(file.read, 2**20), b""))
