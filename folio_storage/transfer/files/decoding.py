@@ -39,6 +39,19 @@ def encoding_of(path: Path, options: Options) -> str:
     return encoding or "utf-8"
 
 
+def unicode_form(path: Path) -> str:
+    """The encoding that the file's first bytes show, if they show one."""
+    with path.open("rb") as file:
+        start = file.read(4096)
+    return next((name for mark, name in MARKS.items() if start.startswith(mark)), "") or _unmarked_utf_16(start)
+
+
+def opening_of(path: Path) -> str:
+    """Enough to tell a text's format by, before its encoding is known."""
+    with path.open("rb") as file:
+        return file.read(2**16).decode(unicode_form(path) or "utf-8", "replace").lstrip()
+
+
 def _unmarked_utf_16(start: bytes) -> str:
     even, odd = start[::2].count(0), start[1::2].count(0)
     return "" if max(even, odd) <= len(start) // 8 else "utf-16-le" if odd > even else "utf-16-be"
