@@ -1,9 +1,12 @@
 """Files that would take great memory or time to read, each with what its refusal must say."""
 
 import gzip
-import io
 import random
+import struct
 import zipfile
+
+from tests.transfer import books
+from tests.transfer.books import excel_xml, ods, ods_row, ods_text, record, zipped
 
 MIB = 2**20
 MAIN = "http://schemas.openxmlformats.org/spreadsheetml/2006/main"
@@ -36,13 +39,6 @@ def workbook(rows=LAW, *, before="", after="", texts="", styles="", sheets=1, pr
         "xl/styles.xml": f'<styleSheet xmlns="{MAIN}">{styles}</styleSheet>',
     } | {f"xl/worksheets/{n}.xml": sheet for n in range(sheets)}
     return zipped(content | dict(parts), method)
-
-
-def zipped(parts, method=zipfile.ZIP_DEFLATED):
-    with zipfile.ZipFile(file := io.BytesIO(), "w", method) as archive:
-        for name, content in parts.items():
-            archive.writestr(name, content)
-    return file.getvalue()
 
 
 SHARED = '<c t="s"><v>0</v></c>'
@@ -89,6 +85,17 @@ WORKBOOKS = {
     "empty rows": (lambda: workbook("<row/>" * 2_000_000), "1,048,576 rows"),
     "rows out of order": (lambda: workbook(f'{LAW}<row r="1">{text_cell("Arts")}</row>'), "row 1 comes after row 2"),
     "tags": (lambda: workbook(after="<a/>" * 3_500_000), "XML tags"),
+    "merged ranges": (
+        lambda: workbook(after="".join(f'<mergeCell ref="C{n}:D{n}"/>' for n in range(3, 600_000))),
+        "500,000 merged ranges",
+    ),
+    "a text merged down": (
+        lambda: workbook(
+            f"<row>{text_cell('x' * MIB)}</row>" + '<row><c r="B1"><v>1</v></c></row>' * 9000,
+            after='<mergeCell ref="A2:A9000"/>',
+        ),
+        "too much for a workbook of its size",
+    ),
     "sheets": (lambda: workbook(sheets=5000), "1,000 sheets"),
     "parts": (lambda: workbook(parts={str(n): "" for n in range(150_000)}), "too many parts"),
     "another packing": (lambda: workbook(after=" " * 10 * MIB, method=zipfile.ZIP_BZIP2), "packed in a way"),
@@ -105,18 +112,66 @@ HARMLESS_WORKBOOKS = {
     "unused texts": lambda: workbook(texts=noise(MIB) + "<si><t>ab</t></si>" * 1_000_000),
     "a huge theme": lambda: workbook(parts={"xl/theme/theme1.xml": " " * 200 * MIB}),
 }
-FILES = {f"{name}.xlsx": case for name, case in WORKBOOKS.items()} | {
-    "cells.csv": (lambda: b"name\n" + b"ab," * 10**7, "1,000,000 cells"),
-    "headings.csv": (lambda: b"name," * 6_000_000, "1,000,000 cells"),
-    "a row of many lines.csv": (lambda: b"name\n" + b'"a\n",' * 6_000_000, "1,000,000 cells"),
-    "a wide row.tsv": (lambda: b"name\tdescription\n" + b"a\t" * 20_000, "16,384 cells"),
-    "a long heading.csv": (lambda: b"name," + b"a " * 10**7, "heading longer than"),
-    "unknown headings.csv": (lambda: b"name," + b",".join(b"%d abc" % n for n in range(999)), "not looked at"),
-    "a list.csv": (lambda: b"name,metadata\nLaw," + b"ab;" * 10**7, "1,000,000 values"),
-    "values.json": (lambda: b'[{"name": [' + b"[]," * 10**7 + b"[]]}]", "1,000,000 values"),
-    "values.jsonl": (lambda: b'{"name": [' + b"[]," * 10**7 + b"[]]}", "1,000,000 values"),
-    "a long key.json": (lambda: b'[{"' + b"k" * 10**7 + b'" : {' + b'"a":1,' * 900_000 + b'"a":1}}]', "key is longer"),
-    "heavy records.jsonl": (lambda: (b'{"name": [' + b"{}," * 300_000 + b"{}]}\n") * 30, "not a list"),
-    "heavy records.json": (lambda: (b'{"name": [' + b"{}," * 300_000 + b"{}]}\n") * 30, "not a list"),
-    "packed.csv.gz": (lambda: gzip.compress(b"name\n" * 10**7), "unpack it first"),
+NAME = ods_row(ods_text("name"))
+WIDE = ods_text("x", 'table:number-columns-repeated="16000"')
+OTHER_WORKBOOKS = {
+    "a repeated cell.ods": (
+        lambda: ods(ods_row(ods_text("x", 'table:number-columns-repeated="3000000"'))),
+        "16,384 cells",
+    ),
+    "a repeated row.ods": (
+        lambda: ods(ods_row(ods_text("x"), 'table:number-rows-repeated="4000000000"')),
+        "1,048,576 rows",
+    ),
+    "a repeated block.ods": (
+        lambda: ods(NAME + ods_row(WIDE, 'table:number-rows-repeated="1000000"')),
+        "too much for a workbook",
+    ),
+    "wide rows.ods": (lambda: ods(NAME + ods_row(WIDE) * 50_000), "too much for a workbook"),
+    "a text across a row.ods": (lambda: ods(ods_row(WIDE.replace(">x<", f">{'x' * MIB}<"))), "too much text"),
+    "spaces.ods": (lambda: ods(ods_row(ods_text('<text:s text:c="4000000000"/>'))), "1,048,576 characters"),
+    "a huge cell.ods": (lambda: ods(ods_row(ods_text("x" * 200 * MIB))), "unpacks to more than"),
+    "sheets.ods": (lambda: ods("</table:table><table:table>" * 5000), "1,000 sheets"),
+    "cells in HTML.xls": (lambda: b"<table><tr>" + b"<td>1" * 3_000_000, "16,384 cells"),
+    "a huge cell in HTML.xls": (lambda: b"<table><tr><td>" + b"x" * 30 * MIB, "1,048,576 characters"),
+    "a huge tag in HTML.xls": (lambda: b"<table><tr><td>name<td " + b"a=b " * 5 * MIB, "far more attributes"),
+    "a huge value in HTML.xls": (lambda: b"<table><tr><td>name<td a=" + b"b" * 20 * MIB, "tag longer than"),
+    "nesting in HTML.xls": (lambda: b"<table><tr><td>" * 10**6, "nested more than"),
+    "cells in XML.xls": (lambda: excel_xml("<Row>" + books.xml_cell("1") * 100_000 + "</Row>"), "16,384 cells"),
+    "a document type in XML.xls": (lambda: b"<!DOCTYPE a>" + excel_xml("").partition(b"?>")[2], "document type"),
+    "styles.xls": (lambda: books.xls_of_records(record(0xE0, bytes(20)) * 10**6), "30,000 styles"),
+    "endless texts.xls": (
+        lambda: books.xls_of_records(record(0xFC, struct.pack("<iiHBi", 1, 2**31 - 1, 0, 4, -7))),
+        "texts are damaged",
+    ),
+    "one sheet again and again.xls": (
+        lambda: books.xls_of_records(record(0x85, bytes(6) + b"\1\0a") * 900),
+        "sheets overlap",
+    ),
+    "the last column in every row.xls": (
+        lambda: books.xls({"Units": [(row, 255, 1) for row in range(65_536)]}),
+        "headings",
+    ),
 }
+FILES = (
+    {f"{name}.xlsx": case for name, case in WORKBOOKS.items()}
+    | OTHER_WORKBOOKS
+    | {
+        "cells.csv": (lambda: b"name\n" + b"ab," * 10**7, "1,000,000 cells"),
+        "headings.csv": (lambda: b"name," * 6_000_000, "1,000,000 cells"),
+        "a row of many lines.csv": (lambda: b"name\n" + b'"a\n",' * 6_000_000, "1,000,000 cells"),
+        "a wide row.tsv": (lambda: b"name\tdescription\n" + b"a\t" * 20_000, "16,384 cells"),
+        "a long heading.csv": (lambda: b"name," + b"a " * 10**7, "heading longer than"),
+        "unknown headings.csv": (lambda: b"name," + b",".join(b"%d abc" % n for n in range(999)), "not looked at"),
+        "a list.csv": (lambda: b"name,metadata\nLaw," + b"ab;" * 10**7, "1,000,000 values"),
+        "values.json": (lambda: b'[{"name": [' + b"[]," * 10**7 + b"[]]}]", "1,000,000 values"),
+        "values.jsonl": (lambda: b'{"name": [' + b"[]," * 10**7 + b"[]]}", "1,000,000 values"),
+        "a long key.json": (
+            lambda: b'[{"' + b"k" * 10**7 + b'" : {' + b'"a":1,' * 900_000 + b'"a":1}}]',
+            "key is longer",
+        ),
+        "heavy records.jsonl": (lambda: (b'{"name": [' + b"{}," * 300_000 + b"{}]}\n") * 30, "not a list"),
+        "heavy records.json": (lambda: (b'{"name": [' + b"{}," * 300_000 + b"{}]}\n") * 30, "not a list"),
+        "packed.csv.gz": (lambda: gzip.compress(b"name\n" * 10**7), "unpack it first"),
+    }
+)

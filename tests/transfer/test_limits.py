@@ -14,6 +14,7 @@ import xlsxwriter
 from django.core.files.uploadedfile import SimpleUploadedFile
 
 from folio_storage.transfer.files.grids import workbook_grids
+from folio_storage.transfer.files.source import Shown
 from tests.support.pages import url_of
 from tests.support.servers import PASSWORD, Installation
 from tests.transfer import oversized
@@ -128,7 +129,7 @@ def test_each_kind_of_cell_is_read(tmp_path, options):
         chart.add_series({"values": "=Sheet1!$C$3:$D$3"})
     (path := tmp_path / "cells.xlsx").write_bytes(file.getvalue())
     (grid,) = workbook_grids(path, pytest.fail)
-    cells = ["", " a\x01_x000D_ ", 7, Decimal("0.1"), True, when, "Tide tables", "#DIV/0!", "ab"]
+    cells = ["", " a\x01_x000D_ ", 7, Decimal("0.1"), True, Shown(when, "4 Mar 2026"), "Tide tables", "#DIV/0!", "ab"]
     assert list(grid.rows()) == [(3, cells)]
 
 

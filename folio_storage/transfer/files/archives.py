@@ -1,9 +1,11 @@
-"""A zip archive of XML parts, as workbooks are, read in bounded memory and time."""
+"""XML, alone or in a zip archive of parts as most workbooks are, read in bounded memory and time."""
 
 import io
+import itertools
 import zipfile
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
+from functools import partial
 from pathlib import Path
 from xml.parsers import expat
 
@@ -83,26 +85,31 @@ class Archive:
 
     def stream(self, name: str, listener: Listener) -> Iterator[None]:
         """Pauses after each block, so that the caller can take what the listener has gathered."""
-        part = self._admitted(name)
-        names: dict[str, str] = {}
-        parser, fed, elements = _parser(listener, names), 0, 0
+        yield from _parse(self._counted_blocks(name), listener, f"its part {name}")
+
+    def mentions(self, name: str, word: str) -> bool:
+        """Far quicker than parsing. Without its zeros, a word in UTF-16 is found too."""
+        tail = b""
+        for block in self.blocks(name):
+            if word.encode() in (both := tail + block.replace(b"\0", b"")):
+                return True
+            tail = both[-len(word) :]
+        return False
+
+    def blocks(self, name: str) -> Iterator[bytes]:
+        with self._zip.open(self._admitted(name)) as content:
+            yield from iter(partial(content.read, BLOCK), b"")
+
+    def _counted_blocks(self, name: str) -> Iterator[bytes]:
+        self._admitted(name)
         allowed = ELEMENTS_ALWAYS_ALLOWED + ELEMENTS_PER_BYTE * min(self._packed, self.size)
-        left = allowed - self._elements.total() + self._elements[name]
-        with self._zip.open(part) as content:
-            while block := content.read(BLOCK):
-                elements += block.count(b"<") - block.count(b"</")
-                if elements > left:
-                    raise TooLarge(f"the workbook has more than {allowed:,} XML tags, which is too many for its size")
-                self._elements[name] = max(elements, self._elements[name])
-                parser.Parse(block)
-                fed += len(block)
-                if fed - parser.CurrentByteIndex > LONGEST_TAG:
-                    raise TooLarge(f"its part {name} has a tag longer than {LONGEST_TAG // MIB} MiB")
-                if sum(map(len, names)) > LONGEST_VOCABULARY:
-                    raise TooLarge(f"its part {name} has far more kinds of tag than a workbook has")
-                yield
-        parser.Parse(b"", True)
-        yield
+        elements, left = 0, allowed - self._elements.total() + self._elements[name]
+        for block in self.blocks(name):
+            elements += block.count(b"<") - block.count(b"</")
+            if elements > left:
+                raise TooLarge(f"the workbook has more than {allowed:,} XML tags, which is too many for its size")
+            self._elements[name] = max(elements, self._elements[name])
+            yield block
 
     def _admitted(self, name: str) -> zipfile.ZipInfo:
         """zipfile gives no more than the size that a part declares, so that can be relied on."""
@@ -119,7 +126,34 @@ class Archive:
         return part
 
 
-def _parser(listener: Listener, names: dict[str, str]) -> expat.XMLParserType:
+def read_xml(path: Path, encoding: str, listener: Listener) -> None:
+    """For a file that is not packed. Programs often write an empty line before the XML."""
+    with path.open(encoding=encoding) as text:
+        blocks = itertools.chain([text.read(BLOCK).lstrip()], iter(partial(text.read, BLOCK), ""))
+        for _ in _parse(map(str.encode, blocks), listener, "it", "utf-8"):
+            pass
+
+
+def unprefixed(attributes: Attributes) -> Attributes:
+    return {key.rpartition(":")[2]: value for key, value in attributes.items()}
+
+
+def _parse(blocks: Iterable[bytes], listener: Listener, subject: str, encoding: str | None = None) -> Iterator[None]:
+    names: dict[str, str] = {}
+    parser, fed = _parser(listener, names, encoding), 0
+    for block in blocks:
+        parser.Parse(block)
+        fed += len(block)
+        if fed - parser.CurrentByteIndex > LONGEST_TAG:
+            raise TooLarge(f"{subject} has a tag longer than {LONGEST_TAG // MIB} MiB")
+        if sum(map(len, names)) > LONGEST_VOCABULARY:
+            raise TooLarge(f"{subject} has far more kinds of tag than a workbook has")
+        yield
+    parser.Parse(b"", True)
+    yield
+
+
+def _parser(listener: Listener, names: dict[str, str], encoding: str | None) -> expat.XMLParserType:
     plain, depth = _PlainNames(), 0
 
     def start(name: str, attributes: Attributes) -> None:
@@ -136,7 +170,7 @@ def _parser(listener: Listener, names: dict[str, str]) -> expat.XMLParserType:
     def refuse_entities(*_: object) -> None:
         raise ValueError("its XML has a document type, which no spreadsheet writes")
 
-    parser = expat.ParserCreate(intern=names)
+    parser = expat.ParserCreate(encoding, intern=names)
     parser.buffer_text = True
     parser.StartElementHandler, parser.EndElementHandler, parser.CharacterDataHandler = start, end, listener.text
     parser.StartDoctypeDeclHandler = refuse_entities

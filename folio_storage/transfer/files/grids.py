@@ -2,6 +2,7 @@
 
 import contextlib
 import csv
+import re
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from datetime import datetime
@@ -17,9 +18,14 @@ from folio_storage.transfer.files.limits import LARGEST_WORKBOOK as LARGEST_WORK
 from folio_storage.transfer.files.limits import MOST_ROWS as MOST_ROWS
 from folio_storage.transfer.files.source import CellError as CellError
 from folio_storage.transfer.files.source import Unreadable
+from folio_storage.transfer.files.tables import EXCEL_EPOCH as EXCEL_EPOCH
+from folio_storage.transfer.files.tables import Table, Unseen
 
 DELIMITERS = ",;\t|"
-EXCEL_EPOCH = datetime.fromisoformat("1899-12-30")  # Day 0 of serial dates.
+
+_quoted_cell = re.compile(
+    r'(?<![^\t]) *+(?:"(?:[^"]++|"")*+(?:"(?![^\t\r\n])|(?P<open>\Z))|(?P<own>"[^"\t\r\n]*"[^\t\r\n]*))'
+)
 
 csv.field_size_limit(LARGEST_CELL)
 
@@ -37,12 +43,14 @@ def text_grids(path: Path, encoding: str) -> list[Grid]:
 
     def rows(delimiter: str) -> Iterator[tuple[int, list[Any]]]:
         with path.open(encoding=encoding, newline="") as text:
-            yield from _split(text, delimiter)
+            yield from _split(text, delimiter, is_named_tsv)
 
-    return [Grid("", partial(rows, delimiter), delimiter) for delimiter in DELIMITERS]
+    is_named_tsv = path.suffix.lower() in (".tsv", ".tab")
+    likeliest_first = sorted(DELIMITERS, key=lambda one: is_named_tsv and one != "\t")
+    return [Grid("", partial(rows, delimiter), delimiter) for delimiter in likeliest_first]
 
 
-def _split(text: IO[str], delimiter: str) -> Iterator[tuple[int, list[Any]]]:
+def _split(text: IO[str], delimiter: str, is_named_tsv: bool) -> Iterator[tuple[int, list[Any]]]:
     number, length, delimiters = 1, 0, 0  # Of the row that is being read, which may have many lines.
 
     def lines() -> Iterator[str]:
@@ -56,8 +64,9 @@ def _split(text: IO[str], delimiter: str) -> Iterator[tuple[int, list[Any]]]:
                 raise limits.too_long(number)
             yield line
 
+    quoted = _with_own_quotes_kept(lines(), is_named_tsv) if delimiter == "\t" else lines()
     try:
-        for cells in csv.reader(lines(), delimiter=delimiter, skipinitialspace=True, strict=True):
+        for cells in csv.reader(quoted, delimiter=delimiter, skipinitialspace=True, strict=True):
             if len(cells) > limits.MOST_CELLS:
                 raise limits.too_wide(number)
             if "".join(cells).strip().strip("\x1a"):
@@ -70,25 +79,61 @@ def _split(text: IO[str], delimiter: str) -> Iterator[tuple[int, list[Any]]]:
         raise Unreadable(f"row {number} cannot be split into cells; check its quotation marks ({fault})") from None
 
 
-def workbook_grids(path: Path, warn: Callable[[str], None]) -> list[Grid]:
-    def rows(sheet: xlsx.Sheet) -> Iterator[tuple[int, list[Any]]]:
-        with _failing_as("the workbook is damaged"):
-            yield from allowance.spend(sheet.part, workbook.rows(sheet))
+def _with_own_quotes_kept(lines: Iterator[str], is_tsv: bool) -> Iterator[str]:
+    """Many tab-separated files quote nothing. A cell that goes on after its closing mark has the marks as text."""
+    is_open = False  # A quoted cell goes on in the next line.
 
-    with _failing_as("it is not a readable .xlsx workbook"):
-        workbook = xlsx.Workbook(path)
-    allowance = limits.Allowance(path.stat().st_size)
-    grids = []
-    for sheet in workbook.sheets:
-        if sheet.is_visible:
-            grids.append(Grid(sheet.title, partial(rows, sheet), epoch=workbook.epoch))
+    def requoted(cell: re.Match[str]) -> str:
+        nonlocal is_open
+        is_rest, is_open = is_open and not cell.start(), cell["open"] is not None
+        return '"' + cell["own"].replace('"', '""') + '"' if cell["own"] and is_tsv and not is_rest else cell[0]
+
+    for line in lines:
+        is_tsv = is_tsv or "\t" in line
+        if '"' not in line:
+            yield line
         else:
-            warn(f"{path.name}: the hidden sheet {sheet.title!r} was not read.")
+            yield _quoted_cell.sub(requoted, f'"{line}')[1:] if is_open else _quoted_cell.sub(requoted, line)
+
+
+def workbook_grids(path: Path, warn: Callable[[str], None]) -> list[Grid]:
+    """Of an .xlsx workbook."""
+    with failing_as("it is not a readable .xlsx workbook"):
+        return grids_of(path, xlsx.tables_in(path), warn)
+
+
+def grids_of(path: Path, tables: list[Table], warn: Callable[[str], None]) -> list[Grid]:
+    allowance = limits.Allowance(path.stat().st_size)
+    read_through: set[int] = set()
+
+    def rows(position: int, table: Table) -> Iterator[tuple[int, list[Any]]]:
+        with failing_as("the workbook is damaged"):
+            yield from allowance.spend(str(position), table.rows(unseen := Unseen()))
+        if position not in read_through:
+            read_through.add(position)
+            for remark in _remarks(unseen):
+                warn(f"{path.name}: the sheet {table.title!r} has {remark}.")
+
+    grids = []
+    for position, table in enumerate(tables):
+        if table.is_visible:
+            grids.append(Grid(table.title, partial(rows, position, table), epoch=table.epoch))
+        else:
+            warn(f"{path.name}: the hidden sheet {table.title!r} was not read.")
     return grids
 
 
+def _remarks(unseen: Unseen) -> Iterator[str]:
+    if count := unseen.rows:
+        rows = "1 hidden row, which was" if count == 1 else f"{count:,} hidden rows, which were"
+        yield f"{rows} read too; delete any that should not be loaded"
+    if count := unseen.covered_cells:
+        values = "1 value, which was" if count == 1 else f"{count:,} values, which were"
+        yield f"merged cells that cover {values} not read; unmerge them to see what they cover"
+
+
 @contextlib.contextmanager
-def _failing_as(problem: str) -> Iterator[None]:
+def failing_as(problem: str) -> Iterator[None]:
     try:
         yield
     except (Unreadable, MemoryError):

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
 from folio_storage.records.exact_json import MOST_VALUES
-from folio_storage.transfer.files.source import Unreadable
+from folio_storage.transfer.files.source import Shown, Unreadable
 
 MIB = 2**20
 
@@ -17,7 +17,10 @@ MOST_COLUMNS = 1000  # With headings.
 MOST_ROWS = 1_048_576
 MOST_SHEETS = 1000
 MOST_STYLES = 500_000
+MOST_FORMATS = 10_000
+MOST_MERGED = 500_000
 LARGEST_WORKBOOK_CELL = MIB  # Excel's own limit is 32,767.
+LARGEST_WORKBOOK_ROW = 32 * MIB
 LARGEST_WORKBOOK = 2 * 2**30  # Unpacked.
 LARGEST_PART = 128 * MIB  # Of the parts that are not sheets, which are kept in memory.
 
@@ -61,6 +64,33 @@ def too_long(number: int) -> TooLarge:
     return TooLarge(f"row {number} is longer than {LARGEST_ROW // MIB} MiB")
 
 
+def too_many(most: int, things: str) -> TooLarge:
+    return TooLarge(f"the workbook has more than {most:,} {things}")
+
+
+def too_many_rows() -> TooLarge:
+    return TooLarge(f"it has more than {MOST_ROWS:,} rows")
+
+
+def long_cell() -> TooLarge:
+    return TooLarge(f"a cell has more than {LARGEST_WORKBOOK_CELL:,} characters; save it as CSV")
+
+
+def too_much_text(number: int) -> TooLarge:
+    return TooLarge(f"around row {number}, its cells hold too much text at once; save it as CSV")
+
+
+def out_of_proportion(number: int, most: int) -> TooLarge:
+    return TooLarge(
+        f"by row {number}, its cells come to more than {most // MIB} MiB, "
+        "which is too much for a workbook of its size; save it as CSV"
+    )
+
+
+def length_of(cell: Any) -> int:
+    return len(cell) if isinstance(cell, str) else len(cell.text) if isinstance(cell, Shown) else 0
+
+
 class Allowance:
     """Keeps a workbook's cells in proportion to its file. In every format, a few bytes can repeat a text or a row."""
 
@@ -74,11 +104,10 @@ class Allowance:
         spent = columns = 0
         for number, cells in rows:
             columns = max(columns, min(len(cells), MOST_COLUMNS))  # A short row is filled up to its headings.
-            spent += ROW_WEIGHT + max(columns, len(cells)) + sum(len(one) for one in cells if isinstance(one, str))
+            if (length := sum(map(length_of, filter(None, cells)))) > LARGEST_WORKBOOK_ROW:
+                raise too_much_text(number)
+            spent += ROW_WEIGHT + max(columns, len(cells)) + length
             if spent > left:
-                raise TooLarge(
-                    f"by row {number}, its cells come to more than {self.most // MIB} MiB, "
-                    "which is too much for a workbook of its size; save it as CSV"
-                )
+                raise out_of_proportion(number, self.most)
             self._spent[sheet] = max(spent, self._spent[sheet])
             yield number, cells

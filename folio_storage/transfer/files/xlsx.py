@@ -1,7 +1,6 @@
 """An .xlsx workbook's sheets, and what their cells need: shared texts, number formats and the epoch.
 
-openpyxl knows the formats and dates. Its reader is not used, as it builds whole rows, styles, charts and merged ranges
-in memory, even when it only reads.
+openpyxl's reader is not used, as it builds whole rows, styles and charts in memory, even when it only reads.
 """
 
 import posixpath
@@ -9,22 +8,30 @@ import re
 from array import array
 from collections.abc import Iterator
 from datetime import datetime
-from decimal import Decimal
+from functools import partial
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from openpyxl.styles.numbers import BUILTIN_FORMATS, is_date_format, is_timedelta_format
-from openpyxl.utils import column_index_from_string
-from openpyxl.utils.datetime import MAC_EPOCH, WINDOWS_EPOCH, from_excel, from_ISO8601
+from openpyxl.utils import column_index_from_string, range_boundaries
+from openpyxl.utils.datetime import MAC_EPOCH, WINDOWS_EPOCH, from_ISO8601
 
 from folio_storage.transfer.files import limits
-from folio_storage.transfer.files.archives import Archive, Attributes, Listener
-from folio_storage.transfer.files.limits import NumberedRow, TooLarge
+from folio_storage.transfer.files.archives import Archive, Attributes, Listener, unprefixed
+from folio_storage.transfer.files.limits import MOST_FORMATS, NumberedRow
+from folio_storage.transfer.files.number_formats import BUILT_IN, NumberFormat
 from folio_storage.transfer.files.source import CellError, Unreadable
+from folio_storage.transfer.files.tables import (
+    LONGEST_NAME,
+    CellText,
+    StoredRow,
+    Table,
+    Unseen,
+    laid_out,
+    without_result,
+)
 
-LONGEST_NAME = 500  # Of a sheet, a part or a number format. Excel allows 31 for the first and 255 for the last.
-MOST_FORMATS = 10_000
-MOST_TEXT_AT_ONCE = 32 * limits.MIB
+MOST_TEXT_AT_ONCE = limits.LARGEST_WORKBOOK_ROW
+WIDTH = 2**15  # A place is kept as its row times this, plus its column, which takes little memory.
 
 _escape = re.compile(r"_x(00[01][0-9A-F]|005F|FFF[EF])_")
 
@@ -35,19 +42,13 @@ class Sheet(NamedTuple):
     is_visible: bool
 
 
-class NumberFormat(NamedTuple):
-    is_date: bool = False
-    is_duration: bool = False
-    is_percentage: bool = False
-    digits: int = 0  # To which it adds leading zeros.
-
-    @classmethod
-    def of(cls, code: str) -> "NumberFormat":
-        digits = len(code) if re.fullmatch("00+", code) else 0
-        return cls(is_date_format(code), is_timedelta_format(code), "%" in code, digits)
+def is_xlsx(archive: Archive) -> bool:
+    return any(name.startswith("xl/") or name == "workbook.xml" for name in archive.parts)
 
 
-GENERAL = NumberFormat()
+def tables_in(path: Path) -> list[Table]:
+    book = Workbook(path)
+    return [Table(sheet.title, sheet.is_visible, partial(book.rows, sheet), book.epoch) for sheet in book.sheets]
 
 
 class Workbook:
@@ -70,24 +71,36 @@ class Workbook:
         for kind, listener in ("sharedStrings", self.texts), ("styles", styles):
             if (part := parts.get(kind, f"xl/{kind}.xml")) in self.archive.parts:
                 self.archive.read(part, listener)
-        self.formats = styles.formats()
+        self.codes = styles.by_position()
+        self._ranges: dict[str, dict[int, int]] = {}
 
-    def rows(self, sheet: Sheet) -> Iterator[NumberedRow]:
+    def rows(self, sheet: Sheet, unseen: Unseen | None = None) -> Iterator[NumberedRow]:
         """Those that are not empty, each without its last empty cells. The size that a sheet declares plays no part."""
-        cells = _Cells(self)
+        return laid_out(self._stored_rows(sheet), unseen or Unseen())
+
+    def _stored_rows(self, sheet: Sheet) -> Iterator[StoredRow]:
+        cells = _Cells(self, self._ranges_in(sheet.part))
         for _ in self.archive.stream(sheet.part, cells):
             rows, cells.rows = cells.rows, []
             if rows:
-                cells.waiting = sum(len(one) for one in cells.values.values() if isinstance(one, str))
-            for number, values in rows:
-                row: list[Any] = [""] * max(values)
-                for column, value in values.items():
-                    row[column - 1] = value
-                yield number, row
+                cells.waiting = sum(map(limits.length_of, cells.values.values()))
+            yield from rows
+
+    def _ranges_in(self, part: str) -> dict[int, int]:
+        """They are listed after the rows, so they take a pass of their own."""
+        if part not in self._ranges:
+            merged = _Merged(limits.MOST_MERGED - sum(map(len, self._ranges.values())))
+            if self.archive.mentions(part, "mergeCell"):
+                for _ in self.archive.stream(part, merged):
+                    pass
+            self._ranges[part] = merged.ranges
+        return self._ranges[part]
 
     def _main_part(self) -> str:
         related = self._related("") if "_rels/.rels" in self.archive.parts else {}
         main = dict(related.values()).get("officeDocument", "xl/workbook.xml")
+        if main.endswith(".bin"):
+            raise Unreadable("it is a binary Excel workbook (.xlsb); save it as .xlsx")
         if main not in self.archive.parts:
             raise ValueError("it is a zip archive of something else; unpack it first")
         return main
@@ -121,16 +134,30 @@ class _Listed(Listener):
     def start(self, name: str, attributes: Attributes) -> None:
         if name in self.most:
             if len(self.found[name]) == self.most[name]:
-                raise TooLarge(f"the workbook has more than {self.most[name]:,} {name.lower()}s")
-            plain = {key.rpartition(":")[2]: value for key, value in attributes.items()}
+                raise limits.too_many(self.most[name], f"{name.lower()}s")
+            plain = unprefixed(attributes)
             self.found[name].append({key: plain[key][:LONGEST_NAME] for key in self.KEPT if key in plain})
+
+
+class _Merged(Listener):
+    def __init__(self, most: int) -> None:
+        self.most = most
+        self.ranges: dict[int, int] = {}  # From the first place to the last.
+
+    def start(self, name: str, attributes: Attributes) -> None:
+        if name == "mergeCell":
+            left, top, right, bottom = range_boundaries(attributes["ref"])
+            last = (bottom or limits.MOST_ROWS) * WIDTH + (right or limits.MOST_CELLS)
+            self.ranges[(top or 1) * WIDTH + (left or 1)] = last
+            if len(self.ranges) > self.most:
+                raise limits.too_many(limits.MOST_MERGED, "merged ranges")
 
 
 class _Styles(Listener):
     """Keeps nothing of a style but its number format."""
 
     def __init__(self) -> None:
-        self.codes: dict[int, str] = dict(BUILTIN_FORMATS)
+        self.codes: dict[int, str] = dict(BUILT_IN)
         self.format_ids: list[int] = []
         self.section = ""
 
@@ -140,28 +167,25 @@ class _Styles(Listener):
         elif name == "numFmt" and self.section == "numFmts":
             self.codes[int(attributes["numFmtId"])] = attributes.get("formatCode", "")[:LONGEST_NAME]
             if len(self.codes) > MOST_FORMATS:
-                raise TooLarge(f"the workbook has more than {MOST_FORMATS:,} number formats")
+                raise limits.too_many(MOST_FORMATS, "number formats")
         elif name == "xf" and self.section == "cellXfs":
             self.format_ids.append(int(attributes.get("numFmtId", 0)))
             if len(self.format_ids) > limits.MOST_STYLES:
-                raise TooLarge(f"the workbook has more than {limits.MOST_STYLES:,} styles")
+                raise limits.too_many(limits.MOST_STYLES, "styles")
 
     def end(self, name: str) -> None:
         if name == self.section:
             self.section = ""
 
-    def formats(self) -> list[NumberFormat]:
-        """By the style's position."""
-        known = {one: NumberFormat.of(self.codes[one]) for one in self.codes.keys() & self.format_ids}
-        return [known.get(one, GENERAL) for one in self.format_ids] or [GENERAL]
+    def by_position(self) -> list[str]:
+        return [self.codes.get(one, "General") for one in self.format_ids] or ["General"]
 
 
 class _Texts(Listener):
     """Gathers one value at a time, which may come in runs. A guide to its pronunciation is no part of it."""
 
     def __init__(self) -> None:
-        self.runs: list[str] = []
-        self.length = 0
+        self.value = CellText()
         self.is_value = self.is_guide = False
 
     def start(self, name: str, attributes: Attributes) -> None:
@@ -177,14 +201,7 @@ class _Texts(Listener):
 
     def text(self, text: str) -> None:
         if self.is_value:
-            self.runs.append(text)
-            self.length += len(text)
-            if self.length > limits.LARGEST_WORKBOOK_CELL:
-                raise TooLarge(f"a cell has more than {limits.LARGEST_WORKBOOK_CELL:,} characters; save it as CSV")
-
-    def take(self) -> str:
-        value, self.runs, self.length = "".join(self.runs), [], 0
-        return value
+            self.value.add(text)
 
 
 class _SharedTexts(_Texts):
@@ -197,7 +214,7 @@ class _SharedTexts(_Texts):
     def end(self, name: str) -> None:
         super().end(name)
         if name == "si":
-            self.content += _unescaped(self.take()).encode()
+            self.content += _unescaped(self.value.take()).encode()
             self.ends.append(len(self.content))
 
     def __getitem__(self, position: int) -> str:
@@ -207,15 +224,15 @@ class _SharedTexts(_Texts):
 
 
 class _Cells(_Texts):
-    def __init__(self, workbook: Workbook) -> None:
+    def __init__(self, workbook: Workbook, ranges: dict[int, int]) -> None:
         super().__init__()
-        self.workbook = workbook
-        self.rows: list[tuple[int, dict[int, Any]]] = []  # Those that have ended, with their values by column.
+        self.workbook, self.ranges = workbook, ranges
+        self.rows: list[StoredRow] = []  # Those that have ended.
         self.values: dict[int, Any] = {}
         self.cell: Attributes = {}
         self.number = self.column = self.cells_seen = 0
         self.waiting = 0  # The length of the rows not yet taken. One block can name a long text thousands of times.
-        self.is_data = self.has_formula = False
+        self.is_data = self.has_formula = self.is_hidden = False
 
     def start(self, name: str, attributes: Attributes) -> None:
         if not self.is_data:
@@ -232,10 +249,10 @@ class _Cells(_Texts):
         elif name == "row":
             if (number := int(float(attributes.get("r", self.number + 1)))) <= self.number:
                 raise ValueError(f"its row {number} comes after row {self.number}")
-            self.number = number
+            self.number, self.is_hidden = number, attributes.get("hidden") in ("1", "true")
             self.column = self.cells_seen = 0
             if number > limits.MOST_ROWS:
-                raise TooLarge(f"it has more than {limits.MOST_ROWS:,} rows")
+                raise limits.too_many_rows()
         elif name == "f":
             self.has_formula = True
         else:
@@ -247,54 +264,49 @@ class _Cells(_Texts):
         if name == "c":
             self._end_cell()
         elif name == "row":
-            values, self.values = self.values, {}
-            if any(str(value).strip() for value in values.values()):
-                self.rows.append((self.number, values))
+            self._end_row()
         elif name == "sheetData":
             self.is_data = False
         else:
             super().end(name)
 
+    def _end_row(self) -> None:
+        values, self.values = self.values, {}
+        ends = ((column, self.ranges.get(self.number * WIDTH + column)) for column in values)
+        merged = {column: divmod(end, WIDTH) for column, end in ends if end} if self.ranges else {}
+        if values:
+            self.rows.append(StoredRow(self.number, values, merged, self.is_hidden))
+
     def _end_cell(self) -> None:
         kind = self.cell.get("t", "n")
-        if not self.runs:
+        if not self.value.pieces:
             if self.has_formula and kind not in ("str", "inlineStr"):  # It would be read as an empty cell.
-                place = self.cell.get("r", f"row {self.number}")[:20]
-                raise Unreadable(f"the formula in {place} has no saved result; open and save the workbook first")
+                raise without_result(self.cell.get("r", f"row {self.number}"))
             return
-        if (value := self._value(kind, self.take())) != "":
+        if (value := self._value(kind, self.value.take())) != "":
             self.values[self.column] = value
         if isinstance(value, str):
             self.waiting += len(value)
             if self.waiting > MOST_TEXT_AT_ONCE:
-                raise TooLarge(f"around row {self.number}, its cells hold too much text at once; save it as CSV")
+                raise limits.too_much_text(self.number)
 
     def _value(self, kind: str, text: str) -> Any:
         match kind:
             case "s":
                 return self.workbook.texts[int(text)]
             case "n":
-                return self._number(float(text) if "." in text or "e" in text or "E" in text else int(text))
+                number = float(text) if "." in text or "e" in text or "E" in text else int(text)
+                return self._format().cell(number, self.workbook.epoch)
             case "b":
                 return bool(int(text))
             case "d":
-                return from_ISO8601(text)
+                return self._format().date(from_ISO8601(text))
             case "e":
                 return CellError(text)
         return _unescaped(text)
 
-    def _number(self, value: float) -> Any:
-        """As the sheet shows it."""
-        shown = self.workbook.formats[int(self.cell.get("s") or 0)]
-        if shown.is_date:
-            try:
-                return from_excel(value, self.workbook.epoch, timedelta=shown.is_duration)
-            except (OverflowError, ValueError):
-                return CellError("#VALUE!")
-        number = Decimal(f"{value:.15g}" if isinstance(value, float) else value)  # The digits that Excel shows.
-        if shown.digits and number == int(number) >= 0:
-            return str(int(number)).zfill(shown.digits)
-        return (number * 100).normalize() + 0 if shown.is_percentage else number
+    def _format(self) -> NumberFormat:
+        return NumberFormat.of(self.workbook.codes[int(self.cell.get("s") or 0)])
 
 
 def _unescaped(text: str) -> str:
