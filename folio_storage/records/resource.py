@@ -13,6 +13,7 @@ from folio_storage.database.expressions import any_of, negated
 from folio_storage.records import timestamps, types
 from folio_storage.records.actor import Actor, Operation
 from folio_storage.records.changes import Change, R
+from folio_storage.records.composite import Composite
 from folio_storage.records.custom import CustomValues, Definitions
 from folio_storage.records.errors import Fault, Invalid, Kind
 from folio_storage.records.fields import type_of
@@ -104,6 +105,9 @@ class Resource(Generic[R]):
     filled_by_rules: tuple[str, ...] = ()  # Fields that keep their stored value when a loaded record lacks them.
     defines_fields: bool = False  # Whether its records give other resources new columns.
     before_load: Callable[[Sequence[Document], Actor], None] | None = None
+    lost_fields: tuple[str, ...] = ()  # Those that only earlier releases of FOLIO have.
+    upgraded: Callable[[Document], Document] | None = None  # Rewrites what those releases put differently.
+    composite: Composite | None = None
 
     reference_data: Sequence[Document] = ()
     reference_is_optional: bool = False  # Behind Okapi, it is loaded only with `loadReference`.

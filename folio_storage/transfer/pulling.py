@@ -20,6 +20,7 @@ from folio_storage.records.resource import Resource
 from folio_storage.records.types import LARGEST_INTEGER
 from folio_storage.transfer.files.finding import as_names
 from folio_storage.transfer.files.source import Row, Source, Unreadable
+from folio_storage.transfer.files.upgrading import Upgrader
 from folio_storage.transfer.patience import SECONDS, Passing, Patience, check_status, told
 
 T = TypeVar("T")
@@ -73,6 +74,7 @@ class Remote:
         self.left_out = {registry.resources[name].kind for name in without}  # Not even their names are read.
         self._served: set[str] = set()
         self._unserved: set[str] = set()
+        self._upgraders: dict[str, Upgrader] = {}
 
     def sources(self, only: list[str]) -> list[Source]:
         sources = [
@@ -93,7 +95,7 @@ class Remote:
             if resource.path == CUSTOM_FIELDS:
                 yield from self._definitions(resource)
             else:
-                yield from self._all(resource.path, resource.key)
+                yield from (self._upgraded(resource, record) for record in self._all(resource.path, resource.key))
         except NotServed as fault:
             if resource.name in OPTIONAL and resource.name not in self.required:
                 raise
@@ -111,14 +113,14 @@ class Remote:
         try:
             record = exact_json.loads(answer.text)
             if record["id"].lower() == record_id.lower():
-                return _as_copy(resource, record, self._made_up)
+                return _as_copy(resource, self._upgraded(resource, record), self._made_up)
         except (ValueError, KeyError, TypeError, AttributeError):
             pass
         raise Unreadable(f"its answer is not the {resource.noun} {record_id}")
 
     def copies_where(self, resource: Resource[Any], condition: str) -> Iterator[Document]:
         for record in self._all(resource.path, resource.key, condition=condition):
-            yield _as_copy(resource, record, self._made_up)
+            yield _as_copy(resource, self._upgraded(resource, record), self._made_up)
 
     def check_something_was_served(self) -> None:
         if not self._served:
@@ -139,6 +141,11 @@ class Remote:
     @cached_property
     def _made_up(self) -> Document:
         return {"createdDate": _when_the_tenant_was_made()}
+
+    def _upgraded(self, resource: Resource[Any], record: Document) -> Document:
+        if resource.path not in self._upgraders:
+            self._upgraders[resource.path] = Upgrader(resource.path, self.warn)
+        return self._upgraders[resource.path].upgraded(resource, record)
 
     def _as_rows(self, path: str, records: Iterator[Document]) -> Iterator[Row]:
         try:

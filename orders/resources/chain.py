@@ -10,6 +10,8 @@ from folio_storage.records.timestamps import ZULU
 from orders import models
 from orders.models.lines import LINE_WORDS
 from orders.models.titles import TITLE_WORDS
+from orders.resources.composites import ORDER_WITH_LINES
+from orders.resources.older_lines import LOST_FIELDS, line_upgraded
 from orders.services.custom_fields.describing import described
 from orders.services.custom_fields.values import values_check
 from orders.services.lines import lines_delete_contents, lines_sync_titles
@@ -43,6 +45,7 @@ orders = register(
         before_delete=orders_unlink_invoices,
         workflow=VendorOrderWorkflow(),
         filled_by_rules=("nextPolNumber",),
+        composite=ORDER_WITH_LINES,
     )
 )
 
@@ -77,6 +80,8 @@ lines = register(
         before_delete=lines_delete_contents,
         workflow=FundedLineWorkflow(),
         recognised_by=("po_line_number",),
+        lost_fields=LOST_FIELDS,
+        upgraded=line_upgraded,
     )
 )
 

@@ -4,7 +4,9 @@ import contextlib
 import itertools
 import json
 import re
-from collections.abc import Collection, Iterator
+import string
+from collections import Counter
+from collections.abc import Collection, Iterator, Mapping
 from pathlib import Path
 from typing import IO, Any
 
@@ -13,11 +15,14 @@ import ijson
 from folio_storage.records import exact_json
 from folio_storage.records.errors import rule_fault, shown
 from folio_storage.transfer.files import limits
-from folio_storage.transfer.files.source import Row, Unreadable
+from folio_storage.transfer.files.source import Row, Unreadable, squashed
 
 LONGEST_RECORD = 32 * 2**20
 LONGEST_KEY = 1000
+LONGEST_NUMBER = 4200  # More than a block, and less than the 4,300 digits that Python converts.
 FAULTS = (ijson.JSONError, ValueError, ArithmeticError, SystemError)  # The last is how ijson meets a huge number.
+COUNT_KEYS = ("totalRecords", "total_records")
+STEPS = {"start_map": 1, "start_array": 1, "end_map": -1, "end_array": -1}
 
 _brackets = re.compile(r"[][{}]").findall
 
@@ -30,7 +35,7 @@ class _AsUtf8:
         self.text, self.wrappers = text, wrappers
         self.weight = 0  # Of all that was read.
         self._length = self._values = 0  # Of the record that is being read.
-        self._depth = self._string_length = 0
+        self._depth = self._string_length = self._digits = 0
         self._carried = ""  # An open quote, and a backslash that escapes what comes next.
 
     def read(self, size: int) -> bytes:
@@ -47,6 +52,7 @@ class _AsUtf8:
         self._carried = '"' * (len(parts) % 2 == 0) + "\\" * plain.endswith("\\")
         outside = "".join(parts[::2])
         self._check_keys(parts)
+        self._check_numbers(outside)
         steps = (1 if bracket in "[{" else -1 for bracket in _brackets(outside))
         depths = list(itertools.accumulate(steps, initial=self._depth))
         self._depth, values = depths[-1], limits.count_values(outside) - outside.count("\n")
@@ -62,6 +68,15 @@ class _AsUtf8:
         if min(depths) <= self.wrappers and (values or len(depths) > 1):  # The block reaches a gap between records.
             self._length, self._values = len(block), values
         return block
+
+    def _check_numbers(self, outside: str) -> None:
+        """The parser can crash the process on a number that Python will not convert."""
+        rest = outside.lstrip(string.digits)
+        self._digits += len(outside) - len(rest)
+        if self._digits > LONGEST_NUMBER:
+            raise exact_json.TooMuch(f"a number has more than {LONGEST_NUMBER:,} digits")
+        if rest:
+            self._digits = len(rest) - len(rest.rstrip(string.digits))
 
     def _check_keys(self, parts: list[str]) -> None:
         """The parser copies a key for every value under it. `parts` are outside and inside strings by turns."""
@@ -84,31 +99,68 @@ def _opened(path: Path, encoding: str, wrappers: int) -> Iterator[_AsUtf8]:
 
 def lists_in(path: Path, encoding: str, keys: Collection[str]) -> list[str] | None:
     """The keys of the file's collections: [""] if it is a bare list, and None if it holds single records."""
-    mentioned = _keys_mentioned(path, encoding, keys)
-    found: list[str] = []
+    return lists_among(path, encoding, keys_mentioned(path, encoding, keys), {})
+
+
+def lists_among(
+    path: Path, encoding: str, mentioned: Collection[str], beside: Mapping[str, Collection[str]]
+) -> list[str] | None:
+    """As `lists_in`. `beside` has the keys that a record may have too, each with the fields that give it away."""
+    signs = {key: set(map(squashed, fields)) for key, fields in beside.items()}
+    telling = set().union(*signs.values())
+    found: dict[str, None] = {}
+    misfit = ""
+    lists, fields, is_counted = set[str](), set[str](), False  # Of the outermost object that is being read.
     with _opened(path, encoding, 2) as file, contextlib.suppress(*FAULTS):  # Reading it reports the fault.
-        depth, key = 0, ""
-        for event, value in ijson.basic_parse(file, multiple_values=True):
-            if event == "start_array" and depth == 0:
+        for key, event in _outline(file):
+            if key is None and event == "start_array":
                 return [""]
-            if depth == 1 and event == "map_key":
-                key = value
-            elif depth == 1 and event == "start_array" and key in mentioned and key not in found:
-                found.append(key)
-            depth += event.startswith("start_") - event.startswith("end_")
-            if len(found) == len(mentioned) or (not found and (depth == 0 or key == "id")):
+            if key is None:
+                if not is_counted and lists and all(fields & signs.get(one, set()) for one in lists):
+                    return None
+                if not found:
+                    break
+                lists, fields, is_counted = set(), set(), False
+            elif key == "id" and not found:
                 break
-    return found or None
+            elif key in mentioned and event == "start_array":
+                found[key] = None
+                lists.add(key)
+            elif squashed(key) in telling:
+                fields.add(squashed(key))
+            elif key in mentioned and event != "null":
+                misfit = key
+            is_counted |= key in COUNT_KEYS
+            if len(found) == len(mentioned) and (is_counted or not found or found.keys() - signs.keys()):
+                break
+    if found and misfit:
+        raise Unreadable(f"its {misfit} must be a list of records; put them in square brackets")
+    return list(found) or None
 
 
-def _keys_mentioned(path: Path, encoding: str, keys: Collection[str]) -> set[str]:
+def _outline(file: _AsUtf8) -> Iterator[tuple[str | None, str]]:
+    """Each outermost key, with how its value begins. No key stands for a bare list, or the end of a whole value."""
+    depth, key = 0, ""
+    for event, value in ijson.basic_parse(file, multiple_values=True):
+        if depth == 1 and event == "map_key":
+            key = value
+        elif depth == 1:
+            yield None if event == "end_map" else key, event
+        elif depth == 0 and event != "start_map":
+            yield None, event
+        if event in STEPS:
+            depth += STEPS[event]
+
+
+def keys_mentioned(path: Path, encoding: str, keys: Collection[str]) -> Counter[str]:
     """A quick look, which spares most files a slow pass in search of a second collection."""
-    pattern, found, tail = re.compile(r'"(\w{1,40})"\s*:\s*\['), set(), ""
+    pattern = re.compile(rf'"({"|".join(map(re.escape, keys))})"\s*:\s*[^\s{{]')
+    found, tail = Counter[str](), ""
     with path.open(encoding=encoding) as text:
         while block := text.read(2**20):
-            found |= set(pattern.findall(tail + block))
-            tail = block[-200:]
-    return found & set(keys)
+            found.update(match[1] for match in pattern.finditer(tail + block) if match.end() > len(tail))
+            tail = (tail + block)[-200:]
+    return found
 
 
 def json_rows(path: Path, encoding: str, key: str | None) -> Iterator[Row]:

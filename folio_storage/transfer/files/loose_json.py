@@ -17,12 +17,12 @@ SPELLED = (types.Choice, types.Boolean, types.Timestamp, types.Number, types.Int
 def respelled(read: Callable[[], Iterator[Row]], resource: Resource[Any], options: Options) -> Iterator[Row]:
     def values() -> Iterator[tuple[str, types.Type, Any]]:
         for row in read():
-            for holder, key, kind, path in _texts(_renamed(row.document, resource), resource.layout.shape, ""):
+            for holder, key, kind, path in _texts(renamed(row.document, resource), resource.layout.shape, ""):
                 yield path, kind, holder[key]
 
     habits = Habits(values, options)
     for row in read():
-        row.document = _renamed(row.document, resource)
+        row.document = renamed(row.document, resource)
         for holder, key, kind, path in _texts(row.document, resource.layout.shape, ""):
             try:
                 kind.clean(holder[key])
@@ -34,16 +34,16 @@ def respelled(read: Callable[[], Iterator[Row]], resource: Resource[Any], option
         yield row
 
 
-def _renamed(document: dict[str, Any], resource: Resource[Any]) -> dict[str, Any]:
+def renamed(document: dict[str, Any], resource: Resource[Any]) -> dict[str, Any]:
     members = resource.full_shape.members
     if resource.full_shape.open or document.keys() <= members.keys():
         return document
-    renamed = {}
+    known = {}
     for name, value in document.items():
         field = None if name in members or name in resource.former_names else field_for(resource, name[:200])
-        is_free = field and field[0] in members and field[0] not in document and field[0] not in renamed
-        renamed[field[0] if field and is_free else name] = value
-    return renamed
+        is_free = field and field[0] in members and field[0] not in document and field[0] not in known
+        known[field[0] if field and is_free else name] = value
+    return known
 
 
 def _texts(holder: Any, shape: types.Object, prefix: str) -> Iterator[tuple[Any, str, types.Type, str]]:
