@@ -44,10 +44,11 @@ def test_a_plain_value_in_the_place_of_an_object_or_a_list_is_refused(load, api,
 
 @pytest.mark.parametrize("name", RESOURCES)
 def test_no_message_repeats_a_long_value(load, api, name):
-    record, shape = sample(api, name), registry.resources[name].full_shape
+    record = sample(api, name, id="none")  # So none is stored, which is slow for long text.
+    shape = registry.resources[name].full_shape
     values = LONG, "9" * 4000, 10**4000, {LONG: LONG}, [LONG]
     records = [put(record, path, value) for path, _ in places(shape) for value in values]
-    said = load_all(load, name, [*records, *records, record | {LONG: 1}], "--skip-invalid", "--dry-run")
+    said = load_all(load, name, [*records, record | {LONG: 1}], fails=True)
     assert [text[:200] for text in said.splitlines() if len(text) > 500] == []
 
 

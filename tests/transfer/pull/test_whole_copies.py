@@ -1,6 +1,7 @@
 """`pull` stores a whole copy or nothing, whatever the source does meanwhile."""
 
 import re
+from types import SimpleNamespace
 
 import httpx
 import pytest
@@ -162,7 +163,7 @@ def test_a_passing_failure_is_tried_again(folio, pull, api, failure):
 
 def test_it_pauses_as_it_is_asked_to_and_gives_up(folio, pull, monkeypatch):
     pauses = []
-    monkeypatch.setattr("time.sleep", pauses.append)
+    monkeypatch.setattr("tenacity.nap.time", SimpleNamespace(sleep=pauses.append))  # Other threads sleep too.
     monkeypatch.setattr("folio_storage.transfer.patience.FIRST_PAUSE", 1)
     asked = iter(["", "7", "9999", "soon", "", ""])
     folio.interruption = lambda request: (
