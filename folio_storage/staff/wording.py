@@ -1,18 +1,17 @@
 """Fields and values in a librarian's words."""
 
-import re
 from datetime import date, datetime
 from typing import Any, Literal
 
 from django.http import HttpRequest
 from django.utils.html import format_html
-from django.utils.text import capfirst
 
 from folio_storage.records import days, types
 from folio_storage.records.custom import CustomValue
 from folio_storage.records.errors import Fault, Refused
 from folio_storage.records.resource import Resource
 from folio_storage.staff.names import names_of
+from folio_storage.transfer.files.headings import field_label
 
 TONES: dict[str, str] = {}  # The colour of each status.
 
@@ -24,8 +23,7 @@ def colour_statuses(tone: Literal["good", "waiting", "warning", "bad"], *statuse
 def label(path: str, kind: types.Type) -> str:
     if isinstance(kind, CustomValue):
         return kind.label
-    words = re.sub("(?<=[a-z])(?=[A-Z])|_", " ", path.rpartition(".")[2]).lower().removesuffix(" id")
-    return str(capfirst(kind.label or words))
+    return field_label(path, kind)
 
 
 def subject_of(path: str, shape: types.Object) -> str:

@@ -64,6 +64,13 @@ def loaded_lines_number(line_ids: list[UUID], work: Work) -> None:
     _lines_renumber({line: number for line, number in numbered if number}, actor)
 
 
+def lines_number_anew(line_ids: list[UUID], work: Work) -> None:
+    """For lines that a load is about to move to other orders."""
+    lines = tables.lock(PoLine, line_ids).values() if line_ids else ()
+    upkeep.store([upkeep.altered(line, po_line_number=None) for line in lines], work.actor)
+    work.at_the_end(loaded_lines_number, line_ids)
+
+
 def lines_follow_number(order: PurchaseOrder, former_numbers: Sequence[str], actor: Actor) -> None:
     """Lines that begin with a number that the order had take its present one."""
     parts = {line: (line.po_line_number or "").rpartition("-") for line in order.lines.all()}

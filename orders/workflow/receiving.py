@@ -1,18 +1,45 @@
 """Receiving, unreceiving and writing off pieces."""
 
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from typing import NamedTuple
 from uuid import UUID
 
 from django.db.models import Q
 
 from folio_storage.records import tables, working, writing
+from folio_storage.records.changes import Origin
 from folio_storage.records.errors import Fault, Refused, rule_fault
 from folio_storage.records.registry import resource_for
 from folio_storage.records.workflow import Work
 from orders.models import Piece, PoLine, PurchaseOrder, Title
-from orders.workflow.statuses import LIVE
+from orders.workflow import upkeep
+from orders.workflow.statuses import LIVE, SETTLED
 
 Status = Piece.Status
+
+
+class Arrival(NamedTuple):
+    """What a list says has come of a line, in all."""
+
+    copies: int | None  # None for all of them.
+    day: str | None
+
+
+def copies_receive(arrivals: Mapping[UUID, Arrival], work: Work) -> int:
+    """Returns how many pieces that took. Those that were received before count, and keep their dates."""
+    changes, pieces = [], upkeep.pieces_of(arrivals.keys())
+    for line in PoLine.objects.filter(tables.among(arrivals)).only("po_line_number", "title_or_package"):
+        copies, day = arrivals[line.id]
+        own = [piece for piece in pieces[line.id] if not piece.supplement]
+        awaited = [piece for piece in own if piece.receiving_status not in SETTLED]
+        received = sum(piece.receiving_status == Status.RECEIVED for piece in own)
+        wanted = len(awaited) if copies is None else max(copies - received, 0)
+        if wanted > len(awaited) or not own:
+            work.tell(f"not all that has come of “{line}” was received, as the line does not expect it")
+        fields = {"receivingStatus": Status.RECEIVED.value, "receivedDate": day}
+        changes += [replace(writing.amended(piece, fields), origin=Origin.LOAD) for piece in awaited[:wanted]]
+    return len(working.save(resource_for(Piece), changes, work))
 
 
 def pieces_set_status(

@@ -4,18 +4,22 @@ from collections.abc import Collection, Sequence
 from typing import Any
 from uuid import UUID
 
-from acquisitions.models import LibraryDetails
+from acquisitions.models import AcquisitionMethod, LibraryDetails
+from acquisitions.reference import PURCHASE
 from folio_storage.records import tables, types
+from folio_storage.records.actor import Actor
 from folio_storage.records.layout import Document
 from folio_storage.records.paths import value_at, with_value
 from folio_storage.records.registry import resource_for
 from folio_storage.records.workflow import Draft, Work
 from orders.models import PoLine, PurchaseOrder
 from orders.workflow import prices, vendors
-from orders.workflow.statuses import PENDING, Status
+from orders.workflow.copies import KINDS
+from orders.workflow.statuses import PENDING, Receipt, Status
 from orders.workflow.vendors import Terms
 
 CLAIM_AFTER_DAYS = 30
+RECENT_LINES = 20
 CURRENCY, DISCOUNT, ACCOUNT = "cost.currency", "cost.discount", "vendorDetail.vendorAccount"
 CLAIMING, CLAIMING_DAYS = "claimingActive", "claimingInterval"
 PATHS = (CURRENCY, DISCOUNT, ACCOUNT, CLAIMING, CLAIMING_DAYS)
@@ -25,6 +29,30 @@ Values = dict[str, Any]  # By dotted path.
 
 def order_named(order_id: object, work: Work) -> PurchaseOrder | None:
     return _orders_named([order_id], work).get(str(order_id).lower())
+
+
+def blank_line() -> Values:
+    """What every new line starts from, whatever its order."""
+    is_offered = not AcquisitionMethod.objects.filter(id=PURCHASE, deprecated=True).exists()
+    values: Values = {"source": PoLine.Source.USER.value, "orderFormat": PoLine.Format.PHYSICAL.value}
+    return values | ({"acquisitionMethod": PURCHASE} if is_offered else {})
+
+
+def latest_currency(actor: Actor) -> str:
+    """For a line whose vendor, order and library have none."""
+    return prices.usual_currency(resource_for(PoLine).readable(actor).order_by("-updated_date")[:RECENT_LINES])
+
+
+def with_blanks_filled(line: Document, blank: Values) -> Document:
+    """A row of a list gets what its form would have shown: one copy, to be claimed if it is still to come."""
+    line = blank | line
+    values: Values = dict.fromkeys((f"cost.{one}" for one in KINDS.get(str(line["orderFormat"]), ())), 1)
+    if line.get("receiptStatus") in (None, PENDING, Receipt.AWAITING_RECEIPT) and line.get(CLAIMING) is not False:
+        values |= {CLAIMING: True, CLAIMING_DAYS: CLAIM_AFTER_DAYS}
+    for path, value in values.items():
+        if value_at(line, path) is None:
+            line = with_value(line, path, value)
+    return line
 
 
 def form_values(order: PurchaseOrder | None, work: Work) -> Values:

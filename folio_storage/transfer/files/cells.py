@@ -12,13 +12,14 @@ from folio_storage.records import days, exact_json, types
 from folio_storage.records.custom import CustomValue, Entry, is_day
 from folio_storage.records.errors import Invalid, rule_fault, shown
 from folio_storage.transfer.files import escaping, spellings
+from folio_storage.transfer.files.answers import BOOLEANS as BOOLEANS
+from folio_storage.transfer.files.answers import NO as NO
+from folio_storage.transfer.files.answers import YES as YES
+from folio_storage.transfer.files.answers import WhenDone
 from folio_storage.transfer.files.grids import CellError
 from folio_storage.transfer.files.habits import Habits
 from folio_storage.transfer.files.source import Shown, squashed
 
-YES = ("true", "yes", "y", "t", "1", "x", "on", "✓", "wahr", "ja", "oui", "vrai", "sí", "verdadero")
-NO = ("false", "no", "n", "f", "0", "off", "falsch", "nein", "non", "faux", "falso")
-BOOLEANS = dict.fromkeys(YES, True) | dict.fromkeys(NO, False)
 Reader = Callable[[Any], Any]
 
 
@@ -26,6 +27,10 @@ def cell_reader(kind: types.Type, column: str, habits: Habits) -> Reader:
     """None stands for an empty cell."""
     read = _reader(kind, column, habits)
     is_text = isinstance(kind, types.Text) or (isinstance(kind, CustomValue) and read is as_text)
+
+    takes_what_is_shown = (
+        is_text or read is _list or isinstance(kind, types.Choice) or getattr(kind, "has_options", False)
+    )
 
     def read_cell(cell: Any) -> Any:
         if type(cell) is str:
@@ -36,7 +41,7 @@ def cell_reader(kind: types.Type, column: str, habits: Habits) -> Reader:
                 cell = quoted[1]  # A way to keep leading zeros.
             return read(cell) if cell else None
         if isinstance(cell, Shown):
-            return read(cell.text if is_text else cell.value)
+            return read(cell.text if takes_what_is_shown else cell.value)
         if isinstance(cell, CellError):
             raise Invalid(rule_fault(f"shows the error {cell}", value=str(cell)))
         return read(cell)
@@ -54,10 +59,12 @@ def _reader(kind: types.Type, column: str, habits: Habits) -> Reader:
             return _chooser(kind.choices, kind.labels)
         case types.Integer() | types.Number():
             return lambda cell: spellings.read_number(cell, lambda text: habits.decimal_mark(column, text))
+        case WhenDone():
+            return lambda cell: _when_done(cell, kind, column, habits)
         case types.Timestamp():
             return lambda cell: spellings.read_date(cell, habits.epoch, lambda: habits.date_order(column))
         case types.Object() | types.List(item=types.Object()):
-            return _json
+            return _structure
         case types.List():
             return _list
     return as_text
@@ -65,7 +72,9 @@ def _reader(kind: types.Type, column: str, habits: Habits) -> Reader:
 
 def as_text(cell: Any) -> str:
     if isinstance(cell, str):
-        if "E+" in cell and escaping.is_rounded_off(cell):
+        if cell.endswith(".0") and escaping.has_gained_a_decimal(cell):
+            return cell[:-2]
+        if "+" in cell and escaping.is_rounded_off(cell):
             raise Invalid(
                 rule_fault(f"is {shown(cell)}: a spreadsheet has rounded off its digits; format it as text", value=cell)
             )
@@ -87,10 +96,31 @@ def _boolean(cell: Any) -> bool:
     return meaning
 
 
+def _when_done(cell: Any, kind: WhenDone, column: str, habits: Habits) -> bool | int | str:
+    word = " ".join(str(cell).lower().split())
+    if re.fullmatch(r"[0-9]{1,3}(\.0)?", word):
+        return int(word.partition(".")[0])
+    if word in BOOLEANS or word in (*kind.words, *kind.words_against):
+        return BOOLEANS.get(word, word in kind.words)
+    try:
+        return kind.clean(spellings.read_date(cell, habits.epoch, lambda: habits.date_order(column)))
+    except Invalid as invalid:
+        if "ambiguous" in str(invalid):
+            raise
+        raise Invalid(rule_fault(f"must be yes, no or a date such as 2026-03-01, not {shown(cell)}")) from None
+
+
 def _chooser(choices: Iterable[str], labels: Mapping[str, str]) -> Reader:
     known = {squashed(label): choice for choice, label in labels.items()}
     known |= {spelling: choice for choice in choices for spelling in (choice, squashed(choice))}
     return lambda cell: known.get(cell) or known.get(squashed(str(cell)), str(cell))
+
+
+def _structure(cell: Any) -> Any:
+    """A plain value would be lost under the object's other columns."""
+    if not isinstance(value := _json(cell), dict | list | None):
+        raise Invalid(rule_fault(f"must be JSON, or be split into dotted columns, not {shown(cell)}", value=cell))
+    return value
 
 
 def _json(cell: Any) -> Any:

@@ -3,7 +3,8 @@
 import re
 
 FORMULA_STARTS = ("=", "+", "-", "@")
-is_rounded_off = re.compile(r"\d([.,]\d+)?E\+\d\d").fullmatch  # What a spreadsheet makes of a barcode.
+is_rounded_off = re.compile(r"\d([.,]\d+)?[Ee]\+\d{2,3}").fullmatch  # What a spreadsheet makes of a barcode.
+has_gained_a_decimal = re.compile(r"[0-9]{7,15}\.0").fullmatch  # What a script makes of one.
 
 
 def escaped(text: str, *, formulas: bool = True) -> str:
@@ -21,4 +22,6 @@ def is_escaped(cell: str) -> bool:
 
 def _is_fragile(text: str) -> bool:
     # XlsxWriter takes text in <r> for its own markup.
-    return not text or text.startswith((*FORMULA_STARTS, "<r>")) or text != text.strip() or bool(is_rounded_off(text))
+    if not text or text.startswith((*FORMULA_STARTS, "<r>")) or text != text.strip():
+        return True
+    return bool(is_rounded_off(text) or has_gained_a_decimal(text))

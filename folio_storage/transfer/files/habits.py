@@ -1,6 +1,6 @@
 from collections import defaultdict
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import datetime
 from functools import cached_property
 from typing import Any
@@ -8,6 +8,8 @@ from typing import Any
 from folio_storage.records import types
 from folio_storage.records.custom import CustomValue, Entry
 from folio_storage.transfer.files import spellings
+from folio_storage.transfer.files.answers import BOOLEANS, TICKS
+from folio_storage.transfer.files.date_orders import ORDERS, figures_in
 from folio_storage.transfer.files.grids import EXCEL_EPOCH
 from folio_storage.transfer.files.source import Options
 
@@ -21,8 +23,17 @@ def holds_dates(kind: types.Type) -> bool:
 
 
 @dataclass
+class Evidence:
+    """By column."""
+
+    orders: dict[str, set[str]] = field(default_factory=dict)  # Those that fit every date.
+    marks: dict[str, set[str]] = field(default_factory=lambda: defaultdict(set))
+    answers: dict[str, set[str]] = field(default_factory=lambda: defaultdict(set))
+
+
+@dataclass
 class Habits:
-    """How one file writes dates and numbers. It is read through for that only when a value leaves doubt."""
+    """How one file writes dates, numbers and ticks. It is read through for that only when a value leaves doubt."""
 
     values: Callable[[], Iterable[tuple[str, Any, Any]]]  # Each with its column and type.
     options: Options
@@ -30,23 +41,40 @@ class Habits:
     epoch: datetime = EXCEL_EPOCH
 
     def date_order(self, column: str) -> str:
-        return self.options.date_order or self._settled(column, {"dmy", "mdy"})
+        """What its own column leaves open, the others may settle."""
+        if self.options.date_order:
+            return self.options.date_order
+        possible = own = self._evidence.orders.get(column, set(ORDERS))
+        for other in self._evidence.orders.values() if len(own) > 1 else ():
+            possible = possible & other if own & other or not other else possible
+        return min(possible) if len(possible) == 1 else ""
 
     def decimal_mark(self, column: str, text: str) -> str:
         # A spreadsheet that writes decimal commas separates its cells with something else.
         usual = "." if self.delimiter == "," and "." in text else ""
-        return self.options.decimal_mark or self._settled(column, {".", ","}) or usual
+        marks = self._evidence.marks
+        seen = marks.get(column) or {mark for found in marks.values() for mark in found}
+        return self.options.decimal_mark or (min(seen) if len(seen) == 1 else usual)
 
-    def _settled(self, column: str, choices: set[str]) -> str:
-        seen = self._evidence.get(column) or {one for found in self._evidence.values() for one in found & choices}
-        return next(iter(seen)) if len(seen) == 1 else ""
+    def blank_is_no(self, column: str) -> bool:
+        """Whether it is a column of ticks, where nobody writes no."""
+        answers = self._evidence.answers
+        has_ticks = any(answer in TICKS for found in answers.values() for answer in found)
+        own = answers.get(column, set()) - {"true"}  # An export's blank is no answer.
+        return all(BOOLEANS.get(answer) for answer in own) and (has_ticks or bool(own))
 
     @cached_property
-    def _evidence(self) -> dict[str, set[str]]:
-        evidence: dict[str, set[str]] = defaultdict(set)
+    def _evidence(self) -> Evidence:
+        evidence = Evidence()
         for column, kind, value in self.values():
-            if isinstance(value, str) and (holds_dates(kind) or holds_numbers(kind)):
-                shown_by = spellings.date_order_shown_by if holds_dates(kind) else spellings.decimal_mark_shown_by
-                if habit := shown_by(value.strip()):
-                    evidence[column].add(habit)
+            if isinstance(kind, types.Boolean):
+                if (answer := str(value).strip().lower()) in BOOLEANS:
+                    evidence.answers[column].add(answer)
+            elif isinstance(value, str) and holds_dates(kind):
+                if (figures := figures_in(value.strip())) and figures.likely:
+                    evidence.orders[column] = evidence.orders.get(column, figures.likely) & figures.likely
+            elif isinstance(value, str) and holds_numbers(kind):
+                mark = spellings.decimal_mark_shown_by(value.strip())
+                if mark:
+                    evidence.marks[column].add(mark)
         return evidence

@@ -4,16 +4,21 @@ import difflib
 import functools
 import re
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import Any
 
-from folio_storage.records import types
+from django.utils.text import capfirst
+
+from folio_storage.records import checks, types
 from folio_storage.records.layout import OTHER_PROPERTIES
 from folio_storage.records.resource import Resource
 from folio_storage.transfer.files.source import squashed
 
 REASON = "refusedBecause"  # The file of refused rows adds this column, and loading passes over it.
 MOST_ITEMS = 100
+LEAST_LIKENESS = 0.72
+# These could be about anything, so no nested field goes by one of them alone.
+VAGUE = ("note", "notes", "reason", "reference", "name", "number", "type", "code", "value", "description", "status")
 
 
 def field_for(resource: Resource[Any], heading: str) -> tuple[str, types.Type] | None:
@@ -36,8 +41,26 @@ def field_for(resource: Resource[Any], heading: str) -> tuple[str, types.Type] |
 
 
 def nearest_field(resource: Resource[Any], heading: str) -> str:
+    """Nothing, if none is near."""
     names = _names(resource)
-    return names[difflib.get_close_matches(squashed(heading[:100]), names, n=1, cutoff=0)[0]][0]
+    close = difflib.get_close_matches(squashed(heading[:100]), names, n=1, cutoff=LEAST_LIKENESS)
+    return names[close[0]][0] if close else ""
+
+
+@functools.cache
+def key_columns(resource: Resource[Any]) -> Sequence[str]:
+    """Those that tell a record without its id."""
+    return resource.recognised_by or next(iter(checks.unique_columns(resource.model).values()), [])
+
+
+def fields_of(resource: Resource[Any]) -> dict[str, types.Type]:
+    """By path, with the first item of each list of objects."""
+    return dict(_paths(resource.full_shape, ""))
+
+
+def field_label(path: str, kind: types.Type) -> str:
+    words = re.sub("(?<=[a-z])(?=[A-Z])|_", " ", path.rpartition(".")[2]).lower().removesuffix(" id")
+    return str(capfirst(kind.label or words))
 
 
 @functools.cache
@@ -60,7 +83,7 @@ def _names(resource: Resource[Any]) -> dict[str, tuple[str, types.Type]]:
                 for name in {last, kind.label, re.sub("_?[iI]d(s?)$", r"\1", last)}:
                     claims[squashed(name)].add(path)
         for name, (path, *others) in claims.items():
-            if name and not others:
+            if name and not others and (is_top or name not in VAGUE):
                 names.setdefault(name, (path, fields[path]))
     return names
 

@@ -1,183 +1,160 @@
 """A grid with a row of headings, as a source of rows."""
 
-import itertools
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
-from functools import partial
+from dataclasses import replace
+from functools import cached_property
 from typing import Any
 
 from folio_storage.records import types
-from folio_storage.records.errors import Invalid, rule_fault, shown
-from folio_storage.records.exact_json import MOST_VALUES
+from folio_storage.records.errors import shown
 from folio_storage.records.resource import Resource
-from folio_storage.transfer.files import limits
-from folio_storage.transfer.files.cells import cell_reader
-from folio_storage.transfer.files.custom_columns import CustomColumns
+from folio_storage.transfer.files import contents, totals
+from folio_storage.transfer.files.columns import MOST_PROBLEMS as MOST_PROBLEMS
+from folio_storage.transfer.files.columns import fixed_columns, settled_columns, unread_in_words
 from folio_storage.transfer.files.grids import Grid
 from folio_storage.transfer.files.habits import Habits
-from folio_storage.transfer.files.headings import REASON, nearest_field
-from folio_storage.transfer.files.limits import MOST_COLUMNS, TooLarge
+from folio_storage.transfer.files.headers import LONGEST_HEADING as LONGEST_HEADING
+from folio_storage.transfer.files.headers import ROWS_SEARCHED as ROWS_SEARCHED
+from folio_storage.transfer.files.headers import Header as Header
+from folio_storage.transfer.files.headers import Top
+from folio_storage.transfer.files.limits import MOST_COLUMNS, NumberedRow, TooLarge
+from folio_storage.transfer.files.matching import SAID, Column, Matcher
+from folio_storage.transfer.files.rows import RowReader
+from folio_storage.transfer.files.sheet_kinds import Sheet
 from folio_storage.transfer.files.source import Options, Row, Source, Unreadable, squashed
 
-ROWS_SEARCHED = 30
-MOST_PROBLEMS = 20
-LONGEST_HEADING = 1000
-
-
-@dataclass
-class Header:
-    grid: Grid
-    number: int
-    headings: list[str]
-    known: int
-    rows_above: int
+MOST_TOTALS_NAMED = 5
 
 
 def find_header(grids: Sequence[Grid], resource: Resource[Any], options: Options) -> Header | None:
-    """Of the ways to split the file, the one whose headings name the most fields."""
-    columns = CustomColumns(resource)
-    headers, excess = [], None
-    for grid in grids:
-        try:
-            headers.append(_header_in(grid, columns, options))
-        except Unreadable as fault:
-            excess = excess or type(fault)(*fault.args)  # Without its traceback, which holds the long row.
-    best = max(filter(None, headers), key=lambda header: header.known, default=None)
-    if excess and not best:
-        raise excess
-    return best
-
-
-def _header_in(grid: Grid, columns: CustomColumns, options: Options) -> Header | None:
-    """The first row that is plainly one of headings, or else the likeliest. What stands above it is a title."""
-    best = None
-    try:
-        for above, (number, cells) in enumerate(itertools.islice(grid.rows(), ROWS_SEARCHED)):
-            headings = [str(cell).strip()[: LONGEST_HEADING + 1] for cell in cells]
-            fields = (_field(columns, one, options) for one in headings[:MOST_COLUMNS] if one and len(one) < 200)
-            known = len({field[0] for field in fields if field})
-            if known > (best.known if best else 0):
-                best = Header(grid, number, headings, known, above)
-            if known > 1 and known * 2 >= sum(map(bool, headings)):
-                break
-    except Unreadable as fault:  # Another delimiter may do, and otherwise reading reports it.
-        if not best and (isinstance(fault, TooLarge) or not grid.delimiter):
-            raise
-    return best
+    top = Top(grids)
+    header = top.header_for(Matcher(contents.named(resource.name), options), options)
+    if top.fault and not header:
+        raise top.fault
+    return header
 
 
 def sheet_source(name: str, header: Header, resource: Resource[Any], options: Options) -> Source:
+    return source_of(name, Sheet(header, Matcher(contents.named(resource.name), options)), options)
+
+
+def source_of(name: str, sheet: Sheet, options: Options) -> Source:
     """Where a library may add fields, the columns are matched later, as the same load may bring their definitions."""
+    header, resource = sheet.header, sheet.contents.resource
     if (count := len(header.headings)) > MOST_COLUMNS:
         raise TooLarge(f"it has more than {MOST_COLUMNS} columns")
     if any(len(heading) > LONGEST_HEADING for heading in header.headings):
         raise TooLarge(f"row {header.number} has a heading longer than {LONGEST_HEADING:,} characters")
-    opened = partial(_opened, name, header, resource, options)
     if not resource.custom_fields:
-        return opened()
+        return SheetSource(name, sheet, options).source()
+
+    def opened() -> Source:
+        matcher = Matcher(sheet.contents, options, sheet.matcher.layout)
+        return SheetSource(name, replace(sheet, matcher=matcher), options).source()
+
     unmatched = header.headings, [""] * count, [types.TEXT] * count, header.grid.delimiter
-    return Source(name, resource, lambda: opened().rows(), *unmatched, opened=opened)
+    return Source(name, resource, lambda: opened().rows(), *unmatched, opened=opened, holds=sheet.contents.name)
 
 
-def _opened(name: str, header: Header, resource: Resource[Any], options: Options) -> Source:
-    columns = CustomColumns(resource)
-    fields = _fields(name, header, columns, options)
-    if header.rows_above:
-        options.warn(f"{name}: the headings are in row {header.number}, and what is above them was taken for a title.")
+def body_of(header: Header) -> Iterator[NumberedRow]:
     again = [squashed(heading) for heading in header.headings]
+    for number, cells in header.grid.rows():
+        is_header_again = len(cells) == len(again) > 1 and all(map(_is_spelling_of, cells, again))
+        if number > header.number and not is_header_again:
+            yield number, cells
 
-    def body() -> Iterator[tuple[int, list[Any]]]:
-        for number, cells in header.grid.rows():
-            is_header_again = len(cells) == len(again) > 1 and all(map(_is_spelling_of, cells, again))
-            if number > header.number and not is_header_again:
-                yield number, cells
 
-    def values() -> Iterator[tuple[str, types.Type, Any]]:
-        return ((*field, cell) for _, cells in body() for field, cell in zip(fields, cells, strict=False))
+class SheetSource:
+    def __init__(self, name: str, sheet: Sheet, options: Options) -> None:
+        self.name, self.sheet, self.options = name, sheet, options
+        self.told: set[str] = set()  # Its rows may be read more than once.
+        self.fixed = fixed_columns(sheet.matcher, options)
+        self.columns = [self._unless_fixed(column) for column in settled_columns(sheet, options, self.warn)]
+        needs = sheet.contents.needs
+        if needs and needs not in (column.path for column in (*self.columns, *self.fixed)):
+            label = sheet.matcher.label(needs)
+            raise Unreadable(f'none of its columns is the {label}; say which is with --column "HEADING={label}"')
+        self._tell_of_headings()
+        grid = sheet.header.grid
+        self.reader = RowReader(sheet, self.columns, Habits(self._values, options, grid.delimiter, grid.epoch))
 
-    habits = Habits(values, options, header.grid.delimiter, header.grid.epoch)
-    readers = [(path, path and cell_reader(kind, path, habits)) for path, kind in fields]
-    unnamed = [column for column, heading in enumerate(header.headings) if not heading]
-    is_split = [not isinstance(kind, types.Text) for _, kind in fields]
+    def source(self) -> Source:
+        columns = [*self.columns, *self.fixed]
+        columns += [column.plain for column in columns if column.plain]
+        return Source(
+            self.name,
+            self.sheet.contents.resource,
+            self._rows,
+            [column.heading for column in columns],
+            [column.path for column in columns],
+            [column.kind for column in columns],
+            self.sheet.header.grid.delimiter,
+            holds=self.sheet.contents.name,
+            is_foreign=self.sheet.matcher.is_lenient,
+            width=len(self.columns),
+            fixed=self.options.values,
+        )
 
-    def rows() -> Iterator[Row]:
-        for number, cells in body():
+    def warn(self, message: str) -> None:
+        if message not in self.told:
+            self.told.add(message)
+            self.options.warn(f"{self.name}: {message}")
+
+    def _rows(self) -> Iterator[Row]:
+        held, layout, sums = self.sheet.contents, self.sheet.matcher.layout, []
+        fixed = [(self.reader.put_for(column), self.options.values[column.heading]) for column in self.fixed]
+        for number, cells in body_of(self.sheet.header):
             text = "".join([cell for cell in cells if isinstance(cell, str)])
-            width = max(len(cells), len(readers))
-            row = Row(number, {}, cells, weight=limits.weight_of(text) + limits.VALUE_WEIGHT * width)
-            if len(text) > MOST_VALUES:
-                limits.check_values(number, [cell for cell, split in zip(cells, is_split, strict=False) if split])
-            # A workbook leaves out a row's last empty cells, where a short line of text may have been cut off.
-            padded = cells if header.grid.delimiter else cells + [""] * (len(readers) - len(cells))
-            for (path, read), cell in zip(readers, padded, strict=False):
-                try:
-                    if read:
-                        row.document[path] = None if cell == "" else read(cell)
-                except Invalid as invalid:
-                    row.faults += invalid.under(path)
-            for column in (*unnamed, *range(len(readers), len(cells))):
-                if column < len(cells) and str(cells[column]).strip():
-                    row.faults.append(
-                        rule_fault(f"has {shown(cells[column])} in column {column + 1}, which has no heading")
-                    )
-                    break
-            columns.join_cells(row.document)
+            if totals.is_total(cells, text, self.columns, held.needs) or (
+                held.is_list and totals.has_only_sums(cells, self.columns)
+            ):
+                sums.append(str(number))
+                continue
+            row = self.reader.row(number, cells, text)
+            if layout and layout.gives:
+                row.document = {**layout.gives, **row.document}
+            for put, cell in fixed:
+                put(row, cell)
+            self.sheet.matcher.custom.join_cells(row.document)
             yield row
+        if len(sums) == 1:
+            self.warn(f"row {sums[0]} looks like a total, and was passed over.")
+        elif sums:
+            more = f" and {len(sums) - MOST_TOTALS_NAMED} more" if len(sums) > MOST_TOTALS_NAMED else ""
+            self.warn(f"rows {', '.join(sums[:MOST_TOTALS_NAMED])}{more} look like totals, and were passed over.")
 
-    return Source(
-        name,
-        resource,
-        rows,
-        header.headings,
-        [path for path, _ in fields],
-        [kind for _, kind in fields],
-        header.grid.delimiter,
-    )
+    def _values(self) -> Iterator[tuple[str, types.Type, Any]]:
+        read = [(column.plain or column) for column in self.columns]
+        for _, cells in body_of(self.sheet.header):
+            yield from ((one.path, one.kind, cell) for one, cell in zip(read, cells, strict=False))
+
+    def _unless_fixed(self, column: Column) -> Column:
+        for fixed in self.fixed:
+            if (fixed.plain or fixed).path == (column.plain or column).path:
+                self.warn(f"the column {shown(column.heading)} was not read, as every row is given its value.")
+                return Column(column.heading, rank=SAID)
+        return column
+
+    def _tell_of_headings(self) -> None:
+        header, matcher = self.sheet.header, self.sheet.matcher
+        if not self.sheet.has_headings:
+            self.warn("it has no heading, so every row, the first too, was taken for a name.")
+        elif header.rows_above:
+            self.warn(f"the headings are in row {header.number}, and what is above them was taken for a title.")
+        if matcher.is_lenient and (unread := unread_in_words(self._with_values)):
+            self.warn(f'these columns were not read: {unread}. To read one, use --column "HEADING=FIELD".')
+        preferred: dict[str, Column] = {}
+        for column in sorted((one for one in self.columns if one.path), key=lambda one: one.rank):
+            if (first := preferred.setdefault(column.path, column)) is not column and column in self._with_values:
+                self.warn(f"the column {shown(column.heading)} was read only where {shown(first.heading)} is empty.")
+
+    @cached_property
+    def _with_values(self) -> list[Column]:
+        """Exports have dozens of empty columns, which are not worth a word."""
+        filled = {n for _, cells in body_of(self.sheet.header) for n, cell in enumerate(cells) if cell != ""}
+        named = (one if one.heading else Column(f"column {n + 1}") for n, one in enumerate(self.columns))
+        return [column for position, column in enumerate(named) if position in filled]
 
 
 def _is_spelling_of(cell: Any, heading: str) -> bool:
     return squashed(str(cell)[:LONGEST_HEADING]) == heading
-
-
-def _field(columns: CustomColumns, heading: str, options: Options) -> tuple[str, types.Type] | None:
-    said = {squashed(one): path for one, path in options.columns.items()}
-    return columns.field_for(said.get(squashed(heading), heading))
-
-
-def _fields(name: str, header: Header, columns: CustomColumns, options: Options) -> list[tuple[str, types.Type]]:
-    resource = columns.resource
-    ignored = {squashed(one) for one, path in options.columns.items() if not path} | {squashed(REASON)}
-    fields: list[tuple[str, types.Type]] = []
-    problems: list[str] = []
-    for heading in header.headings:
-        if len(problems) == MOST_PROBLEMS:  # Finding the nearest field is slow.
-            problems.append("the columns after that were not looked at")
-            break
-        field = ("", types.TEXT) if not heading or squashed(heading) in ignored else _field(columns, heading, options)
-        if field is None and (namesakes := columns.paths_named(heading)):
-            meant = " or ".join(map(repr, map(columns.heading, namesakes)))
-            problems.append(f"the column {shown(heading)} could be {meant}")
-            field = ("", types.TEXT)
-        if field is None and resource.full_shape.open and heading.partition(".")[0] not in resource.full_shape.members:
-            options.warn(f"{name}: the column {shown(heading)} is no field of {resource.plural}, so is kept as it is.")
-            field = (heading, types.TEXT)
-        if field is None:
-            nearest = columns.nearest(heading) or nearest_field(resource, heading)
-            problems.append(f"the column {shown(heading)} is no field of {resource.plural} (nearest: {nearest})")
-        elif field[0] and field[0] in dict(fields):
-            problems.append(f"the column {shown(heading)} is a second one for {field[0]}")
-        fields.append(field or ("", types.TEXT))
-    if problems:
-        advice = 'rename it, or use --column "HEADING=FIELD" or --ignore-column HEADING'
-        raise Unreadable(f"row {header.number}: {'; '.join(problems)}; {advice}")
-    _warn_of_clashes(name, dict(zip(header.headings, (path for path, _ in fields), strict=True)), columns, options)
-    return fields
-
-
-def _warn_of_clashes(name: str, paths: dict[str, str], columns: CustomColumns, options: Options) -> None:
-    said = set(map(squashed, options.columns))
-    for heading, path in paths.items():
-        for own in columns.paths_named(heading) if squashed(heading) not in said else ():
-            if path and own not in paths.values():
-                advice = f"For the custom field, head it {columns.heading(own)!r}."
-                options.warn(f"{name}: the column {shown(heading)} was read as the built-in {path}. {advice}")

@@ -12,12 +12,14 @@ from django.utils import timezone
 
 from folio_storage.records import days, timestamps
 from folio_storage.records.errors import Invalid, rule_fault, shown
+from folio_storage.transfer.files.date_orders import Figures, figures_in
+from folio_storage.transfer.files.units import split_unit
 
-_day_and_month = re.compile(r"(\d\d?) ?[./-] ?(\d\d?) ?[./-] ?(\d{4}|\d\d)(?!\d)").match
 _serial = re.compile(r"[1-7]\d{4}([.,]\d+)?").fullmatch  # 1927 to 2119.
 _has_zone = re.compile(r"T.*(Z|[+-]\d\d:?\d\d)$").search
 _one_group = re.compile(r"[-+]?[1-9]\d{0,2}[.,]\d{3}").fullmatch
 LONGEST_NUMBER = 1000  # The patterns below take much memory for a text of millions of characters.
+FIRST_PARTS = {"dmy": "day", "mdy": "month", "ymd": "year"}
 FILLINGS = (datetime.fromisoformat("2000-01-01"), datetime.fromisoformat("2004-03-03"))
 # Currency signs at either end, and spaces or apostrophes between thousands.
 _ORNAMENTS = re.compile(r"(?<![\d.,])[$€£¥]\s?|\s?[$€£¥](?=\)?$)|(?<=\d)[\s'’](?=\d{3}(?!\d))")
@@ -28,9 +30,8 @@ def _refuse(problem: str, value: Any) -> NoReturn:
 
 
 def date_order_shown_by(text: str) -> str:
-    parts = _day_and_month(text)
-    first, second = (int(parts[1]), int(parts[2])) if parts else (0, 0)
-    return "dmy" if first > 12 >= second else "mdy" if second > 12 >= first else ""
+    figures = figures_in(text)
+    return min(figures.likely) if figures and len(figures.likely) == 1 else ""
 
 
 def read_date(value: Any, epoch: datetime, order: Callable[[], str]) -> str:
@@ -58,15 +59,8 @@ def _spelled_date(text: str, order: Callable[[], str]) -> datetime:
         raise ValueError
     text = re.sub(r"(\d{4})年 ?(\d+)月 ?(\d+)日", r"\1-\2-\3", text)
     text = re.sub(r"(?:GMT|UTC) ?(?=[+-]\d)", "", text)  # The parser would take GMT+2 for two hours behind.
-    if parts := _day_and_month(text):
-        first, second, year = int(parts[1]), int(parts[2]), int(parts[3])
-        settled = "dmy" if first == second or min(first, second) > 12 else order()
-        if not settled:
-            advice = "say which with --date-order dmy or --date-order mdy"
-            _refuse(f"is ambiguous: {shown(text)} could be day or month first; {advice}", text)
-        day, month = (first, second) if settled == "dmy" else (second, first)
-        year += 0 if len(parts[3]) == 4 else 1900 if year > 68 else 2000
-        text = f"{date(year, month, day)} {text[parts.end() :].lstrip(', ')}".strip()
+    if figures := figures_in(text):
+        text = f"{_day_meant(text, figures, order)} {figures.rest}".strip()
     if year_first := re.match(r"(\d{4})[./-]?(\d\d?)[./-]?(\d\d?)(?!\d)", text):
         date(*map(int, year_first.groups()))  # The parser would take month 13 for a day.
     elif not re.search("[a-zA-Z]{3}", text):
@@ -79,10 +73,27 @@ def _spelled_date(text: str, order: Callable[[], str]) -> datetime:
     return one
 
 
+def _day_meant(text: str, figures: Figures, order: Callable[[], str]) -> date:
+    if not (meant := {figures.readings[one] for one in figures.likely}):
+        raise ValueError
+    settled = order()
+    is_no_help = not settled or (settled == "ymd" and figures.ends_with_year)
+    if settled in figures.readings:
+        return figures.readings[settled]
+    if not is_no_help:
+        raise ValueError
+    if len(meant) == 1 and (settled or len(figures.likely) > 1):
+        return meant.pop()
+    orders = sorted(figures.likely if len(figures.likely) > 1 else {*figures.likely, "dmy", "mdy"})
+    firsts = " or ".join(FIRST_PARTS[one] for one in orders)
+    advice = " or ".join(f"--date-order {one}" for one in orders)
+    _refuse(f"is ambiguous: {shown(text)} could be {firsts} first; say which with {advice}", text)
+
+
 def decimal_mark_shown_by(text: str) -> str:
     if len(text) > LONGEST_NUMBER:
         return ""
-    text = _ORNAMENTS.sub("", text)
+    text = _ORNAMENTS.sub("", split_unit(text)[0])
     marks = re.findall("[.,]", text)
     if not marks or _one_group(text) or not re.fullmatch(r"[-+(]?[\d.,]+\)?", text):
         return ""
@@ -93,7 +104,7 @@ def read_number(value: Any, mark: Callable[[str], str]) -> Any:
     """What is not a number is returned as it is, for validation to refuse."""
     if not isinstance(value, str) or value.isdigit() or len(value) > LONGEST_NUMBER:
         return value
-    text = re.sub(r"^\((.*)\)$", r"-\1", _ORNAMENTS.sub("", value).replace("−", "-"))
+    text = re.sub(r"^\((.*)\)$", r"-\1", _ORNAMENTS.sub("", split_unit(value)[0]).replace("−", "-"))
     settled = mark(text) if _one_group(text) else decimal_mark_shown_by(text) or "."
     if not settled:
         advice = "say which with --decimal-mark . or --decimal-mark ,"

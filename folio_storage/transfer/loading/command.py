@@ -10,11 +10,13 @@ from tqdm import tqdm
 
 from folio_storage.records.actor import SYSTEM
 from folio_storage.records.announcing import unannounced
+from folio_storage.records.errors import Fault
 from folio_storage.tenants.commands import TenantCommand
 from folio_storage.transfer.files.source import Row, Source, Unreadable
 from folio_storage.transfer.loading.loader import load
-from folio_storage.transfer.loading.outcome import Listener, described
+from folio_storage.transfer.loading.outcome import Listener
 from folio_storage.transfer.loading.refused import RefusedRows
+from folio_storage.transfer.loading.telling import in_lines
 
 
 class LoadingCommand(TenantCommand):
@@ -38,14 +40,18 @@ class LoadingCommand(TenantCommand):
     def load_sources(
         self, sources: Sequence[Source], *, dry_run: bool, skip_invalid: bool, refused: Path, **_: Any
     ) -> None:
+        faults: list[tuple[int, Fault]] = []
+
         def report(source: Source, row: Row) -> None:
-            with tqdm.external_write_mode():
-                for fault in row.faults:
-                    self.stderr.write(f"{source.name}, row {row.number}, {described(source, fault)}")
+            faults.extend((row.number, fault) for fault in row.faults)
             if skip_invalid and not dry_run:
                 kept.add(source, row)
 
         def advance(source: Source, rows: int) -> None:
+            for line in in_lines(source, faults):
+                with tqdm.external_write_mode():
+                    self.stderr.write(line)
+            faults.clear()
             bar.set_description(source.resource.name, refresh=False)
             bar.update(rows)
 
@@ -68,6 +74,8 @@ class LoadingCommand(TenantCommand):
                 raise CommandError("There is not enough memory for these records.\nNothing was stored.") from None
         for line in summary.lines() or ["There were no records."]:
             self.stdout.write(line)
+        if (summary.amounts or summary.also or summary.new_names) and (skip_invalid or not summary.total("refused")):
+            self.stdout.write("\n".join([f"{summary.in_words()}.", *(f"{line}." for line in summary.additions())]))
         for path in kept.paths:
             self.stdout.write(f"Mend the refused rows in {path} and load that file.")
         if summary.total("refused") and not skip_invalid:

@@ -9,7 +9,7 @@ from uuid import UUID
 from django.db import connection, transaction
 
 from folio_storage.directory.resources import names
-from folio_storage.records import registry, working
+from folio_storage.records import registry, types, working
 from folio_storage.records.actor import Actor, Operation
 from folio_storage.records.changes import Change, Origin
 from folio_storage.records.errors import Invalid, Refused, rule_fault
@@ -17,9 +17,11 @@ from folio_storage.records.layout import METADATA_COLUMNS, Document, named_versi
 from folio_storage.records.resource import Resource
 from folio_storage.records.workflow import Work
 from folio_storage.transfer.files.source import Row, Source, Unreadable
-from folio_storage.transfer.loading import merging, recognising
+from folio_storage.transfer.loading import keeping, merging, recognising, references
+from folio_storage.transfer.loading.adding import NewNames
 from folio_storage.transfer.loading.outcome import Listener, Summary
 from folio_storage.transfer.loading.rules import LibraryRules, Pending
+from folio_storage.transfer.loading.telling import shortened
 
 CHUNK = 2000
 HEAVIEST_CHUNK = 16 * 2**20
@@ -36,12 +38,15 @@ def load(
     with transaction.atomic():
         for source in sorted(sources, key=lambda one: order.index(one.resource)):
             try:
-                SourceLoad(source, actor, listener, summary, models, work).run()
+                LOADS.get(source.holds, SourceLoad)(source, actor, listener, summary, models, work).run()
             except Unreadable as fault:
                 raise Unreadable(f"{source.name}: {fault}") from None
-        working.finish(work)  # Only now, as later sources may bring the titles and pieces that settling would make.
-        for note in work.notes:
-            listener.warn(f"{note}.")
+        try:
+            working.finish(work)  # Only now, as later sources may bring the titles and pieces that settling would make.
+        except Refused as refusal:
+            raise Unreadable(str(refusal)) from None
+        for note in dict.fromkeys(work.notes):
+            listener.warn(f"{shortened(str(note))}.")
         summary.is_stored = not dry_run and (skip_invalid or not summary.total("refused"))
         transaction.set_rollback(not summary.is_stored)
     return summary
@@ -55,6 +60,8 @@ def _loading_order() -> list[Resource[Any]]:
 
 
 class SourceLoad:
+    """A domain may do more with its own sheets, by a subclass in LOADS that has the three steps after `run`."""
+
     def __init__(
         self,
         source: Source,
@@ -66,7 +73,10 @@ class SourceLoad:
     ) -> None:
         """Without `work`, only the storage rules apply."""
         source = source.opened() if source.opened else source
-        self.rules = LibraryRules(source, work or Work(actor, has_rules=False), listener.warn)
+        self.work, self.summary = work or Work(actor, has_rules=False), summary
+        self.rules = LibraryRules(source, self.work, listener.warn)
+        self.add_names = NewNames(self.work, summary).add if source.is_foreign else None
+        self.fields: dict[str, types.Type] = dict(references.fields_in(source))  # Those that may hold names.
         self.source, self.resource, self.actor, self.listener = source, source.resource, actor, listener
         self.counts, self.models = summary.counts[source.resource.name], models
         self.seen: dict[Any, int] = {}  # The row that first meant each record.
@@ -86,9 +96,19 @@ class SourceLoad:
             with connection.cursor() as cursor:
                 cursor.execute(f"ANALYZE {self.resource.model._meta.db_table}")
 
+    def prepare(self, rows: list[Row]) -> None:
+        """Turns any cells that are no single field into the resource's own."""
+
+    def complete(self, row: Row, document: Document, before: Document) -> Document:
+        """The whole document, once the rules have filled in what they can."""
+        return document
+
+    def accept(self, row: Row, change: Change[Any] | None) -> None:
+        """A row is stored, or would change nothing."""
+
     def _load(self, rows: Iterator[Row]) -> None:
         """While PostgreSQL stores one chunk, a helper thread validates the next and reads the one after."""
-        chunks = _chunks(rows)
+        chunks = chunks_of(rows)
         ahead = next(chunks, [])
         ready: list[tuple[Row, Change[Any] | None]] = []
         with ThreadPoolExecutor(1) as helper:
@@ -103,24 +123,30 @@ class SourceLoad:
         """Each row with its whole document, and the stored record that it means."""
         if not rows:
             return []
-        recognising.resolve_names(self.source, rows, self.actor)
+        self.prepare(rows)
+        references.resolve(self.fields, rows, self.actor, self.add_names)
         stored = recognising.stored_records(self.resource, rows, self.actor)
         meant = self.rules.recognise(rows, lambda record_id: record_id.int in self.seen)
         stored = [meant.get(position, record) for position, record in enumerate(stored)]
         befores = [self.resource.document(record) if record else {} for record in stored]
+        for row, before in zip(rows, befores, strict=True) if self.source.headings else ():
+            if before:
+                keeping.keep_converted_text(self.source, row, before)
         merge = merging.merged_row if self.source.headings else merging.merged_record
         documents = [
             (merging.added_to if position in meant else merge)(self.resource, row.document, before)
             for position, (row, before) in enumerate(zip(rows, befores, strict=True))
         ]
         self.rules.fill_in(rows, documents, befores)
+        documents = list(map(self.complete, rows, documents, befores))
         if self.resource.before_load:
             self.resource.before_load(documents, self.actor)
         return list(zip(rows, documents, stored, strict=True))
 
     def _finish(self, ready: list[tuple[Row, Change[Any] | None]]) -> None:
         stored = self._save([(row, change) for row, change in ready if change])
-        self.rules.report({change.record.id: row for row, change in ready if change})
+        noted = [row for row, _ in ready if row.notes and not row.faults]
+        self.rules.report({change.record.id: row for row, change in ready if change}, noted)
         for row, change in ready:
             is_known = row.document.get("id") is not None or row.number in self.rules.known_again
             self.rules.known_again.discard(row.number)
@@ -131,6 +157,7 @@ class SourceLoad:
                 outcome = "unchanged" if change is None else "created" if change.is_new else "updated"
                 self.unrecognisable += not (is_known or recognising.key_of(self.resource, row))
                 self.counts[outcome] += 1
+                self.accept(row, change)
                 self.listener.accepted(self.source, row, outcome)
         self.listener.progress(self.source, len(ready))
 
@@ -157,6 +184,9 @@ class SourceLoad:
         if is_copy:
             self.rules.note_copy()
         if stored and self._is_same(record, stored, with_metadata=is_copy):
+            return None
+        if stored and not is_copy and (stale := keeping.staleness(document, stored, self.work.started)):
+            row.faults.append(stale)
             return None
         if not self.resource.permits(self.actor, operation := Operation.UPDATE if stored else Operation.CREATE):
             row.faults.append(rule_fault(f"takes the permission to {operation} {self.resource.plural}"))
@@ -217,7 +247,10 @@ class SourceLoad:
             self.listener.refused(self.source, row)
 
 
-def _chunks(rows: Iterator[Row]) -> Iterator[list[Row]]:
+LOADS: dict[str, type[SourceLoad]] = {}  # By what a sheet holds.
+
+
+def chunks_of(rows: Iterator[Row]) -> Iterator[list[Row]]:
     chunk, weight = [], 0
     for row in rows:
         chunk.append(row)

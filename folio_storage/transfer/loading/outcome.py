@@ -3,11 +3,16 @@
 from collections import Counter, defaultdict
 from collections.abc import Callable
 from dataclasses import dataclass, field
+from decimal import Decimal
 
-from folio_storage.records.errors import Fault
+from folio_storage.directory.resources import names
+from folio_storage.records import registry
 from folio_storage.transfer.files.source import Row, Source
+from folio_storage.transfer.files.vocabulary import words_for
+from folio_storage.transfer.loading.telling import described as described
 
 OUTCOMES = ("created", "updated", "unchanged", "refused")
+MOST_NAMED = 50
 
 
 @dataclass
@@ -24,6 +29,9 @@ class Listener:
 class Summary:
     counts: dict[str, Counter[str]] = field(default_factory=lambda: defaultdict(Counter))  # By resource and outcome.
     is_stored: bool = False
+    new_names: dict[str, list[str]] = field(default_factory=dict)  # Those that a list brought, by their kind.
+    amounts: dict[str, Decimal] = field(default_factory=lambda: defaultdict(Decimal))  # What it cost, by currency.
+    also: Counter[tuple[str, str]] = field(default_factory=Counter)  # What else happened, in singular and plural.
 
     def total(self, outcome: str) -> int:
         return sum(counts[outcome] for counts in self.counts.values())
@@ -33,9 +41,30 @@ class Summary:
             f"{name}: {', '.join(f'{counts[one]} {one}' for one in OUTCOMES)}" for name, counts in self.counts.items()
         ]
 
+    def in_words(self) -> str:
+        """What is new or changed: “2 orders, 14 lines, 312.40 GBP, 1 new vendor”."""
+        added = {(registry.referred_resource(kind) or names).name for kind in self.new_names}
+        counts = {name: counts for name, counts in self.counts.items() if name not in added}
+        parts = [_counted(one["created"], name) for name, one in counts.items() if one["created"]]
+        parts += [f"{amount:,f} {currency}" for currency, amount in self.amounts.items()]
+        parts += [f"{_counted(one['updated'], name)} changed" for name, one in counts.items() if one["updated"]]
+        parts += [f"{count:,} {words[count != 1]}" for words, count in self.also.items() if count]
+        parts += [f"{len(new):,} new {_plural(kind, len(new))}" for kind, new in self.new_names.items()]
+        return ", ".join(parts) or "Nothing new"
 
-def described(source: Source, fault: Fault) -> str:
-    """With the column under the name that the file gives it."""
-    if not fault.path:
-        return fault.plainly
-    return f"{'column' if source.headings else 'field'} {source.heading_of(fault.path)}: {fault.plainly}"
+    def additions(self) -> list[str]:
+        return [
+            f"New {_plural(kind, len(new))}: {', '.join(new[:MOST_NAMED])}{', …' if new[MOST_NAMED:] else ''}"
+            for kind, new in self.new_names.items()
+        ]
+
+
+def _counted(count: int, name: str) -> str:
+    meta, word = registry.resources[name].model._meta, words_for(name).counted_as
+    return (
+        f"{count:,} {_plural(word, count) if word else meta.verbose_name if count == 1 else meta.verbose_name_plural}"
+    )
+
+
+def _plural(word: str, count: int) -> str:
+    return word if count == 1 else f"{word}es" if word.endswith("s") else f"{word}s"

@@ -1,83 +1,22 @@
-"""Turns names into ids, and finds which stored record a row means."""
+"""Finds which stored record a row means."""
 
-import functools
-import itertools
 from collections import defaultdict
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
 from typing import Any
 from uuid import UUID
 
 from django.db.models.functions import Lower
 
-from folio_storage.directory.lookup import ids_named
-from folio_storage.records import checks, naming, registry, tables, types
+from folio_storage.records import checks, naming, tables, types
 from folio_storage.records.actor import Actor
-from folio_storage.records.errors import Fault, rule_fault, shown
+from folio_storage.records.errors import Fault, rule_fault
 from folio_storage.records.layout import as_uuid
 from folio_storage.records.resource import Resource
-from folio_storage.transfer.files.source import Row, Source
-
-MOST_NAMES = 1000  # In one field.
-Place = tuple[Row, Any, Any, str]  # A row, the object or list that holds a name, its key there, and its path.
-
-
-def resolve_names(source: Source, rows: Sequence[Row], actor: Actor) -> None:
-    """Replaces each name that stands where an id belongs, or notes the fault on its row."""
-    places: dict[str, list[Place]] = defaultdict(list)
-    for path, kind in _referring_fields(source):
-        for row in rows:
-            value = row.document.get(path)
-            if value is not None and not (isinstance(value, str) and types.is_uuid(value)):
-                names = list(itertools.islice(_names_within(row.document, path, kind, path), MOST_NAMES + 1))
-                if len(names) > MOST_NAMES:
-                    row.faults.append(rule_fault(f"has more than {MOST_NAMES:,} names to look up", path=path))
-                    continue
-                for refers_to, holder, key, full_path in names:
-                    places[refers_to].append((row, holder, key, full_path))
-    for refers_to, found in places.items():
-        ids = ids_named(refers_to, {holder[key].strip() for _, holder, key, _ in found}, actor)
-        resource = registry.referred_resource(refers_to)
-        noun = resource.noun if resource and not resource.kind else refers_to
-        for row, holder, key, path in found:
-            name = holder[key].strip()
-            if len(matches := ids.get(name, [])) == 1:
-                holder[key] = str(matches[0])
-            else:
-                how_many = f"{len(matches)} are" if matches else "none is"
-                problem = f"must be a UUID or the name of one {noun}, but {how_many} called {shown(name)}"
-                row.faults.append(rule_fault(problem, path=path, value=name))
-
-
-def _referring_fields(source: Source) -> list[tuple[str, types.Type]]:
-    fields = (
-        zip(source.paths, source.kinds, strict=True)
-        if source.headings
-        else source.resource.layout.shape.members.items()
-    )
-    return [(path, kind) for path, kind in fields if _refers(kind) and not path.startswith("metadata")]
-
-
-def _refers(kind: types.Type) -> bool:
-    if isinstance(kind, types.Object):
-        return any(map(_refers, kind.members.values()))
-    return _refers(kind.item) if isinstance(kind, types.List) else isinstance(kind, types.Uuid) and bool(kind.refers_to)
-
-
-def _names_within(holder: Any, key: Any, kind: types.Type, path: str) -> Iterator[tuple[str, Any, Any, str]]:
-    value = holder[key]
-    if isinstance(kind, types.Uuid) and kind.refers_to and isinstance(value, str) and not types.is_uuid(value):
-        yield kind.refers_to, holder, key, path
-    elif isinstance(kind, types.List) and isinstance(value, list):
-        for position in range(len(value)):
-            yield from _names_within(value, position, kind.item, f"{path}[{position}]")
-    elif isinstance(kind, types.Object) and isinstance(value, dict):
-        for name in value.keys() & kind.members.keys():
-            yield from _names_within(value, name, kind.members[name], f"{path}.{name}")
-
-
-@functools.cache
-def key_columns(resource: Resource[Any]) -> Sequence[str]:
-    return resource.recognised_by or next(iter(checks.unique_columns(resource.model).values()), [])
+from folio_storage.transfer.files.headings import key_columns as key_columns
+from folio_storage.transfer.files.source import Row
+from folio_storage.transfer.loading.references import MOST_NAMES as MOST_NAMES
+from folio_storage.transfer.loading.references import Place as Place
+from folio_storage.transfer.loading.references import resolve_names as resolve_names
 
 
 def key_of(resource: Resource[Any], row: Row) -> list[str] | None:

@@ -32,11 +32,15 @@ class RefusedRows(contextlib.ExitStack):
             cells = [_cell(cell) for cell in _settled(source, row)]
             kept = [
                 cell
-                for cell, heading in itertools.zip_longest(cells, source.headings, fillvalue="")
+                for cell, heading in itertools.zip_longest(cells, source.headings[: source.width], fillvalue="")
                 if heading != REASON
             ]
             csv.writer(file, delimiter=source.delimiter or ",").writerow(
-                [_cell("; ".join(described(source, fault) for fault in row.faults)), *kept]
+                [
+                    _cell("; ".join(described(source, fault) for fault in row.faults)),
+                    *map(_cell, source.fixed.values()),
+                    *kept,
+                ]
             )
         else:
             file.write((row.original if isinstance(row.original, str) else _json(row.original)) + "\n")
@@ -44,14 +48,16 @@ class RefusedRows(contextlib.ExitStack):
     def _open(self, source: Source) -> IO[str]:
         self.folder.mkdir(parents=True, exist_ok=True)
         suffix = "csv" if source.headings else "jsonl"
-        names = (f"{source.resource.name}{f'-{n}' if n > 1 else ''}.{suffix}" for n in itertools.count(1))
+        names = (
+            f"{source.holds or source.resource.name}{f'-{n}' if n > 1 else ''}.{suffix}" for n in itertools.count(1)
+        )
         self.paths.append(next(self.folder / name for name in names if not (self.folder / name).exists()))
         self.paths[-1].touch(mode=0o600, exist_ok=False)
         file = self.paths[-1].open("w", encoding="utf-8-sig" if source.headings else "utf-8", newline="")
         self._files[id(source)] = self.enter_context(file)
         if source.headings:
             csv.writer(file, delimiter=source.delimiter or ",").writerow(
-                [REASON, *(_cell(one) for one in source.headings if one != REASON)]
+                [REASON, *(_cell(one) for one in (*source.fixed, *source.headings[: source.width]) if one != REASON)]
             )
         return file
 
@@ -60,10 +66,13 @@ def _settled(source: Source, row: Row) -> list[Any]:
     """Dates and numbers as they were read, since the rows that showed how to read them are left behind."""
     cells = list(row.original)
     for column, (path, kind) in enumerate(zip(source.paths[: len(cells)], source.kinds, strict=False)):
-        value = row.document.get(path)
+        value = (row.as_read or row.document).get(path)
+        if cells[column] == "" or source.paths.count(path) > 1:
+            continue
         if isinstance(value, Decimal):
-            cells[column] = re.sub(r"\.\d{3}$", r"\g<0>0", f"{value:f}")  # Three decimals could be thousands.
-        elif value and holds_dates(kind):
+            number = re.sub(r"\.\d{3}$", r"\g<0>0", f"{value:f}")  # Three decimals could be thousands.
+            cells[column] = f"{number} {(row.units or {}).get(path, '')}".strip()
+        elif isinstance(value, str) and holds_dates(kind):
             cells[column] = value
     return cells
 

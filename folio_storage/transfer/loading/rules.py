@@ -1,6 +1,6 @@
 """Takes loaded rows through the library's rules. Copies pass them by, and a broken rule is only warned of."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import Any
 from uuid import UUID
 
@@ -13,7 +13,7 @@ from folio_storage.records.layout import Document
 from folio_storage.records.models import Record
 from folio_storage.records.workflow import Draft, Work
 from folio_storage.transfer.files.source import Row, Source
-from folio_storage.transfer.loading.outcome import described
+from folio_storage.transfer.loading.telling import in_lines, shortened
 
 Pending = tuple[Row, Change[Any]]
 HAS_COPIES = "the load has copies"
@@ -67,13 +67,17 @@ class LibraryRules:
         with transaction.atomic():
             return self._save(exact, typed)
 
-    def report(self, rows: Mapping[UUID | None, Row]) -> None:
-        """Warns of what the rules have noted, in the order of the rows."""
+    def report(self, rows: Mapping[UUID | None, Row], noted: Iterable[Row] = ()) -> None:
+        """Warns of what the rules have noted, and what reading has, in the order of the rows."""
         notes, self.work.notes = dict.fromkeys(self.work.notes), []
-        placed = [(rows.get(note.record_id), note) for note in notes]
-        for row, note in sorted(placed, key=lambda pair: pair[0].number if pair[0] else 0):
-            where = f", row {row.number}, {described(self.source, note)}" if row else f": {note}"
-            self.warn(f"{self.source.name}{where}.")
+        placed = [(row.number, note) for row in noted for note in row.notes]
+        for note in notes:
+            if row := rows.get(note.record_id):
+                placed.append((row.number, note))
+            else:
+                self.warn(f"{self.source.name}: {shortened(str(note))}.")
+        for line in in_lines(self.source, placed):
+            self.warn(f"{line}.")
 
     def _save(self, exact: list[Change[Any]], typed: list[Change[Any]]) -> set[UUID]:
         writing.save(self.resource, exact, self.work.actor)

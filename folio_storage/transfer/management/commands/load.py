@@ -3,27 +3,28 @@ from typing import Any
 
 from django.core.management.base import CommandError, CommandParser
 
-from folio_storage.records import registry
+from folio_storage.transfer.files import contents
+from folio_storage.transfer.files.date_orders import ORDERS
 from folio_storage.transfer.files.finding import files_in, sources_in
 from folio_storage.transfer.files.source import Options, Source, Unreadable
 from folio_storage.transfer.loading.command import LoadingCommand
 
 
 class Command(LoadingCommand):
-    help = "Loads JSON, JSON Lines, CSV, TSV and XLSX files, or folders of them, all or nothing."
+    help = "Loads lists of books and records from spreadsheets, CSV, MARC and JSON, or folders of them, all or nothing."
 
     def add_arguments(self, parser: CommandParser) -> None:
         parser.add_argument("paths", nargs="+", type=Path, metavar="PATH")
         parser.add_argument(
             "--resource",
-            choices=registry.resources,
+            choices=[held.name for held in contents.everything()],
             metavar="NAME",
-            help="what the files hold, if their names do not say: %(choices)s",
+            help="what the files hold, if their names and headings do not say: %(choices)s",
         )
         super().add_arguments(parser)
         parser.add_argument("--encoding", default="", help="of text files that are not Unicode, such as cp1250")
         parser.add_argument(
-            "--date-order", choices=["dmy", "mdy"], help="whether 03/04/2026 has its day or its month first"
+            "--date-order", choices=ORDERS, help="whether 03/04/26 has its day, its month or its year first"
         )
         parser.add_argument(
             "--decimal-mark", choices=[".", ","], help="which one comes before the decimals in 1,234 or 1.234"
@@ -34,6 +35,9 @@ class Command(LoadingCommand):
         parser.add_argument(
             "--ignore-column", action="append", default=[], metavar="HEADING", help="pass over a column"
         )
+        parser.add_argument(
+            "--set", action="append", default=[], metavar="FIELD=VALUE", help="give every row of a sheet a value"
+        )
 
     def handle(self, **given: Any) -> None:
         columns = dict.fromkeys(given["ignore_column"], "")
@@ -41,8 +45,15 @@ class Command(LoadingCommand):
             heading, _, columns[heading] = pair.rpartition("=")
             if not (heading and columns[heading]):
                 raise CommandError(f"--column takes HEADING=FIELD, not {pair!r}.")
-        said = {name: given[name] or "" for name in ("resource", "encoding", "date_order", "decimal_mark")}
-        options = Options(**said, columns=columns, warn=self.warn)
+        values = {}
+        for pair in given["set"]:
+            field, _, values[field.strip()] = pair.partition("=")
+            if not (field.strip() and values[field.strip()]):
+                raise CommandError(f"--set takes FIELD=VALUE, not {pair!r}.")
+        resource, encoding, date_order, decimal_mark = (
+            given[name] or "" for name in ("resource", "encoding", "date_order", "decimal_mark")
+        )
+        options = Options(resource, encoding, date_order, decimal_mark, columns, self.warn, values)
         sources: list[Source] = []
         problems = []
         for path in files_in(given["paths"], options):

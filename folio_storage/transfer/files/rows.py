@@ -1,0 +1,118 @@
+"""Reads one row of cells into the values of its fields."""
+
+from collections.abc import Callable, Sequence
+from typing import Any
+
+from folio_storage.records import types
+from folio_storage.records.errors import Invalid, rule_fault, shown
+from folio_storage.records.exact_json import MOST_VALUES
+from folio_storage.transfer.files import limits
+from folio_storage.transfer.files.cells import Reader, cell_reader
+from folio_storage.transfer.files.habits import Habits
+from folio_storage.transfer.files.headings import field_label
+from folio_storage.transfer.files.matching import Column
+from folio_storage.transfer.files.sheet_kinds import Sheet
+from folio_storage.transfer.files.source import Row, squashed
+from folio_storage.transfer.files.units import PER_CENT, split_unit
+
+NO_VALUE = {"-", "--", "–", "—", "?", "n/a", "na", "n.a.", "none", "null", "tbc", "tba", "tbd", "unknown"}
+Put = Callable[[Row, Any], None]
+
+
+class RowReader:
+    def __init__(self, sheet: Sheet, columns: Sequence[Column], habits: Habits) -> None:
+        self.matcher, self.columns, self.habits = sheet.matcher, columns, habits
+        self.pads = not sheet.header.grid.delimiter
+        self.unnamed = [position for position, column in enumerate(columns) if not (column.heading or column.path)]
+        self.is_split = [not isinstance(column.kind, types.Text) for column in columns]
+        read = [(position, column) for position, column in enumerate(columns) if column.path]
+        paths = [column.path for _, column in read]
+        # Where several are for one field, the preferred one is read last.
+        read.sort(key=lambda one: (1, -one[1].rank, -one[0]) if paths.count(one[1].path) > 1 else (0, 0, one[0]))
+        self.puts = [(position, self.put_for(column, paths.count(column.path) > 1)) for position, column in read]
+
+    def row(self, number: int, cells: list[Any], text: str) -> Row:
+        """`text` is that of all its cells."""
+        width = len(self.columns)
+        row = Row(number, {}, cells, weight=limits.weight_of(text) + limits.VALUE_WEIGHT * max(len(cells), width))
+        if len(text) > MOST_VALUES:
+            limits.check_values(number, [cell for cell, split in zip(cells, self.is_split, strict=False) if split])
+        # A workbook leaves out a row's last empty cells, where a short line of text may have been cut off.
+        padded = cells + [""] * (width - len(cells)) if self.pads else cells
+        count = len(padded)
+        for position, put in self.puts:
+            if position < count:
+                put(row, padded[position])
+        # A list names its unread columns instead. Cells past the last heading may mean that others have moved.
+        for position in (*(() if self.matcher.is_lenient else self.unnamed), *range(width, len(cells))):
+            if position < len(cells) and str(cells[position]).strip():
+                problem = f"has {shown(cells[position])} in column {position + 1}, which has no heading"
+                row.faults.append(rule_fault(problem))
+                break
+        return row
+
+    def put_for(self, column: Column, has_rivals: bool = False) -> Put:
+        path, read = column.path, self._reader(column)
+        is_number = isinstance(column.kind, types.Number | types.Integer)
+        defaults = (column.kind.default, self.matcher.contents.resource.when_new.get(path))
+        starts_as_yes = isinstance(column.kind, types.Boolean) and True in defaults
+
+        def put(row: Row, cell: Any) -> None:
+            try:
+                value = None if cell == "" else read(cell)
+                if value is None and has_rivals and path in row.document:
+                    return
+                if value is None and starts_as_yes and self.habits.blank_is_no(path):
+                    value = False
+                elif is_number and value is not None:
+                    self._note_unit(row, column, cell)
+                row.document[path] = value
+            except Invalid as invalid:
+                row.faults += invalid.under(path)
+
+        return _json_or_plain(column, put, self.put_for(column.plain)) if column.plain else put
+
+    def _reader(self, column: Column) -> Reader:
+        read, layout = cell_reader(column.kind, column.path, self.habits), self.matcher.layout
+        meanings = self.matcher.words.cells.get(column.path)
+        if not (meanings or self.matcher.is_lenient):
+            return read
+        may_say_none = self.matcher.is_lenient and not isinstance(column.kind, types.Choice)
+        may_say_none &= column.path not in (self.matcher.contents.needs, "title")
+        separator = layout.separator if layout and isinstance(column.kind, types.List) else ""
+
+        def read_loosely(cell: Any) -> Any:
+            if type(cell) is not str:
+                return read(cell)
+            if (may_say_none and cell.strip().lower() in NO_VALUE) or (layout and cell.strip() in layout.blanks):
+                return None
+            return (meanings or {}).get(squashed(cell[:100])) or read(
+                cell.replace(separator, ";") if separator else cell
+            )
+
+        return read_loosely
+
+    def _note_unit(self, row: Row, column: Column, cell: Any) -> None:
+        text = str(cell)
+        if not (unit := column.unit if text.isdigit() else split_unit(text)[1] or column.unit):
+            if row.units:
+                row.units.pop(column.path, None)  # That of a rival column.
+            return
+        if isinstance(column.kind, types.Integer):
+            raise Invalid(rule_fault(f"must be a whole number, not {shown(text)}", value=text))
+        is_percentage = PER_CENT in field_label(column.path, column.kind)
+        if column.path not in self.matcher.contents.either_unit and is_percentage != (unit == PER_CENT):
+            takes = "a percentage" if is_percentage else "an amount"
+            raise Invalid(rule_fault(f"must be {takes}, not {shown(text)}", value=text))
+        row.units = (row.units or {}) | {column.path: unit}
+
+
+def _json_or_plain(column: Column, as_json: Put, as_plain: Put) -> Put:
+    """An empty cell clears the whole object only under the heading that an export gives it."""
+
+    def put(row: Row, cell: Any) -> None:
+        text = str(cell).strip()
+        is_json = text.startswith(("{", "[{", "[ ", '["', "[]")) if text else column.heading == column.path
+        (as_json if is_json else as_plain)(row, cell)
+
+    return put

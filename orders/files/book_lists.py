@@ -1,0 +1,217 @@
+"""A list of books becomes orders. It is read twice: to place its rows on orders, and then to store them as lines."""
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from typing import Any
+from uuid import UUID
+
+from folio_storage.records import tables, writing
+from folio_storage.records.actor import Operation
+from folio_storage.records.changes import Change
+from folio_storage.records.errors import rule_fault
+from folio_storage.records.layout import Document
+from folio_storage.records.paths import value_at, with_value
+from folio_storage.records.workflow import Work
+from folio_storage.transfer.files.headings import fields_of
+from folio_storage.transfer.files.source import Row, Source, Unreadable
+from folio_storage.transfer.files.units import currencies_meant
+from folio_storage.transfer.loading import references
+from folio_storage.transfer.loading.loader import SourceLoad, chunks_of
+from folio_storage.transfer.loading.outcome import Listener, Summary
+from orders.files import books, comparing, folio_cells, money
+from orders.files.baskets import Baskets
+from orders.files.books import ORDER, Book
+from orders.files.lines import LinesLoad, TitlesLoad
+from orders.files.placing import Placed, placed_orders
+from orders.models import PoLine, PurchaseOrder
+from orders.resources import chain
+from orders.workflow import numbering, on_order, prices, receiving, starting
+from orders.workflow.receiving import Arrival
+from orders.workflow.starting import CURRENCY
+
+COPIES_RECEIVED = ("copy received", "copies received")
+ELECTRONIC_FIELDS = {
+    "cost.listUnitPrice": "cost.listUnitPriceElectronic",
+    "cost.quantityPhysical": "cost.quantityElectronic",
+    "physical.materialType": "eresource.materialType",
+    "physical.expectedReceiptDate": "eresource.expectedActivation",
+}
+
+
+class BookListLoad(LinesLoad):
+    def __init__(self, *arguments: Any) -> None:
+        super().__init__(*arguments)
+        declared = fields_of(self.resource)
+        self.fields |= {path: declared[path] for path, _ in folio_cells.LISTS.values()}
+        self.order_fields = {path: kind for path, kind in self.fields.items() if path.startswith(ORDER)}
+        self.books: list[Book] = []  # One for each row.
+        self.placed: dict[str, Book] = {}  # By their lines' ids.
+        self.arrivals: dict[UUID, Arrival] = {}
+        self.to_receive: dict[UUID, Arrival] = {}  # Those of the rows that were not refused.
+        self.first_rows: dict[str, int] = {}  # By ISBN.
+        self.first_sign = ""
+        self.defaults = starting.blank_line()
+        self.last_currency = ""
+
+    def run(self) -> None:
+        if not self.work.has_rules:
+            raise Unreadable("it is a list of books, and inside FOLIO orders are placed through the Orders app")
+        orders = placed_orders(list(self._baskets().by_key.values()), self.actor)
+        self._store_orders([order for order in orders if order.fields or order.is_new])
+        moving = [book.line_id for book in self.books if book.line_id and book.stored_on not in (None, book.order_id)]
+        numbering.lines_number_anew(moving, self.work)
+        self._unprepared = iter(self.books)
+        super().run()
+        self._remove_empty([order.id for order in orders if order.is_new])
+        self.work.at_the_end(self._receive, self.to_receive)
+
+    # The first reading.
+
+    def _baskets(self) -> Baskets:
+        baskets = Baskets()
+        for rows in chunks_of(self.source.rows()):
+            arrivals = [self._read(row) for row in rows]
+            vendors = [str(row.document.get(f"{ORDER}vendor") or "") for row in rows]
+            asked = [Row(row.number, row.document) for row in rows]
+            references.resolve(self.order_fields, asked, self.actor, self.add_names)
+            for row, found, vendor, arrival in zip(rows, asked, vendors, arrivals, strict=True):
+                order = books.take_order(row)
+                book = Book(
+                    row.number,
+                    books.marks_of(row.document),
+                    row.document.get("poLineNumber"),
+                    found.faults,
+                    found.notes,
+                )
+                self.books.append(book)
+                self.first_sign = self.first_sign or next(iter(money.signs_in(row).values()), "")
+                if not (book.faults or any(fault.path.startswith("order") for fault in row.faults)):
+                    baskets.add(book, order, vendor, arrival)
+        return baskets
+
+    def _read(self, row: Row) -> Arrival | None:
+        """An empty cell in a list says nothing, and clears nothing."""
+        row.as_read, cells = row.document, {path: cell for path, cell in row.document.items() if cell is not None}
+        row.document = cells
+        cells.pop("counter", None)
+        if (subtitle := cells.pop("subtitle", None)) and "titleOrPackage" in cells:
+            cells["titleOrPackage"] += f" : {subtitle}"
+        folio_cells.unpack(row)
+        self.read_cells(row)
+        arrival = books.take_progress(row, says_ordered=bool({"ordered", "stage"} & set(self.source.paths)))
+        if cells.get("orderFormat") == PoLine.Format.ELECTRONIC:
+            for physical, electronic in ELECTRONIC_FIELDS.items():
+                if physical in cells and electronic not in cells:
+                    cells[electronic] = cells.pop(physical)
+                    if row.units and physical in row.units:
+                        row.units[electronic] = row.units[physical]
+        for path in [path for path, cell in cells.items() if cell is None]:
+            del cells[path]
+        return arrival
+
+    def _store_orders(self, orders: Sequence[Placed]) -> None:
+        """As a sheet of orders would be. An order's faults are those of each of its rows."""
+        by_id = {str(order.id): order for order in orders}
+
+        def rows() -> Iterator[Row]:
+            for order in orders:
+                usual = {"orderType": PurchaseOrder.Type.ONE_TIME.value} if order.is_new else {}
+                yield Row(order.books[0].row, usual | order.fields | {"id": str(order.id)})
+
+        def refused(source: Source, row: Row) -> None:
+            for book in by_id[row.document["id"]].books:
+                book.faults += [replace(one, path=one.path and ORDER + one.path) for one in row.faults]
+
+        paths = [path.removeprefix(ORDER) if path.startswith(ORDER) else "" for path in self.source.paths]
+        source = Source(self.source.name, chain.orders, rows, self.source.headings, paths, self.source.kinds)
+        listener, counted = Listener(self.listener.warn, refused), Summary()
+        SourceLoad(source, self.actor, listener, counted, self.models, self.work).run()
+        counts = self.summary.counts.pop(self.resource.name)  # Orders are listed before their lines.
+        self.summary.counts[chain.orders.name].update(counted.counts[chain.orders.name] - Counter(refused=len(orders)))
+        self.summary.counts[self.resource.name] = counts
+
+    # The second reading.
+
+    def prepare(self, rows: list[Row]) -> None:
+        for row in (row for row in rows if row.as_read is None):  # A row whose package comes later is tried twice.
+            if (book := next(self._unprepared, None)) is None or book.row != row.number:
+                raise Unreadable("it changed while it was being read")
+            arrival = self._read(row)
+            books.take_order(row)
+            row.faults += book.faults
+            row.notes += book.notes
+            if book.order_id and not book.faults:
+                row.document |= {"id": str(book.line_id), "purchaseOrderId": str(book.order_id)}
+                self.placed[row.document["id"]] = book
+                if arrival and book.line_id:
+                    self.arrivals[book.line_id] = arrival
+                if arrival and not chain.pieces.permits(self.actor, Operation.UPDATE):
+                    row.faults.append(rule_fault("takes the permission to receive", path="received"))
+            else:
+                row.document = {}
+        self._point_out_duplicates([row for row in rows if row.document])
+
+    def complete(self, row: Row, document: Document, before: Document) -> Document:
+        if not row.document:
+            return document
+        book = self.placed[row.document["id"]]
+        if before:
+            comparing.tell_of_stored(row, book, before, is_anchored=self._is_anchored(row))
+        if book.is_settled and before:
+            return {name: value for name, value in before.items() if name != "metadata"}
+        document = TitlesLoad.complete(self, row, document, before)
+        document = money.in_its_currency(row, document, may_change=True)
+        document = document if before else self._with_defaults(document)
+        comparing.tell_of_total(row, document)
+        return document
+
+    def accept(self, row: Row, change: Change[Any] | None) -> None:
+        if (line_id := UUID(row.document["id"])) in self.arrivals:
+            self.to_receive[line_id] = self.arrivals.pop(line_id)
+        for currency, amount in prices.totals([change.record] if change and change.is_new else []).items():
+            self.summary.amounts[currency] += amount
+
+    def _is_anchored(self, row: Row) -> bool:
+        return any((row.as_read or {}).get(path) for path in ("ordered", f"{ORDER}poNumber", "poLineNumber"))
+
+    def _with_defaults(self, line: Document) -> Document:
+        line = starting.with_blanks_filled(line, self.defaults)
+        if value_at(line, CURRENCY) is None:
+            line = with_value(line, CURRENCY, self._currency_for_the_rest())
+        return line
+
+    def _currency_for_the_rest(self) -> str:
+        if not self.last_currency:
+            self.last_currency = next(iter(currencies_meant(self.first_sign)), "") or starting.latest_currency(
+                self.actor
+            )
+            advice = 'Give the library its currency, or use --set "Currency=…"'
+            self.listener.warn(
+                f"{self.source.name}: lines with no currency were taken to be in {self.last_currency}. {advice}."
+            )
+        return self.last_currency
+
+    def _point_out_duplicates(self, rows: list[Row]) -> None:
+        new = [(row, book) for row in rows if not (book := self.placed[row.document["id"]]).stored_on]
+        found = on_order.lines_with([book.marks.number for _, book in new], self.actor)
+        for row, book in new:
+            first = self.first_rows.setdefault(book.marks.number, book.row) if book.marks.number else book.row
+            lines = [line for line in found.get(book.marks.number, ()) if str(line.id) not in self.placed]
+            if lines:
+                row.note(f"{book.marks.number} is already on order: {on_order.in_words(lines)}")
+            elif first != book.row:
+                row.note(f"{book.marks.number} is in row {first} too")
+
+    # Afterwards.
+
+    def _remove_empty(self, order_ids: list[UUID]) -> None:
+        """Those whose rows were all refused."""
+        empty = list(PurchaseOrder.objects.filter(tables.among(order_ids), lines=None).values_list("id", flat=True))
+        writing.delete(chain.orders, empty, self.actor.without_limits())
+        self.summary.counts[chain.orders.name]["created"] -= len(empty)
+
+    def _receive(self, line_ids: list[UUID], work: Work) -> None:
+        self.summary.also[COPIES_RECEIVED] += receiving.copies_receive(
+            {one: self.to_receive[one] for one in line_ids}, work
+        )

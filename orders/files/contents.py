@@ -1,0 +1,44 @@
+"""Tells the loader what such sheets can hold. Importing this registers them."""
+
+from folio_storage.records import types
+from folio_storage.transfer.files.answers import WhenDone
+from folio_storage.transfer.files.contents import Contents, register
+from folio_storage.transfer.loading.loader import LOADS
+from orders.files import describing, folio_cells
+from orders.files.book_lists import BookListLoad
+from orders.files.lines import LinesLoad, TitlesLoad
+from orders.resources import chain
+
+DESCRIBING = dict.fromkeys((*describing.NAMES, *describing.NUMBERS), types.TEXT)
+AMOUNT_OR_SHARE = ("cost.discount", *(f"fundDistribution.{position}.value" for position in range(1, 11)))
+NOT_YET = ("not yet", "pending", "awaited", "waiting", "outstanding", "on order", "back ordered", "backordered")
+SAMPLE = (
+    ("Title", "Author", "ISBN", "Vendor", "Fund", "Location", "Price", "Copies", "Ordered", "Received"),
+    ("Middlemarch", "Eliot, George", "9780141439549", "Example Books", "Fiction", "Main", "9.99", "2", "", ""),
+    ("Pride and prejudice", "Austen, Jane", "9780141439518", "Example Books", "Fiction", "Main", "7.99", "1", "", ""),
+)
+
+lines = register(Contents("po-lines", chain.lines, extra=DESCRIBING, either_unit=AMOUNT_OR_SHARE))
+titles = register(Contents("titles", chain.titles, extra=DESCRIBING))
+book_list = register(
+    Contents(
+        "book-list",
+        chain.lines,
+        label="a list of books",
+        extra={
+            **DESCRIBING,
+            **dict.fromkeys(("subtitle", "stage", "counter", *folio_cells.PACKED), types.TEXT),
+            "order.poNumber": types.TEXT,
+            "ordered": WhenDone(words=("ordered", "done", "sent"), words_against=("not yet", "pending", "to order")),
+            "received": WhenDone(words=("received", "arrived", "done", "all", "rec'd", "in"), words_against=NOT_YET),
+            "copiesReceived": types.Integer(minimum=0),
+        },
+        either_unit=AMOUNT_OR_SHARE,
+        is_list=True,
+        needs="titleOrPackage",
+        parents={"order": chain.orders},
+        stands_in_for=("purchase-orders", "po-lines", "titles"),
+        sample=SAMPLE,
+    )
+)
+LOADS.update({lines.name: LinesLoad, titles.name: TitlesLoad, book_list.name: BookListLoad})

@@ -1,0 +1,73 @@
+"""Sheets of lines and of titles, whose everyday cells say more than one field does."""
+
+import re
+from typing import Any
+from uuid import UUID
+
+from folio_storage.records import tables, types
+from folio_storage.records.layout import Document
+from folio_storage.records.paths import value_at, with_value
+from folio_storage.transfer.files.headings import fields_of
+from folio_storage.transfer.files.source import Row
+from folio_storage.transfer.loading import references
+from folio_storage.transfer.loading.loader import SourceLoad
+from orders.files import describing, money
+from orders.resources import chain
+
+ORDER, NUMBER = "purchaseOrderId", "poLineNumber"
+
+
+class TitlesLoad(SourceLoad):
+    product_ids = "productIds"
+
+    def __init__(self, *arguments: Any) -> None:
+        super().__init__(*arguments)
+        declared = fields_of(self.resource)
+        self.fields |= {path: declared[path] for path in ("contributors", self.product_ids)}
+        self.has_numbers = bool(describing.NUMBERS.keys() & set(self.source.paths))
+
+    def prepare(self, rows: list[Row]) -> None:
+        for row in rows:
+            self.read_cells(row)
+
+    def read_cells(self, row: Row) -> None:
+        describing.gather_contributors(row)
+        describing.gather_numbers(row, self.product_ids)
+
+    def complete(self, row: Row, document: Document, before: Document) -> Document:
+        if not (self.has_numbers and (stored := value_at(before, self.product_ids))):
+            return document
+        given = value_at(document, self.product_ids) or []
+        return with_value(
+            document, self.product_ids, describing.with_other_numbers(given, stored, set(self.source.paths))
+        )
+
+
+class LinesLoad(TitlesLoad):
+    product_ids = "details.productIds"
+
+    def prepare(self, rows: list[Row]) -> None:
+        super().prepare(rows)
+        self._number_in_full([row for row in rows if re.fullmatch(r"\d{1,3}", str(row.document.get(NUMBER)))])
+
+    def read_cells(self, row: Row) -> None:
+        super().read_cells(row)
+        money.take_kinds(row)
+        money.take_currency_sign(row)
+
+    def complete(self, row: Row, document: Document, before: Document) -> Document:
+        document = super().complete(row, document, before)
+        return money.in_its_currency(row, document, may_change=not before) if row.units else document
+
+    def _number_in_full(self, rows: list[Row]) -> None:
+        """Line `2` of order 2001 is `2001-2`."""
+        asked = [Row(row.number, {ORDER: row.document.get(ORDER)}) for row in rows]
+        references.resolve({ORDER: self.resource.layout.shape.members[ORDER]}, asked, self.actor)
+        ids = [str(one.document[ORDER]).lower() for one in asked]
+        orders = chain.orders.readable(self.actor).filter(
+            tables.among([UUID(one) for one in ids if types.is_uuid(one)])
+        )
+        numbers = {str(order_id): number for order_id, number in orders.values_list("id", "po_number")} if ids else {}
+        for row, order_id in zip(rows, ids, strict=True):
+            if numbers.get(order_id):
+                row.document[NUMBER] = f"{numbers[order_id]}-{int(row.document[NUMBER])}"

@@ -1,0 +1,217 @@
+"""Finds which of a list's books are stored already, and which order each goes on."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from uuid import UUID, uuid4, uuid5
+
+from django.db.models import Count, F, Q
+
+from folio_storage.records import days, tables, types
+from folio_storage.records.actor import Actor
+from folio_storage.records.errors import Fault, rule_fault
+from folio_storage.records.layout import Document
+from folio_storage.records.naming import by_folded_text
+from orders.files.baskets import Basket
+from orders.files.books import ORDER, Book, Marks, marks_of_line
+from orders.models import PoLine, PurchaseOrder
+from orders.resources import chain
+from orders.workflow.numbering import LAST_LINE_NUMBER
+from orders.workflow.statuses import Status
+
+# A line's id is made from its row, so that the row is known again whatever staff have since done to the line.
+NAMESPACE = UUID("0b6f5a1e-7d0c-4c55-9a43-5e1f0c7b2d61")
+MARKED_BY = ("purchase_order", "po_line_number", "title_or_package", "contributors", "details", "vendor_detail")
+
+
+@dataclass
+class Placed:
+    """An order that the list adds to, opens or makes."""
+
+    id: UUID
+    fields: Document  # What is to be stored, by path.
+    room: int
+    is_new: bool = False
+    books: list[Book] = field(default_factory=list)
+
+
+def placed_orders(baskets: Sequence[Basket], actor: Actor) -> list[Placed]:
+    stock = Stock(baskets, actor)
+    stock.recognise()
+    return [order for basket in baskets for order in _orders_for(basket, stock)]
+
+
+class Stock:
+    """The stored orders and lines that a list could mean."""
+
+    def __init__(self, baskets: Sequence[Basket], actor: Actor) -> None:
+        self.baskets, self.actor = baskets, actor
+        self.taken: set[UUID] = set()
+        self.orders: dict[UUID, PurchaseOrder] = {}
+        self.lines_left: Counter[UUID] = Counter()  # Of each order, less those that leave it.
+        found = by_folded_text(chain.orders.readable(actor), "po_number", [one.number for one in baskets if one.number])
+        self.numbered = {number: matches[0][0] for number, matches in found.items()}
+        self.numbered |= {one.number: UUID(one.number) for one in baskets if types.is_uuid(one.number)}
+        self._fetch(Q(tables.among(list(self.numbered.values()))))
+
+    def recognise(self) -> None:
+        """Each test is tried on all books before the next, and no line is meant twice."""
+        self._by_ids(own=True)
+        self._by_marks()
+        self._by_ids(own=False)
+        for basket in self.baskets:
+            for book, ids in _ids_of(basket, basket.keys()[0]):
+                book.line_id = book.line_id or (uuid4() if ids[0] in self.taken else ids[0])
+
+    def _by_ids(self, *, own: bool) -> None:
+        wanted = [
+            (basket, key, book, ids)
+            for basket in self.baskets
+            for key in (basket.keys()[:1] if own else basket.keys()[1:])
+            for book, ids in _ids_of(basket, key)
+            if not book.stored_on
+        ]
+        lines = chain.lines.readable(self.actor).filter(tables.among([one for *_, ids in wanted for one in ids]))
+        homes = dict(lines.values_list("id", "purchase_order")) if wanted else {}
+        self._fetch(Q(tables.among(set(homes.values()))))
+        for basket, key, book, ids in wanted:
+            for line_id in (one for one in ids if one in homes and one not in self.taken):
+                if not book.stored_on and (own or _may_have_moved_on(basket, key, self.orders[homes[line_id]])):
+                    self._take(book, line_id, homes[line_id])
+                    book.has_moved_on = not own
+
+    def _by_marks(self) -> None:
+        """Someone may have typed the same order in, or the list may spell its vendor another way."""
+        open_ones = [basket for basket in self.baskets if not all(book.stored_on for book in basket.books)]
+        by_day = self._orders_by_vendor_and_day([one for one in open_ones if not one.number and one.day])
+        for basket in open_ones:
+            dated = by_day.get((basket.order.get("vendor"), basket.day), [])
+            order_ids = (
+                [self.numbered[basket.number]] if basket.number in self.numbered else [] if basket.number else dated
+            )
+            lines = (
+                PoLine.objects.filter(tables.among(order_ids, "purchase_order")).only(*MARKED_BY) if order_ids else ()
+            )
+            shelves = defaultdict(list)
+            for line in lines:
+                marks = marks_of_line(line)
+                for mark in line.po_line_number, marks.number, marks.title:
+                    shelves[mark].append((line, marks))
+            for book in basket.books:
+                near = (one for mark in (book.line_number, *book.marks[:2]) if mark for one in shelves[mark])
+                for line, marks in near:
+                    if not book.stored_on and line.id not in self.taken and _is_same(book, line, marks):
+                        self._take(book, line.id, line.purchase_order_id)
+
+    def _orders_by_vendor_and_day(self, baskets: Sequence[Basket]) -> dict[object, list[UUID]]:
+        by_day: dict[object, list[UUID]] = defaultdict(list)
+        if wanted := {(str(one.order["vendor"]).lower(), one.day) for one in baskets if "vendor" in one.order}:
+            orders = chain.orders.readable(self.actor).annotate(day=days.sql_day(F("date_ordered")))
+            near = orders.filter(vendor__in={one for one, _ in wanted}, day__in={day for _, day in wanted})
+            for order_id, vendor, day in near.values_list("id", "vendor", "day"):
+                if (str(vendor), day) in wanted:
+                    by_day[str(vendor), day].append(order_id)
+            self._fetch(Q(tables.among([one for ids in by_day.values() for one in ids])))
+        return by_day
+
+    def _fetch(self, which: Q) -> None:
+        for order in chain.orders.readable(self.actor).filter(which).annotate(line_count=Count("lines")):
+            self.orders[order.id], self.lines_left[order.id] = order, order.line_count
+
+    def _take(self, book: Book, line_id: UUID, order_id: UUID) -> None:
+        self.taken.add(line_id)
+        book.line_id, book.stored_on, book.order_id = line_id, order_id, order_id
+        book.is_settled = self.orders[order_id].workflow_status != Status.PENDING
+
+
+def _ids_of(basket: Basket, key: str) -> Iterator[tuple[Book, list[UUID]]]:
+    """By its number and by its title, as the ISBN may have been added since. A book may be listed twice."""
+    seen: Counter[str] = Counter()
+    for book in basket.books:
+        number, title, reference = book.marks
+        marks = [book.line_number] if book.line_number else [f"{reference}/{one}" for one in (number, title) if one]
+        seen[marks[0]] += 1
+        yield (
+            book,
+            [uuid5(NAMESPACE, f"{key}/{mark}/{seen[marks[0]]}".encode(errors="replace").hex()) for mark in marks],
+        )
+
+
+def _may_have_moved_on(basket: Basket, key: str, order: PurchaseOrder) -> bool:
+    """Whether a line that came from a row with no number or date could be this row, which now has one."""
+    is_same_day = basket.day is None or basket.day == days.day_or_none(order.date_ordered)
+    is_under_way = not basket.number and (is_same_day or key.endswith("/ordered"))
+    return order.workflow_status == Status.PENDING or (is_under_way and order.workflow_status == Status.OPEN)
+
+
+def _is_same(book: Book, line: PoLine, marks: Marks) -> bool:
+    if book.line_number:
+        return book.line_number == line.po_line_number
+    agrees = (own == other or not (own and other) for own, other in zip(book.marks[::2], marks[::2], strict=True))
+    return all(agrees)
+
+
+def _orders_for(basket: Basket, stock: Stock) -> Iterator[Placed]:
+    homes = [stock.orders[one] for one in dict.fromkeys(book.stored_on for book in basket.books) if one]
+    named = stock.orders.get(stock.numbered[basket.number]) if basket.number in stock.numbered else None
+    if fault := _against(basket, named):
+        for book in basket.books:
+            book.faults.append(fault)
+        return
+    # A pending order is opened whole, so books that are ordered before the rest of it leave for an order of their own.
+    own_count = Counter(book.stored_on for book in basket.books)
+    stays = [
+        order
+        for order in homes
+        if order is named
+        or order.workflow_status != Status.PENDING
+        or not (basket.is_ordered or basket.number)
+        or (not named and stock.lines_left[order.id] == own_count[order.id])
+    ]
+    orders = {order.id: _stored(basket, order, stock) for order in (*stays, *([named] if named else []))}
+    takes_more = [
+        orders[order.id]
+        for order in ([named] if named else stays)
+        if named
+        or order.workflow_status == Status.PENDING
+        or (order.workflow_status == Status.OPEN and basket.is_ordered)
+    ]
+    for book in basket.books:
+        if book.stored_on in orders:
+            orders[book.stored_on].books.append(book)
+            continue
+        if basket.number and takes_more and takes_more[-1].room <= 0:
+            book.faults.append(rule_fault(f"is more than the {LAST_LINE_NUMBER} lines that an order can have"))
+            continue
+        if not takes_more or takes_more[-1].room <= 0:
+            if takes_more:
+                book.notes += (rule_fault(f"starts another order, as one has at most {LAST_LINE_NUMBER} lines"),)
+            takes_more.append(Placed(uuid4(), basket.order | basket.status(), LAST_LINE_NUMBER, is_new=True))
+            orders[takes_more[-1].id] = takes_more[-1]
+        if book.stored_on:
+            stock.lines_left[book.stored_on] -= 1
+        book.order_id = takes_more[-1].id
+        takes_more[-1].books.append(book)
+        takes_more[-1].room -= 1
+    yield from orders.values()
+
+
+def _against(basket: Basket, named: PurchaseOrder | None) -> Fault | None:
+    if types.is_uuid(basket.number) and not named:
+        return rule_fault("is the id of no order", path=f"{ORDER}poNumber")
+    if named and named.vendor and str(basket.order.get("vendor", named.vendor)).lower() != str(named.vendor):
+        return rule_fault(f"is not that of order {named}, which is here already", path=f"{ORDER}vendor")
+    return None
+
+
+def _stored(basket: Basket, order: PurchaseOrder, stock: Stock) -> Placed:
+    """A list only takes a stored order forward."""
+    fields: Document = {}
+    if order.workflow_status == Status.PENDING:
+        fields = basket.status()
+        if basket.number and basket.number not in stock.numbered and any(book.has_moved_on for book in basket.books):
+            fields["poNumber"] = basket.number
+        if not order.vendor and "vendor" in basket.order:
+            fields["vendor"] = basket.order["vendor"]
+    used = max((order.next_pol_number or 1) - 1, stock.lines_left[order.id])
+    return Placed(order.id, fields, LAST_LINE_NUMBER - used)
