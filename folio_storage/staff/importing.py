@@ -1,71 +1,86 @@
-"""The Import page: a preview of what each row would do, and then the load."""
+"""The Import page: a preview of what a file would do, and then the load."""
 
+import io
 import itertools
-import re
-import tempfile
-from collections.abc import Iterator
+from collections.abc import Mapping
 from dataclasses import dataclass, field
-from datetime import timedelta
 from functools import partial
 from pathlib import Path
 from typing import Any
 
 from django import forms
 from django.conf import settings
-from django.contrib import messages
+from django.contrib import admin, messages
 from django.core.exceptions import PermissionDenied
-from django.core.files.uploadedfile import UploadedFile
-from django.db import transaction
-from django.db.models import BinaryField, F, Func, Value
-from django.http import HttpResponse
+from django.http import FileResponse, HttpRequest, HttpResponse
 from django.shortcuts import redirect
-from django.utils import timezone
+from django.template.response import TemplateResponse
 from django.utils.text import capfirst
 
-from folio_storage.records import types
 from folio_storage.records.changes import R
+from folio_storage.staff import import_columns, uploads
 from folio_storage.staff.base import ResourceAdmin, Views
+from folio_storage.staff.import_preview import ADVICE as ADVICE
+from folio_storage.staff.import_preview import MOST_FAULTS_SHOWN as MOST_FAULTS_SHOWN
+from folio_storage.staff.import_preview import MOST_ROWS_SHOWN as MOST_ROWS_SHOWN
+from folio_storage.staff.import_preview import Preview as Preview
 from folio_storage.staff.models import Upload
 from folio_storage.staff.names import actor_of
-from folio_storage.staff.parts import Panel, page_url
+from folio_storage.staff.parts import page_url
+from folio_storage.staff.uploads import KEPT_FOR as KEPT_FOR
+from folio_storage.staff.uploads import SLICE as SLICE
 from folio_storage.staff.wording import label
-from folio_storage.transfer.files.finding import sources_in
+from folio_storage.transfer.files import contents, reports
+from folio_storage.transfer.files.contents import Contents
+from folio_storage.transfer.files.finding import parts_of, sheet_as_source
 from folio_storage.transfer.files.limits import MOST_ROWS, TooLarge
-from folio_storage.transfer.files.source import Options, Row, Source, Unreadable
+from folio_storage.transfer.files.source import Options, Source, Unreadable
 from folio_storage.transfer.loading.loader import load
-from folio_storage.transfer.loading.outcome import OUTCOMES, Listener, Summary, described
+from folio_storage.transfer.loading.outcome import Listener
 
-MOST_FAULTS_SHOWN, MOST_ROWS_SHOWN = 500, 20
-SLICE = 4 * 2**20  # On its way to or from the database, a file takes eight times its size in memory.
-KEPT_FOR = timedelta(days=1)
 ENCODINGS = {
     "cp1252": "Western",
     "cp1250": "Central European",
+    "iso8859_2": "Central European (ISO)",
     "cp1251": "Cyrillic",
     "cp1253": "Greek",
     "cp1254": "Turkish",
+    "cp1257": "Baltic",
+    "mac_roman": "Macintosh",
+    "cp850": "DOS",
 }
-# The loader's advice names the command's flags, and this page has inputs in their place.
-ADVICE = {
-    r"--date-order dmy or --date-order mdy": "“Dates” below",
-    r"--decimal-mark \. or --decimal-mark ,": "“Decimals” below",
-    r'use --column "HEADING=FIELD" or --ignore-column HEADING': "name it under “Columns to ignore” below",
-    r"--encoding": "“Encoding” below",
-}
+
+
+@dataclass
+class Purpose:
+    """What the page was opened for."""
+
+    title: str = "Import"
+    holds: str = ""  # What the file must hold.
+    likely: str = ""  # What it holds unless its headings say otherwise.
+    values: Mapping[str, str] = field(default_factory=dict)  # For every row.
+    back: str = ""
 
 
 class ImportForm(forms.Form):
     file = forms.FileField(required=False)
+    holds = forms.ChoiceField(label="What it holds", required=False)
     date_order = forms.ChoiceField(
         label="Dates",
         required=False,
-        choices={"": "As the file shows", "dmy": "Day first: 31/12", "mdy": "Month first: 12/31"},
+        choices={
+            "": "As the file shows",
+            "dmy": "Day first: 31/12/26",
+            "mdy": "Month first: 12/31/26",
+            "ymd": "Year first: 26/12/31",
+        },
     )
     decimal_mark = forms.ChoiceField(
         label="Decimals", required=False, choices={"": "As the file shows", ".": "Point: 9.95", ",": "Comma: 9,95"}
     )
     encoding = forms.ChoiceField(required=False, choices={"": "As the file shows"} | ENCODINGS)
-    ignored = forms.CharField(label="Columns to ignore", required=False, help_text="Separate them with semicolons.")
+    values = forms.CharField(label="Give every row", required=False, help_text="Such as Fund=Adult; Currency=GBP")
+    ignored = forms.CharField(required=False, widget=forms.HiddenInput)  # Headings, with semicolons between them.
 
     def clean_file(self) -> Any:
         file, limit = self.cleaned_data["file"], settings.DATA_UPLOAD_MAX_MEMORY_SIZE
@@ -75,40 +90,11 @@ class ImportForm(forms.Form):
             )
         return file
 
-
-@dataclass
-class Preview:
-    summary: Summary = field(default_factory=Summary)
-    problem: str = ""
-    warnings: list[str] = field(default_factory=list)
-    faults: list[list[Any]] = field(default_factory=list)
-    rows: list[list[Any]] = field(default_factory=list)
-
-    def warn(self, message: str) -> None:
-        if len(self.warnings) <= MOST_FAULTS_SHOWN:
-            is_one_too_many = len(self.warnings) == MOST_FAULTS_SHOWN
-            self.warnings.append("There are more warnings." if is_one_too_many else _for_the_page(message))
-
-    def refused(self, source: Source, row: Row) -> None:
-        for fault in row.faults[: MOST_FAULTS_SHOWN - len(self.faults)]:
-            self.faults.append([row.number, capfirst(_for_the_page(described(source, fault)))])
-
-    def accepted(self, source: Source, row: Row, outcome: str) -> None:
-        if len(self.rows) < MOST_ROWS_SHOWN:
-            values = row.original if source.headings else row.document.values()
-            words = [str(one) for one in values if isinstance(one, str) and one and not types.is_uuid(one)]
-            self.rows.append([row.number, capfirst(outcome), " · ".join(words[:5])[:200]])
-
-    @property
-    def counts(self) -> dict[str, int]:
-        return {outcome: self.summary.total(outcome) for outcome in OUTCOMES}
-
-    def panels(self) -> Iterator[Panel]:
-        if self.faults:
-            more = f" (the first {MOST_FAULTS_SHOWN})" if len(self.faults) >= MOST_FAULTS_SHOWN else ""
-            yield Panel(f"Faults{more}", ["Row", "What is wrong"], self.faults, "")
-        if self.rows:
-            yield Panel("The first good rows", ["Row", "Would be", "Content"], sorted(self.rows), "")
+    def clean_values(self) -> dict[str, str]:
+        pairs = [pair.partition("=") for pair in self.cleaned_data["values"].split(";") if pair.strip()]
+        if not all(name.strip() and value.strip() for name, _, value in pairs):
+            raise forms.ValidationError("Give a field, = and its value, such as Fund=Adult.")
+        return {name.strip(): value.strip() for name, _, value in pairs}
 
 
 class ImportPage(ResourceAdmin[R]):
@@ -117,82 +103,110 @@ class ImportPage(ResourceAdmin[R]):
 
 
 def import_page(pages: ResourceAdmin[R], request: Any) -> HttpResponse:
+    """For one resource. Where people call a list of books by that name, it takes those too."""
     if not pages.may_import(request):
         raise PermissionDenied
-    form = ImportForm(request.POST or None, request.FILES or None, label_suffix="")
+    name, title = pages.resource.name, f"Import {pages.opts.verbose_name_plural}"
+    takes_lists = any(name in held.stands_in_for for held in contents.lists())
+    return import_view(request, Purpose(title, likely=name) if takes_lists else Purpose(title, holds=name))
+
+
+def importable(request: HttpRequest) -> list[Contents]:
+    pages = {model: one for model, one in admin.site._registry.items() if isinstance(one, ImportPage)}
+    return [
+        held for held in contents.everything() if (own := pages.get(held.resource.model)) and own.may_import(request)
+    ]
+
+
+def import_view(request: Any, purpose: Purpose | None = None) -> HttpResponse:
+    purpose = purpose or Purpose()
+    if not (offered := importable(request)):
+        raise PermissionDenied
+    form = _form(request, purpose, offered)
     upload = _upload(request, form) if form.is_valid() else None
-    preview = _run(pages, request, upload, form.cleaned_data) if upload else None
+    preview = _run(request, upload, form.cleaned_data, purpose) if upload else None
     if upload and preview and preview.summary.is_stored:
         upload.delete()
-        messages.success(
-            request, f"Imported {upload.name}: {', '.join(f'{n} {one}' for one, n in preview.counts.items())}."
-        )
-        for warning in preview.warnings[:MOST_ROWS_SHOWN]:
-            messages.warning(request, warning)
-        return redirect(page_url(pages.model, "changelist"))
-    shape = pages.resource.layout.shape
-    needed = [label(name, shape.members[name]) for name in shape.required if shape.members[name].default is None]
-    title = f"Import {pages.opts.verbose_name_plural}"
-    return pages.page(request, "staff/import.html", title, form=form, upload=upload, preview=preview, needed=needed)
+        import_columns.remember(preview.sheets, was_told=bool(form.cleaned_data.get("holds")))
+        return _imported(request, preview, purpose)
+    context = {"title": purpose.title, "form": form, "upload": upload, "preview": preview}
+    context |= _advice(purpose, offered)
+    return TemplateResponse(request, "staff/import.html", admin.site.each_context(request) | context)
+
+
+def sample_view(request: HttpRequest) -> FileResponse:
+    reports.write_workbook(file := io.BytesIO(), contents.lists()[0].sample)
+    file.seek(0)
+    return FileResponse(file, as_attachment=True, filename="books to order.xlsx")
+
+
+def _form(request: HttpRequest, purpose: Purpose, offered: list[Contents]) -> ImportForm:
+    form = ImportForm(request.POST or None, request.FILES or None, label_suffix="")
+    labels = sorted(offered, key=lambda held: (not held.is_list, held.label))
+    choices = {"": "As its headings show"} | {held.name: capfirst(held.label) for held in labels}
+    form.fields["holds"] = forms.ChoiceField(label=form.fields["holds"].label, required=False, choices=choices)
+    if purpose.holds:
+        del form.fields["holds"]
+    return form
+
+
+def _advice(purpose: Purpose, offered: list[Contents]) -> dict[str, Any]:
+    if not purpose.holds or contents.named(purpose.holds).is_list:
+        return {"takes_books": any(held.is_list for held in offered), "is_for_books": bool(purpose.holds)}
+    shape = contents.named(purpose.holds).resource.layout.shape
+    return {
+        "needed": [label(name, shape.members[name]) for name in shape.required if shape.members[name].default is None]
+    }
 
 
 def _upload(request: Any, form: ImportForm) -> Upload | None:
     if file := form.cleaned_data["file"]:
-        Upload.objects.filter(created__lt=timezone.now() - KEPT_FOR).delete()
-        return _kept(file, request.user)
-    earlier = request.POST.get("upload", "")
-    upload = (
-        Upload.objects.defer("content").filter(id=earlier, user=request.user).first()
-        if types.is_uuid(earlier)
-        else None
-    )
-    if upload is None:
+        return uploads.keep(file, request.user)
+    if not (upload := uploads.kept(request.POST.get("upload", ""), request.user)):
         form.add_error("file", "Choose a file.")
     return upload
 
 
-@transaction.atomic
-def _kept(file: UploadedFile, user: Any) -> Upload:
-    upload = Upload.objects.create(user=user, name=str(file.name).replace("\x00", ""), content=file.read(SLICE))
-    while more := file.read(SLICE):
-        longer = Func(F("content"), Value(more), function="byteacat", output_field=BinaryField())
-        Upload.objects.filter(id=upload.id).update(content=longer)
-    return upload
-
-
-def _write(upload: Upload, path: Path) -> None:
-    with path.open("wb") as file:
-        for start in itertools.count(1, SLICE):
-            part = Func(F("content"), Value(start), Value(SLICE), function="substr", output_field=BinaryField())
-            content = Upload.objects.filter(id=upload.id).values_list(part, flat=True).first()
-            if content is None:  # Another request has imported it meanwhile.
-                raise Unreadable("The file is no longer here. Choose it again")
-            if file.write(content) < SLICE:
-                return
-
-
-def _run(pages: ResourceAdmin[R], request: Any, upload: Upload, chosen: dict[str, Any]) -> Preview:
-    preview = Preview()
-    ignored = dict.fromkeys(filter(None, map(str.strip, chosen["ignored"].split(";"))), "")
+def _run(request: Any, upload: Upload, chosen: dict[str, Any], purpose: Purpose) -> Preview:
+    preview = Preview(file_name=upload.name)
+    remembered, posted = import_columns.remembered(), import_columns.posted(request.POST)
     options = Options(
-        pages.resource.name, chosen["encoding"], chosen["date_order"], chosen["decimal_mark"], ignored, preview.warn
+        purpose.holds or chosen["holds"],
+        chosen["encoding"],
+        chosen["date_order"],
+        chosen["decimal_mark"],
+        dict.fromkeys(filter(None, map(str.strip, chosen["ignored"].split(";"))), ""),
+        preview.warn,
+        chosen["values"] | purpose.values,
+        purpose.likely,
+        remembered | posted,
+        can_ask=True,
     )
-    listener = Listener(preview.warn, preview.refused, preview.accepted)
-    step = "preview" if chosen["file"] else request.POST.get("step")
-    with tempfile.TemporaryDirectory() as folder:
-        path = Path(folder) / re.sub(r"[^\w .-]|^\.", "_", upload.name[-60:])
-        try:
-            _write(upload, path)
-            sources = sources_in(path, options, upload.name)
-            if path.stat().st_size > MOST_ROWS:
-                sources = _counted(sources)
-            dry_run = step not in ("import", "import-good")
-            preview.summary = load(
-                sources, actor_of(request), listener, dry_run=dry_run, skip_invalid=step == "import-good"
-            )
-        except Unreadable as fault:
-            preview.problem = _for_the_page(str(fault))
+    try:
+        with uploads.as_file(upload) as path:
+            sources = _sources(request, path, options, preview)
+            # Nothing is stored by choices that the person has not seen the outcome of.
+            is_previewed = not chosen["file"] and request.POST.get("previewed", "") == preview.choices_made
+            step = request.POST.get("step") if is_previewed else "preview"
+            listener = Listener(preview.warn, preview.refused, preview.accepted, preview.progress)
+            dry_run, skip_invalid = step not in ("import", "import-good"), step == "import-good"
+            preview.summary = load(sources, actor_of(request), listener, dry_run=dry_run, skip_invalid=skip_invalid)
+    except Unreadable as fault:
+        preview.problem = preview.worded(str(fault))
+    for sheet in preview.sheets:
+        sheet.is_remembered = sheet.digest in remembered and sheet.digest not in posted
     return preview
+
+
+def _sources(request: HttpRequest, path: Path, options: Options, preview: Preview) -> list[Source]:
+    parts = parts_of(path, options, preview.file_name)
+    preview.sheets = [import_columns.columns_of(one, options.choices) for one in parts if not isinstance(one, Source)]
+    allowed = {held.resource for held in importable(request)}
+    for resource in (part.resource if isinstance(part, Source) else part.sheet.contents.resource for part in parts):
+        if resource not in allowed and not actor_of(request).unrestricted:
+            raise Unreadable(f"it holds {resource.model._meta.verbose_name_plural}, which you may not add or change")
+    sources = [part if isinstance(part, Source) else sheet_as_source(part, path, options) for part in parts]
+    return _counted(sources) if path.stat().st_size > MOST_ROWS else sources
 
 
 def _counted(sources: list[Source]) -> list[Source]:
@@ -204,7 +218,13 @@ def _counted(sources: list[Source]) -> list[Source]:
     return opened
 
 
-def _for_the_page(message: str) -> str:
-    for flags, words in ADVICE.items():
-        message = re.sub(flags, words, message)
-    return message
+def _imported(request: HttpRequest, preview: Preview, purpose: Purpose) -> HttpResponse:
+    left_out = f" Rows with faults were left out: {count}." if (count := preview.counts["refused"]) else ""
+    messages.success(request, f"Imported {preview.file_name}: {preview.summary.in_words()}.{left_out}")
+    for warning in preview.warnings[:MOST_ROWS_SHOWN]:
+        messages.warning(request, warning)
+    held = preview.sheets[0].holds if preview.sheets else contents.named(next(iter(preview.summary.counts), "names"))
+    model = next(iter(held.parents.values()), held.resource).model
+    return redirect(
+        purpose.back or (page_url(model, "changelist") if admin.site.is_registered(model) else "admin:index")
+    )

@@ -16,3 +16,17 @@ class Upload(models.Model):
 
     class Meta:
         default_permissions = ()
+
+
+class ImportChoices(models.Model):
+    """What was chosen on the Import page for sheets with certain headings."""
+
+    digest = models.TextField(primary_key=True)  # Of the headings.
+    holds = models.TextField()
+    columns = models.JSONField()  # A field's path, or "" for none, by the column's position.
+
+    class Meta:
+        default_permissions = ()
+
+    def __str__(self) -> str:
+        return self.holds

@@ -8,6 +8,7 @@ from django.http import HttpRequest
 from django.urls import reverse
 from django.utils.text import capfirst
 
+from folio_storage.staff.importing import importable
 from folio_storage.staff.parts import page_url
 
 # The groups that several apps share, and whether each is folded. A domain's own groups stand above them.
@@ -17,6 +18,8 @@ GROUPS = {"Vendors and funds": False, "People": True, "Lists": True, "Used by FO
 def sidebar(request: HttpRequest) -> list[dict[str, Any]]:
     groups: dict[str, list[tuple[str, str, str]]] = defaultdict(list)
     groups[""].append(("Home", "home", reverse("admin:index")))
+    if importable(request):
+        groups[""].append(("Import", "upload_file", reverse("admin:import")))
     for model, pages in admin.site._registry.items():
         if pages.has_view_or_change_permission(request):
             group, icon = getattr(pages, "menu", ("Lists", "list"))

@@ -14,7 +14,13 @@ class StaffSite(UnfoldAdminSite):
         self.disable_action("delete_selected")  # It would pass by the rules.
 
     def extra_urls(self) -> list[Any]:
-        return [path("suggestions/<str:refers_to>/", self.admin_view(self.suggestions), name="suggestions")]
+        from folio_storage.staff import importing  # The site is made before the models are ready.
+
+        return [
+            path("suggestions/<str:refers_to>/", self.admin_view(self.suggestions), name="suggestions"),
+            path("import/", self.admin_view(importing.import_view), name="import"),
+            path("import/sample/", self.admin_view(importing.sample_view), name="import_sample"),
+        ]
 
     def app_index(self, request: HttpRequest, app_label: str, extra_context: Any = None) -> Any:
         return redirect("admin:index")  # Staff go by task, not by Django app.

@@ -8,6 +8,7 @@ from django.utils.html import format_html
 
 from folio_storage.records.actor import Operation
 from folio_storage.records.registry import resource_for
+from folio_storage.records.workflow import runs_alone
 from folio_storage.staff.acting import sentence
 from folio_storage.staff.names import actor_of
 from folio_storage.staff.parts import Button, Panel, link, page_url
@@ -45,13 +46,14 @@ def lines_panel(request: HttpRequest, order: PurchaseOrder, lines: Sequence[PoLi
             state = [price, badge(line.receipt_status), _progress(received, every)]
         rows.append([link(line), prices.line_quantity(line), *state])
     add = Button("Add a line", page_url(PoLine, "add", purchaseOrderId=order.id), primary=not lines)
+    more = [Button("Import lines", page_url(order, "import-lines"))] if runs_alone() else []
     may_add = actor.may(Operation.CREATE, PoLine) and order.workflow_status != PurchaseOrder.Status.CLOSED
     summary = f"Total {total_in_words(lines)}" if lines else ""
     if live := [counts for line_id, counts in progress.items() if line_id not in reasons]:
         summary += " · {} of {} pieces received".format(*map(sum, zip(*live, strict=True)))
     headings = ["Line", "Quantity", "Price", "Receipt status", "Received"]
     return Panel(
-        "Lines", headings, rows, "Add a line for each title that you order.", [add] if may_add else [], summary
+        "Lines", headings, rows, "Add a line for each title that you order.", [add, *more] if may_add else [], summary
     )
 
 

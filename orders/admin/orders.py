@@ -2,18 +2,21 @@ from dataclasses import replace
 
 from django.contrib import admin
 from django.db.models import Q
-from django.http import HttpRequest
+from django.http import HttpRequest, HttpResponse
 
 from folio_storage.records import types
 from folio_storage.records.actor import Operation
 from folio_storage.records.layout import Document
+from folio_storage.staff.base import Views
+from folio_storage.staff.importing import Purpose, import_view
 from folio_storage.staff.names import actor_of
-from folio_storage.staff.parts import Panel, Section, Shortlist
+from folio_storage.staff.parts import Panel, Section, Shortlist, page_url
 from orders.admin.order_panels import lines_panel, problems_panel
 from orders.admin.order_sending import dispatches_panel
 from orders.admin.order_steps import OrderSteps, close_as_complete
 from orders.admin.reasons import CloseForm
 from orders.admin.shared import runs_alone
+from orders.files.contents import book_list
 from orders.models import PoLine, Prefix, PurchaseOrder, Suffix
 from orders.workflow import ordering, sending, work_lists
 from orders.workflow.work_lists import RENEWAL_NOTICE_DAYS
@@ -94,6 +97,16 @@ class OrderAdmin(OrderSteps):
                 folded=True,
             ),
         ]
+
+    def own_views(self) -> Views:
+        return super().own_views() | {"<str:object_id>/import-lines/": self.import_lines_view}
+
+    def import_lines_view(self, request: HttpRequest, object_id: str) -> HttpResponse:
+        order = self.find(request, object_id)
+        values = {"Order number": order.po_number or str(order.id)}
+        return import_view(
+            request, Purpose(f"Import lines into order {order}", book_list.name, "", values, page_url(order))
+        )
 
     def blank_document(self, request: HttpRequest) -> Document:
         return {"orderType": PurchaseOrder.Type.ONE_TIME.value}
