@@ -1,6 +1,7 @@
 "use strict";
 
-document.querySelector("#mailto[data-opens]")?.click();
+// Following a link stops a page that is still loading, and the theme would then never show it.
+addEventListener("load", () => document.querySelector("#mailto[data-opens]")?.click());
 
 // A second click would be answered with "Send it again?", in place of the news that the first one went.
 let isSending = false;
