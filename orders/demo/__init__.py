@@ -20,7 +20,7 @@ from orders.demo import catalogue, setting_up
 from orders.demo.setting_up import NAMESPACE, id_of
 from orders.models import Dispatch, Eresource, Piece, PoLine, PurchaseOrder
 from orders.resources import chain
-from orders.workflow import ordering, serials
+from orders.workflow import fiscal_years, ordering, serials
 from orders.workflow.patterns import Pattern
 from orders.workflow.product_numbers import isbn_13
 
@@ -98,7 +98,9 @@ class Library:
 
     def serial(self, position: int, title: str) -> None:
         renewal = {"isSubscription": True, "interval": 365, "renewalDate": day(20 + 35 * position)}
-        order = self.order("Brightwater Subscriptions", "Open", -350, orderType="Ongoing", ongoing=renewal)
+        year = fiscal_years.year_on(days.from_today(35 * position - 345))  # A term is paid from the year it starts in.
+        terms = {"orderType": "Ongoing", "ongoing": renewal, "fiscalYearId": year and str(year.id)}
+        order = self.order("Brightwater Subscriptions", "Open", -350, **terms)
         line = self.line(
             order,
             title,

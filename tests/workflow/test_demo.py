@@ -27,5 +27,6 @@ def test_it_has_no_problems_and_is_settled(db):
     assert versions() == before
     funds = balances_of(year_on(days.from_today())).by_fund.values()
     assert [balance.fund.name for balance in funds if balance.is_overspent] == ["Friends' endowment"]
+    assert all(balance.allocated and balance.spent for balance in funds)
     assert Membership.objects.count() == 6
     assert not any(user.has_usable_password() for user in User.objects.all())
