@@ -9,19 +9,22 @@ from django.db.models import Count, DateField, F
 from django.http import HttpRequest
 from django.utils import timezone
 
-from acquisitions.models import Fund, LibraryDetails, Vendor
+from acquisitions.models import Budget, Fund, LibraryDetails, Vendor
 from folio_storage.database.expressions import Sql
 from folio_storage.records import days
-from folio_storage.records.actor import Actor, Operation
+from folio_storage.records.actor import Operation
 from folio_storage.records.models import Record
 from folio_storage.records.registry import resource_for
+from folio_storage.records.workflow import runs_alone
 from folio_storage.staff.base import admin_for
 from folio_storage.staff.listing import ListPage
 from folio_storage.staff.names import actor_of
 from folio_storage.staff.parts import page_url
 from orders.admin.eresources import lines_standing_in
+from orders.admin.funds import shared as funds
 from orders.models import Eresource, Piece, PoLine, PurchaseOrder
 from orders.resources import chain
+from orders.workflow import fiscal_years
 
 TILES: list[tuple[type[Record], str, str]] = [
     (Piece, "late", "Late pieces"),
@@ -41,7 +44,7 @@ def home_context(request: HttpRequest, context: dict[str, Any]) -> dict[str, Any
     if not any(actor.may(Operation.READ, model) for model in (PurchaseOrder, PoLine, Piece, Eresource)):
         return context | {"has_no_rights": True}
     if not any(resource.readable(actor).exists() for resource in (chain.orders, chain.pieces, chain.eresources)):
-        return context | {"first_steps": _first_steps(actor)}
+        return context | {"first_steps": _first_steps(request)}
     asks_for_details = actor.may(Operation.UPDATE, LibraryDetails) and not _has_details()
     return context | {
         "details_url": page_url(LibraryDetails, "changelist") if asks_for_details else "",
@@ -55,8 +58,9 @@ def _has_details() -> bool:
     return all((details.name, details.address, details.email, details.currency))
 
 
-def _first_steps(actor: Actor) -> dict[str, Any]:
+def _first_steps(request: HttpRequest) -> dict[str, Any]:
     """A step has no link for someone who may not take it."""
+    actor = actor_of(request)
 
     def step(model: type[Record], page: str, label: str, advice: str, *, is_done: bool) -> dict[str, Any]:
         url = page_url(model, page) if actor.may(Operation.CREATE, model) else ""
@@ -66,7 +70,7 @@ def _first_steps(actor: Actor) -> dict[str, Any]:
     steps = [
         step(LibraryDetails, "changelist", "Fill in the library's details", DETAILS_ADVICE, is_done=_has_details()),
         step(Vendor, "add", "Add a vendor", "Give its address, e-mail, account and discount.", is_done=has_vendor),
-        step(Fund, "add", "Add a fund", "A budget then gives it money for a fiscal year.", is_done=has_fund),
+        _funds_step(request) if runs_alone() else step(Fund, "add", "Add a fund", "Lines name it.", is_done=has_fund),
         step(PurchaseOrder, "add", "Add an order", "Add its lines, open it, and send it.", is_done=False),
     ]
     may_import = actor.may(Operation.CREATE, PurchaseOrder)
@@ -76,6 +80,19 @@ def _first_steps(actor: Actor) -> dict[str, Any]:
         "next": next(step for step in steps if not step["is_done"]),
         "imports": imports if may_import else {},
     }
+
+
+def _funds_step(request: HttpRequest) -> dict[str, Any]:
+    """A new year leads on to its allocations, where funds are added too."""
+    if years := funds.visible_years(request):
+        year = fiscal_years.year_on(days.from_today(), years) or years[0]
+        url = funds.funds_url(year, "allocate") if funds.may_allocate(request) else ""
+        is_done = resource_for(Budget).readable(actor_of(request)).filter(fiscal_year=year).exists()
+        advice = f"Type each fund's name and allocation for {year}."
+        return {"url": url, "label": "Allocate", "advice": advice, "is_done": is_done}
+    url = page_url(Fund, "new-year") if funds.may_start_year(request) else ""
+    advice = "Then type each fund's name and allocation."
+    return {"url": url, "label": "Set up a fiscal year", "advice": advice, "is_done": False}
 
 
 def _tiles(request: HttpRequest) -> list[dict[str, Any]]:
