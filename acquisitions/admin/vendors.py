@@ -1,19 +1,28 @@
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from uuid import UUID
 
 from django.contrib import admin
 from django.http import HttpRequest
+from django.utils.html import format_html_join
 
 from acquisitions.models import Vendor
 from acquisitions.workflow.vendors import ACCOUNT_STATUSES
 from folio_storage.records import types
+from folio_storage.records.layout import Document
+from folio_storage.staff.form_numbers import Percentage
 from folio_storage.staff.form_types import StartedList, SuggestedText, reshaped
 from folio_storage.staff.listed import ListedAdmin
 from folio_storage.staff.parts import Section
 
 STARTED = ("addresses", "emails", "phoneNumbers", "accounts", "vendorCurrencies")
 ONLY_FOR_EDI = ("accounts.libraryCode", "accounts.libraryEdiCode")
+CONTACTS: dict[str, Callable[[Document], str]] = {
+    "addresses": lambda address: ", ".join(Vendor(addresses=[address]).address_lines),
+    "emails": lambda email: email["value"],
+    "phoneNumbers": lambda phone: phone["phoneNumber"],
+    "accounts": lambda account: "{accountNo} ({name}, {accountStatus})".format_map(account),
+}
 
 
 @admin.register(Vendor)
@@ -54,8 +63,14 @@ class VendorAdmin(ListedAdmin[Vendor]):
             shape = reshaped(shape, path, lambda kind: StartedList(kind.item, label=kind.label))
         for path in ONLY_FOR_EDI:
             shape = reshaped(shape, path, lambda kind: replace(kind, hidden=True))
+        shape = reshaped(shape, "discountPercent", lambda kind: Percentage(label=kind.label))
         status = SuggestedText(suggestions=ACCOUNT_STATUSES, label="status")
         return reshaped(shape, "accounts.accountStatus", lambda _: status)
+
+    def compared_as(self, document: Document, path: str) -> str:
+        items = (document.get(path) or []) if path in CONTACTS else []
+        marks = [" (main)" if item.get("isPrimary") and len(items) > 1 else "" for item in items]
+        return format_html_join("", "<p>{}{}</p>", zip(map(CONTACTS[path], items), marks, strict=True)) if items else ""
 
     def own_cells(self, request: HttpRequest, column: str, records: Sequence[Vendor]) -> dict[UUID, str] | None:
         if column == "emails":

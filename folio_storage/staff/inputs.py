@@ -15,7 +15,7 @@ from django.urls import reverse
 
 from folio_storage.records import days, types
 from folio_storage.records.errors import Invalid, rule_fault, shown
-from folio_storage.staff import form_types, names, wording
+from folio_storage.staff import form_numbers, form_types, names, wording
 from folio_storage.staff.parts import When
 from folio_storage.transfer.files.spellings import read_number
 
@@ -91,6 +91,15 @@ class NumberInput(Input):
 
     def build_attrs(self, base_attrs: Any, extra_attrs: Any = None) -> dict[str, Any]:
         return super().build_attrs(base_attrs, extra_attrs) | {"inputmode": "decimal"}
+
+
+class RateInput(NumberInput):
+    decimal_mark = "."
+
+
+class PercentageInput(RateInput):
+    def read(self, sent: Any, before: Any) -> Any:
+        return super().read(sent.strip().removesuffix("%") or sent, before)
 
 
 class DateInput(Input):
@@ -285,6 +294,8 @@ INPUTS: dict[type, type[Input]] = {
     types.List: Rows,
     types.Object: Properties,
     types.Anything: AnyValue,
+    form_numbers.Rate: RateInput,
+    form_numbers.Percentage: PercentageInput,
     form_types.SuggestedText: SuggestingInput,
     form_types.CarriedText: CarriedInput,
     form_types.StartedList: Rows,
@@ -298,5 +309,5 @@ def input_for(request: HttpRequest, path: str, kind: types.Type, decimal_mark: s
         made.is_wide = True
     for one in made.cells.values() if isinstance(made, Rows) else [made]:
         if isinstance(one, NumberInput):
-            one.decimal_mark = decimal_mark
+            one.decimal_mark = decimal_mark or one.decimal_mark
     return made

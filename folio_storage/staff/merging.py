@@ -12,12 +12,13 @@ from folio_storage.records import merging, types
 from folio_storage.records.actor import Operation
 from folio_storage.records.changes import R
 from folio_storage.records.errors import Invalid, Refused
+from folio_storage.records.layout import Document
 from folio_storage.records.merging import Pair
 from folio_storage.records.references import uses_in_words
 from folio_storage.records.workflow import runs_alone
 from folio_storage.staff.acting import work_of
 from folio_storage.staff.base import Views
-from folio_storage.staff.differences import differences
+from folio_storage.staff.differences import Difference, differences
 from folio_storage.staff.editing import FormPage
 from folio_storage.staff.inputs import Picker
 from folio_storage.staff.listing import ListPage
@@ -30,6 +31,10 @@ class MergePage(ListPage[R], FormPage[R]):
 
     def may_merge(self, request: HttpRequest) -> bool:
         return runs_alone() and self.may(request, Operation.UPDATE) and self.may(request, Operation.DELETE)
+
+    def compared_as(self, document: Document, path: str) -> str:
+        """For a field that reads better in words of its own."""
+        return ""
 
     def standard_views(self) -> Views:
         return super().standard_views() | {"<str:object_id>/merge/": self.merge_view}
@@ -82,14 +87,21 @@ class MergePage(ListPage[R], FormPage[R]):
         }
 
     def _comparison(self, request: HttpRequest, pair: Pair[R]) -> Panel:
-        shape, own = self.resource.layout.shape, self.resource.document(pair.staying)
-        gained = {change.path: change.after for change in differences(request, shape, own, merging.outcome(pair))}
+        own = self.resource.document(pair.staying)
+        gained = {change.path: change.after for change in self._differences(request, own, merging.outcome(pair))}
         rows = [
             [field.label, field.before, field.after, gained.get(field.path, field.before)]
-            for field in differences(request, shape, own, self.resource.document(pair.leaving))
+            for field in self._differences(request, own, self.resource.document(pair.leaving))
         ]
         headings = ["Field", "Stays", "Is deleted", "After the merge"]
         return Panel("Where they differ", headings, [["Page", link(pair.staying), link(pair.leaving), ""], *rows], "")
+
+    def _differences(self, request: HttpRequest, own: Document, other: Document) -> list[Difference]:
+        found = differences(request, self.resource.layout.shape, own, other)
+        for field in found:
+            field.before = self.compared_as(own, field.path) or field.before
+            field.after = self.compared_as(other, field.path) or field.after
+        return found
 
 
 class OtherForm(forms.Form):

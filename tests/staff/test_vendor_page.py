@@ -75,3 +75,12 @@ def test_its_queries_do_not_grow_with_its_rows(library, vendor):
             page = library.read("organizations", vendor)
         counts.append(len(captured))
     assert (counts[0], "The latest 10 of 12" in page, "The oldest 10 of 12" in page) == (counts[1], True, True)
+
+
+def test_a_discount_may_be_typed_with_its_sign(library, vendor):
+    for typed, stored in {"10%": 10, "12,5 %": 12.5, "7.125%": 7.125}.items():
+        library.edit("organizations", vendor, {"discountPercent": typed})
+        assert library.api.rows("organizations")[0]["discountPercent"] == stored
+    assert "must be a number, not '%'" in library.edit("organizations", vendor, {"discountPercent": "%"})
+    assert library.type_line({"cost.discount": "10%"})["cost"]["poLineEstimatedPrice"] == 90
+    assert "must be a number" in library.type_line({"cost.discount": "10%", "cost.discountType": "amount"})

@@ -154,3 +154,10 @@ def test_it_is_off_behind_a_gateway(api):
     staying, leaving = two(api, "funds")
     with pytest.raises(Forbidden):
         merging.merge(registry.resources["funds"], staying["id"], leaving["id"], Work(SYSTEM, has_rules=False))
+
+
+def test_vendors_addresses_are_compared_as_addresses(api, library):
+    address = {"addressLine1": "4 <Dock> Road", "city": "Bristol", "zipCode": "BS1 4RW", "isPrimary": True}
+    staying, leaving = (add(api, "organizations", addresses=[one]) for one in (address, {"city": "Hull"}))
+    page = library.read("organizations", staying, "merge", other=leaving["id"])
+    assert "Addresses 4 <Dock> Road, Bristol BS1 4RW Hull 4 <Dock> Road, Bristol BS1 4RW (main) Hull" in page
