@@ -174,6 +174,6 @@ def _pay(request: HttpRequest, price: PriceCard | None, pieces: list[Piece], bar
             messages.success(request, _now_in_words(pieces, Piece.Status.RECEIVED))
         else:
             bill = paying.price_correct(price.line.id, form.payment(), work)
-        messages.success(request, bill_in_words(bill))
+        messages.success(request, bill_in_words(bill, price.line.id))
         return True
     return False

@@ -3,16 +3,13 @@
 import csv
 import io
 from collections.abc import Iterable, Sequence
-from dataclasses import replace
 from decimal import Decimal
-from itertools import groupby
 
 from django.utils.text import slugify
 
 from folio_storage.records import days
 from folio_storage.transfer.files.escaping import escaped
-from orders.admin.letters import Copies, Item, Letter
-from orders.models import Piece
+from orders.admin.letters import Copies, Item, Letter, pieces_in_words
 from orders.workflow import prices
 
 Cell = str | int | Decimal | None
@@ -31,8 +28,7 @@ def text_of(letter: Letter, note: str) -> str:
 
 
 def text_after_note(letter: Letter) -> str:
-    alike = groupby(letter.items, lambda item: replace(item, piece=None))
-    items = (_item_text(letter, item, [each.piece for each in same if each.piece]) for item, same in alike)
+    items = (_item_text(letter, item, pieces) for item, pieces in letter.entries)
     total = letter.total and f"Total: {letter.total}"
     return _paragraphs(letter.opening, _heading(letter), *items, total, _signature(letter))
 
@@ -67,10 +63,9 @@ def _signature(letter: Letter) -> str:
     return _lines(["Yours faithfully,", letter.signer, library.name, library.address, library.email, library.phone])
 
 
-def _item_text(letter: Letter, item: Item, pieces: Sequence[Piece]) -> str:
-    """Pieces that are claimed on the same terms share a paragraph."""
+def _item_text(letter: Letter, item: Item, pieces: Sequence[str]) -> str:
     account = f"Our account {item.account}" if item.account and not letter.shared_account else ""
-    details = [*map(str, pieces), *item.particulars, *item.product_ids, account, item.lateness, item.instructions]
+    details = [*pieces, *item.particulars, *item.product_ids, account, item.lateness, item.instructions]
     details.append(_unit_price(item) if pieces else _sum(item))
     indented = (f"    {line}" for line in _lines(details).splitlines())
     return _lines([f"{item.line.po_line_number or ''}  {item.title}".strip(), *indented])
@@ -88,14 +83,14 @@ def _sum(item: Item) -> str:
     if item.discount:
         terms.append(f"less {item.discount}")
     if item.extra:
-        terms.append(f"{'plus' if item.extra > 0 else 'less'} {abs(item.extra):,f} {item.currency}")
+        terms.append(f"{'plus' if item.extra > 0 else 'less'} {prices.in_currency(abs(item.extra), item.currency)}")
     return f"{', '.join(terms)} = {item.amount}"
 
 
 def _copies_text(item: Item, copies: Copies) -> str:
     is_plain = len(item.copies) == 1 and copies.format != "electronic"
     count = str(copies.quantity) if is_plain else f"{copies.quantity} {copies.format}"
-    return f"Quantity {count}" if copies.unit_price is None else f"{count} x {copies.unit_price:,f} {item.currency}"
+    return f"Quantity {count}" if copies.unit_price is None else f"{count} x {copies.price_in_words} {item.currency}"
 
 
 def _rows(item: Item) -> Iterable[dict[str, Cell]]:
@@ -123,7 +118,7 @@ def _rows(item: Item) -> Iterable[dict[str, Cell]]:
             "Discount on the line": discount if is_amount and is_first else None,
         }
         if piece := item.piece:
-            row["Item"] = str(piece)
+            (row["Item"],) = pieces_in_words([piece])
             row["Ordered"] = str(days.day_or_none(line.purchase_order.date_ordered) or "")
             row["Expected"] = str(days.day_or_none(piece.receipt_date) or "")
         else:

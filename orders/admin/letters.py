@@ -1,7 +1,8 @@
 """What an order or a claim says to the vendor. The printed page, the mail and its CSV all show the same letter."""
 
+from collections import Counter
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import date
 from decimal import Decimal
 from uuid import UUID
@@ -19,6 +20,8 @@ from folio_storage.staff.names import actor_of, names_of
 from orders.admin.order_panels import total_in_words
 from orders.models import Piece, PoLine, PurchaseOrder
 from orders.workflow import claiming, prices
+from orders.workflow.as_ordered import Ordered, lines_as_ordered
+from orders.workflow.problems import copies_in_words
 
 FORMATS = {
     "physical": ("quantityPhysical", "listUnitPrice"),
@@ -33,10 +36,11 @@ class Copies:
     format: str
     quantity: int
     unit_price: Decimal | None
+    currency: str = ""
 
     @property
     def price_in_words(self) -> str:
-        return "" if self.unit_price is None else f"{self.unit_price:,f}"
+        return "" if self.unit_price is None else prices.figure(self.unit_price, self.currency)
 
 
 @dataclass
@@ -63,7 +67,7 @@ class Item:
         if not (cost.get("discount") and prices.is_listed(cost)):
             return ""
         if cost.get("discountType") == "amount":
-            return f"{exactly(cost['discount'], self.currency):,f} {self.currency}"
+            return prices.in_currency(cost["discount"], self.currency)
         return f"{Decimal(cost['discount']).normalize():f}%"
 
     @property
@@ -76,7 +80,7 @@ class Item:
 
     @property
     def extra_in_words(self) -> str:
-        return f"{self.extra:,f}" if self.extra else ""
+        return prices.figure(self.extra, self.currency) if self.extra else ""
 
     @property
     def amount(self) -> str:
@@ -94,6 +98,18 @@ class Letter:
     items: list[Item]
     facts: dict[str, str] = field(default_factory=dict)
     total: str = ""  # Only an order has one.
+    remarks: list[str] = field(default_factory=list)  # For the screen. The vendor does not get them.
+
+    @property
+    def entries(self) -> list[tuple[Item, list[str]]]:
+        """Pieces that are claimed on the same terms share one, which says what they are."""
+        by_line: dict[UUID, list[tuple[Item, list[Piece]]]] = {}
+        for item in self.items:
+            groups, terms = by_line.setdefault(item.line.id, []), replace(item, piece=None)
+            if (pieces := next((pieces for other, pieces in groups if other == terms), None)) is None:
+                groups.append((terms, pieces := []))
+            pieces += [item.piece] if item.piece else []
+        return [(item, pieces_in_words(pieces)) for groups in by_line.values() for item, pieces in groups]
 
     @property
     def shared_account(self) -> str:
@@ -117,19 +133,38 @@ def order_letter(request: HttpRequest, order: PurchaseOrder, lines: Sequence[PoL
     for label, address in ("Ship to", order.ship_to), ("Bill to", order.bill_to):
         if address:
             facts[label] = names_of(request, "address", [address])[str(address)]
-    items = [_ordered(line, vendor) for line in lines]
+    ordered = lines_as_ordered(lines)
+    items = [_ordered(line, vendor) for line in ordered.lines.values()]
     opening = "Please supply the following, and quote each line's number on your invoice."
-    library, total = LibraryDetails.current(), total_in_words(lines)
-    return Letter(f"Purchase order {order}", library, name, vendor, str(request.user), opening, items, facts, total)
+    title, library, total = (
+        f"Purchase order {order}",
+        LibraryDetails.current(),
+        total_in_words([*ordered.lines.values()]),
+    )
+    remarks = _remarks(ordered, items)
+    return Letter(title, library, name, vendor, str(request.user), opening, items, facts, total, remarks)
 
 
 def claim_letter(request: HttpRequest, vendor_id: str | None, pieces: Sequence[Piece]) -> Letter:
     name, vendor = _addressee(request, vendor_id)
     lateness = claiming.lateness_of(pieces)
-    items = [_claimed(piece, lateness.get(piece.id), vendor) for piece in pieces]
+    ordered = lines_as_ordered([piece.po_line for piece in pieces])
+    items = [_claimed(piece, ordered.lines[piece.po_line_id], lateness.get(piece.id), vendor) for piece in pieces]
     opening = "We have not received the items below. Please send them, or tell us when to expect them."
     title, facts = "Claim for items not received", {"Date": day_in_words(days.from_today())}
-    return Letter(title, LibraryDetails.current(), name, vendor, str(request.user), opening, items, facts)
+    library, remarks = LibraryDetails.current(), _remarks(ordered, items)
+    return Letter(title, library, name, vendor, str(request.user), opening, items, facts, remarks=remarks)
+
+
+def pieces_in_words(pieces: Iterable[Piece]) -> list[str]:
+    """Such as “2 copies” or “vol. 3, 2031”. Our own numbers for them mean nothing to the vendor."""
+    words = []
+    for (name, is_electronic), count in Counter(
+        (_issue(one), one.format == Piece.Format.ELECTRONIC) for one in pieces
+    ).items():
+        copies = copies_in_words(count).replace(" ", " electronic " if is_electronic else " ")
+        words.append(copies if not name else name if count == 1 else f"{name} ({copies})")
+    return words
 
 
 def exactly(amount: Decimal | int, currency: str) -> Decimal:
@@ -140,6 +175,24 @@ def exactly(amount: Decimal | int, currency: str) -> Decimal:
 
 def day_in_words(day: date) -> str:
     return dateformat.format(day, "j F Y")
+
+
+def _issue(piece: Piece) -> str:
+    named = piece.display_summary or _joined(", ", (piece.enumeration, piece.chronology))
+    return named or ("Supplement" if piece.supplement else "")
+
+
+def _remarks(ordered: Ordered, items: Sequence[Item]) -> list[str]:
+    priced = (copies for item in items for copies in item.copies)
+    is_rounded = any(
+        one.unit_price and one.unit_price != prices.rounded(one.unit_price, one.currency) for one in priced
+    )
+    remarks = {
+        "Prices are shown as they were ordered, and not as they were corrected at the desk.": ordered.has_former_prices,
+        "Some prices have been corrected since they were ordered.": ordered.has_corrected_prices,
+        "Some unit prices are shown rounded, so they may not multiply out. The CSV has them whole.": is_rounded,
+    }
+    return [remark for remark, applies in remarks.items() if applies]
 
 
 def _addressee(request: HttpRequest, vendor_id: UUID | str | None) -> tuple[str, Vendor | None]:
@@ -164,8 +217,8 @@ def _ordered(line: PoLine, vendor: Vendor | None) -> Item:
     )
 
 
-def _claimed(piece: Piece, lateness: claiming.Lateness | None, vendor: Vendor | None) -> Item:
-    line, title = piece.po_line, piece.title
+def _claimed(piece: Piece, line: PoLine, lateness: claiming.Lateness | None, vendor: Vendor | None) -> Item:
+    title = piece.title
     its_format = "electronic" if piece.format == Piece.Format.ELECTRONIC else "physical"
     of_line = _copies(line)
     copies = next((copies for copies in of_line if copies.format == its_format), of_line[0])
@@ -175,7 +228,7 @@ def _claimed(piece: Piece, lateness: claiming.Lateness | None, vendor: Vendor | 
         title.title if title else line.title_or_package,
         _product_ids(title.product_ids if title else []),
         _account(line, vendor),
-        [Copies(copies.format, 1, copies.unit_price)],
+        [replace(copies, quantity=1)],
         [*_references(line), *(f"{what} {day_in_words(days.day_of(when))}" for what, when in dates.items() if when)],
         piece.external_note or "",
         piece,
@@ -193,7 +246,9 @@ def _lateness_in_words(lateness: claiming.Lateness) -> str:
 def _copies(line: PoLine) -> list[Copies]:
     cost = line.cost
     copies = [
-        Copies(name, cost[quantity], exactly(cost[price], cost["currency"]) if price in cost else None)
+        Copies(
+            name, cost[quantity], exactly(cost[price], cost["currency"]) if price in cost else None, cost["currency"]
+        )
         for name, (quantity, price) in FORMATS.items()
         if cost.get(quantity)
     ]

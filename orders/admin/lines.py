@@ -3,6 +3,7 @@ from uuid import UUID
 
 from django.contrib import admin, messages
 from django.core.exceptions import PermissionDenied
+from django.db.models import Exists, OuterRef, QuerySet
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
 from django.views.decorators.http import require_POST
@@ -16,10 +17,12 @@ from folio_storage.records.paths import with_value
 from folio_storage.records.workflow import Draft, Work, runs_alone
 from folio_storage.staff.acting import work_of
 from folio_storage.staff.base import Views
+from folio_storage.staff.form_numbers import Percentage, Rate
 from folio_storage.staff.form_types import CarriedText, SuggestedText, reshaped
 from folio_storage.staff.names import actor_of
 from folio_storage.staff.parts import Button, Panel, Section, Shortlist, page_url
 from folio_storage.staff.wording import badge
+from orders.admin.line_money import ANY_RATE, RATE, LineMoney, money_of
 from orders.admin.reasons import CloseForm
 from orders.admin.shared import (
     PIECE_COLUMNS,
@@ -28,9 +31,9 @@ from orders.admin.shared import (
     receive_buttons,
     reporting,
 )
-from orders.models import Eresource, Piece, PoLine, PurchaseOrder, RoutingList, Title
+from orders.models import Carryover, Eresource, Piece, PoLine, PurchaseOrder, RoutingList, Title
 from orders.resources import chain
-from orders.workflow import cancelling, prices, starting, statuses, vendors, work_lists
+from orders.workflow import cancelling, outlay, prices, starting, statuses, vendors, work_lists
 from orders.workflow.copies import DELIVERY_DAYS
 from orders.workflow.problems import AMOUNTS as AMOUNTS  # It was released here.
 from orders.workflow.starting import CLAIM_AFTER_DAYS as CLAIM_AFTER_DAYS  # So was this.
@@ -63,6 +66,20 @@ def _order_shown(request: HttpRequest, line: PoLine | None) -> PurchaseOrder | N
 def _terms_shown(request: HttpRequest, line: PoLine | None) -> vendors.Terms:
     order = _order_shown(request, line) if runs_alone() else None
     return vendors.terms_for(order, _looking(request)) if order else vendors.Terms()
+
+
+def _money_shown(request: HttpRequest, line: PoLine | None) -> LineMoney | None:
+    memo = _looking(request).memo
+    if "money" not in memo:
+        memo["money"] = money_of(line, _order_shown(request, line)) if runs_alone() else None
+    money: LineMoney | None = memo["money"]
+    return money
+
+
+def _price_cell(sums: outlay.Sums) -> str:
+    """The currency has a column of its own."""
+    (currency, amount), *others = sums.items()
+    return outlay.in_words(sums) if others else prices.figure(amount, currency)
 
 
 @admin.register(PoLine)
@@ -99,6 +116,11 @@ class LineAdmin(ChainAdmin[PoLine]):
     }
     sort_values = {PRICE: prices.price_to_sort_by()}
 
+    def get_queryset(self, request: HttpRequest) -> QuerySet[PoLine]:
+        """A list then looks carryovers up only if it has a line with one."""
+        is_carried = Exists(Carryover.objects.filter(po_line_id=OuterRef("id")))
+        return super().get_queryset(request).annotate(is_carried=is_carried)
+
     def shortlists(self) -> list[Shortlist]:
         return [
             Shortlist("rush", "Rush, not yet received", work_lists.rush_lines()),
@@ -108,19 +130,24 @@ class LineAdmin(ChainAdmin[PoLine]):
 
     def own_cells(self, request: HttpRequest, column: str, records: Sequence[PoLine]) -> dict[UUID, str] | None:
         if column == PRICE:
-            return {line.id: prices.figure(prices.line_price(line), line.cost["currency"]) for line in records}
+            cells = {line.id: prices.figure(prices.line_price(line), line.cost["currency"]) for line in records}
+            carried = outlay.carried([line for line in records if getattr(line, "is_carried", True)])
+            return cells | {line_id: _price_cell(whole.sums) for line_id, whole in carried.items()}
         if column == "receiptStatus":
             return {line.id: badge(statuses.CANCELLED) for line in records if statuses.is_cancelled(line)}
         return None
 
     def form_shape(self, request: HttpRequest, record: PoLine | None) -> types.Object:
-        shape = super().form_shape(request, record)
+        shape = reshaped(super().form_shape(request, record), RATE, lambda kind: Rate(label=kind.label))
+        if request.POST.get("cost.discountType") != "amount":
+            shape = reshaped(shape, starting.DISCOUNT, lambda kind: Percentage(label=kind.label))
         if accounts := _terms_shown(request, record).accounts:
             shape = reshaped(shape, starting.ACCOUNT, lambda _: SuggestedText(suggestions=accounts))
         return reshaped(shape, "fundDistribution.code", lambda _: CarriedText()) if runs_alone() else shape
 
     def get_help_texts(self, request: HttpRequest, record: PoLine | None) -> Mapping[str, str]:
         terms, texts = _terms_shown(request, record), dict(self.help_texts)
+        texts[RATE] = money.rate_help if (money := _money_shown(request, record)) else ANY_RATE
         if terms.delivery_days is not None:
             wait = "1 day" if terms.delivery_days == 1 else f"{terms.delivery_days} days"
             texts["physical.expectedReceiptDate"] = f"If empty, {wait} after the order is opened."
@@ -137,9 +164,11 @@ class LineAdmin(ChainAdmin[PoLine]):
         is_online = record is not None and record.order_format in ONLINE_FORMATS
         is_closed = record is not None and record.purchase_order.workflow_status == PurchaseOrder.Status.CLOSED
         cost = (
-            "listUnitPrice quantityPhysical currency discount discountType additionalCost "
+            "listUnitPrice currency exchangeRate quantityPhysical discount discountType additionalCost "
             "listUnitPriceElectronic quantityElectronic"
         )
+        carried = money.note if (money := _money_shown(request, record)) else ""
+        closed = "The order is closed. Reopen it to change the price." if is_closed and runs_alone() else ""
         access = (
             "accessProvider expectedActivation userLimit resourceUrl materialType license.code "
             "license.reference activated trial"
@@ -152,8 +181,8 @@ class LineAdmin(ChainAdmin[PoLine]):
             ),
             Section(
                 "Cost",
-                [*_within("cost", f"{cost} poLineEstimatedPrice"), "fundDistribution"],
-                "The order is closed. Reopen it to change the price." if is_closed and runs_alone() else "",
+                [*_within("cost", cost), *([] if carried else [PRICE]), "fundDistribution"],
+                f"{carried} {closed}".strip(),
             ),
             Section(
                 "Receiving",
@@ -261,7 +290,10 @@ class LineAdmin(ChainAdmin[PoLine]):
     def cancel_view(self, request: HttpRequest, object_id: str) -> HttpResponse:
         line, form = self._to_cancel(request, object_id), CloseForm(request.POST or None, label_suffix="")
         if not form.is_valid():
-            effect = "It leaves the order's total, its printed letter and every work list. You can reinstate it later."
+            effect = (
+                "It leaves the printed letter and every work list. Only what has come stays in the order's total. "
+                "You can reinstate it later."
+            )
             context = {"form": form, "effect": effect, "step": "Cancel line", "back": page_url(line)}
             return self.page(request, "orders/close.html", f"Cancel {line}", original=line, **context)
         with reporting(request, "The line was not cancelled") as work:

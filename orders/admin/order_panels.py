@@ -15,7 +15,7 @@ from folio_storage.staff.parts import Button, Panel, link, page_url
 from folio_storage.staff.wording import badge, fault_in_words
 from orders.models import Piece, PoLine, PurchaseOrder
 from orders.resources import chain
-from orders.workflow import cancelling, ordering, prices, statuses
+from orders.workflow import cancelling, ordering, outlay, prices, statuses
 
 
 def problems_panel(order: PurchaseOrder, lines: Sequence[PoLine]) -> list[Panel]:
@@ -35,22 +35,26 @@ def lines_panel(request: HttpRequest, order: PurchaseOrder, lines: Sequence[PoLi
         received=Count("id", filter=Q(receiving_status=Piece.Status.RECEIVED)), every=Count("id")
     )
     progress = {line_id: (received, every) for line_id, received, every in counted}
+    whole, spent = outlay.whole_prices(lines), outlay.spent_on_cancelled(lines)
     rows = []
     for line in lines:
-        price = prices.in_currency(prices.line_price(line), line.cost["currency"])
+        price = outlay.in_words(whole[line.id])
         received, every = progress.get(line.id, (0, 0))
         if line.id in reasons:
             status = format_html("{} {}", badge(statuses.CANCELLED), reasons[line.id])
-            state = [format_html("<s>{}</s>", price), status, _progress(received, every) if received else ""]
+            came = f" {outlay.in_words(spent[line.id])} spent" if line.id in spent else ""
+            state = [format_html("<s>{}</s>{}", price, came), status, _progress(received, every) if received else ""]
         else:
             state = [price, badge(line.receipt_status), _progress(received, every)]
         rows.append([link(line), prices.line_quantity(line), *state])
     add = Button("Add a line", page_url(PoLine, "add", purchaseOrderId=order.id), primary=not lines)
     more = [Button("Import lines", page_url(order, "import-lines"))] if runs_alone() else []
     may_add = actor.may(Operation.CREATE, PoLine) and order.workflow_status != PurchaseOrder.Status.CLOSED
-    summary = f"Total {total_in_words(lines)}" if lines else ""
-    if live := [counts for line_id, counts in progress.items() if line_id not in reasons]:
-        summary += " · {} of {} pieces received".format(*map(sum, zip(*live, strict=True)))
+    total = outlay.added(spent.get(line.id, {}) if line.id in reasons else whole[line.id] for line in lines)
+    summary = f"Total {outlay.in_words(total)}" if lines else ""
+    counts = [(received, received if line_id in reasons else every) for line_id, (received, every) in progress.items()]
+    if any(every for _, every in counts):
+        summary += " · {} of {} pieces received".format(*map(sum, zip(*counts, strict=True)))
     headings = ["Line", "Quantity", "Price", "Receipt status", "Received"]
     return Panel(
         "Lines", headings, rows, "Add a line for each title that you order.", [add, *more] if may_add else [], summary
@@ -58,7 +62,8 @@ def lines_panel(request: HttpRequest, order: PurchaseOrder, lines: Sequence[PoLi
 
 
 def total_in_words(lines: Sequence[PoLine]) -> str:
-    return " + ".join(prices.in_currency(total, currency) for currency, total in prices.totals(lines).items()) or "0"
+    """At their prices, and without cancelled lines, as on a letter."""
+    return outlay.in_words(prices.totals(lines))
 
 
 def _progress(received: int, every: int) -> str:

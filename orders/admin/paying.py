@@ -3,6 +3,7 @@
 import re
 from decimal import Decimal
 from typing import Any
+from uuid import UUID
 
 from django import forms
 from django.http import HttpRequest
@@ -16,7 +17,7 @@ from folio_storage.staff.names import actor_of
 from folio_storage.staff.parts import page_url
 from orders.admin.shared import decimal_mark_for
 from orders.models import PoLine, PurchaseOrder
-from orders.workflow import paying, prices
+from orders.workflow import outlay, paying, prices
 from orders.workflow.paying import Bill, Payment
 from orders.workflow.problems import KIND_NAMES
 
@@ -108,8 +109,9 @@ def has_typed_price(request: HttpRequest) -> bool:
     return any(request.POST.get(f"paid-{name}", "").strip() for name in KIND_NAMES.values())
 
 
-def bill_in_words(bill: Bill) -> str:
+def bill_in_words(bill: Bill, line_id: UUID) -> str:
     paid = " and ".join(bill.named(kind, count.paid) for kind, count in bill.counts.items() if count.paid)
     to_come = any(count.spent < count.ordered for count in bill.counts.values())
-    whole = f" With the rest, the line comes to {prices.in_currency(prices.price_of(bill.cost), bill.currency)}."
+    sums = outlay.whole_prices([PoLine.objects.get(id=line_id)])[line_id]
+    whole = f" With the rest, the line comes to {outlay.in_words(sums)}."
     return f"{prices.in_currency(bill.spent, bill.currency)} is spent on {paid}.{whole if to_come else ''}"

@@ -102,9 +102,7 @@ def term_end(order: PurchaseOrder, ending: date, work: Work) -> None:
 
     The term that ends stays spent in its year, at its own price. The next counts in the year in which it starts.
     """
-    live = {line.id for line in order.lines.all() if not is_cancelled(line)}
-    found = _standings(charges.OF_ORDERS, charges.parameters(None, "", order_ids=[order.id]))
-    renewed = [standing for standing in found if standing.line_id in live]
+    renewed = standings_of([line for line in order.lines.all() if not is_cancelled(line)])
     moves = [
         {
             "formerYearId": standing.year_id and str(standing.year_id),
@@ -116,6 +114,13 @@ def term_end(order: PurchaseOrder, ending: date, work: Work) -> None:
         for standing in renewed
     ]
     _record(renewed, moves, work)
+
+
+def standings_of(lines: Sequence[PoLine]) -> list[Standing]:
+    if not (ids := {line.id for line in lines}):
+        return []
+    asked = charges.parameters(None, "", order_ids={line.purchase_order_id for line in lines})
+    return [standing for standing in _standings(charges.OF_ORDERS, asked) if standing.line_id in ids]
 
 
 def _standings(sql: str, parameters: charges.Parameters) -> list[Standing]:

@@ -22,6 +22,7 @@ from orders.workflow import (
     numbering,
     prices,
     problems,
+    rates,
     retired,
     starting,
     statuses,
@@ -52,6 +53,7 @@ class LineWorkflow(Workflow[PoLine]):
         if work.has_rules:
             line_funds.codes_complete(changes, work)
         for change in changes:
+            rates.stale_rate_clear(change, work)
             completing.line_complete(change)
             change.record.po_line_number = change.record.po_line_number or getattr(
                 change.stored, "po_line_number", None
@@ -97,6 +99,7 @@ class LineWorkflow(Workflow[PoLine]):
         work.at_the_end(cancelling.restored_lines_give_back, restored)
         work.at_the_end(unopening.restored_lines_unopen, restored)
         work.at_the_end(lines_settle, (change.record.id for change in changes))
+        rates.lines_watch(changes, work)
 
     def as_shown(self, document: Document) -> Document:
         """With its one price, where a program has left the stored estimate behind."""
@@ -142,7 +145,8 @@ def _against_order(change: Change[PoLine], order: PurchaseOrder, work: Work) -> 
         return
     is_repriced = prices.line_price(line) != prices.line_price(before)
     edited = sorted(name for name in {*line.cost, *before.cost} if line.cost.get(name) != before.cost.get(name))
-    typed = [name for name in edited if name != prices.ESTIMATE]
+    lacked = () if rates.has_rate(before.cost) else (rates.RATE,)  # Funds cannot count what it spent without one.
+    typed = [name for name in edited if name not in (prices.ESTIMATE, *lacked)]
     problem = (
         "is changed, though the order is closed" if work.is_forgiving else "cannot change until the order is reopened"
     )

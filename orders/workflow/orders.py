@@ -18,6 +18,7 @@ from orders.workflow import (
     ordering,
     overspending,
     problems,
+    rates,
     retired,
     unopening,
 )
@@ -60,6 +61,7 @@ class OrderWorkflow(Workflow[PurchaseOrder]):
             _follow_statuses(edits, work)
             lines = PoLine.objects.filter(tables.among([order.id for order, _ in edits], "purchase_order"))
             work.at_the_end(lines_settle, lines.values_list("id", flat=True))
+            rates.orders_watch(edits, work)
 
     def reasons_to_keep(self, records: Sequence[PurchaseOrder]) -> list[Fault]:
         return reasons_from_children(records, "lines", "Close the order instead, or delete its lines first")

@@ -22,6 +22,7 @@ from orders.workflow import charges, prices, receiving, repricing
 from orders.workflow.copies import ELECTRONIC, KINDS, UNIT_PRICES
 from orders.workflow.problems import KIND_NAMES, LARGEST_AMOUNT, copies_in_words
 
+DESK = "the receiving desk"  # How the history tells a correction from an edit.
 IN_THE_PRICE_PAID = ("discount", "additionalCost", "fyroAdjustmentAmount")
 SURPRISING = 3  # Times more or less than the line's price.
 SURPRISING_WITHOUT_A_PRICE = 10_000
@@ -178,7 +179,7 @@ def _reprice(line: PoLine, bill: Bill, totals: Mapping[str, Decimal], work: Work
     )
     change.copied_with = frozenset([Title])  # Or its title would lose what was edited on that alone.
     # The money is spent whatever they answer, so they are told of a fund that it overspends, and not asked.
-    telling = replace(work, actor=replace(work.actor, via="the receiving desk"), seen=None)
+    telling = replace(work, actor=replace(work.actor, via=DESK), seen=None)
     working.save(resource_for(PoLine), [change], telling)
     working.finish(telling)
     return corrected

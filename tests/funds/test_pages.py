@@ -75,7 +75,7 @@ def test_every_figure_opens_lines_that_add_up_to_it(library, books, admin_client
     library.opened(cost={"currency": "GBP", "listUnitPrice": 7, "quantityPhysical": 1}, **books.pays)
     assert figures(admin_client)["Books", "USD"] == ["100.00", "35.00", "10.00", "55.00"]
     assert figures(admin_client)["Books", "GBP"] == ["", "7.00", "0.00", ""]
-    links = links_of(admin_client.get(FUNDS))
+    links = [(url, text) for url, text in links_of(admin_client.get(FUNDS)) if text != "Type the rates"]
     assert len(links) == 10
     for url, text in links:
         page, amount = words(admin_client.get(url)), text.split()[0]
@@ -139,3 +139,14 @@ def test_another_units_lines_count_and_are_not_listed(api, library, books, clien
 @pytest.mark.parametrize("asked", ["?year=x", "?year=&format=pdf", "lines/?fund=x", "lines/?figure=x"])
 def test_a_made_up_address_is_not_found(admin_client, asked):
     assert admin_client.get(FUNDS + asked).status_code == 404
+
+
+def test_home_leads_the_way_that_the_funds_page_does(admin_client):
+    def step():
+        return admin_client.get("/admin/").context["first_steps"]["steps"][2]
+
+    assert step()["label"] == "Set up a fiscal year"
+    submit(admin_client, step()["url"])
+    assert (step()["label"], step()["is_done"]) == ("Allocate", False)
+    submit(admin_client, step()["url"], {"new0-name": "Books", "new0-amount": "100"})
+    assert step()["is_done"]

@@ -1,6 +1,7 @@
 """Real pages in Chromium, on the demo library."""
 
 import os
+import re
 import shutil
 
 import pytest
@@ -48,7 +49,8 @@ def page(browser, library):
     page.on(
         "request",
         lambda request: (
-            request.url.startswith((str(library.client.base_url), "data:", "blob:")) or troubles.append(request)
+            request.url.startswith((str(library.client.base_url), "data:", "blob:", "mailto:"))
+            or troubles.append(request)
         ),
     )
     yield page
@@ -158,8 +160,18 @@ def test_claiming(page, library):
     press(page, "Mark claims sent")
     expect(page.locator("tbody tr")).to_have_count(1)
     press(page, "Print the letter for today's claims")
-    expect(page.get_by_text("Needed for the spring term")).to_have_count(overdue - 1)
+    claimed = page.get_by_role("row").filter(has_text="Needed for the spring term").all_inner_texts()
+    assert sum(int(re.search(r"(\d+) cop(y|ies)", row)[1]) for row in claimed) == overdue - 1
     assert len(library.rows("pieces", 'receivingStatus=="Claim sent" and externalNote=spring')) == overdue - 1 > 0
+
+
+def test_the_page_that_opens_a_mail_program_can_be_used(page, library):
+    (order, *_) = library.rows("purchase-orders", "workflowStatus==Open sortBy metadata.createdDate")
+    page.goto(url_of("purchase-orders", order, "send"))
+    with page.expect_request(lambda request: request.url.startswith("mailto:")):
+        page.get_by_role("button", name="in my mail program").click(no_wait_after=True)
+    # A locator would wait for the mail program, as if that were the next page.
+    page.wait_for_function("document.querySelector('button[value=went]')?.checkVisibility()", timeout=5000)
 
 
 def test_importing(page, library):

@@ -13,6 +13,7 @@ from django.utils import timezone
 from acquisitions.models import LibraryDetails
 from folio_storage.staff import mail
 from folio_storage.staff.parts import page_url
+from orders.admin.letters import pieces_in_words
 from orders.models import Dispatch, Piece
 from tests.access.test_protection import ALL_FLAGS
 from tests.support.api import new_id
@@ -89,7 +90,7 @@ def test_printed_letters_carry_both_parties_and_the_whole_sum(library, line):
         assert "Town Library 1 High St Åby desk@town.example Quay Books 4 Dock Road Hull" in letter
         assert "Our account AC-77" in letter
     assert "2 10.00 10% 1.50 19.50 USD Total 19.50 USD" in library.read_order(line, "print")
-    assert "20 days overdue 10.00 USD 10%" in claim
+    assert (claim.count("charts"), "2 copies 20 days overdue 10.00 USD 10%" in claim) == (1, True)
     unknown = library.api.update("purchase-orders", order, vendor=new_id())["vendor"]
     assert unknown in library.read_order(line, "print")
     assert "no vendor's record" in library.read_order(line, "send")
@@ -108,7 +109,7 @@ def test_an_order_goes_with_its_lines_and_is_remembered(library, line, postbox):
     text = sent.get_body().get_content()
     assert text.startswith("Dear Quay Books,\n\nFør jul,\nplease\n\nPlease supply")
     assert "Our account AC-77\n    2 x 10.00 USD, less 10%, plus 1.50 USD = 19.50 USD" in text
-    assert "2 physical x 0.125 USD + 1 electronic x 5.00 USD, less 1.00 USD = 4.25 USD\n\nTotal: 23.75 USD" in text
+    assert "2 physical x 0.13 USD + 1 electronic x 5.00 USD, less 1.00 USD = 4.25 USD\n\nTotal: 23.75 USD" in text
     (attached,) = sent.iter_attachments()
     assert attached.get_filename() == f"purchase-order-{order['poNumber'].lower()}.csv"
     rows = table(attached.get_content())
@@ -205,7 +206,7 @@ def test_a_claim_marks_its_pieces_once_it_has_gone(library, line, postbox):
     assert "Send it again?" in words(submit(library.client, url, {"step": "mail"}, opened=opened))
     (sent,) = postbox.mails
     text = sent.get_body().get_content()
-    assert "piece 1\n    Physical piece 2\n" in text
+    assert '"charts"\n    2 copies\n' in text
     assert text.count("Unit price 10.00 USD, with a discount of 10%") == 1
     assert [row["Expected"] for row in table(next(sent.iter_attachments()).get_content())] == [day(-20)] * 2
     assert "A claim for 2 pieces" in library.read_order(line)
@@ -243,3 +244,39 @@ def test_rights_and_units_hold(library, line, postbox, client, make_user, settin
     settings.FOLIO_AUTH = "gateway"
     assert [library.client.post(url, values).status_code for url, values in typed.items()] == [403, 403]
     assert not postbox.mails
+
+
+def test_letters_keep_the_prices_that_were_ordered(library, line):
+    library.edit("po-lines", line, {"cost.quantityPhysical": "3"})
+    for piece, price in zip(library.pieces(line), ("12.00", "9.01"), strict=False):
+        library.desk(line, "receive", [piece], **{"paid-physical": price})
+    library.edit("po-lines", line, {"cost.exchangeRate": "2", "publisher": "Quay"})
+    screen, paper = library.client.get(url_of("purchase-orders", library.order_of(line), "print")).text.split("</nav>")
+    assert ("as they were ordered" in screen, "as they were ordered" in paper) == (True, False)
+    assert "3 10.00 10% 1.50 28.50 USD Total 28.50 USD" in library.read_order(line, "print")
+    assert "Unit price 10.00 USD, with a discount of 10%" in words(claim_page(library, line)[1])
+
+    library.edit("po-lines", line, {"cost.quantityPhysical": "4"})
+    printed = library.read_order(line, "print")
+    assert "4 10.51 42.02 USD" in printed
+    assert ("have been corrected since" in printed, "shown rounded" in printed) == (True, True)
+
+
+def test_a_renewed_term_is_ordered_at_the_price_that_it_was_renewed_at(library):
+    line = library.opened(1, add(library.api, "purchase-orders", orderType="Ongoing"))
+    library.desk(line, "receive", library.pieces(line), **{"paid-physical": "12"})
+    assert "Total 10.00 USD" in library.read_order(line, "print")
+    submit(library.client, url_of("purchase-orders", library.order_of(line), "renew"))
+    assert "Total 12.00 USD" in library.read_order(line, "print")
+
+
+def test_a_claim_counts_copies_and_names_issues():
+    issue, other = {"enumeration": "vol. 3", "chronology": "2031"}, {"enumeration": "vol. 4"}
+    described = [{}, issue, {"copy_number": "c.2"}, issue, other, {"format": "Electronic"}, {"supplement": True}]
+    assert pieces_in_words(Piece(**{"format": "Physical"} | fields) for fields in described) == [
+        "2 copies",
+        "vol. 3, 2031 (2 copies)",
+        "vol. 4",
+        "1 electronic copy",
+        "Supplement",
+    ]

@@ -19,8 +19,9 @@ from folio_storage.staff.wording import badge
 from folio_storage.transfer.files.reports import Cell
 from orders.admin.funds import shared
 from orders.admin.funds.shared import ALL, NO_FUND, NO_YEAR, NONE, funds_url
+from orders.admin.line_money import rate_url
 from orders.models import PoLine
-from orders.workflow import balances, prices, shares
+from orders.workflow import balances, outlay, prices, shares
 from orders.workflow.balances import Amounts
 from orders.workflow.figures import COUNTED, Behind, Charge, Figure, lines_behind
 
@@ -34,6 +35,8 @@ def behind_page(pages: ResourceAdmin[Fund], request: HttpRequest) -> HttpRespons
     figure, actor = _figure(request), actor_of(request)
     subject = "All funds" if figure.is_total else _fund_names(request, [figure.fund_id])[figure.fund_id]
     title = f"{subject}: {figure.kind}" + (f" in {figure.year}" if figure.year else "")
+    if figure.apart is not None:
+        title = f"{subject}: {figure.apart} with no exchange rate" + (f" in {figure.year}" if figure.year else "")
     kinds = ["committed", "spent"] if figure.kind == "left" else [figure.kind]
     if "format" in request.GET:
         table = _table(request, figure, kinds, lines_behind(figure, actor))
@@ -54,10 +57,11 @@ def behind_page(pages: ResourceAdmin[Fund], request: HttpRequest) -> HttpRespons
             vendor,
             fund,
             badge(line.receipt_status),
-            prices.in_currency(prices.line_price(line), shares.currency_code(line.cost)),
+            outlay.in_words(price),
+            rate_url(line) if figure.apart is not None else "",
             figures(charge),
         )
-        for charge, line, vendor, fund in _described(request, behind.charges)
+        for charge, line, vendor, fund, price in _described(request, behind.charges)
     ]
     asked = request.GET.copy()
     asked.pop("p", None)
@@ -102,18 +106,22 @@ def _fund_names(request: HttpRequest, ids: Sequence[UUID | None]) -> dict[UUID |
     return {fund_id: names.get(str(fund_id), NO_FUND) for fund_id in ids}
 
 
-def _described(request: HttpRequest, charges: Sequence[Charge]) -> Iterator[tuple[Charge, PoLine, str, str]]:
-    """Each with its line, its vendor's name and its fund's."""
-    shown = ("po_line_number", "title_or_package", "receipt_status", "cost", "purchase_order__vendor")
+def _described(
+    request: HttpRequest, charges: Sequence[Charge]
+) -> Iterator[tuple[Charge, PoLine, str, str, outlay.Sums]]:
+    """Each with its line, its vendor's name, its fund's, and what the line comes to."""
+    shown = ("po_line_number", "title_or_package", "receipt_status", "order_format", "cost", "purchase_order__vendor")
     for start in range(0, len(charges), reading.BATCH):
         batch = charges[start : start + reading.BATCH]
         found = PoLine.objects.filter(tables.among([charge.line_id for charge in batch]))
         lines = {line.id: line for line in found.select_related("purchase_order").only(*shown)}
         vendors = names_of(request, "vendor", [line.purchase_order.vendor for line in lines.values()])
         funds = _fund_names(request, [charge.fund_id for charge in batch])
+        whole = outlay.whole_prices(list(lines.values()))
         for charge in batch:
             if line := lines.get(charge.line_id):  # It may have been deleted just now.
-                yield charge, line, vendors.get(str(line.purchase_order.vendor), ""), funds[charge.fund_id]
+                vendor = vendors.get(str(line.purchase_order.vendor), "")
+                yield charge, line, vendor, funds[charge.fund_id], whole[line.id]
 
 
 def _reckoning(request: HttpRequest, figure: Figure, behind: Behind) -> dict[str, str]:
@@ -132,8 +140,9 @@ def _table(request: HttpRequest, figure: Figure, kinds: list[str], behind: Behin
     about = ["Fiscal year", "Line", "Title", "Vendor", "Fund", "Receipt status", "Price", "Price's currency"]
     yield [*about, "Currency", *(kind.title() for kind in kinds)]
     year = str(figure.year or NO_YEAR)
-    for charge, line, vendor, fund in _described(request, behind.charges):
+    for charge, line, vendor, fund, price in _described(request, behind.charges):
         named = [year, line.po_line_number, line.title_or_package, vendor, fund, line.receipt_status]
-        yield [*named, prices.line_price(line), shares.currency_code(line.cost), *cells(charge)]
+        currency = shares.currency_code(line.cost)
+        yield [*named, price[currency], currency, *cells(charge)]
     if behind.kept:
         yield [year, None, KEPT, *[None] * 5, *cells(behind.kept)]

@@ -67,9 +67,14 @@ class Row:
         return "" if self.balance.left is None else self._figure("left", self.balance.left)
 
     @property
-    def apart(self) -> list[tuple[str, str, str]]:
+    def apart(self) -> list[tuple[str, str, str, str]]:
         return [
-            (code, self._figure("committed", amounts.committed, code), self._figure("spent", amounts.spent, code))
+            (
+                code,
+                self._figure("committed", amounts.committed, code),
+                self._figure("spent", amounts.spent, code),
+                link_to(self._url("left", code), "Type the rates"),
+            )
             for code, amounts in sorted(self.balance.apart.items())
         ]
 
@@ -91,10 +96,12 @@ class Row:
         return Bar(widths[0], widths[1], "", words, "")
 
     def _figure(self, kind: str, amount: Decimal, apart: str | None = None) -> str:
-        asked = {"fund": ALL if self.is_total else self.balance.fund_id or NONE, "figure": kind}
-        url = funds_url(self.balances.year, "lines", **asked, **({} if apart is None else {"currency": apart}))
         text = prices.figure(amount, self.balances.currency) if apart is None else prices.in_currency(amount, apart)
-        return link_to(url, text)
+        return link_to(self._url(kind, apart), text)
+
+    def _url(self, kind: str, apart: str | None) -> str:
+        asked = {"fund": ALL if self.is_total else self.balance.fund_id or NONE, "figure": kind}
+        return funds_url(self.balances.year, "lines", **asked, **({} if apart is None else {"currency": apart}))
 
 
 def overview_page(pages: ResourceAdmin[Fund], request: HttpRequest) -> HttpResponseBase:

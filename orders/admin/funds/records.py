@@ -5,6 +5,7 @@ from typing import Any
 
 from django.contrib import admin
 from django.http import HttpRequest
+from django.utils.html import format_html
 
 from acquisitions.admin import funds as plain
 from acquisitions.models import Budget, FiscalYear, Fund
@@ -81,6 +82,7 @@ def _years_panel(request: HttpRequest, fund: Fund, years: list[FiscalYear | None
         row = Row(balance, balances, may_allocate=year is not None and shared.may_allocate(request))
         name = link_to(funds_url(year), year or NO_YEAR)
         rows.append([name, balances.currency, row.allocated, row.committed, row.spent, row.left, row.bar.words])
-        rows += [["", code, "", committed, spent, "", "No exchange rate"] for code, committed, spent in row.apart]
+        for code, committed, spent, rates in row.apart:
+            rows.append(["", code, "", committed, spent, "", format_html("No exchange rate. {}", rates)])
     headings = ["Fiscal year", "Currency", "Allocated", "Committed", "Spent", "Left", "Use"]
     return Panel("Its years", headings, rows, "Nothing has been allocated or ordered yet.")
