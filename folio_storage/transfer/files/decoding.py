@@ -1,11 +1,11 @@
 """Finds a text file's encoding."""
 
 import codecs
+import itertools
 import re
 from pathlib import Path
 
-import charset_normalizer
-
+from folio_storage.transfer.files.code_pages import PAGES, Reading, readings
 from folio_storage.transfer.files.source import Options, Unreadable
 
 BLOCK = 2**20
@@ -16,11 +16,9 @@ MARKS = {
     codecs.BOM_UTF16_BE: "utf-16",
     codecs.BOM_UTF8: "utf-8-sig",
 }
-CODE_PAGES = [f"cp{number}" for number in (*range(1250, 1258), 874, 932, 949, 950)] + ["gb18030"]
-# What Windows-1252 makes of other code pages: symbols or sudden capitals inside words, and words that are all accents.
-_unlike_western = re.compile(
-    r"[^\W\d][£¥§©ª¬¯³¹º¼½¾¿×÷‡‰ˆ˜ƒ¦¤¨¸][^\W\d]|[a-zà-ÿ][À-ÞŠŒŽŸ]|[À-ÿ]{4}|[£¥¯][^\W\d]"
-).search
+CODE_PAGES = list(PAGES)
+# How much less surprising than any other a reading must be. Windows-1252 is what most such files are in.
+CLEAR_LEAD, WESTERN_LEAD = 5, 1.5
 _utf_8_letter = re.compile(rb"[\xc3-\xd1][\x80-\xbf]|\xe2\x80[\x80-\xbf]")
 
 
@@ -28,8 +26,7 @@ def encoding_of(path: Path, options: Options) -> str:
     """One in which the whole file can be read."""
     with path.open("rb") as file:
         start = file.read(4096)
-    marked = next((name for mark, name in MARKS.items() if start.startswith(mark)), "")
-    encoding = marked or options.encoding or _unmarked_utf_16(start)
+    encoding = _marked(start) or options.encoding or _unmarked_utf_16(start)
     line = _first_bad_line(path, encoding or "utf-8")
     if line and not encoding:
         encoding = _code_page(path, line, options)
@@ -43,7 +40,7 @@ def unicode_form(path: Path) -> str:
     """The encoding that the file's first bytes show, if they show one."""
     with path.open("rb") as file:
         start = file.read(4096)
-    return next((name for mark, name in MARKS.items() if start.startswith(mark)), "") or _unmarked_utf_16(start)
+    return _marked(start) or _unmarked_utf_16(start)
 
 
 def opening_of(path: Path) -> str:
@@ -52,9 +49,16 @@ def opening_of(path: Path) -> str:
         return file.read(2**16).decode(unicode_form(path) or "utf-8", "replace").lstrip()
 
 
+def _marked(start: bytes) -> str:
+    return next((name for mark, name in MARKS.items() if start.startswith(mark)), "")
+
+
 def _unmarked_utf_16(start: bytes) -> str:
     even, odd = start[::2].count(0), start[1::2].count(0)
-    return "" if max(even, odd) <= len(start) // 8 else "utf-16-le" if odd > even else "utf-16-be"
+    encoding = "utf-16-le" if odd > even else "utf-16-be"
+    # In other scripts than Latin, only the delimiters and line ends have a zero byte.
+    has_lines = abs(odd - even) > 4 and start.decode(encoding, "replace").count("\n") > start.count(b"\n") * 0.6
+    return encoding if has_lines or abs(odd - even) > len(start) // 8 else ""
 
 
 def _first_bad_line(path: Path, encoding: str) -> int:
@@ -81,13 +85,25 @@ def _code_page(path: Path, bad_line: int, options: Options) -> str:
             sample += b"".join(word + b" " for word in re.split(rb'[,;\t\r\n"]', block) if not word.isascii())
     if len(b"".join(_utf_8_letter.findall(sample))) > sum(byte > 127 for byte in sample) / 2:
         raise Unreadable(f"it is mostly UTF-8, but line {bad_line} is not; mend that line, or use --encoding")
-    western = sample.decode("cp1252", "replace")
-    encoding = "cp1252"
-    if "\ufffd" in western or _unlike_western(western):
-        best = charset_normalizer.from_bytes(sample, cp_isolation=CODE_PAGES).best()
-        if best is None:
-            raise Unreadable(f"line {bad_line} is not UTF-8, and the encoding is unclear; name it with --encoding")
-        encoding = best.encoding
-    example = sample[:200].decode(encoding, "ignore").strip()[:60]
-    options.warn(f"{path.name} is not UTF-8 and was read as {encoding}. If {example!r} looks wrong, use --encoding.")
-    return encoding
+    best, *others = readings(sample)
+    lead = WESTERN_LEAD if best.encoding == "cp1252" else CLEAR_LEAD
+    if rivals := [other for other in others if other.surprise < best.surprise + lead]:
+        choices = _choices([best, *rivals[:3]])
+        raise Unreadable(f"it is not UTF-8, and its encoding is unclear; name it with --encoding: {choices}")
+    example = sample[:200].decode(best.encoding, "ignore").strip()[:60]
+    options.warn(
+        f"{path.name} is not UTF-8 and was read as {best.encoding}. If {example!r} looks wrong, use --encoding."
+    )
+    return best.encoding
+
+
+def _choices(likely: list[Reading]) -> str:
+    """Each with its reading of the words that tell them apart."""
+    places: set[int] = set()
+    for one, other in itertools.combinations(likely, 2):
+        differing = [place for place, word in enumerate(one.words) if word != other.words[place]]
+        if places.isdisjoint(differing):
+            places.update(differing[:1])
+    return ", ".join(
+        f"{one.encoding} reads {' '.join(one.words[place][:30] for place in sorted(places))!r}" for one in likely
+    )
