@@ -102,3 +102,30 @@ def test_a_failed_export_leaves_the_old_file(api, run, tmp_path):
     api.create("units", name="x" * 40_000)
     assert "Use CSV" in run("export", "--resource", "units", "--output", "units.xlsx", fails=True)
     assert [(path.name, path.read_text()) for path in tmp_path.iterdir()] == [("units.xlsx", "earlier")]
+
+
+@pytest.mark.parametrize("name", ["units.ods", "units.XLS", "units.xml", "units.csv.gz"])
+def test_a_format_that_is_not_written_is_refused(api, run, tmp_path, name):
+    assert ".xlsx, or give --format" in run("export", "--resource", "units", "--output", name, fails=True)
+    assert not list(tmp_path.iterdir())
+
+
+@pytest.mark.parametrize(
+    ("name", "options", "start"),
+    [
+        ("units.tsv", [], "id\tname"),
+        ("units.tab", [], "id\tname"),
+        ("units", [], "{"),
+        ("units.2026", [], "{"),
+        ("units.xls", ["--format", "csv"], "id,name"),
+    ],
+)
+def test_the_name_gives_the_format(api, run, tmp_path, name, options, start):
+    api.create("units", name="Law")
+    run("export", "--resource", "units", "--output", name, *options)
+    assert (tmp_path / name).read_text("utf-8-sig").startswith(start)
+
+
+def test_a_folder_may_have_any_name(api, run, tmp_path):
+    run("export", "--output", "all.xml")
+    assert (tmp_path / "all.xml" / "units.jsonl").exists()

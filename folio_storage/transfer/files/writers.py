@@ -4,6 +4,8 @@ import csv
 import io
 from collections.abc import Callable, Iterable, Iterator
 from decimal import Decimal
+from functools import partial
+from pathlib import Path
 from typing import IO, Any
 
 import xlsxwriter
@@ -38,10 +40,11 @@ def write_json(file: IO[bytes], resource: Resource[Any], records: Iterable[str])
     file.write(f'\n], "{resource.count_key}": {count}}}\n'.encode())
 
 
-def write_csv(file: IO[bytes], resource: Resource[Any], records: Iterable[str]) -> None:
+def write_csv(file: IO[bytes], resource: Resource[Any], records: Iterable[str], delimiter: str = ",") -> None:
     text = io.TextIOWrapper(file, encoding="utf-8", newline="")
     text.write("\ufeff")  # Without it, Excel assumes the local code page.
-    csv.writer(text).writerows([_csv_cell(cell) for cell in row] for row in _table(resource, records))
+    rows = ([_csv_cell(cell) for cell in row] for row in _table(resource, records))
+    csv.writer(text, delimiter=delimiter).writerows(rows)
     text.detach()
 
 
@@ -119,5 +122,21 @@ WRITERS: dict[str, Callable[[IO[bytes], Resource[Any], Iterable[str]], None]] = 
     "jsonl": write_json_lines,
     "json": write_json,
     "csv": write_csv,
+    "tsv": partial(write_csv, delimiter="\t"),
     "xlsx": write_workbook,
 }
+OTHER_SUFFIXES = {"ndjson": "jsonl", "tab": "tsv"}
+UNWRITTEN = (
+    *("xls", "xlsm", "xlsb", "xltx", "ods", "fods", "numbers", "dbf", "parquet", "xml", "yaml", "yml", "toml"),
+    *("html", "htm", "pdf", "doc", "docx", "odt", "rtf", "md", "sql", "sqlite", "sqlite3", "db", "mdb", "accdb"),
+    *("mrc", "marc", "mrk", "marcxml", "edi", "ris", "bib", "zip", "gz", "tgz", "bz2", "xz", "zst", "7z", "tar"),
+)
+
+
+def format_named_by(file: Path) -> str:
+    """A name must not promise a format that the file does not have."""
+    suffix = file.suffix[1:].lower()
+    if suffix in UNWRITTEN:
+        written = ", ".join(f".{name}" for name in WRITERS)
+        raise Unwritable(f"Cannot write .{suffix} files. End the name with one of {written}, or give --format.")
+    return suffix if suffix in WRITERS else OTHER_SUFFIXES.get(suffix, "jsonl")

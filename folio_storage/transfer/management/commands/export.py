@@ -11,7 +11,13 @@ from folio_storage.records import registry
 from folio_storage.records.actor import SYSTEM
 from folio_storage.tenants.commands import TenantCommand
 from folio_storage.transfer.exporting import export, export_tenant, whole_file
-from folio_storage.transfer.files.writers import WRITERS, Unwritable
+from folio_storage.transfer.files.writers import WRITERS, Unwritable, format_named_by
+
+
+def _format_of(output: Path | None, *, is_file: bool) -> str:
+    if output and (is_file or output.suffix[1:].lower() in WRITERS):
+        return format_named_by(output)
+    return "jsonl"
 
 
 class Command(TenantCommand):
@@ -26,9 +32,8 @@ class Command(TenantCommand):
         parser.add_argument("--output", type=Path, metavar="PATH", help="the file, or without --resource the folder")
 
     def handle(self, *, resource: str | None, query: str, output: Path | None, **options: Any) -> None:
-        suffix = output.suffix[1:].lower() if output else ""
-        file_format = options["format"] or (suffix if suffix in WRITERS else "jsonl")
         try:
+            file_format = options["format"] or _format_of(output, is_file=bool(resource))
             if resource:
                 self._export(resource, query, file_format, None if output == Path("-") else output)
             elif query or not output:
