@@ -6,6 +6,7 @@ import sys
 from pathlib import Path
 
 from benchmarks import measures
+from benchmarks.book_lists import book_lists
 from benchmarks.client import Client
 from benchmarks.installation import MEMBER, Installation
 from benchmarks.library import Library
@@ -75,6 +76,7 @@ def main() -> int:
         browser = Client(installation.port, {"Cookie": f"sessionid={session}"})
         measures.staff_pages(report, browser)
         measures.funds_page(report, browser)
+        book_lists(report, installation, 1000 if options.quick else 10_000)
     if not options.keep:
         shutil.rmtree(FOLDER)
     print(f"\nMissed: {'; '.join(report.missed)}" if report.missed else "\nEvery target is met.")
