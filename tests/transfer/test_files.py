@@ -166,7 +166,7 @@ def test_no_column_is_dropped_silently(api, load):
         ("data.csv", b"name\nLaw\n", "--resource"),
         ("units.csv", b"", "empty"),
         ("units.csv", b'name\n"Law\nArts\n', "quotation marks"),
-        ("units.csv", b"Law,1\nArts,2\n", "headings of units"),
+        ("units.csv", b"Law,1\nArts,2\n", "headings of acquisitions units"),
         ("units.csv", "name\nCafé Été\n".encode() + b"Th\xe9\n", "line 3"),
         ("units.json", b'[{"name": "Law"},\n{"name": }]', "line 2, column 10"),
         ("units.json", b'[{"name": "Law"}, {"na', "malformed JSON"),

@@ -55,7 +55,7 @@ def test_a_file_that_breaks_rules_loads_with_a_warning_for_each_row(library, loa
     )
     said = load("order lines.csv", sheet)
     assert [line.partition(".csv, ")[2] for line in said.splitlines() if ", row " in line] == [
-        "row 3, column fundDistribution: must have shares that add up to 100%, not 30%.",
+        "row 3, Funds: must have shares that add up to 100%, not 30%.",
         "row 4, column cost.quantityPhysical: is more than the 1,000 copies that a line can expect.",
         "row 5, column order: is closed, but this row adds a line to it.",
     ]

@@ -70,7 +70,10 @@ def _is_plainly_records(sheet: Sheet) -> bool:
     title, header = sheet.header.grid.title, sheet.header
     if resource_named(title) is sheet.contents.resource:
         return True
-    is_whole = sheet.matcher.is_lenient or (sheet.says_which_records and header.known * 2 >= header.filled)
+    if sheet.contents.is_list:
+        is_whole = sheet.contents.needs in header.paths
+    else:
+        is_whole = sheet.matcher.is_lenient or (sheet.says_which_records and header.known * 2 >= header.filled)
     return is_whole and not _is_aside(squashed(title))
 
 

@@ -40,11 +40,13 @@ def sheet_in(top: Top, options: Options, names: Sequence[str]) -> Sheet | None:
         return export
     if said:
         return as_contents(top, options, contents.named(said)) or _bare_names(top, options, said)
+    lists = _tried(top, options, contents.lists())
     named = max(_tried(top, options, map(contents.named, names)), key=lambda sheet: sheet.header.known, default=None)
-    for listed in _tried(top, options, contents.lists()):
+    for listed in lists:
         if _is_list(listed, named):
             return listed
-    return named or (_bare_names(top, options, names[0]) if names else None) or _by_headings_alone(top, options)
+    found = named or (_bare_names(top, options, names[0]) if names else None) or _by_headings_alone(top, options)
+    return found or next((listed for listed in lists if listed.header.known > 2), None)  # It will say what it lacks.
 
 
 def as_contents(top: Top, options: Options, held: Contents, layout: vocabulary.Layout | None = None) -> Sheet | None:

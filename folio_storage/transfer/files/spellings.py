@@ -16,10 +16,12 @@ from folio_storage.transfer.files.date_orders import Figures, figures_in
 from folio_storage.transfer.files.units import split_unit
 
 _serial = re.compile(r"[1-7]\d{4}([.,]\d+)?").fullmatch  # 1927 to 2119.
+_is_iso_day = re.compile(r"[0-9]{4}-[0-9]{2}-[0-9]{2}").fullmatch
 _has_zone = re.compile(r"T.*(Z|[+-]\d\d:?\d\d)$").search
 _one_group = re.compile(r"[-+]?[1-9]\d{0,2}[.,]\d{3}").fullmatch
 LONGEST_NUMBER = 1000  # The patterns below take much memory for a text of millions of characters.
 FIRST_PARTS = {"dmy": "day", "mdy": "month", "ymd": "year"}
+_FULL_WIDTH = {0xFF00 + offset: 0x20 + offset for offset in range(1, 0x5F)}  # As East Asian keyboards type them.
 FILLINGS = (datetime.fromisoformat("2000-01-01"), datetime.fromisoformat("2004-03-03"))
 # Currency signs at either end, and spaces or apostrophes between thousands.
 _ORNAMENTS = re.compile(r"(?<![\d.,])[$€£¥]\s?|\s?[$€£¥](?=\)?$)|(?<=\d)[\s'’](?=\d{3}(?!\d))")
@@ -39,6 +41,8 @@ def read_date(value: Any, epoch: datetime, order: Callable[[], str]) -> str:
     if isinstance(value, str) and _has_zone(value):
         return value
     try:
+        if isinstance(value, str) and _is_iso_day(value):  # Most are, and the general parser is slow.
+            return days.text(date.fromisoformat(value))
         if isinstance(value, date):
             moment = value if isinstance(value, datetime) else datetime.fromisoformat(str(value))
         elif _serial(text := str(value)):
@@ -104,7 +108,8 @@ def read_number(value: Any, mark: Callable[[str], str]) -> Any:
     """What is not a number is returned as it is, for validation to refuse."""
     if not isinstance(value, str) or value.isdigit() or len(value) > LONGEST_NUMBER:
         return value
-    text = re.sub(r"^\((.*)\)$", r"-\1", _ORNAMENTS.sub("", split_unit(value)[0]).replace("−", "-"))
+    plain = split_unit(value.translate(_FULL_WIDTH))[0]
+    text = re.sub(r"^\((.*)\)$", r"-\1", _ORNAMENTS.sub("", plain).replace("−", "-"))
     settled = mark(text) if _one_group(text) else decimal_mark_shown_by(text) or "."
     if not settled:
         advice = "say which with --decimal-mark . or --decimal-mark ,"
