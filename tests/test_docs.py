@@ -32,6 +32,12 @@ def test_the_spreadsheet_example_works(server, tmp_path):
     assert f"```\n{server.installation.run('load', tmp_path)}```" in page
 
 
+def test_the_list_of_books_gives_what_its_page_says(server, tmp_path):
+    page = PAGES[ROOT / "docs" / "book-lists.md"]
+    (path := tmp_path / "list.csv").write_text(re.findall(r"```csv\n(.*?)```", page, re.DOTALL)[0])
+    assert re.findall(r"^> (.*)", page, re.MULTILINE)[0] in server.installation.run("load", "--dry-run", path)
+
+
 def test_every_setting_is_documented():
     source = "".join(path.read_text("utf-8") for package in PACKAGES for path in (ROOT / package).rglob("*.py"))
     read = set(
