@@ -34,7 +34,7 @@ class Sheet:
 
 def sheet_in(top: Top, options: Options, names: Sequence[str]) -> Sheet | None:
     """`names` are the resources that it is named after, the likeliest first."""
-    chosen = next((found for row in top.rows() if options.choices and (found := options.choices.get(row.digest))), None)
+    chosen = next((options.choices[row.digest] for row in top.rows() if row.digest in options.choices), None)
     said = options.resource or (chosen.holds if chosen else "")
     if export := _known_export(top, options, said):
         return export
