@@ -71,6 +71,12 @@ class Piece(Record):
             models.Index(
                 fields=["receiving_status", "receipt_date"], include=["title", "po_line"], name="piece_status"
             ),
+            models.Index(  # All that `charges` asks of a line's pieces, so that Funds need not read the table.
+                fields=["po_line"],
+                include=["receiving_status", "format", "supplement", "received_date"],
+                condition=models.Q(receiving_status__in=["Received", "Unreceivable"]),
+                name="piece_tally",
+            ),
             models.Index(fields=["updated_date"], name="piece_updated"),
             text_index("barcode", name="piece_barcode"),
             word_index("display_summary", name="piece_summary_words"),

@@ -58,30 +58,44 @@ QUANTITIES = """
 """
 
 
-def _placed(orders: str, lines: str) -> str:
-    """The lines that are asked for, with what their orders and statuses say."""
+def _lines_of(orders: str) -> str:
+    """Some orders' lines, with what the orders say.
+
+    PostgreSQL cannot tell how many orders a year has, and would read every year's lines, so they are fetched by order.
+    They are sorted as the pieces' index is, which makes the tally quicker.
+    """
     return f"""
-        SELECT l.id, o.id AS order_id, l.order_format, cost, l.fund_distribution, {QUANTITIES},
-            o.is_open AND l.receipt_status <> 'Cancelled' AND l.payment_status <> 'Cancelled' AS is_live,
-            o.is_ongoing OR l.is_package OR l.checkin_items AS is_open_ended,
-            l.receipt_status = 'Fully Received' AS is_complete,
-            l.payment_status = 'Fully Paid' OR (l.receipt_status = 'Receipt Not Required'
-                AND o.was_opened AND l.payment_status <> 'Cancelled') AS is_paid,
-            l.order_format IN ('Electronic Resource', 'P/E Mix') AND o.was_opened
-                AND (o.is_ongoing OR l.is_package OR l.checkin_items)
-                AND coalesce(l.eresource -> 'activated' = 'true', false) AS is_activated,
-            coalesce(c.number, 0) AS number, c.term_start,
-            coalesce(c.copies, 0) AS earlier, coalesce(c.electronic, 0) AS earlier_electronic,
-            CASE WHEN c.holds THEN c.fiscal_year_id ELSE o.fiscal_year_id END AS year_id,
-            CASE WHEN c.holds THEN c.day ELSE o.date_ordered END AS day
-        FROM (
-            SELECT id, fiscal_year_id, date_ordered, workflow_status = 'Open' AS is_open,
+        SELECT * FROM (
+            SELECT id AS order_id, fiscal_year_id AS order_year_id, date_ordered, workflow_status = 'Open' AS is_open,
                 order_type IS NOT DISTINCT FROM 'Ongoing' AS is_ongoing,
                 workflow_status = 'Open' OR (workflow_status = 'Closed' AND date_ordered IS NOT NULL) AS was_opened,
                 {_in_year("fiscal_year_id", "date_ordered")} AS in_year
             FROM {ORDERS} WHERE {orders} OFFSET 0
-        ) o JOIN {LINES} l ON l.purchase_order_id = o.id LEFT JOIN latest c ON c.po_line_id = l.id
-        WHERE {lines} OFFSET 0
+        ) o, LATERAL (
+            SELECT id, order_format, cost, fund_distribution, {QUANTITIES}, order_format = 'P/E Mix' AS is_mixed,
+                is_open AND receipt_status <> 'Cancelled' AND payment_status <> 'Cancelled' AS is_live,
+                is_ongoing OR is_package OR checkin_items AS is_open_ended,
+                receipt_status = 'Fully Received' AS is_complete,
+                payment_status = 'Fully Paid' OR (receipt_status = 'Receipt Not Required'
+                    AND was_opened AND payment_status <> 'Cancelled') AS is_paid,
+                was_opened AND (is_ongoing OR is_package OR checkin_items)
+                    AND order_format IN ('Electronic Resource', 'P/E Mix')
+                    AND coalesce(eresource -> 'activated' = 'true', false) AS is_activated
+            FROM {LINES} WHERE purchase_order_id = order_id
+                AND (%(on_fund)s::jsonb IS NULL OR fund_distribution @> %(on_fund)s::jsonb)
+            OFFSET 0
+        ) l ORDER BY id
+    """
+
+
+def _placed(orders: str, lines: str) -> str:
+    """The lines that are asked for, with where their carryovers put them."""
+    return f"""
+        SELECT l.*, coalesce(c.number, 0) AS number, c.term_start,
+            coalesce(c.copies, 0) AS earlier, coalesce(c.electronic, 0) AS earlier_electronic,
+            CASE WHEN c.holds THEN c.fiscal_year_id ELSE order_year_id END AS year_id,
+            CASE WHEN c.holds THEN c.day ELSE date_ordered END AS day
+        FROM ({_lines_of(orders)}) l LEFT JOIN latest c ON c.po_line_id = l.id WHERE {lines} OFFSET 0
     """
 
 
@@ -89,8 +103,7 @@ CARRIED_IN = _in_year("c.fiscal_year_id", "c.day")
 OF_THE_YEAR = _placed(
     f"""{_in_year("fiscal_year_id", "date_ordered")}
         OR id IN (SELECT purchase_order_id FROM latest c WHERE c.holds AND {CARRIED_IN})""",
-    f"""CASE WHEN c.holds THEN {CARRIED_IN} ELSE o.in_year END
-        AND (%(on_fund)s::jsonb IS NULL OR l.fund_distribution @> %(on_fund)s::jsonb)""",
+    f"CASE WHEN c.holds THEN {CARRIED_IN} ELSE in_year END",
 )
 
 
@@ -98,7 +111,7 @@ def _standings(placed: str) -> str:
     """How many of each line's copies are spent, and how many are `wanted`: spent, or still to come."""
 
     def count(status: str, kind: str) -> str:
-        return f"count(*) FILTER (WHERE receiving_status = '{status}' AND {kind})::int"
+        return f"count(*) FILTER (WHERE {kind} AND receiving_status = '{status}')::int"
 
     def spent(copies: str, is_activated: str) -> str:
         return f"""CASE WHEN is_paid OR {is_activated} THEN {copies}
@@ -111,10 +124,10 @@ def _standings(placed: str) -> str:
             f"CASE WHEN is_open_ended THEN 0 ELSE least(lost_{copies}, greatest({copies} - received_{copies}, 0)) END"
         )
 
-    is_electronic = "(placed.order_format = 'P/E Mix' AND format = 'Electronic')"
+    is_electronic = "(is_mixed AND format = 'Electronic')"
     return f"""
         SELECT placed.*,
-            {spent("copies", "(is_activated AND order_format <> 'P/E Mix')")} AS spent,
+            {spent("copies", "(is_activated AND NOT is_mixed)")} AS spent,
             {spent("electronic", "is_activated")} AS spent_electronic,
             CASE WHEN is_live THEN copies - {lost("copies")} ELSE 0 END AS wanted,
             CASE WHEN is_live THEN electronic - {lost("electronic")} ELSE 0 END AS wanted_electronic
@@ -208,6 +221,7 @@ def _within_price(amount: str) -> str:
 
 
 # As `shares.line_shares`: a share runs from `low` to `high` of the price. A last share of nothing takes up the rest.
+# The inner `OFFSET 0` has an undivided line passed over before its shares are worked out, and not after.
 SHARED = f"""
     SELECT id, order_id, whole, earlier, spent, wanted,
         CASE WHEN is_undivided THEN fund_distribution -> 0 ->> 'fundId' ELSE share.fund_id END AS fund_id,
@@ -224,7 +238,7 @@ SHARED = f"""
                     * CASE item ->> 'distributionType' WHEN 'amount' THEN 1 ELSE price * 0.01 END AS amount
                 FROM jsonb_array_elements(fund_distribution || '{{"value": 0}}') WITH ORDINALITY items(item, position)
             ) amounts
-        ) running WHERE NOT is_undivided
+        ) running WHERE NOT is_undivided OFFSET 0
     ) share ON true
     WHERE is_undivided OR share.low <> share.high OFFSET 0
 """
