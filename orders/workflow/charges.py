@@ -35,19 +35,16 @@ def _in_year(year_id: str, moment: str) -> str:
             %(year)s::uuid IS NULL) END"""
 
 
-# A line's latest carryover, and whether that still says where the line counts.
 LATEST = f"""
-    SELECT c.po_line_id, l.purchase_order_id, c.number, c.term_start, c.fiscal_year_id,
-        CASE WHEN c.is_renewal THEN 0 ELSE c.copies END AS copies,
-        CASE WHEN c.is_renewal THEN 0 ELSE c.electronic_copies END AS electronic,
-        coalesce(c.term_start, o.date_ordered) AS day,
-        c.order_year_id IS NOT DISTINCT FROM o.fiscal_year_id AND (o.date_ordered > c.created_date) IS NOT TRUE AS holds
-    FROM (
-        SELECT DISTINCT ON (po_line_id) po_line_id, number, term_start, fiscal_year_id, is_renewal, copies,
-            electronic_copies, order_year_id, created_date
-        FROM {CARRYOVERS} ORDER BY po_line_id DESC, number DESC
-    ) c JOIN {LINES} l ON l.id = c.po_line_id JOIN {ORDERS} o ON o.id = l.purchase_order_id
+    SELECT DISTINCT ON (po_line_id) po_line_id, number, term_start, fiscal_year_id, order_year_id, created_date,
+        CASE WHEN is_renewal THEN 0 ELSE copies END AS copies,
+        CASE WHEN is_renewal THEN 0 ELSE electronic_copies END AS electronic
+    FROM {CARRYOVERS} ORDER BY po_line_id DESC, number DESC
 """
+# Whether a line's latest carryover still says where it counts.
+HOLDS = """c.number IS NOT NULL AND c.order_year_id IS NOT DISTINCT FROM l.order_year_id
+    AND (date_ordered > c.created_date) IS NOT TRUE"""
+CARRIED_DAY = "coalesce(term_start, date_ordered)"
 QUANTITIES = """
     greatest(
         (cost -> CASE order_format WHEN 'Electronic Resource' THEN 'quantityElectronic'
@@ -93,17 +90,21 @@ def _placed(orders: str, lines: str) -> str:
     return f"""
         SELECT l.*, coalesce(c.number, 0) AS number, c.term_start,
             coalesce(c.copies, 0) AS earlier, coalesce(c.electronic, 0) AS earlier_electronic,
-            CASE WHEN c.holds THEN c.fiscal_year_id ELSE order_year_id END AS year_id,
-            CASE WHEN c.holds THEN c.day ELSE date_ordered END AS day
+            CASE WHEN {HOLDS} THEN c.fiscal_year_id ELSE l.order_year_id END AS year_id,
+            CASE WHEN {HOLDS} THEN {CARRIED_DAY} ELSE date_ordered END AS day
         FROM ({_lines_of(orders)}) l LEFT JOIN latest c ON c.po_line_id = l.id WHERE {lines} OFFSET 0
     """
 
 
-CARRIED_IN = _in_year("c.fiscal_year_id", "c.day")
+# The orders with a line that may have been carried into the year. Without a year or a term, only the order can tell.
+CARRIED_IN = f"""
+    SELECT (SELECT purchase_order_id FROM {LINES} WHERE id = po_line_id) FROM latest c
+    WHERE {_in_year("c.fiscal_year_id", "term_start")}
+        OR (term_start IS NULL AND (c.fiscal_year_id = ANY(%(years)s::uuid[])) IS NOT TRUE)
+"""
 OF_THE_YEAR = _placed(
-    f"""{_in_year("fiscal_year_id", "date_ordered")}
-        OR id IN (SELECT purchase_order_id FROM latest c WHERE c.holds AND {CARRIED_IN})""",
-    f"CASE WHEN c.holds THEN {CARRIED_IN} ELSE in_year END",
+    f"{_in_year('fiscal_year_id', 'date_ordered')} OR id IN ({CARRIED_IN})",
+    f"CASE WHEN {HOLDS} THEN {_in_year('c.fiscal_year_id', CARRIED_DAY)} ELSE in_year END",
 )
 
 
@@ -159,7 +160,9 @@ PARTS = f"""
                 THEN c.cost || jsonb_build_object('exchangeRate', l.cost -> 'exchangeRate') ELSE c.cost END AS cost,
             coalesce(nullif(c.fund_distribution, '[]'), l.fund_distribution) AS fund_distribution,
             c.earlier_copies, c.earlier_electronic_copies, c.copies AS spent, c.electronic_copies AS spent_electronic
-        FROM {CARRYOVERS} c JOIN {LINES} l ON l.id = c.po_line_id WHERE {_in_year("c.former_year_id", "c.former_day")}
+        FROM {CARRYOVERS} c, LATERAL (
+            SELECT id, purchase_order_id, cost, fund_distribution FROM {LINES} WHERE id = c.po_line_id OFFSET 0
+        ) l WHERE {_in_year("c.former_year_id", "c.former_day")}
     ) behind
 """
 
