@@ -28,9 +28,12 @@ def _number(name: str) -> str:
 
 
 def _in_year(year_id: str, moment: str) -> str:
-    """As `fiscal_years.year_of`, with the day as in `days.day_of`."""
+    """As `fiscal_years.year_of`, with the day as in `days.day_of`, which is dear, so only near the year."""
+    own = "(%(own_days)s::daterange[])[1]"
+    before, after = (f"({end})::timestamp AT TIME ZONE 'UTC'" for end in (f"lower({own}) - 1", f"upper({own}) + 1"))
     day = f"({moment} AT TIME ZONE CASE WHEN {moment}::time = '00:00' THEN 'UTC' ELSE %(zone)s END)::date"
     return f"""CASE WHEN {year_id} = ANY(%(years)s::uuid[]) THEN {year_id} IS NOT DISTINCT FROM %(year)s::uuid
+        WHEN {moment} < {before} OR {moment} > {after} THEN false
         ELSE coalesce(({day} <@ ANY(%(own_days)s::daterange[]) AND NOT {day} <@ ANY(%(other_days)s::daterange[])),
             %(year)s::uuid IS NULL) END"""
 
@@ -92,7 +95,7 @@ def _placed(orders: str, lines: str) -> str:
             coalesce(c.copies, 0) AS earlier, coalesce(c.electronic, 0) AS earlier_electronic,
             CASE WHEN {HOLDS} THEN c.fiscal_year_id ELSE l.order_year_id END AS year_id,
             CASE WHEN {HOLDS} THEN {CARRIED_DAY} ELSE date_ordered END AS day
-        FROM ({_lines_of(orders)}) l LEFT JOIN latest c ON c.po_line_id = l.id WHERE {lines} OFFSET 0
+        FROM ({_lines_of(orders)}) l LEFT JOIN latest c ON c.po_line_id = l.id WHERE {lines}
     """
 
 
@@ -209,8 +212,9 @@ RATE = "CASE WHEN other_currency IS NOT NULL THEN nullif(greatest((cost -> 'exch
 PRICED = f"""
     SELECT id, order_id, fund_distribution, other_currency, whole, earlier, spent, wanted,
         round({PRICE}, {OWN_PLACES}) AS price, {OWN_PLACES} AS own_places, {RATE} AS rate,
-        fund_distribution = '[]' OR (fund_distribution @> '[{{"value": 100, "distributionType": "percentage"}}]'
-            AND jsonb_array_length(fund_distribution) = 1) AS is_undivided
+        CASE jsonb_array_length(fund_distribution) WHEN 0 THEN true
+            WHEN 1 THEN fund_distribution @> '[{{"value": 100, "distributionType": "percentage"}}]'
+            ELSE false END AS is_undivided
     FROM ({WEIGHED}) weighed OFFSET 0
 """
 
@@ -240,6 +244,7 @@ SHARED = f"""
                 SELECT position, item ->> 'fundId' AS fund_id, (item -> 'value')::numeric
                     * CASE item ->> 'distributionType' WHEN 'amount' THEN 1 ELSE price * 0.01 END AS amount
                 FROM jsonb_array_elements(fund_distribution || '{{"value": 0}}') WITH ORDINALITY items(item, position)
+                OFFSET 0
             ) amounts
         ) running WHERE NOT is_undivided OFFSET 0
     ) share ON true
