@@ -1,11 +1,12 @@
 """The pieces that a record's page is put together from."""
 
+import functools
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Any
 from urllib.parse import urlencode
 
-from django.urls import reverse
+from django.urls import get_script_prefix, reverse
 from django.utils.html import format_html
 
 from folio_storage.records.layout import Document
@@ -61,9 +62,15 @@ class Panel:
 
 def page_url(subject: Any, page: str = "change", **parameters: Any) -> str:
     """The address of a page about a model, or about one of its records."""
-    args = [] if isinstance(subject, type) else [subject.pk]
-    url = reverse(f"admin:{subject._meta.app_label}_{subject._meta.model_name}_{page}", args=args)
+    name = f"admin:{subject._meta.app_label}_{subject._meta.model_name}_{page}"
+    url = _fixed_url(name, get_script_prefix()) if isinstance(subject, type) else reverse(name, args=[subject.pk])
     return f"{url}?{urlencode(parameters)}" if parameters else url
+
+
+@functools.cache
+def _fixed_url(name: str, prefix: str) -> str:
+    """A table may ask for the same one hundreds of times."""
+    return reverse(name)
 
 
 def link(record: Any, text: Any = None, page: str = "change") -> str:
