@@ -60,10 +60,10 @@ class Preview:
         self._waiting.clear()
 
     def accepted(self, source: Source, row: Row, outcome: str) -> None:
-        if len(self.rows) < MOST_ROWS_SHOWN:
+        if len(self.rows) < MOST_ROWS_SHOWN // 2:
             values = row.original if source.headings else row.document.values()
             words = [str(one) for one in values if isinstance(one, str) and one and not types.is_uuid(one)]
-            self.rows.append([row.number, OUTCOME_WORDS[outcome], " · ".join(words[:5])[:200]])
+            self.rows.append([row.number, OUTCOME_WORDS[outcome], (row.in_words or " · ".join(words[:5]))[:200]])
 
     def worded(self, message: str) -> str:
         """The page has named the file already."""
@@ -90,4 +90,4 @@ class Preview:
             yield Panel(f"Faults{more}", ["Row", "What is wrong"], self.faults, "")
 
     def first_rows(self) -> Panel:
-        return Panel("The first good rows", ["Row", "Would be", "Content"], self.rows, "")
+        return Panel("The first good rows", ["Row", "Would be", "Read as"], self.rows, "")

@@ -8,8 +8,6 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
 from django.views.decorators.http import require_POST
 
-from acquisitions.models import AcquisitionMethod
-from acquisitions.reference import PURCHASE
 from folio_storage.records import types, working
 from folio_storage.records.actor import Operation
 from folio_storage.records.layout import Document
@@ -37,10 +35,10 @@ from orders.workflow import cancelling, outlay, prices, starting, statuses, vend
 from orders.workflow.copies import DELIVERY_DAYS
 from orders.workflow.problems import AMOUNTS as AMOUNTS  # It was released here.
 from orders.workflow.starting import CLAIM_AFTER_DAYS as CLAIM_AFTER_DAYS  # So was this.
+from orders.workflow.starting import RECENT_LINES as RECENT_LINES  # And this.
 from orders.workflow.work_lists import ONLINE_FORMATS
 
 PRICE = "cost.poLineEstimatedPrice"
-RECENT_LINES = 20
 
 
 def _within(outer: str, names: str) -> list[str]:
@@ -210,14 +208,8 @@ class LineAdmin(ChainAdmin[PoLine]):
         return ["cost.poLineEstimatedPrice", *(["purchaseOrderId"] if record else [])]
 
     def blank_document(self, request: HttpRequest) -> Document:
-        latest = self.get_queryset(request).order_by("-updated_date")[:RECENT_LINES]
-        is_offered = not AcquisitionMethod.objects.filter(id=PURCHASE, deprecated=True).exists()
-        blank: Document = {
-            "source": PoLine.Source.USER.value,
-            "orderFormat": PoLine.Format.PHYSICAL.value,
-            "acquisitionMethod": PURCHASE if is_offered else None,
-            "cost": {"currency": prices.usual_currency(latest), "quantityPhysical": 1},
-        }
+        cost = {"currency": starting.latest_currency(actor_of(request)), "quantityPhysical": 1}
+        blank: Document = {"acquisitionMethod": None, **starting.blank_line(), "cost": cost}
         for path, value in starting.form_values(_order_shown(request, None), _looking(request)).items():
             blank = with_value(blank, path, value)
         return blank

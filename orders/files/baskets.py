@@ -39,7 +39,7 @@ class Basket:
         vendor = squashed(self.vendor_name)
         has_status = self.order.get("workflowStatus", Status.PENDING) != Status.PENDING
         keys = (self.number.casefold(), self.day and f"{vendor}/{self.day}", has_status and f"{vendor}/ordered")
-        return [*(key for key in keys if key), f"{vendor}/"]
+        return list(dict.fromkeys([*(key for key in keys if key), f"{vendor}/", "/"]))
 
     def status(self) -> Document:
         """What opens its order. One with no date of its own was not placed after it was approved, or had come."""

@@ -1,8 +1,9 @@
 """A list of books becomes orders. It is read twice: to place its rows on orders, and then to store them as lines."""
 
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
+from functools import partial
 from typing import Any
 from uuid import UUID
 
@@ -19,14 +20,17 @@ from folio_storage.transfer.files.units import currencies_meant
 from folio_storage.transfer.loading import references
 from folio_storage.transfer.loading.loader import SourceLoad, chunks_of
 from folio_storage.transfer.loading.outcome import Listener, Summary
+from folio_storage.transfer.loading.telling import runs_of
 from orders.files import books, comparing, folio_cells, money
 from orders.files.baskets import Baskets
 from orders.files.books import ORDER, Book
+from orders.files.duplicates import Duplicates
 from orders.files.lines import LinesLoad, TitlesLoad
 from orders.files.placing import Placed, placed_orders
 from orders.models import PoLine, PurchaseOrder
 from orders.resources import chain
-from orders.workflow import numbering, on_order, prices, receiving, starting
+from orders.workflow import numbering, prices, receiving, starting
+from orders.workflow.copies import ELECTRONIC, PHYSICAL
 from orders.workflow.receiving import Arrival
 from orders.workflow.starting import CURRENCY
 
@@ -42,6 +46,8 @@ ELECTRONIC_FIELDS = {
 class BookListLoad(LinesLoad):
     def __init__(self, *arguments: Any) -> None:
         super().__init__(*arguments)
+        self.source = replace(self.source, rows=partial(self._wanted, self.source.rows))
+        self.unwanted: set[int] = set()
         declared = fields_of(self.resource)
         self.fields |= {path: declared[path] for path, _ in folio_cells.LISTS.values()}
         self.order_fields = {path: kind for path, kind in self.fields.items() if path.startswith(ORDER)}
@@ -49,7 +55,6 @@ class BookListLoad(LinesLoad):
         self.placed: dict[str, Book] = {}  # By their lines' ids.
         self.arrivals: dict[UUID, Arrival] = {}
         self.to_receive: dict[UUID, Arrival] = {}  # Those of the rows that were not refused.
-        self.first_rows: dict[str, int] = {}  # By ISBN.
         self.first_sign = ""
         self.defaults = starting.blank_line()
         self.last_currency = ""
@@ -61,10 +66,23 @@ class BookListLoad(LinesLoad):
         self._store_orders([order for order in orders if order.fields or order.is_new])
         moving = [book.line_id for book in self.books if book.line_id and book.stored_on not in (None, book.order_id)]
         numbering.lines_number_anew(moving, self.work)
+        self.new_orders = [order.id for order in orders if order.is_new]
         self._unprepared = iter(self.books)
+        self.duplicates = Duplicates(self.books, self.actor)
         super().run()
-        self._remove_empty([order.id for order in orders if order.is_new])
+        if self.unwanted:
+            rows = runs_of(sorted(self.unwanted))
+            self.listener.warn(f"{self.source.name}: passed over, as no copies are wanted: row {rows}.")
         self.work.at_the_end(self._receive, self.to_receive)
+
+    def _wanted(self, rows: Callable[[], Iterator[Row]]) -> Iterator[Row]:
+        """On a vendor's order form, 0 stands beside the books that are not wanted."""
+        for row in rows():
+            counts = [row.document.get(f"cost.{quantity}") for quantity in (PHYSICAL, ELECTRONIC)]
+            if str(counts[0]) == "0" and str(counts[1] or 0) == "0":
+                self.unwanted.add(row.number)
+            else:
+                yield row
 
     # The first reading.
 
@@ -95,8 +113,7 @@ class BookListLoad(LinesLoad):
         row.as_read, cells = row.document, {path: cell for path, cell in row.document.items() if cell is not None}
         row.document = cells
         cells.pop("counter", None)
-        if (subtitle := cells.pop("subtitle", None)) and "titleOrPackage" in cells:
-            cells["titleOrPackage"] += f" : {subtitle}"
+        books.join_parts(cells)
         folio_cells.unpack(row)
         self.read_cells(row)
         arrival = books.take_progress(row, says_ordered=bool({"ordered", "stage"} & set(self.source.paths)))
@@ -138,7 +155,14 @@ class BookListLoad(LinesLoad):
             if (book := next(self._unprepared, None)) is None or book.row != row.number:
                 raise Unreadable("it changed while it was being read")
             arrival = self._read(row)
-            books.take_order(row)
+            order = books.take_order(row)
+            if (
+                f"{ORDER}vendor" in self.source.paths
+                and not order.keys() & {"vendor", "poNumber"}
+                and not book.stored_on
+            ):
+                row.note("is empty, so the book goes on an order with no vendor", f"{ORDER}vendor")
+            row.in_words = comparing.progress_in_words(order, arrival)
             row.faults += book.faults
             row.notes += book.notes
             if book.order_id and not book.faults:
@@ -150,14 +174,14 @@ class BookListLoad(LinesLoad):
                     row.faults.append(rule_fault("takes the permission to receive", path="received"))
             else:
                 row.document = {}
-        self._point_out_duplicates([row for row in rows if row.document])
+        self.duplicates.point_out([(row, self.placed[row.document["id"]]) for row in rows if row.document])
 
     def complete(self, row: Row, document: Document, before: Document) -> Document:
         if not row.document:
             return document
         book = self.placed[row.document["id"]]
         if before:
-            comparing.tell_of_stored(row, book, before, is_anchored=self._is_anchored(row))
+            comparing.tell_of_stored(row, book, before)
         if book.is_settled and before:
             return {name: value for name, value in before.items() if name != "metadata"}
         document = TitlesLoad.complete(self, row, document, before)
@@ -169,11 +193,9 @@ class BookListLoad(LinesLoad):
     def accept(self, row: Row, change: Change[Any] | None) -> None:
         if (line_id := UUID(row.document["id"])) in self.arrivals:
             self.to_receive[line_id] = self.arrivals.pop(line_id)
+        row.in_words = comparing.row_in_words(row, change.record if change else None)
         for currency, amount in prices.totals([change.record] if change and change.is_new else []).items():
             self.summary.amounts[currency] += amount
-
-    def _is_anchored(self, row: Row) -> bool:
-        return any((row.as_read or {}).get(path) for path in ("ordered", f"{ORDER}poNumber", "poLineNumber"))
 
     def _with_defaults(self, line: Document) -> Document:
         line = starting.with_blanks_filled(line, self.defaults)
@@ -188,28 +210,18 @@ class BookListLoad(LinesLoad):
             )
             advice = 'Give the library its currency, or use --set "Currency=…"'
             self.listener.warn(
-                f"{self.source.name}: lines with no currency were taken to be in {self.last_currency}. {advice}."
+                f"{self.source.name}: lines with no currency are taken to be in {self.last_currency}. {advice}."
             )
         return self.last_currency
 
-    def _point_out_duplicates(self, rows: list[Row]) -> None:
-        new = [(row, book) for row in rows if not (book := self.placed[row.document["id"]]).stored_on]
-        found = on_order.lines_with([book.marks.number for _, book in new], self.actor)
-        for row, book in new:
-            first = self.first_rows.setdefault(book.marks.number, book.row) if book.marks.number else book.row
-            lines = [line for line in found.get(book.marks.number, ()) if str(line.id) not in self.placed]
-            if lines:
-                row.note(f"{book.marks.number} is already on order: {on_order.in_words(lines)}")
-            elif first != book.row:
-                row.note(f"{book.marks.number} is in row {first} too")
-
     # Afterwards.
 
-    def _remove_empty(self, order_ids: list[UUID]) -> None:
-        """Those whose rows were all refused."""
-        empty = list(PurchaseOrder.objects.filter(tables.among(order_ids), lines=None).values_list("id", flat=True))
+    def tidy_up(self) -> None:
+        new = PurchaseOrder.objects.filter(tables.among(self.new_orders))
+        empty = list(new.filter(lines=None).values_list("id", flat=True))
         writing.delete(chain.orders, empty, self.actor.without_limits())
         self.summary.counts[chain.orders.name]["created"] -= len(empty)
+        super().tidy_up()
 
     def _receive(self, line_ids: list[UUID], work: Work) -> None:
         self.summary.also[COPIES_RECEIVED] += receiving.copies_receive(

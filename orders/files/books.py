@@ -20,7 +20,7 @@ from orders.workflow.statuses import CANCELLED, Status
 
 LONGEST_NUMBER = 22
 ORDER = "order."
-STAGES = ("Wanted", "Ordered", "Received", CANCELLED, "Closed")
+CANCELLING = ("cancelled", "canceled", "storniert")
 _line_number = re.compile(r"([a-zA-Z0-9]{1,22})-\d{1,3}").fullmatch
 
 
@@ -46,14 +46,25 @@ class Book:
     is_settled: bool = False  # Whether that order is no longer pending.
 
 
+def join_parts(cells: Document) -> None:
+    if (subtitle := cells.pop("subtitle", None)) and "titleOrPackage" in cells:
+        cells["titleOrPackage"] += f" : {subtitle}"
+    if name := ", ".join(filter(None, (cells.pop("surname", None), cells.pop("firstName", None)))):
+        cells["authors"] = "; ".join(filter(None, (name, cells.get("authors"))))
+
+
 def take_progress(row: Row, *, says_ordered: bool) -> Arrival | None:
     """Turns Ordered, Received and Status into the order's fields. Returns the copies that have come."""
     cells = row.document
     ordered, received, count, stage = (
         cells.pop(one, None) for one in ("ordered", "received", "copiesReceived", "stage")
     )
-    if stage is not None and stage not in STAGES:
-        row.note(f"{shown(stage)} was not read, as it is none of {', '.join(STAGES)}", "stage")
+    if ordered in CANCELLING or received in CANCELLING:
+        ordered, received, stage = None if ordered in CANCELLING else ordered, None, CANCELLED
+    if isinstance(received, str) and days.day_of(received) > days.from_today():
+        row.note("is in the future, so it is taken for the expected date", "received")
+        cells.setdefault("physical.expectedReceiptDate", received)
+        received = None
     if type(ordered) is int and ordered > 1:
         cells.setdefault("cost.quantityPhysical", ordered)
     if isinstance(ordered, str):
@@ -72,7 +83,7 @@ def _arrival(row: Row, received: object, count: object, stage: object) -> Arriva
     if type(received) is int and count is None:
         count = received
         if count == 1 and row.document.get("cost.quantityPhysical") not in (None, 1, "1"):
-            row.note("1 was read as one copy. For all of them, write yes or the date", "received")
+            row.note("1 is read as one copy. For all of them, write yes or the date", "received")
     try:
         copies = None if count is None else types.Integer(minimum=0).clean(count)
     except Invalid as invalid:

@@ -1,32 +1,54 @@
-"""Says where a row of a list differs from what is stored, or from itself."""
+"""Says how a row of a list was read, and where it differs from what is stored or from itself."""
 
 from decimal import Decimal
 
-from folio_storage.records import timestamps, types
+from folio_storage.records import days, timestamps, types
 from folio_storage.records.errors import Invalid
 from folio_storage.records.layout import Document
 from folio_storage.transfer.files.source import Row
-from orders.files.books import Book
+from orders.files.books import Book, day_of
 from orders.files.describing import compact
-from orders.models import shapes
+from orders.models import PoLine, shapes
 from orders.workflow import prices
-from orders.workflow.statuses import PENDING
+from orders.workflow.problems import copies_in_words
+from orders.workflow.receiving import Arrival
+from orders.workflow.statuses import PENDING, RECEIVED
 
 TOTAL = f"cost.{prices.ESTIMATE}"
 NOT_COMPARED = ("id", "purchaseOrderId", "source", "cost.discountType", TOTAL)
-DIFFERS = "differs from the stored line, which was left as it is, as its order is no longer pending"
-LOADED_BEFORE = (
-    "is already on order from an earlier list, so nothing was added. To order it again, give an order date or number"
-)
+HEADED = {"details.productIds": "isbn", "contributors": "authors"}  # The columns that these come from.
+DIFFERS = "differs from the stored line, which is left as it is, as its order is no longer pending"
+LOADED_BEFORE = "already on order, and not ordered again. To order more, give the row an order date or number"
 
 
-def tell_of_stored(row: Row, book: Book, stored: Document, *, is_anchored: bool) -> None:
+def tell_of_stored(row: Row, book: Book, stored: Document) -> None:
     """With no order date or number, a new order for the same book looks just like the same row loaded again."""
-    if not is_anchored and book.stored_on == book.order_id:
+    cells = row.as_read or {}
+    if book.stored_on == book.order_id and not any(map(cells.get, ("ordered", "order.poNumber", "poLineNumber"))):
         row.note(LOADED_BEFORE)
+    if cells.get("received") is False and stored["receiptStatus"] in RECEIVED:
+        row.note("says no, but the book stays received. Unreceive it at the desk", "received")
     for path, value in row.document.items() if book.is_settled else ():
         if path not in NOT_COMPARED and value != PENDING and not _agrees(value, _stored_at(stored, path)):
-            row.note(DIFFERS, path)
+            row.note(DIFFERS, HEADED[path] if HEADED.get(path) in cells else path)
+
+
+def progress_in_words(order: Document, arrival: Arrival | None) -> str:
+    day = day_of(order)
+    status = str(order.get("workflowStatus", "")).lower().replace("open", "ordered")
+    parts = [order.get("vendor"), f"ordered {day}" if day else status]
+    if arrival:
+        parts.append(f"{arrival.copies or 'all'} received {days.day_or_none(arrival.day) or ''}".strip())
+    return " · ".join(filter(None, parts))
+
+
+def row_in_words(row: Row, line: PoLine | None) -> str:
+    """As the load understood it. There is no line for a row that changes none."""
+    cost = ""
+    if line:
+        price = prices.in_currency(prices.line_price(line), line.cost["currency"])
+        cost = f"{copies_in_words(prices.line_quantity(line))}, {price}"
+    return " · ".join(filter(None, (row.document.get("titleOrPackage"), cost, row.in_words)))
 
 
 def tell_of_total(row: Row, line: Document) -> None:
@@ -39,7 +61,7 @@ def tell_of_total(row: Row, line: Document) -> None:
         return
     worked_out = prices.price_of(cost)
     if abs(worked_out - cost.get(prices.ESTIMATE, worked_out)) > Decimal("0.01") * cost.get("quantityPhysical", 1):
-        row.note(f"is not the {worked_out:f} that the price and copies come to, which was stored", TOTAL)
+        row.note(f"is not the {worked_out:f} that the price and copies come to, which is what counts", TOTAL)
 
 
 def _stored_at(value: object, path: str) -> object:

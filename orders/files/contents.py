@@ -6,6 +6,7 @@ from folio_storage.transfer.files.contents import Contents, register
 from folio_storage.transfer.loading.loader import LOADS
 from orders.files import describing, folio_cells
 from orders.files.book_lists import BookListLoad
+from orders.files.books import CANCELLING
 from orders.files.lines import LinesLoad, TitlesLoad
 from orders.resources import chain
 
@@ -27,10 +28,19 @@ book_list = register(
         label="a list of books",
         extra={
             **DESCRIBING,
-            **dict.fromkeys(("subtitle", "stage", "counter", *folio_cells.PACKED), types.TEXT),
+            **dict.fromkeys(("subtitle", "surname", "firstName", "stage", "counter", *folio_cells.PACKED), types.TEXT),
             "order.poNumber": types.TEXT,
-            "ordered": WhenDone(words=("ordered", "done", "sent"), words_against=("not yet", "pending", "to order")),
-            "received": WhenDone(words=("received", "arrived", "done", "all", "rec'd", "in"), words_against=NOT_YET),
+            "ordered": WhenDone(
+                words=("ordered", "done", "sent"),
+                words_against=("not yet", "pending", "to order"),
+                other_words=CANCELLING,
+            ),
+            "received": WhenDone(
+                words=("received", "arrived", "done", "all", "rec'd", "in"),
+                words_against=NOT_YET,
+                other_words=CANCELLING,
+                takes_remarks=True,
+            ),
             "copiesReceived": types.Integer(minimum=0),
         },
         either_unit=AMOUNT_OR_SHARE,

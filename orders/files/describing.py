@@ -103,7 +103,7 @@ def _stated_number(row: Row, path: str, text: str, kind: str) -> Document:
     if rules.is_valid(whole):
         number = whole if kind == ISBN else issn.format(whole)
         return {"productId": number, "productIdType": kind} | ({"qualifier": qualifier} if qualifier else {})
-    row.note(f"{shown(text)} is no valid {'ISBN' if kind == ISBN else 'ISSN'}, and was stored as it is", path)
+    row.note(f"{shown(text)} is no valid {'ISBN' if kind == ISBN else 'ISSN'}, and is kept as it is", path)
     return {"productId": text, "productIdType": kind}
 
 
@@ -111,7 +111,7 @@ def _any_number(row: Row, path: str, text: str) -> Document:
     """It could be a publisher's own number, so it stays as it is unless it is plainly more."""
     text = text.removesuffix(".0") if re.fullmatch(r"\d{7,}\.0", text) else text
     if re.fullmatch(r"\d{8}[\dXx]", text) and isbn.is_valid(f"0{text}"):
-        row.note(f"{shown(text)} was taken for an ISBN that has lost its first zero", path)
+        row.note(f"{shown(text)} is taken for an ISBN that has lost its first zero", path)
         text = f"0{text}"
     if len(compact(text)) in (10, 13) and isbn.is_valid(text):
         return {"productId": text, "productIdType": ISBN}

@@ -42,7 +42,7 @@ def in_its_currency(row: Row, line: Document, *, may_change: bool) -> Document:
         currency = _chosen(row, path, sign, currencies_meant(sign), currency)
     for path, sign in signs.items():
         if isinstance(currency, str) and not row.faults and currency not in currencies_meant(sign):
-            row.note(f"is in {sign}, but the line is in {currency}. The number was stored as {currency}", path)
+            row.note(f"is in {sign}, but the line is in {currency}. The number counts as {currency}", path)
     return line if currency == value_at(line, CURRENCY) else with_value(line, CURRENCY, currency)
 
 

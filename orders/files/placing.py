@@ -140,6 +140,8 @@ def _ids_of(basket: Basket, key: str) -> Iterator[tuple[Book, list[UUID]]]:
 def _may_have_moved_on(basket: Basket, key: str, order: PurchaseOrder) -> bool:
     """Whether a line that came from a row with no number or date could be this row, which now has one."""
     is_same_day = basket.day is None or basket.day == days.day_or_none(order.date_ordered)
+    if order.vendor and str(order.vendor) != str(basket.order.get("vendor", order.vendor)).lower():
+        return False
     is_under_way = not basket.number and (is_same_day or key.endswith("/ordered"))
     return order.workflow_status == Status.PENDING or (is_under_way and order.workflow_status == Status.OPEN)
 
@@ -165,7 +167,7 @@ def _orders_for(basket: Basket, stock: Stock) -> Iterator[Placed]:
         for order in homes
         if order is named
         or order.workflow_status != Status.PENDING
-        or not (basket.is_ordered or basket.number)
+        or not (basket.is_ordered or basket.number or ("vendor" in basket.order and not order.vendor))
         or (not named and stock.lines_left[order.id] == own_count[order.id])
     ]
     orders = {order.id: _stored(basket, order, stock) for order in (*stays, *([named] if named else []))}
@@ -213,5 +215,9 @@ def _stored(basket: Basket, order: PurchaseOrder, stock: Stock) -> Placed:
             fields["poNumber"] = basket.number
         if not order.vendor and "vendor" in basket.order:
             fields["vendor"] = basket.order["vendor"]
+    elif basket.day and basket.day != days.day_or_none(order.date_ordered):
+        problem = f"is not the date of order {order}, which is left as it is, as it is no longer pending"
+        for book in (book for book in basket.books if book.stored_on == order.id):
+            book.notes += (rule_fault(problem, path="ordered"),)
     used = max((order.next_pol_number or 1) - 1, stock.lines_left[order.id])
     return Placed(order.id, fields, LAST_LINE_NUMBER - used)

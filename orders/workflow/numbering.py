@@ -58,6 +58,8 @@ def loaded_orders_number(order_ids: list[UUID], work: Work) -> None:
 
 
 def loaded_lines_number(line_ids: list[UUID], work: Work) -> None:
+    if waiting := work.last_steps.pop(loaded_orders_number, None):  # A later file or sheet brought them.
+        loaded_orders_number(list(waiting), work)
     stored, actor = PoLine.objects.filter(po_line_number=None).in_bulk(line_ids), work.actor.without_limits()
     lines = [stored[line_id] for line_id in line_ids if line_id in stored]
     numbered = zip(lines, line_numbers_take(lines, actor), strict=True)

@@ -2,9 +2,12 @@
 
 from collections import defaultdict
 from collections.abc import Collection, Sequence
+from uuid import UUID
 
 from folio_storage.database.expressions import condition
+from folio_storage.records import tables
 from folio_storage.records.actor import Actor
+from folio_storage.records.naming import by_folded_text
 from folio_storage.records.registry import resource_for
 from orders.models import PoLine, Title
 from orders.models.titles import PRODUCT_NUMBERS
@@ -24,13 +27,28 @@ def lines_with(numbers: Collection[str], actor: Actor) -> dict[str, list[PoLine]
         return {}
     titles = resource_for(Title).readable(actor).filter(condition("{} && {}::text[]", PRODUCT_NUMBERS, list(meant)))
     spellings = dict(titles.annotate(numbers=PRODUCT_NUMBERS).values_list("po_line", "numbers"))
-    lines = resource_for(PoLine).readable(actor).filter(id__in=list(spellings))
     found = defaultdict(list)
-    for line in lines.exclude(purchase_order__workflow_status=Status.CLOSED).order_by("po_line_number"):
-        if not has_nothing_to_come(line):
-            for number in {number for spelling in spellings[line.id] for number in meant.get(spelling, ())}:
-                found[number].append(line)
+    for line in _still_to_come(spellings.keys(), actor):
+        for number in {number for spelling in spellings[line.id] for number in meant.get(spelling, ())}:
+            found[number].append(line)
     return dict(found)
+
+
+def lines_called(titles: Collection[str], actor: Actor) -> dict[str, list[PoLine]]:
+    """As `lines_with`, by whole titles."""
+    readable = resource_for(Title).readable(actor)
+    named = {title: [one for one, _ in found] for title, found in by_folded_text(readable, "title", titles).items()}
+    line_ids = dict(
+        readable.filter(tables.among([one for ids in named.values() for one in ids])).values_list("id", "po_line")
+    )
+    lines = {line.id: line for line in _still_to_come(set(line_ids.values()), actor)}
+    return {title: [lines[line_ids[one]] for one in ids if line_ids[one] in lines] for title, ids in named.items()}
+
+
+def _still_to_come(line_ids: Collection[UUID], actor: Actor) -> list[PoLine]:
+    lines = resource_for(PoLine).readable(actor).filter(tables.among(line_ids)).order_by("po_line_number")
+    live = lines.exclude(purchase_order__workflow_status=Status.CLOSED) if line_ids else ()
+    return [line for line in live if not has_nothing_to_come(line)]
 
 
 def in_words(lines: Sequence[PoLine]) -> str:

@@ -206,7 +206,7 @@ def test_statuses_formats_and_totals(api, load):
     found = lines(api)
     assert (found["Emma"]["cost"]["listUnitPriceElectronic"], found["Emma"]["receiptStatus"]) == (5, "Fully Received")
     assert (found["Kim"]["cost"]["poLineEstimatedPrice"], found["Kim"]["receiptStatus"]) == (9, "Cancelled")
-    for words in "row 5 looks like a total", "'Lost' was not read", "column Total: is not the 4.00":
+    for words in "looks like a total: row 5", "'Lost' is not read", "column Total: is not the 4.00":
         assert words in said
 
 

@@ -90,10 +90,12 @@ def test_a_record_is_a_row(read, form):
         ("Edition", "2nd ed."),
         ("Publisher", "Quay Press"),
         ("Publication date", "2026"),
+        ("Format", ""),
         ("949$i", ""),
         ("960$o", "2"),
         ("960$s", "24.50"),
         ("001", "v77"),
+        ("020$c", "20.00"),
         ("050$a", "GB451"),
     ]
     assert [cell for cell in second.values() if cell] == ["2", "Buoys", "007"]

@@ -140,9 +140,7 @@ def test_dates_that_could_begin_with_the_year(api, load, cells, options, first):
 
 @pytest.mark.parametrize("total", ["Total,", "GRAND TOTAL:,12", "Gull Books Total,3.50"])
 def test_a_total_is_no_record(api, load, total):
-    assert "row 3 looks like a total" in load(
-        "orders.csv", f"PO number,Note\n1,Total\n{total}\n".replace(",Total\n", ",a\n")
-    )
+    assert "looks like a total: row 3" in load("orders.csv", f"PO number,Note\n1,a\n{total}\n")
     assert len(api.rows("purchase-orders")) == 1
 
 

@@ -4,7 +4,9 @@ from dataclasses import dataclass
 
 from folio_storage.records import types
 
-TICKS = ("x", "✓", "✔", "✔\ufe0f", "☑", "☑\ufe0f", "☒", "✅", "√")
+CHECK_MARKS = ("✓", "✔", "✔\ufe0f", "☑", "☑\ufe0f", "✅", "√")
+CROSSES = ("x", "✗", "✘", "×", "☒")
+TICKS = (*CHECK_MARKS, "x", "☒")
 YES = ("true", "yes", "y", "t", "1", "on", "wahr", "ja", "oui", "vrai", "sí", "verdadero", *TICKS)
 NO = ("false", "no", "n", "f", "0", "off", "falsch", "nein", "non", "faux", "falso", "☐", "❌")
 BOOLEANS = dict.fromkeys(YES, True) | dict.fromkeys(NO, False)
@@ -16,3 +18,5 @@ class WhenDone(types.Timestamp):
 
     words: tuple[str, ...] = ()  # Others that mean yes.
     words_against: tuple[str, ...] = ()
+    other_words: tuple[str, ...] = ()  # Those that say something else, and are passed on.
+    takes_remarks: bool = False  # Whether any other words mean that it is not done.

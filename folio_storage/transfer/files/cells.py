@@ -18,6 +18,7 @@ from folio_storage.transfer.files.answers import YES as YES
 from folio_storage.transfer.files.answers import WhenDone
 from folio_storage.transfer.files.grids import CellError
 from folio_storage.transfer.files.habits import Habits
+from folio_storage.transfer.files.loose_cells import when_done
 from folio_storage.transfer.files.source import Shown, squashed
 
 Reader = Callable[[Any], Any]
@@ -60,7 +61,7 @@ def _reader(kind: types.Type, column: str, habits: Habits) -> Reader:
         case types.Integer() | types.Number():
             return lambda cell: spellings.read_number(cell, lambda text: habits.decimal_mark(column, text))
         case WhenDone():
-            return lambda cell: _when_done(cell, kind, column, habits)
+            return lambda cell: when_done(cell, kind, column, habits)
         case types.Timestamp():
             return lambda cell: spellings.read_date(cell, habits.epoch, lambda: habits.date_order(column))
         case types.Object() | types.List(item=types.Object()):
@@ -94,20 +95,6 @@ def _boolean(cell: Any) -> bool:
     if (meaning := BOOLEANS.get(str(cell).lower())) is None:
         raise Invalid(rule_fault(f"must be yes or no, not {shown(cell)}", value=cell))
     return meaning
-
-
-def _when_done(cell: Any, kind: WhenDone, column: str, habits: Habits) -> bool | int | str:
-    word = " ".join(str(cell).lower().split())
-    if re.fullmatch(r"[0-9]{1,3}(\.0)?", word):
-        return int(word.partition(".")[0])
-    if word in BOOLEANS or word in (*kind.words, *kind.words_against):
-        return BOOLEANS.get(word, word in kind.words)
-    try:
-        return kind.clean(spellings.read_date(cell, habits.epoch, lambda: habits.date_order(column)))
-    except Invalid as invalid:
-        if "ambiguous" in str(invalid):
-            raise
-        raise Invalid(rule_fault(f"must be yes, no or a date such as 2026-03-01, not {shown(cell)}")) from None
 
 
 def _chooser(choices: Iterable[str], labels: Mapping[str, str]) -> Reader:

@@ -127,6 +127,9 @@ def _remarks(unseen: Unseen) -> Iterator[str]:
     if count := unseen.rows:
         rows = "1 hidden row, which was" if count == 1 else f"{count:,} hidden rows, which were"
         yield f"{rows} read too; delete any that should not be loaded"
+    if count := unseen.struck_rows:
+        rows = f"row {unseen.first_struck}{f' and {count - 1:,} more' if count > 1 else ''}"
+        yield f"text that is struck through in {rows}, which was read too; delete any that should not be loaded"
     if count := unseen.covered_cells:
         values = "1 value, which was" if count == 1 else f"{count:,} values, which were"
         yield f"merged cells that cover {values} not read; unmerge them to see what they cover"

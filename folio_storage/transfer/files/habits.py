@@ -8,7 +8,7 @@ from typing import Any
 from folio_storage.records import types
 from folio_storage.records.custom import CustomValue, Entry
 from folio_storage.transfer.files import spellings
-from folio_storage.transfer.files.answers import BOOLEANS, TICKS
+from folio_storage.transfer.files.answers import BOOLEANS, CHECK_MARKS, TICKS, WhenDone
 from folio_storage.transfer.files.date_orders import ORDERS, figures_in
 from folio_storage.transfer.files.grids import EXCEL_EPOCH
 from folio_storage.transfer.files.source import Options
@@ -27,6 +27,7 @@ class Evidence:
     """By column."""
 
     orders: dict[str, set[str]] = field(default_factory=dict)  # Those that fit every date.
+    are_dotted: bool = True  # Of all dates in figures.
     marks: dict[str, set[str]] = field(default_factory=lambda: defaultdict(set))
     answers: dict[str, set[str]] = field(default_factory=lambda: defaultdict(set))
 
@@ -47,6 +48,9 @@ class Habits:
         possible = own = self._evidence.orders.get(column, set(ORDERS))
         for other in self._evidence.orders.values() if len(own) > 1 else ():
             possible = possible & other if own & other or not other else possible
+        # Where people part a date with dots and cells with semicolons, the day comes first.
+        if possible == {"dmy", "mdy"} and self.delimiter == ";" and self._evidence.are_dotted:
+            return "dmy"
         return min(possible) if len(possible) == 1 else ""
 
     def decimal_mark(self, column: str, text: str) -> str:
@@ -63,15 +67,18 @@ class Habits:
         own = answers.get(column, set()) - {"true"}  # An export's blank is no answer.
         return all(BOOLEANS.get(answer) for answer in own) and (has_ticks or bool(own))
 
+    def has_check_marks(self, column: str) -> bool:
+        return not self._evidence.answers.get(column, set()).isdisjoint(CHECK_MARKS)
+
     @cached_property
     def _evidence(self) -> Evidence:
         evidence = Evidence()
         for column, kind, value in self.values():
-            if isinstance(kind, types.Boolean):
-                if (answer := str(value).strip().lower()) in BOOLEANS:
-                    evidence.answers[column].add(answer)
+            if isinstance(kind, types.Boolean | WhenDone) and (answer := str(value).strip().lower()) in BOOLEANS:
+                evidence.answers[column].add(answer)
             elif isinstance(value, str) and holds_dates(kind):
                 if (figures := figures_in(value.strip())) and figures.likely:
+                    evidence.are_dotted &= value[:6].count(".") == 2
                     evidence.orders[column] = evidence.orders.get(column, figures.likely) & figures.likely
             elif isinstance(value, str) and holds_numbers(kind):
                 mark = spellings.decimal_mark_shown_by(value.strip())

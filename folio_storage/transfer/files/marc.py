@@ -15,6 +15,8 @@ from folio_storage.transfer.files.source import CellError, Options, Unreadable
 NUMBER = "MARC record"
 USUAL_ORDER = {("960", "s"): "price", ("960", "o"): "quantity", ("960", "u"): "fund", ("960", "t"): "location"}
 
+LIST_PRICE = ("020", "c")  # It may say anything, so it is read only if someone asks.
+
 Subfield = tuple[str, str]  # A tag and a code.
 
 _subfield = re.compile(r"(?!00)(\d{3}) *\$ *([a-z\d])|(00\d)").fullmatch
@@ -74,7 +76,7 @@ def _columns(
         is_empty = False
         if not isinstance(record, CellError):
             own = {(field.tag, code) for field in record for code, _ in field.subfields}
-            found |= {column for column in own if column in named or _is_local(column[0])}
+            found |= {column for column in own if column in named or _is_local(column[0]) or column == LIST_PRICE}
         if 1 + len(HEADINGS) + len(found) > limits.MOST_COLUMNS:
             raise limits.TooLarge(f"its 9xx subfields come to more than {limits.MOST_COLUMNS:,} columns")
     if is_empty:

@@ -4,9 +4,9 @@ import re
 
 from folio_storage.transfer.files.marc_records import Field
 
-HEADINGS = ("Title", "Author", "Corporate author", "ISBN", "ISSN", "Edition", "Publisher", "Publication date")
+HEADINGS = ("Title", "Author", "Corporate author", "ISBN", "ISSN", "Edition", "Publisher", "Publication date", "Format")
 PEOPLE, BODIES = ("100", "700"), ("110", "111", "710", "711")
-TAGS = frozenset(("020", "022", "245", "250", "260", "264", *PEOPLE, *BODIES))
+TAGS = frozenset(("020", "022", "245", "250", "260", "264", "300", "338", *PEOPLE, *BODIES))
 
 _keeps_its_stop = re.compile(
     r"(?:\.\.|(?<![\w'’])(?:[^\W\d]|ed|edn|éd|rev|enl|aufl|ausg|uppl|udg|utg|wyd|vyd|izd|jr|sr|inc|co|corp|ltd|bros"
@@ -40,6 +40,7 @@ def description(fields: list[Field]) -> list[str]:
         _joined([_phrase(field, "a") for field in tagged("250")]),
         imprint("b", "1 02"),
         imprint("c", "1 024"),
+        "Online" if any("online" in text for field in tagged("300", "338") for text in field.values("a")) else "",
     ]
 
 

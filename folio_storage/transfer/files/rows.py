@@ -1,5 +1,6 @@
 """Reads one row of cells into the values of its fields."""
 
+import re
 from collections.abc import Callable, Sequence
 from typing import Any
 
@@ -10,12 +11,12 @@ from folio_storage.transfer.files import limits
 from folio_storage.transfer.files.cells import Reader, cell_reader
 from folio_storage.transfer.files.habits import Habits
 from folio_storage.transfer.files.headings import field_label
+from folio_storage.transfer.files.loose_cells import NO_VALUE, Remarked, plainly
 from folio_storage.transfer.files.matching import Column
 from folio_storage.transfer.files.sheet_kinds import Sheet
 from folio_storage.transfer.files.source import Row, squashed
 from folio_storage.transfer.files.units import PER_CENT, split_unit
 
-NO_VALUE = {"-", "--", "–", "—", "?", "n/a", "na", "n.a.", "none", "null", "tbc", "tba", "tbd", "unknown"}
 Put = Callable[[Row, Any], None]
 
 
@@ -47,25 +48,34 @@ class RowReader:
         for position in (*(() if self.matcher.is_lenient else self.unnamed), *range(width, len(cells))):
             if position < len(cells) and str(cells[position]).strip():
                 problem = f"has {shown(cells[position])} in column {position + 1}, which has no heading"
-                row.faults.append(rule_fault(problem))
+                if self.pads and self.matcher.is_lenient:  # A workbook's cells cannot have moved.
+                    row.note(f"{problem} and is not read")
+                else:
+                    row.faults.append(rule_fault(problem))
                 break
         return row
 
     def put_for(self, column: Column, has_rivals: bool = False) -> Put:
         path, read = column.path, self._reader(column)
         is_number = isinstance(column.kind, types.Number | types.Integer)
+        is_loose_number = is_number and self.matcher.is_lenient
         defaults = (column.kind.default, self.matcher.contents.resource.when_new.get(path))
         starts_as_yes = isinstance(column.kind, types.Boolean) and True in defaults
 
         def put(row: Row, cell: Any) -> None:
             try:
+                if is_loose_number and type(cell) is str:
+                    cell = plainly(cell, column.kind)
                 value = None if cell == "" else read(cell)
+                if type(value) is Remarked:
+                    row.note(value.remark, path)
+                    value = value.value
                 if value is None and has_rivals and path in row.document:
                     return
                 if value is None and starts_as_yes and self.habits.blank_is_no(path):
                     value = False
                 elif is_number and value is not None:
-                    self._note_unit(row, column, cell)
+                    self._check_number(row, column, cell, value)
                 row.document[path] = value
             except Invalid as invalid:
                 row.faults += invalid.under(path)
@@ -77,7 +87,7 @@ class RowReader:
         meanings = self.matcher.words.cells.get(column.path)
         if not (meanings or self.matcher.is_lenient):
             return read
-        may_say_none = self.matcher.is_lenient and not isinstance(column.kind, types.Choice)
+        may_say_none = self.matcher.is_lenient and "None" not in getattr(column.kind, "choices", ())
         may_say_none &= column.path not in (self.matcher.contents.needs, "title")
         separator = layout.separator if layout and isinstance(column.kind, types.List) else ""
 
@@ -86,14 +96,20 @@ class RowReader:
                 return read(cell)
             if (may_say_none and cell.strip().lower() in NO_VALUE) or (layout and cell.strip() in layout.blanks):
                 return None
-            return (meanings or {}).get(squashed(cell[:100])) or read(
-                cell.replace(separator, ";") if separator else cell
-            )
+            if meaning := (meanings or {}).get(squashed(cell[:100])):
+                return meaning
+            if meanings and self.matcher.is_lenient and cell.strip():
+                known = ", ".join(dict.fromkeys(meanings.values()))
+                return Remarked(None, f"{shown(cell)} is not read, as it is none of {known}")
+            return read(cell.replace(separator, ";") if separator else cell)
 
         return read_loosely
 
-    def _note_unit(self, row: Row, column: Column, cell: Any) -> None:
+    def _check_number(self, row: Row, column: Column, cell: Any, value: Any) -> None:
+        """Also notes its unit."""
         text = str(cell)
+        if isinstance(column.kind, types.Integer) and not re.fullmatch(r"[-+]?\d+(\.0*)?|null", str(value)):
+            raise Invalid(rule_fault(f"must be a whole number, not {shown(text)}", value=text))
         if not (unit := column.unit if text.isdigit() else split_unit(text)[1] or column.unit):
             if row.units:
                 row.units.pop(column.path, None)  # That of a rival column.

@@ -1,5 +1,7 @@
 """A grid with a row of headings, as a source of rows."""
 
+import itertools
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import cached_property
@@ -8,7 +10,8 @@ from typing import Any
 from folio_storage.records import types
 from folio_storage.records.errors import shown
 from folio_storage.records.resource import Resource
-from folio_storage.transfer.files import contents, totals
+from folio_storage.transfer.files import contents
+from folio_storage.transfer.files.asides import NOTE, TOTAL, aside_in_a_list, is_total
 from folio_storage.transfer.files.columns import MOST_PROBLEMS as MOST_PROBLEMS
 from folio_storage.transfer.files.columns import fixed_columns, settled_columns, unread_in_words
 from folio_storage.transfer.files.grids import Grid
@@ -23,7 +26,8 @@ from folio_storage.transfer.files.rows import RowReader
 from folio_storage.transfer.files.sheet_kinds import Sheet
 from folio_storage.transfer.files.source import Options, Row, Source, Unreadable, squashed
 
-MOST_TOTALS_NAMED = 5
+MOST_ASIDES_NAMED, ROWS_SAMPLED = 10, 200
+DITTOS = ('"', "''", "”", "“", "„", "〃", '-"-', "ditto", "dito", "dto", "dto.", "do.", "as above", "same as above")
 
 
 def find_header(grids: Sequence[Grid], resource: Resource[Any], options: Options) -> Header | None:
@@ -101,15 +105,16 @@ class SheetSource:
             self.options.warn(f"{self.name}: {message}")
 
     def _rows(self) -> Iterator[Row]:
-        held, layout, sums = self.sheet.contents, self.sheet.matcher.layout, []
+        layout, asides = self.sheet.matcher.layout, defaultdict(list)
         fixed = [(self.reader.put_for(column), self.options.values[column.heading]) for column in self.fixed]
+        above: list[Any] = []
         for number, cells in body_of(self.sheet.header):
             text = "".join([cell for cell in cells if isinstance(cell, str)])
-            if totals.is_total(cells, text, self.columns, held.needs) or (
-                held.is_list and totals.has_only_sums(cells, self.columns)
-            ):
-                sums.append(str(number))
+            if aside := self._aside(cells, text):
+                asides[aside].append(f"{number} ({shown(text.strip()[:30] or cells[-1])})")
                 continue
+            if self.sheet.contents.is_list:
+                above = cells = _without_dittos(cells, above)
             row = self.reader.row(number, cells, text)
             if layout and layout.gives:
                 row.document = {**layout.gives, **row.document}
@@ -117,11 +122,26 @@ class SheetSource:
                 put(row, cell)
             self.sheet.matcher.custom.join_cells(row.document)
             yield row
-        if len(sums) == 1:
-            self.warn(f"row {sums[0]} looks like a total, and was passed over.")
-        elif sums:
-            more = f" and {len(sums) - MOST_TOTALS_NAMED} more" if len(sums) > MOST_TOTALS_NAMED else ""
-            self.warn(f"rows {', '.join(sums[:MOST_TOTALS_NAMED])}{more} look like totals, and were passed over.")
+        for aside, rows in asides.items():
+            more = f" and {len(rows) - MOST_ASIDES_NAMED} more" if len(rows) > MOST_ASIDES_NAMED else ""
+            advice = " If it is a book, give it a quantity too." if aside == NOTE else ""
+            named = f"{'row' if len(rows) == 1 else 'rows'} {', '.join(rows[:MOST_ASIDES_NAMED])}{more}"
+            self.warn(f"passed over, as it looks like {aside}: {named}.{advice}")
+
+    def _aside(self, cells: list[Any], text: str) -> str:
+        held = self.sheet.contents
+        if is_total(cells, text, self.columns):
+            return TOTAL
+        if not held.is_list or self.sheet.matcher.layout:
+            return ""
+        return aside_in_a_list(cells, self.columns, held.needs, is_full=self._is_full)
+
+    @cached_property
+    def _is_full(self) -> bool:
+        """Whether a row with only one cell stands out."""
+        rows = itertools.islice(body_of(self.sheet.header), ROWS_SAMPLED)
+        counts = [sum(bool(str(cell).strip()) for cell in cells) for _, cells in rows]
+        return sum(count > 2 for count in counts) > len(counts) / 2
 
     def _values(self) -> Iterator[tuple[str, types.Type, Any]]:
         read = [(column.plain or column) for column in self.columns]
@@ -154,6 +174,13 @@ class SheetSource:
         filled = {n for _, cells in body_of(self.sheet.header) for n, cell in enumerate(cells) if cell != ""}
         named = (one if one.heading else Column(f"column {n + 1}") for n, one in enumerate(self.columns))
         return [column for position, column in enumerate(named) if position in filled]
+
+
+def _without_dittos(cells: list[Any], above: list[Any]) -> list[Any]:
+    return [
+        above[position] if position < len(above) and isinstance(cell, str) and cell.strip().lower() in DITTOS else cell
+        for position, cell in enumerate(cells)
+    ]
 
 
 def _is_spelling_of(cell: Any, heading: str) -> bool:

@@ -65,6 +65,7 @@ class Row:
     weight: int = 0  # About how much memory it takes, so that the loader holds few large rows at a time.
     units: dict[str, str] | None = None  # What stood beside its numbers, such as £ or %, by path.
     notes: tuple[Fault, ...] = ()  # What to warn of, if it is stored.
+    in_words: str = ""  # How it was read, where its cells alone would not show that.
     as_read: Document | None = None  # Its cells' values, if a domain has since rewritten the document.
 
     def note(self, problem: str, path: str = "") -> None:

@@ -1,5 +1,6 @@
 """Dates and numbers as people write them. Where a spelling has two readings, the caller is asked which."""
 
+import functools
 import re
 import warnings
 from collections.abc import Callable
@@ -7,6 +8,7 @@ from datetime import date, datetime, time, timedelta
 from decimal import Decimal
 from typing import Any, NoReturn
 
+from babel.dates import get_month_names
 from dateutil import parser
 from django.utils import timezone
 
@@ -22,6 +24,7 @@ _one_group = re.compile(r"[-+]?[1-9]\d{0,2}[.,]\d{3}").fullmatch
 LONGEST_NUMBER = 1000  # The patterns below take much memory for a text of millions of characters.
 FIRST_PARTS = {"dmy": "day", "mdy": "month", "ymd": "year"}
 _FULL_WIDTH = {0xFF00 + offset: 0x20 + offset for offset in range(1, 0x5F)}  # As East Asian keyboards type them.
+MONTHS_IN = ("de", "fr", "es", "it", "nl", "pt", "sv", "da", "nb")
 FILLINGS = (datetime.fromisoformat("2000-01-01"), datetime.fromisoformat("2004-03-03"))
 # Currency signs at either end, and spaces or apostrophes between thousands.
 _ORNAMENTS = re.compile(r"(?<![\d.,])[$€£¥]\s?|\s?[$€£¥](?=\)?$)|(?<=\d)[\s'’](?=\d{3}(?!\d))")
@@ -62,6 +65,8 @@ def _spelled_date(text: str, order: Callable[[], str]) -> datetime:
     if len(text) > 60:
         raise ValueError
     text = re.sub(r"(\d{4})年 ?(\d+)月 ?(\d+)日", r"\1-\2-\3", text)
+    text = re.sub(r"[^\W\d]{3,}\.?", lambda word: _months().get(word[0].lower().rstrip("."), word[0]), text)
+    text = re.sub(r"^(\d\d?)\. ?(?=[A-Za-z])", r"\1 ", text)
     text = re.sub(r"(?:GMT|UTC) ?(?=[+-]\d)", "", text)  # The parser would take GMT+2 for two hours behind.
     if figures := figures_in(text):
         text = f"{_day_meant(text, figures, order)} {figures.rest}".strip()
@@ -75,6 +80,14 @@ def _spelled_date(text: str, order: Callable[[], str]) -> datetime:
     if one != other:
         raise ValueError
     return one
+
+
+@functools.cache
+def _months() -> dict[str, str]:
+    """Their names in other languages, each with the English one."""
+    english = get_month_names("abbreviated", locale="en")
+    names = (get_month_names(width, locale=code) for code in MONTHS_IN for width in ("wide", "abbreviated"))
+    return {name.lower().rstrip("."): english[month] for own in names for month, name in own.items()}
 
 
 def _day_meant(text: str, figures: Figures, order: Callable[[], str]) -> date:

@@ -22,14 +22,17 @@ class StoredRow(NamedTuple):
     values: dict[int, Any]  # By column, from 1.
     merged: dict[int, tuple[int, int]]  # The last row and column of each range that starts at one of the values.
     is_hidden: bool = False
+    is_struck: bool = False  # Whether any of its cells is struck through.
 
 
 @dataclass
 class Unseen:
-    """What a sheet holds but does not show."""
+    """What a sheet holds but does not show, or shows as crossed out."""
 
     rows: int = 0
     covered_cells: int = 0
+    struck_rows: int = 0
+    first_struck: int = 0
 
 
 class Table(NamedTuple):
@@ -42,7 +45,7 @@ class Table(NamedTuple):
 def laid_out(rows: Iterable[StoredRow], unseen: Unseen) -> Iterator[NumberedRow]:
     """A merged range's value is in its first column, in each of its rows. A row with nothing else is left out."""
     ranges: dict[int, tuple[int, int, Any]] = {}
-    for number, values, merged, is_hidden in rows:
+    for number, values, merged, is_hidden, is_struck in rows:
         if ranges or merged:
             ranges = {column: one for column, one in ranges.items() if one[0] >= number}
             ranges |= {column: (*end, values[column]) for column, end in merged.items()}
@@ -50,6 +53,8 @@ def laid_out(rows: Iterable[StoredRow], unseen: Unseen) -> Iterator[NumberedRow]
             unseen.covered_cells += covered
         if any(str(value).strip() for value in values.values()):
             unseen.rows += is_hidden
+            if is_struck:
+                unseen.struck_rows, unseen.first_struck = unseen.struck_rows + 1, unseen.first_struck or number
             cells: list[Any] = [""] * max(max(values), max(ranges, default=0))
             for column, value in values.items():
                 cells[column - 1] = value

@@ -71,7 +71,7 @@ class Workbook:
         for kind, listener in ("sharedStrings", self.texts), ("styles", styles):
             if (part := parts.get(kind, f"xl/{kind}.xml")) in self.archive.parts:
                 self.archive.read(part, listener)
-        self.codes = styles.by_position()
+        self.codes, self.struck = styles.by_position(), styles.struck
         self._ranges: dict[str, dict[int, int]] = {}
 
     def rows(self, sheet: Sheet, unseen: Unseen | None = None) -> Iterator[NumberedRow]:
@@ -154,21 +154,30 @@ class _Merged(Listener):
 
 
 class _Styles(Listener):
-    """Keeps nothing of a style but its number format."""
+    """Keeps nothing of a style but its number format, and whether it strikes text through."""
 
     def __init__(self) -> None:
         self.codes: dict[int, str] = dict(BUILT_IN)
         self.format_ids: list[int] = []
         self.section = ""
+        self.fonts = 0
+        self.struck_fonts: set[int] = set()
+        self.struck: set[int] = set()  # Styles, by position.
 
     def start(self, name: str, attributes: Attributes) -> None:
-        if name in ("numFmts", "cellXfs"):
+        if name in ("numFmts", "fonts", "cellXfs"):
             self.section = name
+        elif self.section == "fonts":
+            self.fonts += name == "font"
+            if name == "strike" and attributes.get("val", "1") in ("1", "true") and self.fonts < limits.MOST_STYLES:
+                self.struck_fonts.add(self.fonts - 1)
         elif name == "numFmt" and self.section == "numFmts":
             self.codes[int(attributes["numFmtId"])] = attributes.get("formatCode", "")[:LONGEST_NAME]
             if len(self.codes) > MOST_FORMATS:
                 raise limits.too_many(MOST_FORMATS, "number formats")
         elif name == "xf" and self.section == "cellXfs":
+            if int(attributes.get("fontId", 0)) in self.struck_fonts:
+                self.struck.add(len(self.format_ids))
             self.format_ids.append(int(attributes.get("numFmtId", 0)))
             if len(self.format_ids) > limits.MOST_STYLES:
                 raise limits.too_many(limits.MOST_STYLES, "styles")
@@ -232,7 +241,7 @@ class _Cells(_Texts):
         self.cell: Attributes = {}
         self.number = self.column = self.cells_seen = 0
         self.waiting = 0  # The length of the rows not yet taken. One block can name a long text thousands of times.
-        self.is_data = self.has_formula = self.is_hidden = False
+        self.is_data = self.has_formula = self.is_hidden = self.is_struck = False
 
     def start(self, name: str, attributes: Attributes) -> None:
         if not self.is_data:
@@ -275,7 +284,8 @@ class _Cells(_Texts):
         ends = ((column, self.ranges.get(self.number * WIDTH + column)) for column in values)
         merged = {column: divmod(end, WIDTH) for column, end in ends if end} if self.ranges else {}
         if values:
-            self.rows.append(StoredRow(self.number, values, merged, self.is_hidden))
+            self.rows.append(StoredRow(self.number, values, merged, self.is_hidden, self.is_struck))
+        self.is_struck = False
 
     def _end_cell(self) -> None:
         kind = self.cell.get("t", "n")
@@ -285,6 +295,7 @@ class _Cells(_Texts):
             return
         if (value := self._value(kind, self.value.take())) != "":
             self.values[self.column] = value
+            self.is_struck |= bool(self.workbook.struck) and int(self.cell.get("s") or 0) in self.workbook.struck
         if isinstance(value, str):
             self.waiting += len(value)
             if self.waiting > MOST_TEXT_AT_ONCE:

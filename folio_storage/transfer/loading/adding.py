@@ -1,15 +1,20 @@
 """Adds the vendors, funds and the like that a list names for the first time."""
 
+import re
 from collections.abc import Collection
+from typing import Any
 from uuid import UUID
 
 from folio_storage.directory.lookup import ids_named
 from folio_storage.directory.models import Name
 from folio_storage.directory.resources import names as directory
-from folio_storage.records import registry, working
+from folio_storage.records import registry, working, writing
 from folio_storage.records.actor import Operation
 from folio_storage.records.changes import Change, Origin
-from folio_storage.records.errors import Refused
+from folio_storage.records.errors import Refused, shown
+from folio_storage.records.models import Record
+from folio_storage.records.references import uses_of
+from folio_storage.records.resource import Resource
 from folio_storage.records.workflow import Draft, Work
 from folio_storage.transfer.loading.outcome import Summary
 from folio_storage.transfer.loading.references import name_and_code
@@ -20,6 +25,8 @@ LONGEST_NAME = 200
 class NewNames:
     def __init__(self, work: Work, summary: Summary) -> None:
         self.work, self.summary = work, summary
+        self.added: list[tuple[str, Resource[Any], Record]] = []
+        self._alike: dict[str, dict[tuple[str, ...], Name]] = {}  # By kind.
 
     def add(self, kind: str, names: Collection[str]) -> dict[str, list[UUID]]:
         """The ids of those that could be added. Spellings that differ only in case or accents become one."""
@@ -28,10 +35,32 @@ class NewNames:
         if kind not in Name.Kind.values or kind == Name.Kind.PERSON or not may_add:
             return {}
         found: dict[str, list[UUID]] = {}
-        for name in names:
-            if ";" not in name and len(name) <= LONGEST_NAME:  # That would be several names.
-                found |= ids_named(kind, [name], actor) or self._added(kind, name)
+        for name in sorted(names, key=lambda name: len(_parts(name))):
+            if len(name) <= LONGEST_NAME and not self._is_several(kind, name):
+                found |= ids_named(kind, [name], actor) or self._spelled_alike(kind, name) or self._added(kind, name)
         return found
+
+    def take_back_unused(self) -> None:
+        """Those that only refused rows named."""
+        for kind, resource, record in self.added:
+            if not uses_of(kind, record.id):
+                writing.delete(resource, [record.id], self.work.actor.without_limits())
+                self.summary.counts[resource.name]["created"] -= 1
+                self.summary.new_names[kind].remove(str(record))
+        self.summary.new_names = {kind: names for kind, names in self.summary.new_names.items() if names}
+
+    def _is_several(self, kind: str, name: str) -> bool:
+        """`Main, East` is, where those are two locations. `Smith, Elder` is one vendor."""
+        parts = _parts(name)
+        return ";" in name or (len(parts) > 1 and ids_named(kind, parts, self.work.actor).keys() == set(parts))
+
+    def _spelled_alike(self, kind: str, name: str) -> dict[str, list[UUID]]:
+        if kind not in self._alike:
+            self._alike[kind] = {_plainly(entry.name): entry for entry in Name.objects.filter(kind=kind)}
+        if not (entry := self._alike[kind].get(_plainly(name))):
+            return {}
+        self.work.tell(f"the {kind} {shown(name)} is taken for {shown(entry.name)}")
+        return {name: [entry.id]}
 
     def _added(self, kind: str, name: str) -> dict[str, list[UUID]]:
         resource = registry.referred_resource(kind) or directory
@@ -46,4 +75,16 @@ class NewNames:
             return {}
         self.summary.counts[resource.name]["created"] += 1
         self.summary.new_names.setdefault(kind, []).append(str(record))
+        self.added.append((kind, resource, record))
+        self._alike[kind][_plainly(name)] = Name(id=record.id, name=str(record))
         return {name: [record.id]}
+
+
+def _parts(name: str) -> list[str]:
+    return [part.strip() for part in re.split(r"[,/+&]| and ", name)]
+
+
+def _plainly(name: str) -> tuple[str, ...]:
+    """`W. H. Smith & Son` is `WH Smith and Son`, but the fund `1.10` is not `11.0`."""
+    words = re.sub(r"(?<!\d)\W+|\W+(?!\d)", "", name.casefold().replace("&", "and"))
+    return tuple(re.findall(r"\d+|[^\W\d]+", words)) or (name,)

@@ -60,7 +60,7 @@ def _loading_order() -> list[Resource[Any]]:
 
 
 class SourceLoad:
-    """A domain may do more with its own sheets, by a subclass in LOADS that has the three steps after `run`."""
+    """A domain may do more with its own sheets, by a subclass in LOADS that overrides the steps after `run`."""
 
     def __init__(
         self,
@@ -75,7 +75,8 @@ class SourceLoad:
         source = source.opened() if source.opened else source
         self.work, self.summary = work or Work(actor, has_rules=False), summary
         self.rules = LibraryRules(source, self.work, listener.warn)
-        self.add_names = NewNames(self.work, summary).add if source.is_foreign else None
+        self.new_names = NewNames(self.work, summary)
+        self.add_names = self.new_names.add if source.is_foreign else None
         self.fields: dict[str, types.Type] = dict(references.fields_in(source))  # Those that may hold names.
         self.source, self.resource, self.actor, self.listener = source, source.resource, actor, listener
         self.counts, self.models = summary.counts[source.resource.name], models
@@ -87,6 +88,8 @@ class SourceLoad:
         self._load(self.source.rows())
         postponed, self.postponed = self.postponed or [], None
         self._load(iter(postponed))
+        if self.counts["refused"]:
+            self.tidy_up()
         if self.unrecognisable:
             rows_have = "1 row has" if self.unrecognisable == 1 else f"{self.unrecognisable} rows have"
             self.listener.warn(
@@ -105,6 +108,10 @@ class SourceLoad:
 
     def accept(self, row: Row, change: Change[Any] | None) -> None:
         """A row is stored, or would change nothing."""
+
+    def tidy_up(self) -> None:
+        """Takes back what was added only for rows that were then refused."""
+        self.new_names.take_back_unused()
 
     def _load(self, rows: Iterator[Row]) -> None:
         """While PostgreSQL stores one chunk, a helper thread validates the next and reads the one after."""

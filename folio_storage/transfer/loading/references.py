@@ -61,6 +61,9 @@ def resolve(fields: Mapping[str, types.Type], rows: Sequence[Row], actor: Actor,
             elif add and refers_to == Name.Kind.PERSON and holder is row.document:  # Another system has other users.
                 row.note(f"{shown(name)} is no user here, and was left out", path)
                 holder[key] = None
+            elif add and not matches and re.search("[;,/]", name):
+                problem = f"{shown(name)} is no {noun} here. If it is several, give each a row of its own"
+                row.faults.append(rule_fault(problem, path=path, value=name))
             else:
                 how_many = f"{len(matches)} are" if matches else "none is"
                 problem = f"must be a UUID or the name of one {noun}, but {how_many} called {shown(name)}"

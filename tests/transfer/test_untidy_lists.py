@@ -1,0 +1,128 @@
+"""Lists of books as people keep them, with headings, sums and remarks among the rows."""
+
+import io
+from decimal import Decimal
+
+import openpyxl
+import pytest
+
+from folio_storage.records import days
+from tests.transfer.test_book_lists import lines, orders, pieces, reference_data, sheet  # noqa: F401
+from tests.transfer.test_files import workbook
+
+HEADINGS = ["Title", "Vendor", "Qty", "Price", "Ordered", "Received"]
+EMMA, KIM = (["Emma", "Gull", 1, "£5", "2026-01-05"], ["Kim", "Gull", 2, "£4", "2026-01-05"])
+
+
+@pytest.mark.parametrize(
+    "aside",
+    [
+        ["AUTUMN TERM"],
+        ["", "NB ask about invoices"],
+        ["October total", "", 12, "£50"],
+        ["Budget remaining", "", "", "£450"],
+        ["Postage", "", "", "£3"],
+        ["Walden", "Gull", 0, "£3"],
+    ],
+)
+def test_a_row_that_is_no_book_is_passed_over(api, load, aside):
+    said = load("list.csv", sheet(HEADINGS, EMMA, aside, KIM))
+    assert (set(lines(api)), "passed over" in said, "row 3" in said) == ({"Emma", "Kim"}, True, True)
+
+
+def test_a_list_of_bare_titles_has_no_headings_among_them(api, load):
+    load("list.csv", "Title,Author,Price\nEmma\nKim\nWalden,Thoreau,£3\n")
+    assert len(lines(api)) == 3
+
+
+def test_dittos_and_other_spellings_mean_the_same_vendor(api, load):
+    rows = [
+        [title, vendor, 1, "£5"]
+        for title, vendor in zip("ABCD", ["Gull & Tern", '"', "dto.", "Gull and Tern"], strict=True)
+    ]
+    assert "'Gull and Tern' is taken for 'Gull & Tern'" in load("list.csv", sheet(HEADINGS, *rows))
+    assert (orders(api), len(api.rows("organizations"))) == ([("Pending", "A", "B", "C", "D")], 1)
+
+
+def test_two_places_in_a_cell_are_not_one_new_place(api, load):
+    assert "If it is several" in load("list.csv", 'Title,Branch\nA,"Main, East"\nB,Main\nC,East\n', fails=True)
+
+
+def test_words_around_numbers(api, load):
+    load("list.csv", sheet(HEADINGS, ["A", "Gull", "2 copies", "99p"], ["B", "Gull", "x3", "free"]))
+    costs = [line["cost"] for _, line in sorted(lines(api).items())]
+    assert [(cost["quantityPhysical"], cost["listUnitPrice"], cost["currency"]) for cost in costs] == [
+        (2, Decimal("0.99"), "GBP"),
+        (3, 0, "GBP"),
+    ]
+
+
+@pytest.mark.parametrize(
+    ("cell", "status", "says"),
+    [
+        ("1 of 2", "Partially Received", ""),
+        ("cancelled", "Cancelled", ""),
+        ("x", "Awaiting Receipt", "read as no"),
+        ("chase them", "Awaiting Receipt", "is not read"),
+        (str(days.from_today(9)), "Awaiting Receipt", "expected date"),
+        ("2 Jan", "Fully Received", "has no year"),
+        ("5. Okt. 2025", "Fully Received", ""),
+    ],
+)
+def test_what_people_write_under_received(api, load, cell, status, says):
+    assert says in load("list.csv", sheet(HEADINGS, [*EMMA, "✓"], [*KIM, cell]))
+    assert lines(api)["Kim"]["receiptStatus"] == status
+
+
+def test_a_german_list(api, load):
+    load(
+        "Liste.csv",
+        "Titel;Verfasser;Anz.;Preis (€);Lieferant;bestellt am\nEffi Briest;Fontane;2;9,90;Möwe;03.09.2026\n",
+    )
+    assert lines(api)["Effi Briest"]["cost"]["poLineEstimatedPrice"] == Decimal("19.8")
+    assert api.rows("purchase-orders")[0]["dateOrdered"][:10] == "2026-09-03"
+
+
+def test_every_sheets_lines_are_numbered_and_a_margin_note_does_no_harm(api, load):
+    book = workbook(
+        A=[["Title", "Vendor", "Order no"], ["Emma", "Gull", "7"]],
+        B=[["Title", "Vendor"], ["Kim", "Gull", None, "chase!"]],
+    )
+    assert "'chase!' in column 4" in load("list.xlsx", book)
+    assert sorted(line["poLineNumber"] for line in lines(api).values()) == ["10000-1", "7-1"]
+
+
+def test_a_row_that_gains_its_vendor_is_the_same_book(api, load):
+    assert "no vendor" in load("list.csv", sheet(HEADINGS, ["Emma", "", 1, "£5"], ["Kim", "", 1, "£5"]))
+    load("list.csv", sheet(HEADINGS, ["Emma", "Gull", 1, "£5"], ["Kim", "", 1, "£5"]))
+    assert orders(api) == [("Pending", "Emma"), ("Pending", "Kim")]
+    assert sorted("vendor" in order for order in api.rows("purchase-orders")) == [False, True]
+
+
+def test_a_correction_that_makes_a_new_book_is_pointed_out(api, load):
+    load("list.csv", sheet(HEADINGS, ["Middlemarsh", *EMMA[1:]], KIM, ["Walden", *EMMA[1:]]))
+    said = load("list.csv", sheet(HEADINGS, ["Middlemarch", *EMMA[1:]], KIM, ["Walden", *EMMA[1:4], "2026-01-06"]))
+    assert "looks like “Middlemarsh”, line 10000-1" in said
+    assert "row 4, a book with this title is already on order: line 10000-3" in said
+
+
+def test_a_correction_that_is_not_made_is_warned_of(api, load):
+    load("list.csv", sheet(HEADINGS, [*EMMA[:4], "yes", "yes"]))
+    said = load("list.csv", sheet(HEADINGS, [*EMMA, "no"]))
+    assert ("is not the date of order 10000" in said, "stays received" in said, pieces(api)) == (
+        True,
+        True,
+        {"Received": 1},
+    )
+
+
+def test_a_refused_row_leaves_no_vendor_behind(api, load):
+    said = load("list.csv", sheet(HEADINGS, EMMA, ["Kim", "Quay", "many"]), "--skip-invalid")
+    assert ([vendor["name"] for vendor in api.rows("organizations")], "New vendor: Gull." in said) == (["Gull"], True)
+
+
+def test_a_row_that_is_struck_through_is_warned_of(api, load):
+    book = openpyxl.load_workbook(io.BytesIO(workbook(Sheet=[HEADINGS, EMMA, KIM])))
+    book.active["A3"].font = openpyxl.styles.Font(strike=True)
+    book.save(file := io.BytesIO())
+    assert "struck through in row 3, which" in load("list.xlsx", file.getvalue())
