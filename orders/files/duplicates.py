@@ -48,9 +48,7 @@ class Duplicates:
             elif like := next(
                 (one for one in self.without_a_row[book.order_id][:MOST_COMPARED] if _is_like(book, one)), None
             ):
-                row.note(
-                    f"this is added as a new book, but looks like “{like.title_or_package}”, {on_order.in_words([like])}"
-                )
+                row.note(f"added as a new book, but looks like “{like.title_or_package}”, {on_order.in_words([like])}")
 
 
 def _may_be(book: Book, line: PoLine) -> bool:

@@ -66,7 +66,8 @@ class RowReader:
             try:
                 if is_loose_number and type(cell) is str:
                     cell = plainly(cell, column.kind)
-                value = None if cell == "" else read(cell)
+                bare = split_unit(cell)[0] if is_number and type(cell) is str and not cell.isdigit() else cell
+                value = None if cell == "" else read(bare)
                 if type(value) is Remarked:
                     row.note(value.remark, path)
                     value = value.value

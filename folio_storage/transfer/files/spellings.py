@@ -121,8 +121,7 @@ def read_number(value: Any, mark: Callable[[str], str]) -> Any:
     """What is not a number is returned as it is, for validation to refuse."""
     if not isinstance(value, str) or value.isdigit() or len(value) > LONGEST_NUMBER:
         return value
-    plain = split_unit(value.translate(_FULL_WIDTH))[0]
-    text = re.sub(r"^\((.*)\)$", r"-\1", _ORNAMENTS.sub("", plain).replace("−", "-"))
+    text = re.sub(r"^\((.*)\)$", r"-\1", _ORNAMENTS.sub("", value.translate(_FULL_WIDTH)).replace("−", "-"))
     settled = mark(text) if _one_group(text) else decimal_mark_shown_by(text) or "."
     if not settled:
         advice = "say which with --decimal-mark . or --decimal-mark ,"
