@@ -186,7 +186,7 @@ def _run(request: Any, upload: Upload, chosen: dict[str, Any], purpose: Purpose)
         with uploads.as_file(upload) as path:
             sources = _sources(request, path, options, preview)
             # Nothing is stored by choices that the person has not seen the outcome of.
-            is_previewed = not chosen["file"] and request.POST.get("previewed", "") == preview.choices_made
+            is_previewed = not chosen["file"] and request.POST.get("previewed") in (None, preview.choices_made)
             step = request.POST.get("step") if is_previewed else "preview"
             listener = Listener(preview.warn, preview.refused, preview.accepted, preview.progress)
             dry_run, skip_invalid = step not in ("import", "import-good"), step == "import-good"

@@ -82,7 +82,8 @@ def test_a_non_member_sees_nothing_of_a_units_records(api, client, make_user):
             client.get(url, asked),
             client.post(url, {"_selected_action": records["pieces"]["id"]}, QUERY_STRING=f"vendor={asked['vendor']}"),
         ):
-            assert not re.search(f"Secret|{records['purchase-orders']['poNumber']}", response.getvalue().decode()), url
+            text = response.getvalue().decode(errors="replace")  # The sample sheet is a workbook.
+            assert not re.search(f"Secret|{records['purchase-orders']['poNumber']}", text), url
 
 
 def test_markup_stays_text(api, admin_client, marked):

@@ -105,8 +105,9 @@ def test_leaving_a_form_with_unsaved_typing_asks_first(page, library):
 
 def test_choosing_a_file_fills_no_other_box(page):
     page.goto(url_of("units", page="import"))
+    press(page, "Preview")
     page.locator("[type=file]").set_input_files({"name": "units.csv", "mimeType": "text/csv", "buffer": b"name"})
-    expect(page.get_by_label("Columns to ignore")).to_have_value("")
+    expect(page.get_by_label("Give every row")).to_have_value("")
 
 
 def test_a_demo_order_goes_from_its_first_line_to_its_last_piece(page, library):
