@@ -1,9 +1,7 @@
-from collections.abc import Mapping, Sequence
-from uuid import UUID
+from collections.abc import Mapping
 
 from django.contrib import admin, messages
 from django.core.exceptions import PermissionDenied
-from django.db.models import Exists, OuterRef, QuerySet
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
 from django.views.decorators.http import require_POST
@@ -18,27 +16,25 @@ from folio_storage.staff.base import Views
 from folio_storage.staff.form_numbers import Percentage, Rate
 from folio_storage.staff.form_types import CarriedText, SuggestedText, reshaped
 from folio_storage.staff.names import actor_of
-from folio_storage.staff.parts import Button, Panel, Section, Shortlist, page_url
-from folio_storage.staff.wording import badge
+from folio_storage.staff.parts import Button, Panel, Section, page_url
+from orders.admin.line_list import PRICE as PRICE
+from orders.admin.line_list import LineList
 from orders.admin.line_money import ANY_RATE, RATE, LineMoney, money_of
 from orders.admin.reasons import CloseForm
 from orders.admin.shared import (
     PIECE_COLUMNS,
-    ChainAdmin,
     decimal_mark_for,
     receive_buttons,
     reporting,
 )
-from orders.models import Carryover, Eresource, Piece, PoLine, PurchaseOrder, RoutingList, Title
+from orders.models import Eresource, Piece, PoLine, PurchaseOrder, RoutingList, Title
 from orders.resources import chain
-from orders.workflow import cancelling, outlay, prices, starting, statuses, vendors, work_lists
+from orders.workflow import cancelling, prices, starting, statuses, vendors
 from orders.workflow.copies import DELIVERY_DAYS
 from orders.workflow.problems import AMOUNTS as AMOUNTS  # It was released here.
 from orders.workflow.starting import CLAIM_AFTER_DAYS as CLAIM_AFTER_DAYS  # So was this.
 from orders.workflow.starting import RECENT_LINES as RECENT_LINES  # And this.
 from orders.workflow.work_lists import ONLINE_FORMATS
-
-PRICE = "cost.poLineEstimatedPrice"
 
 
 def _within(outer: str, names: str) -> list[str]:
@@ -74,37 +70,9 @@ def _money_shown(request: HttpRequest, line: PoLine | None) -> LineMoney | None:
     return money
 
 
-def _price_cell(sums: outlay.Sums) -> str:
-    """The currency has a column of its own."""
-    (currency, amount), *others = sums.items()
-    return outlay.in_words(sums) if others else prices.figure(amount, currency)
-
-
 @admin.register(PoLine)
-class LineAdmin(ChainAdmin[PoLine]):
+class LineAdmin(LineList):
     menu = ("Ordering", "list_alt")
-    columns = (
-        "titleOrPackage",
-        "poLineNumber",
-        "purchaseOrder.vendor",
-        "orderFormat",
-        "receiptStatus",
-        "cost.poLineEstimatedPrice: Price",
-        "cost.currency",
-    )
-    filters = (
-        "receiptStatus",
-        "purchaseOrder.vendor",
-        "orderFormat",
-        "acquisitionMethod",
-        "paymentStatus",
-        "rush",
-        "physical.expectedReceiptDate: Expected",
-    )
-    search_fields = ("keyword", "pieces.barcode==", "purchaseOrder.vendor")
-    search_help_text = "Title, author, number, vendor, ISBN, barcode or CQL"
-    path_to_titles = "titles"
-    sort = "-metadata.updatedDate"
     status_field = "receipt_status"
     deletion_note = "A line's titles, pieces and e-resource are deleted with it."
     help_texts = {
@@ -112,28 +80,6 @@ class LineAdmin(ChainAdmin[PoLine]):
         "claimingActive": f"With no expected date, it is expected {DELIVERY_DAYS} days after the order date.",
         "checkinItems": "For serials: opening the order then expects no pieces.",
     }
-    sort_values = {PRICE: prices.price_to_sort_by()}
-
-    def get_queryset(self, request: HttpRequest) -> QuerySet[PoLine]:
-        """A list then looks carryovers up only if it has a line with one."""
-        is_carried = Exists(Carryover.objects.filter(po_line_id=OuterRef("id")))
-        return super().get_queryset(request).annotate(is_carried=is_carried)
-
-    def shortlists(self) -> list[Shortlist]:
-        return [
-            Shortlist("rush", "Rush, not yet received", work_lists.rush_lines()),
-            Shortlist("activations", "Activations due", work_lists.lines_to_activate(), has_tab=False),
-            Shortlist("trials", "Trials", work_lists.lines_on_trial(), has_tab=False),
-        ]
-
-    def own_cells(self, request: HttpRequest, column: str, records: Sequence[PoLine]) -> dict[UUID, str] | None:
-        if column == PRICE:
-            cells = {line.id: prices.figure(prices.line_price(line), line.cost["currency"]) for line in records}
-            carried = outlay.carried([line for line in records if getattr(line, "is_carried", True)])
-            return cells | {line_id: _price_cell(whole.sums) for line_id, whole in carried.items()}
-        if column == "receiptStatus":
-            return {line.id: badge(statuses.CANCELLED) for line in records if statuses.is_cancelled(line)}
-        return None
 
     def form_shape(self, request: HttpRequest, record: PoLine | None) -> types.Object:
         shape = reshaped(super().form_shape(request, record), RATE, lambda kind: Rate(label=kind.label))

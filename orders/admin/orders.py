@@ -1,7 +1,6 @@
 from dataclasses import replace
 
 from django.contrib import admin
-from django.db.models import Q
 from django.http import HttpRequest, HttpResponse
 
 from folio_storage.records import types
@@ -10,7 +9,8 @@ from folio_storage.records.layout import Document
 from folio_storage.staff.base import Views
 from folio_storage.staff.importing import Purpose, import_view
 from folio_storage.staff.names import actor_of
-from folio_storage.staff.parts import Panel, Section, Shortlist, page_url
+from folio_storage.staff.parts import Panel, Section, page_url
+from orders.admin.order_list import OrderList
 from orders.admin.order_panels import lines_panel, problems_panel
 from orders.admin.order_sending import dispatches_panel
 from orders.admin.order_steps import OrderSteps, close_as_complete
@@ -18,7 +18,7 @@ from orders.admin.reasons import CloseForm
 from orders.admin.shared import runs_alone
 from orders.files.contents import book_list
 from orders.models import PoLine, Prefix, PurchaseOrder, Suffix
-from orders.workflow import ordering, sending, work_lists
+from orders.workflow import ordering
 from orders.workflow.work_lists import RENEWAL_NOTICE_DAYS
 
 __all__ = ["RENEWAL_NOTICE_DAYS", "CloseForm", "OrderAdmin"]  # The first two were released here.
@@ -28,43 +28,13 @@ AFFIXES: dict[str, type[Prefix | Suffix]] = {"poNumberPrefix": Prefix, "poNumber
 
 
 @admin.register(PurchaseOrder)
-class OrderAdmin(OrderSteps):
+class OrderAdmin(OrderSteps, OrderList):
     menu = ("Ordering", "receipt_long")
-    columns = (
-        "poNumber",
-        "vendor",
-        "workflowStatus",
-        "orderType",
-        "dateOrdered",
-        "ongoing.renewalDate",
-        "acqUnitIds: Units",
-    )
-    filters = (
-        "workflowStatus",
-        "vendor",
-        "orderType",
-        "acqUnitIds: Unit",
-        "assignedTo",
-        "dateOrdered",
-        "ongoing.renewalDate",
-    )
-    search_fields = ("poNumber==", "poLine.poLineNumber==", "poLine.titleOrPackage", "pieces.barcode==", "vendor")
-    search_help_text = "Order number, title, vendor, ISBN, barcode or CQL"
-    path_to_titles = "lines__titles"
-    sort = "-metadata.updatedDate"
     status_field = "workflow_status"
     help_texts = {
         "poNumber": "Leave it empty for the next number.",
         "manualPo": "By post, by phone or on the vendor's site. It is then not listed under Not sent.",
     }
-
-    def shortlists(self) -> list[Shortlist]:
-        return [
-            Shortlist("pending", "Pending", Q(workflow_status=Status.PENDING)),
-            Shortlist("open", "Open", Q(workflow_status=Status.OPEN)),
-            *([Shortlist("unsent", "Not sent", sending.not_sent())] if runs_alone() else []),
-            Shortlist("renewals", "Renewals due", work_lists.renewals_due()),
-        ]
 
     def form_shape(self, request: HttpRequest, record: PurchaseOrder | None) -> types.Object:
         shape = super().form_shape(request, record)
