@@ -171,7 +171,7 @@ UNFOLD = {
     "SITE_HEADER": "FOLIO Storage",
     "SITE_SYMBOL": "local_library",
     "SITE_URL": None,
-    "STYLES": [f"{STATIC_URL}staff/{name}.css" for name in ("staff", "forms", "lists")],
+    "STYLES": [f"{STATIC_URL}staff/{name}.css" for name in ("staff", "frame", "forms", "lists")],
     "SIDEBAR": {"navigation": "folio_storage.staff.navigation.sidebar"},
     "DASHBOARD_CALLBACK": "orders.admin.home.home_context",
     "SHOW_HISTORY": False,
