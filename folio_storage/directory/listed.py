@@ -1,6 +1,7 @@
 """What vendors, funds, fiscal years, locations and material types have in common."""
 
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from typing import Any
 from uuid import UUID
 
@@ -11,7 +12,8 @@ from folio_storage.directory.codes import is_made_up
 from folio_storage.records import registry, tables
 from folio_storage.records.actor import Actor
 from folio_storage.records.changes import Change, Origin, R
-from folio_storage.records.errors import Duplicate, Fault, rule_fault, shown
+from folio_storage.records.checks import taken
+from folio_storage.records.errors import Duplicate, Fault, rule_fault
 from folio_storage.records.naming import by_folded_text
 from folio_storage.records.passwords import without_passwords
 from folio_storage.records.references import uses_in_words, uses_of
@@ -41,8 +43,7 @@ def names_are_unique(changes: Sequence[Change[R]], actor: Actor) -> None:
     resource = registry.resource_for(type(typed[0].record))
     tables.rows_of("SELECT pg_advisory_xact_lock(%s::regclass::oid::bigint)", [resource.model._meta.db_table])
     for record in _named_like_another(resource, [change.record for change in typed]):
-        problem = f"value already exists in {resource.plural}: {shown(str(record))}"
-        raise Duplicate(rule_fault(problem, path="name", value=str(record), record_id=record.id))
+        raise Duplicate(replace(taken(resource, "name", str(record)), record_id=record.id))
 
 
 class ListedWorkflow(Workflow[R]):

@@ -3,6 +3,7 @@
 import functools
 import re
 from collections.abc import Collection, Sequence
+from dataclasses import replace
 from typing import Any
 from uuid import UUID
 
@@ -97,14 +98,27 @@ def _binds_when(reference: Any) -> str:
 
 def check_unreferenced(resource: Resource[R], ids: Collection[UUID]) -> None:
     faults = []
-    for relation in resource.model._meta.related_objects:
-        if relation.on_delete is models.PROTECT:
-            child = resource_for(relation.related_model)  # type: ignore[type-var]
-            if count := child.model._default_manager.filter(**{f"{relation.field.name}__in": ids}).count():
-                referrers = f"1 {child.noun} refers" if count == 1 else f"{count} {child.plural} refer"
-                faults.append(rule_fault(f"{referrers} to it"))
+    for child, field in holders(resource):
+        if count := child.model._default_manager.filter(**{f"{field}__in": ids}).count():
+            referrers = f"1 {child.noun} refers" if count == 1 else f"{count} {child.plural} refer"
+            for_people = f"the {resource.model._meta.verbose_name} still has {counted(child, count)}"
+            faults.append(replace(rule_fault(f"{referrers} to it"), for_people=for_people))
     if faults:
         raise errors.StillReferenced(*faults)
+
+
+def holders(resource: Resource[R]) -> list[tuple[Resource[Any], str]]:
+    """The resources whose records keep one of these from being deleted, each with its field."""
+    return [
+        (resource_for(relation.related_model), relation.field.name)
+        for relation in resource.model._meta.related_objects
+        if relation.on_delete is models.PROTECT
+    ]
+
+
+def counted(resource: Resource[Any], count: int) -> str:
+    meta = resource.model._meta
+    return f"{count:,} {meta.verbose_name if count == 1 else meta.verbose_name_plural}"
 
 
 def duplicate_fault(resource: Resource[R], changes: Sequence[Change[R]], diagnosis: Any) -> errors.Fault:
@@ -114,5 +128,10 @@ def duplicate_fault(resource: Resource[R], changes: Sequence[Change[R]], diagnos
     else:
         value = "".join(re.findall(r"\)=\((.*)\)", diagnosis.message_detail or ""))
     path = ", ".join(map(resource.wire_name, columns))
+    return taken(resource, path, value)
+
+
+def taken(resource: Resource[R], path: str, value: str) -> errors.Fault:
     # FOLIO's migration tools look for "id value already exists".
-    return rule_fault(f"value already exists in {resource.plural}: {shown(value)}", path=path, value=value)
+    fault = rule_fault(f"value already exists in {resource.plural}: {shown(value)}", path=path, value=value)
+    return replace(fault, for_people=f"already exists in {resource.model._meta.verbose_name_plural}: {shown(value)}")

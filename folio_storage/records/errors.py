@@ -34,6 +34,7 @@ class Fault:
     path: str = ""
     record_id: UUID | None = None  # Which record of a batch it belongs to, where that is known.
     wording: Wording | None = None  # For the API, in place of the path and the problem.
+    for_people: str = ""  # In place of a problem that names records as the API does.
 
     def under(self, name: str) -> "Fault":
         joint = "." if self.path and not self.path.startswith("[") else ""
@@ -42,7 +43,7 @@ class Fault:
     @property
     def plainly(self) -> str:
         """For people. The API keeps "value already exists", which FOLIO's tools look for."""
-        return self.problem.removeprefix("value ")
+        return self.for_people or self.problem.removeprefix("value ")
 
     def __str__(self) -> str:
         return f"{self.path} {self.problem}".strip()

@@ -1,11 +1,11 @@
 """Where records hold the ids of other things, without a foreign key to say so."""
 
 import functools
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from typing import Any, NamedTuple
 from uuid import UUID
 
-from django.db.models import Q
+from django.db.models import Count, Q
 
 from folio_storage.records import checks, registry, types
 from folio_storage.records.layout import Column
@@ -47,6 +47,17 @@ def uses_of(refers_to: str, record_id: UUID) -> dict[Resource[Any], int]:
     return uses
 
 
+def dependents(resource: Resource[Any], ids: Collection[UUID]) -> dict[UUID, dict[Resource[Any], int]]:
+    """For each record that has any, how many others must be deleted before it can be."""
+    found: dict[UUID, dict[Resource[Any], int]] = {}
+    for child, field in checks.holders(resource):
+        if child.model not in resource.takes_along:
+            children = child.model.objects.filter(**{f"{field}__in": ids})
+            for parent, count in children.values_list(field).annotate(count=Count("*")):
+                found.setdefault(parent, {})[child] = count
+    return found
+
+
 def holding(resource: Resource[Any], refers_to: str, record_id: UUID) -> Q:
     """That a record holds the id. It is empty if the resource has no place for one."""
     keys = {reference.attname for reference in checks.references(resource.model)}  # type: ignore[arg-type]
@@ -60,10 +71,7 @@ def holding(resource: Resource[Any], refers_to: str, record_id: UUID) -> Q:
 
 def uses_in_words(uses: dict[Resource[Any], int]) -> str:
     """Such as “4 orders and 1 title”."""
-    *others, last = (
-        f"{count:,} {resource.model._meta.verbose_name if count == 1 else resource.model._meta.verbose_name_plural}"
-        for resource, count in uses.items()
-    )
+    *others, last = (checks.counted(resource, count) for resource, count in uses.items())
     return f"{', '.join(others)} and {last}" if others else last
 
 

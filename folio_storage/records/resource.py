@@ -112,6 +112,8 @@ class Resource(Generic[R]):
     reference_data: Sequence[Document] = ()
     reference_is_optional: bool = False  # Behind Okapi, it is loaded only with `loadReference`.
 
+    takes_along: tuple[type, ...] = ()  # The models whose records `before_delete` deletes with one of these.
+
     def __post_init__(self) -> None:
         self.plural = self.plural or f"{self.noun}s"
         self.interface = self.interface or self.path.strip("/").replace("/", ".")

@@ -1,5 +1,9 @@
 """The page that asks before records are deleted."""
 
+from collections.abc import Collection
+from typing import Any
+from uuid import UUID
+
 from django.contrib import messages
 from django.core.exceptions import PermissionDenied
 from django.http import HttpRequest, HttpResponse
@@ -8,11 +12,14 @@ from django.shortcuts import redirect
 from folio_storage.records import working
 from folio_storage.records.actor import Operation
 from folio_storage.records.changes import R
-from folio_storage.records.errors import Fault, Refused, Unseen
+from folio_storage.records.errors import Fault, Refused, Unseen, rule_fault
+from folio_storage.records.references import dependents, uses_in_words
+from folio_storage.records.resource import Resource
 from folio_storage.records.workflow import runs_alone
 from folio_storage.staff.acting import work_of
 from folio_storage.staff.base import ResourceAdmin
 from folio_storage.staff.parts import page_url
+from folio_storage.staff.wording import refusal_in_words
 
 
 class DeletePage(ResourceAdmin[R]):
@@ -29,19 +36,32 @@ class DeletePage(ResourceAdmin[R]):
 
     def delete_chosen(self, request: HttpRequest, records: list[R]) -> HttpResponse:
         what = self._named(records)
-        if runs_alone() and (reasons := self.resource.workflow.reasons_to_keep(records)):
+        if reasons := self.reasons_to_keep(records):
             return self._in_use_page(request, records, reasons)
         if "confirmed" in request.POST:
             try:
                 self.delete_records(request, records)
             except Refused as refusal:
-                messages.error(request, f"Nothing was deleted: {refusal}.")
+                messages.error(request, f"Nothing was deleted: {refusal_in_words(refusal, self.resource)}.")
             else:
                 messages.success(request, f"Deleted {what}.")
                 owner = self.owner_of(records[0]) if len(records) == 1 else None
                 return redirect(page_url(owner) if owner else page_url(self.model, "changelist"))
         note = self.get_deletion_note(request, records)
         return self.page(request, "staff/delete.html", f"Delete {what}?", records=records, note=note)
+
+    def reasons_to_keep(self, records: list[R]) -> list[Fault]:
+        """The library's reasons, and for the other records those of storage, which hold behind a gateway too."""
+        reasons = self.resource.workflow.reasons_to_keep(records) if runs_alone() else []
+        others = {record.id for record in records} - {reason.record_id for reason in reasons}
+        return reasons + self.still_held(self.resource, others)
+
+    @staticmethod
+    def still_held(resource: Resource[Any], ids: Collection[UUID]) -> list[Fault]:
+        return [
+            rule_fault(f"It has {uses_in_words(children)}, which must be deleted first", record_id=record_id)
+            for record_id, children in dependents(resource, ids).items()
+        ]
 
     def _in_use_page(self, request: HttpRequest, records: list[R], reasons: list[Fault]) -> HttpResponse:
         """Says why, before any confirmation, and offers to retire them."""
@@ -56,7 +76,7 @@ class DeletePage(ResourceAdmin[R]):
             except Unseen:
                 messages.warning(request, "Nothing was retired yet. Read what it would do, and press again.")
             except Refused as refusal:
-                messages.error(request, f"Nothing was retired: {refusal}.")
+                messages.error(request, f"Nothing was retired: {refusal_in_words(refusal, self.resource)}.")
             else:
                 messages.success(request, f"Retired {self._named(to_retire)}.")
                 return redirect(page_url(self.model, "changelist"))

@@ -48,7 +48,7 @@ def test_a_units_page_lists_its_members(api, admin_client, make_user):
     submit(admin_client, url_of("memberships", page="add"), {"userId": "Ruth", "acquisitionsUnitId": "law"})
     assert ">ruth</a>" in admin_client.get(url_of("units", unit)).text
     refused = admin_client.post(url_of("units", unit, "delete"), {"confirmed": ""})
-    assert "1 membership refers to it" in refused.text
+    assert "It has 1 membership, which must be deleted first" in refused.text
 
 
 def test_the_search_box_takes_words_and_cql_and_explains_itself(api, admin_client):

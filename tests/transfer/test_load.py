@@ -45,7 +45,7 @@ def test_every_fault_is_reported_and_nothing_stored(api, load):
     said = load("units.csv", content, fails=True)
     assert "units.csv, row 2, column Protect Read: must be yes or no, not 'maybe'" in said
     assert "row 3, column Name: is required" in said
-    assert "row 5, column Name: already exists in units: 'LAW'" in said
+    assert "row 5, column Name: already exists in acquisitions units: 'LAW'" in said
     assert "units: 1 created, 0 updated, 0 unchanged, 4 refused" in said
     assert "dry run" in load("units.csv", "name\nMaps\n", "--dry-run")
     assert len(api.rows("units")) == 1
