@@ -1,15 +1,24 @@
 from collections.abc import Mapping
 
 from django.contrib import admin
+from django.contrib.postgres.expressions import ArraySubquery
+from django.db.models import OuterRef
 from django.http import HttpRequest
 
 from acquisitions.models import Membership, Unit
+from folio_storage.accounts.admin import UserAdmin
 from folio_storage.records.actor import Operation
 from folio_storage.staff.names import actor_of, names_of
 from folio_storage.staff.pages import RecordAdmin
 from folio_storage.staff.parts import Button, Panel, Section, link, page_url
 
 ACTS = {"protect_read": "see", "protect_create": "create", "protect_update": "change", "protect_delete": "delete"}
+
+UserAdmin.unit_names = ArraySubquery(
+    Membership.objects.filter(user_id=OuterRef("id"), acquisitions_unit__is_deleted=False).values(
+        "acquisitions_unit__name"
+    )
+)
 
 
 @admin.register(Unit)

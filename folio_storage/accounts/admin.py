@@ -6,13 +6,14 @@ from django import forms as django_forms
 from django.contrib import admin, messages
 from django.contrib.auth import admin as auth_admin
 from django.contrib.auth.models import Group
-from django.db.models import QuerySet
+from django.contrib.postgres.fields import ArrayField
+from django.db.models import Count, QuerySet, TextField, Value
 from django.http import HttpRequest, HttpResponse
 from django.template.response import TemplateResponse
-from unfold import forms
-from unfold.admin import ModelAdmin
 
+from folio_storage.accounts import forms
 from folio_storage.accounts.models import Token, User
+from folio_storage.accounts.pages import AccountPages, minute
 from folio_storage.accounts.tokens import LONGEST_DAYS, issue_token, live_tokens, revoke_tokens
 from folio_storage.records.references import uses_in_words, uses_of
 from folio_storage.records.workflow import runs_alone
@@ -20,7 +21,7 @@ from folio_storage.records.workflow import runs_alone
 admin.site.unregister(Group)
 
 
-class SuperusersOnly(ModelAdmin):
+class SuperusersOnly(AccountPages):
     """Whoever can edit users or groups can give themselves anything, so no permission opens these pages."""
 
     def has_view_permission(self, request: Any, obj: Any = None) -> bool:
@@ -32,12 +33,48 @@ class SuperusersOnly(ModelAdmin):
 @admin.register(User)
 class UserAdmin(SuperusersOnly, auth_admin.UserAdmin):
     menu = ("People", "person")
-    form = forms.UserChangeForm
-    add_form = forms.UserCreationForm
-    change_password_form = forms.AdminPasswordChangeForm
+    introduction = "Who can sign in. Groups say what they may do, and acquisitions units to which records."
+    add_form = forms.NewUserForm
+    change_password_form = forms.NewPasswordForm
+    change_user_password_template = "registration/password_change_form.html"
     add_fieldsets: Any = [(None, {"fields": ("username", "password1", "password2", "is_staff", "groups")})]
-    list_display = ("username", "first_name", "last_name", "is_active", "is_superuser", "last_login")
-    readonly_fields = ("last_login", "date_joined")
+    fieldsets = (
+        ("User", {"fields": ("username", "first_name", "last_name", "email")}),
+        ("What they may do", {"fields": ("groups", "is_active", "is_staff", "is_superuser")}),
+        ("Rights of their own", {"fields": ("user_permissions",), "classes": ("folded",)}),
+    )
+    list_display = ("username", "name", "in_groups", "in_units", "status", "signed_in")
+    list_filter = ()
+    filter_form = forms.UserFilters
+    search_help_text = "Search by name or e-mail"
+    unit_names: Any = Value([], ArrayField(TextField()))  # The domain that has units says how to find them.
+
+    def get_queryset(self, request: HttpRequest) -> QuerySet[User]:
+        return User.objects.annotate(units=self.unit_names).prefetch_related("groups").order_by("username")
+
+    def lookup_allowed(self, lookup: str, value: str, request: HttpRequest | None = None) -> bool:
+        return lookup in self.filter_form.base_fields
+
+    @admin.display(ordering="last_name")
+    def name(self, user: User) -> str:
+        return user.get_full_name()
+
+    @admin.display(description="Groups")
+    def in_groups(self, user: User) -> str:
+        return ", ".join(sorted(group.name for group in user.groups.all()))
+
+    @admin.display(description="Acquisitions units")
+    def in_units(self, user: Any) -> str:
+        return ", ".join(sorted(set(user.units)))
+
+    def status(self, user: User) -> str:
+        if not user.is_active:
+            return "Not active"
+        return "Superuser" if user.is_superuser else "Staff" if user.is_staff else "API only"
+
+    @admin.display(description="Last signed in", ordering="last_login")
+    def signed_in(self, user: User) -> str:
+        return minute(user.last_login)
 
     def get_changeform_initial_data(self, request: HttpRequest) -> dict[str, Any]:
         return {"is_staff": True}
@@ -56,6 +93,16 @@ class UserAdmin(SuperusersOnly, auth_admin.UserAdmin):
 @admin.register(Group)
 class GroupAdmin(SuperusersOnly, auth_admin.GroupAdmin):
     menu = ("People", "badge")
+    introduction = "A group gives its users the right to view, add, change or delete each kind of record."
+    list_display = ("name", "users")
+    search_help_text = "Search by name"
+
+    def get_queryset(self, request: HttpRequest) -> QuerySet[Group]:
+        return Group.objects.annotate(user_count=Count("user")).order_by("name")
+
+    @admin.display(ordering="user_count")
+    def users(self, group: Any) -> int:
+        return int(group.user_count)
 
 
 class TokenForm(django_forms.Form):
@@ -67,11 +114,14 @@ class TokenForm(django_forms.Form):
 
 
 @admin.register(Token)
-class TokenAdmin(ModelAdmin):
+class TokenAdmin(AccountPages):
     """Everyone manages their own tokens, and superusers everyone's."""
 
     menu = ("People", "key")
-    list_display = ("name", "user", "created", "expires")
+    introduction = "A token lets a script use the API with one user's rights."
+    list_display = ("name", "user", "made", "ends")
+    search_fields = ("name", "user__username")
+    search_help_text = "Search by name or user"
     list_display_links = None
     ordering = ("-created",)
     actions = ["revoke"]
@@ -91,7 +141,15 @@ class TokenAdmin(ModelAdmin):
         tokens = live_tokens().filter(kind=Token.Kind.SCRIPT)
         return tokens if request.user.is_superuser else tokens.filter(user=request.user)
 
-    @admin.action(description="Revoke the chosen tokens")
+    @admin.display(description="Created", ordering="created")
+    def made(self, token: Token) -> str:
+        return minute(token.created)
+
+    @admin.display(description="Expires", ordering="expires")
+    def ends(self, token: Token) -> str:
+        return minute(token.expires)
+
+    @admin.action(description="Revoke")
     def revoke(self, request: HttpRequest, queryset: QuerySet[Token]) -> None:
         messages.success(request, f"Revoked {revoke_tokens(queryset)}.")
 

@@ -2,7 +2,7 @@ from typing import Any
 
 from django.http import Http404, HttpRequest, JsonResponse
 from django.shortcuts import redirect
-from django.urls import path
+from django.urls import path, reverse
 from unfold.sites import UnfoldAdminSite
 
 
@@ -20,13 +20,28 @@ class StaffSite(UnfoldAdminSite):
             path("suggestions/<str:refers_to>/", self.admin_view(self.suggestions), name="suggestions"),
             path("import/", self.admin_view(importing.import_view), name="import"),
             path("import/sample/", self.admin_view(importing.sample_view), name="import_sample"),
+            path("r/<path:content_type_id>/<path:object_id>/", self.admin_view(self.view_on_site)),
         ]
 
     def app_index(self, request: HttpRequest, app_label: str, extra_context: Any = None) -> Any:
         return redirect("admin:index")  # Staff go by task, not by Django app.
 
+    def password_change(self, request: HttpRequest, extra_context: Any = None) -> Any:
+        from django.contrib.auth.views import PasswordChangeView  # The site is made before the models are ready.
+
+        from folio_storage.accounts.forms import OwnPasswordForm
+
+        return PasswordChangeView.as_view(
+            form_class=OwnPasswordForm,
+            success_url=reverse("admin:password_change_done"),
+            extra_context=self.each_context(request) | (extra_context or {}),
+        )(request)
+
     def autocomplete_view(self, request: HttpRequest) -> Any:
         raise Http404  # Django's would take our search fields for its own kind. Pickers ask `suggestions`.
+
+    def view_on_site(self, request: HttpRequest, **_: str) -> Any:
+        raise Http404  # There is no public site, and Django's would look the record up for anyone.
 
     def suggestions(self, request: HttpRequest, refers_to: str) -> JsonResponse:
         from folio_storage.staff import names  # The site is made before the models are ready.

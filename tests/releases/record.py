@@ -72,7 +72,7 @@ def add_name(pages, kind, name):
 def add_user(pages, username, group):
     url = "/admin/accounts/user/add/"
     form = pages.get(url)
-    (group_id,) = re.findall(rf'<option value="(\d+)">{group}<', form.text)
+    (group_id,) = re.findall(rf'value="(\d+)">{group}<', form.text)
     typed = {"username": username, "password1": STAFF_PASSWORD, "password2": STAFF_PASSWORD, "groups": group_id}
     return id_in(submit(pages, url, typed, opened=form))
 

@@ -1,0 +1,69 @@
+"""Django's forms for users and groups, with the site's own inputs and words."""
+
+from collections import defaultdict
+from typing import Any
+
+from django import forms
+from django.contrib.auth import forms as auth_forms
+from django.contrib.auth.models import Group, Permission
+
+from folio_storage.records import registry
+
+ACTIONS = ("view", "add", "change", "delete")
+PASSWORD_ADVICE = "At least 8 characters. Not only digits, a common password, or like the user's name."
+YES_OR_NO = [("", "Any"), ("1", "Yes"), ("0", "No")]
+
+
+class Ticks(forms.CheckboxSelectMultiple):
+    template_name = "accounts/ticks.html"
+    is_group = is_wide = True
+
+
+class Rights(Ticks):
+    """A row for each kind of record. Other permissions open nothing, and show only where they are held."""
+
+    template_name = "accounts/rights.html"
+
+    def get_context(self, name: str, value: Any, attrs: Any) -> dict[str, Any]:
+        held, models = set(map(str, value or ())), {resource.model for resource in registry.resources.values()}
+        rows: dict[tuple[str, int], dict[str, str]] = defaultdict(lambda: dict.fromkeys(ACTIONS, ""))
+        for right in Permission.objects.select_related("content_type"):
+            model = right.content_type.model_class()
+            if model in models or str(right.id) in held:
+                records = str(model._meta.verbose_name_plural) if model else right.content_type.model
+                rows[records, right.content_type_id][right.codename.partition("_")[0]] = str(right.id)
+        in_order = [(key[0], rows[key]) for key in sorted(rows, key=lambda key: key[0].casefold())]
+        return {"widget": {"name": name}, "actions": ACTIONS, "rows": in_order, "held": held}
+
+
+class PlainAdvice(forms.BaseForm):
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        for name, field in self.fields.items():
+            if name.endswith("password1"):
+                field.help_text = PASSWORD_ADVICE
+            elif name.endswith("password2"):
+                field.label, field.help_text = "The same again", ""
+
+
+class NewUserForm(PlainAdvice, auth_forms.AdminUserCreationForm):
+    pass
+
+
+class NewPasswordForm(PlainAdvice, auth_forms.AdminPasswordChangeForm):
+    pass
+
+
+class OwnPasswordForm(PlainAdvice, auth_forms.PasswordChangeForm):
+    pass
+
+
+class UserFilters(forms.Form):
+    """Named as Django's list takes them."""
+
+    groups__id__exact = forms.ModelChoiceField(
+        Group.objects.order_by("name"), label="Group", empty_label="Any", required=False
+    )
+    is_active__exact = forms.ChoiceField(choices=YES_OR_NO, label="Active", required=False)
+    is_staff__exact = forms.ChoiceField(choices=YES_OR_NO, label="Staff status", required=False)
+    is_superuser__exact = forms.ChoiceField(choices=YES_OR_NO, label="Superuser", required=False)

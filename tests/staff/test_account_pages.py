@@ -1,0 +1,64 @@
+import re
+from datetime import UTC, datetime
+
+import pytest
+from django.contrib.auth.models import Group, Permission
+
+from tests.support.pages import submit
+from tests.support.samples import add
+
+LISTS = "/admin/accounts/user/", "/admin/auth/group/", "/admin/accounts/token/"
+
+
+def test_the_list_of_users_shows_groups_units_and_the_sites_dates(api, admin_client, make_user, settings):
+    settings.TIME_ZONE = "Europe/Oslo"
+    ruth = make_user("ruth", "Receiving", last_login=datetime(2026, 3, 1, 13, 30, tzinfo=UTC))
+    api.create("memberships", userId=str(ruth.id), acquisitionsUnitId=add(api, "units", name="Law")["id"])
+    page = admin_client.get(LISTS[0], {"groups__id__exact": ruth.groups.get().id, "is_active__exact": ""})
+    cells = re.findall(r'<td class="field-\w+">(.*?)</td>', page.text)
+    assert cells[1:] == ["Receiving", "Law", "Staff", "2026-03-01 14:30"]
+
+
+def test_a_saved_form_keeps_every_right(admin_client, make_user):
+    group, user = Group.objects.get(name="Receiving"), make_user("ruth", "Receiving", "view_session", "add_piece")
+    rights = set(group.permissions.all())
+    submit(admin_client, f"{LISTS[1]}{group.id}/change/", {"name": "Desk"})
+    submit(admin_client, f"{LISTS[0]}{user.id}/change/", {"first_name": "Ruth"})
+    user.refresh_from_db()
+    assert (user.first_name, user.groups.get().name, user.check_password("secret")) == ("Ruth", "Desk", True)
+    assert set(group.permissions.all()) == rights
+    assert set(user.user_permissions.all()) == set(
+        Permission.objects.filter(codename__in=["view_session", "add_piece"])
+    )
+
+
+def test_passwords_are_set_changed_and_removed(admin_client, client, django_user_model):
+    first, second, third = "tide tables 1", "tide tables 2", "tide tables 3"
+    submit(admin_client, f"{LISTS[0]}add/", {"username": "ruth", "password1": first, "password2": first})
+    ruth = django_user_model.objects.get(username="ruth", is_staff=True)
+    admin_client.post(f"{LISTS[0]}{ruth.id}/password/", {"password1": second, "password2": second})
+    submit(client, "/admin/login/", {"username": "ruth", "password": second})
+    typed = {"old_password": second, "new_password1": third, "new_password2": third}
+    assert "Your password is changed" in submit(client, "/admin/password_change/", typed).text
+    submit(admin_client, f"{LISTS[0]}{ruth.id}/password/", {"unset-password": ""})
+    ruth.refresh_from_db()
+    assert not ruth.has_usable_password()
+
+
+@pytest.mark.parametrize("odd", ["\x00", "(", "9" * 30], ids=["nul", "bracket", "huge"])
+def test_odd_input_gives_no_500_on_djangos_own_pages(admin_client, admin_user, odd):
+    asked = "q o p name name__regex username id created__gte groups__id__exact is_active__exact _changelist_filters"
+    posted = "name username password password1 password2 old_password email groups permissions user_permissions user"
+    parameters, typed = dict.fromkeys(asked.split(), odd), dict.fromkeys(posted.split(), odd)
+    answers = [admin_client.get("/admin/search/", {"s": odd, "extended": odd}), admin_client.get(f"/admin/r/1/{odd}/")]
+    for url in LISTS:
+        answers += [admin_client.get(url, parameters), admin_client.get(url, {"q": odd, "o": odd})]
+        answers += [admin_client.get(f"{url}add/", parameters), admin_client.post(f"{url}add/", typed)]
+        answers += [admin_client.post(url, {"action": "revoke", "_selected_action": odd})]
+        answers += [admin_client.get(f"{url}{odd}/{kind}/") for kind in ("change", "history", "delete", "password")]
+    own = f"{LISTS[0]}{admin_user.id}"
+    answers += [admin_client.get(f"{own}/history/", parameters), admin_client.get(f"{own}/change/", {"_to_field": odd})]
+    answers += [
+        admin_client.post(url, typed) for url in (f"{own}/password/", "/admin/password_change/", f"{own}/change/")
+    ]
+    assert max(answer.status_code for answer in answers) < 500
