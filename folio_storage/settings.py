@@ -128,6 +128,7 @@ AUTH_PASSWORD_VALIDATORS = [
 ]
 AUTHENTICATION_BACKENDS = ["axes.backends.AxesStandaloneBackend", "django.contrib.auth.backends.ModelBackend"]
 CSRF_COOKIE_HTTPONLY = True
+CSRF_FAILURE_VIEW = "folio_storage.staff.error_pages.stale_form"
 
 SECURE_PROXY_SSL_HEADER = ("HTTP_X_FORWARDED_PROTO", "https") if FOLIO_BEHIND_PROXY else None
 if env.flag("FOLIO_HTTPS_ONLY"):
@@ -175,6 +176,7 @@ UNFOLD = {
     "SIDEBAR": {"navigation": "folio_storage.staff.navigation.sidebar"},
     "DASHBOARD_CALLBACK": "orders.admin.home.home_context",
     "SHOW_HISTORY": False,
+    "LOGIN": {"form": "django.contrib.admin.forms.AdminAuthenticationForm"},
     "COLORS": {
         "primary": {
             "50": "#f0fdfa",

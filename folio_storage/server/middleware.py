@@ -12,6 +12,7 @@ from django.http import HttpRequest, HttpResponseBase
 from folio_storage.accounts.lockout import client_address
 from folio_storage.server import metrics
 from folio_storage.server.sizes import Handler, refusal_of_size
+from folio_storage.staff import error_pages
 
 logger = logging.getLogger("folio_storage.requests")
 
@@ -22,6 +23,7 @@ def outermost(get_response: Handler) -> Handler:
         if client := request.META.get("gunicorn.socket"):
             client.settimeout(settings.FOLIO_CLIENT_SECONDS)  # One that stops reading would hold a transaction.
         response: Any = refusal_of_size(request) or get_response(request)
+        error_pages.dress(request, response)
         response._resource_closers.append(partial(_log, request, response.status_code, start))  # After a stream's end.
         return response
 

@@ -17,6 +17,7 @@ from django.http import StreamingHttpResponse
 
 from folio_storage.api.errors import TEXT
 from folio_storage.server.failures import RETRY_SECONDS
+from folio_storage.staff import error_pages
 
 SEATS = {"read": 4, "write": 3, "health": 1}
 SHORTEST_WAIT = 10
@@ -34,7 +35,9 @@ class Seats:
         kind = _kind_of(environ)
         if not self.free[kind].acquire(timeout=max(settings.FOLIO_STATEMENT_SECONDS, SHORTEST_WAIT)):
             logger.warning("too busy", extra={"fields": {"method": environ["REQUEST_METHOD"], "waiting_to": kind}})
-            return refusal(start_response, "503 Service Unavailable", "the server is too busy; try again shortly")
+            return refusal(
+                start_response, "503 Service Unavailable", "the server is too busy; try again shortly", environ
+            )
         with contextlib.ExitStack() as seat:
             seat.callback(self.free[kind].release)
             seat.enter_context(self._connected())
@@ -76,12 +79,17 @@ class SeatedStream:
         return iter(self.chunks)
 
 
-def refusal(start_response: StartResponse, status: str, reason: str) -> list[bytes]:
-    headers = [("Content-Type", TEXT), ("Content-Length", str(len(reason.encode())))]
+def refusal(
+    start_response: StartResponse, status: str, reason: str, environ: WSGIEnvironment | None = None
+) -> list[bytes]:
+    kind, body = TEXT, reason.encode()
+    if environ and error_pages.is_from_a_browser(environ):
+        kind, body = error_pages.HTML, error_pages.page_without_database(int(status[:3]), reason)
+    headers = [("Content-Type", kind), ("Content-Length", str(len(body)))]
     if status.startswith("503"):
         headers.append(("Retry-After", str(RETRY_SECONDS)))
     start_response(status, headers)
-    return [reason.encode()]
+    return [body]
 
 
 def _kind_of(environ: WSGIEnvironment) -> str:

@@ -91,7 +91,7 @@ class PatientWorker(ThreadWorker):
             is_whole = _take_body(environ, wait)
         except NoRoom as fault:
             logger.error("a request's body cannot be kept", extra={"fields": {"reason": str(fault)}})
-            return refusal(start_response, "503 Service Unavailable", "the server has no room for the body")
+            return refusal(start_response, "503 Service Unavailable", "the server has no room for the body", environ)
         del self.waits[threading.get_ident()]
         if not is_whole:
             logger.warning("a body broke off", extra={"fields": {"address": environ["REMOTE_ADDR"]}})
