@@ -3,13 +3,18 @@
 import contextlib
 
 import pytest
+from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect, sync_playwright
 
 from tests.staff import test_browser
+from tests.support.api import new_id
 from tests.support.pages import url_of
-from tests.support.servers import PASSWORD
+from tests.support.servers import PASSWORD, Installation, RemoteApi
 
 pytestmark = test_browser.pytestmark
+
+AXE_OPTIONS = {"resultTypes": ["violations"], "rules": {"label-content-name-mismatch": {"enabled": True}}}
+LIST_OF_BOOKS = b"Title,Vendor,Price,Copies,Whim\nHarbours,Tern Academic,12.50,2,x\nTides,Mole End,dear,1,y\n"
 
 
 @pytest.fixture(scope="module")
@@ -25,6 +30,7 @@ def signed_in(chromium, server):
     with chromium.new_context(base_url=address, viewport={"width": 1366, "height": 768}) as context:
         page = context.new_page()
         page.goto("/")
+        expect(page.get_by_label("Username")).to_be_focused()
         page.get_by_label("Username").fill("admin")
         page.get_by_label("Password").first.fill(PASSWORD)
         with page.expect_navigation():
@@ -71,4 +77,91 @@ def test_a_keyboard_reaches_everything(page):
     use(page, "admin", "Dark")
     expect(page.locator("html")).to_have_class("dark")
     use(page, "Sign out")
-    page.wait_for_url("**/logout/")
+    expect(page.get_by_text("You have signed out")).to_be_visible()
+    expect(page.get_by_label("Menu")).to_have_count(0)
+
+
+def faults_on(page):
+    found = Axe().run(page, options=AXE_OPTIONS).response["violations"]
+    faults = [f"{fault['id']}: {fault['nodes'][0]['html'][:160]}" for fault in found if fault["impact"] != "minor"]
+    if page.evaluate("document.documentElement.scrollWidth > innerWidth"):
+        faults.append("is wider than the window")
+    return [f"{page.url} {fault}" for fault in faults]
+
+
+def test_axe_finds_nothing_on_a_few_pages(page):
+    faults = []
+    for scheme, url in ("light", "/admin/accounts/user/"), ("dark", url_of("purchase-orders", page="add")):
+        page.emulate_media(color_scheme=scheme)
+        page.goto(url)
+        faults += faults_on(page)
+    assert not faults, "\n".join(faults)
+
+
+@pytest.fixture(scope="module")
+def demo(tmp_path_factory):
+    with Installation(tmp_path_factory.mktemp("sweep")).serving("--demo", "--workers", 1) as server:
+        yield server
+
+
+def addresses(library):
+    (line,), (title,) = library.rows("po-lines", "titleOrPackage=estuary"), library.rows("titles", "title=estuary")
+    order = library.get(f"purchase-orders/{line['purchaseOrderId']}")
+    (piece, *_) = library.rows("pieces", f"titleId=={title['id']}")
+    user = library.client.get("/bl-users/by-username/admin").json()["user"]["id"]
+    library.expect(204, "DELETE", f"prefixes/{library.create('prefixes', name=new_id()[:8])['id']}")
+    yield from ("/admin/", "/admin/import/", "/admin/password_change/", "/admin/password_change/done/")
+    yield from (f"/admin/accounts/user/{kind}" for kind in ("", "add/", f"{user}/password/"))
+    yield from (f"/admin/accounts/token/{kind}" for kind in ("", "add/"))
+    yield from (f"/admin/auth/group/{kind}" for kind in ("", "add/"))
+    for kind in "change", "history", "delete":
+        yield from (f"/admin/accounts/user/{user}/{kind}/", f"/admin/auth/group/1/{kind}/")
+    yield from (url_of(name) for name in ("purchase-orders", "po-lines", "titles", "eresources", "vendors", "funds"))
+    yield f"{url_of('pieces')}?receivingStatus=Late"
+    for kind in "change", "history", "print", "close", "delete", "send":
+        yield url_of("purchase-orders", order, kind)
+    yield from (url_of("po-lines", line), url_of("po-lines", line, "delete"), url_of("titles", title))
+    yield from (url_of("pieces", piece), url_of("prefixes", page="deleted"), url_of("units", page="add"))
+    yield from (url_of("vendors", {"id": order["vendor"]}, kind) for kind in ("change", "merge"))
+    yield from (url_of("funds", page=kind) for kind in ("new-year", "allocate"))
+    yield from (url_of("pieces", page=kind) for kind in ("receive", "claims"))
+    yield f"{url_of('pieces', page='receive')}?title={title['id']}"
+    yield from (f"{url_of('pieces', page=kind)}?vendor={order['vendor']}" for kind in ("claims", "letter"))
+
+
+def every_kind_of_page(page, library):
+    """Stops on each."""
+    for url in addresses(library):
+        assert page.goto(url).ok, url
+        yield
+    for url in "/admin/nowhere/", "/admin/logout/":
+        assert not page.goto(url).ok
+        yield
+    page.goto("/admin/accounts/user/add/")
+    test_browser.press(page, "Save")
+    yield
+    page.goto("/admin/accounts/token/add/")
+    page.get_by_label("What it is for").fill("Nightly report")
+    test_browser.press(page, "Create")
+    yield
+    page.goto("/admin/accounts/token/")
+    yield
+    page.goto(url_of("po-lines", page="import"))
+    page.locator("[type=file]").set_input_files({"name": "books.csv", "mimeType": "text/csv", "buffer": LIST_OF_BOOKS})
+    test_browser.press(page, "Preview")
+    yield
+    page.locator(".account summary").click()
+    with page.expect_navigation():
+        page.get_by_role("button", name="Sign out").click()
+    yield
+    page.goto("/admin/login/")
+    yield
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("scheme", ["light", "dark"])
+def test_axe_finds_nothing_on_any_kind_of_page(chromium, demo, scheme):
+    with signed_in(chromium, demo) as page, demo.signed_in() as client:
+        page.emulate_media(color_scheme=scheme)
+        faults = [fault for _ in every_kind_of_page(page, RemoteApi(client)) for fault in faults_on(page)]
+    assert not faults, "\n".join(faults)

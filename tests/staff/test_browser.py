@@ -210,35 +210,6 @@ def test_swagger_calls_the_api_as_the_signed_in_user(page):
     expect(page.locator(".live-responses-table")).to_contain_text('"totalRecords": 13')
 
 
-@pytest.mark.parametrize("scheme", ["light", "dark"])
-def test_axe_finds_no_serious_fault(page, library, scheme):
-    (line,) = library.rows("po-lines", "titleOrPackage=estuary")
-    order, (title,) = {"id": line["purchaseOrderId"]}, library.rows("titles", "title=estuary")
-    vendor = library.get(f"purchase-orders/{order['id']}")["vendor"]
-    urls = [
-        "/admin/",
-        f"{url_of('pieces')}?receivingStatus=Late",
-        url_of("purchase-orders", order),
-        url_of("po-lines", line),
-        f"{url_of('pieces', page='receive')}?title={title['id']}",
-        f"{url_of('pieces', page='claims')}?vendor={vendor}",
-    ]
-    if scheme == "light":
-        urls += [url_of("purchase-orders", order, kind) for kind in ("history", "print", "close", "delete")]
-        urls += [url_of("units", page=kind) for kind in ("import", "deleted", "add")] + ["/admin/accounts/token/add/"]
-    page.emulate_media(color_scheme=scheme)
-    faults = []
-    for url in urls:
-        page.goto(url)
-        for fault in Axe().run(page).response["violations"]:
-            faults += [
-                (fault["id"], node["html"][:200])
-                for node in fault["nodes"]
-                if fault["impact"] in ("serious", "critical")
-            ]
-    assert not faults, "\n".join(map(str, dict.fromkeys(faults)))
-
-
 def test_a_custom_field_is_defined_filled_in_and_filtered_by(page, library):
     page.goto(url_of("custom-fields", page="add"))
     page.get_by_label("Name", exact=True).fill("Binding")
