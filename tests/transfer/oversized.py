@@ -162,7 +162,7 @@ FILES = (
         "a row of many lines.csv": (lambda: b"name\n" + b'"a\n",' * 6_000_000, "1,000,000 cells"),
         "a wide row.tsv": (lambda: b"name\tdescription\n" + b"a\t" * 20_000, "16,384 cells"),
         "a long heading.csv": (lambda: b"name," + b"a " * 10**7, "heading longer than"),
-        "unknown headings.csv": (lambda: b"name," + b",".join(b"%d abc" % n for n in range(999)), "not looked at"),
+        "unknown headings.csv": (lambda: b"name," + b",".join(b"%d abc" % n for n in range(999)), "more like that"),
         "a list.csv": (lambda: b"name,metadata\nLaw," + b"ab;" * 10**7, "1,000,000 values"),
         "values.json": (lambda: b'[{"name": [' + b"[]," * 10**7 + b"[]]}]", "1,000,000 values"),
         "values.jsonl": (lambda: b'{"name": [' + b"[]," * 10**7 + b"[]]}", "1,000,000 values"),

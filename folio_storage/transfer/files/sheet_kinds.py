@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 from folio_storage.transfer.files import contents, vocabulary
 from folio_storage.transfer.files.contents import Contents
-from folio_storage.transfer.files.headers import Header, Top
+from folio_storage.transfer.files.headers import LONGEST_KNOWN, Header, Top
 from folio_storage.transfer.files.headings import key_columns
 from folio_storage.transfer.files.matching import Matcher
 from folio_storage.transfer.files.source import Options
@@ -88,13 +88,17 @@ def _by_headings_alone(top: Top, options: Options) -> Sheet | None:
 def _bare_names(top: Top, options: Options, name: str) -> Sheet | None:
     """One column with no heading, of records that need only a name."""
     held = contents.named(name)
-    resource, rows = held.resource, top.splits[-1]  # That delimiter is the one least likely in a name.
-    if not resource.named_by or held.is_list or not rows or any(len(row.headings) > 1 for row in rows):
+    resource, shape = held.resource, held.resource.layout.shape
+    if top.fault or held.is_list or not resource.named_by:
         return None
-    shape, path = resource.layout.shape, resource.wire_name(resource.named_by)
+    path = resource.wire_name(resource.named_by)
     needed = {one for one in shape.required if shape.members[one].default is None}
-    is_split = any(len(split) and all(row.filled > 1 for row in split[:3]) for split in top.splits)
-    if is_split or needed - {"code", *resource.when_new} != {path}:
+    is_split = any(split and all(row.filled > 1 for row in split[:3]) for split in top.splits)
+    rows = next((split for split in top.splits if split and all(map(_is_one_name, split))), None)
+    if is_split or not rows or needed - {"code", *resource.when_new} != {path}:
         return None
-    rows = next(split for split in top.splits if all(len(row.headings) == 1 for row in split) and split)
     return Sheet(replace(rows[0], number=0, headings=[path], known=1), Matcher(held, options), has_headings=False)
+
+
+def _is_one_name(row: Header) -> bool:
+    return len(row.headings) == 1 and len(row.headings[0]) < LONGEST_KNOWN
