@@ -7,8 +7,6 @@ from functools import partial
 from pathlib import Path
 from xml.parsers import expat
 
-import pymarc
-
 from folio_storage.transfer.files.decoding import opening_of, unicode_form
 from folio_storage.transfer.files.limits import MIB, TooLarge
 from folio_storage.transfer.files.marc_text import Decoder, tidied
@@ -89,6 +87,8 @@ def _from_iso(content: bytes, is_wanted: Callable[[str], bool], decoder: Decoder
     damaged = ValueError("it is damaged or cut short; ask for the file again")
     if not _fits_its_directory(content) or re.search(rb"\x1f[\x80-\xff]", content):
         raise damaged
+    import pymarc  # Few loads need it, and it takes memory.
+
     try:
         record = pymarc.Record(b"00000" + content[5:] + RECORD_END, to_unicode=False)
     except (ValueError, pymarc.PymarcException):

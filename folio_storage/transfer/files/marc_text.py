@@ -6,8 +6,6 @@ from collections.abc import Callable
 from functools import partial
 from typing import Any
 
-from pymarc.marc8 import marc8_to_unicode
-
 from folio_storage.transfer.files.source import Options, Unreadable, squashed
 
 ADVICE = "name its encoding with --encoding, such as cp1252 or marc-8"
@@ -63,6 +61,8 @@ def _in_encoding(encoding: str, data: bytes) -> str:
 
 
 def _in_marc_8(data: bytes) -> str:
+    from pymarc.marc8 import marc8_to_unicode  # Few loads need it, and it takes memory.
+
     try:
         text = marc8_to_unicode(data, hide_utf8_warnings=True)
     except UnicodeError:

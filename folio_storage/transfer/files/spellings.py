@@ -8,7 +8,6 @@ from datetime import date, datetime, time, timedelta
 from decimal import Decimal
 from typing import Any, NoReturn
 
-from babel.dates import get_month_names
 from dateutil import parser
 from django.utils import timezone
 
@@ -85,6 +84,8 @@ def _spelled_date(text: str, order: Callable[[], str]) -> datetime:
 @functools.cache
 def _months() -> dict[str, str]:
     """Their names in other languages, each with the English one."""
+    from babel.dates import get_month_names  # Few loads need it, and it takes memory.
+
     english = get_month_names("abbreviated", locale="en")
     names = (get_month_names(width, locale=code) for code in MONTHS_IN for width in ("wide", "abbreviated"))
     return {name.lower().rstrip("."): english[month] for own in names for month, name in own.items()}

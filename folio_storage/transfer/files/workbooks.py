@@ -7,7 +7,7 @@ from dataclasses import replace
 from enum import Enum
 from pathlib import Path
 
-from folio_storage.transfer.files import compound, excel_xml, html_tables, ods, xls, xlsx
+from folio_storage.transfer.files import compound, excel_xml, html_tables, ods, xlsx
 from folio_storage.transfer.files.archives import Archive
 from folio_storage.transfer.files.decoding import MARKS, encoding_of
 from folio_storage.transfer.files.grids import Grid, failing_as, grids_of
@@ -48,6 +48,8 @@ def _tables_in(path: Path, kind: Kind, options: Options) -> list[Table]:
         case Kind.XLSX:
             return xlsx.tables_in(path)
         case Kind.XLS:
+            from folio_storage.transfer.files import xls  # Few loads need it, and it takes memory.
+
             return xls.tables_in(path, options.encoding)
         case Kind.ODS:
             return ods.tables_in(path)
@@ -66,6 +68,8 @@ def _kind_of(path: Path) -> Kind | None:
         return _kind_of_text(_opening(path))
     try:
         if start == compound.SIGNATURE:
+            from folio_storage.transfer.files import xls
+
             return Kind.XLS if xls.is_xls(path) else None
         archive = Archive(path)
         return Kind.XLSX if xlsx.is_xlsx(archive) else Kind.ODS if ods.is_ods(archive) else None
