@@ -1,7 +1,6 @@
 """A list of books becomes orders. It is read twice: to place its rows on orders, and then to store them as lines."""
 
-from collections import Counter
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 from functools import partial
 from typing import Any
@@ -15,19 +14,19 @@ from folio_storage.records.layout import Document
 from folio_storage.records.paths import value_at, with_value
 from folio_storage.records.workflow import Work
 from folio_storage.transfer.files.headings import fields_of
-from folio_storage.transfer.files.source import Row, Source, Unreadable
+from folio_storage.transfer.files.source import Row, Unreadable
 from folio_storage.transfer.files.units import currencies_meant
 from folio_storage.transfer.loading import references
-from folio_storage.transfer.loading.loader import SourceLoad, chunks_of
-from folio_storage.transfer.loading.outcome import Listener, Summary
+from folio_storage.transfer.loading.loader import chunks_of
 from folio_storage.transfer.loading.telling import runs_of
 from orders.files import books, comparing, folio_cells, money
 from orders.files.baskets import Baskets
 from orders.files.books import ORDER, Book
 from orders.files.duplicates import Duplicates
 from orders.files.lines import LinesLoad, TitlesLoad
-from orders.files.placing import Placed, placed_orders
-from orders.models import PoLine, PurchaseOrder
+from orders.files.list_orders import store_orders
+from orders.files.placing import placed_orders
+from orders.models import PurchaseOrder
 from orders.resources import chain
 from orders.workflow import numbering, prices, receiving, starting
 from orders.workflow.copies import ELECTRONIC, PHYSICAL
@@ -35,12 +34,6 @@ from orders.workflow.receiving import Arrival
 from orders.workflow.starting import CURRENCY
 
 COPIES_RECEIVED = ("copy received", "copies received")
-ELECTRONIC_FIELDS = {
-    "cost.listUnitPrice": "cost.listUnitPriceElectronic",
-    "cost.quantityPhysical": "cost.quantityElectronic",
-    "physical.materialType": "eresource.materialType",
-    "physical.expectedReceiptDate": "eresource.expectedActivation",
-}
 
 
 class BookListLoad(LinesLoad):
@@ -63,9 +56,8 @@ class BookListLoad(LinesLoad):
         if not self.work.has_rules:
             raise Unreadable("it is a list of books, and inside FOLIO orders are placed through the Orders app")
         orders = placed_orders(list(self._baskets().by_key.values()), self.actor)
-        self._store_orders([order for order in orders if order.fields or order.is_new])
-        moving = [book.line_id for book in self.books if book.line_id and book.stored_on not in (None, book.order_id)]
-        numbering.lines_number_anew(moving, self.work)
+        store_orders([order for order in orders if order.fields or order.is_new], self)
+        numbering.lines_number_anew([book.line_id for book in self.books if book.line_id and book.moves], self.work)
         self.new_orders = [order.id for order in orders if order.is_new]
         self._unprepared = iter(self.books)
         self.duplicates = Duplicates(self.books, self.actor)
@@ -79,7 +71,7 @@ class BookListLoad(LinesLoad):
         """On a vendor's order form, 0 stands beside the books that are not wanted."""
         for row in rows():
             counts = [row.document.get(f"cost.{quantity}") for quantity in (PHYSICAL, ELECTRONIC)]
-            if str(counts[0]) == "0" and str(counts[1] or 0) == "0":
+            if str(counts[0]) == "0" and str(counts[1] or 0) == "0" and not row.document.get("poLineNumber"):
                 self.unwanted.add(row.number)
             else:
                 yield row
@@ -89,7 +81,7 @@ class BookListLoad(LinesLoad):
     def _baskets(self) -> Baskets:
         baskets = Baskets()
         for rows in chunks_of(self.source.rows()):
-            arrivals = [self._read(row) for row in rows]
+            arrivals = [books.read_book(row, self.source) for row in rows]
             vendors = [str(row.document.get(f"{ORDER}vendor") or "") for row in rows]
             asked = [Row(row.number, row.document) for row in rows]
             references.resolve(self.order_fields, asked, self.actor, self.add_names)
@@ -102,51 +94,12 @@ class BookListLoad(LinesLoad):
                     found.faults,
                     found.notes,
                 )
+                book.is_misread = bool(row.faults)
                 self.books.append(book)
                 self.first_sign = self.first_sign or next(iter(money.signs_in(row).values()), "")
                 if not (book.faults or any(fault.path.startswith("order") for fault in row.faults)):
                     baskets.add(book, order, vendor, arrival)
         return baskets
-
-    def _read(self, row: Row) -> Arrival | None:
-        """An empty cell in a list says nothing, and clears nothing."""
-        row.as_read, cells = row.document, {path: cell for path, cell in row.document.items() if cell is not None}
-        row.document = cells
-        cells.pop("counter", None)
-        books.join_parts(cells)
-        folio_cells.unpack(row)
-        self.read_cells(row)
-        arrival = books.take_progress(row, says_ordered=bool({"ordered", "stage"} & set(self.source.paths)))
-        if cells.get("orderFormat") == PoLine.Format.ELECTRONIC:
-            for physical, electronic in ELECTRONIC_FIELDS.items():
-                if physical in cells and electronic not in cells:
-                    cells[electronic] = cells.pop(physical)
-                    if row.units and physical in row.units:
-                        row.units[electronic] = row.units[physical]
-        for path in [path for path, cell in cells.items() if cell is None]:
-            del cells[path]
-        return arrival
-
-    def _store_orders(self, orders: Sequence[Placed]) -> None:
-        """As a sheet of orders would be. An order's faults are those of each of its rows."""
-        by_id = {str(order.id): order for order in orders}
-
-        def rows() -> Iterator[Row]:
-            for order in orders:
-                usual = {"orderType": PurchaseOrder.Type.ONE_TIME.value} if order.is_new else {}
-                yield Row(order.books[0].row, usual | order.fields | {"id": str(order.id)})
-
-        def refused(source: Source, row: Row) -> None:
-            for book in by_id[row.document["id"]].books:
-                book.faults += [replace(one, path=one.path and ORDER + one.path) for one in row.faults]
-
-        paths = [path.removeprefix(ORDER) if path.startswith(ORDER) else "" for path in self.source.paths]
-        source = Source(self.source.name, chain.orders, rows, self.source.headings, paths, self.source.kinds)
-        listener, counted = Listener(self.listener.warn, refused), Summary()
-        SourceLoad(source, self.actor, listener, counted, self.models, self.work).run()
-        counts = self.summary.counts.pop(self.resource.name)  # Orders are listed before their lines.
-        self.summary.counts[chain.orders.name].update(counted.counts[chain.orders.name] - Counter(refused=len(orders)))
-        self.summary.counts[self.resource.name] = counts
 
     # The second reading.
 
@@ -154,7 +107,7 @@ class BookListLoad(LinesLoad):
         for row in (row for row in rows if row.as_read is None):  # A row whose package comes later is tried twice.
             if (book := next(self._unprepared, None)) is None or book.row != row.number:
                 raise Unreadable("it changed while it was being read")
-            arrival = self._read(row)
+            arrival = books.read_book(row, self.source)
             order = books.take_order(row)
             if (
                 f"{ORDER}vendor" in self.source.paths

@@ -11,8 +11,9 @@ from uuid import UUID
 from folio_storage.records import days, types
 from folio_storage.records.errors import Fault, Invalid, rule_fault, shown
 from folio_storage.records.layout import Document
-from folio_storage.transfer.files.source import Row, squashed
-from orders.files import describing
+from folio_storage.transfer.files.source import Row, Source, squashed
+from orders.files import describing, folio_cells
+from orders.files.lines import read_line_cells
 from orders.models import PoLine
 from orders.workflow.product_numbers import spellings_of
 from orders.workflow.receiving import Arrival
@@ -21,6 +22,12 @@ from orders.workflow.statuses import CANCELLED, Status
 LONGEST_NUMBER = 22
 ORDER = "order."
 CANCELLING = ("cancelled", "canceled", "storniert")
+ELECTRONIC_FIELDS = {
+    "cost.listUnitPrice": "cost.listUnitPriceElectronic",
+    "cost.quantityPhysical": "cost.quantityElectronic",
+    "physical.materialType": "eresource.materialType",
+    "physical.expectedReceiptDate": "eresource.expectedActivation",
+}
 _line_number = re.compile(r"([a-zA-Z0-9]{1,22})-\d{1,3}").fullmatch
 
 
@@ -44,16 +51,41 @@ class Book:
     stored_on: UUID | None = None  # The order that has it already.
     has_moved_on: bool = False  # Whether it was stored before its row had this order date or number.
     is_settled: bool = False  # Whether that order is no longer pending.
+    is_misread: bool = False  # Whether a cell is at fault, so that the row will be refused.
+
+    @property
+    def moves(self) -> bool:
+        return self.stored_on not in (None, self.order_id) and not (self.is_misread or self.faults)
 
 
-def join_parts(cells: Document) -> None:
+def read_book(row: Row, source: Source) -> Arrival | None:
+    """An empty cell in a list says nothing, and clears nothing."""
+    row.as_read, cells = row.document, {path: cell for path, cell in row.document.items() if cell is not None}
+    row.document = cells
+    cells.pop("counter", None)
+    _join_parts(cells)
+    folio_cells.unpack(row)
+    read_line_cells(row)
+    arrival = _take_progress(row, says_ordered=bool({"ordered", "stage"} & set(source.paths)))
+    if cells.get("orderFormat") == PoLine.Format.ELECTRONIC:
+        for physical, electronic in ELECTRONIC_FIELDS.items():
+            if physical in cells and electronic not in cells:
+                cells[electronic] = cells.pop(physical)
+                if row.units and physical in row.units:
+                    row.units[electronic] = row.units[physical]
+    for path in [path for path, cell in cells.items() if cell is None]:
+        del cells[path]
+    return arrival
+
+
+def _join_parts(cells: Document) -> None:
     if (subtitle := cells.pop("subtitle", None)) and "titleOrPackage" in cells:
         cells["titleOrPackage"] += f" : {subtitle}"
     if name := ", ".join(filter(None, (cells.pop("surname", None), cells.pop("firstName", None)))):
         cells["authors"] = "; ".join(filter(None, (name, cells.get("authors"))))
 
 
-def take_progress(row: Row, *, says_ordered: bool) -> Arrival | None:
+def _take_progress(row: Row, *, says_ordered: bool) -> Arrival | None:
     """Turns Ordered, Received and Status into the order's fields. Returns the copies that have come."""
     cells = row.document
     ordered, received, count, stage = (

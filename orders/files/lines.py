@@ -17,6 +17,13 @@ from orders.resources import chain
 ORDER, NUMBER = "purchaseOrderId", "poLineNumber"
 
 
+def read_line_cells(row: Row) -> None:
+    describing.gather_contributors(row)
+    describing.gather_numbers(row, LinesLoad.product_ids)
+    money.take_kinds(row)
+    money.take_currency_sign(row)
+
+
 class TitlesLoad(SourceLoad):
     product_ids = "productIds"
 
@@ -51,9 +58,7 @@ class LinesLoad(TitlesLoad):
         self._number_in_full([row for row in rows if re.fullmatch(r"\d{1,3}", str(row.document.get(NUMBER)))])
 
     def read_cells(self, row: Row) -> None:
-        super().read_cells(row)
-        money.take_kinds(row)
-        money.take_currency_sign(row)
+        read_line_cells(row)
 
     def complete(self, row: Row, document: Document, before: Document) -> Document:
         document = super().complete(row, document, before)

@@ -209,6 +209,8 @@ def _against(basket: Basket, named: PurchaseOrder | None) -> Fault | None:
 def _stored(basket: Basket, order: PurchaseOrder, stock: Stock) -> Placed:
     """A list only takes a stored order forward."""
     fields: Document = {}
+    if all(book.is_misread for book in basket.books):
+        return Placed(order.id, fields, LAST_LINE_NUMBER)
     if order.workflow_status == Status.PENDING:
         fields = basket.status()
         if basket.number and basket.number not in stock.numbered and any(book.has_moved_on for book in basket.books):

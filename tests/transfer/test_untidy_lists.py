@@ -126,3 +126,9 @@ def test_a_row_that_is_struck_through_is_warned_of(api, load):
     book.active["A3"].font = openpyxl.styles.Font(strike=True)
     book.save(file := io.BytesIO())
     assert "struck through in row 3, which" in load("list.xlsx", file.getvalue())
+
+
+def test_a_refused_row_opens_no_order(api, load):
+    load("list.csv", sheet(HEADINGS, EMMA[:4]))
+    load("list.csv", sheet(HEADINGS, ["Emma", "Gull", "many", *EMMA[3:]]), "--skip-invalid")
+    assert orders(api) == [("Pending", "Emma")]
