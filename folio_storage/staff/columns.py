@@ -4,13 +4,14 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 from typing import Any
+from uuid import UUID
 
 from django.http import HttpRequest
 from django.utils.html import format_html
 
 from folio_storage.cql.fields import known_fields
 from folio_storage.cql.search import Search
-from folio_storage.records import types
+from folio_storage.records import exact_json, tables, types
 from folio_storage.records.actor import Operation
 from folio_storage.records.changes import R
 from folio_storage.records.relations import locate
@@ -19,6 +20,7 @@ from folio_storage.staff import wording
 from folio_storage.staff.base import admin_for
 from folio_storage.staff.names import actor_of, names_of
 from folio_storage.staff.parts import link_to, page_url
+from folio_storage.staff.sorting import OWN_ORDERS
 
 RECORD = "record"  # The column that shows what the record calls itself.
 LONGEST_CELL = 150
@@ -32,6 +34,10 @@ class Column:
     value: Any = None
     sorts: bool = False
 
+    @property
+    def is_figure(self) -> bool:
+        return isinstance(self.kind, types.Number | types.Integer)
+
 
 def columns_for(request: HttpRequest, resource: Resource[Any], specs: Sequence[str]) -> list[Column]:
     """A spec is a name, or `name: Label`. Columns from tables that the user may not view are left out."""
@@ -40,13 +46,12 @@ def columns_for(request: HttpRequest, resource: Resource[Any], specs: Sequence[s
         name, _, label = spec.partition(": ")
         place = locate(resource, name)
         if name == RECORD:
-            columns.append(Column(name, label, types.TEXT))
+            columns.append(Column(name, label, types.TEXT, sorts=name in OWN_ORDERS.get(resource.model, {})))
         elif not place.steps or place.resource.permits(search.actor, Operation.READ):
             field = known_fields(place.resource)[place.name]
-            sorts = not place.steps and not isinstance(field.type, types.Uuid | types.List)
-            value = (
-                search.from_parent(place.steps, field.value) if all(one.is_to_parent for one in place.steps) else None
-            )
+            has_one = all(step.is_to_parent for step in place.steps)
+            value = search.from_parent(place.steps, field.value) if has_one else None
+            sorts = has_one and not (field.json and isinstance(field.type, types.List | types.Object))
             columns.append(Column(name, label or wording.label(name, field.type), field.type, value, sorts))
     return columns
 
@@ -57,29 +62,38 @@ def table_rows(
     """The first cell links to the record."""
     if not records:
         return []
+    values = stored_values(request, records, columns)
+    pages, rows = admin_for(type(records[0])), []
+    own = {column.name: pages.own_cells(request, column.name, records) or {} for column in columns}
+    for record in records:
+        stored = values.get(record.id, {})
+        first, *others = (
+            own[column.name].get(record.id) or _cell(request, column, stored.get(column.name)) for column in columns
+        )
+        rows.append([link_to(url_of(record), first or record), *others])
+    return rows
+
+
+def stored_values(request: HttpRequest, records: Sequence[R], columns: Sequence[Column]) -> dict[UUID, dict[str, Any]]:
+    """By record and column. The names for their ids are looked up too, all at once."""
     stored = [column for column in columns if column.value is not None]
-    found = type(records[0])._default_manager.filter(id__in=[record.id for record in records])
+    found = type(records[0])._default_manager.filter(tables.among([record.id for record in records]))
     values = {
-        row.pop("id"): dict(zip((column.name for column in stored), row.values(), strict=True))
+        row.pop("id"): {column.name: _parsed(column, value) for column, value in zip(stored, row.values(), strict=True)}
         for row in found.values("id", **{f"column_{n}": column.value for n, column in enumerate(stored)})
     }
     for column in stored:
         kind = column.kind.item if isinstance(column.kind, types.List) else column.kind
         if isinstance(kind, types.Uuid):
             cells = [row[column.name] for row in values.values()]
-            names_of(
-                request, kind.refers_to, [one for cell in cells for one in (cell if isinstance(cell, list) else [cell])]
-            )
-    pages, rows = admin_for(type(records[0])), []
-    own = {column.name: pages.own_cells(request, column.name, records) or {} for column in columns}
-    for record in records:
-        stored_values = values.get(record.id, {})
-        first, *others = (
-            own[column.name].get(record.id) or _cell(request, column, stored_values.get(column.name))
-            for column in columns
-        )
-        rows.append([link_to(url_of(record), first or record), *others])
-    return rows
+            ids = {one for cell in cells for one in (cell if isinstance(cell, list) else [cell])}
+            names_of(request, kind.refers_to, ids)
+    return values
+
+
+def _parsed(column: Column, value: Any) -> Any:
+    is_json = isinstance(value, str) and isinstance(column.kind, types.List | types.Object)
+    return exact_json.loads(value) if is_json else value
 
 
 def money(amount: Decimal | int) -> str:

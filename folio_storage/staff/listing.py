@@ -1,32 +1,40 @@
 """A resource's list: its search, filters, sorting, bulk actions and export."""
 
+import contextlib
 import tempfile
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from functools import cached_property
-from typing import Any, Generic
+from typing import IO, Any, Generic
 
 from django.contrib import messages
 from django.core.exceptions import PermissionDenied
 from django.core.paginator import Page, Paginator
-from django.db.models import Expression, QuerySet
+from django.db.models import QuerySet
+from django.db.models.expressions import BaseExpression
 from django.http import FileResponse, Http404, HttpRequest, HttpResponse, HttpResponseBase
 from django.shortcuts import redirect
-from django.utils.text import capfirst
+from django.utils.html import format_html
+from django.utils.text import capfirst, slugify
 
 from folio_storage.cql.search import Search
 from folio_storage.cql.tree import QueryError
+from folio_storage.records import days
 from folio_storage.records.changes import R
 from folio_storage.staff.base import ResourceAdmin, Views
-from folio_storage.staff.columns import columns_for, table_rows
+from folio_storage.staff.columns import Column, columns_for, table_rows
+from folio_storage.staff.exports import EXPORTED, readable_rows, usual_specs
 from folio_storage.staff.filters import FilterForm, custom_columns
 from folio_storage.staff.names import actor_of
 from folio_storage.staff.parts import Button, Panel, Shortlist, page_url
-from folio_storage.staff.searching import sorted_by
+from folio_storage.staff.sorting import in_order, ordered
 from folio_storage.transfer.exporting import export
+from folio_storage.transfer.files.reports import REPORT_WRITERS
 from folio_storage.transfer.files.writers import WRITERS, Unwritable
 
 PER_PAGE = 50
 EXPORTS = {"xlsx": "Export to Excel", "csv": "Export CSV"}
+FORMATS = {"xlsx": "Excel", "csv": "CSV"}
+EXPORT_ROUTES = {"export": "To read or send on", "lossless": "To edit and import again"}
 
 
 class Listing(Generic[R]):
@@ -35,7 +43,7 @@ class Listing(Generic[R]):
     def __init__(self, pages: "ListPage[R]", request: HttpRequest) -> None:
         self.pages, self.request = pages, request
         self.text = request.GET.get("q", "")
-        self.columns = columns_for(request, pages.resource, pages.columns)
+        self.columns = pages.list_columns(request)
         filtered_by = [*columns_for(request, pages.resource, pages.filters), *custom_columns(pages.resource)]
         self.filters = FilterForm(request, filtered_by)
         self.shortlists = {one.key: one for one in pages.shortlists()}
@@ -48,7 +56,7 @@ class Listing(Generic[R]):
 
     def _records(self) -> QuerySet[R]:
         search = Search(self.pages.resource, actor_of(self.request))
-        records = self._sorted(search, self.pages.get_queryset(self.request))
+        records = self._sorted(self.pages.get_queryset(self.request), self.pages.sort)
         if not self.filters.is_valid():
             self.problems += [problem for problems in self.filters.errors.values() for problem in map(str, problems)]
             return records.none()
@@ -61,12 +69,12 @@ class Listing(Generic[R]):
             self.problems.append(f"This looks like a CQL query, but it cannot be run: {fault}.")
             return records.none()
         self.problems += [f"{capfirst(warning)}." for warning in search.warnings()]
-        return self._sorted(search, records) if self.is_sorted else records
+        return self._sorted(records, self.sort) if self.is_sorted else records
 
-    def _sorted(self, search: Search, records: QuerySet[R]) -> QuerySet[R]:
-        if (value := self.pages.sort_values.get(self.sort.removeprefix("-"))) is None:
-            return sorted_by(search, records, self.sort)
-        return records.order_by(value.desc() if self.sort.startswith("-") else value.asc(), "id")
+    def _sorted(self, records: QuerySet[R], sort: str) -> QuerySet[R]:
+        if (value := self.pages.sort_values.get(sort.removeprefix("-"))) is None:
+            return in_order(self.request, self.pages.resource, records, sort)
+        return ordered(records, [value], sort)
 
     @cached_property
     def page(self) -> Page[R]:
@@ -75,12 +83,18 @@ class Listing(Generic[R]):
     @cached_property
     def rows(self) -> list[tuple[R, list[str]]]:
         records = list(self.page)
-        return list(zip(records, table_rows(self.request, records, self.columns), strict=True))
+        rows = table_rows(self.request, records, self.columns)
+        for position in (n for n, column in enumerate(self.columns) if column.is_figure):
+            for row in rows:
+                row[position] = format_html('<span class="folio-figure">{}</span>', row[position])
+        return list(zip(records, rows, strict=True))
 
     def headings(self) -> list[dict[str, Any]]:
         return [
             {
                 "label": column.label,
+                "name": column.name,
+                "is_figure": column.is_figure,
                 "order": {column.name: "ascending", f"-{column.name}": "descending"}.get(self.sort),
                 "next": column.sorts and (f"-{column.name}" if self.sort == column.name else column.name),
             }
@@ -95,7 +109,10 @@ class ListPage(ResourceAdmin[R]):
     columns: Sequence[str] = ("record: Record",)
     filters: Sequence[str] = ()
     search_help_text = "Search by words or CQL"
-    sort_values: Mapping[str, Expression] = {}  # For columns that show something other than what is stored.
+    sort_values: Mapping[str, BaseExpression] = {}  # For columns that show something other than what is stored.
+
+    def list_columns(self, request: HttpRequest) -> list[Column]:
+        return columns_for(request, self.resource, self.columns)
 
     def list_panels(self, request: HttpRequest, listing: Listing[R]) -> list[Panel]:
         """Tables to show under the list."""
@@ -109,7 +126,8 @@ class ListPage(ResourceAdmin[R]):
         return {"delete_chosen": "Delete"} if self.has_delete_permission(request) else {}
 
     def standard_views(self) -> Views:
-        return super().standard_views() | {"export/<str:file_format>/": self.export_view}
+        exports = {"export/<str:file_format>/": self.export_view, "lossless/<str:file_format>/": self.lossless_view}
+        return super().standard_views() | exports
 
     def changelist_view(self, request: HttpRequest, extra_context: object = None) -> HttpResponse:
         if not self.has_view_or_change_permission(request):
@@ -125,27 +143,56 @@ class ListPage(ResourceAdmin[R]):
             )
         here = page_url(self.model, "changelist")
         buttons = [Button("Deleted", f"{here}deleted/")]
-        buttons += [Button(label, f"{here}export/{kind}/?{request.GET.urlencode()}") for kind, label in EXPORTS.items()]
+        exports = {
+            purpose: [
+                Button(label, f"{here}{route}/{kind}/?{request.GET.urlencode()}") for kind, label in FORMATS.items()
+            ]
+            for route, purpose in EXPORT_ROUTES.items()
+        }
         if self.may_import(request):
             buttons.append(Button("Import", f"{here}import/"))
         if self.has_add_permission(request):
             buttons.append(Button(f"Add {self.opts.verbose_name}", f"{here}add/", primary=True))
         listing, title = Listing(self, request), capfirst(self.opts.verbose_name_plural)
         context = {"buttons": buttons, "bulk_actions": actions, "panels": self.list_panels(request, listing)}
-        return self.page(request, "staff/list.html", str(title), listing=listing, **context)
+        return self.page(request, "staff/list.html", str(title), listing=listing, exports=exports, **context)
 
     def export_view(self, request: HttpRequest, file_format: str) -> HttpResponseBase:
-        """Every page of the current results."""
-        if not self.has_view_or_change_permission(request):
-            raise PermissionDenied
+        """Every page of the current results. A spreadsheet is for people to read."""
+        if file_format not in REPORT_WRITERS:
+            return self.lossless_view(request, file_format)
+        on_form = [path for section in getattr(self, "sections", ()) for path in section.paths]
+        specs = EXPORTED.get(self.model) or usual_specs(self.resource, self.columns, on_form)
+
+        def write(records: QuerySet[R], file: IO[bytes]) -> None:
+            with contextlib.closing(readable_rows(request, self.resource, records, specs)) as rows:
+                REPORT_WRITERS[file_format](file, rows)
+
+        name = f"{slugify(str(self.opts.verbose_name_plural))}-{days.from_today()}.{file_format}"
+        return self._download(request, name, write)
+
+    def lossless_view(self, request: HttpRequest, file_format: str) -> HttpResponseBase:
+        """Every page of the current results, in a file that loads back as the same records."""
         if file_format not in WRITERS:
             raise Http404
+        return self._download(
+            request,
+            f"{self.resource.name}.{file_format}",
+            lambda records, file: export(self.resource, records, file_format, file, as_shown=True),
+        )
+
+    def _download(
+        self, request: HttpRequest, name: str, write: Callable[[QuerySet[R], IO[bytes]], None]
+    ) -> HttpResponseBase:
+        """Written to disk first, so that a slow download holds no connection and a fault leaves no half file."""
+        if not self.has_view_or_change_permission(request):
+            raise PermissionDenied
         file = tempfile.TemporaryFile()  # noqa: SIM115 - the response closes it
         try:
-            export(self.resource, Listing(self, request).records, file_format, file, as_shown=True)
+            write(Listing(self, request).records, file)
         except Unwritable as fault:
             file.close()
             messages.error(request, f"Nothing was exported. {fault}")
-            return redirect(page_url(self.model, "changelist"))
+            return redirect(f"{page_url(self.model, 'changelist')}?{request.GET.urlencode()}".removesuffix("?"))
         file.seek(0)
-        return FileResponse(file, as_attachment=True, filename=f"{self.resource.name}.{file_format}")
+        return FileResponse(file, as_attachment=True, filename=name)

@@ -6,14 +6,12 @@ from uuid import UUID
 from django.http import HttpRequest
 from django.utils.text import capfirst
 
-from folio_storage.cql.search import Search
 from folio_storage.records.changes import R
 from folio_storage.records.models import Record
 from folio_storage.staff.base import ResourceAdmin, admin_for
 from folio_storage.staff.columns import columns_for, table_rows
-from folio_storage.staff.names import actor_of
 from folio_storage.staff.parts import Button, Panel, page_url
-from folio_storage.staff.searching import sorted_by
+from folio_storage.staff.sorting import in_order
 
 PANEL_ROWS = 100
 
@@ -28,9 +26,7 @@ class RelatedPanels(ResourceAdmin[R]):
             return []
         ((column, parent_id),) = parent.items()
         records = pages.get_queryset(request).filter(**parent)
-        shown = list(
-            sorted_by(Search(pages.resource, actor_of(request)), records, sort or pages.sort)[: PANEL_ROWS + 1]
-        )
+        shown = list(in_order(request, pages.resource, records, sort or pages.sort)[: PANEL_ROWS + 1])
         columns, name = columns_for(request, pages.resource, specs), pages.resource.wire_name(column)
         buttons = (
             [Button("See all", page_url(model, "changelist", q=f"{name}=={parent_id}"))]

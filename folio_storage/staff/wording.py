@@ -14,6 +14,8 @@ from folio_storage.staff.names import names_of
 from folio_storage.transfer.files.headings import field_label
 
 TONES: dict[str, str] = {}  # The colour of each status.
+MAIN = "isPrimary"  # Addresses, e-mail addresses, phone numbers and web sites have it.
+TOWN = ("city", "stateRegion", "zipCode")
 
 
 def colour_statuses(tone: Literal["good", "waiting", "warning", "bad"], *statuses: str) -> None:
@@ -65,6 +67,8 @@ def in_words(request: HttpRequest, kind: types.Type, value: Any) -> str:
     if isinstance(value, list):
         item = kind.item if isinstance(kind, types.List) else kind if isinstance(kind, CustomValue) else types.ANYTHING
         return "; ".join(in_words(request, item, one) for one in value)
+    if isinstance(value, dict) and isinstance(kind, types.Object) and MAIN in kind.members:
+        return _contact_in_words(kind, value)
     if isinstance(value, dict):
         members = kind.members if isinstance(kind, types.Object) else {}
         kinds = {name: members.get(name, types.ANYTHING) for name in value}
@@ -76,6 +80,15 @@ def in_words(request: HttpRequest, kind: types.Type, value: Any) -> str:
     if isinstance(kind, types.Timestamp):
         return str(local_day(value))
     return str(value)
+
+
+def _contact_in_words(kind: types.Object, contact: dict[str, Any]) -> str:
+    """As on an envelope: “1 Quay Street, Hull HU1 1AA, UK (main)”."""
+    lines: dict[str, list[str]] = {}
+    for name in kind.members:
+        if name != MAIN and contact.get(name):
+            lines.setdefault("town" if name in TOWN else name, []).append(str(contact[name]))
+    return ", ".join(map(" ".join, lines.values())) + (" (main)" if contact.get(MAIN) else "")
 
 
 def _item_in_words(request: HttpRequest, kind: types.Type, item: Any) -> str:

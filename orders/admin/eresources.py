@@ -9,6 +9,7 @@ from folio_storage.staff.names import actor_of
 from folio_storage.staff.pages import RecordAdmin
 from folio_storage.staff.parts import Button, Panel, Section, Shortlist, page_url
 from folio_storage.staff.related import PANEL_ROWS
+from folio_storage.staff.sorting import in_order
 from orders.models import Eresource, PoLine
 from orders.resources import chain
 from orders.workflow import work_lists
@@ -53,7 +54,8 @@ class EresourceAdmin(RecordAdmin[Eresource]):
         if listing.text or listing.filters.cleaned_data or listing.filters.errors:
             return []
         key = listing.shortlist.key if listing.shortlist else ""
-        if not (lines := list(lines_standing_in(request, key).order_by("title_or_package", "id")[: PANEL_ROWS + 1])):
+        standing_in = in_order(request, chain.lines, lines_standing_in(request, key), "poLineNumber")
+        if not (lines := list(standing_in[: PANEL_ROWS + 1])):
             return []
         columns = columns_for(request, chain.lines, LINE_COLUMNS)
         rows, more = table_rows(request, lines[:PANEL_ROWS], columns), f"These are the first {PANEL_ROWS}."

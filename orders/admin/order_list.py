@@ -1,13 +1,28 @@
 """The list of orders."""
 
-from django.db.models import Q
+from collections.abc import Sequence
+from uuid import UUID
 
+from django.db.models import DecimalField, OuterRef, Q, Subquery
+from django.http import HttpRequest
+from django.utils.html import format_html, format_html_join
+from django.utils.text import Truncator
+
+from folio_storage.database.expressions import Sql
+from folio_storage.records import types
 from folio_storage.records.workflow import runs_alone
+from folio_storage.staff.columns import Column
 from folio_storage.staff.parts import Shortlist
+from folio_storage.staff.sorting import natural
 from orders.admin.shared import ChainAdmin
-from orders.models import PurchaseOrder
-from orders.workflow import sending, work_lists
-from orders.workflow.statuses import Status
+from orders.admin.tables import may_see_lines
+from orders.models import PoLine, PurchaseOrder
+from orders.workflow import order_summaries, outlay, prices, sending, work_lists
+from orders.workflow.statuses import LIVE, Status
+
+TITLE, AMOUNT = "title", "amount"
+LONGEST_TITLE = 70
+_lines = PoLine.objects.filter(purchase_order=OuterRef("id"))
 
 
 class OrderList(ChainAdmin[PurchaseOrder]):
@@ -33,6 +48,30 @@ class OrderList(ChainAdmin[PurchaseOrder]):
     search_help_text = "Order number, title, vendor, ISBN, barcode or CQL"
     path_to_titles = "lines__titles"
     sort = "-metadata.updatedDate"
+    sort_values = {
+        TITLE: natural(Subquery(_lines.order_by(*order_summaries.LINE_ORDER).values("title_or_package")[:1])),
+        AMOUNT: Subquery(
+            _lines.filter(LIVE).values(total=Sql("sum({})", prices.price_to_sort_by(), output_field=DecimalField()))
+        ),
+    }
+
+    def list_columns(self, request: HttpRequest) -> list[Column]:
+        number, *others, last = columns = super().list_columns(request)
+        if not may_see_lines(request):
+            return columns
+        title, amount = (
+            Column(TITLE, "Title", types.TEXT, sorts=True),
+            Column(AMOUNT, "Amount", types.NUMBER, sorts=True),
+        )
+        return [number, title, *others, amount, last]
+
+    def own_cells(self, request: HttpRequest, column: str, records: Sequence[PurchaseOrder]) -> dict[UUID, str] | None:
+        ids = [order.id for order in records]
+        if column == TITLE:
+            return {one: _title(found) for one, found in order_summaries.contents_of(ids, PoLine.objects.all()).items()}
+        if column == AMOUNT:
+            return {one: _amount(sums) for one, sums in order_summaries.totals_of(ids).items()}
+        return super().own_cells(request, column, records)
 
     def shortlists(self) -> list[Shortlist]:
         return [
@@ -41,3 +80,16 @@ class OrderList(ChainAdmin[PurchaseOrder]):
             *([Shortlist("unsent", "Not sent", sending.not_sent())] if runs_alone() else []),
             Shortlist("renewals", "Renewals due", work_lists.renewals_due()),
         ]
+
+
+def _title(contents: order_summaries.Contents) -> str:
+    title = Truncator(contents.first_title).chars(LONGEST_TITLE)
+    more = f"and {contents.lines - 1:,} more"
+    return (
+        format_html('{} <span class="folio-quiet folio-whole">{}</span>', title, more) if contents.lines > 1 else title
+    )
+
+
+def _amount(sums: outlay.Sums) -> str:
+    amounts = ([prices.in_currency(amount, currency)] for currency, amount in sums.items())
+    return format_html_join(" + ", '<span class="folio-whole">{}</span>', amounts)

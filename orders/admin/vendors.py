@@ -3,7 +3,7 @@
 from decimal import Decimal
 
 from django.contrib import admin
-from django.db.models import Count, F, Min
+from django.db.models import F
 from django.http import HttpRequest
 
 from acquisitions.admin.vendors import VendorAdmin
@@ -16,7 +16,7 @@ from orders.admin.shared import may_receive
 from orders.models import Piece, PoLine, PurchaseOrder
 from orders.resources import chain
 from orders.resources.views import receiving_history
-from orders.workflow import deliveries, statuses, vendors, work_lists
+from orders.workflow import deliveries, order_summaries, statuses, vendors, work_lists
 from orders.workflow.deliveries import Deliveries
 from orders.workflow.statuses import Status
 
@@ -55,12 +55,10 @@ def _open_orders(request: HttpRequest, vendor: Vendor) -> Panel:
     headings = ["Order", "Ordered", "Type"]
     rows = [[link(order), str(days.day_or_none(order.date_ordered) or ""), order.order_type] for order in shown]
     if actor.may(Operation.READ, PoLine):
-        lines = PoLine.objects.filter(statuses.LIVE, purchase_order__in=shown).values_list("purchase_order")
-        found = {order_id: about for order_id, *about in lines.annotate(Count("id"), Min("title_or_package"))}
+        found = order_summaries.contents_of([order.id for order in shown], PoLine.objects.filter(statuses.LIVE))
         headings.append("For")
         for order, row in zip(shown, rows, strict=True):
-            count, title = found.get(order.id, (0, ""))
-            row.append(f"{title} and {count - 1:,} more" if count > 1 else title)
+            row.append(str(found.get(order.id, "")))
     count = orders.count()
     every = Button("See all", page_url(PurchaseOrder, "changelist", show="open", vendor=vendor.id))
     summary = f"The latest {ROWS} of {count:,}" if count > ROWS else ""

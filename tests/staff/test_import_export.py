@@ -36,5 +36,6 @@ def test_import_and_export_keep_to_the_users_rights(api, client, make_user):
     assert api.get(f"purchase-orders/{hidden['id']}") == hidden
     assert api.rows("purchase-orders", "poNumber==A1")[0]["metadata"]["createdByUsername"] == "ruth"
     add(api, "purchase-orders", poNumber="C3")
-    exported = client.get(url_of("purchase-orders") + "export/csv/", {"q": "poNumber<>C3"}).getvalue().decode()
-    assert [line.split(",")[1] for line in exported.splitlines()] == ["poNumber", "A1"]
+    for route, column, heading in ("lossless/csv/", 1, "poNumber"), ("export/csv/", 0, "Order number"):
+        exported = client.get(url_of("purchase-orders") + route, {"q": "poNumber<>C3"}).getvalue().decode("utf-8-sig")
+        assert [line.split(",")[column] for line in exported.splitlines()] == [heading, "A1"]

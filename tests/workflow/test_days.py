@@ -22,7 +22,7 @@ def test_a_day_is_shown_filtered_and_stored_as_that_day(api, admin_client, setti
 
     def found(start, end):
         asked = {"receiptDate-from": start, "receiptDate-to": end}
-        exported = admin_client.get(f"{url_of('pieces')}export/csv/", asked).getvalue().decode()
+        exported = admin_client.get(f"{url_of('pieces')}lossless/csv/", asked).getvalue().decode()
         return piece["id"] in admin_client.get(url_of("pieces"), asked).text, piece["id"] in exported
 
     assert Form(admin_client.get(url_of("pieces", piece))).values["receiptDate"] == ["2027-03-01"]

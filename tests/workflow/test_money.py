@@ -28,7 +28,7 @@ def test_a_line_has_one_price_in_its_currencys_decimals(library, cost, price):
     assert library.total(line) == price
     assert f"Total {price}" in library.read_order(line, "print")
     assert price in library.read("po-lines")
-    exported = library.client.get(f"{url_of('po-lines')}export/csv/").getvalue().decode("utf-8-sig")
+    exported = library.client.get(f"{url_of('po-lines')}lossless/csv/").getvalue().decode("utf-8-sig")
     (row,) = csv.DictReader(io.StringIO(exported))
     amount = Decimal(price.split()[0].replace(",", ""))
     assert Decimal(row["cost.poLineEstimatedPrice"]) == amount

@@ -3,6 +3,7 @@
 import csv
 import io
 from collections.abc import Callable, Iterable, Sequence
+from datetime import date
 from decimal import Decimal
 from typing import IO
 
@@ -12,16 +13,20 @@ from folio_storage.transfer.files.escaping import escaped
 from folio_storage.transfer.files.grids import MOST_ROWS
 from folio_storage.transfer.files.writers import EXACT_DIGITS, LONGEST_WORKBOOK_CELL, Unwritable
 
-Cell = str | Decimal | None
+FIRST_DAY = date(1900, 3, 1)  # Spreadsheets disagree about earlier ones.
+
+Cell = str | Decimal | int | date | None
 Rows = Iterable[Sequence[Cell]]  # The first has the headings.
 
 
 def write_csv(file: IO[bytes], rows: Rows) -> None:
     text = io.TextIOWrapper(file, encoding="utf-8-sig", newline="")  # Without the mark, Excel assumes a code page.
-    csv.writer(text).writerows(
-        [f"{cell:f}" if isinstance(cell, Decimal) else cell and escaped(cell) for cell in row] for row in rows
-    )
+    csv.writer(text).writerows(map(_csv_cell, row) for row in rows)
     text.detach()
+
+
+def _csv_cell(cell: Cell) -> Cell:
+    return f"{cell:f}" if isinstance(cell, Decimal) else escaped(cell) if cell and isinstance(cell, str) else cell
 
 
 def write_workbook(file: IO[bytes], rows: Rows) -> None:
@@ -30,6 +35,7 @@ def write_workbook(file: IO[bytes], rows: Rows) -> None:
         sheet = workbook.add_worksheet()
         bold, text = workbook.add_format({"bold": True}), workbook.add_format({"num_format": "@"})
         amounts = [workbook.add_format({"num_format": f"#,##0.{'0' * places}".rstrip(".")}) for places in range(5)]
+        day = workbook.add_format({"num_format": "yyyy-mm-dd", "align": "left"})
         sheet.freeze_panes(1, 0)
         for number, row in enumerate(rows):
             if not number:
@@ -39,8 +45,12 @@ def write_workbook(file: IO[bytes], rows: Rows) -> None:
             for column, cell in enumerate(row):
                 if isinstance(cell, Decimal) and len(cell.as_tuple().digits) <= EXACT_DIGITS:
                     sheet.write_number(number, column, cell, amounts[min(len(f"{cell:f}".partition(".")[2]), 4)])
+                elif isinstance(cell, int):
+                    sheet.write_number(number, column, cell)
+                elif isinstance(cell, date) and cell >= FIRST_DAY:
+                    sheet.write_datetime(number, column, cell, day)
                 elif cell:
-                    written = escaped(cell, formulas=False) if isinstance(cell, str) else f"{cell:f}"
+                    written = escaped(cell, formulas=False) if isinstance(cell, str) else str(_csv_cell(cell))
                     if len(written) > LONGEST_WORKBOOK_CELL:
                         raise Unwritable(f"Row {number + 1} has text longer than a workbook's cell can hold. Use CSV.")
                     sheet.write_string(number, column, written, text if number else bold)

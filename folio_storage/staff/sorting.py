@@ -1,0 +1,82 @@
+"""The order of rows on the pages: by what a cell shows, and with numbers as 1, 2, 10. CQL has an order of its own."""
+
+import json
+import re
+import unicodedata
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from django.db.models import Model, QuerySet
+from django.http import HttpRequest
+
+from folio_storage.cql.fields import find_field
+from folio_storage.cql.search import Search
+from folio_storage.database.expressions import Sql
+from folio_storage.records import types
+from folio_storage.records.changes import R
+from folio_storage.records.relations import locate
+from folio_storage.records.resource import Resource
+from folio_storage.staff.names import actor_of, names_of
+
+DIGITS = 15  # Longer numbers sort as text.
+OWN_ORDERS: dict[type[Model], Mapping[str, Sequence[Any]]] = {}  # By a column's name, where no one field will do.
+
+# Plain numbers and line numbers are the usual case, and are padded far quicker without a replacement by pattern.
+_NATURAL = rf"""(SELECT CASE
+    WHEN t !~ '[0-9]' THEN t
+    WHEN t ~ '^[0-9]{{{{1,{DIGITS}}}}}$' THEN lpad(t, {DIGITS}, '0')
+    WHEN t ~ '^[0-9]{{{{1,{DIGITS}}}}}-[0-9]{{{{1,3}}}}$'
+        THEN lpad(split_part(t, '-', 1), {DIGITS}, '0') || '-' || lpad(split_part(t, '-', 2), {DIGITS}, '0')
+    ELSE regexp_replace(
+        regexp_replace(t, '[0-9]+', '#{"0" * DIGITS}\&', 'g'), '#0+(?=[0-9]{{{{{DIGITS}}}}})', '', 'g')
+    END FROM (SELECT folio_sort_key(nullif({{}}, '')) COLLATE "C" OFFSET 0) folded (t)) COLLATE "C"
+"""
+
+
+def natural(text: Any) -> Sql:
+    """To order by: the text without case and accents, and with each number padded to one length."""
+    return Sql(_NATURAL, text)
+
+
+def natural_key(text: str) -> str:
+    """As `natural`, for `sorted`."""
+    letters = (one for one in unicodedata.normalize("NFKD", text.casefold()) if not unicodedata.combining(one))
+    return re.sub("[0-9]+", lambda number: number[0].zfill(DIGITS), "".join(letters))
+
+
+def in_order(request: HttpRequest, resource: Resource[R], records: QuerySet[R], sort: str) -> QuerySet[R]:
+    """`sort` is a column's name, with a minus before it for the reverse order."""
+    name = sort.removeprefix("-")
+    keys = OWN_ORDERS.get(resource.model, {}).get(name) or [_key(request, resource, records, name)]
+    return ordered(records, keys, sort)
+
+
+def ordered(records: QuerySet[R], keys: Sequence[Any], sort: str) -> QuerySet[R]:
+    """Empty cells come last either way. The dates of changes are never empty, and so can follow their index."""
+    if not sort.startswith("-"):
+        return records.order_by(*(key.asc() for key in keys), "id")
+    last = None if sort.startswith("-metadata.") else True
+    return records.order_by(*(key.desc(nulls_last=last) for key in keys), "id")
+
+
+def _key(request: HttpRequest, resource: Resource[R], records: QuerySet[R], name: str) -> Any:
+    place = locate(resource, name)
+    field = find_field(place.resource, place.name)
+    assert field, name
+    value, kind = Search(resource, actor_of(request)).from_parent(place.steps, field.value), field.type
+    if isinstance(kind, types.List) and not field.json:
+        value, kind = Sql("({})[1]", value), kind.item
+    if isinstance(kind, types.Uuid) and name != "id":
+        return _rank(value, _names_in(request, records, value, kind))
+    if isinstance(kind, types.Choice):
+        return _rank(value, {one: kind.labels.get(one, one) for one in kind.choices})
+    return natural(value) if isinstance(kind, types.Text) else value
+
+
+def _names_in(request: HttpRequest, records: QuerySet[R], value: Any, kind: types.Uuid) -> dict[str, str]:
+    return names_of(request, kind.refers_to, records.order_by().values_list(Sql("{}", value), flat=True).distinct())
+
+
+def _rank(value: Any, names: Mapping[str, str]) -> Sql:
+    ranks = {one: rank for rank, one in enumerate(sorted(names, key=lambda one: natural_key(names[one])))}
+    return Sql("({}::jsonb ->> {}::text)::integer", json.dumps(ranks), value)
