@@ -24,7 +24,7 @@ def with_custom_fields(
 
 
 def with_custom_sections(sections: Sequence[Section], shape: types.Object, document: Document) -> list[Section]:
-    """They come before a last section that is folded away."""
+    """They come before the sections at the end that are folded away."""
     if not (custom := custom_values_of(shape)):
         return list(sections)
     groups: dict[str, list[str]] = defaultdict(list)
@@ -35,5 +35,5 @@ def with_custom_sections(sections: Sequence[Section], shape: types.Object, docum
     if field_value(shape, document, CUSTOM_FIELDS):
         added.append(Section("", [CUSTOM_FIELDS]))
     own = [replace(one, paths=[path for path in one.paths if path != CUSTOM_FIELDS]) for one in sections]
-    place = len(own) - own[-1].folded
+    place = max((position for position, one in enumerate(own, 1) if not one.folded), default=0)
     return [*own[:place], *added, *own[place:]]

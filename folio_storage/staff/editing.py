@@ -1,21 +1,24 @@
 """A record's page: showing its form, saving it, and meeting someone else's change."""
 
+import copy
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
-from typing import Generic
+from typing import Any, Generic
 
 from django.contrib import messages
+from django.contrib.messages.storage.base import BaseStorage
 from django.core import signing
 from django.core.exceptions import BadRequest, PermissionDenied
 from django.db import transaction
-from django.http import HttpRequest, HttpResponse, QueryDict
+from django.forms import BoundField
+from django.http import HttpRequest, HttpResponse, HttpResponseRedirect, QueryDict
 from django.shortcuts import redirect
 
 from folio_storage.records import exact_json, types, working
 from folio_storage.records.actor import Operation
 from folio_storage.records.changes import R
 from folio_storage.records.custom import CUSTOM_FIELDS, custom_values_of
-from folio_storage.records.errors import Refused, Unseen, VersionConflict
+from folio_storage.records.errors import Kind, Refused, Unseen, VersionConflict
 from folio_storage.records.layout import Document
 from folio_storage.records.paths import with_value
 from folio_storage.records.workflow import Draft
@@ -28,6 +31,7 @@ from folio_storage.staff.parts import Button, Panel, Section, When, page_url
 from folio_storage.staff.wording import badge, in_words
 
 SALT = "folio_storage.staff.editing"
+THEN = "_then"  # The address of the button that was pressed while the form had unsaved changes.
 
 
 class Edit(Generic[R]):
@@ -43,6 +47,7 @@ class Edit(Generic[R]):
             self.version, self.opened = (record.version, pages.resource.document(record)) if record else (None, {})
         self.shape = with_custom_fields(pages.resource, pages.form_shape(request, record), [self.opened])
         self.sections: Sequence[Section] = ()
+        self.conditions = pages.get_shown_when(request, record)
         shown = pages.resource.workflow.as_shown(self.opened) if record else self._blank()
         self.form = self._form(shown, request.POST if request.method == "POST" else None)
 
@@ -53,23 +58,43 @@ class Edit(Generic[R]):
     def save(self) -> R | None:
         """The saved record, or None if the form must be shown again."""
         if not self.form.is_valid():
+            self._find_more_faults()
             return None
         if self.record and not self.form.cleaned_data:
             return self.record
         try:
             with transaction.atomic():
-                document = self.pages.resource.in_its_generation(self.form.applied_to(self.form.document))
-                for path, when in self.pages.shown_when.items():
-                    if path in self.form.fields and not when.holds(document):
-                        document = with_value(document, path, None)
-                return self.pages.save_document(self.request, document, self.opened, self.version)
+                return self._store(self.request, self.form.applied_to(self.form.document))
         except VersionConflict:
             self._meet_conflict()
         except Unseen as unseen:
             self.cautions = [*self.request.POST.getlist(SEEN), *map(str, unseen.faults)]
         except Refused as refusal:
-            self.form.show_refusal(refusal)
+            self.form.show_refusal(refusal, str(self.pages.opts.verbose_name))
+            if _is_about_types(refusal):
+                self._find_more_faults()
         return None
+
+    def _store(self, request: HttpRequest, document: Document) -> R:
+        document = self.pages.resource.in_its_generation(document)
+        for path, when in self.conditions.items():
+            if path in self.form.fields and not (when.keeps or when.holds(document)):
+                document = with_value(document, path, None)
+        return self.pages.save_document(request, document, self.opened, self.version)
+
+    def _find_more_faults(self) -> None:
+        """The rules judge only a record that can be read, so a save is tried with stand-ins, and taken back."""
+        unheard: Any = copy.copy(self.request)
+        unheard._messages = BaseStorage(unheard)
+        try:
+            with transaction.atomic():
+                self._store(unheard, self.form.with_stand_ins())
+                transaction.set_rollback(True)
+        except Refused as refusal:
+            if not isinstance(refusal, Unseen) and (news := list(filter(self.form.is_news, refusal.faults))):
+                self.form.show_refusal(Refused(*news), str(self.pages.opts.verbose_name))
+                if _is_about_types(refusal):
+                    self._find_more_faults()
 
     def _meet_conflict(self) -> None:
         self.record = self.pages.find(self.request, self.opened["id"])
@@ -91,14 +116,18 @@ class Edit(Generic[R]):
         help_texts = self.pages.get_help_texts(self.request, self.record)
         for path in form.fields.keys() & help_texts:
             form.fields[path].help_text = help_texts[path]
-        for path in form.fields.keys() & self.pages.shown_when:
-            form.fields[path].widget.shown_when = self.pages.shown_when[path]
+        for path, when in self.conditions.items():
+            rows, _, cell = path.rpartition(".")
+            if path in form.fields:
+                form.fields[path].widget.shown_when = when
+            elif rows in form.fields:
+                form.fields[rows].widget.cells[cell].shown_when = when
         return form
 
     def _own_sections(self) -> list[Section]:
         """Without the inputs that can never apply to this record."""
         fixed = self.pages.fixed_paths(self.request, self.record)
-        conditions = self.pages.shown_when.items()
+        conditions = self.conditions.items()
         idle = {path for path, when in conditions if when.path in fixed and not when.holds(self.opened)}
         return [
             replace(section, paths=[path for path in section.paths if path not in idle])
@@ -117,6 +146,19 @@ class Edit(Generic[R]):
         suggested = {key: kind.suggested for key, kind in fields.items() if kind.suggested and not kind.hidden}
         return document | {CUSTOM_FIELDS: suggested} if suggested else document
 
+    def laid_out(self) -> list[tuple[Section, list[BoundField], bool]]:
+        """Each section, its fields, and whether it must be unfolded to show a fault or something typed."""
+        form = self.form
+        marked = {*form.errors, *form.cleaned_data} if form.is_bound else set()
+        for path in form.errors.keys() & form.fields.keys() if marked else ():
+            for one in form.fields[path].widget, *getattr(form.fields[path].widget, "cells", {}).values():
+                if one.shown_when and one.shown_when.keeps:
+                    one.shown_when = None
+        return [
+            (section, [form[path] for path in section.paths], bool(self.conflict or marked & set(section.paths)))
+            for section in self.sections
+        ]
+
     def _as_opened(self, record: R) -> tuple[int | None, Document]:
         try:
             version, document = exact_json.loads(signing.loads(self.request.POST.get("_opened", ""), salt=SALT))
@@ -127,6 +169,10 @@ class Edit(Generic[R]):
         return version, document
 
 
+def _is_about_types(refusal: Refused) -> bool:
+    return any(fault.kind is not Kind.RULE for fault in refusal.faults)
+
+
 class FormPage(ResourceAdmin[R]):
     """The form's fields are dotted paths."""
 
@@ -134,6 +180,8 @@ class FormPage(ResourceAdmin[R]):
     help_texts: Mapping[str, str] = {}
     shown_when: Mapping[str, When] = {}  # What is typed in an input that does not apply is dropped.
     status_field = ""  # Shown as a badge beside the record's name.
+    enter_moves_on = False  # For a form that is scanned into, as a scanner ends with Enter.
+    record_template = "staff/record.html"
 
     def form_shape(self, request: HttpRequest, record: R | None) -> types.Object:
         return (self.resource.layout_of(record) if record else self.resource.layout).shape
@@ -146,6 +194,24 @@ class FormPage(ResourceAdmin[R]):
 
     def get_help_texts(self, request: HttpRequest, record: R | None) -> Mapping[str, str]:
         return self.help_texts
+
+    def get_shown_when(self, request: HttpRequest, record: R | None) -> Mapping[str, When]:
+        """A path may also name a column of a list's rows."""
+        return self.shown_when
+
+    def form_context(self, request: HttpRequest, record: R | None) -> dict[str, Any]:
+        """More for `record_template`."""
+        return {}
+
+    def adding_title(self, request: HttpRequest) -> str:
+        return f"Add {self.opts.verbose_name}"
+
+    def page_after_adding(self, request: HttpRequest, record: R) -> str:
+        return (
+            request.get_full_path()
+            if "_addanother" in request.POST
+            else self.page_after(self.owner_of(record) or record)
+        )
 
     def decimal_mark(self, request: HttpRequest) -> str:
         """The mark that is known to come before three decimals on this form, where it could also part thousands."""
@@ -183,18 +249,39 @@ class FormPage(ResourceAdmin[R]):
         edit = Edit(self, request, record, read_only=not may_save)
         if request.method == "POST" and (saved := edit.save()):
             messages.success(request, "Nothing was changed." if saved is record else f"Saved “{saved}”.")
-            next_page = self.page_after(saved if record else self.owner_of(saved) or saved)
-            return redirect(request.get_full_path() if "_addanother" in request.POST else next_page)
+            return self._go_on(request, saved) if record else redirect(self.page_after_adding(request, saved))
+        panels, buttons = (self.panels(request, record), self._all_buttons(request, record)) if record else ([], [])
         return self.page(
             request,
-            "staff/record.html",
-            self.heading(request, record) if record else f"Add {self.opts.verbose_name}",
+            self.record_template,
+            self.heading(request, record) if record else self.adding_title(request),
             original=record,
             badge=self.heading_badge(request, record) if record else "",
             edit=edit,
-            sections=[(section, [edit.form[path] for path in section.paths]) for section in edit.sections],
-            panels=self.panels(request, record) if record else [],
-            buttons=[*self.buttons(request, record), Button("History", page_url(record, "history"))] if record else [],
+            sections=edit.laid_out(),
+            panels=panels,
+            buttons=buttons,
+            has_next_step=any(button.primary for button in _with_those_of(panels, buttons)),
+            enter_moves_on=self.enter_moves_on,
             may_save=may_save,
             may_delete=record and self.may(request, Operation.DELETE, record),
+            **self.form_context(request, record),
         )
+
+    def _all_buttons(self, request: HttpRequest, record: R) -> list[Button]:
+        return [*self.buttons(request, record), Button("History", page_url(record, "history"))]
+
+    def _go_on(self, request: HttpRequest, saved: R) -> HttpResponse:
+        """To the button that was pressed, if the saved record's page still has it."""
+        if "_addanother" in request.POST:
+            return redirect(request.get_full_path())
+        if (pressed := request.POST.get(THEN)) and (record := self.get_queryset(request).filter(id=saved.id).first()):
+            for button in _with_those_of(self.panels(request, record), self._all_buttons(request, record)):
+                if button.url == pressed:
+                    return HttpResponseRedirect(button.url, preserve_request=button.posts)
+            messages.warning(request, "The button that you pressed no longer applies, so nothing more was done.")
+        return redirect(self.page_after(saved))
+
+
+def _with_those_of(panels: Sequence[Panel], buttons: Sequence[Button]) -> list[Button]:
+    return [*buttons, *(button for panel in panels for button in panel.buttons)]

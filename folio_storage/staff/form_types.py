@@ -22,6 +22,18 @@ class StartedList(types.List):
     """While it is empty, it shows a row to type in."""
 
 
+@dataclass(eq=False, kw_only=True)
+class BriefList(StartedList):
+    """Usually has one item, and is then a plain field for that item's `lead` member."""
+
+    lead: str
+    one: str  # The plain field's label.
+    several: str  # The button that asks for rows.
+    is_plain: bool = True  # False if the stored item says something that the plain field would hide.
+    advice_url: str = ""  # Asked about what is typed, which is added to the address.
+    scanned: str = ""  # The pattern of a barcode that belongs here, if it is scanned into the form's first field.
+
+
 def reshaped(shape: types.Object, path: str, change: Callable[[Any], types.Type]) -> types.Object:
     """A copy in which the member at that dotted path has another type. A path goes through a list to its items."""
     name, _, rest = path.partition(".")

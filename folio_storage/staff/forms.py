@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable
 from typing import Any
+from uuid import uuid4
 
 from django import forms
 from django.http import HttpRequest, QueryDict
@@ -10,11 +11,11 @@ from django.utils.text import capfirst
 
 from folio_storage.records import types
 from folio_storage.records.custom import CUSTOM_FIELDS, CustomValue, CustomValues, custom_values_of
-from folio_storage.records.errors import Invalid, Refused, shown
+from folio_storage.records.errors import Fault, Invalid, Refused, shown
 from folio_storage.records.layout import OTHER_PROPERTIES, Document
 from folio_storage.records.paths import value_at, with_value
 from folio_storage.staff.custom_inputs import SHOWN, OtherValues, custom_input
-from folio_storage.staff.inputs import Input, input_for
+from folio_storage.staff.inputs import Input, NumberInput, Rows, input_for
 from folio_storage.staff.wording import label, subject_of
 
 SERVER_FIELDS = ("metadata", "_version")
@@ -67,6 +68,8 @@ class RecordForm(forms.Form):
             )
             self.fields[path].widget.is_required = is_required
             self.initial[path] = widget.show(value)
+            if widget.is_brief and len(self[path].value()) > 1:
+                self.fields[path].widget.is_brief = False
 
     def clean(self) -> dict[str, Any]:
         """Leaves only the values that were changed."""
@@ -77,7 +80,7 @@ class RecordForm(forms.Form):
                 if (value := widget.updated(self[path].value(), before)) != before:
                     edits[path] = value
             except Invalid as invalid:
-                self.add_error(path, f"{self.fields[path].label} {invalid}.")
+                self.add_error(path, f"{self._label(path)} {_without_limits(str(invalid))}.")
         for path in self.data.getlist(SHOWN) if isinstance(self.data, QueryDict) else ():
             if path not in self.inputs and (typed := self.data.get(path)):
                 self.add_error(
@@ -106,16 +109,61 @@ class RecordForm(forms.Form):
         values.pop(key, None)
         return values if value is None else values | {key: value}
 
-    def show_refusal(self, refusal: Refused) -> None:
+    def show_refusal(self, refusal: Refused, noun: str = "record") -> None:
         for fault in refusal.faults:
-            holding = (path for path in self.fields if re.match(rf"{re.escape(path)}($|[.\[])", fault.path))
-            path = max(holding, key=len, default=None)
-            path = path or next((path for path in self.fields if path.startswith(f"{fault.path}.")), None)
+            path, problem = self.field_of(fault), _in_plain_words(fault, noun)
             if path is None:
-                self.add_error(None, f"{capfirst(str(fault))}.")
+                self.add_error(None, f"{capfirst(f'{self._labels(fault.path)} {problem}'.strip())}.")
                 continue
-            subject = subject_of(fault.path, self.shape) if "[" in fault.path else self.fields[path].label
-            self.add_error(path, f"{subject} {fault.plainly}.")
+            widget = self.fields[path].widget
+            if widget.is_brief and not fault.path.endswith(f".{widget.kind.lead}"):
+                widget.is_brief = False  # What is wrong must be in sight.
+            is_in_row = "[" in fault.path and not widget.is_brief
+            self.add_error(path, f"{subject_of(fault.path, self.shape) if is_in_row else self._label(path)} {problem}.")
+
+    def field_of(self, fault: Fault) -> str | None:
+        holding = (path for path in self.fields if re.match(rf"{re.escape(path)}($|[.\[])", fault.path))
+        path = max(holding, key=len, default=None)
+        return path or next((path for path in self.fields if path.startswith(f"{fault.path}.")), None)
+
+    def with_stand_ins(self) -> Document:
+        """What was typed, with something harmless in each faulty field, so that the others can be judged."""
+        document = self.applied_to(self.document)
+        for path in self.errors.keys() & self.fields.keys():
+            widget = self.fields[path].widget
+            if widget.is_required and isinstance(widget.kind, types.Text) and not value_at(document, path):
+                document = with_value(document, path, uuid4().hex)
+        return document
+
+    def is_news(self, fault: Fault) -> bool:
+        """Not if it may only be about a stand-in: rows are added up against the form's numbers."""
+        if (path := self.field_of(fault)) is None or path in self.errors:
+            return False
+        lacks_number = any(isinstance(self.inputs.get(one), NumberInput) for one in self.errors)
+        return not (lacks_number and fault.path == path and isinstance(self.inputs[path], Rows))
+
+    def _label(self, path: str) -> str:
+        widget = self.fields[path].widget
+        return str(widget.kind.one if widget.is_brief else self.fields[path].label)
+
+    def _labels(self, paths: str) -> str:
+        """A constraint on several fields names them all."""
+        return " and ".join(self._label(path).lower() if path in self.fields else path for path in paths.split(", "))
+
+
+def _in_plain_words(fault: Fault, noun: str) -> str:
+    if not fault.plainly.startswith("already exists in"):
+        return _without_limits(fault.plainly)
+    if ", " in fault.path:
+        return f"are the same as in another {noun}"
+    value = "" if fault.value is None or types.is_uuid(str(fault.value)) else f"“{fault.value}” "
+    return f"{value}is already used by another {noun}"
+
+
+def _without_limits(problem: str) -> str:
+    """How far a whole number can go is of use only to a program."""
+    problem = re.sub(rf"must be {re.escape(types.Integer.takes)}, not '?-?\d+'?$", "is too large to be right", problem)
+    return problem.replace(types.Integer.takes, "a whole number")
 
 
 def _is_required(shape: types.Object, path: str) -> bool:

@@ -27,6 +27,7 @@ class Input(forms.TextInput):
     is_wide = False
     shown_when: When | None = None
     is_group = False  # Whether it is several inputs under one label.
+    is_brief = False  # Whether it is a list that is shown as one plain field.
 
     def __init__(self, request: HttpRequest, kind: Any) -> None:
         super().__init__()
@@ -223,7 +224,7 @@ class Rows(Input):
     def get_context(self, name: str, value: Any, attrs: Any) -> dict[str, Any]:
         disabled = bool((attrs or {}).get("disabled"))
         headings = {cell: wording.label(cell, one.kind) for cell, one in self.cells.items() if not one.is_hidden}
-        if not (value or disabled) and isinstance(self.kind, form_types.StartedList):
+        if not value and (self.is_brief or not disabled) and isinstance(self.kind, form_types.StartedList):
             value = [(FIRST_ROW, self._show_item(self._defaults()))]
 
         def row(key: str, sent: dict[str, Any]) -> dict[str, Any]:
@@ -233,22 +234,51 @@ class Rows(Input):
                     carried.append(one.render(f"{name}-{key}-{cell}", sent[cell]))
                 else:
                     own = {"id": f"id_{name}-{key}-{cell}", "aria-label": headings[cell], "disabled": disabled}
-                    cells.append(one.render(f"{name}-{key}-{cell}", sent[cell], own))
+                    own |= self.cell_attributes(cell, key, attrs or {})
+                    cells.append((one.render(f"{name}-{key}-{cell}", sent[cell], own), one.shown_when))
             return {"key": key, "cells": cells, "carried": carried}
 
         return super().get_context(name, None, attrs) | {
-            "headings": list(headings.values()) if len(headings) > 1 else [],
+            "headings": [(text, self.cells[cell].shown_when) for cell, text in headings.items() if len(headings) > 1],
             "rows": [row(key, sent) for key, sent in value or []],
             "may_add": self.may_add,
             "is_ordered": self.kind.is_ordered,
             "blank": None if disabled else row(BLANK_ROW, self._show_item(self._defaults())),
         }
 
+    def cell_attributes(self, cell: str, key: str, attrs: dict[str, Any]) -> dict[str, Any]:
+        return {}
+
     def _defaults(self) -> dict[str, Any]:
         return {name: cell.kind.default for name, cell in self.cells.items()}
 
     def _show_item(self, item: dict[str, Any]) -> dict[str, Any]:
         return {name: cell.show(item.get(name)) for name, cell in self.cells.items()}
+
+
+class BriefRows(Rows):
+    """The rows are always on the page, under the same names. While it is brief, only the first cell is seen."""
+
+    def __init__(self, request: HttpRequest, kind: form_types.BriefList) -> None:
+        super().__init__(request, kind)
+        self.cells = {kind.lead: self.cells[kind.lead]} | self.cells
+        self.is_brief = kind.is_plain
+
+    def read(self, sent: Any, before: Any) -> Any:
+        """Emptying the plain field removes the item."""
+        lead, shown = self.kind.lead, self.show(before)
+        if len(sent) == len(shown) == 1 and shown[0][1][lead] and not sent[0][1][lead].strip():
+            return []
+        return super().read(sent, before) or (None if before is None else [])
+
+    def cell_attributes(self, cell: str, key: str, attrs: dict[str, Any]) -> dict[str, Any]:
+        if cell != self.kind.lead:
+            return {}
+        own = {"data-advice": self.kind.advice_url or False}
+        if not self.is_brief or key == BLANK_ROW:
+            return own
+        own |= {"id": attrs["id"], "aria-label": self.kind.one, "data-scanned": self.kind.scanned or False}
+        return own | {"aria-invalid": attrs.get("aria-invalid", False)}
 
 
 class AnyValue(TextInput):
@@ -299,6 +329,7 @@ INPUTS: dict[type, type[Input]] = {
     form_types.SuggestedText: SuggestingInput,
     form_types.CarriedText: CarriedInput,
     form_types.StartedList: Rows,
+    form_types.BriefList: BriefRows,
 }
 
 

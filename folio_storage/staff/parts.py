@@ -1,6 +1,7 @@
 """The pieces that a record's page is put together from."""
 
 import functools
+import json
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Any
@@ -31,12 +32,14 @@ class When:
 
     path: str
     values: Sequence[str]
+    keeps: bool = False  # Whether it is then only out of sight, and its value stays.
+    heir: str = ""  # The input that takes over its value as it goes out of sight, if that one is empty.
 
     def holds(self, document: Document) -> bool:
         return value_at(document, self.path) in self.values
 
     def attributes(self) -> str:
-        return format_html(' data-when="{}" data-is="{}"', self.path, " ".join(self.values))
+        return format_html(' data-when="{}" data-is="{}" data-heir="{}"', self.path, json.dumps(self.values), self.heir)
 
 
 @dataclass

@@ -3,9 +3,11 @@
 from django.contrib import admin
 from django.http import HttpRequest
 
+from folio_storage.records.actor import Operation
 from folio_storage.records.changes import R
+from folio_storage.staff.names import actor_of
 from folio_storage.staff.pages import RecordAdmin
-from folio_storage.staff.parts import Section
+from folio_storage.staff.parts import Button, Section, page_url
 from orders import models
 from orders.models.configuration import Affix
 
@@ -42,12 +44,16 @@ class ReasonAdmin(RecordAdmin[models.ReasonForClosure]):
 
 @admin.register(models.OrderTemplate)
 class TemplateAdmin(RecordAdmin[models.OrderTemplate]):
-    menu = ("Used by FOLIO", "content_copy")
-    introduction = "FOLIO's own screens start new orders from these. Here, duplicate an order instead."
+    menu = ("Lists", "content_copy")
+    introduction = "What a new order and its lines start from. To make one, press Save as template on an order."
     columns = ("templateName", "templateCode", "categoryIds", "templateDescription")
     filters = ("categoryIds: Category",)
     search_fields = ("templateName", "templateCode", "templateDescription")
     sort = "templateName"
+
+    def buttons(self, request: HttpRequest, record: models.OrderTemplate) -> list[Button]:
+        new = Button("New order", page_url(models.PurchaseOrder, "add", template=record.id), primary=True)
+        return [new] if actor_of(request).may(Operation.CREATE, models.PurchaseOrder) else []
 
 
 @admin.register(models.OrderTemplateCategory)

@@ -1,4 +1,5 @@
 from collections.abc import Mapping
+from copy import deepcopy
 
 from django.contrib import admin, messages
 from django.core.exceptions import PermissionDenied
@@ -9,14 +10,14 @@ from django.views.decorators.http import require_POST
 from folio_storage.records import types, working
 from folio_storage.records.actor import Operation
 from folio_storage.records.layout import Document
-from folio_storage.records.paths import with_value
 from folio_storage.records.workflow import Draft, Work, runs_alone
 from folio_storage.staff.acting import work_of
 from folio_storage.staff.base import Views
 from folio_storage.staff.form_numbers import Percentage, Rate
 from folio_storage.staff.form_types import CarriedText, SuggestedText, reshaped
 from folio_storage.staff.names import actor_of
-from folio_storage.staff.parts import Button, Panel, Section, page_url
+from folio_storage.staff.parts import Button, Panel, Section, When, page_url
+from orders.admin import line_layout, number_advice
 from orders.admin.line_list import PRICE as PRICE
 from orders.admin.line_list import LineList
 from orders.admin.line_money import ANY_RATE, RATE, LineMoney, money_of
@@ -29,16 +30,12 @@ from orders.admin.shared import (
 )
 from orders.models import Eresource, Piece, PoLine, PurchaseOrder, RoutingList, Title
 from orders.resources import chain
-from orders.workflow import cancelling, prices, starting, statuses, vendors
+from orders.workflow import cancelling, new_lines, prices, starting, statuses, vendors
 from orders.workflow.copies import DELIVERY_DAYS
 from orders.workflow.problems import AMOUNTS as AMOUNTS  # It was released here.
 from orders.workflow.starting import CLAIM_AFTER_DAYS as CLAIM_AFTER_DAYS  # So was this.
 from orders.workflow.starting import RECENT_LINES as RECENT_LINES  # And this.
 from orders.workflow.work_lists import ONLINE_FORMATS
-
-
-def _within(outer: str, names: str) -> list[str]:
-    return [f"{outer}.{name}" for name in names.split()]
 
 
 def _looking(request: HttpRequest) -> Work:
@@ -74,6 +71,7 @@ def _money_shown(request: HttpRequest, line: PoLine | None) -> LineMoney | None:
 class LineAdmin(LineList):
     menu = ("Ordering", "list_alt")
     status_field = "receipt_status"
+    enter_moves_on = True
     deletion_note = "A line's titles, pieces and e-resource are deleted with it."
     help_texts = {
         "cost.poLineEstimatedPrice": "Worked out when you save.",
@@ -82,7 +80,8 @@ class LineAdmin(LineList):
     }
 
     def form_shape(self, request: HttpRequest, record: PoLine | None) -> types.Object:
-        shape = reshaped(super().form_shape(request, record), RATE, lambda kind: Rate(label=kind.label))
+        shape = line_layout.short_shape(super().form_shape(request, record), record)
+        shape = reshaped(shape, RATE, lambda kind: Rate(label=kind.label))
         if request.POST.get("cost.discountType") != "amount":
             shape = reshaped(shape, starting.DISCOUNT, lambda kind: Percentage(label=kind.label))
         if accounts := _terms_shown(request, record).accounts:
@@ -102,63 +101,34 @@ class LineAdmin(LineList):
             texts[starting.ACCOUNT] = f"The vendor has {', '.join(terms.accounts)}."
         if runs_alone() and not _order_shown(request, record):
             texts[starting.CURRENCY] = texts[starting.DISCOUNT] = "Left as it is, it follows the order's vendor."
-        return texts
+        shown = self.resource.document(record) if record else self.blank_document(request)
+        return texts | line_layout.price_help(shown["cost"], is_settled=bool(_order_shown(request, record)))
 
     def get_sections(self, request: HttpRequest, record: PoLine | None) -> list[Section]:
-        is_online = record is not None and record.order_format in ONLINE_FORMATS
-        is_closed = record is not None and record.purchase_order.workflow_status == PurchaseOrder.Status.CLOSED
-        cost = (
-            "listUnitPrice currency exchangeRate quantityPhysical discount discountType additionalCost "
-            "listUnitPriceElectronic quantityElectronic"
-        )
-        carried = money.note if (money := _money_shown(request, record)) else ""
-        closed = "The order is closed. Reopen it to change the price." if is_closed and runs_alone() else ""
-        access = (
-            "accessProvider expectedActivation userLimit resourceUrl materialType license.code "
-            "license.reference activated trial"
-        )
-        return [
-            Section(
-                "What is ordered",
-                "titleOrPackage purchaseOrderId orderFormat acquisitionMethod publisher publicationDate edition rush "
-                "contributors details.productIds",
-            ),
-            Section(
-                "Cost",
-                [*_within("cost", cost), *([] if carried else [PRICE]), "fundDistribution"],
-                f"{carried} {closed}".strip(),
-            ),
-            Section(
-                "Receiving",
-                "physical.expectedReceiptDate physical.materialType claimingActive claimingInterval checkinItems "
-                "locations details.receivingNote details.isAcknowledged",
-            ),
-            Section("Online access", _within("eresource", access), folded=not is_online),
-            Section(
-                "Vendor",
-                _within("vendorDetail", "vendorAccount referenceNumbers instructions noteFromVendor"),
-                folded=not _terms_shown(request, record).accounts,
-            ),
-            Section(
-                "More",
-                "poLineNumber receiptStatus paymentStatus requester selector donor "
-                "details.subscriptionFrom details.subscriptionTo "
-                "packagePoLineId isPackage cancellationRestriction physical.volumes poLineDescription "
-                "description renewalNote "
-                "tags.tagList customFields",
-                folded=True,
-            ),
-        ]
+        return line_layout.sections(record, _order_shown(request, record), _money_shown(request, record))
+
+    def get_shown_when(self, request: HttpRequest, record: PoLine | None) -> Mapping[str, When]:
+        return line_layout.conditions(record)
+
+    def adding_title(self, request: HttpRequest) -> str:
+        order = _order_shown(request, None)
+        return f"Add a line to order {order}" if order else super().adding_title(request)
+
+    def page_after_adding(self, request: HttpRequest, record: PoLine) -> str:
+        if "_addanother" in request.POST:
+            return page_url(PoLine, "add", purchaseOrderId=record.purchase_order_id, after=record.id)
+        return super().page_after_adding(request, record)
 
     def fixed_paths(self, request: HttpRequest, record: PoLine | None) -> list[str]:
         return ["cost.poLineEstimatedPrice", *(["purchaseOrderId"] if record else [])]
 
     def blank_document(self, request: HttpRequest) -> Document:
-        cost = {"currency": starting.latest_currency(actor_of(request)), "quantityPhysical": 1}
-        blank: Document = {"acquisitionMethod": None, **starting.blank_line(), "cost": cost}
-        for path, value in starting.form_values(_order_shown(request, None), _looking(request)).items():
-            blank = with_value(blank, path, value)
-        return blank
+        work = _looking(request)
+        if "blank" not in work.memo:
+            after = request.GET.get("after", "")
+            last = self.get_queryset(request).filter(id=after).first() if types.is_uuid(after) else None
+            work.memo["blank"] = new_lines.form_document(_order_shown(request, None), last, work)
+        return deepcopy(work.memo["blank"])
 
     def decimal_mark(self, request: HttpRequest) -> str:
         return decimal_mark_for(request.POST.get("cost.currency", ""))
@@ -171,6 +141,8 @@ class LineAdmin(LineList):
         currency = line.cost["currency"]
         for sign in (sign for sign in "$€£¥" if sign in typed and not prices.fits_sign(currency, sign)):
             messages.warning(request, f"You typed {sign}, but the line is in {currency}. Check its currency.")
+        for advice in number_advice.about_saved(request, line, before):
+            messages.warning(request, advice)
         return line
 
     def _add(self, request: HttpRequest, document: Document) -> PoLine:
@@ -178,7 +150,7 @@ class LineAdmin(LineList):
         shown = _order_shown(request, None)
         with work_of(request) as work:
             if not shown or str(shown.id) != document.get("purchaseOrderId"):
-                document = starting.moved_to_its_order(document, self.blank_document(request), work)
+                document = new_lines.moved_to_its_order(document, self.blank_document(request), work)
             return working.save_document(self.resource, Draft(document, {}, starting.PATHS), None, work)
 
     def get_deletion_note(self, request: HttpRequest, records: list[PoLine]) -> str:
@@ -221,9 +193,15 @@ class LineAdmin(LineList):
 
     def own_views(self) -> Views:
         return {
+            "number-advice/": self.number_advice_view,
             "<str:object_id>/cancel/": self.cancel_view,
             "<str:object_id>/reinstate/": require_POST(self.reinstate_view),
         }
+
+    def number_advice_view(self, request: HttpRequest) -> HttpResponse:
+        if not (self.has_add_permission(request) or self.has_view_or_change_permission(request)):
+            raise PermissionDenied
+        return HttpResponse(number_advice.about_typed(request))
 
     def cancel_view(self, request: HttpRequest, object_id: str) -> HttpResponse:
         line, form = self._to_cancel(request, object_id), CloseForm(request.POST or None, label_suffix="")

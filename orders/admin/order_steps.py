@@ -14,10 +14,11 @@ from folio_storage.staff.names import actor_of
 from folio_storage.staff.parts import Button, page_url
 from orders.admin import letters
 from orders.admin.order_sending import send_order_page
+from orders.admin.order_template import template_page
 from orders.admin.reasons import CloseForm
 from orders.admin.renewal import renewal_page
 from orders.admin.shared import ChainAdmin, overspending_page, reporting
-from orders.models import PoLine, PurchaseOrder, ReasonForClosure
+from orders.models import OrderTemplate, PoLine, PurchaseOrder, ReasonForClosure
 from orders.workflow import duplicating, ordering, renewing, sending
 from orders.workflow.statuses import Status
 
@@ -34,12 +35,14 @@ class OrderSteps(ChainAdmin[PurchaseOrder]):
             buttons.insert(0, Button("Send", page_url(record, "send"), primary=is_due))
         if self._may_duplicate(request):
             buttons.append(Button("Duplicate", page_url(record, "duplicate"), posts=True))
+        if actor_of(request).may(Operation.CREATE, OrderTemplate):
+            buttons.append(Button("Save as template", page_url(record, "template")))
         return [*buttons, Button("Print", page_url(record, "print"))]
 
     def _moves(self, order: PurchaseOrder) -> list[Button]:
         close = Button("Close order", page_url(order, "close"))
         if order.workflow_status == Status.PENDING:
-            return [Button("Open order", page_url(order, "open"), posts=True, primary=True), close]
+            return [Button("Open order", page_url(order, "open"), posts=True, primary=order.lines.exists()), close]
         if order.workflow_status == Status.CLOSED:
             return [Button("Reopen order", page_url(order, "reopen"), posts=True)]
         renew = [Button("Renew", page_url(order, "renew"))] if renewing.can_renew(order) else []
@@ -56,6 +59,7 @@ class OrderSteps(ChainAdmin[PurchaseOrder]):
             "reopen": require_POST(self.reopen_view),
             "renew": self.renew_view,
             "duplicate": require_POST(self.duplicate_view),
+            "template": self.template_view,
             "print": self.print_view,
             "send": self.send_view,
         }
@@ -125,6 +129,12 @@ class OrderSteps(ChainAdmin[PurchaseOrder]):
             original, order = order, duplicating.order_duplicate(order, work)
             messages.success(request, f"This is a copy of {original}.")
         return redirect(page_url(order))
+
+    def template_view(self, request: HttpRequest, object_id: str) -> HttpResponse:
+        order = self.find(request, object_id)
+        if not actor_of(request).may(Operation.CREATE, OrderTemplate):
+            raise PermissionDenied
+        return template_page(self, request, order)
 
     def print_view(self, request: HttpRequest, object_id: str) -> HttpResponse:
         order = self.find(request, object_id)

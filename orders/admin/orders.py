@@ -1,4 +1,5 @@
 from dataclasses import replace
+from typing import Any
 
 from django.contrib import admin
 from django.http import HttpRequest, HttpResponse
@@ -6,6 +7,7 @@ from django.http import HttpRequest, HttpResponse
 from folio_storage.records import types
 from folio_storage.records.actor import Operation
 from folio_storage.records.layout import Document
+from folio_storage.records.workflow import Work
 from folio_storage.staff.base import Views
 from folio_storage.staff.importing import Purpose, import_view
 from folio_storage.staff.names import actor_of
@@ -18,7 +20,7 @@ from orders.admin.reasons import CloseForm
 from orders.admin.shared import runs_alone
 from orders.files.contents import book_list
 from orders.models import PoLine, Prefix, PurchaseOrder, Suffix
-from orders.workflow import ordering
+from orders.workflow import order_templates, ordering
 from orders.workflow.work_lists import RENEWAL_NOTICE_DAYS
 
 __all__ = ["RENEWAL_NOTICE_DAYS", "CloseForm", "OrderAdmin"]  # The first two were released here.
@@ -31,6 +33,7 @@ AFFIXES: dict[str, type[Prefix | Suffix]] = {"poNumberPrefix": Prefix, "poNumber
 class OrderAdmin(OrderSteps, OrderList):
     menu = ("Ordering", "receipt_long")
     status_field = "workflow_status"
+    record_template = "staff/order.html"
     help_texts = {
         "poNumber": "Leave it empty for the next number.",
         "manualPo": "By post, by phone or on the vendor's site. It is then not listed under Not sent.",
@@ -54,7 +57,8 @@ class OrderAdmin(OrderSteps, OrderList):
             ["closeReason.reason", "closeReason.note"] if record and record.workflow_status == Status.CLOSED else []
         )
         renewal = "renewalDate interval reviewDate reviewPeriod isSubscription manualRenewal notes"
-        is_ongoing = record is not None and record.order_type == PurchaseOrder.Type.ONGOING
+        order_type = record.order_type if record else self.blank_document(request)["orderType"]
+        is_ongoing = order_type == PurchaseOrder.Type.ONGOING
         return [
             Section(
                 "Order", ["vendor", "poNumber", *affixes, "orderType", "assignedTo", *closing, "acqUnitIds", "notes"]
@@ -79,7 +83,20 @@ class OrderAdmin(OrderSteps, OrderList):
         )
 
     def blank_document(self, request: HttpRequest) -> Document:
-        return {"orderType": PurchaseOrder.Type.ONE_TIME.value}
+        values = order_templates.order_values(request.GET.get("template"), Work(actor_of(request)))
+        return {"orderType": PurchaseOrder.Type.ONE_TIME.value} | values
+
+    def form_context(self, request: HttpRequest, record: PurchaseOrder | None) -> dict[str, Any]:
+        if record:
+            return {}
+        actor = actor_of(request)
+        templates = order_templates.readable(actor).order_by("template_name").values_list("id", "template_name")
+        return {"order_templates": templates, "may_add_line": actor.may(Operation.CREATE, PoLine)}
+
+    def page_after_adding(self, request: HttpRequest, record: PurchaseOrder) -> str:
+        if "_addline" in request.POST:
+            return page_url(PoLine, "add", purchaseOrderId=record.id)
+        return super().page_after_adding(request, record)
 
     def panels(self, request: HttpRequest, record: PurchaseOrder) -> list[Panel]:
         if not actor_of(request).may(Operation.READ, PoLine):

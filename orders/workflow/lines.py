@@ -26,6 +26,7 @@ from orders.workflow import (
     retired,
     starting,
     statuses,
+    typed_numbers,
     unopening,
     upkeep,
     vendors,
@@ -55,6 +56,7 @@ class LineWorkflow(Workflow[PoLine]):
         for change in changes:
             rates.stale_rate_clear(change, work)
             completing.line_complete(change)
+            typed_numbers.types_complete(change)
             change.record.po_line_number = change.record.po_line_number or getattr(
                 change.stored, "po_line_number", None
             )

@@ -56,7 +56,7 @@ def with_blanks_filled(line: Document, blank: Values) -> Document:
 
 
 def form_values(order: PurchaseOrder | None, work: Work) -> Values:
-    """What a new line's form shows. There a line is claimed whatever its vendor says, as the box is in plain view."""
+    """What a new line's form shows. There a line is claimed whatever its vendor says, as the form has a box for it."""
     values: Values = {CLAIMING: True, CLAIMING_DAYS: CLAIM_AFTER_DAYS}
     if not work.has_rules:
         return values

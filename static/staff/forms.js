@@ -1,15 +1,30 @@
-// What forms need: rows that can be added and removed, pickers that turn a name into an id, and care for what was typed.
+// What forms need: rows that can be added and removed, and pickers that turn a name into an id.
 "use strict";
 
 let rowsAdded = 0;
 
+function addRow(rows) {
+  const body = rows.querySelector("tbody");
+  const key = `new${Date.now()}${rowsAdded++}`;
+  body.insertAdjacentHTML("beforeend", rows.querySelector("template").innerHTML.replaceAll("__row__", key));
+  showWhatApplies();
+  body.lastElementChild.querySelector("input:not([type=hidden]), select, textarea").focus();
+}
+
 document.addEventListener("click", ({ target }) => {
   const rows = target.closest(".folio-rows");
   if (target.matches("[data-add-row]")) {
-    const body = rows.querySelector("tbody");
-    const key = `new${Date.now()}${rowsAdded++}`;
-    body.insertAdjacentHTML("beforeend", rows.querySelector("template").innerHTML.replaceAll("__row__", key));
-    body.lastElementChild.querySelector("input:not([type=hidden]), select").focus();
+    addRow(rows);
+  } else if (target.matches("[data-several]")) {
+    const field = document.getElementById(`${target.dataset.several}_field`);
+    const first = document.getElementById(target.dataset.several);
+    field.classList.replace("brief", "wide");
+    field.querySelector("label").remove();
+    field.setAttribute("role", "group");
+    field.setAttribute("aria-labelledby", `${target.dataset.several}_label`);
+    target.remove();
+    addRow(field);
+    if (!first.value) first.focus();
   } else if (target.matches("[data-remove-row]")) {
     target.closest("tr").remove();
     rows.querySelector("[data-add-row]")?.focus();
@@ -22,10 +37,15 @@ document.addEventListener("click", ({ target }) => {
 });
 
 // Some inputs apply only while another has certain values.
-function showWhatApplies() {
+function showWhatApplies(event) {
   for (const field of document.querySelectorAll("[data-when]")) {
-    const { value } = field.closest("form").elements[field.dataset.when];
-    field.hidden = !field.dataset.is.split(" ").includes(value);
+    const { elements } = field.closest("form");
+    const decider = elements[field.dataset.when];
+    const wasShown = !field.hidden;
+    field.hidden = !JSON.parse(field.dataset.is).includes(decider.value);
+    const [own, heir] = [field.querySelector("input"), elements[field.dataset.heir]];
+    const hasJustGone = event?.target === decider && wasShown && field.hidden;
+    if (hasJustGone && heir && /^[0.]*$/.test(heir.value)) [heir.value, own.value] = [own.value, ""];
   }
 }
 addEventListener("DOMContentLoaded", showWhatApplies);
@@ -53,29 +73,82 @@ function highlight({ box, list }, option) {
 
 function choose(picker, option) {
   if (!option?.dataset.id) return;
+  questions.delete(picker.box);
   picker.sent.value = option.dataset.id;
   picker.box.value = option.dataset.id.startsWith("new:") ? option.dataset.id.slice(4) : option.dataset.name;
   showList(picker, false);
 }
 
-async function suggest(picker, text) {
-  const typed = picker.box.value;
-  const asked = new URLSearchParams({ q: text, retired: picker.retired });
-  const { results } = await (await fetch(`${picker.url}?${asked}`)).json();
-  if (typed !== picker.box.value || document.activeElement !== picker.box) return;
+// What the text most likely means. Adding a name is never that: it has to be chosen.
+function likeliest(results, text) {
+  const known = results.filter(({ id }) => !id.startsWith("new:"));
+  const typed = text.trim().toLowerCase();
+  const isExact = ({ name, code }) => [name, code].some((one) => one?.toLowerCase() === typed);
+  return typed ? (known.find(isExact) ?? known[0]) : undefined;
+}
+
+const questions = new WeakMap(); // By box: the latest request for suggestions, until it is answered.
+const awaited = new Set(); // The answers that a box was left without. Its form waits for them.
+
+function suggest(picker, text) {
+  const question = { isTaken: false };
+  questions.set(picker.box, question);
+  question.answer = fetch(`${picker.url}?${new URLSearchParams({ q: text, retired: picker.retired })}`)
+    .then((response) => response.json())
+    .catch(() => null) // The text is then sent as typed, and the server looks it up.
+    .then((answer) => {
+      if (questions.get(picker.box) !== question) return;
+      questions.delete(picker.box);
+      if (!answer) return;
+      const best = offer(picker, answer.results, text);
+      if (question.isTaken) return choose(picker, best);
+      if (document.activeElement !== picker.box) return;
+      showList(picker, true);
+      if (best) highlight(picker, best);
+    });
+}
+
+// Fills the list, and returns its likeliest option.
+function offer({ list }, results, text) {
   const offered = results.length ? results : [{ id: "", name: "Nothing by that name" }];
-  picker.list.replaceChildren(
+  list.replaceChildren(
     ...offered.map(({ id, name, code }, position) => {
       const option = document.createElement("li");
-      Object.assign(option, { id: `${picker.list.id}_${position}`, role: "option", textContent: name });
+      Object.assign(option, { id: `${list.id}_${position}`, role: "option", textContent: name });
       Object.assign(option.dataset, { id, name });
       if (code) option.append(" ", Object.assign(document.createElement("small"), { textContent: code }));
       return option;
     }),
   );
-  showList(picker, true);
-  if (text) highlight(picker, picker.list.firstElementChild);
+  return list.children[results.indexOf(likeliest(results, text))];
 }
+
+function highlighted({ list }) {
+  return list.hidden ? null : list.querySelector("[aria-selected=true]");
+}
+
+// Takes the highlighted suggestion, or the one that will be.
+function takeSuggestion(picker) {
+  const question = questions.get(picker.box);
+  if (!question) return choose(picker, highlighted(picker));
+  question.isTaken = true;
+  awaited.add(question.answer);
+  question.answer.finally(() => awaited.delete(question.answer));
+}
+
+document.addEventListener(
+  "submit",
+  (event) => {
+    if (!awaited.size) return;
+    event.preventDefault();
+    event.stopPropagation();
+    const { target, submitter } = event;
+    if (target.isWaiting) return;
+    target.isWaiting = true;
+    Promise.allSettled(awaited).then(() => setTimeout(() => ((target.isWaiting = false), target.requestSubmit(submitter))));
+  },
+  true,
+);
 
 document.addEventListener("input", ({ target }) => {
   const picker = pickerOf(target);
@@ -101,12 +174,15 @@ document.addEventListener("keydown", (event) => {
   const picker = pickerOf(event.target);
   if (!picker) return;
   const { list } = picker;
-  const current = list.hidden ? null : list.querySelector("[aria-selected=true]");
-  if (event.key === "ArrowDown" && list.hidden) suggest(picker, "");
+  const current = highlighted(picker);
+  const question = questions.get(picker.box);
+  const isOpen = question ? !question.isTaken : !list.hidden;
+  if (event.key === "Tab") return takeSuggestion(picker);
+  if (event.key === "ArrowDown" && list.hidden) suggest(picker, picker.sent.value === picker.box.value ? picker.box.value : "");
   else if (event.key === "ArrowDown") highlight(picker, current?.nextElementSibling ?? list.firstElementChild);
   else if (event.key === "ArrowUp" && current) highlight(picker, current.previousElementSibling ?? current);
-  else if (event.key === "Escape") showList(picker, false);
-  else if (event.key === "Enter" && !list.hidden) choose(picker, current);
+  else if (event.key === "Escape") questions.delete(picker.box), showList(picker, false);
+  else if (event.key === "Enter" && isOpen) takeSuggestion(picker);
   else return;
   event.preventDefault();
 });
@@ -115,17 +191,6 @@ document.addEventListener("keydown", (event) => {
 document.addEventListener("change", ({ target }) => {
   if (!target.matches("[data-tick-all]")) return;
   for (const box of target.closest("table").querySelectorAll("tbody [type=checkbox]")) box.checked = target.checked;
-});
-
-// Leaving a form with unsaved changes, by a link or by another button, asks first.
-addEventListener("DOMContentLoaded", () => {
-  const form = document.querySelector("form#record");
-  if (!form) return;
-  const typed = () => new URLSearchParams(new FormData(form)).toString();
-  const opened = form.hasAttribute("data-unsaved") ? null : typed();
-  let isSaving = false;
-  form.addEventListener("submit", () => (isSaving = true));
-  addEventListener("beforeunload", (event) => !isSaving && typed() !== opened && event.preventDefault());
 });
 
 // The theme would write a chosen file's name into the nearest text box.

@@ -76,12 +76,12 @@ def test_ordering(page, library):
     press(page, "Save")
     press(page, "Add a line")
     page.get_by_label("Title", exact=True).fill("The Wind in the Willows")
-    page.get_by_label("Unit price", exact=True).fill("12.50")
-    page.get_by_label("Quantity", exact=True).fill("2")
+    page.get_by_label("Price", exact=True).fill("12.50")
+    page.get_by_label("Copies", exact=True).fill("2")
+    press(page, "Several funds")
     funds = page.get_by_role("group", name="Funds")
-    funds.get_by_role("button", name="Add").click()
-    pick(page, funds.get_by_label("Fund", exact=True), "human", "Humanities books")
-    funds.get_by_label("Share").fill("100")
+    pick(page, funds.get_by_label("Fund", exact=True).first, "human", "Humanities books")
+    funds.get_by_label("Share").first.fill("100")
     press(page, "Save")
     press(page, "Open order")
     expect(page.get_by_text("Total 25.00 USD · 0 of 2 pieces received")).to_be_visible()
@@ -90,17 +90,19 @@ def test_ordering(page, library):
     assert len(library.rows("pieces", "titles.title=willows and poLine.fundDistribution=100")) == 2
 
 
-def test_leaving_a_form_with_unsaved_typing_asks_first(page, library):
+def test_with_unsaved_typing_leaving_asks_and_a_button_saves_first(page, library):
     order, asked = add(library, "purchase-orders"), []
     page.on("dialog", lambda dialog: (asked.append(dialog.type), dialog.dismiss()))
     page.goto(url_of("purchase-orders", order))
     page.get_by_label("Order number").click()
     page.keyboard.type("X")
-    page.get_by_role("button", name="Open order").click(no_wait_after=True)
-    page.wait_for_timeout(300)
-    assert asked == ["beforeunload"]
-    press(page, "Save")
-    assert (asked, "X" in library.get(f"purchase-orders/{order['id']}")["poNumber"]) == (["beforeunload"], True)
+    press(page, "Back to the list")
+    press(page, "Open order")
+    expect(page.get_by_text("it needs a line first")).to_be_visible()
+    page.get_by_label("Order number").press_sequentially("Y")
+    press(page, "Add a line")
+    expect(page.get_by_label("Title", exact=True)).to_be_focused()
+    assert (asked, {"X", "Y"} <= set(library.get(f"purchase-orders/{order['id']}")["poNumber"])) == (["confirm"], True)
 
 
 def test_choosing_a_file_fills_no_other_box(page):
@@ -117,7 +119,7 @@ def test_a_demo_order_goes_from_its_first_line_to_its_last_piece(page, library):
     page.goto(url_of("purchase-orders", order))
     press(page, "Open order")
     page.get_by_role("link", name=line["titleOrPackage"]).click()
-    page.get_by_label("Quantity", exact=True).first.fill("4")
+    page.get_by_label("Copies", exact=True).fill("4")
     press(page, "Save")
     page.goto(url_of("po-lines", line))
     press(page, "Receive")

@@ -39,7 +39,7 @@ def test_forms_use_the_apis_validation(api, admin_client):
     submit(admin_client, url, {"name": "Café", "protectRead": "on", "protectDelete": []})
     (unit,) = api.rows("units")
     assert (unit["protectRead"], unit["protectUpdate"], unit["protectDelete"]) == (True, True, False)
-    assert "Name already exists" in submit(admin_client, url, {"name": "CAFE"}).text
+    assert "Name “CAFE” is already used by another" in submit(admin_client, url, {"name": "CAFE"}).text
 
 
 def test_a_units_page_lists_its_members(api, admin_client, make_user):

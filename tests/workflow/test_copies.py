@@ -16,8 +16,8 @@ def places(*counts):
 @pytest.mark.parametrize(
     ("typed", "says"),
     [
-        ({"cost.quantityPhysical": "0"}, "Quantity must be at least 1"),
-        ({"orderFormat": "P/E Mix"}, "Quantity, electronic must be at least 1"),
+        ({"cost.quantityPhysical": "0"}, "Copies must be at least 1"),
+        ({"orderFormat": "P/E Mix"}, "Copies, electronic must be at least 1"),
         ({"cost.quantityElectronic": "1"}, "must be empty, as this format has no electronic copies"),
         ({"cost.quantityPhysical": "1001"}, "more than the 1,000 copies"),
         (

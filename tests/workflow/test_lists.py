@@ -96,9 +96,7 @@ def test_what_is_retired_is_refused_on_new_records_and_stays_on_old_ones(library
     ]:
         assert f"cannot be “{name}”, which is retired" in library.add("purchase-orders", typed)
     assert "“Barter”, which is retired" in library.type_line({"acquisitionMethod": method["id"]})
-    assert "row 1: fund cannot be “Old bequest”" in library.type_line(
-        rows("fundDistribution", {"fundId": "new:old bequest"})
-    )
+    assert "Fund cannot be “Old bequest”" in library.type_line(rows("fundDistribution", {"fundId": "new:old bequest"}))
     assert "which is retired" in library.add("memberships", {"userId": new_id(), "acquisitionsUnitId": unit["id"]})
     assert "row 2, column units: cannot be “Gone”" in load(
         "orders.csv", "po number,units\n5,Gone\n", "--column", "units=acqUnitIds"

@@ -110,7 +110,7 @@ def test_a_closed_order_takes_no_line_and_no_new_price(library):
     library.close(line, "Complete")
     assert "Order is closed, and takes no new line" in library.type_line({}, library.order_of(line))
     assert "order is closed, and takes no new line" in library.restore("po-lines", gone)
-    assert "Unit price cannot change until" in library.edit("po-lines", line, {"cost.listUnitPrice": "11"})
+    assert "Price cannot change until" in library.edit("po-lines", line, {"cost.listUnitPrice": "11"})
     assert "Saved" in library.edit("po-lines", line, {"paymentStatus": "Fully Paid"})
     library.move(line, "reopen")
     assert "Saved" in library.edit("po-lines", line, {"cost.listUnitPrice": "11"})

@@ -1,0 +1,90 @@
+"""Ordering in Chromium without a mouse, and what a page's buttons do with unsaved typing."""
+
+import os
+
+import pytest
+from playwright.sync_api import expect
+
+from folio_storage.directory.reference import ISBN
+from tests.staff import test_browser
+from tests.support.pages import url_of
+from tests.support.samples import add
+from tests.support.servers import Installation, RemoteApi
+
+browser, page = test_browser.browser, test_browser.page
+pytestmark = pytest.mark.skipif(not test_browser.CHROMIUM and not os.environ.get("CI"), reason="there is no Chromium")
+
+
+@pytest.fixture(scope="module")
+def library(tmp_path_factory):
+    with Installation(tmp_path_factory.mktemp("keys")).serving("--workers", 1) as server, server.signed_in() as client:
+        yield RemoteApi(client)
+
+
+def send(page, keys):
+    with page.expect_navigation():
+        page.keyboard.press(keys)
+
+
+def test_two_books_are_ordered_by_keyboard_alone(page, library):
+    vendor = library.create("organizations", name="Quayside Books", code="ITH", status="Active")
+    fund, place = add(library, "funds", name="Tides", code="TID"), add(library, "locations", name="Wharf room")
+    page.goto(url_of("purchase-orders", page="add"))
+    expect(page.locator("#content .primary")).to_have_count(1)
+    held = []
+    page.route("**/suggestions/vendor/**", lambda route: held.append(route))
+    page.keyboard.type("ITH")
+    page.keyboard.press("Tab")
+    page.keyboard.press("Enter")
+    page.wait_for_timeout(300)
+    with page.expect_navigation():  # The form has waited for the suggestions.
+        for route in reversed(held):
+            route.continue_()
+
+    expect(page.get_by_label("Title", exact=True)).to_be_focused()
+    page.keyboard.type("Harbours\nQuay, Ann\n9780306406157\n12.50\n2\nTID\nwhar\n")
+    expect(page.get_by_role("button", name="Save", exact=True)).to_be_focused()
+    page.keyboard.type("9780306406157\n")
+    assert library.rows("po-lines", "titleOrPackage==Harbours") == []
+    send(page, "Control+Shift+Enter")
+
+    page.keyboard.type("9780306406157\n")
+    expect(page.locator(".folio-advice").get_by_role("link", name="Harbours")).to_be_visible()
+    page.keyboard.type("Harbours again\n\n\n8")
+    send(page, "Control+Enter")
+
+    (order,) = library.rows("purchase-orders", f"vendor=={vendor['id']}")
+    lines = library.rows("po-lines", f"purchaseOrderId=={order['id']} sortBy poLineNumber")
+    assert [(one["titleOrPackage"], one["cost"]["poLineEstimatedPrice"]) for one in lines] == [
+        ("Harbours", 25),
+        ("Harbours again", 8),
+    ]
+    assert lines[0]["contributors"][0]["contributor"] == "Quay, Ann"
+    for line in lines:
+        assert line["details"]["productIds"] == [{"productId": "9780306406157", "productIdType": ISBN}]
+        assert (line["fundDistribution"][0]["fundId"], line["locations"][0]["locationId"]) == (fund["id"], place["id"])
+
+
+def test_no_key_adds_a_name_by_accident(page, library):
+    page.goto(url_of("purchase-orders", page="add"))
+    page.keyboard.type("Zzyzx")
+    expect(page.get_by_role("option", name="Add “Zzyzx”")).to_be_visible()
+    page.keyboard.press("Enter")
+    page.keyboard.press("Tab")
+    send(page, "Enter")
+    expect(page.get_by_label("Vendor")).to_be_focused()
+    assert library.rows("organizations", "name==Zzyzx") == []
+
+
+def test_a_change_of_format_takes_the_price_along_and_no_field_is_covered(page, library):
+    page.goto(f"{url_of('po-lines', page='add')}?purchaseOrderId={add(library, 'purchase-orders')['id']}")
+    page.get_by_label("Price", exact=True).fill("30")
+    page.evaluate("document.querySelectorAll('#record details').forEach((one) => (one.open = true))")
+    page.get_by_label("Format").select_option("Electronic Resource")
+    expect(page.get_by_label("Price", exact=True)).to_be_hidden()
+    expect(page.get_by_label("Price, electronic")).to_have_value("30")
+    top = "document.querySelector('.folio-save').getBoundingClientRect().top"
+    gap = f"{top} - document.activeElement.getBoundingClientRect().bottom"
+    for _ in range(25):
+        page.keyboard.press("Tab")
+        assert page.evaluate(gap) >= 0
