@@ -2,7 +2,7 @@ import doctest
 
 import pytest
 
-from folio_storage.cql import parser, terms
+from folio_storage.cql import parser, standard_numbers, terms
 
 NAMES = [
     "",
@@ -149,6 +149,6 @@ def test_plain_parameters(api):
     assert "'receivedDate__gte'" in api.expect(400, "GET", "pieces", receivedDate__gte="soon").body
 
 
-@pytest.mark.parametrize("module", [parser, terms])
+@pytest.mark.parametrize("module", [parser, standard_numbers, terms])
 def test_examples_in_docstrings(module):
     assert doctest.testmod(module).failed == 0

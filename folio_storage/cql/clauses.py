@@ -3,9 +3,9 @@
 from dataclasses import replace
 from typing import Any
 
-from folio_storage.cql import terms, text
+from folio_storage.cql import standard_numbers, terms, text
 from folio_storage.cql.custom import match_custom
-from folio_storage.cql.fields import MISSING, Field, combined_field, find_field, text_field
+from folio_storage.cql.fields import MISSING, Field, combined_field, combined_texts, find_field, text_field
 from folio_storage.cql.matching import EQUALITIES, WORD_RELATIONS, match
 from folio_storage.cql.tree import Clause, QueryError
 from folio_storage.database.expressions import Sql, all_of, any_of, condition
@@ -19,8 +19,13 @@ def clause_condition(resource: Resource[Any], name: str, clause: Clause) -> tupl
     field = find_field(resource, name)
     if clause.modifiers.subfields:
         return _match_items(field or MISSING, resource.subfields.get(name, ()), clause), True
-    if name in resource.combined and _is_word_search(clause) and terms.tidied(clause.term):
-        return text.matches_words(combined_field(resource, name), clause.relation, clause.term), True
+    if _is_word_search(clause) and terms.tidied(clause.term):
+        words = combined_field(resource, name) if name in combined_texts(resource) else None
+        numbers = getattr(resource.model, "STANDARD_NUMBERS", {}).get(name)
+        if numbers and (searched := words or field):
+            return _match_words_or_numbers(searched, numbers, clause.relation, clause.term), True
+        if words:
+            return text.matches_words(words, clause.relation, clause.term), True
     if field and resource.custom_fields and name.startswith(f"{CUSTOM_FIELDS}."):
         return match_custom(field, clause), True
     return match(field or MISSING, clause), field is not None
@@ -28,6 +33,22 @@ def clause_condition(resource: Resource[Any], name: str, clause: Clause) -> tupl
 
 def _is_word_search(clause: Clause) -> bool:
     return clause.relation in WORD_RELATIONS or (clause.relation == "=" and not clause.modifiers.number)
+
+
+def _match_words_or_numbers(field: Field, numbers: Any, relation: str, term: str) -> Any:
+    """An ISBN or ISSN in the term also finds its other spellings among `numbers`."""
+    bare = term.replace("*", "")
+    if standard_numbers.is_number(bare):
+        has_number = condition("{} && {}::text[]", numbers, standard_numbers.spellings_of(bare))
+        return any_of(text.matches_words(field, relation, term), has_number)
+    chunks = [chunk.text for chunk in terms.chunks(terms.tidied(term))] if relation in ("all", "any") else []
+    numbered = [chunk for chunk in chunks if standard_numbers.is_number(chunk.rstrip("*"))]
+    if not numbered or len(chunks) == 1:
+        return text.matches_words(field, relation, term)
+    parts = [_match_words_or_numbers(field, numbers, relation, chunk) for chunk in numbered]
+    if others := " ".join(chunk for chunk in chunks if chunk not in numbered):
+        parts.append(text.matches_words(field, relation, others))
+    return all_of(*parts) if relation == "all" else any_of(*parts)
 
 
 def _match_items(field: Field, declared: tuple[str, ...], clause: Clause) -> Any:

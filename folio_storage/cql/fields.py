@@ -7,7 +7,7 @@ from typing import Any, cast
 
 from django.db.models import F
 
-from folio_storage.database.expressions import Sql, json_text
+from folio_storage.database.expressions import Sql, json_text, typed_text
 from folio_storage.database.indexes import Trigrams, indexed_expressions, sort_key
 from folio_storage.records import timestamps, types
 from folio_storage.records.custom import CUSTOM_FIELDS
@@ -16,6 +16,8 @@ from folio_storage.records.relations import locate
 from folio_storage.records.rendering import TIMESTAMP_FORMAT
 from folio_storage.records.resource import Resource
 from folio_storage.records.views import View
+
+CUSTOM_TEXT = "customText"
 
 
 @dataclass(frozen=True)
@@ -56,8 +58,15 @@ def _open_field(resource: Resource[Any], path: list[str]) -> Field | None:
 
 
 @functools.cache
+def combined_texts(resource: Resource[Any]) -> dict[str, Any]:
+    """The names that search the words of several values at once."""
+    custom = known_fields(resource).get(CUSTOM_FIELDS) if resource.custom_fields else None
+    return {**resource.combined, **({CUSTOM_TEXT: typed_text(custom.json)} if custom else {})}
+
+
+@functools.cache
 def combined_field(resource: Resource[Any], name: str) -> Field:
-    return _with_indexes(resource, text_field(resource.combined[name]))
+    return _with_indexes(resource, text_field(combined_texts(resource)[name]))
 
 
 @functools.cache
@@ -68,7 +77,7 @@ def plain_fields(resource: Resource[Any]) -> dict[str, Field]:
 
 
 def nearest_name(resource: Resource[Any], name: str) -> str:
-    candidates = [*plain_fields(resource), *resource.combined]
+    candidates = [*plain_fields(resource), *combined_texts(resource)]
     for prefix in resource.relations:
         candidates += [f"{prefix}.{known}" for known in known_fields(locate(resource, prefix, whole=True).resource)]
     names = {known.lower(): known for known in candidates}

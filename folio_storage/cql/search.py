@@ -5,7 +5,7 @@ from typing import Any
 from django.db.models import F, QuerySet
 
 from folio_storage.cql.clauses import clause_condition
-from folio_storage.cql.fields import MISSING, find_field, nearest_name
+from folio_storage.cql.fields import CUSTOM_TEXT, MISSING, find_field, nearest_name
 from folio_storage.cql.parser import parse
 from folio_storage.cql.sorting import sort_values
 from folio_storage.cql.tree import And, Clause, Node, Not, Or, QueryError, SortKey
@@ -67,11 +67,13 @@ class Search:
 
     def _any_of(self, parts: list[Node]) -> Any:
         """Clauses on the same other table share one look at it."""
-        by_table: dict[Steps, list[Any]] = {}
+        by_table: dict[tuple[Steps, bool], list[Any]] = {}
         for part in parts:
             steps, matches = self._clause(part) if isinstance(part, Clause) else ((), self.condition(part))
-            by_table.setdefault(steps, []).append(matches)
-        alternatives = [self.through(steps, any_of(*conditions)) for steps, conditions in by_table.items()]
+            # Beside it, PostgreSQL would work out again the trigrams of every row that another index had found.
+            stands_alone = isinstance(part, Clause) and part.index.endswith(CUSTOM_TEXT)
+            by_table.setdefault((steps, stands_alone), []).append(matches)
+        alternatives = [self.through(steps, any_of(*conditions)) for (steps, _), conditions in by_table.items()]
         # With and or not among them, it is rarely a look-up and usually a filter such as that on units.
         is_lookup = len(alternatives) > 1 and all(isinstance(part, Clause) for part in parts)
         return in_any_of(self.resource.model, alternatives) if is_lookup else any_of(*alternatives)

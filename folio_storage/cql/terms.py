@@ -9,6 +9,7 @@ from folio_storage.cql.tree import QueryError
 from folio_storage.records.errors import shown
 
 _PIECES = re.compile(r"(\*+|\?)|((?:\\[*?^\\]|[^*?])+)")
+_MARKS = re.compile(r"[\u02b9-\u02bf\u0621\u0640]")  # Letters to Python, but no words: ayn, hamza and the like.
 
 
 class Wildcard(enum.Enum):
@@ -58,6 +59,6 @@ def chunks(term: str) -> list[Chunk]:
     for text in term.split():
         if re.search(r"\?|\*.", re.sub(r"\\[*?^\\]", "x", text)):
             raise QueryError(f"in {shown(term)}, a word can only end in *; use == for other wildcards")
-        if any(letter.isalnum() for letter in unicodedata.normalize("NFKD", text)):
+        if any(letter.isalnum() for letter in unicodedata.normalize("NFKD", _MARKS.sub("", text))):
             found.append(Chunk(text, text.endswith("*")))
     return found

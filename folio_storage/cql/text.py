@@ -1,5 +1,6 @@
 """Conditions on text: whole, by pattern, and by words. PostgreSQL folds terms just as it folds what is stored."""
 
+import re
 from typing import Any
 
 from folio_storage.cql import terms
@@ -10,6 +11,7 @@ from folio_storage.database.expressions import (
     TRUE,
     Fold,
     Parameter,
+    SearchWords,
     Sql,
     Words,
     all_of,
@@ -19,8 +21,11 @@ from folio_storage.database.expressions import (
 )
 from folio_storage.database.indexes import Trigrams, sort_key
 
-# What stands in a needle for the space around a word, where | is an unknown character.
-WHOLE_WORDS, WORD_STARTS, WITHIN_WORDS = " ", "| ", "|"
+# What is surely in a text's words if it has a term's, where | is an unknown character.
+WHOLE_WORDS, WORD_STARTS, WITHIN_WORDS = "{}", "folio_word_starts({})", "btrim({})"
+_is_unspaced = re.compile(
+    r"[\u0e00-\u0eff\u1000-\u109f\u1780-\u17ff\u3005-\u9fff\uac00-\ud7a3\uf900-\ufaff\U00020000-\U0003ffff]"
+).search
 
 
 def folded(text: Any, modifiers: Modifiers) -> Any:
@@ -67,6 +72,10 @@ def matches_words(field: Field, relation: str, term: str) -> Any:
     chunks = terms.chunks(term)
     if not chunks:
         return FALSE
+    if relation == "=" and _is_unspaced(term) and not any(chunk.is_prefix for chunk in chunks):
+        # FOLIO's programs count on = to take an unspaced run for one word.
+        whole_runs = condition("strpos({}, {}) > 0", Words(field.text), Words(Parameter(term)))
+        return all_of(_has_phrases(field, [chunks]), whole_runs)
     if relation in ("=", "adj"):
         return _has_phrases(field, [chunks])
     alone = [[chunk] for chunk in dict.fromkeys(chunks)]
@@ -75,27 +84,52 @@ def matches_words(field: Field, relation: str, term: str) -> Any:
 
 def _has_phrases(field: Field, phrases: list[list[terms.Chunk]]) -> Any:
     needles = [(chunk.text, WORD_STARTS if chunk.is_prefix else WHOLE_WORDS) for phrase in phrases for chunk in phrase]
-    return _with_word_index(field, all_of(*(_has_phrase(field.text, phrase) for phrase in phrases)), needles)
+    whole = [phrase for phrase in phrases if not any(chunk.is_prefix for chunk in phrase)]
+    tests = [_compared(field, "LIKE ANY", _like_patterns(phrase)) for phrase in whole]
+    if begun := [_regular_expression(phrase) for phrase in phrases if phrase not in whole]:
+        tests.append(_compared(field, "~ ALL", begun))
+    return _with_word_index(field, all_of(*tests), needles)
 
 
 def _with_word_index(field: Field, matches: Any, needles: list[tuple[str, str]]) -> Any:
     """Adds that the text has the needles' trigrams, or is too long to say."""
     if not (field.has_word_index and needles):
         return matches
-    wanted = concatenated(
-        *(Sql("replace({}, ' ', {}) || '|'", Words(Parameter(text)), edge) for text, edge in needles[:10])
-    )
+    wanted = concatenated(*(Sql(f"{known} || '|'", _spelled(text, "|")) for text, known in needles[:10]))
     trigrams = Trigrams(field.text)
     return all_of(matches, condition("{} @> folio_runs({}) OR {} @> ARRAY[0]", trigrams, wanted, trigrams))
 
 
-def _has_phrase(text: Any, chunks: list[terms.Chunk]) -> Any:
-    if not any(chunk.is_prefix for chunk in chunks):
-        phrase = Words(Parameter(" ".join(chunk.text for chunk in chunks)))
-        return condition("strpos({}, nullif({}, ' ')) > 0", Words(text), phrase)
-    # Words are letters and digits alone, so they mean nothing else in a regular expression.
-    runs = [
-        Sql("replace(ltrim({}), ' ', {})", Words(Parameter(chunk.text)), "[^ ]* " if chunk.is_prefix else " ")
-        for chunk in chunks
-    ]
-    return condition("{} ~ {}", Words(text), concatenated(" ", *runs))
+def _compared(field: Field, operator: str, patterns: list[Any]) -> Any:
+    """Works out the text's words only once. Words are letters and digits, so they mean nothing else in a pattern."""
+    return condition(
+        f"{{}} {operator} (ARRAY[{', '.join('{}' for _ in patterns)}])", SearchWords(field.text), *patterns
+    )
+
+
+def _like_patterns(chunks: list[terms.Chunk]) -> list[Any]:
+    phrase = " ".join(chunk.text for chunk in chunks)
+    return [Sql("'%' || nullif({}, ' ') || '%'", _spelled(phrase, joint)) for joint in _joints(chunks)]
+
+
+def _regular_expression(chunks: list[terms.Chunk]) -> Any:
+    spellings = [concatenated(" ", *(_run(chunk, joint) for chunk in chunks)) for joint in _joints(chunks)]
+    return Sql(" || '|' || ".join("{}" for _ in spellings), *spellings)
+
+
+def _joints(chunks: list[terms.Chunk]) -> tuple[str, ...]:
+    """An apostrophe in a term may part two words or lie within one."""
+    return (" ",) if all(_is_plain(chunk.text) for chunk in chunks) else (" ", "")
+
+
+def _run(chunk: terms.Chunk, joint: str) -> Any:
+    return Sql("replace(ltrim({}), ' ', {})", _spelled(chunk.text, joint), "[^ ]* " if chunk.is_prefix else " ")
+
+
+def _spelled(term: str, joint: str) -> Any:
+    """Its words, with `joint` for each apostrophe or the like."""
+    return Words(Parameter(term)) if _is_plain(term) else Sql("folio_spelled(folio_jointed_words({}), {})", term, joint)
+
+
+def _is_plain(term: str) -> bool:
+    return term.isascii() and "'" not in term and "`" not in term

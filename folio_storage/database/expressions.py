@@ -116,6 +116,13 @@ class Words(Func):
     output_field = TEXT
 
 
+class SearchWords(Func):
+    """As `Words`, in any script, and a second time without the apostrophes if there are any."""
+
+    function = "folio_search_words"
+    output_field = TEXT
+
+
 def json_text(column: str, *path: str) -> Sql:
     """What lies at a path in a JSON column: a string as it is, anything else as PostgreSQL prints it."""
     return Sql("{} #>> {}::text[]", F(column), list(path))
@@ -124,6 +131,12 @@ def json_text(column: str, *path: str) -> Sql:
 def json_items(column: str, path: str) -> Sql:
     """The values at a JSON path such as `$[*].productId`, joined by spaces."""
     return Sql("folio_joined(jsonb_path_query_array({}, {}))", F(column), path)
+
+
+def typed_text(values: Any) -> Sql:
+    """What was typed into a record's custom fields, which leaves out options' ids, days and ticks."""
+    path = '$.*[*] ? (@.type() == "string" && !(@ like_regex "^(opt_[0-9]+|[0-9]{4}-[0-9]{2}-[0-9]{2})$"))'
+    return Sql("CASE WHEN {} IS NOT NULL THEN folio_joined(jsonb_path_query_array({}, {})) END", values, values, path)
 
 
 def spaced(*texts: Any) -> Sql:

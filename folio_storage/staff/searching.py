@@ -1,17 +1,18 @@
 """The one search box: plain words, an id, or CQL."""
 
+import contextlib
 import re
 from collections.abc import Sequence
 from typing import Any
 
 from django.db.models import F, QuerySet
 
-from folio_storage.cql.fields import known_fields, text_field
+from folio_storage.cql.fields import combined_texts, known_fields, plain_fields, text_field
 from folio_storage.cql.parser import parse
 from folio_storage.cql.search import Search
 from folio_storage.cql.terms import escaped
 from folio_storage.cql.text import matches_words
-from folio_storage.cql.tree import Clause, Modifiers, Node, Or, SortKey
+from folio_storage.cql.tree import Clause, Modifiers, Node, Not, Or, Query, QueryError, SortKey
 from folio_storage.directory.lookup import places_to_look
 from folio_storage.records import registry, types
 from folio_storage.records.changes import R
@@ -22,15 +23,38 @@ _looks_like_cql = re.compile(r'[\s(]*[\w.]+\s*([=<>]|\s(all|any|adj)\s+["(])').m
 
 
 def search_box(search: Search, records: QuerySet[R], text: str, fields: Sequence[str]) -> QuerySet[R]:
-    """Raises `QueryError`. A field written `barcode==` must match whole; others match the beginnings of words,
-    which for a reference are those of its name.
+    """Raises `QueryError`. A field written `barcode==` must match whole, and `poNumber==*` from its start. Others
+    match the beginnings of words, which for a reference are those of its name.
     """
     text = text.replace("\x00", "").strip()
     if not text:
         return records
-    if not _looks_like_cql(text):
-        return records.filter(search.condition(_plain(search, text, fields)))
-    query = parse(text)
+    if is_cql(search, text):
+        with contextlib.suppress(QueryError):
+            return _queried(search, records, parse(text))
+    found = records.filter(search.condition(_plain(search, text, fields)))
+    if _looks_like_cql(text) and not found.exists():
+        return _queried(search, records, parse(text))  # Which says what is wrong with it.
+    return found
+
+
+def is_cql(search: Search, text: str) -> bool:
+    """Whether it can be parsed and names a field, unlike a title such as `Häfen = Ports`."""
+    try:
+        return bool(_looks_like_cql(text.strip())) and _names_a_field(search, parse(text).where)
+    except QueryError:
+        return False
+
+
+def _names_a_field(search: Search, node: Node) -> bool:
+    if not isinstance(node, Clause):
+        return any(_names_a_field(search, part) for part in ([node.part] if isinstance(node, Not) else node.parts))
+    resource = search.resource
+    names = {"cql", *resource.relations, *plain_fields(resource), *combined_texts(resource)}
+    return node.index in names or ("." in node.index and node.index.partition(".")[0] in names)
+
+
+def _queried(search: Search, records: QuerySet[R], query: Query) -> QuerySet[R]:
     order = [value for key in query.sort_keys for value in search.order(key)]
     records = records.filter(search.condition(query.where))
     return records.order_by(*order, "id") if order else records
@@ -42,8 +66,9 @@ def _plain(search: Search, text: str, fields: Sequence[str]) -> Node:
     words = " ".join(f"{word}*" for word in re.sub(r"[*?^\\]", " ", text).split()[:20]) or "-"
     clauses: list[Node] = []
     for name in fields:
-        if name.endswith("=="):
-            clauses.append(Clause(name.removesuffix("=="), "==", escaped(text)))
+        if "==" in name:
+            index, _, star = name.partition("==")
+            clauses.append(Clause(index, "==", escaped(text) + star))
         elif refers_to := _reference(search, name):
             clauses += [Clause(name, "==", str(one)) for one in _ids_called(search, refers_to, words)]
         else:

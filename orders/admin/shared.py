@@ -25,14 +25,24 @@ from folio_storage.staff.base import ResourceAdmin
 from folio_storage.staff.names import actor_of
 from folio_storage.staff.pages import RecordAdmin
 from folio_storage.staff.parts import Button, page_url
+from folio_storage.staff.searching import is_cql, search_box
 from folio_storage.staff.wording import refusal_in_words
-from orders.models import Piece, PurchaseOrder, Title
+from orders.models import Piece, PoLine, PurchaseOrder, Title
 from orders.models.titles import PRODUCT_NUMBERS
 from orders.workflow import prices
 from orders.workflow.product_numbers import spellings_of
 from orders.workflow.work_lists import ACTIVATION_NOTICE_DAYS as ACTIVATION_NOTICE_DAYS  # It was released here.
 
 PIECE_COLUMNS = ("record: Piece", "receivingStatus", "receiptDate", "receivedDate", "barcode", "locationId")
+OF_THE_LINE = ("poLine.keyword", "poLine.customText")
+OF_THE_ORDER = ("purchaseOrder.vendor", "purchaseOrder.customText")
+ALSO_SEARCHED: dict[type, tuple[str, ...]] = {
+    PurchaseOrder: ("poNumber==*", "customText", *OF_THE_LINE),
+    PoLine: ("customText", *OF_THE_ORDER),
+    Title: (*OF_THE_LINE, *OF_THE_ORDER),
+    Piece: (*OF_THE_LINE, *OF_THE_ORDER),
+}
+WITHIN_KEYWORD = "poLine.titleOrPackage"
 
 
 def may_receive(request: HttpRequest) -> bool:
@@ -78,17 +88,18 @@ def overspending_page(
 
 
 class ChainAdmin(RecordAdmin[R]):
-    """Also finds an ISBN or ISSN, however it is hyphenated, and an ISBN in either length."""
+    """Also finds an ISBN or ISSN in any spelling, an author, a vendor, and the text of custom fields."""
 
     path_to_titles = ""
 
     def searched(self, search: Search, records: QuerySet[R], text: str) -> QuerySet[R]:
-        if numbers := spellings_of(text):
+        if (numbers := spellings_of(text)) and not is_cql(search, text):
             has_one = condition("{} && {}::text[]", PRODUCT_NUMBERS, numbers)
             found = records.filter(search.through(steps_along(self.model, self.path_to_titles), has_one))
             if found.exists():
                 return found
-        return super().searched(search, records, text)
+        fields = dict.fromkeys((*self.search_fields, *ALSO_SEARCHED.get(self.model, ())))
+        return search_box(search, records, text, [name for name in fields if name != WITHIN_KEYWORD])
 
     # The first release defined these two in this package, so they stay its members.
 

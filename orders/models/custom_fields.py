@@ -3,6 +3,7 @@
 from django.contrib.postgres.indexes import GinIndex
 from django.db import models
 
+from folio_storage.database.expressions import typed_text
 from folio_storage.records.fields import CodeField, NestedField
 from folio_storage.records.history import with_history
 from folio_storage.records.layout import Document
@@ -27,6 +28,7 @@ OPTIONS = Object(
 SELECT = Object({"multiSelect": Boolean(label="several can be chosen"), "options": OPTIONS}, ("multiSelect", "options"))
 CHECKBOX = Object({"default": Boolean(default=False, label="ticked at first")})
 TEXT_BOX = Object({"fieldFormat": Choice(FORMATS, labels=FORMATS, default=PLAIN_TEXT, label="must hold")})
+TYPED_TEXT = typed_text(models.F("custom_fields"))
 
 
 def values_index(name: str) -> GinIndex:

@@ -10,12 +10,13 @@ from folio_storage.records.fields import IdField, NestedField
 from folio_storage.records.history import with_history
 from folio_storage.records.models import Record
 from orders.models import shapes
-from orders.models.custom_fields import values_index
+from orders.models.custom_fields import TYPED_TEXT, values_index
 from orders.models.orders import PurchaseOrder
 
 CONTRIBUTOR_NAMES = json_items("contributors", "$[*].contributor")
 VOLUMES = json_items("physical", "$.volumes[*]")
 PRODUCT_IDS = json_items("details", "$.productIds[*].productId")
+LINE_NUMBERS = Sql("folio_product_numbers({} -> 'productIds')", F("details"))
 LINE_WORDS = {
     "keyword": spaced(
         CONTRIBUTOR_NAMES,
@@ -122,6 +123,9 @@ class PoLine(Record):
     tags = NestedField(null=True, shape=shapes.TAGS)
     custom_fields = NestedField(null=True, shape=shapes.FREE)
 
+    # Where CQL finds an ISBN or ISSN in any spelling.
+    STANDARD_NUMBERS = dict.fromkeys(("keyword", "productIds", "details.productIds"), LINE_NUMBERS)
+
     class Meta:
         verbose_name = "order line"
         indexes = [
@@ -131,10 +135,12 @@ class PoLine(Record):
             word_index(json_text("physical", "volumes"), name="line_volume_words"),
             word_index(PRODUCT_IDS, name="line_product_words"),
             word_index(LINE_WORDS["keyword"], name="line_keywords"),
+            GinIndex(LINE_NUMBERS, name="line_product_numbers"),
             models.Index(fields=["updated_date"], name="line_updated"),
             GinIndex(fields=["locations"], opclasses=["jsonb_path_ops"], name="line_locations"),
             models.Index(fields=["purchase_order"], name="line_rush", condition=models.Q(rush=True)),
             values_index("line_custom_values"),
+            word_index(TYPED_TEXT, name="line_custom_words"),
         ]
 
     def __str__(self) -> str:

@@ -2,12 +2,12 @@ from django.contrib.postgres.fields import ArrayField
 from django.contrib.postgres.indexes import GinIndex
 from django.db import models
 
-from folio_storage.database.indexes import text_index
+from folio_storage.database.indexes import text_index, word_index
 from folio_storage.records.fields import IdField, NestedField
 from folio_storage.records.history import with_history
 from folio_storage.records.models import Record
 from orders.models import shapes
-from orders.models.custom_fields import values_index
+from orders.models.custom_fields import TYPED_TEXT, values_index
 from orders.models.order_numbers import COUNTED_PART
 
 
@@ -60,6 +60,7 @@ class PurchaseOrder(Record):
             models.Index(fields=["updated_date"], name="order_updated"),
             GinIndex(fields=["acq_unit_ids"], name="order_units"),
             values_index("order_custom_values"),
+            word_index(TYPED_TEXT, name="order_custom_words"),
         ]
 
     def __str__(self) -> str:

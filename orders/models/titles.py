@@ -43,6 +43,8 @@ class Title(Record):
     acq_unit_ids = ArrayField(IdField(refers_to="acquisitions.Unit"), default=list, verbose_name="acquisitions units")
     made_by_line = models.BooleanField(null=True, editable=False)  # And never written to directly since.
 
+    STANDARD_NUMBERS = {"productIds": PRODUCT_NUMBERS}  # Where CQL finds an ISBN or ISSN in any spelling.
+
     class Meta:
         indexes = [
             text_index("title", name="title_title"),

@@ -33,6 +33,9 @@ ID, OTHER = "0a0a0a0a-0000-4000-8000-000000000000", "1b1b1b1b-0000-4000-8000-000
         ("purchase-orders", "poNumber==110042", "order_number"),
         ("purchase-orders", f"acqUnitIds={ID}", "order_units"),
         ("po-lines", 'keyword all "oak tab*"', "line_keywords"),
+        ("po-lines", "keyword=0-306-40615-2", "line_keywords line_product_numbers"),
+        ("po-lines", "customText=oak", "line_custom_words"),
+        ("purchase-orders", "customText=oak", "order_custom_words"),
         (
             "po-lines",
             'contributors=="*oak*" or titleOrPackage=="*oak*" or physical.volumes=="*oak*" or productIds="oak*"',
@@ -72,12 +75,22 @@ def test_sorting_by_title_walks_its_index(db):
 def test_an_index_changes_no_answer(api):
     long = " ".join(new_id() for _ in range(300))
     package = add(api, "po-lines", isPackage=True)
-    for text in "ab", "Aß-b é", "b|a  ba", "ass be ab", "e\u0301 ß", f"abe {long} bass", "":
+    for text in (
+        "ab",
+        "Aß-b é",
+        "b|a  ba",
+        "ass be ab",
+        "e\u0301 ß",
+        f"abe {long} bass",
+        "",
+        "ab'a beʾab",
+        "ab港湾の ab\u00adأَ",
+    ):
         api.create("titles", title=text, poLineId=package["id"])
     indexed = known_fields(registry.resources["titles"])["title"]
     plain = replace(indexed, has_text_index=False, has_word_index=False)
     parts = st.lists(
-        st.sampled_from(["a", "ab", "abe", "ass", "bass", "ß", "É", "b|a", "-", " ", "* ", "be"]), max_size=3
+        st.sampled_from(["a", "ab", "abe", "ass", "bass", "b|a", "* ", "be", *"ßÉ- 'ʾ港湾اأ"]), max_size=3
     ).map("".join)
 
     @given(
