@@ -22,7 +22,7 @@ def clause_condition(resource: Resource[Any], name: str, clause: Clause) -> tupl
     if _is_word_search(clause) and terms.tidied(clause.term):
         words = combined_field(resource, name) if name in combined_texts(resource) else None
         numbers = getattr(resource.model, "STANDARD_NUMBERS", {}).get(name)
-        if numbers and (searched := words or field):
+        if numbers and not text.is_literal(clause.relation, clause.term) and (searched := words or field):
             return _match_words_or_numbers(searched, numbers, clause.relation, clause.term), True
         if words:
             return text.matches_words(words, clause.relation, clause.term), True

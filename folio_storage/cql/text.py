@@ -72,14 +72,18 @@ def matches_words(field: Field, relation: str, term: str) -> Any:
     chunks = terms.chunks(term)
     if not chunks:
         return FALSE
-    if relation == "=" and _is_unspaced(term) and not any(chunk.is_prefix for chunk in chunks):
-        # FOLIO's programs count on = to take an unspaced run for one word.
+    if is_literal(relation, term) and _is_unspaced(term):
         whole_runs = condition("strpos({}, {}) > 0", Words(field.text), Words(Parameter(term)))
         return all_of(_has_phrases(field, [chunks]), whole_runs)
     if relation in ("=", "adj"):
         return _has_phrases(field, [chunks])
     alone = [[chunk] for chunk in dict.fromkeys(chunks)]
     return _has_phrases(field, alone) if relation == "all" else any_of(*(_has_phrases(field, [one]) for one in alone))
+
+
+def is_literal(relation: str, term: str) -> bool:
+    """FOLIO's programs count on a plain = to take an unspaced run for one word, and a number as it is written."""
+    return relation == "=" and "*" not in terms.tidied(term)
 
 
 def _has_phrases(field: Field, phrases: list[list[terms.Chunk]]) -> Any:

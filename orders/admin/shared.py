@@ -6,7 +6,7 @@ from datetime import datetime, timedelta
 from typing import Any
 
 from django.contrib import messages
-from django.db.models import QuerySet
+from django.db.models import F, QuerySet
 from django.http import HttpRequest, HttpResponse
 from django.utils import timezone
 
@@ -42,7 +42,7 @@ ALSO_SEARCHED: dict[type, tuple[str, ...]] = {
     Title: (*OF_THE_LINE, *OF_THE_ORDER),
     Piece: (*OF_THE_LINE, *OF_THE_ORDER),
 }
-WITHIN_KEYWORD = "poLine.titleOrPackage"
+WITHIN_KEYWORD = ("poLine.titleOrPackage", "poLine.poLineNumber==")
 
 
 def may_receive(request: HttpRequest) -> bool:
@@ -94,12 +94,16 @@ class ChainAdmin(RecordAdmin[R]):
 
     def searched(self, search: Search, records: QuerySet[R], text: str) -> QuerySet[R]:
         if (numbers := spellings_of(text)) and not is_cql(search, text):
-            has_one = condition("{} && {}::text[]", PRODUCT_NUMBERS, numbers)
+            # Asked apart, since in a join PostgreSQL expects many titles, and reads them all.
+            titles = Title.objects.filter(condition("{} && {}::text[]", PRODUCT_NUMBERS, numbers))
+            has_one = condition(
+                "{} = ANY({}::uuid[])", F("id"), [str(one) for one in titles.values_list("id", flat=True)]
+            )
             found = records.filter(search.through(steps_along(self.model, self.path_to_titles), has_one))
             if found.exists():
                 return found
         fields = dict.fromkeys((*self.search_fields, *ALSO_SEARCHED.get(self.model, ())))
-        return search_box(search, records, text, [name for name in fields if name != WITHIN_KEYWORD])
+        return search_box(search, records, text, [name for name in fields if name not in WITHIN_KEYWORD])
 
     # The first release defined these two in this package, so they stay its members.
 

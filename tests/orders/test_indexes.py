@@ -33,7 +33,7 @@ ID, OTHER = "0a0a0a0a-0000-4000-8000-000000000000", "1b1b1b1b-0000-4000-8000-000
         ("purchase-orders", "poNumber==110042", "order_number"),
         ("purchase-orders", f"acqUnitIds={ID}", "order_units"),
         ("po-lines", 'keyword all "oak tab*"', "line_keywords"),
-        ("po-lines", "keyword=0-306-40615-2", "line_keywords line_product_numbers"),
+        ("po-lines", "keyword all 0-306-40615-2", "line_keywords line_product_numbers"),
         ("po-lines", "customText=oak", "line_custom_words"),
         ("purchase-orders", "customText=oak", "order_custom_words"),
         (

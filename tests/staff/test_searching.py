@@ -82,12 +82,13 @@ def test_a_number_is_found_whatever_stands_beside_it(api, rf, admin_user):
         add(api, "po-lines", titleOrPackage=f"No. {len(stored)}", details={"productIds": [{"productId": stored}]})
     for stored, typed in ((stored, one) for stored, spellings in NUMBERS.items() for one in spellings):
         title = [f"No. {len(stored)}"]
-        assert boxed(rf, admin_user, typed) == found("titles", f'productIds="{typed}"') == title, typed
+        assert boxed(rf, admin_user, typed) == found("titles", f'productIds adj "{typed}"') == title, typed
         assert found("po-lines", f'keyword all "{typed}*"', "title_or_package") == title, typed
         assert [line.title_or_package for line in lines_with([typed], SYSTEM)[typed]] == title
     assert len(found("po-lines", 'keyword all "no 0306406152"', "id")) == 1
     assert len(found("po-lines", 'keyword any "0306406152 9990006172"', "id")) == 2
     assert found("po-lines", 'keyword all "other 0306406152"', "id") == []
+    assert found("titles", "productIds=0306406152") == []
     assert boxed(rf, admin_user, "productIds=9780306406157 and title=other") == []
 
 
@@ -136,4 +137,4 @@ def test_the_migration_rebuilds_what_the_former_functions_indexed(api):
         add(api, "po-lines", titleOrPackage="Qurʾān", details={"productIds": [{"productId": "ISBN-10: 0306406152"}]})
         cursor.execute(migration.FUNCTIONS + migration.REBUILD_INDEXES)
         cursor.execute("SET LOCAL enable_seqscan = off; SET LOCAL enable_indexscan = off")
-    assert found("titles", "title=quran") == found("titles", "productIds=9780306406157") == ["Qurʾān"]
+    assert found("titles", "title=quran") == found("titles", "productIds=9780306406157*") == ["Qurʾān"]
