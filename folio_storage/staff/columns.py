@@ -107,6 +107,7 @@ def _cell(request: HttpRequest, column: Column, value: Any) -> str:
     if column.name.endswith("Status"):
         return wording.badge(value)
     text = money(value) if isinstance(column.kind, types.Number) else wording.in_words(request, column.kind, value)
-    if isinstance(column.kind, types.Timestamp) or column.name.endswith("Number"):
+    is_one_word = isinstance(column.kind, types.Timestamp | types.Choice) and " " not in text
+    if is_one_word or column.name.endswith("Number"):
         return format_html('<span class="folio-whole">{}</span>', text[:LONGEST_CELL])
     return text if len(text) <= LONGEST_CELL else text[:LONGEST_CELL] + "…"

@@ -23,6 +23,12 @@ class Day(types.Type):
     """A date that is stored without a time."""
 
 
+class DayInput(DateInput):
+    """A browser's own date box writes days in the order of its language, and so unlike the list below it."""
+
+    input_type = "text"
+
+
 def custom_columns(resource: Resource[Any]) -> list[Column]:
     """The library's own fields, to filter by."""
     fields = custom.by_path if (custom := resource.custom_values()) else {}
@@ -43,7 +49,9 @@ class FilterForm(forms.Form):
             kind = column.kind.item if isinstance(column.kind, types.List) else column.kind
             if isinstance(kind, types.Timestamp | Day):
                 for end in "from", "to":
-                    self._add(f"{column.name}-{end}", f"{column.label} {end}", column, DateInput(request, kind))
+                    box = DayInput(request, kind)
+                    box.attrs["placeholder"] = "yyyy-mm-dd"
+                    self._add(f"{column.name}-{end}", f"{column.label} {end}", column, box)
             elif isinstance(kind, types.Uuid):
                 picker = Picker(request, kind)
                 picker.offers_retired = True
@@ -76,7 +84,7 @@ def _clause(name: str, column: Column, widget: Input, sent: str) -> Node:
         try:
             day = date.fromisoformat(sent) + timedelta(days=is_end)
         except (ValueError, OverflowError):
-            raise Invalid(rule_fault("must be a date")) from None
+            raise Invalid(rule_fault("must be a date such as 2026-03-01")) from None
         if isinstance(column.kind, Day):
             return Clause(column.name, "<" if is_end else ">=", str(day))
         start, that_day = start_of(day).isoformat(), Clause(column.name, "==", days.text(day))

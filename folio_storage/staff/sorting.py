@@ -21,15 +21,16 @@ from folio_storage.staff.names import actor_of, names_of
 DIGITS = 15  # Longer numbers sort as text.
 OWN_ORDERS: dict[type[Model], Mapping[str, Sequence[Any]]] = {}  # By a column's name, where no one field will do.
 
-# Plain numbers and line numbers are the usual case, and are padded far quicker without a replacement by pattern.
+# Order and line numbers are the usual case, and are padded far quicker without a replacement by pattern.
+_NUMBER = "split_part(ltrim(t, 'abcdefghijklmnopqrstuvwxyz'), '-', {})"
 _NATURAL = rf"""(SELECT CASE
     WHEN t !~ '[0-9]' THEN t
-    WHEN t ~ '^[0-9]{{{{1,{DIGITS}}}}}$' THEN lpad(t, {DIGITS}, '0')
-    WHEN t ~ '^[0-9]{{{{1,{DIGITS}}}}}-[0-9]{{{{1,3}}}}$'
-        THEN lpad(split_part(t, '-', 1), {DIGITS}, '0') || '-' || lpad(split_part(t, '-', 2), {DIGITS}, '0')
+    WHEN length(t) <= {DIGITS} AND t ~ '^[a-z]*[0-9]+(?:-[0-9]+)?$'
+        THEN rtrim(t, '0123456789-') || lpad({_NUMBER.format(1)}, {DIGITS}, '0')
+            || CASE WHEN strpos(t, '-') > 0 THEN '-' || lpad({_NUMBER.format(2)}, {DIGITS}, '0') ELSE '' END
     ELSE regexp_replace(
-        regexp_replace(t, '[0-9]+', '#{"0" * DIGITS}\&', 'g'), '#0+(?=[0-9]{{{{{DIGITS}}}}})', '', 'g')
-    END FROM (SELECT folio_sort_key(nullif({{}}, '')) COLLATE "C" OFFSET 0) folded (t)) COLLATE "C"
+        regexp_replace(t, '[0-9]+', 'X{"0" * DIGITS}\&', 'g'), 'X0+(?={"[0-9]" * DIGITS})', '', 'g')
+    END FROM (SELECT folio_fold(left(nullif({{}}, ''), 200)) COLLATE "C" OFFSET 0) folded (t)) COLLATE "C"
 """
 
 

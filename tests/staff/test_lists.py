@@ -10,10 +10,13 @@ import pytest
 from django.contrib import admin
 from django.core.files.uploadedfile import SimpleUploadedFile
 from django.db import connection
+from django.db.models import F
 from django.test.utils import CaptureQueriesContext
 
+from acquisitions.models import AcquisitionMethod
 from folio_storage.records import registry
 from folio_storage.staff.listing import ListPage
+from folio_storage.staff.sorting import natural, natural_key
 from folio_storage.staff.templatetags.tables import figures
 from tests.support.library import Library, words
 from tests.support.pages import url_of
@@ -87,6 +90,14 @@ def test_columns_sort_by_what_they_show(library):
     assert by_cql == ["1", "10", "11", "2"]
 
 
+def test_the_database_and_python_agree_on_the_order_of_numbers(api):
+    texts = ["2", "2-9", "2-10", "2a", "10", "9" * 20, "no #2", "no #10", "PO2-1", "po2x-1", "PO10", "PO10-3", "v.1"]
+    for text in reversed(texts):
+        add(api, "acquisition-methods", value=text)
+    found = AcquisitionMethod.objects.filter(value__in=texts).order_by(natural(F("value")))
+    assert [one.value for one in found] == sorted(texts, key=natural_key) == texts
+
+
 def test_pieces_come_in_their_sequence(library):
     line, unplaced = library.line(), ["v.9 no.2", "v.9 no.10", "v.10 no.1"]
     for place, issue in (10, "autumn"), (2, "spring"), *((None, issue) for issue in reversed(unplaced)):
@@ -151,6 +162,14 @@ def test_no_readable_export_is_imported(library):
         if shown.status_code == 200:
             preview = shown.context["preview"]
             assert preview.problem or not preview.rows, name
+
+
+@pytest.mark.parametrize("resource", ["purchase-orders", "pieces"])
+def test_orders_and_pieces_are_no_books_even_without_the_last_column(library, resource):
+    library.opened()
+    cut = b"\n".join(row.rpartition(b",")[0] for row in download(library.client, resource).splitlines())
+    shown = library.client.post(url_of("po-lines", page="import"), {"file": SimpleUploadedFile("list.csv", cut)})
+    assert shown.context["preview"].problem
 
 
 def test_a_panel_knows_its_columns_of_amounts():
