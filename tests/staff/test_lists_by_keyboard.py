@@ -43,6 +43,7 @@ def tab_to(page, target, key="Tab", most=80):
     pytest.fail(f"{key} does not reach {target}")
 
 
+@pytest.mark.slow  # It starts a server of its own.
 def test_an_order_is_found_sorted_and_exported(page, api):
     for number, title in ("10", "Gull counts"), ("2", "Gull nests"), ("3", "Terns"), ("11", "Gulls at sea"):
         add(api, "po-lines", titleOrPackage=title, purchaseOrderId=add(api, "purchase-orders", poNumber=number)["id"])
