@@ -14,6 +14,7 @@ from tests.support.servers import PASSWORD, Installation, RemoteApi
 pytestmark = test_browser.pytestmark
 
 AXE_OPTIONS = {"resultTypes": ["violations"], "rules": {"label-content-name-mismatch": {"enabled": True}}}
+COLOUR_OPTIONS = {"resultTypes": ["violations"], "runOnly": ["color-contrast", "link-in-text-block"]}
 LIST_OF_BOOKS = b"Title,Vendor,Price,Copies,Whim\nHarbours,Tern Academic,12.50,2,x\nTides,Mole End,dear,1,y\n"
 
 
@@ -82,7 +83,12 @@ def test_a_keyboard_reaches_everything(page):
 
 
 def faults_on(page):
+    """In light, and then in dark, where only the colours differ."""
     found = Axe().run(page, options=AXE_OPTIONS).response["violations"]
+    page.emulate_media(color_scheme="dark")
+    page.evaluate("document.documentElement.classList.add('dark')")
+    found += Axe().run(page, options=COLOUR_OPTIONS).response["violations"]
+    page.emulate_media(color_scheme="light")
     faults = [f"{fault['id']}: {fault['nodes'][0]['html'][:160]}" for fault in found if fault["impact"] != "minor"]
     if page.evaluate("document.documentElement.scrollWidth > innerWidth"):
         faults.append("is wider than the window")
@@ -91,8 +97,7 @@ def faults_on(page):
 
 def test_axe_finds_nothing_on_a_few_pages(page):
     faults = []
-    for scheme, url in ("light", "/admin/accounts/user/"), ("dark", url_of("purchase-orders", page="add")):
-        page.emulate_media(color_scheme=scheme)
+    for url in "/admin/accounts/user/", url_of("purchase-orders", page="add"):
         page.goto(url)
         faults += faults_on(page)
     assert not faults, "\n".join(faults)
@@ -116,13 +121,15 @@ def addresses(library):
     yield from (f"/admin/auth/group/{kind}" for kind in ("", "add/"))
     for kind in "change", "history", "delete":
         yield from (f"/admin/accounts/user/{user}/{kind}/", f"/admin/auth/group/1/{kind}/")
-    yield from (url_of(name) for name in ("purchase-orders", "po-lines", "titles", "eresources", "vendors", "funds"))
+    yield from (
+        url_of(name) for name in ("purchase-orders", "po-lines", "titles", "eresources", "organizations", "funds")
+    )
     yield f"{url_of('pieces')}?receivingStatus=Late"
     for kind in "change", "history", "print", "close", "delete", "send":
         yield url_of("purchase-orders", order, kind)
     yield from (url_of("po-lines", line), url_of("po-lines", line, "delete"), url_of("titles", title))
     yield from (url_of("pieces", piece), url_of("prefixes", page="deleted"), url_of("units", page="add"))
-    yield from (url_of("vendors", {"id": order["vendor"]}, kind) for kind in ("change", "merge"))
+    yield from (url_of("organizations", {"id": order["vendor"]}, kind) for kind in ("change", "merge"))
     yield from (url_of("funds", page=kind) for kind in ("new-year", "allocate"))
     yield from (url_of("pieces", page=kind) for kind in ("receive", "claims"))
     yield f"{url_of('pieces', page='receive')}?title={title['id']}"
@@ -131,7 +138,7 @@ def addresses(library):
 
 def every_kind_of_page(page, library):
     """Stops on each."""
-    for url in addresses(library):
+    for url in list(addresses(library)):
         assert page.goto(url).ok, url
         yield
     for url in "/admin/nowhere/", "/admin/logout/":
@@ -159,9 +166,7 @@ def every_kind_of_page(page, library):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("scheme", ["light", "dark"])
-def test_axe_finds_nothing_on_any_kind_of_page(chromium, demo, scheme):
+def test_axe_finds_nothing_on_any_kind_of_page(chromium, demo):
     with signed_in(chromium, demo) as page, demo.signed_in() as client:
-        page.emulate_media(color_scheme=scheme)
         faults = [fault for _ in every_kind_of_page(page, RemoteApi(client)) for fault in faults_on(page)]
     assert not faults, "\n".join(faults)
