@@ -1,5 +1,7 @@
 """Overdue pieces by vendor, marking their claims, and the letter."""
 
+import re
+from datetime import date
 from functools import partial
 from typing import Any
 
@@ -48,7 +50,8 @@ def claims_page(pages: ResourceAdmin[Piece], request: HttpRequest) -> HttpRespon
     form = ClaimForm(request.POST or None, label_suffix="")
     if form.is_valid() and _mark(pages, request, overdue, form):
         return redirect(request.get_full_path())
-    pieces = list(overdue.filter(**{VENDOR: vendor}).order_by("receipt_date", "id")[:MOST_PIECES])
+    oldest = overdue.filter(**{VENDOR: vendor}).order_by("receipt_date", "id")
+    pieces = _in_letter_order(oldest[:MOST_PIECES])
     columns = columns_for(request, pages.resource, COLUMNS)
     return pages.page(
         request,
@@ -108,8 +111,23 @@ def send_claim_page(pages: ResourceAdmin[Piece], request: HttpRequest) -> HttpRe
 
 
 def _in_letter_order(pieces: QuerySet[Piece]) -> list[Piece]:
-    in_order = pieces.order_by("po_line__po_line_number", "receipt_date", "sequence_number", "id")
-    return list(in_order.select_related("title", "po_line__purchase_order"))
+    return sorted(pieces.select_related("title", "po_line__purchase_order"), key=_place)
+
+
+def _place(piece: Piece) -> tuple[object, ...]:
+    """By line, title and issue. The year comes before an issue's number, as that may start again."""
+    due, issue = days.day_or_none(piece.receipt_date) or date.max, piece.enumeration or piece.display_summary or ""
+    return (
+        (_counting(piece.po_line.po_line_number or ""), piece.po_line_id),
+        (_counting(piece.title.title), piece.title.id) if piece.title else (),
+        (due.year, _counting(issue)[1::2], due, piece.sequence_number or 0, piece.id),
+    )
+
+
+def _counting(text: str) -> list[str]:
+    """Words and numbers by turns, so that 2 comes before 10."""
+    parts = re.split("([0-9]+)", text.casefold())
+    return [part.zfill(24) if position % 2 else part for position, part in enumerate(parts)]
 
 
 def _nothing_to_claim(request: HttpRequest) -> HttpResponse:

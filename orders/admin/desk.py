@@ -1,7 +1,6 @@
-"""The receiving desk: find a title, then receive its pieces."""
+"""The receiving desk: find a title or an order, then receive its pieces."""
 
 from collections.abc import Mapping
-from typing import Any
 from uuid import UUID
 
 from django.contrib import messages
@@ -10,20 +9,25 @@ from django.db.models import Q, QuerySet
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
 
+from folio_storage.cql.search import Search
+from folio_storage.cql.terms import escaped
+from folio_storage.cql.tree import Clause
 from folio_storage.records.actor import Operation
 from folio_storage.records.errors import Unseen
-from folio_storage.staff.acting import SEEN
 from folio_storage.staff.base import ResourceAdmin, admin_for
 from folio_storage.staff.columns import columns_for, table_rows
-from folio_storage.staff.parts import Panel, page_url
-from orders.admin import runs
+from folio_storage.staff.names import actor_of, names_of
+from folio_storage.staff.parts import Button, Panel, page_url
+from orders.admin import desk_additions, routing_slips, runs
+from orders.admin.box import Box
+from orders.admin.delivery import Delivery, now_in_words
 from orders.admin.order_steps import close_as_complete
-from orders.admin.paying import CORRECT, RECEIVE, PriceCard, bill_in_words, card_for, has_typed_price
+from orders.admin.paying import CORRECT, RECEIVE, PriceCard, bill_in_words, card_for, has_typed_price, price_in_words
 from orders.admin.runs import RunForm
 from orders.admin.shared import may_receive, reporting
 from orders.models import Piece, PoLine, PurchaseOrder, Title
 from orders.resources import chain
-from orders.workflow import cancelling, ordering, paying, receiving
+from orders.workflow import cancelling, ordering, paying, receiving, serials
 from orders.workflow.statuses import SETTLED
 
 MOST_TITLES, MOST_EXPECTED, MOST_SETTLED = 25, 400, 30
@@ -35,8 +39,16 @@ def desk_page(pages: ResourceAdmin[Piece], request: HttpRequest) -> HttpResponse
     if not (may_receive(request) and titles.has_view_or_change_permission(request)):
         raise PermissionDenied
     if "title" in request.GET:
-        return _title_page(pages, request, titles.find(request, request.GET["title"]))
-    text = request.GET.get("q", "").strip()
+        title = titles.find(request, request.GET["title"])
+        return (desk_additions.piece_page if "add" in request.GET else _title_page)(pages, request, title)
+    if "package" in request.GET:
+        return desk_additions.title_page(pages, request)
+    if "order" in request.GET:
+        return _order_page(pages, request, admin_for(PurchaseOrder).find(request, request.GET["order"]))
+    text = request.GET.get("q", "").replace("\x00", "").strip()
+    if text and "titles" not in request.GET and (order := _order_numbered(request, text)):
+        has_others = titles.suggestions(request, text).exclude(po_line__purchase_order=order).exists()
+        return redirect(page_url(Piece, "receive", order=order.id, **({"others": 1} if has_others else {})))
     found = list(titles.suggestions(request, text)[: MOST_TITLES + 1]) if text else []
     if len(found) == 1:
         return redirect(page_url(Piece, "receive", title=found[0].id))
@@ -57,13 +69,9 @@ def set_status(
     """Raises `Unseen`."""
     with reporting(request, "Nothing was changed", chain.pieces) as work:
         receiving.pieces_set_status(pieces, status, work, barcodes)
-        messages.success(request, _now_in_words(pieces, status))
+        messages.success(request, now_in_words(pieces, status))
         return True
     return False
-
-
-def _now_in_words(pieces: list[Piece], status: str) -> str:
-    return f"{len(pieces)} {'piece is' if len(pieces) == 1 else 'pieces are'} now {status.lower()}."
 
 
 def caution_page(pages: ResourceAdmin[Piece], request: HttpRequest, unseen: Unseen) -> HttpResponse:
@@ -71,109 +79,161 @@ def caution_page(pages: ResourceAdmin[Piece], request: HttpRequest, unseen: Unse
     title, go_on = "Nothing is received yet: read this first", "I have read it: receive"
     if request.POST.get("step") == CORRECT:
         title, go_on = "The price is not corrected yet: is this right?", "Yes, correct the price"
-    return pages.page(request, "staff/confirm.html", title, cautions=unseen.faults, go_on=go_on)
+    template = "orders/desk_caution.html" if "step" in request.POST else "staff/confirm.html"
+    return pages.page(request, template, title, cautions=unseen.faults, go_on=go_on)
+
+
+def _sees_orders(request: HttpRequest) -> bool:
+    return admin_for(PurchaseOrder).may(request, Operation.READ) and admin_for(PoLine).may(request, Operation.READ)
+
+
+def _order_numbered(request: HttpRequest, text: str) -> PurchaseOrder | None:
+    if not (text.isalnum() and _sees_orders(request)):
+        return None
+    orders = admin_for(PurchaseOrder)
+    has_it = Search(orders.resource, actor_of(request)).condition(Clause("poNumber", "==", escaped(text)))
+    found = list(orders.get_queryset(request).filter(has_it)[:2])
+    return found[0] if len(found) == 1 else None
+
+
+def _order_page(pages: ResourceAdmin[Piece], request: HttpRequest, order: PurchaseOrder) -> HttpResponse:
+    if not _sees_orders(request):
+        raise PermissionDenied
+    box = Box(request, order)
+    try:
+        if box.delivery.step == RECEIVE and box.receive():
+            return redirect(page_url(Piece, "receive", order=order.id))
+    except Unseen as unseen:
+        return caution_page(pages, request, unseen)
+    context = {"delivery": box.delivery, "order_url": page_url(order), **box.contents(), **_of_order(request, order)}
+    return pages.page(request, "orders/box.html", "Receiving desk", **context)
 
 
 def _title_page(pages: ResourceAdmin[Piece], request: HttpRequest, title: Title) -> HttpResponse:
     # A v3.1 piece has no title of its own, so it is shown with those of its line.
     pieces = pages.get_queryset(request).filter(Q(title=title) | Q(title=None, po_line=title.po_line_id))
-    step, may_add = request.POST.get("step"), pages.may(request, Operation.CREATE)
+    delivery = Delivery(request, "receivedDate", "locationId", "callNumber")
+    step, may_add = delivery.step, pages.may(request, Operation.CREATE)
     sent = request.POST if step in ("run", "preview") and may_add else None
     run = RunForm(sent, initial=runs.carrying_on(title), label_suffix="")
     price = card_for(request, title.po_line)
     try:
-        if step == CORRECT:
-            is_done = _pay(request, price, [], {})
-        else:
-            is_done = step in STEPS and _take_step(pages, request, pieces, str(step), price)
+        is_done = _correct(request, price) if step == CORRECT else step in STEPS and _take_step(delivery, pieces, price)
     except Unseen as unseen:
         return caution_page(pages, request, unseen)
     if is_done or (step == "run" and run.is_valid() and runs.add_run(request, title, run)):
         return redirect(page_url(Piece, "receive", title=title.id))
-    expected = pieces.exclude(receiving_status__in=SETTLED).order_by("receipt_date", "sequence_number", "id")
-    settled = pieces.filter(receiving_status__in=SETTLED).order_by("-updated_date", "-sequence_number")
+    settled = pieces.filter(receiving_status__in=SETTLED)
+    lately = settled.order_by("-updated_date", "-sequence_number").values("id")[:MOST_SETTLED]
+    in_sequence = list(Piece.objects.filter(id__in=lately).order_by(*receiving.IN_SEQUENCE))
+    has_slip = routing_slips.lists_for(request, [title.po_line_id]).exists()
     return pages.page(
         request,
         "orders/desk.html",
         "Receiving desk",
         chosen=title,
         title_url=page_url(title),
-        expected=_rows(pages, request, list(expected[:MOST_EXPECTED]), "receivingStatus", "receiptDate", "locationId"),
-        settled=_rows(pages, request, list(settled[:MOST_SETTLED]), "receivingStatus", "receivedDate", "barcode"),
+        delivery=delivery,
+        settled=delivery.rows(in_sequence, "receivingStatus", "receivedDate", "barcode", "locationId", "callNumber"),
         price=price,
+        price_in_words=price and price_in_words(price.bill),
+        slip=page_url(Piece, "slip", title=title.id) if has_slip else "",
+        buttons=_buttons(request, title),
         run=run if may_add else None,
         run_is_open=run.is_bound or "run" in request.GET,
         preview=runs.preview_panel(title, run) if step == "preview" and run.is_valid() else None,
-        **_notices(request, title),
+        **_expected(delivery, title, pieces),
+        **_notices(request, title, delivery),
+        **_of_order(request, title.po_line.purchase_order),
     )
 
 
-def _notices(request: HttpRequest, title: Title) -> dict[str, object]:
-    """What to know before the first scan."""
-    line, orders = title.po_line, admin_for(PurchaseOrder)
-    order, reasons = line.purchase_order, cancelling.reasons_for([line])
-    may_close = orders.may(request, Operation.UPDATE, order) and orders.may(request, Operation.READ, order)
-    note = receiving.note_caution(title) if receiving.must_acknowledge_note(title) else ""
+def _expected(delivery: Delivery, title: Title, pieces: QuerySet[Piece]) -> dict[str, object]:
+    """A serial starts at the issue that is due nearest today, and a long one is cut around that."""
+    awaited = list(pieces.exclude(receiving_status__in=SETTLED).order_by(*receiving.IN_SEQUENCE))
+    is_serial = title.po_line.checkin_items or any(piece.enumeration or piece.chronology for piece in awaited)
+    start = serials.due_nearest_today(awaited) if is_serial else None
+    first = max(min(awaited.index(start) - MOST_EXPECTED // 2, len(awaited) - MOST_EXPECTED), 0) if start else 0
+    rows = delivery.rows(awaited[first : first + MOST_EXPECTED], "receivingStatus", "receiptDate", "locationId")
+    return {"expected": rows, "start": start, "not_shown": len(awaited) - len(rows)}
+
+
+def _buttons(request: HttpRequest, title: Title) -> list[Button]:
+    line, buttons = title.po_line, []
+    sees_order = _sees_orders(request) and admin_for(PoLine).may(request, Operation.READ, line)
+    if sees_order:
+        buttons.append(Button("Whole order", page_url(Piece, "receive", order=line.purchase_order_id)))
+    if admin_for(Piece).may(request, Operation.CREATE):
+        for kind in "piece", "supplement":
+            buttons.append(Button(f"Add a {kind}", page_url(Piece, "receive", title=title.id, add=kind)))
+    if line.is_package and sees_order and admin_for(Title).may(request, Operation.CREATE):
+        buttons.append(Button("Add a title to the package", page_url(Piece, "receive", package=line.id)))
+    return buttons
+
+
+def _of_order(request: HttpRequest, order: PurchaseOrder) -> dict[str, object]:
+    orders = admin_for(PurchaseOrder)
+    if not orders.may(request, Operation.READ, order):
+        return {}
+    may_close = orders.may(request, Operation.UPDATE, order) and ordering.is_complete(order)
     return {
-        "order": order if orders.may(request, Operation.READ, order) else None,
-        "close": close_as_complete(order) if may_close and ordering.is_complete(order) else None,
-        "cancellation": receiving.cancellation_caution(line) if reasons else "",
-        "cancelled_because": reasons.get(line.id) if admin_for(PoLine).may(request, Operation.READ, line) else "",
-        "note_to_acknowledge": note,
-        "note_is_seen": note in request.POST.getlist(SEEN),
+        "order": order,
+        "vendor": names_of(request, "vendor", [order.vendor]).get(str(order.vendor)),
+        "close": close_as_complete(order) if may_close else None,
     }
 
 
-def _rows(pages: ResourceAdmin[Piece], request: HttpRequest, pieces: list[Piece], *specs: str) -> list[dict[str, Any]]:
-    """After a refusal, they hold what was ticked and typed."""
-    cells = table_rows(request, pieces, columns_for(request, pages.resource, ("record", *specs)))
-    ticked = request.POST.getlist("_selected_action")
-    return [
-        {
-            "piece": piece,
-            "cells": row,
-            "ticked": str(piece.id) in ticked,
-            "barcode": request.POST.get(f"barcode-{piece.id}", piece.barcode or ""),
-        }
-        for piece, row in zip(pieces, cells, strict=True)
-    ]
+def _notices(request: HttpRequest, title: Title, delivery: Delivery) -> dict[str, object]:
+    """What to know before the first scan."""
+    line, reasons = title.po_line, cancelling.reasons_for([title.po_line])
+    note = receiving.note_caution(title) if receiving.must_acknowledge_note(title) else ""
+    return {
+        "cancellation": receiving.cancellation_caution(line) if reasons else "",
+        "cancelled_because": reasons.get(line.id) if admin_for(PoLine).may(request, Operation.READ, line) else "",
+        "note_to_acknowledge": note,
+        "note_is_seen": note in delivery.seen,
+    }
 
 
-def _take_step(
-    pages: ResourceAdmin[Piece], request: HttpRequest, pieces: QuerySet[Piece], step: str, price: PriceCard | None
-) -> bool:
-    chosen = list(pages.chosen(request, pieces))
-    if not chosen:
-        messages.warning(request, "Tick a piece or enter its barcode first.")
+def _take_step(delivery: Delivery, pieces: QuerySet[Piece], price: PriceCard | None) -> bool:
+    request = delivery.request
+    if not (chosen := delivery.chosen(pieces)):
         return False
-    if step != "unreceive" and any(piece.receiving_status == Piece.Status.RECEIVED for piece in chosen):
-        messages.error(request, "Nothing was changed: someone else has just received one of those pieces.")
+    if delivery.step != RECEIVE:
+        return set_status(request, chosen, STEPS[str(delivery.step)])
+    payments = _payments(request, price, RECEIVE) if has_typed_price(request) else {}
+    if payments is None:
         return False
-    typed = {piece.id: request.POST.get(f"barcode-{piece.id}", "").strip() for piece in chosen}
-    barcodes = {piece_id: barcode for piece_id, barcode in typed.items() if barcode and step == "receive"}
-    if step == RECEIVE and has_typed_price(request):
-        return _pay(request, price, chosen, barcodes)
-    return set_status(request, chosen, STEPS[step], barcodes)
+    with delivery.receiving() as work:
+        bills = paying.box_receive(chosen, delivery.barcodes(chosen), payments, work, delivery.details(chosen))
+        messages.success(request, now_in_words(chosen, Piece.Status.RECEIVED))
+        for line_id, bill in bills.items():
+            messages.success(request, bill_in_words(bill, line_id))
+        return True
+    if price and price.line.id in delivery.faults:
+        price.receiving.mark(delivery.faults[price.line.id])
+    return False
 
 
-def _pay(request: HttpRequest, price: PriceCard | None, pieces: list[Piece], barcodes: Mapping[UUID, str]) -> bool:
-    """Receives the pieces at the price that was typed. Without any, it corrects the price of those that have come."""
-    if not (price and price.may_correct):
-        raise PermissionDenied
-    form = price.receiving if pieces else price.correcting
-    if not form.is_valid():
-        problems = [str(problem) for problems in form.errors.values() for problem in problems]
-        messages.error(request, " ".join(["Nothing was changed.", *problems]))
+def _correct(request: HttpRequest, price: PriceCard | None) -> bool:
+    if not (payments := _payments(request, price, CORRECT)):
         return False
     if not has_typed_price(request):
         messages.warning(request, "Type the price that was paid first.")
         return False
-    with reporting(request, "Nothing was changed", chain.pieces if pieces else chain.lines) as work:
-        if pieces:
-            bill = paying.pieces_receive(price.line.id, pieces, barcodes, form.payment(), work)
-            messages.success(request, _now_in_words(pieces, Piece.Status.RECEIVED))
-        else:
-            bill = paying.price_correct(price.line.id, form.payment(), work)
-        messages.success(request, bill_in_words(bill, price.line.id))
+    ((line_id, payment),) = payments.items()
+    with reporting(request, "Nothing was changed", chain.lines) as work:
+        messages.success(request, bill_in_words(paying.price_correct(line_id, payment, work), line_id))
         return True
     return False
+
+
+def _payments(request: HttpRequest, price: PriceCard | None, step: str) -> dict[UUID, paying.Payment] | None:
+    """None if what was typed is no price."""
+    if not (price and price.may_correct):
+        raise PermissionDenied
+    form = price.receiving if step == RECEIVE else price.correcting
+    if not form.is_valid():
+        messages.error(request, f"Nothing was changed. {form.problems}")
+        return None
+    return {price.line.id: form.payment()}

@@ -9,7 +9,6 @@ from uuid import UUID
 
 from django.http import HttpRequest
 from django.template.defaultfilters import pluralize
-from django.utils import dateformat
 
 from acquisitions.models import LibraryDetails, Vendor
 from folio_storage.records import days
@@ -174,7 +173,7 @@ def exactly(amount: Decimal | int, currency: str) -> Decimal:
 
 
 def day_in_words(day: date) -> str:
-    return dateformat.format(day, "j F Y")
+    return day.isoformat()
 
 
 def _issue(piece: Piece) -> str:

@@ -28,15 +28,13 @@ _is_like_a_barcode = re.compile(r"\d{8,}[Xx]?|0\d{4,}").fullmatch
 class PaidForm(forms.Form):
     """With the step `RECEIVE` it is for the pieces that are ticked, and with `CORRECT` for all that have come."""
 
-    def __init__(self, request: HttpRequest, bill: Bill, step: str) -> None:
+    def __init__(self, request: HttpRequest, bill: Bill, step: str, prefix: str = "paid") -> None:
         sent = request.POST if request.POST.get("step") == step else None
-        super().__init__(sent, prefix="paid", auto_id=f"{step}-%s", label_suffix="", use_required_attribute=False)
+        super().__init__(sent, prefix=prefix, auto_id=f"{step}-%s", label_suffix="", use_required_attribute=False)
         self.bill, self.box = bill, input_for(request, "", types.NUMBER, decimal_mark_for(bill.currency))
         self.box.attrs |= {"autocomplete": "off", "data-price": ""}
         counts = bill.counts.items()
-        self.kinds = [
-            kind for kind, count in counts if (count.paid if step == CORRECT else count.spent < count.ordered)
-        ]
+        self.kinds = [kind for kind, count in counts if count.paid] if step == CORRECT else kinds_to_come(bill)
         for kind in self.kinds:
             sort = f", {KIND_NAMES[kind]}" if len(counts) > 1 else ""
             label = f"Paid in {bill.currency}{sort}, after discount"
@@ -60,7 +58,16 @@ class PaidForm(forms.Form):
         return {"amounts": amounts, "is_for_each": self.cleaned_data.get("for") != "all"}
 
     def payment(self) -> Payment:
-        return Payment(**self.cleaned_data, seen=self.data.get("paid-seen"))
+        return Payment(**self.cleaned_data, seen=self.data.get(self.add_prefix("seen")))
+
+    def mark(self, problem: str) -> None:
+        """Beside the first box that has a price in it."""
+        typed = (name for name in KIND_NAMES.values() if name in self.fields and self[name].value())
+        self.add_error(next(typed, None), problem)
+
+    @property
+    def problems(self) -> str:
+        return " ".join(str(problem) for problems in self.errors.values() for problem in problems)
 
     def _amount(self, text: str) -> Decimal:
         if _is_like_a_barcode(text):
@@ -103,6 +110,18 @@ class PriceCard:
 def card_for(request: HttpRequest, line: PoLine) -> PriceCard | None:
     """A title has units of its own, so someone may work on it and not see its line."""
     return PriceCard(request, line) if admin_for(PoLine).may(request, Operation.READ, line) else None
+
+
+def kinds_to_come(bill: Bill) -> list[str]:
+    return [kind for kind, count in bill.counts.items() if count.spent < count.ordered]
+
+
+def price_in_words(bill: Bill) -> str:
+    """Such as “2 copies at 12.50 USD”."""
+    return " and ".join(
+        f"{bill.named(kind, count.ordered)} at {prices.in_currency(bill.each(kind), bill.currency)}"
+        for kind, count in bill.counts.items()
+    )
 
 
 def has_typed_price(request: HttpRequest) -> bool:

@@ -1,23 +1,26 @@
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from functools import partial
 from uuid import UUID
 
 from django.contrib import admin
+from django.db.models import QuerySet
 from django.http import HttpRequest, HttpResponse
 from django.template.defaultfilters import pluralize
+from django.template.response import TemplateResponse
 from django.utils.html import format_html
 
+from folio_storage.cql.search import Search
 from folio_storage.records.errors import Unseen
 from folio_storage.records.layout import Document
 from folio_storage.staff.base import Views
 from folio_storage.staff.names import actor_of
 from folio_storage.staff.parts import Button, Section, Shortlist, page_url
 from folio_storage.staff.wording import badge
-from orders.admin import claims, desk
+from orders.admin import claims, desk, routing_slips
 from orders.admin.shared import ChainAdmin, may_receive, runs_alone
 from orders.models import Piece
 from orders.services.pieces import pieces_find_titles
-from orders.workflow import claiming, work_lists
+from orders.workflow import claiming, receiving, work_lists
 
 Status = Piece.Status
 
@@ -63,9 +66,23 @@ class PieceAdmin(ChainAdmin[Piece]):
     )
 
     def own_views(self) -> Views:
-        pages = {"receive/": desk.desk_page, "claims/": claims.claims_page, "letter/": claims.letter_page}
-        pages["send/"] = claims.send_claim_page
-        return {route: partial(page, self) for route, page in pages.items()}
+        pages = {
+            "receive/": ("Receiving desk", desk.desk_page),
+            "slip/": ("Receiving desk", routing_slips.slip_page),
+            "claims/": ("Claims", claims.claims_page),
+            "letter/": ("Claims", claims.letter_page),
+            "send/": ("Claims", claims.send_claim_page),
+        }
+        return {route: partial(_as_task, task, partial(page, self)) for route, (task, page) in pages.items()}
+
+    def searched(self, search: Search, records: QuerySet[Piece], text: str) -> QuerySet[Piece]:
+        """A search's results come title by title. Without one, so do the pieces that were changed together."""
+        found, order = super().searched(search, records, text), records.query.order_by
+        if not order or found.query.order_by != order:  # The query has a `sortBy`.
+            return found
+        if text.strip():
+            return found.order_by("title__title", "title_id", *receiving.IN_SEQUENCE)
+        return found.order_by(order[0], "title_id", *receiving.IN_SEQUENCE)
 
     def task_links(self, request: HttpRequest) -> list[tuple[str, str, str]]:
         desk_link = ("Receiving desk", "barcode_scanner", page_url(Piece, "receive"))
@@ -121,6 +138,14 @@ class PieceAdmin(ChainAdmin[Piece]):
         self, request: HttpRequest, pieces: list[Piece], status: str, barcodes: Mapping[UUID, str] | None = None
     ) -> bool:
         return desk.set_status(request, pieces, status, barcodes)
+
+
+def _as_task(task: str, page: Callable[[HttpRequest], HttpResponse], request: HttpRequest) -> HttpResponse:
+    """The top bar names the task, where it would name the list of pieces."""
+    response = page(request)
+    if isinstance(response, TemplateResponse) and response.context_data:
+        response.context_data |= {"opts": None, "content_title": task}
+    return response
 
 
 def _status_cell(piece: Piece, lateness: claiming.Lateness) -> str:

@@ -5,20 +5,21 @@ just what was paid, and the copies still to come count at the same price each.
 """
 
 import itertools
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from decimal import Decimal, localcontext
 from typing import NamedTuple
 from uuid import UUID
 
-from folio_storage.records import working, writing
+from folio_storage.records import tables, working, writing
 from folio_storage.records.actor import Actor, Operation
-from folio_storage.records.errors import Forbidden, Refused, rule_fault
+from folio_storage.records.changes import Change
+from folio_storage.records.errors import Fault, Forbidden, Refused, rule_fault
 from folio_storage.records.layout import Document
 from folio_storage.records.registry import resource_for
 from folio_storage.records.workflow import Work, runs_alone
 from orders.models import Piece, PoLine, Title
-from orders.workflow import charges, prices, receiving, repricing
+from orders.workflow import charges, prices, receiving, repricing, upkeep
 from orders.workflow.copies import ELECTRONIC, KINDS, UNIT_PRICES
 from orders.workflow.problems import KIND_NAMES, LARGEST_AMOUNT, copies_in_words
 
@@ -100,10 +101,20 @@ class Payment(NamedTuple):
 
 
 def bill_of(line: PoLine) -> Bill:
-    columns = "copies, earlier, spent, electronic, earlier_electronic, spent_electronic"
-    asked = charges.parameters(None, "", order_ids=[line.purchase_order_id])
-    sql = f"SELECT {columns} FROM ({charges.OF_ORDERS}) standings WHERE id = %(line)s"
-    (row,) = charges.rows_of(sql, asked | {"line": line.id})
+    return bills_of([line])[line.id]
+
+
+def bills_of(lines: Collection[PoLine]) -> dict[UUID, Bill]:
+    if not lines:
+        return {}
+    columns = "id, copies, earlier, spent, electronic, earlier_electronic, spent_electronic"
+    asked = charges.parameters(None, "", order_ids=list({line.purchase_order_id for line in lines}))
+    sql = f"SELECT {columns} FROM ({charges.OF_ORDERS}) standings WHERE id = ANY(%(lines)s::uuid[])"
+    rows = {row[0]: row[1:] for row in charges.rows_of(sql, asked | {"lines": [line.id for line in lines]})}
+    return {line.id: _bill(line, rows[line.id]) for line in lines}
+
+
+def _bill(line: PoLine, row: Sequence[int]) -> Bill:
     counts = {}
     for kind, (ordered, earlier, spent) in (next(iter(KINDS[line.order_format])), row[:3]), (ELECTRONIC, row[3:]):
         if ordered:
@@ -112,77 +123,118 @@ def bill_of(line: PoLine) -> Bill:
 
 
 def may_correct(line: PoLine, actor: Actor) -> bool:
+    return bool(correctable([line.id], actor))
+
+
+def correctable(line_ids: Collection[UUID], actor: Actor) -> set[UUID]:
     """Whoever receives has the invoice in hand, so it does not take the permission to change lines."""
-    is_at_the_desk = actor.may(Operation.UPDATE, Piece) and actor.may(Operation.READ, PoLine)
-    barred = resource_for(PoLine).out_of_reach([line.id], actor, Operation.READ, Operation.UPDATE)
-    return runs_alone() and is_at_the_desk and not barred
+    if not (runs_alone() and actor.may(Operation.UPDATE, Piece) and actor.may(Operation.READ, PoLine)):
+        return set()
+    return set(line_ids) - set(resource_for(PoLine).out_of_reach(line_ids, actor, Operation.READ, Operation.UPDATE))
 
 
 def price_correct(line_id: UUID, payment: Payment, work: Work) -> Bill:
     """The payment is for all the copies that count as spent. Returns the bill as it then is."""
-    line, bill = _locked(line_id, payment, work)
-    totals = _totals(bill, payment, {kind: count.paid for kind, count in bill.counts.items()}, work)
-    return _reprice(line, bill, totals, work)
+    lines, bills = _locked({line_id: payment}, work)
+    line, bill = lines[line_id], bills[line_id]
+    totals, cautions = _totals(line, bill, payment, {kind: count.paid for kind, count in bill.counts.items()})
+    work.must_see(cautions)
+    return _reprice(lines, bills, {line_id: totals}, work)[line_id]
 
 
 def pieces_receive(
     line_id: UUID, pieces: Sequence[Piece], barcodes: Mapping[UUID, str], payment: Payment, work: Work
 ) -> Bill:
-    """The payment is for these pieces alone, and is added to what the line has spent already."""
-    line, before = _locked(line_id, payment, work)
-    receiving.pieces_set_status(pieces, Piece.Status.RECEIVED, work, barcodes)
+    """As `box_receive`, for one line."""
+    return box_receive(pieces, barcodes, {line_id: payment}, work)[line_id]
+
+
+def box_receive(
+    pieces: Sequence[Piece],
+    barcodes: Mapping[UUID, str],
+    payments: Mapping[UUID, Payment],
+    work: Work,
+    details: Mapping[UUID, Document] | None = None,
+) -> dict[UUID, Bill]:
+    """A line's payment is for these pieces alone, and is added to what it has spent. Returns the paid lines' bills."""
+    upkeep.lock_orders_of({*payments, *(piece.po_line_id for piece in pieces)})
+    _, before = _locked(payments, work)
+    receiving.pieces_set_status(pieces, Piece.Status.RECEIVED, work, barcodes, details)
     working.finish(work)
-    line.refresh_from_db()
-    bill = bill_of(line)
-    arrived = {kind: count.paid - before.counts[kind].paid for kind, count in bill.counts.items()}
-    totals = _totals(bill, payment, arrived, work)
-    return _reprice(line, bill, {kind: before.spent_on(kind) + total for kind, total in totals.items()}, work)
+    lines = PoLine.objects.in_bulk(payments)
+    bills, totals, cautions = bills_of(lines.values()), {}, []
+    for line_id, payment in payments.items():
+        bill, earlier = bills[line_id], before[line_id]
+        arrived = {kind: count.paid - earlier.counts[kind].paid for kind, count in bill.counts.items()}
+        paid, surprises = _totals(lines[line_id], bill, payment, arrived)
+        totals[line_id] = {kind: earlier.spent_on(kind) + total for kind, total in paid.items()}
+        name = " ".join(f"“{lines[line_id]}”:".split())
+        cautions += [rule_fault(f"{name} {one}") for one in surprises] if len(payments) > 1 else surprises
+    work.must_see(cautions)
+    return _reprice(lines, bills, totals, work)
 
 
-def _locked(line_id: UUID, payment: Payment, work: Work) -> tuple[PoLine, Bill]:
-    line = writing.lock(resource_for(PoLine), line_id, work.actor, Operation.UPDATE)
-    if not may_correct(line, work.actor):
+def _locked(payments: Mapping[UUID, Payment], work: Work) -> tuple[dict[UUID, PoLine], dict[UUID, Bill]]:
+    if not payments:
+        return {}, {}
+    upkeep.lock_orders_of(payments.keys())
+    lines = tables.lock(PoLine, payments.keys())
+    if correctable(lines.keys(), work.actor) != set(payments):
         raise Forbidden(rule_fault("you may not correct this price"))
-    bill = bill_of(line)
-    if payment.seen not in (None, bill.state):
-        raise Refused(rule_fault("the line's price or copies have just changed. Check the figures and try again"))
-    return line, bill
+    bills = bills_of(lines.values())
+    if stale := [line_id for line_id, payment in payments.items() if payment.seen not in (None, bills[line_id].state)]:
+        problem = "the line's price or copies have just changed. Check the figures and try again"
+        raise Refused(*(rule_fault(problem, record_id=line_id) for line_id in stale))
+    return lines, bills
 
 
-def _totals(bill: Bill, payment: Payment, copies: Mapping[str, int], work: Work) -> dict[str, Decimal]:
-    """What was paid for that many copies of each kind."""
+def _totals(
+    line: PoLine, bill: Bill, payment: Payment, copies: Mapping[str, int]
+) -> tuple[dict[str, Decimal], list[Fault]]:
+    """What was paid for that many copies of each kind, and what is surprising in it."""
     totals, cautions = {}, []
     for kind, amount in payment.amounts.items():
-        if (count := copies.get(kind, 0)) < 1:
-            sort = f"{KIND_NAMES[kind]} " if len(bill.counts) > 1 else ""
-            raise Refused(rule_fault(f"there is no {sort}copy for that price to pay for"))
-        if not 0 <= amount < LARGEST_AMOUNT:
-            raise Refused(rule_fault(f"the price paid {'cannot be negative' if amount < 0 else 'is too large'}"))
-        if amount != prices.rounded(amount, bill.currency):
-            raise Refused(rule_fault(f"the price paid has more decimals than {bill.currency} has"))
+        if problem := _problem_with(bill, kind, amount, count := copies.get(kind, 0)):
+            raise Refused(rule_fault(problem, record_id=line.id))
         totals[kind] = amount * count if payment.is_for_each else amount
         each, usual = totals[kind] / count, bill.each(kind)
         if not (usual / SURPRISING <= each <= usual * SURPRISING if usual else each < SURPRISING_WITHOUT_A_PRICE):
             new, old = (prices.in_currency(figure, bill.currency) for figure in (each, usual))
             cautions.append(rule_fault(f"That is {new} for each copy, where the line has {old}"))
-    work.must_see(cautions)
-    return totals
+    return totals, cautions
 
 
-def _reprice(line: PoLine, bill: Bill, totals: Mapping[str, Decimal], work: Work) -> Bill:
-    if all(total == bill.spent_on(kind) for kind, total in totals.items()):
-        return bill
-    totals = {kind: bill.spent_on(kind) for kind, count in bill.counts.items() if count.paid} | dict(totals)
-    corrected = bill.paid_with(totals)
-    change = writing.amended(
-        line, {"cost": corrected.cost, "fundDistribution": repricing.shares_at(line, corrected.cost)}
-    )
-    change.copied_with = frozenset([Title])  # Or its title would lose what was edited on that alone.
+def _problem_with(bill: Bill, kind: str, amount: Decimal, count: int) -> str:
+    if count < 1:
+        return f"there is no {f'{KIND_NAMES[kind]} ' if len(bill.counts) > 1 else ''}copy for that price to pay for"
+    if not 0 <= amount < LARGEST_AMOUNT:
+        return f"the price paid {'cannot be negative' if amount < 0 else 'is too large'}"
+    if amount != prices.rounded(amount, bill.currency):
+        return f"the price paid has more decimals than {bill.currency} has"
+    return ""
+
+
+def _reprice(
+    lines: Mapping[UUID, PoLine], bills: Mapping[UUID, Bill], totals: Mapping[UUID, Mapping[str, Decimal]], work: Work
+) -> dict[UUID, Bill]:
+    corrected = {
+        line_id: bill.paid_with(
+            {kind: bill.spent_on(kind) for kind, count in bill.counts.items() if count.paid} | dict(totals[line_id])
+        )
+        for line_id, bill in bills.items()
+        if any(total != bill.spent_on(kind) for kind, total in totals[line_id].items())
+    }
     # The money is spent whatever they answer, so they are told of a fund that it overspends, and not asked.
     telling = replace(work, actor=replace(work.actor, via=DESK), seen=None)
-    working.save(resource_for(PoLine), [change], telling)
+    working.save(resource_for(PoLine), [_at(lines[one], bill.cost) for one, bill in corrected.items()], telling)
     working.finish(telling)
-    return corrected
+    return dict(bills) | corrected
+
+
+def _at(line: PoLine, cost: Document) -> Change[PoLine]:
+    change = writing.amended(line, {"cost": cost, "fundDistribution": repricing.shares_at(line, cost)})
+    change.copied_with = frozenset([Title])  # Or its title would lose what was edited on that alone.
+    return change
 
 
 def _candidates(bill: Bill, totals: Mapping[str, Decimal]) -> Iterator[Bill]:

@@ -12,7 +12,7 @@ from folio_storage.records.registry import resource_for
 from folio_storage.records.workflow import Draft, Rows, Work, Workflow
 from orders.models import Piece, PoLine, Title
 from orders.services.late_pieces import CLAIMED
-from orders.workflow import claiming, copies, problems, receiving, retired, upkeep
+from orders.workflow import barcodes, claiming, copies, problems, receiving, retired, upkeep
 from orders.workflow.recognising import pieces_recognise
 from orders.workflow.settling import lines_settle
 from orders.workflow.statuses import RECEIVED, SETTLED, Receipt
@@ -62,13 +62,19 @@ class PieceWorkflow(Workflow[Piece]):
             faults += receiving.before_opening([change.record for change in changes if _arrives(change)])
         faults += _against_spare_pieces([change for change in changes if change.is_new])
         if not faults or work.is_forgiving:
-            work.must_see(receiving.cautions([change.record for change in changes if _arrives(change)]))
+            labelled = [
+                one.record for one in changes if one.record.barcode and one.alters("barcode") and not one.is_exact
+            ]
+            arriving = [change.record for change in changes if _arrives(change)]
+            work.must_see([*barcodes.cautions(labelled, work.actor), *receiving.cautions(arriving)])
         return faults
 
     def follow(self, changes: Sequence[Change[Piece]], work: Work) -> None:
         if work.has_rules:
             moved = [change.stored for change in changes if change.stored and change.alters("po_line_id")]
             self.before_delete(moved, work)
+            if not work.is_forgiving:
+                work.notes += receiving.surpluses([change.record for change in changes if _arrives(change)])
             work.at_the_end(lines_settle, (change.record.po_line_id for change in changes))
 
     def before_delete(self, records: Sequence[Piece], work: Work) -> None:

@@ -1,5 +1,6 @@
 """Receiving, unreceiving and writing off pieces."""
 
+from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import NamedTuple
@@ -7,16 +8,20 @@ from uuid import UUID
 
 from django.db.models import Q
 
-from folio_storage.records import tables, working, writing
+from folio_storage.records import days, tables, working, writing
 from folio_storage.records.changes import Origin
 from folio_storage.records.errors import Fault, Refused, rule_fault
+from folio_storage.records.layout import Document
 from folio_storage.records.registry import resource_for
 from folio_storage.records.workflow import Work
 from orders.models import Piece, PoLine, PurchaseOrder, Title
-from orders.workflow import upkeep
+from orders.workflow import copies, upkeep
+from orders.workflow.problems import copies_in_words
 from orders.workflow.statuses import LIVE, SETTLED
 
 Status = Piece.Status
+IN_SEQUENCE = ("sequence_number", "receipt_date", "created_date", "id")
+_ISSUE = ("enumeration", "chronology", "display_summary")
 
 
 class Arrival(NamedTuple):
@@ -30,11 +35,11 @@ def copies_receive(arrivals: Mapping[UUID, Arrival], work: Work) -> int:
     """Returns how many pieces that took. Those that were received before count, and keep their dates."""
     changes, pieces = [], upkeep.pieces_of(arrivals.keys())
     for line in PoLine.objects.filter(tables.among(arrivals)).only("po_line_number", "title_or_package"):
-        copies, day = arrivals[line.id]
+        count, day = arrivals[line.id]
         own = [piece for piece in pieces[line.id] if not piece.supplement]
         awaited = [piece for piece in own if piece.receiving_status not in SETTLED]
         received = sum(piece.receiving_status == Status.RECEIVED for piece in own)
-        wanted = len(awaited) if copies is None else max(copies - received, 0)
+        wanted = len(awaited) if count is None else max(count - received, 0)
         if wanted > len(awaited) or not own:
             work.tell(f"not all that has come of “{line}” was received, as the line does not expect it")
         fields = {"receivingStatus": Status.RECEIVED.value, "receivedDate": day}
@@ -43,16 +48,65 @@ def copies_receive(arrivals: Mapping[UUID, Arrival], work: Work) -> int:
 
 
 def pieces_set_status(
-    pieces: Sequence[Piece], status: str, work: Work, barcodes: Mapping[UUID, str] | None = None
+    pieces: Sequence[Piece],
+    status: str,
+    work: Work,
+    barcodes: Mapping[UUID, str] | None = None,
+    details: Mapping[UUID, Document] | None = None,
 ) -> None:
+    """`details` are more fields for each piece, such as its received date, location and call number."""
     changes = []
     for piece in pieces:
         if piece.title_id is None and status not in (Status.RECEIVED, Status.EXPECTED):
             raise Refused(rule_fault(f"“{piece}” is a v3.1 piece, which can only be expected or received"))
         if piece.receiving_status != status:
-            barcode = {"barcode": barcodes[piece.id]} if piece.title_id and barcodes and piece.id in barcodes else {}
-            changes.append(writing.amended(piece, {"receivingStatus": str(status), "receivedDate": None} | barcode))
+            fields = {"receivingStatus": str(status), "receivedDate": None} | (details or {}).get(piece.id, {})
+            if not piece.title_id:
+                fields.pop("callNumber", None)
+            elif barcodes and piece.id in barcodes:
+                fields["barcode"] = barcodes[piece.id]
+            if piece.holding_id and fields.get("locationId") not in (None, str(piece.location_id)):
+                fields["holdingId"] = None  # A holding is at one location.
+            changes.append(writing.amended(piece, fields))
     working.save(resource_for(Piece), changes, work)
+
+
+def piece_add(title: Title, fields: Document, work: Work) -> Piece:
+    """With a received date, it is received at once."""
+    document = {name: value for name, value in fields.items() if value}
+    if document.get("receivedDate") == days.text(days.from_today()):
+        document |= {"receivingStatus": Status.RECEIVED.value, "receivedDate": None}  # So that it has the time too.
+    return working.create(
+        resource_for(Piece), document | {"titleId": str(title.id), "poLineId": str(title.po_line_id)}, work
+    )
+
+
+def surpluses(arrived: Sequence[Piece]) -> list[Fault]:
+    """Where these, now stored, make more copies than were ordered. A serial's issues each count alone."""
+    arrived = [piece for piece in arrived if not piece.supplement]
+    if not arrived:
+        return []
+    lines = PoLine.objects.in_bulk({piece.po_line_id for piece in arrived})
+    stored = Piece.objects.filter(tables.among(lines, "po_line"), receiving_status=Status.RECEIVED)
+    stored = stored.exclude(supplement=True).only("po_line", "title", "format", *_ISSUE)
+    counts = Counter(_copy_of(lines[piece.po_line_id], piece) for piece in stored)
+    notes = {}
+    for piece in arrived:
+        if (line := lines.get(piece.po_line_id)) and (copy := _copy_of(line, piece)):
+            ordered = line.cost.get(copies.kind_of(line, piece.format), 0)
+            if 0 < ordered < counts[copy]:
+                name = f"{piece} of “{line}”" if line.checkin_items or line.is_package else f"“{line}”"
+                come = f"{copies_in_words(counts[copy])} of {name} have come"
+                notes[copy] = rule_fault(f"{come}, but only {ordered} {'was' if ordered == 1 else 'were'} ordered")
+    return list(notes.values())
+
+
+def _copy_of(line: PoLine, piece: Piece) -> tuple[object, ...] | None:
+    """Alike for copies of the same thing. Pieces that come one by one are not, unless they say what they are."""
+    kind, issue = copies.kind_of(line, piece.format), [getattr(piece, column) for column in _ISSUE]
+    if not (line.checkin_items or line.is_package):
+        return line.id, kind
+    return (line.id, kind, piece.title_id, *issue) if any(issue) else None
 
 
 def cautions(pieces: Sequence[Piece]) -> list[Fault]:

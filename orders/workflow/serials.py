@@ -3,6 +3,7 @@
 import itertools
 import re
 from collections import defaultdict
+from collections.abc import Sequence
 from dataclasses import asdict, replace
 from datetime import date
 from typing import NamedTuple
@@ -10,7 +11,7 @@ from typing import NamedTuple
 from folio_storage.records import days
 from folio_storage.records.errors import Refused, rule_fault
 from folio_storage.records.workflow import Work
-from orders.models import LastRun, PoLine, Title
+from orders.models import LastRun, Piece, PoLine, Title
 from orders.workflow import copies, upkeep
 from orders.workflow.copies import Copy
 from orders.workflow.patterns import FREQUENCIES, Issue, Pattern, issues_of
@@ -52,6 +53,13 @@ def copies_per_issue(line: PoLine) -> list[Copy]:
     place = copies.place_of(line.locations[0]) if line.locations else None
     lone = Copy(next(iter(copies.KINDS[line.order_format].values())), place)
     return list(itertools.islice(ordered, MOST_PIECES_PER_RUN + 1)) or [lone]
+
+
+def due_nearest_today(pieces: Sequence[Piece]) -> Piece | None:
+    """The one most likely to be in hand. Of two as near, the earlier."""
+    today = days.from_today()
+    dated = [(days.day_of(piece.receipt_date), piece) for piece in pieces if piece.receipt_date]
+    return min(dated, key=lambda one: (abs(one[0] - today), one[0]))[1] if dated else None
 
 
 def run_preview(title: Title, pattern: Pattern, count: int) -> list[Foreseen]:

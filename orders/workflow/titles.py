@@ -2,10 +2,12 @@
 
 from collections.abc import Sequence
 
+from folio_storage.records import working
 from folio_storage.records.changes import Change
 from folio_storage.records.errors import Fault
+from folio_storage.records.registry import resource_for
 from folio_storage.records.workflow import Work, Workflow
-from orders.models import Title
+from orders.models import PoLine, Title
 from orders.workflow import problems, retired
 from orders.workflow.lists import reasons_from_children
 
@@ -19,3 +21,8 @@ class TitleWorkflow(Workflow[Title]):
 
     def reasons_to_keep(self, records: Sequence[Title]) -> list[Fault]:
         return reasons_from_children(records, "pieces", "To delete a title with its pieces, delete its line")
+
+
+def title_add(package: PoLine, name: str, number: str, work: Work) -> Title:
+    document = {"title": name, "poLineId": str(package.id), "productIds": [{"productId": number}] if number else []}
+    return working.create(resource_for(Title), document, work)

@@ -1,0 +1,146 @@
+"""A whole order at the receiving desk, to receive a box in one go."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from typing import Any
+from uuid import UUID
+
+from django.contrib import messages
+from django.core.exceptions import PermissionDenied
+from django.db.models import QuerySet
+from django.http import HttpRequest
+
+from folio_storage.records import days, tables
+from folio_storage.records.actor import Operation
+from folio_storage.staff.base import admin_for
+from folio_storage.staff.names import actor_of
+from folio_storage.staff.parts import page_url
+from orders.admin import routing_slips
+from orders.admin.delivery import Delivery, now_in_words
+from orders.admin.paying import RECEIVE, PaidForm, kinds_to_come, price_in_words
+from orders.models import Piece, PoLine, PurchaseOrder, Title
+from orders.workflow import cancelling, ordering, paying, prices, receiving, serials
+from orders.workflow.problems import KIND_NAMES
+from orders.workflow.product_numbers import spellings_of
+from orders.workflow.statuses import SETTLED
+
+MOST_PIECES = 1500  # With its line's, a piece may send six fields, and a form may have 10,000.
+
+
+class Box:
+    def __init__(self, request: HttpRequest, order: PurchaseOrder) -> None:
+        self.request, self.delivery = request, Delivery(request, "receivedDate", "locationId")
+        self.lines = {line.id: line for line in ordering.lines_in_order(order)}
+        self.bills = paying.bills_of(list(self.lines.values()))
+        self.is_closed = order.workflow_status == PurchaseOrder.Status.CLOSED
+        self.payable = paying.correctable(self.lines, actor_of(request))
+
+    @property
+    def pieces(self) -> QuerySet[Piece]:
+        return admin_for(Piece).get_queryset(self.request).filter(tables.among(self.lines, "po_line"))
+
+    def receive(self) -> bool:
+        """Raises `Unseen`."""
+        delivery = self.delivery
+        if not (pieces := delivery.chosen(self.pieces)):
+            return False
+        payments = self._payments()
+        if delivery.faults:
+            messages.error(self.request, "Nothing was changed. Mend the price that is marked below.")
+            return False
+        with delivery.receiving() as work:
+            paying.box_receive(pieces, delivery.barcodes(pieces), payments, work, delivery.details(pieces))
+            messages.success(self.request, now_in_words(pieces, Piece.Status.RECEIVED))
+            return True
+        return False
+
+    def contents(self) -> dict[str, Any]:
+        """The titles that have something to come, and then the rest."""
+        titles: dict[UUID, list[Title]] = defaultdict(list)
+        found = admin_for(Title).get_queryset(self.request).filter(tables.among(self.lines, "po_line"))
+        for title in found.order_by("title", "id"):
+            title.po_line = self.lines[title.po_line_id]
+            titles[title.po_line_id].append(title)
+        in_order = [title for line_id in self.lines for title in titles[line_id]]
+        own: dict[UUID | None, list[Piece]] = defaultdict(list)
+        for piece in self.pieces.order_by(*receiving.IN_SEQUENCE):
+            # A v3.1 piece has no title of its own.
+            own[piece.title_id or next((title.id for title in titles[piece.po_line_id]), None)].append(piece)
+        shown = {title.id: self._awaited(title, own[title.id]) for title in in_order}
+        pieces = [piece for awaited in shown.values() for piece in awaited]
+        rows = {row["piece"].id: row for row in self.delivery.rows(pieces[:MOST_PIECES], "locationId")}
+        reasons = cancelling.reasons_for(list(self.lines.values()))
+        routed = set(routing_slips.lists_for(self.request, self.lines).values_list("po_line", flat=True))
+        entries, priced = [], set()
+        for title in in_order:
+            line = title.po_line
+            its_rows = [rows[piece.id] for piece in shown[title.id] if piece.id in rows]
+            entry = self._entry(title, own[title.id], its_rows)
+            if line.id in reasons:
+                entry |= {"cancellation": receiving.cancellation_caution(line), "cancelled_because": reasons[line.id]}
+            if line.id in routed and entry["received"]:
+                entry["slip"] = page_url(Piece, "slip", title=title.id)
+            if its_rows and not self.is_closed and line.id in self.payable and line.id not in priced:
+                priced.add(line.id)
+                entry["paid"] = self._price_boxes(line)
+            entries.append(entry)
+        may_add = admin_for(Title).may(self.request, Operation.CREATE)
+        return {
+            "awaited": [entry for entry in entries if entry["rows"]],
+            "others": [entry for entry in entries if not entry["rows"]],
+            "packages": [line for line in self.lines.values() if line.is_package and may_add],
+            "is_cut": len(pieces) > MOST_PIECES,
+        }
+
+    def _awaited(self, title: Title, pieces: Sequence[Piece]) -> list[Piece]:
+        """Of a serial, only the issue that is due nearest today."""
+        awaited = [piece for piece in pieces if piece.receiving_status not in SETTLED]
+        if not (title.po_line.checkin_items and (nearest := serials.due_nearest_today(awaited))):
+            return awaited
+        day, ticked = days.day_or_none(nearest.receipt_date), self.delivery.ticked
+        return [one for one in awaited if days.day_or_none(one.receipt_date) in (day, None) or str(one.id) in ticked]
+
+    def _entry(self, title: Title, pieces: Sequence[Piece], rows: list[dict[str, Any]]) -> dict[str, Any]:
+        note = receiving.note_caution(title) if receiving.must_acknowledge_note(title) else ""
+        numbers = (spellings_of(str(one.get("productId") or "").split(" ")[0]) for one in title.product_ids)
+        return {
+            "title": title,
+            "line": title.po_line,
+            "url": page_url(Piece, "receive", title=title.id),
+            "rows": rows,
+            "numbers": " ".join(number for spellings in numbers for number in spellings),
+            "price": price_in_words(self.bills[title.po_line_id]),
+            "pieces": len(pieces),
+            "received": sum(piece.receiving_status == Piece.Status.RECEIVED for piece in pieces),
+            "not_shown": sum(piece.receiving_status not in SETTLED for piece in pieces) - len(rows),
+            "note_to_acknowledge": note,
+            "note_is_seen": note in self.delivery.seen,
+            "call_number": self.delivery.typed(f"callNumber-{title.id}"),
+        }
+
+    def _price_boxes(self, line: PoLine) -> dict[str, Any] | None:
+        """Plain values, as a form for each of 500 lines is slow to draw."""
+        bill = self.bills[line.id]
+        boxes = [
+            {
+                "name": (name := f"paid-{line.id}-{KIND_NAMES[kind]}"),
+                "label": f"Paid each in {bill.currency}" + (f", {KIND_NAMES[kind]}" if len(bill.counts) > 1 else ""),
+                "typed": self.delivery.typed(name),
+                "usual": prices.figure(bill.each(kind), bill.currency),
+            }
+            for kind in kinds_to_come(bill)
+        ]
+        return {"boxes": boxes, "state": bill.state, "fault": self.delivery.faults.get(line.id)} if boxes else None
+
+    def _payments(self) -> dict[UUID, paying.Payment]:
+        payments = {}
+        for line_id, bill in self.bills.items():
+            if any(self.delivery.typed(f"paid-{line_id}-{name}") for name in KIND_NAMES.values()):
+                if line_id not in self.payable:
+                    raise PermissionDenied
+                form = PaidForm(self.request, bill, RECEIVE, f"paid-{line_id}")
+                if form.is_valid():
+                    payments[line_id] = form.payment()
+                else:
+                    self.delivery.faults[line_id] = form.problems
+        return payments

@@ -1,0 +1,46 @@
+"""The slip that goes round with an issue."""
+
+from collections.abc import Collection
+from uuid import UUID
+
+from django.core.exceptions import PermissionDenied
+from django.db.models import F, Q, QuerySet
+from django.http import HttpRequest, HttpResponse
+
+from folio_storage.records import days, tables
+from folio_storage.records.actor import Operation
+from folio_storage.staff.base import ResourceAdmin, admin_for
+from folio_storage.staff.names import names_of
+from folio_storage.staff.parts import page_url
+from orders.models import Piece, RoutingList, Title
+
+
+def lists_for(request: HttpRequest, line_ids: Collection[UUID]) -> QuerySet[RoutingList]:
+    pages = admin_for(RoutingList)
+    lists = pages.get_queryset(request).filter(tables.among(line_ids, "po_line")).order_by("name", "id")
+    return lists if pages.may(request, Operation.READ) else lists.none()
+
+
+def slip_page(pages: ResourceAdmin[Piece], request: HttpRequest) -> HttpResponse:
+    """A slip for each of the line's lists. Unless a piece is named, they are for the one received last."""
+    if not (pages.may(request, Operation.READ) and admin_for(RoutingList).may(request, Operation.READ)):
+        raise PermissionDenied
+    title = admin_for(Title).find(request, request.GET.get("title", ""))
+    pieces = pages.get_queryset(request).filter(Q(title=title) | Q(title=None, po_line=title.po_line_id))
+    if "piece" in request.GET:
+        piece = pieces.filter(id=pages.find(request, request.GET["piece"]).id).first()
+    else:
+        received = pieces.filter(receiving_status=Piece.Status.RECEIVED)
+        piece = received.order_by(F("status_updated_date").desc(nulls_last=True), "-sequence_number").first()
+    lists = list(lists_for(request, [title.po_line_id]))
+    names = names_of(request, "person", [person for one in lists for person in one.user_ids])
+    return pages.page(
+        request,
+        "orders/routing_slip.html",
+        "Routing slip",
+        serial=title,
+        piece=piece,
+        received=str(days.day_or_none(piece.received_date) or "") if piece else "",
+        slips=[(one, [names[str(person)] for person in one.user_ids]) for one in lists],
+        back=page_url(Piece, "receive", title=title.id),
+    )
