@@ -66,14 +66,9 @@ class PieceAdmin(ChainAdmin[Piece]):
     )
 
     def own_views(self) -> Views:
-        pages = {
-            "receive/": ("Receiving desk", desk.desk_page),
-            "slip/": ("Receiving desk", routing_slips.slip_page),
-            "claims/": ("Claims", claims.claims_page),
-            "letter/": ("Claims", claims.letter_page),
-            "send/": ("Claims", claims.send_claim_page),
-        }
-        return {route: partial(_as_task, task, partial(page, self)) for route, (task, page) in pages.items()}
+        pages = {"receive/": desk.desk_page, "slip/": routing_slips.slip_page, "claims/": claims.claims_page}
+        pages |= {"letter/": claims.letter_page, "send/": claims.send_claim_page}
+        return {route: partial(_as_task, partial(page, self)) for route, page in pages.items()}
 
     def searched(self, search: Search, records: QuerySet[Piece], text: str) -> QuerySet[Piece]:
         """A search's results come title by title. Without one, so do the pieces that were changed together."""
@@ -140,11 +135,11 @@ class PieceAdmin(ChainAdmin[Piece]):
         return desk.set_status(request, pieces, status, barcodes)
 
 
-def _as_task(task: str, page: Callable[[HttpRequest], HttpResponse], request: HttpRequest) -> HttpResponse:
-    """The top bar names the task, where it would name the list of pieces."""
+def _as_task(page: Callable[[HttpRequest], HttpResponse], request: HttpRequest) -> HttpResponse:
+    """Without `opts`, the top bar has the page's own title, and not “Pieces”."""
     response = page(request)
     if isinstance(response, TemplateResponse) and response.context_data:
-        response.context_data |= {"opts": None, "content_title": task}
+        response.context_data["opts"] = None
     return response
 
 
