@@ -113,6 +113,7 @@ def addresses(library):
     (line,), (title,) = library.rows("po-lines", "titleOrPackage=estuary"), library.rows("titles", "title=estuary")
     order = library.get(f"purchase-orders/{line['purchaseOrderId']}")
     (piece, *_) = library.rows("pieces", f"titleId=={title['id']}")
+    library.update("pieces", piece, receivingStatus="Claim sent")  # So that there is a letter.
     user = library.client.get("/bl-users/by-username/admin").json()["user"]["id"]
     library.expect(204, "DELETE", f"prefixes/{library.create('prefixes', name=new_id()[:8])['id']}")
     yield from ("/admin/", "/admin/import/", "/admin/password_change/", "/admin/password_change/done/")
@@ -139,7 +140,7 @@ def addresses(library):
 def every_kind_of_page(page, library):
     """Stops on each."""
     for url in list(addresses(library)):
-        assert page.goto(url).ok, url
+        assert page.goto(url).ok, f"{url}: {page.locator('body').inner_text()[-300:]}"
         yield
     for url in "/admin/nowhere/", "/admin/logout/":
         assert not page.goto(url).ok
