@@ -22,7 +22,7 @@ from folio_storage.staff.columns import RECORD, Column, columns_for, stored_valu
 from folio_storage.staff.names import names_of
 from folio_storage.transfer.files.reports import Cell
 
-MARK = "Exported for reading"  # By this heading, headings.toml keeps Import from taking the file for a list of books.
+MARK = "Exported for reading"  # By this heading, headings.toml keeps the file from being imported.
 
 
 @dataclass

@@ -8,7 +8,7 @@ from folio_storage.transfer.files.contents import Contents
 from folio_storage.transfer.files.headers import LONGEST_KNOWN, Header, Top
 from folio_storage.transfer.files.headings import key_columns
 from folio_storage.transfer.files.matching import Matcher
-from folio_storage.transfer.files.source import Options
+from folio_storage.transfer.files.source import Options, Unreadable
 
 
 @dataclass
@@ -61,6 +61,8 @@ def _tried(top: Top, options: Options, candidates: Iterator[Contents] | Sequence
 
 def _known_export(top: Top, options: Options, said: str) -> Sheet | None:
     rows = [set(map(vocabulary.heading_key, row.headings)) for row in top.rows()]
+    for reason in filter(None, map(vocabulary.reason_not_to_load, rows)):
+        raise Unreadable(reason)
     for layout in vocabulary.layouts():
         if said in ("", layout.holds) and any(layout.known_by <= row for row in rows):
             return as_contents(top, options, contents.named(layout.holds), layout)

@@ -75,6 +75,14 @@ def layouts() -> list[Layout]:
     return found
 
 
+def reason_not_to_load(headings: set[str]) -> str:
+    """`headings` are keys."""
+    for table in _tables().values():
+        if any(set(map(heading_key, mark)) <= headings for mark in table.get("marked_by", ())):
+            return str(table["because"])
+    return ""
+
+
 @functools.cache
 def _tables() -> dict[str, Any]:
     paths = (Path(app.path) / FILE_NAME for app in apps.get_app_configs())
