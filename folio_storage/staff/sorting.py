@@ -1,8 +1,6 @@
 """The order of rows on the pages: by what a cell shows, and with numbers as 1, 2, 10. CQL has an order of its own."""
 
 import json
-import re
-import unicodedata
 from collections.abc import Mapping, Sequence
 from typing import Any
 
@@ -14,35 +12,13 @@ from folio_storage.cql.search import Search
 from folio_storage.database.expressions import Sql
 from folio_storage.records import types
 from folio_storage.records.changes import R
+from folio_storage.records.natural_order import natural as natural
+from folio_storage.records.natural_order import natural_key as natural_key
 from folio_storage.records.relations import locate
 from folio_storage.records.resource import Resource
 from folio_storage.staff.names import actor_of, names_of
 
-DIGITS = 15  # Longer numbers sort as text.
 OWN_ORDERS: dict[type[Model], Mapping[str, Sequence[Any]]] = {}  # By a column's name, where no one field will do.
-
-# Order and line numbers are the usual case, and are padded far quicker without a replacement by pattern.
-_NUMBER = "split_part(ltrim(t, 'abcdefghijklmnopqrstuvwxyz'), '-', {})"
-_NATURAL = rf"""(SELECT CASE
-    WHEN t !~ '[0-9]' THEN t
-    WHEN length(t) <= {DIGITS} AND t ~ '^[a-z]*[0-9]+(?:-[0-9]+)?$'
-        THEN rtrim(t, '0123456789-') || lpad({_NUMBER.format(1)}, {DIGITS}, '0')
-            || CASE WHEN strpos(t, '-') > 0 THEN '-' || lpad({_NUMBER.format(2)}, {DIGITS}, '0') ELSE '' END
-    ELSE regexp_replace(
-        regexp_replace(t, '[0-9]+', 'X{"0" * DIGITS}\&', 'g'), 'X0+(?={"[0-9]" * DIGITS})', '', 'g')
-    END FROM (SELECT folio_fold(left(nullif({{}}, ''), 200)) COLLATE "C" OFFSET 0) folded (t)) COLLATE "C"
-"""
-
-
-def natural(text: Any) -> Sql:
-    """To order by: the text without case and accents, and with each number padded to one length."""
-    return Sql(_NATURAL, text)
-
-
-def natural_key(text: str) -> str:
-    """As `natural`, for `sorted`."""
-    letters = (one for one in unicodedata.normalize("NFKD", text.casefold()) if not unicodedata.combining(one))
-    return re.sub("[0-9]+", lambda number: number[0].zfill(DIGITS), "".join(letters))
 
 
 def in_order(request: HttpRequest, resource: Resource[R], records: QuerySet[R], sort: str) -> QuerySet[R]:

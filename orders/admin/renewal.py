@@ -7,7 +7,7 @@ from uuid import UUID
 
 from django import forms
 from django.contrib import messages
-from django.db.models import Exists, OuterRef, Q
+from django.db.models import Exists, F, OuterRef, Q
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
 from django.utils.html import format_html, format_html_join
@@ -15,6 +15,7 @@ from django.utils.html import format_html, format_html_join
 from folio_storage.records import types
 from folio_storage.records.errors import Invalid, Unseen
 from folio_storage.records.layout import Document
+from folio_storage.records.natural_order import natural
 from folio_storage.staff.base import ResourceAdmin
 from folio_storage.staff.inputs import input_for
 from folio_storage.staff.names import actor_of
@@ -81,7 +82,7 @@ def _offer_next_runs(request: HttpRequest, lines: Sequence[PoLine]) -> str:
     """Returns the desk of the order's one serial. Several are each linked to."""
     has_issues = Exists(Piece.objects.filter(title=OuterRef("id")).exclude(enumeration=None, chronology=None))
     titles = chain.titles.readable(actor_of(request)).filter(Q(has_issues) | Q(po_line__checkin_items=True))
-    serials = list(titles.filter(po_line__in=lines).order_by("title")[:20]) if may_receive(request) else []
+    serials = list(titles.filter(po_line__in=lines).order_by(natural(F("title")))[:20]) if may_receive(request) else []
     desks = {title: page_url(Piece, "receive", title=title.id, run="next") for title in serials}
     if len(serials) > 1:
         links = format_html_join("; ", "{}", ((link_to(url, title),) for title, url in desks.items()))

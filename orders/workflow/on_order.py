@@ -4,10 +4,13 @@ from collections import defaultdict
 from collections.abc import Collection, Sequence
 from uuid import UUID
 
+from django.db.models import F
+
 from folio_storage.database.expressions import condition
 from folio_storage.records import tables
 from folio_storage.records.actor import Actor
 from folio_storage.records.naming import by_folded_text
+from folio_storage.records.natural_order import natural
 from folio_storage.records.registry import resource_for
 from orders.models import PoLine, Title
 from orders.models.titles import PRODUCT_NUMBERS
@@ -46,7 +49,7 @@ def lines_called(titles: Collection[str], actor: Actor) -> dict[str, list[PoLine
 
 
 def _still_to_come(line_ids: Collection[UUID], actor: Actor) -> list[PoLine]:
-    lines = resource_for(PoLine).readable(actor).filter(tables.among(line_ids)).order_by("po_line_number")
+    lines = resource_for(PoLine).readable(actor).filter(tables.among(line_ids)).order_by(natural(F("po_line_number")))
     live = lines.exclude(purchase_order__workflow_status=Status.CLOSED) if line_ids else ()
     return [line for line in live if not has_nothing_to_come(line)]
 

@@ -5,10 +5,13 @@ from collections.abc import Iterable, Sequence
 from decimal import Decimal
 from uuid import UUID
 
+from django.db.models import F
+
 from acquisitions.models import FiscalYear
 from folio_storage.records import days, tables
 from folio_storage.records.changes import Change
 from folio_storage.records.layout import Document
+from folio_storage.records.natural_order import natural
 from folio_storage.records.workflow import Work
 from orders.models import Carryover, PoLine, PurchaseOrder
 from orders.workflow import carrying_over, fiscal_years, shares, statuses, upkeep
@@ -78,7 +81,9 @@ def _watch(lines: Iterable[PoLine], work: Work) -> None:
 
 def _find(line_ids: list[UUID], work: Work) -> None:
     is_open = PoLine.objects.filter(tables.among(line_ids), statuses.LIVE, purchase_order__workflow_status=Status.OPEN)
-    if not (lines := [line for line in is_open.order_by("po_line_number", "id") if not has_rate(line.cost)]):
+    if not (
+        lines := [line for line in is_open.order_by(natural(F("po_line_number")), "id") if not has_rate(line.cost)]
+    ):
         return
     years, found = years_of(lines), work.memo.setdefault(UNCOUNTED, defaultdict(list))
     currencies = {year: fiscal_years.currency_of(year) for year in set(years.values()) if year}
