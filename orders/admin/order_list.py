@@ -45,7 +45,7 @@ class OrderList(ChainAdmin[PurchaseOrder]):
         "ongoing.renewalDate",
     )
     search_fields = ("poNumber==", "poLine.poLineNumber==", "poLine.titleOrPackage", "pieces.barcode==", "vendor")
-    search_help_text = "Order number, title, vendor, ISBN, barcode or CQL"
+    search_help_text = "Order number, title, author, vendor, ISBN, barcode or CQL"
     path_to_titles = "lines__titles"
     sort = "-metadata.updatedDate"
     sort_values = {

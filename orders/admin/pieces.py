@@ -39,7 +39,7 @@ class PieceAdmin(ChainAdmin[Piece]):
     )
     filters = ("receivingStatus", "format", "locationId", "receiptDate", "receivedDate")
     search_fields = ("barcode==", "titles.title", "titles.poLineNumber==", "purchaseOrder.poNumber==", "displaySummary")
-    search_help_text = "Barcode, title, order number, ISBN or CQL"
+    search_help_text = "Barcode, title, author, vendor, order number, ISBN or CQL"
     path_to_titles = "title"
     sort = "-metadata.updatedDate"
     status_field = "receiving_status"

@@ -19,7 +19,7 @@ class TitleAdmin(ChainAdmin[Title]):
     )
     filters = ("purchaseOrder.vendor", "acqUnitIds: Unit", "claimingActive", "expectedReceiptDate: Expected")
     search_fields = ("title", "poLineNumber==", "purchaseOrder.poNumber==", "pieces.barcode==", "poLine.keyword")
-    search_help_text = "Title, author, order number, ISBN, barcode or CQL"
+    search_help_text = "Title, author, vendor, order number, ISBN, barcode or CQL"
     sort = "title"
     sections = (
         Section(
