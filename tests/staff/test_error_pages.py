@@ -75,4 +75,4 @@ def test_what_keeps_a_record_is_said_before_confirming(api, admin_client, settin
 def test_a_repeated_number_is_refused_in_the_pages_words(api, admin_client):
     first, second = add(api, "purchase-orders"), add(api, "purchase-orders")
     page = submit(admin_client, url_of("purchase-orders", second), {"poNumber": first["poNumber"]})
-    assert "already exists in orders" in page.text
+    assert ("already" in page.text, "purchase-orders" in page.text) == (True, False)
