@@ -192,7 +192,7 @@ UNFOLD = {
             "950": "#042f2e",
         }
     },
-    "SCRIPTS": [f"{STATIC_URL}staff/forms.js"],
+    "SCRIPTS": [f"{STATIC_URL}staff/{name}.js" for name in ("days", "forms")],
 }
 
 LOGGING = {

@@ -23,12 +23,6 @@ class Day(types.Type):
     """A date that is stored without a time."""
 
 
-class DayInput(DateInput):
-    """A browser's own date box writes days in the order of its language, and so unlike the list below it."""
-
-    input_type = "text"
-
-
 def custom_columns(resource: Resource[Any]) -> list[Column]:
     """The library's own fields, to filter by."""
     fields = custom.by_path if (custom := resource.custom_values()) else {}
@@ -49,9 +43,7 @@ class FilterForm(forms.Form):
             kind = column.kind.item if isinstance(column.kind, types.List) else column.kind
             if isinstance(kind, types.Timestamp | Day):
                 for end in "from", "to":
-                    box = DayInput(request, kind)
-                    box.attrs["placeholder"] = "yyyy-mm-dd"
-                    self._add(f"{column.name}-{end}", f"{column.label} {end}", column, box)
+                    self._add(f"{column.name}-{end}", f"{column.label} {end}", column, DateInput(request, kind))
             elif isinstance(kind, types.Uuid):
                 picker = Picker(request, kind)
                 picker.offers_retired = True

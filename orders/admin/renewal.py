@@ -17,6 +17,7 @@ from folio_storage.records.errors import Invalid, Unseen
 from folio_storage.records.layout import Document
 from folio_storage.records.natural_order import natural
 from folio_storage.staff.base import ResourceAdmin
+from folio_storage.staff.days import DayField
 from folio_storage.staff.inputs import input_for
 from folio_storage.staff.names import actor_of
 from folio_storage.staff.parts import link_to, page_url
@@ -28,7 +29,7 @@ from orders.workflow import copies, ordering, renewing
 
 class RenewalForm(forms.Form):
     ending = forms.DateField(widget=forms.HiddenInput)
-    until = forms.DateField(label="Next renewal date", widget=forms.DateInput({"type": "date"}, "%Y-%m-%d"))
+    until = DayField(label="Next renewal date")
 
     def __init__(self, request: HttpRequest, order: PurchaseOrder, lines: Sequence[PoLine]) -> None:
         dates = {"ending": renewing.renewal_day(order), "until": renewing.next_renewal_day(order)}

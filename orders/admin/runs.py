@@ -12,6 +12,7 @@ from django.template.defaultfilters import pluralize
 
 from folio_storage.records.errors import Refused
 from folio_storage.staff.acting import sentence
+from folio_storage.staff.days import DayField
 from folio_storage.staff.parts import Panel
 from orders.admin.shared import reporting
 from orders.models import Title
@@ -41,7 +42,7 @@ def _optional_number(label: str, lowest: int, highest: int, help_text: str = "")
 
 
 class RunForm(forms.Form):
-    first = forms.DateField(label="First issue expected", widget=forms.DateInput({"type": "date"}, "%Y-%m-%d"))
+    first = DayField(label="First issue expected")
     frequency = forms.ChoiceField(choices={name: name for name in patterns.CHOICES}, initial="Monthly")
     per_year = _optional_number("Issues a year", 1, 365, f"Only for “{patterns.SO_MANY_A_YEAR}”.")
     count = forms.IntegerField(label="Number of issues", min_value=1, max_value=MOST_ISSUES, initial=12)

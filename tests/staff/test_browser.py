@@ -177,6 +177,15 @@ def test_the_page_that_opens_a_mail_program_can_be_used(page, library):
     page.wait_for_function("document.querySelector('button[value=went]')?.checkVisibility()", timeout=5000)
 
 
+def test_a_day_is_written_as_on_the_pages_and_has_a_calendar(page):
+    page.goto(url_of("purchase-orders") + "?dateOrdered-from=2026-03-04")
+    box = page.get_by_label("Date ordered from")
+    expect(box).to_have_attribute("type", "text")
+    expect(box).to_have_value("2026-03-04")
+    page.locator(".folio-day [type=date]").first.fill("2026-05-06")
+    expect(box).to_have_value("2026-05-06")
+
+
 def test_importing(page, library):
     page.goto(url_of("prefixes"))
     press(page, "Import")

@@ -15,6 +15,7 @@ from folio_storage.records import days, working
 from folio_storage.records.registry import resource_for
 from folio_storage.records.workflow import Work
 from folio_storage.staff.base import ResourceAdmin
+from folio_storage.staff.days import DayField
 from folio_storage.staff.names import is_listed
 from folio_storage.staff.parts import page_url
 from orders.admin.funds import shared
@@ -65,8 +66,8 @@ class CarryOverForm(forms.Form):
 
 class NewYearForm(CarryOverForm):
     name = forms.CharField(label="Name")
-    first = forms.DateField(label="First day", widget=forms.DateInput({"type": "date"}, "%Y-%m-%d"))
-    last = forms.DateField(label="Last day", widget=forms.DateInput({"type": "date"}, "%Y-%m-%d"))
+    first = DayField(label="First day")
+    last = DayField(label="Last day")
     currency = forms.CharField(label="Currency")
 
     def __init__(self, request: HttpRequest, years: list[FiscalYear]) -> None:
