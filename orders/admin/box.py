@@ -44,6 +44,11 @@ class Box:
         delivery = self.delivery
         if not (pieces := delivery.chosen(self.pieces)):
             return False
+        if stray := self._titles_with_only_a_call_number(pieces):
+            messages.error(
+                self.request, f"Nothing was changed. “{stray[0]}” has a call number: tick a copy, or empty it."
+            )
+            return False
         payments = self._payments()
         if delivery.faults:
             messages.error(self.request, "Nothing was changed. Mend the price that is marked below.")
@@ -131,6 +136,13 @@ class Box:
             for kind in kinds_to_come(bill)
         ]
         return {"boxes": boxes, "state": bill.state, "fault": self.delivery.faults.get(line.id)} if boxes else None
+
+    def _titles_with_only_a_call_number(self, pieces: Sequence[Piece]) -> list[Title]:
+        titles = admin_for(Title).get_queryset(self.request).filter(tables.among(self.lines, "po_line"))
+        ticked = {piece.title_id for piece in pieces}
+        return [
+            one for one in titles.only("title") if one.id not in ticked and self.delivery.typed(f"callNumber-{one.id}")
+        ]
 
     def _payments(self) -> dict[UUID, paying.Payment]:
         payments = {}

@@ -13,6 +13,7 @@ from folio_storage.staff.acting import sentence
 from folio_storage.staff.names import actor_of
 from folio_storage.staff.parts import Button, Panel, link, page_url
 from folio_storage.staff.wording import badge, fault_in_words
+from orders.admin.shared import may_receive
 from orders.models import Piece, PoLine, PurchaseOrder
 from orders.resources import chain
 from orders.workflow import cancelling, ordering, outlay, prices, statuses
@@ -49,6 +50,8 @@ def lines_panel(request: HttpRequest, order: PurchaseOrder, lines: Sequence[PoLi
         rows.append([link(line), prices.line_quantity(line), *state])
     add = Button("Add a line", page_url(PoLine, "add", purchaseOrderId=order.id), primary=not lines)
     more = [Button("Import lines", page_url(order, "import-lines"))] if runs_alone() else []
+    has_box = order.workflow_status == PurchaseOrder.Status.OPEN and bool(progress) and may_receive(request)
+    receive = [Button("Receive", page_url(Piece, "receive", order=order.id))] if has_box else []
     may_add = actor.may(Operation.CREATE, PoLine) and order.workflow_status != PurchaseOrder.Status.CLOSED
     total = outlay.added(spent.get(line.id, {}) if line.id in reasons else whole[line.id] for line in lines)
     summary = f"Total {outlay.in_words(total)}" if lines else ""
@@ -57,7 +60,12 @@ def lines_panel(request: HttpRequest, order: PurchaseOrder, lines: Sequence[PoLi
         summary += " · {} of {} pieces received".format(*map(sum, zip(*counts, strict=True)))
     headings = ["Line", "Quantity", "Price", "Receipt status", "Received"]
     return Panel(
-        "Lines", headings, rows, "Add a line for each title that you order.", [add, *more] if may_add else [], summary
+        "Lines",
+        headings,
+        rows,
+        "Add a line for each title that you order.",
+        receive + ([add, *more] if may_add else []),
+        summary,
     )
 
 

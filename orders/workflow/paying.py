@@ -206,7 +206,8 @@ def _totals(
 
 def _problem_with(bill: Bill, kind: str, amount: Decimal, count: int) -> str:
     if count < 1:
-        return f"there is no {f'{KIND_NAMES[kind]} ' if len(bill.counts) > 1 else ''}copy for that price to pay for"
+        copy = f"{KIND_NAMES[kind]} copy" if len(bill.counts) > 1 else "copy"
+        return f"there is no {copy} for that price to pay for: tick one, or empty the price"
     if not 0 <= amount < LARGEST_AMOUNT:
         return f"the price paid {'cannot be negative' if amount < 0 else 'is too large'}"
     if amount != prices.rounded(amount, bill.currency):

@@ -149,14 +149,18 @@
     });
   }
 
+  const typedDetails = all(":is(.desk-details, .desk-own) input:not([type=hidden])");
   // A date, a call number or a price is typed before the barcodes are scanned.
-  for (const box of all(":is(.desk-details, .desk-own) input:not([type=hidden])")) {
+  for (const box of typedDetails) {
     box.addEventListener("keydown", (event) => {
       const isChoosing = box.getAttribute("aria-expanded") === "true";
       if (event.key !== "Enter" || isChoosing || (!isBox && ticked())) return;
       event.preventDefault();
-      const free = [firstFree(titleOf(box)), ...barcodes].find((one) => one && isFree(one));
-      free ? goToPiece(free) : go(nextBook);
+      // What is typed next is for the same title, so the cursor never goes on to another's barcode.
+      const own = all("input:not([type=hidden])", box.closest(".desk-own"));
+      const [following, free] = [own[own.indexOf(box) + 1], firstFree(titleOf(box))];
+      if (following) go(following);
+      else free && isFree(free) ? goToPiece(free) : go(nextBook);
     });
   }
 
@@ -167,12 +171,12 @@
     count();
   });
 
-  // Labels that are scanned and not yet received would be lost by leaving, or by a search.
+  // What is scanned, ticked or typed, and not yet received, would be lost by leaving, or by a search.
   let isSending = false;
   form?.addEventListener("submit", () => (isSending = true));
   addEventListener("pageshow", () => (isSending = false));
   addEventListener("beforeunload", (event) => {
-    if (!isSending && !barcodes.every(isFree)) event.preventDefault();
+    if (!isSending && (ticked() || typedDetails.some((box) => box.value))) event.preventDefault();
   });
 
   // On the form for a new piece or title, a scan moves on to the next box.

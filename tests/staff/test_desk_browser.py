@@ -94,3 +94,15 @@ def test_a_used_barcode_loses_no_other_label(page, library):
     send(page, "ONE-2\nONE-USED\n")
     send(page, "ONE-3\n")
     assert barcodes(library, line) == ["ONE-1", "ONE-2", "ONE-3"]
+
+
+def test_a_call_number_and_a_price_stay_with_their_title(page, library):
+    order = add(library, "purchase-orders", workflowStatus="Open")
+    line, other = ordered(library, order, 1, "9789990004212", 1), ordered(library, order, 2, "9789990004229", 1)
+    page.goto(f"{url_of('pieces', page='receive')}?order={order['id']}")
+    page.keyboard.type("OWN-1\n")
+    page.get_by_label("Call number").first.focus()
+    page.keyboard.type("QA 7\n12,10\n")
+    send(page, "\n")
+    assert (barcodes(library, line), barcodes(library, other)) == (["OWN-1"], [])
+    assert str(library.get(f"po-lines/{line['id']}")["cost"]["listUnitPrice"]).startswith("12.1")

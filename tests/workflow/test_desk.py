@@ -71,6 +71,15 @@ def test_a_fault_in_a_box_is_marked_where_it_is(library):
     assert library.pieces(line, "receivingStatus") == ["Expected"] * 2
 
 
+def test_a_call_number_without_a_ticked_copy_is_not_dropped(library):
+    url, (line, other) = order_with(library, {}, {})
+    typed = scans(library.pieces(line), "A1") | {f"callNumber-{title_of(library.api, other)['id']}": "ZZ 9"}
+    page = submit(library.client, url, typed)
+    assert ("has a call number: tick a copy" in words(page), 'value="ZZ 9"' in page.text) == (True, True)
+    assert library.pieces(line, "receivingStatus") == ["Expected"] * 2
+    assert url in library.client.get(url_of("purchase-orders", library.order_of(line))).text
+
+
 def test_a_longer_order_takes_no_more_queries(library):
     def queries(count):
         url, lines = order_with(library, *[{"copies": 1}] * count)
