@@ -113,7 +113,7 @@ class DateInput(Input):
         try:
             return days.text(date.fromisoformat(sent)) if sent else None
         except ValueError:
-            raise Invalid(rule_fault(f"must be a date, not {shown(sent)}")) from None
+            raise Invalid(rule_fault(f"must be a date such as 2026-03-01, not {shown(sent)}")) from None
 
 
 class Checkbox(Input):
@@ -160,7 +160,9 @@ class Picker(Input):
             if matches := names.ids_typed(self.request, self.kind.refers_to, text, with_retired=with_retired):
                 break
         if len(matches) != 1:
-            raise Invalid(rule_fault(f"must be chosen from the list, which has no single {shown(text)}"))
+            near = names.suggested(self.request, self.kind.refers_to, text)
+            hint = f". The nearest is {shown(str(near[0]))}" if len(near) == 1 else ""
+            raise Invalid(rule_fault(f"must be chosen from the list, which has no single {shown(text)}{hint}"))
         return matches[0]
 
     def get_context(self, name: str, value: Any, attrs: Any) -> dict[str, Any]:

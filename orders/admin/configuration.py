@@ -21,6 +21,7 @@ class RoutingListAdmin(RecordAdmin[models.RoutingList]):
     search_fields = ("name", "poLineId")
     sort = "name"
     sections = (Section("", "name poLineId userIds notes"),)
+    help_texts = {"userIds": "Add a reader who does not sign in under Lists → Names, as a person."}
 
 
 @admin.register(models.Prefix, models.Suffix)

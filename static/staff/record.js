@@ -93,7 +93,12 @@
   addEventListener("DOMContentLoaded", () => {
     const named = document.getElementById(location.hash.slice(1));
     named?.closest("details")?.setAttribute("open", "");
-    const faulty = fields().find((one) => one.closest(".folio-field").querySelector(".errorlist"));
+    const atFault = fields().filter((one) => one.closest(".folio-field").querySelector(".errorlist"));
+    // Among rows, the fault names its row and column, and typing in another box would spoil a good value.
+    const [, row, column] = atFault[0]?.closest(".folio-field").querySelector(".errorlist").textContent.match(/row (\d+): (.*)/) ?? [];
+    const inRow = atFault.filter((one) => one.closest("tr")?.sectionRowIndex === row - 1);
+    const heading = (one) => one.closest("table").tHead?.rows[0].cells[one.closest("td").cellIndex]?.textContent.trim().toLowerCase();
+    const faulty = inRow.find((one) => heading(one) && column.startsWith(heading(one))) ?? inRow[0] ?? atFault[0];
     const isFresh = form.hasAttribute("data-new") && !form.hasAttribute("data-unsaved");
     (faulty ?? named ?? (isFresh ? fields()[0] : null))?.focus();
   });

@@ -1,7 +1,5 @@
 """Ordering in Chromium without a mouse, and what a page's buttons do with unsaved typing."""
 
-import os
-
 import pytest
 from playwright.sync_api import expect
 
@@ -12,7 +10,7 @@ from tests.support.samples import add
 from tests.support.servers import Installation, RemoteApi
 
 browser, page = test_browser.browser, test_browser.page
-pytestmark = pytest.mark.skipif(not test_browser.CHROMIUM and not os.environ.get("CI"), reason="there is no Chromium")
+pytestmark = [test_browser.pytestmark, pytest.mark.slow]  # It starts a server of its own.
 
 
 @pytest.fixture(scope="module")
@@ -88,3 +86,11 @@ def test_a_change_of_format_takes_the_price_along_and_no_field_is_covered(page, 
     for _ in range(25):
         page.keyboard.press("Tab")
         assert page.evaluate(gap) >= 0
+
+
+def test_the_cursor_goes_to_the_faulty_box_among_rows(page, library):
+    shares = [{"fundId": add(library, "funds")["id"], "value": 50} for _ in range(2)]
+    page.goto(url_of("po-lines", add(library, "po-lines", fundDistribution=shares)))
+    (share := page.locator("[name^=fundDistribution][name$=value]").last).fill("")
+    send(page, "Control+Enter")
+    expect(share).to_be_focused()
