@@ -17,6 +17,7 @@ def test_a_host_name_with_an_underscore_is_told_how_to_spell_it(client):
     assert "as hyphens" in client.get("/admin/login/", headers={"Host": "my_lib.localhost"}).text
 
 
+@pytest.mark.slow
 def test_tenants_stay_apart_from_adding_to_removal(server):
     run = server.installation.run
     assert "starts `north-end.`" in run("tenant", "add", "north_end")

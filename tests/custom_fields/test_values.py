@@ -131,6 +131,7 @@ def test_the_searches_of_folios_screens(api, resource):
         assert sorted(ids.index(row["id"]) for row in found) == expected, query
 
 
+@pytest.mark.slow
 def test_no_value_outlives_a_field_that_is_deleted_meanwhile(server):
     with server.signed_in() as client, ThreadPoolExecutor(6) as pool, contextlib.ExitStack() as afterwards:
         api = RemoteApi(client)

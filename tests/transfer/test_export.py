@@ -42,7 +42,9 @@ def empty_the_tenant():
             cursor.execute(f"DELETE FROM {resource.model._meta.db_table}")
 
 
-@pytest.mark.parametrize("file_format", WRITERS)
+@pytest.mark.parametrize(
+    "file_format", [one if one == "csv" else pytest.param(one, marks=pytest.mark.slow) for one in WRITERS]
+)
 def test_export_then_load_gives_identical_records(api, run, file_format):
     run("load_reference_data")
     load_demo()

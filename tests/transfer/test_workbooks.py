@@ -164,6 +164,7 @@ def test_the_cells_of_an_xls(read, warnings):
     assert "'Lists' was not read" in warnings[0]
 
 
+@pytest.mark.slow
 def test_a_long_xls(read):
     texts = [f"{number} {'é東' * 50}" for number in range(36_000)]  # Past 7 MB, its container has a second index.
     rows = read(books.xls({"Units": [(row, 0, text) for row, text in enumerate(texts)]}))

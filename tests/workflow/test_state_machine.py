@@ -9,6 +9,7 @@ from datetime import timedelta
 from decimal import Decimal
 
 import hypothesis
+import pytest
 from hypothesis import strategies as st
 from hypothesis.stateful import initialize, rule, run_state_machine_as_test
 
@@ -337,6 +338,7 @@ class Ordering(Comparison):
         )
 
 
+@pytest.mark.slow
 def test_any_steps_keep_the_rules_east_and_west_of_utc(settings, monkeypatch, load):
     profile, clock, runs = hypothesis.settings(), Clock(monkeypatch), []
     length = hypothesis.settings(
