@@ -72,6 +72,7 @@ def test_a_reader_changes_nothing(api, client, make_user, marked):
     assert {name: api.rows(name) for name in marked} == before
 
 
+@pytest.mark.slow
 def test_a_non_member_sees_nothing_of_a_units_records(api, client, make_user):
     records = chain_under(api, add(api, "units", **ALL_FLAGS))
     client.force_login(make_user("outsider", "Acquisitions"))

@@ -59,6 +59,7 @@ def test_the_api_trusts_headers_but_the_pages_do_not(gateway, module):
     module.expect(404, "POST", "/authn/login", {})
 
 
+@pytest.mark.slow
 def test_a_tenants_life(module):
     def post(status, **attributes):
         return module.expect(status, "POST", "/_/tenant", attributes)

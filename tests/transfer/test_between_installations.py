@@ -34,11 +34,13 @@ def everything(api):
     return {name: api.rows(name) for name in registry.served()}
 
 
+@pytest.mark.slow
 def test_the_demo_has_pieces_in_every_status(demo):
     assert len({piece["receivingStatus"] for piece in demo.rows("pieces")}) == 6
     demo.create("units", name="main")
 
 
+@pytest.mark.slow
 def test_pull_copies_and_catches_up(demo, run, api, monkeypatch):
     monkeypatch.setattr("folio_storage.transfer.pulling.PAGE", 50)
     monkeypatch.setenv("FOLIO_PULL_PASSWORD", "wrong")
@@ -53,6 +55,7 @@ def test_pull_copies_and_catches_up(demo, run, api, monkeypatch):
     assert "None differs" in run("pull", demo.server.url, "--verify")
 
 
+@pytest.mark.slow
 @pytest.mark.slow
 def test_restore_into_an_empty_installation(demo, tmp_path):
     installation = Installation(tmp_path, is_new=True)
