@@ -26,6 +26,7 @@ from folio_storage.staff.exports import EXPORTED, readable_rows, usual_specs
 from folio_storage.staff.filters import FilterForm, custom_columns
 from folio_storage.staff.names import actor_of
 from folio_storage.staff.parts import Button, Panel, Shortlist, page_url
+from folio_storage.staff.searching import sorted_by as sorted_by  # It was released here.
 from folio_storage.staff.sorting import in_order, ordered
 from folio_storage.transfer.exporting import export
 from folio_storage.transfer.files.reports import REPORT_WRITERS
