@@ -111,6 +111,11 @@ def test_an_upload_is_kept_whole_in_slices(api, admin_client, monkeypatch):
     assert {unit["name"] for unit in api.rows("units")} == {"Law", "Été", "\\x"}
 
 
+def test_a_long_row_is_read_like_any_other(api, load):
+    load("units.csv", f"name,description\r\nLaw, {'a' * 2 * MIB}\r\nArts,b\r\n")
+    assert {unit["name"]: len(unit["description"]) for unit in api.rows("units")} == {"Law": 2 * MIB, "Arts": 1}
+
+
 def test_a_field_names_only_so_many_records(load):
     assert "more than 1,000 names" in load("orders.csv", "poNumber,acqUnitIds\n1," + "Law;" * 1001, fails=True)
 

@@ -52,6 +52,7 @@ def text_grids(path: Path, encoding: str) -> list[Grid]:
 
 def _split(text: IO[str], delimiter: str, is_named_tsv: bool) -> Iterator[tuple[int, list[Any]]]:
     number, length, delimiters = 1, 0, 0  # Of the row that is being read, which may have many lines.
+    long_row: list[str] = []  # One that was split without the csv module, which takes eight times its size in memory.
 
     def lines() -> Iterator[str]:
         """The csv module builds a whole row before its cells can be counted, so they are estimated first."""
@@ -62,11 +63,16 @@ def _split(text: IO[str], delimiter: str, is_named_tsv: bool) -> Iterator[tuple[
                 raise limits.TooLarge(f"row {number} holds more than {MOST_VALUES:,} cells or values")
             if length > limits.LARGEST_ROW:
                 raise limits.too_long(number)
+            if limits.MIB < len(line) == length <= LARGEST_CELL and '"' not in line:
+                long_row.extend(cell.lstrip(" ") for cell in line.rstrip("\r\n").split(delimiter))
+                line = "\n"
             yield line
 
     quoted = _with_own_quotes_kept(lines(), is_named_tsv) if delimiter == "\t" else lines()
     try:
         for cells in csv.reader(quoted, delimiter=delimiter, skipinitialspace=True, strict=True):
+            if long_row:
+                cells, long_row = long_row, []
             if len(cells) > limits.MOST_CELLS:
                 raise limits.too_wide(number)
             if "".join(cells).strip().strip("\x1a"):
