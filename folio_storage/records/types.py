@@ -209,6 +209,11 @@ class Object(Type):
             raise Invalid(*faults)
         return cleaned
 
+    @property
+    def needed(self) -> list[str]:
+        """The required members that have no default, and so must be given."""
+        return [name for name in self.required if self.members[name].default is None]
+
     def leaves(self, prefix: str = "") -> Iterator[tuple[str, Type]]:
         """Each dotted path that ends in a scalar, a list or an open object."""
         for name, member in self.members.items():

@@ -154,9 +154,7 @@ def _advice(purpose: Purpose, offered: list[Contents]) -> dict[str, Any]:
     if not purpose.holds or contents.named(purpose.holds).is_list:
         return {"takes_books": any(held.is_list for held in offered), "is_for_books": bool(purpose.holds)}
     shape = contents.named(purpose.holds).resource.layout.shape
-    return {
-        "needed": [label(name, shape.members[name]) for name in shape.required if shape.members[name].default is None]
-    }
+    return {"needed": [label(name, shape.members[name]) for name in shape.needed]}
 
 
 def _upload(request: Any, form: ImportForm) -> Upload | None:

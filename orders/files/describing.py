@@ -22,7 +22,13 @@ _qualified = re.compile(
 _between_numbers = re.compile(r"[;|\n]|(?<=[\dXx)])\s*[,/]\s*(?=\d)|(?<=\d{10})\s+(?=\d{9})")
 
 
-def gather_contributors(row: Row) -> None:
+def gather(row: Row, product_ids: str) -> None:
+    """Turns its columns of names and numbers into lists. `product_ids` is the path of the second."""
+    _gather_contributors(row)
+    _gather_numbers(row, product_ids)
+
+
+def _gather_contributors(row: Row) -> None:
     cells = row.document
     given = {path: cells.pop(path) for path in NAMES if path in cells}
     if given or ";" in str(cells.get("contributors.1.contributor")):
@@ -36,8 +42,7 @@ def gather_contributors(row: Row) -> None:
         cells["contributors"] = found or None
 
 
-def gather_numbers(row: Row, path: str) -> None:
-    """`path` is that of the product ids."""
+def _gather_numbers(row: Row, path: str) -> None:
     cells, first = row.document, f"{path}.1.productId"
     given = {name: cells.pop(name) for name in NUMBERS if name in cells}
     typed = list(_numbers_in(row, first, cells[first], None)) if cells.get(first) else []

@@ -18,8 +18,7 @@ ORDER, NUMBER = "purchaseOrderId", "poLineNumber"
 
 
 def read_line_cells(row: Row) -> None:
-    describing.gather_contributors(row)
-    describing.gather_numbers(row, LinesLoad.product_ids)
+    describing.gather(row, LinesLoad.product_ids)
     money.take_kinds(row)
     money.take_currency_sign(row)
 
@@ -38,8 +37,7 @@ class TitlesLoad(SourceLoad):
             self.read_cells(row)
 
     def read_cells(self, row: Row) -> None:
-        describing.gather_contributors(row)
-        describing.gather_numbers(row, self.product_ids)
+        describing.gather(row, self.product_ids)
 
     def complete(self, row: Row, document: Document, before: Document) -> Document:
         if not (self.has_numbers and (stored := value_at(before, self.product_ids))):

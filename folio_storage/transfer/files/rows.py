@@ -109,14 +109,13 @@ class RowReader:
     def _check_number(self, row: Row, column: Column, cell: Any, value: Any) -> None:
         """Also notes its unit."""
         text = str(cell)
-        if isinstance(column.kind, types.Integer) and not re.fullmatch(r"[-+]?\d+(\.0*)?|null", str(value)):
+        unit = column.unit if text.isdigit() else split_unit(text)[1] or column.unit
+        if isinstance(column.kind, types.Integer) and (unit or not re.fullmatch(r"[-+]?\d+(\.0*)?|null", str(value))):
             raise Invalid(rule_fault(f"must be a whole number, not {shown(text)}", value=text))
-        if not (unit := column.unit if text.isdigit() else split_unit(text)[1] or column.unit):
+        if not unit:
             if row.units:
                 row.units.pop(column.path, None)  # That of a rival column.
             return
-        if isinstance(column.kind, types.Integer):
-            raise Invalid(rule_fault(f"must be a whole number, not {shown(text)}", value=text))
         is_percentage = PER_CENT in field_label(column.path, column.kind)
         if column.path not in self.matcher.contents.either_unit and is_percentage != (unit == PER_CENT):
             takes = "a percentage" if is_percentage else "an amount"

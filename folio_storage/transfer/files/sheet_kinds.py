@@ -26,8 +26,7 @@ class Sheet:
         """Whether it has the columns to tell a stored record by, or to make a new one."""
         resource, paths = self.contents.resource, self.header.paths
         key = key_columns(resource)
-        shape, outer = resource.layout.shape, {path.partition(".")[0] for path in paths}
-        needed = {name for name in shape.required if shape.members[name].default is None}
+        needed, outer = set(resource.layout.shape.needed), {path.partition(".")[0] for path in paths}
         has_key = bool(key) and set(map(resource.wire_name, key)) <= paths
         return "id" in paths or has_key or (bool(needed) and needed - {"cost"} <= outer)
 
@@ -61,7 +60,7 @@ def _tried(top: Top, options: Options, candidates: Iterator[Contents] | Sequence
 
 def _known_export(top: Top, options: Options, said: str) -> Sheet | None:
     rows = [set(map(vocabulary.heading_key, row.headings)) for row in top.rows()]
-    for reason in filter(None, map(vocabulary.reason_not_to_load, rows)):
+    if reason := next(filter(None, map(vocabulary.reason_not_to_load, rows)), ""):
         raise Unreadable(reason)
     for layout in vocabulary.layouts():
         if said in ("", layout.holds) and any(layout.known_by <= row for row in rows):
@@ -90,11 +89,11 @@ def _by_headings_alone(top: Top, options: Options) -> Sheet | None:
 def _bare_names(top: Top, options: Options, name: str) -> Sheet | None:
     """One column with no heading, of records that need only a name."""
     held = contents.named(name)
-    resource, shape = held.resource, held.resource.layout.shape
+    resource = held.resource
     if top.fault or held.is_list or not resource.named_by:
         return None
     path = resource.wire_name(resource.named_by)
-    needed = {one for one in shape.required if shape.members[one].default is None}
+    needed = set(resource.layout.shape.needed)
     is_split = any(split and all(row.filled > 1 for row in split[:3]) for split in top.splits)
     rows = next((split for split in top.splits if split and all(map(_is_one_name, split))), None)
     if is_split or not rows or needed - {"code", *resource.when_new} != {path}:
