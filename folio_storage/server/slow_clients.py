@@ -17,6 +17,7 @@ from wsgiref.types import StartResponse, WSGIEnvironment
 from django.conf import settings
 from gunicorn.workers.gthread import TConn, ThreadWorker
 
+from folio_storage.server import memory
 from folio_storage.server.seats import SeatedStream, Seats, refusal
 from folio_storage.server.sizes import body_limit
 
@@ -96,7 +97,8 @@ class PatientWorker(ThreadWorker):
         if not is_whole:
             logger.warning("a body broke off", extra={"fields": {"address": environ["REMOTE_ADDR"]}})
             return refusal(start_response, "400 Bad Request", "the body broke off")
-        answer = self.seats(environ, start_response)
+        with memory.given_back():
+            answer = self.seats(environ, start_response)
         if not isinstance(answer, SeatedStream):
             self.waits[threading.get_ident()] = Wait(wait.client)
         return answer

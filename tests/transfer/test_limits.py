@@ -16,7 +16,7 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 from folio_storage.transfer.files.grids import workbook_grids
 from folio_storage.transfer.files.source import Shown
 from tests.support.pages import url_of
-from tests.support.servers import PASSWORD, Installation
+from tests.support.servers import PASSWORD, Installation, eventually
 from tests.transfer import oversized
 from tests.transfer.oversized import FILES, HARMLESS_WORKBOOKS, MIB
 
@@ -26,14 +26,29 @@ CAP = (512 * MIB, 512 * MIB)
 @pytest.fixture(scope="module")
 def server(tmp_path_factory):
     with Installation(tmp_path_factory.mktemp("limits")).serving("--workers", 1) as server:
-        for process in psutil.Process(server.process.pid).children(recursive=True):
-            if "postgres" not in process.name():
-                process.rlimit(resource.RLIMIT_DATA, CAP)
         yield server
 
 
-@pytest.fixture(scope="module")
-def import_page(server):
+@pytest.fixture
+def worker(server):
+    """A new one for each test, under the cap, so that no file is judged by what came before it."""
+
+    def workers():
+        return {
+            process for process in psutil.Process(server.process.pid).children() if "postgres" not in process.name()
+        }
+
+    old = workers()
+    for process in old:
+        process.kill()
+    (new,) = eventually(lambda: workers() - old)
+    new.rlimit(resource.RLIMIT_DATA, CAP)
+    server.ready()
+    return new
+
+
+@pytest.fixture
+def import_page(server, worker):
     def post(url, fields, **options):
         return client.post(url, data=fields | {"csrfmiddlewaretoken": token(client.get(url).text)}, **options)
 
@@ -84,6 +99,14 @@ def test_what_is_not_needed_is_not_kept(server, tmp_path, name):
 @pytest.mark.slow
 def test_the_page_takes_no_more_rows_than_a_workbook_has(import_page):
     assert "more than 1,048,576 rows" in import_page("units.csv", b"name\n" + b"a\n" * 10**7)
+
+
+@pytest.mark.slow
+def test_a_worker_gives_back_what_a_file_took(import_page, worker):
+    import_page("units.csv", b"name\nLaw\n")
+    before, name = worker.memory_info().rss, "the last column in every row.xls"
+    import_page(name, FILES[name][0]())
+    assert worker.memory_info().rss - before < 50 * MIB
 
 
 @pytest.mark.parametrize("name", ["a far row.xlsx", "a far column.xlsx", "entities.xlsx", "a wide row.tsv"])
