@@ -5,22 +5,16 @@ import shutil
 import sys
 from pathlib import Path
 
-from benchmarks import measures
+from benchmarks import measures, writes
 from benchmarks.book_lists import book_lists
-from benchmarks.client import Client
 from benchmarks.installation import MEMBER, Installation
+from benchmarks.large_orders import large_orders
 from benchmarks.library import Library
+from benchmarks.pages import staff_pages
 from benchmarks.report import Report
 
 FOLDER = Path("folio-bench-data").resolve()
 SETTLE = "from django.db import connection as c; c.cursor().execute('VACUUM'); c.cursor().execute('CHECKPOINT')"
-SESSION = """
-from django.test import Client
-from folio_storage.accounts.models import User
-client = Client()
-client.force_login(User.objects.get(username="admin"), "django.contrib.auth.backends.ModelBackend")
-print(client.cookies["sessionid"].value)
-"""
 
 
 def fill(installation: Installation, library: Library, tenant: str) -> tuple[float, float]:
@@ -70,12 +64,14 @@ def main() -> int:
         measures.queries(report, clients, {"large": large, "small": small, "member": large})
         measures.long_lists(report, installation, client, large)
         measures.memory(report, installation, client, large)
+        browser = installation.browser("admin")
+        staff_pages(report, browser, installation.browser("member"))
         measures.reads(report, client, large, seconds)
-        measures.writes(report, client, large, seconds)
-        session = installation.run("shell", "--no-imports", "-c", SESSION)
-        browser = Client(installation.port, {"Cookie": f"sessionid={session}"})
-        measures.staff_pages(report, browser)
-        measures.funds_page(report, browser)
+        edits = writes.Writes(client, large)
+        writes.against_stock(report, client, edits, seconds)
+        writes.line_against_piece(report, client, edits, seconds)
+        writes.with_kafka(report, installation, client, edits, 4 * seconds)
+        large_orders(report, client, browser, 100 if options.quick else 500)
         book_lists(report, installation, 1000 if options.quick else 10_000)
     if not options.keep:
         shutil.rmtree(FOLDER)

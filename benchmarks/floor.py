@@ -1,4 +1,7 @@
-"""A bare WSGI function that runs the product's SQL and nothing else. Other paths go on to the product."""
+"""A bare WSGI function that runs the product's SQL and nothing else, with its gets by id prepared.
+
+Other paths go on to the product, so both have the same workers.
+"""
 
 import queue
 from typing import Any
@@ -10,9 +13,11 @@ from django.db import connection
 from folio_storage import wsgi
 from folio_storage.database import session
 from folio_storage.records.rendering import record_sql
-from orders.resources.chain import pieces
+from folio_storage.records.resource import Resource
+from orders.resources.chain import lines, pieces
 
 JSON = record_sql(pieces, "piece")
+BY_ID: dict[str, Resource[Any]] = {"piece": pieces, "line": lines}
 CONDITIONS = {
     "/floor/lines": "po_line_id = ANY(%s::uuid[])",
     "/floor/range": "id > (%s::uuid[])[1] AND id <= (%s::uuid[])[2]",
@@ -36,7 +41,7 @@ def application(environ: dict[str, Any], start_response: Any) -> Any:
         cursor.execute(f"SELECT count(*) FROM orders_piece WHERE {where}", params)
         body = f'{{"pieces":[{rows}],"totalRecords":{cursor.fetchone()[0]}}}'.encode()
     else:
-        cursor.execute(f"SELECT {JSON}, version FROM orders_piece piece WHERE id = %s", [value])
+        cursor.execute(f"EXECUTE get_{path.removeprefix('/floor/')}(%s)", [value])
         body = cursor.fetchone()[0].encode()
     _idle.put(cursor)
     start_response("200 OK", [("Content-Type", "application/json"), ("Content-Length", str(len(body)))])
@@ -50,4 +55,9 @@ def _connect() -> Any:
     cursor.execute(
         f"SET search_path = {session.current().schema}; SET max_parallel_workers_per_gather = 0; SET TIME ZONE 'UTC'"
     )
+    for name, resource in BY_ID.items():
+        table = resource.model._meta.db_table
+        cursor.execute(
+            f"PREPARE get_{name} AS SELECT {record_sql(resource, table)}, version FROM {table} WHERE id = $1"
+        )
     return cursor

@@ -1,32 +1,16 @@
-"""Each measurement, with its target."""
+"""Reads, loads and memory, each with its target."""
 
 import json
-import re
 import time
-import uuid
 from functools import partial
-from typing import Any
 from urllib.parse import quote, urlencode
 
-from benchmarks.client import Client, latencies, throughputs
+from benchmarks.client import Client, get_in_turn, latencies, throughputs
 from benchmarks.installation import MIB, Installation
-from benchmarks.library import YEARS, Library, id_of
+from benchmarks.library import Library, id_of
 from benchmarks.queries import QUERIES, Query
 from benchmarks.report import Report
-
-PIECES = "/orders-storage/pieces"
-PAGES = [
-    "",
-    "orders/purchaseorder/",
-    "orders/poline/",
-    "orders/title/",
-    "orders/piece/",
-    "orders/piece/?show=late",
-    "orders/piece/?q=zybaxba",
-    "orders/poline/?q=zybaxba",
-    "orders/piece/receive/?q=zyba",
-    "orders/piece/claims/",
-]
+from benchmarks.writes import LINES, PIECES, new_piece
 
 
 def _list(resource: str, query: str, limit: int) -> str:
@@ -39,10 +23,13 @@ def reads(report: Report, client: Client, library: Library, seconds: float) -> N
     ranges = [(ids[start], ids[start + 1000]) for start in range(0, len(ids) - 1001, len(ids) // 50)]
     some = ids[:: len(ids) // 5000]
     paths = {
-        ("Get by id", "≥ 2.5", "≥ 0.4"): [
-            (f"{PIECES}/{one}", f"/stock/pieces/{one}", f"/floor/one?{one}") for one in some
+        ("Get a piece by id", "≥ 2.5", "≥ 0.5"): [
+            (f"{PIECES}/{one}", f"/stock/pieces/{one}", f"/floor/piece?{one}") for one in some
         ],
-        ("30-row search", "≥ 2.5", "≥ 0.4"): [
+        ("Get a line by id", "≥ 2.5", "≥ 0.5"): [
+            (f"{LINES}/{one}", f"/stock/lines/{one}", f"/floor/line?{one}") for six in lines for one in six
+        ],
+        ("30-row search", "≥ 8", "≥ 0.4"): [
             (
                 _list("pieces", f"poLineId==({' or '.join(six)})", 30),
                 f"/stock/pieces?limit=30&po_line_id__in={','.join(six)}",
@@ -65,49 +52,11 @@ def reads(report: Report, client: Client, library: Library, seconds: float) -> N
         assert first[0] == first[2], "the floor must give our answer"
         assert first[0].get("totalRecords") == first[1].get("count"), "stock must find the same records"
         works = {
-            name: partial(_get_in_turn, [one[n] for one in triples])
-            for n, name in enumerate(("ours", "stock", "floor"))
+            name: partial(get_in_turn, [one[n] for one in triples]) for n, name in enumerate(("ours", "stock", "floor"))
         }
         rates = throughputs(client, works, seconds)
         for baseline, target in zip(("stock", "floor"), targets, strict=True):
-            report.row(
-                work,
-                f"{rates['ours']:.0f}/s",
-                f"{baseline}, {rates[baseline]:.0f}/s",
-                rates["ours"] / rates[baseline],
-                target,
-            )
-
-
-def _get_in_turn(paths: list[str], client: Client, turn: int) -> None:
-    client.send("GET", paths[turn % len(paths)])
-
-
-def new_piece(library: Library, turn: int) -> dict[str, Any]:
-    piece = library.piece(turn * 7919 % library.pieces)
-    return piece | {"id": str(uuid.uuid4()), "comment": "benchmark", "barcode": f"N{turn}"}
-
-
-def writes(report: Report, client: Client, library: Library, seconds: float) -> None:
-    def in_snake_case(piece: dict[str, Any]) -> dict[str, Any]:
-        names = {"poLineId": "po_line", "titleId": "title"}
-        return {names.get(name) or re.sub("([A-Z])", r"_\1", name).lower(): value for name, value in piece.items()}
-
-    stored = [json.loads(client.send("POST", PIECES, new_piece(library, turn))) for turn in range(200)]
-
-    def post(path: str, spelled: Any, own: Client, turn: int) -> None:
-        own.send("POST", path, spelled(new_piece(library, turn)))
-
-    def put(path: str, spelled: Any, own: Client, turn: int) -> None:
-        piece = stored[turn % len(stored)]
-        own.send("PUT", f"{path}/{piece['id']}", spelled(piece | {"copyNumber": str(turn), "metadata": None}))
-
-    for work, write in ("POST a piece", post), ("PUT a piece", put):
-        works = {"ours": partial(write, PIECES, dict), "stock": partial(write, "/stock/pieces", in_snake_case)}
-        rates = throughputs(client, works, seconds)
-        report.row(
-            work, f"{rates['ours']:.0f}/s", f"stock, {rates['stock']:.0f}/s", rates["ours"] / rates["stock"], "≥ 1"
-        )
+            report.rates(work, rates, baseline, target)
 
 
 def loading(report: Report, client: Client, library: Library, seconds: float, peak: float) -> None:
@@ -161,7 +110,7 @@ def long_lists(report: Report, installation: Installation, client: Client, libra
         name: _list("pieces", f"id>{start} sortBy id", 1000) + "&totalRecords=none"
         for name, start in (("first", ids[0]), ("last", ids[-1001]))
     }
-    ms = latencies({name: partial(_get_in_turn, [path], client) for name, path in pages.items()}, 6)
+    ms = latencies({name: partial(get_in_turn, [path], client) for name, path in pages.items()}, 6)
     report.heading("Long lists and memory")
     # A tenth over is within what two runs of the same page differ by.
     report.row(
@@ -191,21 +140,3 @@ def memory(report: Report, installation: Installation, client: Client, library: 
 
     throughputs(client, {"mixed": mixed}, 1)
     report.row("All server processes under load, PSS in MiB", "", "", max(peaks) / MIB, "≤ 250")
-
-
-def staff_pages(report: Report, client: Client) -> None:
-    report.heading("Staff page, ms")
-    for page, ms in latencies({page: partial(_get_in_turn, [f"/admin/{page}"], client) for page in PAGES}, 1).items():
-        report.row(f"`/admin/{page}`", "", "", ms, "")
-
-
-def funds_page(report: Report, client: Client) -> None:
-    pages = {"list": "orders/poline/", "funds": f"acquisitions/fund/?year={id_of('year', YEARS[-2])}"}
-    ms = latencies({name: partial(_get_in_turn, [f"/admin/{page}"], client) for name, page in pages.items()}, 3)
-    report.row(
-        "Funds, for one year",
-        f"{ms['funds']:.0f} ms",
-        f"the list of lines, {ms['list']:.0f} ms",
-        ms["funds"] / ms["list"],
-        "≤ 5",
-    )

@@ -1,5 +1,6 @@
 """The table of figures and targets."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 
 
@@ -18,3 +19,7 @@ class Report:
         print(
             f"| {work} | {measured} | {against} | {figure:.2f} | {target} | {'' if is_met else 'missed'} |", flush=True
         )
+
+    def rates(self, work: str, rates: Mapping[str, float], baseline: str, target: str) -> None:
+        ours, theirs = rates["ours"], rates[baseline]
+        self.row(work, f"{ours:.0f}/s", f"{baseline}, {theirs:.0f}/s", ours / theirs, target)

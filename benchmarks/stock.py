@@ -8,7 +8,7 @@ from rest_framework import pagination, permissions, renderers, routers, serializ
 
 from folio_storage.api.authentication import ActorAuthentication
 from folio_storage.api.endpoint import OPERATIONS
-from orders.models import Piece
+from orders.models import Piece, PoLine
 
 
 class PieceSerializer(serializers.ModelSerializer[Piece]):
@@ -17,22 +17,37 @@ class PieceSerializer(serializers.ModelSerializer[Piece]):
         fields = "__all__"
 
 
+class LineSerializer(serializers.ModelSerializer[PoLine]):
+    class Meta:
+        model = PoLine
+        fields = "__all__"
+
+
 class ModelPermission(permissions.BasePermission):
     def has_permission(self, request: Any, view: Any) -> bool:
-        return bool(request.user and request.user.may(OPERATIONS[request.method], Piece))
+        return bool(request.user and request.user.may(OPERATIONS[request.method], view.queryset.model))
 
 
-class PieceViewSet(viewsets.ModelViewSet[Piece]):
-    queryset = Piece.objects.order_by("id")
-    serializer_class = PieceSerializer
+class StockViewSet(viewsets.ModelViewSet[Any]):
     authentication_classes = [ActorAuthentication]
     permission_classes = [ModelPermission]
     renderer_classes = [renderers.JSONRenderer]
     pagination_class = pagination.LimitOffsetPagination
     filter_backends = [DjangoFilterBackend]
+
+
+class PieceViewSet(StockViewSet):
+    queryset = Piece.objects.order_by("id")
+    serializer_class = PieceSerializer
     filterset_fields = {"id": ["gt", "lte"], "po_line_id": ["in"]}
+
+
+class LineViewSet(StockViewSet):
+    queryset = PoLine.objects.order_by("id")
+    serializer_class = LineSerializer
 
 
 router = routers.SimpleRouter(trailing_slash=False)
 router.register("stock/pieces", PieceViewSet)
+router.register("stock/lines", LineViewSet)
 urlpatterns = [*router.urls, path("", include("folio_storage.urls"))]
