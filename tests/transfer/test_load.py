@@ -1,8 +1,10 @@
 import json
+from uuid import UUID
 
 import pytest
 
 from folio_storage.transfer.loading import loader
+from folio_storage.transfer.loading.first_rows import FirstRows
 from tests.support.api import new_id, without
 from tests.support.samples import LINE, add, title_of
 
@@ -151,3 +153,15 @@ def test_nonsense_is_refused_without_a_crash(api, run, tmp_path, name, content):
     run("load", name, "--skip-invalid", fails=name.startswith("order-templates"))
     assert all(path.stat().st_mode & 0o077 == 0 for path in tmp_path.glob("refused/*"))
     assert api.rows("units") == api.rows("pieces") == api.rows("po-lines") == []
+
+
+def test_an_id_is_not_found_across_two_others(monkeypatch):
+    monkeypatch.setattr("folio_storage.transfer.loading.first_rows.SHELVES", 1)
+    rows, one, other = FirstRows(), UUID(int=2**128 - 1), UUID(int=5)
+    across = UUID(bytes=one.bytes[4:] + (2).to_bytes(4))
+    assert [rows.note(record_id, None, row) for row, record_id in enumerate([one, other, across, across], 2)] == [
+        2,
+        3,
+        4,
+        4,
+    ]

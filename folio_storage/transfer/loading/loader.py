@@ -19,6 +19,7 @@ from folio_storage.records.workflow import Work
 from folio_storage.transfer.files.source import Row, Source, Unreadable
 from folio_storage.transfer.loading import keeping, merging, recognising, references
 from folio_storage.transfer.loading.adding import NewNames
+from folio_storage.transfer.loading.first_rows import FirstRows
 from folio_storage.transfer.loading.outcome import Listener, Summary
 from folio_storage.transfer.loading.rules import LibraryRules, Pending
 from folio_storage.transfer.loading.telling import shortened
@@ -80,7 +81,7 @@ class SourceLoad:
         self.fields: dict[str, types.Type] = dict(references.fields_in(source))  # Those that may hold names.
         self.source, self.resource, self.actor, self.listener = source, source.resource, actor, listener
         self.counts, self.models = summary.counts[source.resource.name], models
-        self.seen: dict[Any, int] = {}  # The row that first meant each record.
+        self.seen = FirstRows()
         self.unrecognisable = 0
         self.postponed: list[Row] | None = []
 
@@ -95,7 +96,7 @@ class SourceLoad:
             self.listener.warn(
                 f"{self.source.name}: {rows_have} no id or name to be recognised by, so loading again adds duplicates."
             )
-        if len(self.seen) >= CHUNK:  # The children's queries are planned by these statistics.
+        if self.seen.count >= CHUNK:  # The children's queries are planned by these statistics.
             with connection.cursor() as cursor:
                 cursor.execute(f"ANALYZE {self.resource.model._meta.db_table}")
 
@@ -133,7 +134,7 @@ class SourceLoad:
         self.prepare(rows)
         references.resolve(self.fields, rows, self.actor, self.add_names)
         stored = recognising.stored_records(self.resource, rows, self.actor)
-        meant = self.rules.recognise(rows, lambda record_id: record_id.int in self.seen)
+        meant = self.rules.recognise(rows, lambda record_id: record_id in self.seen)
         stored = [meant.get(position, record) for position, record in enumerate(stored)]
         befores = [self.resource.document(record) if record else {} for record in stored]
         for row, before in zip(rows, befores, strict=True) if self.source.headings else ():
@@ -184,8 +185,7 @@ class SourceLoad:
             return None
         record.id = stored.id if stored else record.id
         key = row.document.get("id") is None and recognising.mark_of(self.resource, row)
-        marks = (record.id.int, tuple(key)) if key else (record.id.int,)
-        if (first := min(self.seen.setdefault(mark, row.number) for mark in marks)) != row.number:
+        if (first := self.seen.note(record.id, tuple(key or ()), row.number)) != row.number:
             row.faults.append(rule_fault(f"is the same {self.resource.noun} as row {first}"))
             return None
         if is_copy:
