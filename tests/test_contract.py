@@ -22,7 +22,7 @@ WRITE_QUERIES = {
     "material-types": (7, 3, 4),
     "memberships": (2, 3, 3),
     "purchase-orders": (1, 2, 5),
-    "po-lines": (5, 4, 15),
+    "po-lines": (4, 4, 15),
     "titles": (4, 3, 4),
     "pieces": (3, 4, 4),
     "order-invoice-relns": (2, 3, 3),

@@ -31,10 +31,10 @@ def delete(model: type[R], ids: Collection[UUID]) -> None:
     _execute(f"DELETE FROM {_table(model)} WHERE id = ANY(%s::uuid[])", uuid_array(ids))
 
 
-def lock(model: type[R], ids: Collection[UUID], *, to_delete: bool = False) -> dict[UUID, R]:
-    """The stored records, locked in the order of their ids."""
+def lock(model: type[R], ids: Collection[UUID], *, to_delete: bool = False, by: str = "id") -> dict[UUID, R]:
+    """The stored records, locked in the order of their ids. `by` may name a parent's column, to lock its children."""
     strength = "UPDATE" if to_delete else "NO KEY UPDATE"
-    sql = f"SELECT {_column_list(model)} FROM {_table(model)} WHERE id = ANY(%s::uuid[]) ORDER BY id FOR {strength}"
+    sql = f"SELECT {_column_list(model)} FROM {_table(model)} WHERE {by} = ANY(%s::uuid[]) ORDER BY id FOR {strength}"
     nested = [isinstance(field, models.JSONField) for field in model._meta.concrete_fields]
     records = (
         model.from_db(
@@ -79,6 +79,14 @@ def rows_of(sql: str, params: Sequence[Any], database: str = DEFAULT_DB_ALIAS) -
     with connections[database].cursor() as cursor:
         cursor.execute(sql, params)
         return cursor.fetchall() if cursor.description else []
+
+
+def prepared_rows_of(sql: str, params: Sequence[Any], database: str) -> list[Any]:
+    """For the few reads that come very often, and whose best plan does not depend on their values."""
+    link: Any = connections[database]
+    with link.cursor() as cursor:
+        cursor.execute(link.prepared(sql), params)
+        return list(cursor.fetchall())
 
 
 def _table(model: type[models.Model]) -> str:

@@ -55,16 +55,22 @@ def save(resource: Resource[R], changes: Sequence[Change[R]], actor: Actor, *, r
         checks.check_reach(resource, moved, actor, Operation.CREATE, Operation.DELETE)
         if review and not (changes := review(changes)):
             return
-        _stamp(changes, actor)
-        if resource.before_save:
-            resource.before_save(changes, actor)
-        _store(resource, changes)
-        announcing.announce_changes(resource, changes, actor)
-        checks.check_reach(
-            resource, moved + [change.record.id for change in changes if change.is_new], actor, Operation.CREATE
-        )
-        if resource.after_save:
-            resource.after_save(changes, actor)
+        save_locked(resource, changes, actor, moved)
+
+
+def save_locked(resource: Resource[R], changes: Sequence[Change[R]], actor: Actor, moved: Sequence[UUID] = ()) -> None:
+    """The second half of `save`. A storage rule that already holds the locks, and gives `stored`, may start here."""
+    if not changes:
+        return
+    _stamp(changes, actor)
+    if resource.before_save:
+        resource.before_save(changes, actor)
+    _store(resource, changes)
+    announcing.announce_changes(resource, changes, actor)
+    arrived = [*moved, *(change.record.id for change in changes if change.is_new)]
+    checks.check_reach(resource, arrived, actor, Operation.CREATE)
+    if resource.after_save:
+        resource.after_save(changes, actor)
 
 
 def advance(record: R, actor: Actor, **counters: int) -> None:

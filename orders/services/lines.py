@@ -3,7 +3,7 @@
 import copy
 from collections.abc import Sequence
 from dataclasses import replace
-from datetime import datetime
+from datetime import UTC, datetime
 from typing import Any
 from uuid import UUID
 
@@ -25,6 +25,7 @@ SAME_NAME = (
     "claiming_active",
     "claiming_interval",
 )
+UNDATED = datetime.max.replace(tzinfo=UTC)
 DESCRIPTION = ("instance_id", "title", "publisher", "published_date", "contributors", "product_ids")  # Of a title.
 
 
@@ -54,8 +55,8 @@ def lines_sync_titles(changes: Sequence[Change[PoLine]], actor: Actor) -> None:
         elif any(getattr(stored, name) != value for name, value in values.items()):
             title = copy.copy(stored)  # What only the title holds stays.
             vars(title).update(values)
-            title_changes.append(Change(title, is_new=False, origin=Origin.RULE))
-    writing.save(resource_for(Title), title_changes, actor.without_limits())
+            title_changes.append(Change(title, is_new=False, origin=Origin.RULE, stored=stored))
+    writing.save_locked(resource_for(Title), title_changes, actor.without_limits())
 
 
 def line_save_description(change: Change[PoLine], actor: Actor) -> None:
@@ -92,6 +93,8 @@ def values_from_package(line: PoLine) -> dict[str, Any]:
 
 def order_units(lines: Sequence[PoLine]) -> dict[UUID, list[UUID]]:
     """The units of each line's order."""
+    if not lines:
+        return {}
     orders = PurchaseOrder.objects.filter(id__in={line.purchase_order_id for line in lines})
     units = dict(orders.values_list("id", "acq_unit_ids"))
     return {line.id: units[line.purchase_order_id] for line in lines}
@@ -117,8 +120,9 @@ def _title_values(line: PoLine) -> dict[str, Any]:
 
 
 def _first_titles(line_ids: list[UUID]) -> dict[UUID, Title]:
-    """Titles cannot change meanwhile: writing one takes the lock on its line."""
-    newest_first = Title.objects.filter(po_line__in=line_ids).order_by("-created_date", "-id")
+    """The oldest title of each locked line, itself locked."""
+    titles = tables.lock(Title, line_ids, by="po_line_id").values() if line_ids else ()
+    newest_first = sorted(titles, key=lambda title: (title.created_date or UNDATED, title.id), reverse=True)
     return {title.po_line_id: title for title in newest_first}
 
 

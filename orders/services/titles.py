@@ -20,6 +20,8 @@ def titles_prepare(changes: Sequence[Change[Title]], actor: Actor) -> None:
         for change in changes
         if not change.is_exact and (change.stored is None or change.stored.po_line_id != change.record.po_line_id)
     ]
+    if not arriving:
+        return
     lines = PoLine.objects.in_bulk({change.record.po_line_id for change in arriving})
     check_reach(resource_for(PoLine), list(lines), actor, Operation.CREATE)  # Whatever units the title itself names.
     _refuse_second_titles([change.record for change in arriving if not lines[change.record.po_line_id].is_package])
@@ -33,6 +35,8 @@ def titles_prepare(changes: Sequence[Change[Title]], actor: Actor) -> None:
 
 def _protect_restored(titles: list[Title]) -> None:
     """Their order may have been put in a unit while they were away."""
+    if not titles:
+        return
     units = order_units(list(PoLine.objects.filter(id__in=[title.po_line_id for title in titles])))
     for title in titles:
         title.acq_unit_ids = title.acq_unit_ids or units[title.po_line_id]
