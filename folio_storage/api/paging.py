@@ -50,8 +50,8 @@ class Page:
 
     def _count(self, records: QuerySet[Any]) -> int:
         if self.counting == "exact" or self.limit == 0:
-            return records.count()
-        counted = records.order_by()[: EXACT_UP_TO + 1].count()
+            return reading.count(records)
+        counted = reading.count(records, EXACT_UP_TO + 1)
         self.is_estimate = counted > EXACT_UP_TO
         return max(counted, reading.planner_estimate(records)) if self.is_estimate else counted
 

@@ -15,7 +15,7 @@ from folio_storage.database.expressions import condition
 from folio_storage.records.actor import SYSTEM, Actor, Operation
 from folio_storage.records.rendering import RecordJson
 from folio_storage.records.resource import Resource
-from folio_storage.records.tables import rows_of
+from folio_storage.records.tables import prepared_rows_of, rows_of
 
 BATCH = 1000
 _ID = object()  # Holds the id's place among a statement's parameters.
@@ -44,10 +44,23 @@ def fetch(rows: QuerySet[Any, str]) -> list[str]:
     return [text for (text,) in rows_of(sql, params, rows.db)]
 
 
+def count(records: QuerySet[Any], most: int | None = None) -> int:
+    """As `records[:most].count()`, without the ORM's building of a second query."""
+    if not records.query.where:
+        return (records.order_by()[:most] if most else records).count()
+    query: Any = records.query.clone()
+    query.get_initial_alias()  # A condition need not name any column.
+    compiler = query.get_compiler(records.db)
+    (sources, source_params), (where, params) = compiler.get_from_clause(), compiler.compile(query.where)
+    sql = f"SELECT count(*) FROM (SELECT FROM {' '.join(sources)} WHERE {where} LIMIT %s) found"
+    return int(rows_of(sql, [*source_params, *params, most], records.db)[0][0])
+
+
 def json_and_version(resource: Resource[Any], record_id: UUID, actor: Actor) -> tuple[str, int] | None:
     def find(reader: Actor, database: str) -> list[tuple[str, int]]:
-        is_limited = resource.barriers(reader, Operation.READ)
-        sql, params = _by_id(resource, reader) if is_limited else _by_id_for_anyone(resource)
+        if not resource.barriers(reader, Operation.READ):
+            return prepared_rows_of(_by_id_for_anyone(resource), [record_id], database)
+        sql, params = _by_id(resource, reader)
         return rows_of(sql, [record_id if one is _ID else one for one in params], database)
 
     return next(iter(preferring_standby(actor, find)), None)
@@ -59,9 +72,9 @@ def _by_id(resource: Resource[Any], actor: Actor) -> tuple[str, Any]:
 
 
 @functools.cache
-def _by_id_for_anyone(resource: Resource[Any]) -> tuple[str, Any]:
+def _by_id_for_anyone(resource: Resource[Any]) -> str:
     """Building the statement takes longer than running it."""
-    return _by_id(resource, SYSTEM)
+    return _by_id(resource, SYSTEM)[0]
 
 
 def stream(rows: QuerySet[Any, Any]) -> Generator[Any]:

@@ -22,6 +22,7 @@ class RecordJson(Expression):
     def __init__(self, resource: Resource[Any]) -> None:
         super().__init__(TEXT)
         self.resource = resource
+        self.identity = (RecordJson, resource)  # Django would work it out from the signature, for every list.
 
     def as_sql(self, compiler: Any, connection: Any) -> tuple[str, Any]:
         return record_sql(self.resource, compiler.quote_name_unless_alias(compiler.query.base_table)), []

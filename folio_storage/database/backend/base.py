@@ -85,6 +85,22 @@ class DatabaseWrapper(base.DatabaseWrapper):
             self._session = wanted
         return super().create_cursor(name)
 
+    def prepared(self, sql: str) -> str:
+        """What to run in place of a SELECT, so that it is planned once on this connection. It takes the same values.
+
+        PostgreSQL plans it again by itself when the search path or a table changes. A pooler would lose it.
+        """
+        self.ensure_connection()
+        if self._is_pooled:
+            return sql
+        known: dict[str, str] = self.connection.prepared
+        if sql not in known:
+            name, places = f"folio_{len(known)}", range(1, sql.count("%s") + 1)
+            with self.cursor() as cursor:
+                cursor.cursor.execute(f"PREPARE {name} AS {sql % tuple(f'${place}' for place in places)}")
+            known[sql] = f"EXECUTE {name}({', '.join('%s' for _ in places)})"
+        return known[sql]
+
     def chunked_cursor(self) -> Any:
         """A pooler would lose a cursor that outlives its transaction."""
         self.ensure_connection()

@@ -30,6 +30,7 @@ class Connection(extensions.connection):
         super().__init__(*args, **kwargs)
         self.limit = 0  # The statement limit in seconds, or 0 to wait for ever.
         self.has_written = False  # In the open transaction.
+        self.prepared: dict[str, str] = {}  # What to run in place of each statement.
         self.when_abandoned: Callable[[], None] | None = None
         self._is_abandoned = False
         # The driver may close its own at any moment, and the number may then be another socket's.
