@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from django.db.models import Expression, F
+from django.db.models import Expression, F, FilteredRelation, Q
 from django.db.models.expressions import Col
 
 from folio_storage.database.expressions import BOOLEAN, TEXT, Sql, condition
@@ -51,6 +51,18 @@ class Select(Expression):
             *value_params,
             *params,
         ]
+
+
+class OfParent(F):
+    """A parent's column, or null unless the parent matches. PostgreSQL then need only read those that do."""
+
+    def __init__(self, parent: str, column: str, *, only: Q) -> None:
+        self.parent, self.only, self.alias = parent, only, f"{parent}_for_{column}"
+        super().__init__(f"{self.alias}__{column}")
+
+    def resolve_expression(self, query: Any = None, *args: Any, **kwargs: Any) -> Any:
+        query.add_filtered_relation(FilteredRelation(self.parent, condition=self.only), self.alias)
+        return super().resolve_expression(query, *args, **kwargs)
 
 
 def exists(model: Any, matches: Any, on: tuple[str, str]) -> Sql:

@@ -3,10 +3,11 @@
 Any other instant falls on the day that it is in the library's `TIME_ZONE`.
 """
 
+from collections.abc import Sequence
 from datetime import UTC, date, datetime, time, timedelta
 
 from django.conf import settings
-from django.db.models import DateField, F, Q
+from django.db.models import DateField, F, IntegerField, Q
 from django.utils import timezone
 
 from folio_storage.database.expressions import Sql
@@ -44,11 +45,21 @@ def sql_day(column: F | Sql) -> Sql:
     return Sql(template, column, column, settings.TIME_ZONE, output_field=DateField())
 
 
+def sql_period(column: F, firsts: Sequence[date]) -> Sql:
+    """The number, from 1, of the last of these days that is not after the column's. Far quicker than `sql_day`."""
+    midnights, starts = [instant(day) for day in firsts], [timestamps.start_of(day) for day in firsts]
+    template = "coalesce(array_position({}, {}), width_bucket({}, {}))"
+    return Sql(template, midnights, column, column, starts, output_field=IntegerField())
+
+
 # These two compare instants, which an index can help with. They suit a column and a JSON member alike.
 
 
 def on_or_after(lookup: str, day: date) -> Q:
-    return Q(**{f"{lookup}__gte": timestamps.text(timestamps.start_of(day))}) | Q(**{lookup: text(day)})
+    start, since = timestamps.start_of(day), f"{lookup}__gte"
+    if start <= instant(day):
+        return Q(**{since: timestamps.text(start)})
+    return Q(**{since: text(day)}) & (Q(**{since: timestamps.text(start)}) | Q(**{lookup: text(day)}))
 
 
 def before(lookup: str, day: date) -> Q:

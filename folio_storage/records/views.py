@@ -41,7 +41,8 @@ class View(Resource[Any]):
         barriers = resource_for(self.model).barriers(actor, operation)
         shown = (locate(self, source, whole=True).steps for source in self.members.values())
         for step in dict.fromkeys(steps[0] for steps in shown if steps):
-            barriers += parent_barriers(step.resource, step.local, actor, operation)
+            if not step.shares_protection:
+                barriers += parent_barriers(step.resource, step.local, actor, operation)
         return barriers
 
     def permits(self, actor: Actor, operation: Operation) -> bool:

@@ -163,7 +163,7 @@ def _vendor(request: HttpRequest) -> tuple[str | None, str]:
 
 def _by_vendor(request: HttpRequest, overdue: QuerySet[Piece]) -> Panel:
     groups: list[Any] = list(
-        overdue.values_list(VENDOR).annotate(count=Count("id"), since=Min("receipt_date")).order_by("-count")
+        overdue.values_list(VENDOR).annotate(count=Count("*"), since=Min("receipt_date")).order_by("-count")
     )
     names = names_of(request, "vendor", [vendor for vendor, *_ in groups])
     rows = [

@@ -5,12 +5,11 @@ from itertools import pairwise
 from typing import Any
 
 from dateutil.relativedelta import relativedelta
-from django.db.models import Count, DateField, F
+from django.db.models import Count, F
 from django.http import HttpRequest
 from django.utils import timezone
 
 from acquisitions.models import Budget, Fund, LibraryDetails, Vendor
-from folio_storage.database.expressions import Sql
 from folio_storage.records import days
 from folio_storage.records.actor import Operation
 from folio_storage.records.models import Record
@@ -115,11 +114,10 @@ def _months(request: HttpRequest) -> list[dict[str, Any]]:
         days.before("received_date", starts[-1]),
         receiving_status=Piece.Status.RECEIVED,
     )
-    month = Sql("date_trunc('month', {})::date", days.sql_day(F("received_date")), output_field=DateField())
-    counts = dict(received.values_list(month).annotate(count=Count("*")))
+    counts = dict(received.values_list(days.sql_period(F("received_date"), starts)).annotate(count=Count("*")))
     months = []
-    for first, following in pairwise(starts):
-        count, dates = counts.get(first, 0), {"receivedDate-from": first, "receivedDate-to": following - timedelta(1)}
+    for number, (first, following) in enumerate(pairwise(starts), 1):
+        count, dates = counts.get(number, 0), {"receivedDate-from": first, "receivedDate-to": following - timedelta(1)}
         url = page_url(Piece, "changelist", receivingStatus=Piece.Status.RECEIVED.value, **dates)
         months.append(
             {"first": first, "count": count, "height": 75 * count // max(counts.values(), default=1), "url": url}

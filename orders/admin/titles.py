@@ -4,6 +4,7 @@ from django.http import HttpRequest
 from folio_storage.staff.parts import Button, Panel, Section
 from orders.admin.shared import PIECE_COLUMNS, ChainAdmin, receive_buttons
 from orders.models import Piece, Title
+from orders.models.titles import TITLE_ORDER
 
 
 @admin.register(Title)
@@ -21,6 +22,7 @@ class TitleAdmin(ChainAdmin[Title]):
     search_fields = ("title", "poLineNumber==", "purchaseOrder.poNumber==", "pieces.barcode==", "poLine.keyword")
     search_help_text = "Title, author, vendor, order number, ISBN, barcode or CQL"
     sort = "title"
+    sort_values = {"title": TITLE_ORDER}
     sections = (
         Section(
             "Title",

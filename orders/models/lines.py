@@ -139,6 +139,19 @@ class PoLine(Record):
             models.Index(fields=["updated_date"], name="line_updated"),
             GinIndex(fields=["locations"], opclasses=["jsonb_path_ops"], name="line_locations"),
             models.Index(fields=["purchase_order"], name="line_rush", condition=models.Q(rush=True)),
+            # Lines are wide, so the work lists read these in their place.
+            models.Index(
+                fields=["purchase_order"], include=["id", "receipt_status", "payment_status"], name="line_statuses"
+            ),
+            models.Index(
+                fields=["purchase_order"],
+                name="line_online",
+                condition=models.Q(order_format__in=["Electronic Resource", "P/E Mix"]),
+            ),
+            models.Index(fields=["purchase_order"], name="line_trial", condition=models.Q(eresource__trial=True)),
+            models.Index(
+                fields=["purchase_order"], name="line_inactive", condition=models.Q(eresource__activated=False)
+            ),
             values_index("line_custom_values"),
             word_index(TYPED_TEXT, name="line_custom_words"),
         ]

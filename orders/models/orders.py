@@ -57,6 +57,7 @@ class PurchaseOrder(Record):
             models.Index(COUNTED_PART, name="order_counted_number"),
             text_index("po_number", name="order_number"),
             models.Index(fields=["vendor"], name="order_vendor"),
+            models.Index(fields=["workflow_status"], include=["id", "vendor", "manual_po"], name="order_status"),
             models.Index(fields=["updated_date"], name="order_updated"),
             GinIndex(fields=["acq_unit_ids"], name="order_units"),
             values_index("order_custom_values"),

@@ -68,14 +68,22 @@ class Piece(Record):
         constraints = [ReferenceWhen(field="po_line", when="title", name="stored_po_line")]
         # Each one slows a load of pieces, so there are only those that clients and pages lean on.
         indexes = [
-            models.Index(
-                fields=["receiving_status", "receipt_date"], include=["title", "po_line"], name="piece_status"
+            models.Index(  # With all that the work lists ask.
+                fields=["receiving_status", "receipt_date"],
+                include=["title", "po_line", "status_updated_date", "created_date", "claiming_interval"],
+                name="piece_status",
             ),
             models.Index(  # All that `charges` asks of a line's pieces, so that Funds need not read the table.
                 fields=["po_line"],
                 include=["receiving_status", "format", "supplement", "received_date"],
                 condition=models.Q(receiving_status__in=["Received", "Unreceivable"]),
                 name="piece_tally",
+            ),
+            models.Index(  # For the chart on Home.
+                fields=["received_date"],
+                include=["title", "po_line"],
+                condition=models.Q(receiving_status="Received"),
+                name="piece_received",
             ),
             models.Index(fields=["updated_date"], name="piece_updated"),
             text_index("barcode", name="piece_barcode"),

@@ -9,9 +9,11 @@ from folio_storage.database.indexes import text_index, word_index
 from folio_storage.records.fields import IdField, NestedField
 from folio_storage.records.history import with_history
 from folio_storage.records.models import Record
+from folio_storage.records.natural_order import natural_for_index
 from orders.models import shapes
 from orders.models.lines import PoLine
 
+TITLE_ORDER = natural_for_index(models.F("title"))
 TITLE_WORDS = {"productIds": json_items("product_ids", "$[*].productId")}
 PRODUCT_NUMBERS = Sql("folio_product_numbers({})", F("product_ids"))
 
@@ -48,11 +50,18 @@ class Title(Record):
     class Meta:
         indexes = [
             text_index("title", name="title_title"),
+            models.Index(TITLE_ORDER, name="title_order"),
             text_index("po_line_number", name="title_line_number"),
             word_index("title", name="title_words"),
             word_index(TITLE_WORDS["productIds"], name="title_product_words"),
             GinIndex(PRODUCT_NUMBERS, name="title_product_numbers"),
             GinIndex(fields=["acq_unit_ids"], name="title_units"),
+            models.Index(
+                fields=["id"],
+                include=["claiming_interval"],
+                condition=models.Q(claiming_active=True),
+                name="title_claiming",
+            ),
         ]
 
     def __str__(self) -> str:

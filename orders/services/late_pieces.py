@@ -48,4 +48,9 @@ def pieces_mark_late(actor: Actor) -> int:
 
 
 def has_passed(since: F | Sql, grace: F | Sql) -> Sql:
-    return condition("{}::date - {} >= {}", days.from_today(), days.sql_day(since), grace)
+    """Asking for the library's day is slow. It is within one of the day in UTC, which mostly settles the matter."""
+    today = days.from_today()
+    roughly = "CASE width_bucket({}::date - {}::date - {}::float8, -1, 1, 1) WHEN 0 THEN false WHEN 2 THEN true"
+    exactly = "{}::date - {} >= {}"
+    passed = condition(f"{roughly} ELSE {exactly} END", today, since, grace, today, days.sql_day(since), grace)
+    return condition("{} IS NOT NULL AND {}", grace, passed)

@@ -185,3 +185,11 @@ def test_history_shows_an_address_as_an_address(library):
     address = {"addressLine1": "1 Quay Street", "city": "Hull", "zipCode": "HU1", "country": "UK", "isPrimary": True}
     library.api.update("organizations", vendor, addresses=[address])
     assert "1 Quay Street, Hull HU1, UK (main)" in library.read("organizations", vendor, "history")
+
+
+def test_titles_come_in_counting_order_however_long(api, admin_client):
+    names = ["Annals 9", "ännals 10", "b2-9", "B2-10", "1 " * 500 + "z", "ﷺ" * 500]
+    for name in reversed(names):
+        add(api, "po-lines", titleOrPackage=name)
+    listed = admin_client.get(url_of("titles")).context["listing"].records
+    assert [title.title for title in listed] == [names[4], *names[:4], names[5]]

@@ -3,12 +3,13 @@
 from datetime import date, timedelta
 
 import pytest
-from django.db.models import F
+from django.db.models import F, Value
 from hypothesis import given
 from hypothesis import strategies as st
 
 from folio_storage.records import days
 from orders.models import Eresource
+from orders.services.late_pieces import has_passed
 from tests.support.pages import Form, submit, url_of
 from tests.support.samples import add
 
@@ -43,6 +44,12 @@ def test_python_and_sql_agree_on_the_day(db, settings, zone, hours):
     for matches, is_later in (days.on_or_after, True), (days.before, False):
         found = {record.id for record in records.filter(matches("expected_activation", day))}
         assert found == {key for key, its_day in expected.items() if (its_day >= day) == is_later}
+    firsts = [day - timedelta(9), day, day + timedelta(1)]
+    periods = {key: sum(first <= its_day for first in firsts) for key, its_day in expected.items()}
+    assert dict(records.values_list("id", days.sql_period(F("expected_activation"), firsts))) == periods
+    for grace in range((days.from_today() - day).days - 3, (days.from_today() - day).days + 4):
+        found = {record.id for record in records.filter(has_passed(F("expected_activation"), Value(grace)))}
+        assert found == {key for key, its_day in expected.items() if (days.from_today() - its_day).days >= grace}
 
 
 def test_home_counts_the_first_of_a_month_in_that_month(api, admin_client, settings):
