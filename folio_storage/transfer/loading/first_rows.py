@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Hashable
 from uuid import UUID
 
-ID_BYTES, ROW_BYTES = 16, 4
+ID_BYTES, ROW_BYTES = 16, 8
 SHELVES = 8191
 
 
@@ -29,6 +29,7 @@ class FirstRows:
         if (first := self._row_of(record_id)) is None:
             self._by_id[record_id.int % SHELVES] += record_id.bytes + row.to_bytes(ROW_BYTES)
             first, self.count = row, self.count + 1
+        first = type(row)(first)  # A line within an order's row has a number that reads as both.
         return min(first, self._by_name.setdefault(name, row)) if name else first
 
     def _row_of(self, record_id: UUID) -> int | None:
