@@ -13,11 +13,11 @@ units = register(
         key="acquisitionsUnits",
         named_by="name",
         retired_by="is_deleted",
+        before_save=services.units_check_rights,
+        before_delete=services.units_check_deletion,
         conflict_status=(400, 422),
         unique_error=("AcquisitionsUnit", "Name"),
         interface_version="1.1",
-        before_save=services.units_check_rights,
-        before_delete=services.units_check_deletion,
     )
 )
 
@@ -28,16 +28,16 @@ vendors = register(
             path="/organizations-storage/organizations",
             noun="organization",
             key="organizations",
-            kind="vendor",
             named_by="name",
             coded_by="code",
+            kind="vendor",
             retired_by="status",
             retired_as="Inactive",
             when_new={"status": "Active", "isVendor": True},
-            drops_passwords=True,
-            is_foreign=True,
             protection=OwnUnits(),
             workflow=workflow.VendorWorkflow(),
+            drops_passwords=True,
+            is_foreign=True,
         )
     )
 )
@@ -49,16 +49,16 @@ funds = register(
             path="/finance-storage/funds",
             noun="fund",
             key="funds",
-            kind="fund",
             named_by="name",
             coded_by="code",
+            kind="fund",
             retired_by="fund_status",
             retired_as="Inactive",
             when_new={"fundStatus": "Active"},
-            requires_version=True,
-            is_foreign=True,
             protection=OwnUnits(),
             workflow=ListedWorkflow(),
+            requires_version=True,
+            is_foreign=True,
         )
     )
 )
@@ -70,15 +70,15 @@ fiscal_years = register(
             path="/finance-storage/fiscal-years",
             noun="fiscal-year",
             key="fiscalYears",
-            kind="fiscal year",
             named_by="name",
             coded_by="code",
+            kind="fiscal year",
             retired_by="retired",
-            requires_version=True,
-            is_foreign=True,
             protection=OwnUnits(),
             workflow=workflow.FiscalYearWorkflow(),
             filled_by_rules=("retired",),  # FOLIO's records do not have it.
+            requires_version=True,
+            is_foreign=True,
         )
     )
 )
@@ -90,12 +90,12 @@ budgets = register(
         noun="budget",
         key="budgets",
         named_by="name",
-        requires_version=True,
-        is_foreign=True,
         protection=OwnUnits(),
         before_save=services.budgets_add_up,
         workflow=workflow.BudgetWorkflow(),
         filled_by_rules=("name", "budgetStatus", "allocated", "totalFunding"),
+        requires_version=True,
+        is_foreign=True,
     )
 )
 
@@ -104,11 +104,11 @@ library_details = register(
         model=models.LibraryDetails,
         path="/acquisitions/library-details",
         noun="library details",
-        plural="library details",
         key="libraryDetails",
+        plural="library details",
         is_served=False,
-        workflow=LibraryWorkflow(),
         before_save=services.library_details_are_one,
+        workflow=LibraryWorkflow(),
         before_load=services.library_details_take_their_id,
     )
 )
@@ -132,11 +132,11 @@ acquisition_methods = register(
         key="acquisitionMethods",
         named_by="value",
         retired_by="deprecated",
+        reference_data=reference.METHODS,
+        absent_means={"deprecated": False},
         unique_error=("AcquisitionMethod", "value"),
         errors_follow_accept=True,
-        absent_means={"deprecated": False},
         interface_version="1.1",
         permission_stems=("", "orders-storage.acquisition-method"),
-        reference_data=reference.METHODS,
     )
 )

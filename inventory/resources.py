@@ -10,9 +10,9 @@ relationship_types = register(
         noun="instance-relationship-type",
         key="instanceRelationshipTypes",
         named_by="name",
+        reference_data=reference.RELATIONSHIP_TYPES,
         conflict_status=(422, 400),
         permission_stems=("inventory-storage.instance-relationship-types",) * 2,
-        reference_data=reference.RELATIONSHIP_TYPES,
         reference_is_optional=True,
     )
 )
@@ -24,16 +24,16 @@ locations = register(
             path="/locations",
             noun="location",
             key="locations",
-            kind="location",
             named_by="name",
             coded_by="code",
+            kind="location",
             retired_by="is_active",
             retired_as=False,
             when_new={"isActive": True},
-            conflict_status=(422, 400),
-            is_foreign=True,
             before_save=names_are_unique,
             workflow=ListedWorkflow(),
+            conflict_status=(422, 400),
+            is_foreign=True,
         )
     )
 )
@@ -45,16 +45,16 @@ material_types = register(
             path="/material-types",
             noun="material-type",
             key="mtypes",
-            kind="material type",
             named_by="name",
+            kind="material type",
             retired_by="retired",
-            conflict_status=(422, 400),
-            is_foreign=True,
+            reference_data=reference.MATERIAL_TYPES,
             before_save=names_are_unique,
             workflow=ListedWorkflow(),
             recognised_by=("name",),
             filled_by_rules=("retired",),  # FOLIO's records do not have it.
-            reference_data=reference.MATERIAL_TYPES,
+            conflict_status=(422, 400),
+            is_foreign=True,
             reference_is_optional=True,
         )
     )

@@ -5,7 +5,6 @@ import enum
 import uuid
 from collections.abc import Iterable, Iterator, Mapping
 from contextvars import ContextVar
-from dataclasses import dataclass
 from typing import Any
 
 from django.conf import settings
@@ -13,6 +12,7 @@ from django.conf import settings
 from folio_storage.records import exact_json, tables, timestamps
 from folio_storage.records.actor import Actor
 from folio_storage.records.changes import Change, Origin, R
+from folio_storage.records.folio_forms import Announcement
 from folio_storage.records.layout import Document
 from folio_storage.records.models import OutboxEvent
 from folio_storage.records.resource import Resource
@@ -29,21 +29,6 @@ class Action(enum.StrEnum):
     DELETE = "Delete"
 
 
-@dataclass(frozen=True)
-class Announcement:
-    """How a resource's changes are told to FOLIO's audit log."""
-
-    topic: str
-    snapshot: str  # The event's property that holds the record.
-    ids: Mapping[str, str]  # Its other properties that name a record, each with its column.
-    tells_of_deletion: bool = False
-
-    @property
-    def original(self) -> str:
-        return f"original{self.snapshot[0].upper()}{self.snapshot[1:]}"
-
-
-announcements: dict[type, Announcement] = {}  # By model.
 _is_unannounced = ContextVar("is_unannounced", default=False)
 
 
@@ -58,7 +43,7 @@ def unannounced() -> Iterator[None]:
 
 def announcement_for(resource: Resource[Any]) -> Announcement | None:
     """None if a change made now would not be announced."""
-    return announcements.get(resource.model) if settings.KAFKA and not _is_unannounced.get() else None
+    return resource.announcement if settings.KAFKA and not _is_unannounced.get() else None
 
 
 def announce_changes(resource: Resource[R], changes: Iterable[Change[R]], actor: Actor) -> None:

@@ -17,20 +17,11 @@ from folio_storage.records.composite import Composite
 from folio_storage.records.custom import CustomValues, Definitions
 from folio_storage.records.errors import Fault, Invalid, Kind
 from folio_storage.records.fields import type_of
+from folio_storage.records.folio_forms import Announcement
+from folio_storage.records.folio_forms import EarlierForm as EarlierForm  # It was released here.
 from folio_storage.records.layout import Column, Document, Layout
 from folio_storage.records.passwords import without_passwords
 from folio_storage.records.workflow import Workflow
-
-
-@dataclass(frozen=True)
-class EarlierForm:
-    """An older published form of the record, which lives on in the same table. It has no metadata."""
-
-    lacks: str  # The column whose absence marks it.
-    columns: tuple[str, ...]
-    renamed: Mapping[str, str]
-    narrowed: Mapping[str, types.Type]
-    zone: str
 
 
 class Protection(Protocol):
@@ -44,75 +35,86 @@ class Protection(Protocol):
 
 @dataclass(eq=False, kw_only=True)
 class Resource(Generic[R]):
+    """A kind of record: its model, its address, its names and its rules. Only the first four fields are required."""
+
     model: type[R]
     path: str
     noun: str  # In messages: "unit not found".
     key: str  # Of the list in a collection.
     plural: str = ""
-    count_key: str = "totalRecords"
-    is_served: bool = True  # Whether the API has it.
-    named_by: str = ""  # The column that people know a record by, and may give in place of its id.
-    retired_by: str = ""  # The column that says a record is no longer for use in new ones.
-    retired_as: str | bool = True  # The value with which it says so.
-    kind: str = ""  # What `refers_to` calls it, where that is a word such as "vendor".
+
+    # How people know a record.
+    named_by: str = ""  # The column with its name, which they may give in place of its id.
     coded_by: str = ""  # The column with a short code, which may also stand in for its id.
+    kind: str = ""  # What `refers_to` calls it, where that is a word such as "vendor".
+    retired_by: str = ""  # The column that says it is no longer for use in new records.
+    retired_as: str | bool = True  # The value with which it says so.
+
+    # What it starts with.
     when_new: Document = field(default_factory=dict)  # Required fields that a person need not give.
-
-    # The document.
-    snake_case: bool = False
-    renamed: Mapping[str, str] = field(default_factory=dict)  # Columns whose name is not their camelCase.
-    has_metadata: bool = True
-    requires_version: bool = False
-    zone: str = timestamps.OFFSET
-    earlier_form: EarlierForm | None = None
+    reference_data: Sequence[Document] = ()  # The records of a new tenant.
     custom_fields: Definitions | None = None  # Where a library may add fields of its own.
-    batch_methods: tuple[str, ...] = ()  # Those of `<path>-batch`.
-    batch_needs_count: bool = False
-    drops_passwords: bool = False
 
-    # Errors, where FOLIO's modules differ from one another.
-    conflict_status: tuple[int, int] = (400, 400)  # A duplicate or a missing parent, on POST and on PUT.
-    unique_error: tuple[str, str] | None = None  # The entity and field of a `uniqueField…` error on POST.
-    has_bare_errors: bool = False  # Whether a broken rule is answered with one error object, and not a list.
-    errors_follow_accept: bool = False
-    optional_in_schema: tuple[str, ...] = ()  # References whose absence is a missing parent, not a schema fault.
-
-    # Search.
-    ordered_by: tuple[str, ...] = ()  # Columns that settle ties and unsorted lists, before the id does.
-    absent_means: Mapping[str, Any] = field(default_factory=dict)
-    relations: Mapping[str, str] = field(default_factory=dict)  # A prefix, and the ORM path that it stands for.
-    aliases: Mapping[str, str] = field(default_factory=dict)
-    combined: Mapping[str, Any] = field(default_factory=dict)  # Names for word searches, and the text behind each.
-    subfields: Mapping[str, tuple[str, ...]] = field(default_factory=dict)  # A list's @ modifiers, default first.
-
-    # Inside FOLIO. The interface is named after the path, and the permissions after the interface, unless given.
-    is_foreign: bool = False  # Whether another module serves it there.
-    interface: str = ""
-    interface_version: str = "1.0"
-    permission_stems: tuple[str, str] = ("", "")  # For the list, and for one record.
-
+    # Who may reach it.
     protection: Protection | None = None
+    is_served: bool = True  # Whether the API has it.
 
-    # Rules across records. They run inside the write's transaction, with its locks held.
+    # The storage rules, for every write. They run inside its transaction, with its locks held.
     before_save: Callable[[Sequence[Change[R]], Actor], None] | None = None
     after_save: Callable[[Sequence[Change[R]], Actor], None] | None = None
     before_delete: Callable[[Sequence[R], Actor], None] | None = None
+    takes_along: tuple[type, ...] = ()  # The models whose records `before_delete` deletes with one of these.
 
-    workflow: Workflow[R] = field(default_factory=Workflow)  # The library's rules, for what people do.
+    # The library's rules, for what people do.
+    workflow: Workflow[R] = field(default_factory=Workflow)
+
+    # Search.
+    relations: Mapping[str, str] = field(default_factory=dict)  # A prefix, and the ORM path that it stands for.
+    aliases: Mapping[str, str] = field(default_factory=dict)  # Other names for fields.
+    combined: Mapping[str, Any] = field(default_factory=dict)  # Names for word searches, and the text behind each.
+    subfields: Mapping[str, tuple[str, ...]] = field(default_factory=dict)  # A list's @ modifiers, default first.
+    absent_means: Mapping[str, Any] = field(default_factory=dict)  # The value that a missing field is found by.
+    ordered_by: tuple[str, ...] = ()  # Columns that settle ties and unsorted lists, before the id does.
 
     # Loading files.
     recognised_by: tuple[str, ...] = ()  # Columns that tell a record without its id, if no unique constraint does.
     filled_by_rules: tuple[str, ...] = ()  # Fields that keep their stored value when a loaded record lacks them.
     defines_fields: bool = False  # Whether its records give other resources new columns.
     before_load: Callable[[Sequence[Document], Actor], None] | None = None
-    lost_fields: tuple[str, ...] = ()  # Those that only earlier releases of FOLIO have.
-    upgraded: Callable[[Document], Document] | None = None  # Rewrites what those releases put differently.
-    composite: Composite | None = None
+    composite: Composite | None = None  # How a file may hold its children inside it.
 
-    reference_data: Sequence[Document] = ()
-    reference_is_optional: bool = False  # Behind Okapi, it is loaded only with `loadReference`.
+    # All that follows is for matching FOLIO, whose resources differ from one another. A new one needs none of it.
 
-    takes_along: tuple[type, ...] = ()  # The models whose records `before_delete` deletes with one of these.
+    # FOLIO's documents.
+    count_key: str = "totalRecords"
+    snake_case: bool = False
+    renamed: Mapping[str, str] = field(default_factory=dict)  # Columns whose name is not their camelCase.
+    has_metadata: bool = True
+    requires_version: bool = False
+    zone: str = timestamps.OFFSET  # How its dates end.
+    drops_passwords: bool = False
+    batch_methods: tuple[str, ...] = ()  # Those of `<path>-batch`.
+    batch_needs_count: bool = False
+
+    # FOLIO's earlier releases.
+    earlier_form: EarlierForm | None = None
+    lost_fields: tuple[str, ...] = ()  # Those that only they have.
+    upgraded: Callable[[Document], Document] | None = None  # Rewrites what they put differently, when it is loaded.
+
+    # FOLIO's errors.
+    conflict_status: tuple[int, int] = (400, 400)  # A duplicate or a missing parent, on POST and on PUT.
+    unique_error: tuple[str, str] | None = None  # The entity and field of a `uniqueField…` error on POST.
+    has_bare_errors: bool = False  # Whether a broken rule is answered with one error object, and not a list.
+    errors_follow_accept: bool = False  # Whether a client that accepts only JSON gets text errors as JSON.
+    optional_in_schema: tuple[str, ...] = ()  # References whose absence is a missing parent, not a schema fault.
+
+    # Behind FOLIO's gateway. The interface is named after the path, and the permissions after that, unless given.
+    is_foreign: bool = False  # Whether another module serves it there.
+    interface: str = ""
+    interface_version: str = "1.0"
+    permission_stems: tuple[str, str] = ("", "")  # For the list, and for one record.
+    reference_is_optional: bool = False  # Whether its reference data is loaded only with `loadReference`.
+    announcement: Announcement | None = None
 
     def __post_init__(self) -> None:
         self.plural = self.plural or f"{self.noun}s"

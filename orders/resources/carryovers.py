@@ -12,7 +12,7 @@ carryovers = register(
         path="/orders-storage/carryovers",
         noun="carryover",
         key="carryovers",
-        is_served=False,
         protection=UnitsOf(po_line_id=lines),
+        is_served=False,
     )
 )

@@ -4,8 +4,9 @@ from functools import partial
 
 from acquisitions.protection import OwnUnits, UnitsOf
 from folio_storage.records import types
+from folio_storage.records.folio_forms import Announcement, EarlierForm
 from folio_storage.records.registry import register
-from folio_storage.records.resource import EarlierForm, Resource, in_turn
+from folio_storage.records.resource import Resource, in_turn
 from folio_storage.records.timestamps import ZULU
 from orders import models
 from orders.models.lines import LINE_WORDS
@@ -33,20 +34,21 @@ orders = register(
         key="purchaseOrders",
         named_by="po_number",
         custom_fields=partial(described, models.CustomField.Entity.ORDER),
+        protection=OwnUnits(),
+        before_save=in_turn(values_check, orders_prepare),
+        before_delete=orders_unlink_invoices,
+        takes_along=(models.OrderInvoiceRelationship,),
+        workflow=VendorOrderWorkflow(),
         relations={
             "poLine": "lines",
             "titles": "lines__titles",
             "pieces": "lines__pieces",
             "orderInvoiceRel": "invoices",
         },
-        interface_version="8.1",
-        protection=OwnUnits(),
-        before_save=in_turn(values_check, orders_prepare),
-        before_delete=orders_unlink_invoices,
-        takes_along=(models.OrderInvoiceRelationship,),
-        workflow=VendorOrderWorkflow(),
         filled_by_rules=("nextPolNumber",),
         composite=ORDER_WITH_LINES,
+        interface_version="8.1",
+        announcement=Announcement("ACQ_ORDER_CHANGED", "orderSnapshot", {"orderId": "id"}),
     )
 )
 
@@ -58,10 +60,12 @@ lines = register(
         key="poLines",
         named_by="po_line_number",
         custom_fields=partial(described, models.CustomField.Entity.LINE),
-        renamed={"last_edi_export_date": "lastEDIExportDate"},
-        optional_in_schema=("purchase_order_id",),
-        batch_methods=("PUT",),
-        batch_needs_count=True,
+        protection=UnitsOf(purchase_order_id=orders),
+        before_save=values_check,
+        after_save=lines_sync_titles,
+        before_delete=lines_delete_contents,
+        takes_along=(models.Title, models.Piece, models.Eresource),
+        workflow=FundedLineWorkflow(),
         relations={
             "purchaseOrder": "purchase_order",
             "titles": "titles",
@@ -74,16 +78,17 @@ lines = register(
             "locations": ("holdingId", "locationId"),
             "vendorDetail.referenceNumbers": ("refNumber", "refNumberType", "vendorDetailsSource"),
         },
-        interface_version="13.0",
-        protection=UnitsOf(purchase_order_id=orders),
-        before_save=values_check,
-        after_save=lines_sync_titles,
-        before_delete=lines_delete_contents,
-        takes_along=(models.Title, models.Piece, models.Eresource),
-        workflow=FundedLineWorkflow(),
         recognised_by=("po_line_number",),
+        renamed={"last_edi_export_date": "lastEDIExportDate"},
+        batch_methods=("PUT",),
+        batch_needs_count=True,
         lost_fields=LOST_FIELDS,
         upgraded=line_upgraded,
+        optional_in_schema=("purchase_order_id",),
+        interface_version="13.0",
+        announcement=Announcement(
+            "ACQ_ORDER_LINE_CHANGED", "orderLineSnapshot", {"orderId": "purchase_order_id", "orderLineId": "id"}
+        ),
     )
 )
 
@@ -94,12 +99,11 @@ titles = register(
         noun="title",
         key="titles",
         named_by="title",
-        relations={"poLine": "po_line", "purchaseOrder": "po_line__purchase_order", "pieces": "pieces"},
-        combined=TITLE_WORDS,
-        interface_version="1.1",
         protection=OwnUnits(),
         before_save=titles_prepare,
         workflow=TitleWorkflow(),
+        relations={"poLine": "po_line", "purchaseOrder": "po_line__purchase_order", "pieces": "pieces"},
+        combined=TITLE_WORDS,
         recognised_by=("po_line_id", "title"),
         filled_by_rules=(
             "packageName",
@@ -110,6 +114,7 @@ titles = register(
             "claimingInterval",
             "acqUnitIds",
         ),
+        interface_version="1.1",
     )
 )
 
@@ -138,15 +143,16 @@ pieces = register(
         path="/orders-storage/pieces",
         noun="piece",
         key="pieces",
-        earlier_form=PIECE_V3_1,
-        batch_methods=("POST", "PUT"),
-        relations={"poLine": "po_line", "titles": "title", "purchaseOrder": "po_line__purchase_order"},
-        interface_version="5.0",
         protection=UnitsOf(title_id=titles, po_line_id=lines),
         before_save=pieces_prepare,
         workflow=PieceWorkflow(),
+        relations={"poLine": "po_line", "titles": "title", "purchaseOrder": "po_line__purchase_order"},
         filled_by_rules=("statusUpdatedDate",),
         before_load=pieces_find_titles,
+        batch_methods=("POST", "PUT"),
+        earlier_form=PIECE_V3_1,
+        interface_version="5.0",
+        announcement=Announcement("ACQ_PIECE_CHANGED", "pieceSnapshot", {"pieceId": "id"}, tells_of_deletion=True),
     )
 )
 
@@ -156,12 +162,12 @@ eresources = register(
         path="/orders-storage/eresources",
         noun="eresource",
         key="eresources",
+        protection=UnitsOf(po_line_id=lines),
+        workflow=EresourceWorkflow(),
         count_key="total_records",
         snake_case=True,
         has_metadata=False,
         zone=ZULU,
-        protection=UnitsOf(po_line_id=lines),
-        workflow=EresourceWorkflow(),
     )
 )
 
@@ -171,10 +177,10 @@ invoice_links = register(
         path="/orders-storage/order-invoice-relns",
         noun="order-invoice-relationship",
         key="orderInvoiceRelationships",
-        has_metadata=False,
-        relations={"purchase_order": "purchase_order"},
-        interface="orders-storage.order-invoice-relationships",
         protection=UnitsOf(purchase_order_id=orders),
+        relations={"purchase_order": "purchase_order"},
+        has_metadata=False,
+        interface="orders-storage.order-invoice-relationships",
     )
 )
 
@@ -185,8 +191,8 @@ routing_lists = register(
         noun="routing-list",
         key="routingLists",
         named_by="name",
-        requires_version=True,
-        workflow=RefusesRetired(),
         protection=UnitsOf(po_line_id=lines),
+        workflow=RefusesRetired(),
+        requires_version=True,
     )
 )

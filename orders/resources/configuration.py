@@ -15,8 +15,8 @@ prefixes = register(
         model=models.Prefix,
         path="/orders-storage/configuration/prefixes",
         noun="prefix",
-        plural="prefixes",
         key="prefixes",
+        plural="prefixes",
         named_by="name",
         retired_by="deprecated",
         workflow=NamedOnOrders("po_number_prefix"),
@@ -31,8 +31,8 @@ suffixes = register(
         model=models.Suffix,
         path="/orders-storage/configuration/suffixes",
         noun="suffix",
-        plural="suffixes",
         key="suffixes",
+        plural="suffixes",
         named_by="name",
         retired_by="deprecated",
         workflow=NamedOnOrders("po_number_suffix"),
@@ -47,13 +47,13 @@ reasons_for_closure = register(
         model=models.ReasonForClosure,
         path="/orders-storage/configuration/reasons-for-closure",
         noun="reason-for-closure",
-        plural="reasons-for-closure",
         key="reasonsForClosure",
+        plural="reasons-for-closure",
         named_by="reason",
+        reference_data=reference.REASONS,
+        workflow=NamedOnOrders("close_reason__reason"),
         has_metadata=False,
         conflict_status=(422, 422),
-        workflow=NamedOnOrders("close_reason__reason"),
-        reference_data=reference.REASONS,
     )
 )
 
@@ -62,14 +62,14 @@ template_categories = register(
         model=models.OrderTemplateCategory,
         path="/orders-storage/order-template-categories",
         noun="order-template-category",
-        plural="order-template-categories",
         key="orderTemplateCategories",
+        plural="order-template-categories",
         named_by="name",
+        before_delete=categories_check_unused,
+        workflow=ListWorkflow(),
         has_metadata=False,
         requires_version=True,
         conflict_status=(422, 422),
-        before_delete=categories_check_unused,
-        workflow=ListWorkflow(),
     )
 )
 
@@ -104,8 +104,8 @@ export_history = register(
         model=models.ExportHistory,
         path="/orders-storage/export-history",
         noun="export-history",
-        plural="export-histories",
         key="exportHistories",
+        plural="export-histories",
         has_metadata=False,
     )
 )
@@ -116,9 +116,9 @@ batch_tracking = register(
         path="/orders-storage/batch-tracking",
         noun="batch-tracking",
         key="batchTrackings",
-        renamed={"started": "createdDate"},
-        requires_version=True,
         before_save=batches_prepare,
         filled_by_rules=("createdDate",),
+        renamed={"started": "createdDate"},
+        requires_version=True,
     )
 )
