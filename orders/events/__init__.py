@@ -1,9 +1,7 @@
 """What orders hear from FOLIO's other modules over Kafka."""
 
 from folio_storage.events.messages import subscribe
-from folio_storage.records.announcing import Announcement, announcements
 from orders.events import exports, holdings, items
-from orders.models import Piece, PoLine, PurchaseOrder
 
 subscribe("*.inventory.item", items.handle)
 subscribe("*.inventory.holdings-record", holdings.handle)
