@@ -78,7 +78,7 @@ class Member(Program):
     def processes(self) -> list[psutil.Process]:
         """Patroni detaches PostgreSQL, which is known by the folder that it works in."""
         found = super().processes()
-        return found + [one for one in psutil.process_iter(["cwd"]) if one.info["cwd"] == str(self.data)]
+        return found + [process for process in psutil.process_iter(["cwd"]) if process.info["cwd"] == str(self.data)]
 
     def is_a(self, role: str) -> bool:
         with contextlib.closing(http.client.HTTPConnection(HOST, self.api_port, timeout=2)) as link:
@@ -136,10 +136,14 @@ class Cluster:
             link.autocommit = True
             link.cursor().execute("CREATE USER folio PASSWORD %s", [self.password])
             link.cursor().execute("CREATE DATABASE folio OWNER folio")
-        return f"postgresql://folio:{self.password}@{','.join(f'{HOST}:{one.port}' for one in self.members)}/folio"
+        return (
+            f"postgresql://folio:{self.password}@{','.join(f'{HOST}:{member.port}' for member in self.members)}/folio"
+        )
 
     def member(self, role: str) -> Member:
-        return wait_for(lambda: next((one for one in self.members if one.is_a(role)), None), f"a {role} member")
+        return wait_for(
+            lambda: next((member for member in self.members if member.is_a(role)), None), f"a {role} member"
+        )
 
     def settle(self) -> None:
         for role in "primary", "synchronous", "asynchronous":

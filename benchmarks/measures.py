@@ -24,10 +24,10 @@ def reads(report: Report, client: Client, library: Library, seconds: float) -> N
     some = ids[:: len(ids) // 5000]
     paths = {
         ("Get a piece by id", "≥ 2.5", "≥ 0.5"): [
-            (f"{PIECES}/{one}", f"/stock/pieces/{one}", f"/floor/piece?{one}") for one in some
+            (f"{PIECES}/{piece}", f"/stock/pieces/{piece}", f"/floor/piece?{piece}") for piece in some
         ],
         ("Get a line by id", "≥ 2.5", "≥ 0.5"): [
-            (f"{LINES}/{one}", f"/stock/lines/{one}", f"/floor/line?{one}") for six in lines for one in six
+            (f"{LINES}/{line}", f"/stock/lines/{line}", f"/floor/line?{line}") for six in lines for line in six
         ],
         ("30-row search", "≥ 8", "≥ 0.4"): [
             (
@@ -52,7 +52,8 @@ def reads(report: Report, client: Client, library: Library, seconds: float) -> N
         assert first[0] == first[2], "the floor must give our answer"
         assert first[0].get("totalRecords") == first[1].get("count"), "stock must find the same records"
         works = {
-            name: partial(get_in_turn, [one[n] for one in triples]) for n, name in enumerate(("ours", "stock", "floor"))
+            name: partial(get_in_turn, [triple[n] for triple in triples])
+            for n, name in enumerate(("ours", "stock", "floor"))
         }
         rates = throughputs(client, works, seconds)
         for baseline, target in zip(("stock", "floor"), targets, strict=True):
@@ -118,13 +119,13 @@ def long_lists(report: Report, installation: Installation, client: Client, libra
     )
 
     processes, other = installation.processes(), client.another()
-    before, growth, slowest, size = [one.memory_info().rss for one in processes], 0, 0.0, 0
+    before, growth, slowest, size = [process.memory_info().rss for process in processes], 0, 0.0, 0
     answer = client.open("GET", f"{PIECES}?limit={2**31 - 1}")
     while block := answer.read(4 * MIB):
         size, start = size + len(block), time.perf_counter()
         other.send("GET", f"{PIECES}/{quote(ids[0])}")
         slowest = max(slowest, time.perf_counter() - start)
-        growth = max(growth, *(one.memory_info().rss - rss for one, rss in zip(processes, before, strict=True)))
+        growth = max(growth, *(process.memory_info().rss - rss for process, rss in zip(processes, before, strict=True)))
     report.row("A worker's growth while streaming, MiB", f"{size // MIB} MiB sent", "", growth / MIB, "≤ 50")
     report.row("Slowest other request meanwhile, s", "", "", slowest, "≤ 1")
 
@@ -136,7 +137,7 @@ def memory(report: Report, installation: Installation, client: Client, library: 
         query = QUERIES[turn % len(QUERIES)]
         own.send("GET", _list(query.resource, query.text(library, turn), 1000 if turn % 5 == 0 else 30))
         if turn % 10 == 0:
-            peaks.append(sum(one.memory_full_info().pss for one in installation.processes()))
+            peaks.append(sum(process.memory_full_info().pss for process in installation.processes()))
 
     throughputs(client, {"mixed": mixed}, 1)
     report.row("All server processes under load, PSS in MiB", "", "", max(peaks) / MIB, "≤ 250")

@@ -44,5 +44,5 @@ def staff_pages(report: Report, superuser: Client, member: Client) -> None:
 
 
 def _measure(report: Report, browser: Client, name: str, page: str, target: str) -> None:
-    ms = latencies({one: partial(get_in_turn, [f"/admin/{one}"], browser) for one in (ORDINARY, page)}, 2)
+    ms = latencies({path: partial(get_in_turn, [f"/admin/{path}"], browser) for path in (ORDINARY, page)}, 2)
     report.row(name, f"{ms[page]:.0f} ms", f"the list of lines, {ms[ORDINARY]:.0f} ms", ms[page] / ms[ORDINARY], target)

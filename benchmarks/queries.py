@@ -31,10 +31,22 @@ def _in_unit(prefix: str, rest: str) -> Callable[[Library, int], str]:
 
 
 QUERIES = [
-    Query("pieces of a line", True, "pieces", lambda one, n: f"poLineId=={id_of('line', _spread(n, one.lines))}"),
-    Query("15 pieces by id", True, "pieces", lambda one, n: f"id==({_piece_ids(one, n)})"),
-    Query("piece by barcode", True, "pieces", lambda one, n: f'barcode=="{barcode(_spread(n, one.lines // 2) * 10)}"'),
-    Query("order by number", True, "purchase-orders", lambda one, n: f"poNumber=={po_number(_spread(n, one.orders))}"),
+    Query(
+        "pieces of a line", True, "pieces", lambda library, n: f"poLineId=={id_of('line', _spread(n, library.lines))}"
+    ),
+    Query("15 pieces by id", True, "pieces", lambda library, n: f"id==({_piece_ids(library, n)})"),
+    Query(
+        "piece by barcode",
+        True,
+        "pieces",
+        lambda library, n: f'barcode=="{barcode(_spread(n, library.lines // 2) * 10)}"',
+    ),
+    Query(
+        "order by number",
+        True,
+        "purchase-orders",
+        lambda library, n: f"poNumber=={po_number(_spread(n, library.orders))}",
+    ),
     Query("lines by title word", True, "po-lines", _with_word('titleOrPackage="WORD"')),
     Query(
         "lines by substring in four fields",
@@ -53,7 +65,7 @@ QUERIES = [
             'or purchaseOrder.poNumber=="WORD") sortby title'
         ),
     ),
-    Query("late pieces by date", False, "pieces", lambda one, n: "receivingStatus==Late sortby receiptDate"),
+    Query("late pieces by date", False, "pieces", lambda library, n: "receivingStatus==Late sortby receiptDate"),
     Query(
         "a unit's open orders",
         False,
@@ -65,6 +77,6 @@ QUERIES = [
         "titles with pieces to come",
         False,
         "titles",
-        lambda one, n: 'pieces.receivingStatus==("Late" or "Expected") sortby title',
+        lambda library, n: 'pieces.receivingStatus==("Late" or "Expected") sortby title',
     ),
 ]

@@ -33,7 +33,7 @@ class Writes:
         self.library = library
         self.pieces = [json.loads(client.send("POST", PIECES, new_piece(library, turn))) for turn in range(EDITED)]
         ids = [id_of("line", turn * 7919 % library.lines) for turn in range(EDITED)]
-        self.lines = [json.loads(client.send("GET", f"{LINES}/{one}")) for one in ids]
+        self.lines = [json.loads(client.send("GET", f"{LINES}/{line_id}")) for line_id in ids]
 
     def post_piece(self, client: Client, turn: int, path: str = PIECES, spelled: Spelling = dict) -> None:
         client.send("POST", path, spelled(new_piece(self.library, turn)))

@@ -50,7 +50,7 @@ class ClauseField(forms.CharField):
         if self.lookup == "icontains":
             return Clause(self.index, "==", f"*{escaped(text)}*")
         if self.lookup == "in":
-            return Or([Clause(self.index, "==", self._term(one)) for one in text.split(",")])
+            return Or([Clause(self.index, "==", self._term(term)) for term in text.split(",")])
         if isinstance(self.kind, types.Timestamp) and len(text) == len("2026-01-01") and "-" in text[1:]:
             return self._whole_day(self.kind.clean(text)[:10])
         return Clause(self.index, BOUNDS.get(self.lookup, "=="), self._term(text))

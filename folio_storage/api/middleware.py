@@ -1,12 +1,10 @@
 from collections import defaultdict
-from collections.abc import Callable
 
 from django.http import HttpRequest, HttpResponseBase
 from django.urls import URLPattern
 
+from folio_storage.accounts.middleware import Handler as Handler  # It was released here.
 from folio_storage.api.urls import urlpatterns
-
-Handler = Callable[[HttpRequest], HttpResponseBase]
 
 
 def straight_to_records(get_response: Handler) -> Handler:

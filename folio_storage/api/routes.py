@@ -50,7 +50,7 @@ def url_patterns(auth: str) -> list[URLPattern]:
 def _resource_calls(resource: Resource[Any]) -> Iterator[Call]:
     record = resource.full_shape
     listed = types.Object({resource.key: types.List(record), resource.count_key: types.Integer()}, (resource.key,))
-    many, one = (stem or resource.interface for stem in resource.permission_stems)
+    of_list, of_record = (stem or resource.interface for stem in resource.permission_stems)
     path, item, noun, plural = resource.path, f"{resource.path}/{{id}}", resource.noun, resource.plural
 
     def call(*described: Any, permission: str, viewset: Any = RecordViewSet) -> Call:
@@ -58,17 +58,17 @@ def _resource_calls(resource: Resource[Any]) -> Iterator[Call]:
             *described, viewset=viewset, resource=resource, interface=interface_of(resource), permission=permission
         )
 
-    yield call("GET", path, "list", f"List {plural}", 200, listed, permission=f"{many}.collection.get")
-    yield call("GET", item, "retrieve", f"Get one {noun}", 200, record, permission=f"{one}.item.get")
+    yield call("GET", path, "list", f"List {plural}", 200, listed, permission=f"{of_list}.collection.get")
+    yield call("GET", item, "retrieve", f"Get one {noun}", 200, record, permission=f"{of_record}.item.get")
     if isinstance(resource, View):
         return
-    yield call("POST", path, "create", f"Add one {noun}", 201, record, record, permission=f"{one}.item.post")
-    yield call("PUT", item, "update", f"Replace one {noun}", 204, None, record, permission=f"{one}.item.put")
-    yield call("DELETE", item, "destroy", f"Delete one {noun}", 204, permission=f"{one}.item.delete")
+    yield call("POST", path, "create", f"Add one {noun}", 201, record, record, permission=f"{of_record}.item.post")
+    yield call("PUT", item, "update", f"Replace one {noun}", 204, None, record, permission=f"{of_record}.item.put")
+    yield call("DELETE", item, "destroy", f"Delete one {noun}", 204, permission=f"{of_record}.item.delete")
     batches = {
         "POST": ("create", f"Add many {plural}", 201, listed),
         "PUT": ("update", f"Replace many {plural}", 204, None),
     }
     for method in resource.batch_methods:
-        permission = f"{many}-batch.collection.{method.lower()}"
+        permission = f"{of_list}-batch.collection.{method.lower()}"
         yield call(method, f"{path}-batch", *batches[method], listed, permission=permission, viewset=BatchViewSet)

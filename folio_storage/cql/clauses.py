@@ -56,7 +56,7 @@ def _match_items(field: Field, declared: tuple[str, ...], clause: Clause) -> Any
     members = {name.lower(): text_field(Sql("item ->> {}", name)) for name in declared}
     for name, _ in clause.modifiers.subfields:
         if name not in members:
-            takes = ", ".join(f"@{one}" for one in declared) or "no @ modifiers"
+            takes = ", ".join(f"@{member}" for member in declared) or "no @ modifiers"
             raise QueryError(f"{shown(clause.index)} takes {takes}, not {shown('@' + name)}")
     plain = replace(clause, modifiers=replace(clause.modifiers, subfields=()))
     if not _is_word_search(clause) and (clause.modifiers.number or clause.relation not in EQUALITIES):

@@ -73,7 +73,7 @@ def combined_field(resource: Resource[Any], name: str) -> Field:
 def plain_fields(resource: Resource[Any]) -> dict[str, Field]:
     """The resource's own names for single fields, whichever table they lie in."""
     places = {name: locate(resource, name) for name in (*resource.aliases, *resource.former_names)}
-    return known_fields(resource) | {name: known_fields(one.resource)[one.name] for name, one in places.items()}
+    return known_fields(resource) | {name: known_fields(place.resource)[place.name] for name, place in places.items()}
 
 
 def nearest_name(resource: Resource[Any], name: str) -> str:
@@ -96,7 +96,9 @@ def known_fields(resource: Resource[Any]) -> dict[str, Field]:
         fields[column.name] = _column_field(resource, column, zone)
         fields |= _nested_fields(column, column.type, ())
     if resource.has_metadata:
-        fields |= {f"metadata.{one.name}": _column_field(resource, one, timestamps.OFFSET) for one in METADATA_COLUMNS}
+        fields |= {
+            f"metadata.{column.name}": _column_field(resource, column, timestamps.OFFSET) for column in METADATA_COLUMNS
+        }
     if resource.requires_version:
         fields["_version"] = _column_field(resource, Column("_version", "version", types.Integer()), "")
     return {name: _with_indexes(resource, field) for name, field in fields.items()}

@@ -78,7 +78,11 @@ def matches_words(field: Field, relation: str, term: str) -> Any:
     if relation in ("=", "adj"):
         return _has_phrases(field, [chunks])
     alone = [[chunk] for chunk in dict.fromkeys(chunks)]
-    return _has_phrases(field, alone) if relation == "all" else any_of(*(_has_phrases(field, [one]) for one in alone))
+    return (
+        _has_phrases(field, alone)
+        if relation == "all"
+        else any_of(*(_has_phrases(field, [phrase]) for phrase in alone))
+    )
 
 
 def is_literal(relation: str, term: str) -> bool:

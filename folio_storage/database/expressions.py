@@ -74,12 +74,12 @@ def any_of(*conditions: Any) -> Any:
     """Equalities on one column become one IN, which is quicker to build and to plan."""
     others = []
     values: dict[F, list[Any]] = {}
-    for one in conditions:
-        match getattr(one, "template", ""), getattr(one, "parts", ()):
+    for alternative in conditions:
+        match getattr(alternative, "template", ""), getattr(alternative, "parts", ()):
             case "{} = {}", [F() as column, Parameter(value=value)]:
                 values.setdefault(column, []).append(value)
             case _:
-                others.append(one)
+                others.append(alternative)
     merged = (*(condition("{} IN {}", column, tuple(found)) for column, found in values.items()), *others)
     return _joined(" OR ", merged) if merged else FALSE
 

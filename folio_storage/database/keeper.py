@@ -115,9 +115,9 @@ def _socket_prefix(cluster: Path) -> str:
     return f"folio-{held.st_dev}-{held.st_ino}-"
 
 
-def _is_same(one: str, other: Path) -> bool:
+def _is_same(path: str, other: Path) -> bool:
     try:
-        return other.samefile(one)
+        return other.samefile(path)
     except OSError:
         return False
 

@@ -39,7 +39,7 @@ class Select(Expression):
             return self
         resolved, table = self.copy(), _Table(self.model, query)
         resolved.alias = table.alias
-        resolved.value, resolved.matches = (one.resolve_expression(table) for one in (self.value, self.matches))
+        resolved.value, resolved.matches = (part.resolve_expression(table) for part in (self.value, self.matches))
         resolved.outer = [F(self.on[0]).resolve_expression(query, *args, **kwargs)] if self.on else []
         return resolved
 
@@ -72,4 +72,4 @@ def exists(model: Any, matches: Any, on: tuple[str, str]) -> Sql:
 def in_any_of(model: Any, alternatives: list[Any]) -> Sql:
     """As OR, but each alternative is looked up by its own index. Across tables, OR would test every row."""
     lookups = " UNION ALL ".join(["{}"] * len(alternatives))
-    return condition(f"{{}} IN ({lookups})", F("id"), *(Select(model, F("id"), one) for one in alternatives))
+    return condition(f"{{}} IN ({lookups})", F("id"), *(Select(model, F("id"), matches) for matches in alternatives))

@@ -46,7 +46,7 @@ def refuse_repeats(changes: Sequence[Change[R]]) -> None:
 def check_reach(resource: Resource[R], ids: Collection[UUID], actor: Actor, *operations: Operation) -> None:
     if barred := resource.out_of_reach(ids, actor, *operations):
         problem = f"this {resource.noun} is kept to the members of its acquisitions units"
-        raise errors.Forbidden(*(rule_fault(problem, record_id=one) for one in barred))
+        raise errors.Forbidden(*(rule_fault(problem, record_id=record_id) for record_id in barred))
 
 
 def changes_protection(resource: Resource[R], change: Change[R]) -> bool:
@@ -92,8 +92,12 @@ def check_parents(
 def _binds_when(reference: Any) -> str:
     """The column that must be set for a reference to need its parent."""
     meta = reference.model._meta
-    partial = (one for one in meta.constraints if isinstance(one, ReferenceWhen) and one.field == reference.name)
-    return next((meta.get_field(one.when).attname for one in partial), "id")
+    partial = (
+        constraint
+        for constraint in meta.constraints
+        if isinstance(constraint, ReferenceWhen) and constraint.field == reference.name
+    )
+    return next((meta.get_field(constraint.when).attname for constraint in partial), "id")
 
 
 def check_unreferenced(resource: Resource[R], ids: Collection[UUID]) -> None:

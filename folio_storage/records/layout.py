@@ -31,7 +31,7 @@ class Column:
             case types.Timestamp():
                 return datetime.fromisoformat
             case types.List(item=types.Uuid()):
-                return lambda ids: [as_uuid(one) for one in ids]
+                return lambda ids: [as_uuid(text) for text in ids]
         return None
 
     def to_json(self, value: Any, zone: str = timestamps.OFFSET) -> Any:
@@ -39,7 +39,7 @@ class Column:
             return value
         if isinstance(value, datetime):
             return timestamps.text(value, zone)
-        return [str(one) for one in value] if isinstance(value, list) else str(value)
+        return [str(item) for item in value] if isinstance(value, list) else str(value)
 
 
 _USER = types.Uuid("person", any_version=True)

@@ -35,5 +35,5 @@ def natural_for_index(text: Any) -> Sql:
 
 def natural_key(text: str) -> str:
     """As `natural`, for `sorted`."""
-    letters = (one for one in unicodedata.normalize("NFKD", text.casefold()) if not unicodedata.combining(one))
+    letters = (letter for letter in unicodedata.normalize("NFKD", text.casefold()) if not unicodedata.combining(letter))
     return re.sub("[0-9]+", lambda number: number[0].zfill(DIGITS), "".join(letters))

@@ -61,7 +61,7 @@ def json_and_version(resource: Resource[Any], record_id: UUID, actor: Actor) -> 
         if not resource.barriers(reader, Operation.READ):
             return prepared_rows_of(_by_id_for_anyone(resource), [record_id], database)
         sql, params = _by_id(resource, reader)
-        return rows_of(sql, [record_id if one is _ID else one for one in params], database)
+        return rows_of(sql, [record_id if param is _ID else param for param in params], database)
 
     return next(iter(preferring_standby(actor, find)), None)
 

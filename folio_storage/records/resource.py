@@ -128,13 +128,16 @@ class Resource(Generic[R]):
     def layout(self) -> Layout:
         columns = tuple(
             Column(
-                self.renamed.get(one.attname) or (one.attname if self.snake_case else _camel_case(one.attname)),
-                one.attname,
-                type_of(one),
-                required=not (one.null or one.has_default() or one.attname in self.optional_in_schema),
+                self.renamed.get(model_field.attname)
+                or (model_field.attname if self.snake_case else _camel_case(model_field.attname)),
+                model_field.attname,
+                type_of(model_field),
+                required=not (
+                    model_field.null or model_field.has_default() or model_field.attname in self.optional_in_schema
+                ),
             )
-            for one in self.model._meta.concrete_fields
-            if one.editable
+            for model_field in self.model._meta.concrete_fields
+            if model_field.editable
         )
         return Layout(self.model, columns, self.has_metadata, self.requires_version, self.zone)
 
@@ -147,9 +150,13 @@ class Resource(Generic[R]):
         form = self.earlier_form
         assert form
         columns = tuple(
-            replace(one, name=form.renamed.get(one.attname, one.name), type=form.narrowed.get(one.attname, one.type))
-            for one in self.layout.columns
-            if one.attname in form.columns
+            replace(
+                column,
+                name=form.renamed.get(column.attname, column.name),
+                type=form.narrowed.get(column.attname, column.type),
+            )
+            for column in self.layout.columns
+            if column.attname in form.columns
         )
         return Layout(self.model, columns, has_metadata=False, shows_version=False, zone=form.zone)
 
@@ -173,10 +180,12 @@ class Resource(Generic[R]):
         try:
             return self.earlier_layout.build(document)
         except Invalid as invalid:
-            newer = [one.path for one in invalid.faults if one.kind is Kind.UNKNOWN]
+            newer = [fault.path for fault in invalid.faults if fault.kind is Kind.UNKNOWN]
             if newer := [name for name in newer if name in self.layout.full_shape.members]:
                 hint = Fault(Kind.MISSING, f"is required in a {self.noun} that has {', '.join(newer)}", path=marker)
-                raise Invalid(hint, *(one for one in invalid.faults if one.path not in (marker, *newer))) from None
+                raise Invalid(
+                    hint, *(fault for fault in invalid.faults if fault.path not in (marker, *newer))
+                ) from None
             raise
 
     def in_its_generation(self, document: Document) -> Document:

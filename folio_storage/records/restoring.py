@@ -63,7 +63,7 @@ def _last_states(model: Any) -> QuerySet[Any]:
 
 def as_record(resource: Resource[Any], event: Any) -> Any:
     return resource.model.from_columns(
-        {one.attname: getattr(event, one.attname) for one in resource.model._meta.concrete_fields}
+        {field.attname: getattr(event, field.attname) for field in resource.model._meta.concrete_fields}
     )
 
 

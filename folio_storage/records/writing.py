@@ -131,8 +131,12 @@ def lock_parents(resource: Resource[R], records: Sequence[R], stored_ids: Collec
 
 def _lock(resource: Resource[R], ids: Collection[UUID], actor: Actor, *, to_delete: bool = False) -> dict[UUID, R]:
     stored = tables.lock(resource.model, ids, to_delete=to_delete)
-    if missing := [one for one in ids if one not in stored] + resource.out_of_reach(ids, actor, Operation.READ):
-        raise errors.NotFound(*(rule_fault(f"{resource.noun} {one} not found", record_id=one) for one in missing))
+    if missing := [record_id for record_id in ids if record_id not in stored] + resource.out_of_reach(
+        ids, actor, Operation.READ
+    ):
+        raise errors.NotFound(
+            *(rule_fault(f"{resource.noun} {record_id} not found", record_id=record_id) for record_id in missing)
+        )
     return stored
 
 

@@ -43,7 +43,9 @@ class TenantViewSet(Endpoint):
             if tenant in schemas.tenant_names():
                 TenantState.objects.update_or_create(defaults={"is_disabled": True})
             return HttpResponse(status=204)
-        wanted = {one["key"] for one in attributes["parameters"] if one.get("value", "").lower() == "true"}
+        wanted = {
+            parameter["key"] for parameter in attributes["parameters"] if parameter.get("value", "").lower() == "true"
+        }
         with transaction.atomic(), schemas.use_tenant(tenant):
             is_first = "module_from" not in attributes or tenant not in schemas.tenant_names()
             install_tenant(tenant)

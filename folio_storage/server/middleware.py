@@ -10,8 +10,9 @@ from django.conf import settings
 from django.http import HttpRequest, HttpResponseBase
 
 from folio_storage.accounts.lockout import client_address
+from folio_storage.accounts.middleware import Handler as Handler  # It was released here.
 from folio_storage.server import metrics
-from folio_storage.server.sizes import Handler, refusal_of_size
+from folio_storage.server.sizes import refusal_of_size
 from folio_storage.staff import error_pages
 
 logger = logging.getLogger("folio_storage.requests")

@@ -1,18 +1,15 @@
 """How large a request's body may be. Someone who has not signed in has nothing large to say."""
 
-from collections.abc import Callable
-
 from django.conf import settings
 from django.contrib.auth.views import redirect_to_login
 from django.http import HttpRequest, HttpResponseBase
 
+from folio_storage.accounts.middleware import Handler
 from folio_storage.api.errors import text_response
 from folio_storage.api.requests import LARGEST_SIGN_IN, size_in_words
 
 FORM_OVERHEAD = 2**16  # What an upload's form adds to its file.
 SIGN_IN_PATHS = ("/authn/", "/admin/login")
-
-Handler = Callable[[HttpRequest], HttpResponseBase]
 
 
 def body_limit(path: str) -> int:

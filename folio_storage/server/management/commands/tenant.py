@@ -20,8 +20,8 @@ class Command(BaseCommand):
     def handle(self, *, action: str, name: str, yes: bool, **options: Any) -> None:
         try:
             if action == "list":
-                for one in schemas.tenant_names():
-                    self.stdout.write(one)
+                for tenant in schemas.tenant_names():
+                    self.stdout.write(tenant)
             elif action == "add":
                 self._add(schemas.check_name(name))
             else:
