@@ -59,8 +59,8 @@ class UnitAdmin(RecordAdmin[Unit]):
         members.sort(key=lambda member: people[str(member.user_id)].casefold())
         may_remove = actor.may(Operation.DELETE, Membership)
         rows = [
-            [link(one, people[str(one.user_id)]), link(one, "Remove", "delete") if may_remove else ""]
-            for one in members
+            [link(member, people[str(member.user_id)]), link(member, "Remove", "delete") if may_remove else ""]
+            for member in members
         ]
         add = Button("Add a member", page_url(Membership, "add", acquisitionsUnitId=record.id))
         kept = [act for flag, act in ACTS.items() if getattr(record, flag) and not record.is_deleted]

@@ -103,11 +103,13 @@ class Box:
         if not (title.po_line.checkin_items and (nearest := serials.due_nearest_today(awaited))):
             return awaited
         day, ticked = days.day_or_none(nearest.receipt_date), self.delivery.ticked
-        return [one for one in awaited if days.day_or_none(one.receipt_date) in (day, None) or str(one.id) in ticked]
+        return [
+            piece for piece in awaited if days.day_or_none(piece.receipt_date) in (day, None) or str(piece.id) in ticked
+        ]
 
     def _entry(self, title: Title, pieces: Sequence[Piece], rows: list[dict[str, Any]]) -> dict[str, Any]:
         note = receiving.note_caution(title) if receiving.must_acknowledge_note(title) else ""
-        numbers = (spellings_of(str(one.get("productId") or "").split(" ")[0]) for one in title.product_ids)
+        numbers = (spellings_of(str(product.get("productId") or "").split(" ")[0]) for product in title.product_ids)
         return {
             "title": title,
             "line": title.po_line,
@@ -141,7 +143,9 @@ class Box:
         titles = admin_for(Title).get_queryset(self.request).filter(tables.among(self.lines, "po_line"))
         ticked = {piece.title_id for piece in pieces}
         return [
-            one for one in titles.only("title") if one.id not in ticked and self.delivery.typed(f"callNumber-{one.id}")
+            title
+            for title in titles.only("title")
+            if title.id not in ticked and self.delivery.typed(f"callNumber-{title.id}")
         ]
 
     def _payments(self) -> dict[UUID, paying.Payment]:

@@ -80,13 +80,13 @@ def letter_page(pages: ResourceAdmin[Piece], request: HttpRequest) -> HttpRespon
     return pages.page(request, "orders/claim_letter.html", letter.title, letter=letter, note=note, back=_back(request))
 
 
-def send_claim_page(pages: ResourceAdmin[Piece], request: HttpRequest) -> HttpResponse:
+def send_claim_page(piece_admin: ResourceAdmin[Piece], request: HttpRequest) -> HttpResponse:
     """For the ticked pieces."""
     awaited = sending.still_awaited(_claimable(request))
     vendor, _ = _vendor(request)
-    if not (pieces := _in_letter_order(pages.chosen(request, awaited.filter(**{VENDOR: vendor})))):
+    if not (pieces := _in_letter_order(piece_admin.chosen(request, awaited.filter(**{VENDOR: vendor})))):
         return _nothing_to_claim(request)
-    if pages.resource.out_of_reach([piece.id for piece in pieces], actor_of(request), Operation.UPDATE):
+    if piece_admin.resource.out_of_reach([piece.id for piece in pieces], actor_of(request), Operation.UPDATE):
         raise PermissionDenied
 
     def mark(form: SendForm) -> None:
@@ -107,7 +107,7 @@ def send_claim_page(pages: ResourceAdmin[Piece], request: HttpRequest) -> HttpRe
         initial={name: request.POST[there] for name, there in carried.items() if there in request.POST},
         ticked=[piece.id for piece in pieces],
     )
-    return send_page(pages, request, outgoing)
+    return send_page(piece_admin, request, outgoing)
 
 
 def _in_letter_order(pieces: QuerySet[Piece]) -> list[Piece]:
@@ -177,9 +177,9 @@ def _by_vendor(request: HttpRequest, overdue: QuerySet[Piece]) -> Panel:
     return Panel("Overdue pieces by vendor", ["Vendor", "Pieces", "Oldest was expected"], rows, "Nothing is overdue.")
 
 
-def _mark(pages: ResourceAdmin[Piece], request: HttpRequest, overdue: QuerySet[Piece], form: ClaimForm) -> bool:
+def _mark(piece_admin: ResourceAdmin[Piece], request: HttpRequest, overdue: QuerySet[Piece], form: ClaimForm) -> bool:
     status = Piece.Status.CLAIM_DELAYED if request.POST.get("step") == "delay" else Piece.Status.CLAIM_SENT
-    pieces = list(pages.chosen(request, overdue))
+    pieces = list(piece_admin.chosen(request, overdue))
     if not pieces:
         messages.warning(request, "Tick some pieces first.")
         return False

@@ -89,7 +89,11 @@ class CustomFieldAdmin(RecordAdmin[CustomField]):
         uses = usage.uses_of(record, actor)
         title = f"Used by {uses_in_words(uses)}" if uses else "No record uses it yet"
         counts = usage.uses_by_option(record, actor) if uses and record.options else None
-        rows = [[self._link(record, one), f"{counts[one]:,}"] for one in record.labels if counts is not None]
+        rows = [
+            [self._link(record, option_id), f"{counts[option_id]:,}"]
+            for option_id in record.labels
+            if counts is not None
+        ]
         return [Panel(title, ["Option", "Records"], rows, "")]
 
     def get_deletion_note(self, request: HttpRequest, records: list[CustomField]) -> str:

@@ -74,13 +74,13 @@ def set_status(
     return False
 
 
-def caution_page(pages: ResourceAdmin[Piece], request: HttpRequest, unseen: Unseen) -> HttpResponse:
+def caution_page(piece_admin: ResourceAdmin[Piece], request: HttpRequest, unseen: Unseen) -> HttpResponse:
     """Sends the same form again once its cautions have been read."""
     title, go_on = "Nothing is received yet: read this first", "I have read it: receive"
     if request.POST.get("step") == CORRECT:
         title, go_on = "The price is not corrected yet: is this right?", "Yes, correct the price"
     template = "orders/desk_caution.html" if "step" in request.POST else "staff/confirm.html"
-    return pages.page(request, template, title, cautions=unseen.faults, go_on=go_on)
+    return piece_admin.page(request, template, title, cautions=unseen.faults, go_on=go_on)
 
 
 def _sees_orders(request: HttpRequest) -> bool:
@@ -91,12 +91,12 @@ def _order_numbered(request: HttpRequest, text: str) -> PurchaseOrder | None:
     if not (text.isalnum() and _sees_orders(request)):
         return None
     orders = admin_for(PurchaseOrder)
-    has_it = Search(orders.resource, actor_of(request)).condition(Clause("poNumber", "==", escaped(text)))
-    found = list(orders.get_queryset(request).filter(has_it)[:2])
+    has_number = Search(orders.resource, actor_of(request)).condition(Clause("poNumber", "==", escaped(text)))
+    found = list(orders.get_queryset(request).filter(has_number)[:2])
     return found[0] if len(found) == 1 else None
 
 
-def _order_page(pages: ResourceAdmin[Piece], request: HttpRequest, order: PurchaseOrder) -> HttpResponse:
+def _order_page(piece_admin: ResourceAdmin[Piece], request: HttpRequest, order: PurchaseOrder) -> HttpResponse:
     if not _sees_orders(request):
         raise PermissionDenied
     box = Box(request, order)
@@ -104,30 +104,30 @@ def _order_page(pages: ResourceAdmin[Piece], request: HttpRequest, order: Purcha
         if box.delivery.step == RECEIVE and box.receive():
             return redirect(page_url(Piece, "receive", order=order.id))
     except Unseen as unseen:
-        return caution_page(pages, request, unseen)
+        return caution_page(piece_admin, request, unseen)
     context = {"delivery": box.delivery, "order_url": page_url(order), **box.contents(), **_of_order(request, order)}
-    return pages.page(request, "orders/box.html", "Receiving desk", **context)
+    return piece_admin.page(request, "orders/box.html", "Receiving desk", **context)
 
 
-def _title_page(pages: ResourceAdmin[Piece], request: HttpRequest, title: Title) -> HttpResponse:
+def _title_page(piece_admin: ResourceAdmin[Piece], request: HttpRequest, title: Title) -> HttpResponse:
     # A v3.1 piece has no title of its own, so it is shown with those of its line.
-    pieces = pages.get_queryset(request).filter(Q(title=title) | Q(title=None, po_line=title.po_line_id))
+    pieces = piece_admin.get_queryset(request).filter(Q(title=title) | Q(title=None, po_line=title.po_line_id))
     delivery = Delivery(request, "receivedDate", "locationId", "callNumber")
-    step, may_add = delivery.step, pages.may(request, Operation.CREATE)
+    step, may_add = delivery.step, piece_admin.may(request, Operation.CREATE)
     sent = request.POST if step in ("run", "preview") and may_add else None
     run = RunForm(sent, initial=runs.carrying_on(title), label_suffix="")
     price = card_for(request, title.po_line)
     try:
         is_done = _correct(request, price) if step == CORRECT else step in STEPS and _take_step(delivery, pieces, price)
     except Unseen as unseen:
-        return caution_page(pages, request, unseen)
+        return caution_page(piece_admin, request, unseen)
     if is_done or (step == "run" and run.is_valid() and runs.add_run(request, title, run)):
         return redirect(page_url(Piece, "receive", title=title.id))
     settled = pieces.filter(receiving_status__in=SETTLED)
     lately = settled.order_by("-updated_date", "-sequence_number").values("id")[:MOST_SETTLED]
     in_sequence = list(Piece.objects.filter(id__in=lately).order_by(*receiving.IN_SEQUENCE))
     has_slip = routing_slips.lists_for(request, [title.po_line_id]).exists()
-    return pages.page(
+    return piece_admin.page(
         request,
         "orders/desk.html",
         "Receiving desk",

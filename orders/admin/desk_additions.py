@@ -34,8 +34,8 @@ class TitleForm(forms.Form):
     number = forms.CharField(label="ISBN or ISSN", required=False)
 
 
-def piece_page(pages: ResourceAdmin[Piece], request: HttpRequest, title: Title) -> HttpResponse:
-    if not pages.may(request, Operation.CREATE):
+def piece_page(piece_admin: ResourceAdmin[Piece], request: HttpRequest, title: Title) -> HttpResponse:
+    if not piece_admin.may(request, Operation.CREATE):
         raise PermissionDenied
     line, back = title.po_line, page_url(Piece, "receive", title=title.id)
     usual = serials.copies_per_issue(line)[0]
@@ -57,10 +57,10 @@ def piece_page(pages: ResourceAdmin[Piece], request: HttpRequest, title: Title) 
             form.show_refusal(refusal)
     heading = f"Add a {'supplement' if blank['supplement'] else 'piece'} to “{title}”"
     context = {"form": form, "cautions": cautions, "seen": request.POST.getlist(SEEN), "back": back}
-    return pages.page(request, "orders/desk_addition.html", heading, **context)
+    return piece_admin.page(request, "orders/desk_addition.html", heading, **context)
 
 
-def title_page(pages: ResourceAdmin[Piece], request: HttpRequest) -> HttpResponse:
+def title_page(piece_admin: ResourceAdmin[Piece], request: HttpRequest) -> HttpResponse:
     if not admin_for(Title).may(request, Operation.CREATE):
         raise PermissionDenied
     if not (line := admin_for(PoLine).find(request, request.GET["package"])).is_package:
@@ -73,4 +73,4 @@ def title_page(pages: ResourceAdmin[Piece], request: HttpRequest) -> HttpRespons
             return redirect(page_url(Piece, "receive", title=title.id))
     back = page_url(Piece, "receive", order=line.purchase_order_id)
     heading = f"Add a title to “{line.title_or_package}”"
-    return pages.page(request, "orders/desk_addition.html", heading, form=form, back=back)
+    return piece_admin.page(request, "orders/desk_addition.html", heading, form=form, back=back)

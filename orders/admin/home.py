@@ -97,11 +97,11 @@ def _funds_step(request: HttpRequest) -> dict[str, Any]:
 def _tiles(request: HttpRequest) -> list[dict[str, Any]]:
     tiles = []
     for model, key, label in TILES:
-        pages = admin_for(model)
-        if isinstance(pages, ListPage) and pages.has_view_or_change_permission(request):
-            if not (shortlist := next((listed for listed in pages.shortlists() if listed.key == key), None)):
+        record_admin = admin_for(model)
+        if isinstance(record_admin, ListPage) and record_admin.has_view_or_change_permission(request):
+            if not (shortlist := next((listed for listed in record_admin.shortlists() if listed.key == key), None)):
                 continue  # Behind a gateway nothing is sent from here.
-            count = pages.get_queryset(request).filter(shortlist.matches).count()
+            count = record_admin.get_queryset(request).filter(shortlist.matches).count()
             count += lines_standing_in(request, key).count() if model is Eresource else 0
             tiles.append({"key": key, "label": label, "count": count, "url": page_url(model, "changelist", show=key)})
     return tiles

@@ -159,7 +159,7 @@ def pieces_in_words(pieces: Iterable[Piece]) -> list[str]:
     """Such as “2 copies” or “vol. 3, 2031”. Our own numbers for them mean nothing to the vendor."""
     words = []
     for (name, is_electronic), count in Counter(
-        (_issue(one), one.format == Piece.Format.ELECTRONIC) for one in pieces
+        (_issue(piece), piece.format == Piece.Format.ELECTRONIC) for piece in pieces
     ).items():
         copies = copies_in_words(count).replace(" ", " electronic " if is_electronic else " ")
         words.append(copies if not name else name if count == 1 else f"{name} ({copies})")
@@ -184,7 +184,8 @@ def _issue(piece: Piece) -> str:
 def _remarks(ordered: Ordered, items: Sequence[Item]) -> list[str]:
     priced = (copies for item in items for copies in item.copies)
     is_rounded = any(
-        one.unit_price and one.unit_price != prices.rounded(one.unit_price, one.currency) for one in priced
+        copies.unit_price and copies.unit_price != prices.rounded(copies.unit_price, copies.currency)
+        for copies in priced
     )
     remarks = {
         "Prices are shown as they were ordered, and not as they were corrected at the desk.": ordered.has_former_prices,

@@ -48,7 +48,9 @@ def short_shape(shape: types.Object, line: PoLine | None) -> types.Object:
             "lead": "productId",
             "one": "ISBN",
             "several": "Several numbers",
-            "is_plain": all(one.get("productIdType") in (None, ISBN) and not one.get("qualifier") for one in numbers),
+            "is_plain": all(
+                number.get("productIdType") in (None, ISBN) and not number.get("qualifier") for number in numbers
+            ),
             "advice_url": page_url(PoLine, "number-advice", line=line.id if line else "", number=""),
             "scanned": "^97[89][0-9]{10}$",
         },
@@ -62,7 +64,9 @@ def short_shape(shape: types.Object, line: PoLine | None) -> types.Object:
             "lead": "locationId",
             "one": "Location",
             "several": "Several locations",
-            "is_plain": all(place.get(one, 0) == cost.get(one, 0) for place in places for one in UNIT_PRICES),
+            "is_plain": all(
+                place.get(quantity, 0) == cost.get(quantity, 0) for place in places for quantity in UNIT_PRICES
+            ),
         },
     }
     for path, options in lists.items():

@@ -21,7 +21,9 @@ LINK = '<a class="folio-link" href="{}" target="_blank">{}</a>'
 def about_typed(request: HttpRequest) -> str:
     text = request.GET.get("number", "").replace("\x00", "").strip()
     number = {"productId": text, "productIdType": typed_numbers.type_of(text)}
-    return format_html_join("", "<p>{}</p>", ([one] for one in _advice(request, [number], request.GET.get("line", ""))))
+    return format_html_join(
+        "", "<p>{}</p>", ([advice] for advice in _advice(request, [number], request.GET.get("line", "")))
+    )
 
 
 def about_saved(request: HttpRequest, line: PoLine, before: Document) -> list[str]:

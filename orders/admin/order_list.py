@@ -68,9 +68,12 @@ class OrderList(ChainAdmin[PurchaseOrder]):
     def own_cells(self, request: HttpRequest, column: str, records: Sequence[PurchaseOrder]) -> dict[UUID, str] | None:
         ids = [order.id for order in records]
         if column == TITLE:
-            return {one: _title(found) for one, found in order_summaries.contents_of(ids, PoLine.objects.all()).items()}
+            return {
+                order_id: _title(found)
+                for order_id, found in order_summaries.contents_of(ids, PoLine.objects.all()).items()
+            }
         if column == AMOUNT:
-            return {one: _amount(sums) for one, sums in order_summaries.totals_of(ids).items()}
+            return {order_id: _amount(sums) for order_id, sums in order_summaries.totals_of(ids).items()}
         return super().own_cells(request, column, records)
 
     def shortlists(self) -> list[Shortlist]:

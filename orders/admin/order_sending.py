@@ -17,14 +17,18 @@ from orders.workflow import ordering, sending
 REPEAT = "This replaces any earlier copy of the same order. Please do not supply it twice."
 
 
-def send_order_page(pages: ResourceAdmin[PurchaseOrder], request: HttpRequest, order: PurchaseOrder) -> HttpResponse:
+def send_order_page(
+    order_admin: ResourceAdmin[PurchaseOrder], request: HttpRequest, order: PurchaseOrder
+) -> HttpResponse:
     if reason := sending.reason_not_to_send(order):
         messages.error(request, f"The order cannot be sent: {reason}.")
         return redirect(page_url(order))
     letter = letters.order_letter(request, order, ordering.live_lines(order))
     if earlier := sending.order_dispatches(order):
         letter.opening += f"\n{REPEAT}"
-    return send_page(pages, request, Outgoing(letter, page_url(order), earlier, partial(sending.order_begin, order.id)))
+    return send_page(
+        order_admin, request, Outgoing(letter, page_url(order), earlier, partial(sending.order_begin, order.id))
+    )
 
 
 def dispatches_panel(order: PurchaseOrder) -> list[Panel]:

@@ -87,7 +87,9 @@ class OrderSteps(ChainAdmin[PurchaseOrder]):
 
     def close_view(self, request: HttpRequest, object_id: str) -> HttpResponse:
         order = self._to_move(request, object_id)
-        offered = next((one for one in ReasonForClosure.objects.all() if one.reason == request.GET.get("reason")), None)
+        offered = next(
+            (reason for reason in ReasonForClosure.objects.all() if reason.reason == request.GET.get("reason")), None
+        )
         form = CloseForm(request.POST or None, initial={"reason": offered}, label_suffix="")
         if not form.is_valid():
             return self.page(

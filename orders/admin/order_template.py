@@ -14,7 +14,9 @@ from orders.models import OrderTemplate, PurchaseOrder
 from orders.workflow import order_templates
 
 
-def template_page(pages: ResourceAdmin[PurchaseOrder], request: HttpRequest, order: PurchaseOrder) -> HttpResponse:
+def template_page(
+    order_admin: ResourceAdmin[PurchaseOrder], request: HttpRequest, order: PurchaseOrder
+) -> HttpResponse:
     shape, sent = resource_for(OrderTemplate).layout.shape, request.POST if request.method == "POST" else None
     form = RecordForm(request, shape, ["templateName", "templateDescription"], {}, sent)
     form.fields["templateName"].widget.attrs["autofocus"] = True
@@ -28,4 +30,6 @@ def template_page(pages: ResourceAdmin[PurchaseOrder], request: HttpRequest, ord
             messages.success(request, f"Saved the template “{template}”. It is offered when you add an order.")
             return redirect(page_url(order))
     title = f"Save order {order} as a template"
-    return pages.page(request, "staff/order_template.html", title, original=order, form=form, back=page_url(order))
+    return order_admin.page(
+        request, "staff/order_template.html", title, original=order, form=form, back=page_url(order)
+    )

@@ -66,9 +66,9 @@ class PieceAdmin(ChainAdmin[Piece]):
     )
 
     def own_views(self) -> Views:
-        pages = {"receive/": desk.desk_page, "slip/": routing_slips.slip_page, "claims/": claims.claims_page}
-        pages |= {"letter/": claims.letter_page, "send/": claims.send_claim_page}
-        return {route: partial(_as_task, partial(page, self)) for route, page in pages.items()}
+        routes = {"receive/": desk.desk_page, "slip/": routing_slips.slip_page, "claims/": claims.claims_page}
+        routes |= {"letter/": claims.letter_page, "send/": claims.send_claim_page}
+        return {route: partial(_as_task, partial(page, self)) for route, page in routes.items()}
 
     def searched(self, search: Search, records: QuerySet[Piece], text: str) -> QuerySet[Piece]:
         """A search's results come title by title. Without one, so do the pieces that were changed together."""

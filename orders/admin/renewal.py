@@ -57,7 +57,7 @@ class RenewalForm(forms.Form):
         return {name: self.cleaned_data.get(name) for name in ("ending", "until")} | {"new_prices": new_prices}
 
 
-def renewal_page(pages: ResourceAdmin[PurchaseOrder], request: HttpRequest, order: PurchaseOrder) -> HttpResponse:
+def renewal_page(order_admin: ResourceAdmin[PurchaseOrder], request: HttpRequest, order: PurchaseOrder) -> HttpResponse:
     lines = ordering.live_lines(order)
     form = RenewalForm(request, order, lines)
     if form.is_valid():
@@ -67,7 +67,7 @@ def renewal_page(pages: ResourceAdmin[PurchaseOrder], request: HttpRequest, orde
                 messages.success(request, f"Order {order} is renewed until {form.cleaned_data['until']}.")
                 return redirect(_offer_next_runs(request, lines) or page_url(order))
         except Unseen as unseen:
-            return overspending_page(pages, request, order, unseen, "Renew")
+            return overspending_page(order_admin, request, order, unseen, "Renew")
         order.refresh_from_db()
         if renewing.renewal_day(order) != form.cleaned_data["ending"]:
             return redirect(page_url(order))
@@ -76,7 +76,7 @@ def renewal_page(pages: ResourceAdmin[PurchaseOrder], request: HttpRequest, orde
         "Its review date and its lines' subscription dates move on by as much as the renewal date."
     )
     context = {"form": form, "effect": effect, "step": "Renew", "back": page_url(order)}
-    return pages.page(request, "orders/close.html", f"Renew order {order}", original=order, **context)
+    return order_admin.page(request, "orders/close.html", f"Renew order {order}", original=order, **context)
 
 
 def _offer_next_runs(request: HttpRequest, lines: Sequence[PoLine]) -> str:

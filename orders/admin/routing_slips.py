@@ -16,31 +16,31 @@ from orders.models import Piece, RoutingList, Title
 
 
 def lists_for(request: HttpRequest, line_ids: Collection[UUID]) -> QuerySet[RoutingList]:
-    pages = admin_for(RoutingList)
-    lists = pages.get_queryset(request).filter(tables.among(line_ids, "po_line")).order_by("name", "id")
-    return lists if pages.may(request, Operation.READ) else lists.none()
+    routing_admin = admin_for(RoutingList)
+    lists = routing_admin.get_queryset(request).filter(tables.among(line_ids, "po_line")).order_by("name", "id")
+    return lists if routing_admin.may(request, Operation.READ) else lists.none()
 
 
-def slip_page(pages: ResourceAdmin[Piece], request: HttpRequest) -> HttpResponse:
+def slip_page(piece_admin: ResourceAdmin[Piece], request: HttpRequest) -> HttpResponse:
     """A slip for each of the line's lists. Unless a piece is named, they are for the one received last."""
-    if not (pages.may(request, Operation.READ) and admin_for(RoutingList).may(request, Operation.READ)):
+    if not (piece_admin.may(request, Operation.READ) and admin_for(RoutingList).may(request, Operation.READ)):
         raise PermissionDenied
     title = admin_for(Title).find(request, request.GET.get("title", ""))
-    pieces = pages.get_queryset(request).filter(Q(title=title) | Q(title=None, po_line=title.po_line_id))
+    pieces = piece_admin.get_queryset(request).filter(Q(title=title) | Q(title=None, po_line=title.po_line_id))
     if "piece" in request.GET:
-        piece = pieces.filter(id=pages.find(request, request.GET["piece"]).id).first()
+        piece = pieces.filter(id=piece_admin.find(request, request.GET["piece"]).id).first()
     else:
         received = pieces.filter(receiving_status=Piece.Status.RECEIVED)
         piece = received.order_by(F("status_updated_date").desc(nulls_last=True), "-sequence_number").first()
     lists = list(lists_for(request, [title.po_line_id]))
-    names = names_of(request, "person", [person for one in lists for person in one.user_ids])
-    return pages.page(
+    names = names_of(request, "person", [person for routing in lists for person in routing.user_ids])
+    return piece_admin.page(
         request,
         "orders/routing_slip.html",
         "Routing slip",
         serial=title,
         piece=piece,
         received=str(days.day_or_none(piece.received_date) or "") if piece else "",
-        slips=[(one, [names[str(person)] for person in one.user_ids]) for one in lists],
+        slips=[(routing, [names[str(person)] for person in routing.user_ids]) for routing in lists],
         back=page_url(Piece, "receive", title=title.id),
     )

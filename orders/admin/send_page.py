@@ -51,7 +51,7 @@ class Outgoing:
     ticked: Sequence[Any] = ()
 
 
-def send_page(pages: ResourceAdmin[Any], request: HttpRequest, outgoing: Outgoing) -> HttpResponse:
+def send_page(record_admin: ResourceAdmin[Any], request: HttpRequest, outgoing: Outgoing) -> HttpResponse:
     letter, step = outgoing.letter, request.POST.get("step")
     if step == "csv":
         return _download(letter)
@@ -78,7 +78,7 @@ def send_page(pages: ResourceAdmin[Any], request: HttpRequest, outgoing: Outgoin
             except (Refused, mail.NotSent) as refusal:
                 failure = str(refusal)
     may_set_details = actor_of(request).may(Operation.UPDATE, LibraryDetails)
-    return pages.page(
+    return record_admin.page(
         request,
         "orders/send.html",
         f"Send: {letter.title}",

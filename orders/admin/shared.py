@@ -79,12 +79,12 @@ def reporting(request: HttpRequest, failure: str, about: Resource[Any] | None = 
 
 
 def overspending_page(
-    pages: ResourceAdmin[PurchaseOrder], request: HttpRequest, order: PurchaseOrder, unseen: Unseen, step: str
+    order_admin: ResourceAdmin[PurchaseOrder], request: HttpRequest, order: PurchaseOrder, unseen: Unseen, step: str
 ) -> HttpResponse:
     """Sends the same form again once its cautions have been read. `step` is a verb, such as Open."""
     title, go_on = f"{step} order {order}, and overspend?", f"{step} it anyway"
     context = {"cautions": unseen.faults, "go_on": go_on, "back": page_url(order), "original": order}
-    return pages.page(request, "staff/confirm.html", title, **context)
+    return order_admin.page(request, "staff/confirm.html", title, **context)
 
 
 class ChainAdmin(RecordAdmin[R]):
@@ -96,10 +96,10 @@ class ChainAdmin(RecordAdmin[R]):
         if (numbers := spellings_of(text)) and not is_cql(search, text):
             # Asked apart, since in a join PostgreSQL expects many titles, and reads them all.
             titles = Title.objects.filter(condition("{} && {}::text[]", PRODUCT_NUMBERS, numbers))
-            has_one = condition(
-                "{} = ANY({}::uuid[])", F("id"), [str(one) for one in titles.values_list("id", flat=True)]
+            has_number = condition(
+                "{} = ANY({}::uuid[])", F("id"), [str(title_id) for title_id in titles.values_list("id", flat=True)]
             )
-            found = records.filter(search.through(steps_along(self.model, self.path_to_titles), has_one))
+            found = records.filter(search.through(steps_along(self.model, self.path_to_titles), has_number))
             if found.exists():
                 return found
         fields = dict.fromkeys((*self.search_fields, *ALSO_SEARCHED.get(self.model, ())))

@@ -38,7 +38,9 @@ def _amount(sums: outlay.Sums) -> list[Cell]:
 
 def _order_contents(request: HttpRequest, orders: Sequence[PurchaseOrder]) -> Cells:
     found = order_summaries.contents_of([order.id for order in orders], PoLine.objects.all())
-    return {one.id: [str(found[one.id]), found[one.id].lines] if one.id in found else [None, 0] for one in orders}
+    return {
+        order.id: [str(found[order.id]), found[order.id].lines] if order.id in found else [None, 0] for order in orders
+    }
 
 
 def _order_amounts(request: HttpRequest, orders: Sequence[PurchaseOrder]) -> Cells:
@@ -86,11 +88,11 @@ def _piece_statuses(request: HttpRequest, pieces: Sequence[Piece]) -> Cells:
 
 
 def _eresource_orders(request: HttpRequest, eresources: Sequence[Eresource]) -> Cells:
-    lines = chain.lines.readable(actor_of(request)).filter(id__in=[one.po_line_id for one in eresources])
+    lines = chain.lines.readable(actor_of(request)).filter(id__in=[eresource.po_line_id for eresource in eresources])
     found = list(lines.values_list("id", "purchase_order__po_number", "purchase_order__vendor"))
     vendors = named_items(request, "vendor", {line: [str(vendor)] if vendor else [] for line, _, vendor in found})
     orders: dict[UUID | None, list[Cell]] = {line: [number, vendors[line]] for line, number, _ in found}
-    return {one.id: orders.get(one.po_line_id, [None, None]) for one in eresources}
+    return {eresource.id: orders.get(eresource.po_line_id, [None, None]) for eresource in eresources}
 
 
 BOOK = ("Author", "ISBN or ISSN")

@@ -178,5 +178,5 @@ class BookListLoad(LinesLoad):
 
     def _receive(self, line_ids: list[UUID], work: Work) -> None:
         self.summary.also[COPIES_RECEIVED] += receiving.copies_receive(
-            {one: self.to_receive[one] for one in line_ids}, work
+            {line_id: self.to_receive[line_id] for line_id in line_ids}, work
         )

@@ -89,7 +89,7 @@ def _take_progress(row: Row, *, says_ordered: bool) -> Arrival | None:
     """Turns Ordered, Received and Status into the order's fields. Returns the copies that have come."""
     cells = row.document
     ordered, received, count, stage = (
-        cells.pop(one, None) for one in ("ordered", "received", "copiesReceived", "stage")
+        cells.pop(column, None) for column in ("ordered", "received", "copiesReceived", "stage")
     )
     if ordered in CANCELLING or received in CANCELLING:
         ordered, received, stage = None if ordered in CANCELLING else ordered, None, CANCELLED

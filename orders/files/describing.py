@@ -63,9 +63,9 @@ def with_other_numbers(numbers: list[Document], stored: list[Document], columns:
     """A column of ISBNs leaves a stored ISSN alone, and a number that stays keeps what is known about it."""
     kinds = {NUMBERS[name] for name in columns & NUMBERS.keys()}
     kinds = {ISBN, ISSN} if None in kinds else kinds
-    known = {compact(one.get("productId", "")): one for one in stored}
-    kept = [known.pop(compact(one.get("productId", "")), one) for one in numbers]
-    return kept + [one for one in known.values() if one.get("productIdType") not in kinds]
+    known = {compact(number.get("productId", "")): number for number in stored}
+    kept = [known.pop(compact(number.get("productId", "")), number) for number in numbers]
+    return kept + [number for number in known.values() if number.get("productIdType") not in kinds]
 
 
 def compact(number: object) -> str:
@@ -79,7 +79,7 @@ def _names_in(cell: str) -> list[str]:
 def _taken_items(cells: Document, path: str) -> list[Document]:
     """The items that a row gives as JSON or in numbered columns, which leave the row."""
     whole = cells.pop(path, None)
-    items = dict(enumerate((one for one in whole if isinstance(one, dict)), 1)) if isinstance(whole, list) else {}
+    items = dict(enumerate((item for item in whole if isinstance(item, dict)), 1)) if isinstance(whole, list) else {}
     for own in [own for own in cells if own.startswith(f"{path}.")]:
         position, _, member = own.removeprefix(f"{path}.").partition(".")
         if (value := cells.pop(own)) is not None:

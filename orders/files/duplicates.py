@@ -24,9 +24,11 @@ class Duplicates:
         self.first_rows: dict[str, int] = {}  # By ISBN.
         # A corrected title makes a new book, and leaves the old line without a row.
         joined = {book.order_id for book in books if not book.stored_on}
-        lines = chain.lines.readable(actor).filter(tables.among([one for one in joined if one], "purchase_order"))
+        lines = chain.lines.readable(actor).filter(
+            tables.among([order_id for order_id in joined if order_id], "purchase_order")
+        )
         self.without_a_row: dict[UUID | None, list[PoLine]] = defaultdict(list)
-        for line in lines.exclude(tables.among([one for one in self.own if one])):
+        for line in lines.exclude(tables.among([line_id for line_id in self.own if line_id])):
             self.without_a_row[line.purchase_order_id].append(line)
 
     def point_out(self, placed: Sequence[tuple[Row, Book]]) -> None:
@@ -46,7 +48,7 @@ class Duplicates:
             elif first != book.row:
                 row.note(f"{number} is in row {first} too")
             elif like := next(
-                (one for one in self.without_a_row[book.order_id][:MOST_COMPARED] if _is_like(book, one)), None
+                (line for line in self.without_a_row[book.order_id][:MOST_COMPARED] if _is_like(book, line)), None
             ):
                 row.note(f"added as a new book, but looks like “{like.title_or_package}”, {on_order.in_words([like])}")
 

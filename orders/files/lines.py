@@ -66,9 +66,9 @@ class LinesLoad(TitlesLoad):
         """Line `2` of order 2001 is `2001-2`."""
         asked = [Row(row.number, {ORDER: row.document.get(ORDER)}) for row in rows]
         references.resolve({ORDER: self.resource.layout.shape.members[ORDER]}, asked, self.actor)
-        ids = [str(one.document[ORDER]).lower() for one in asked]
+        ids = [str(answer.document[ORDER]).lower() for answer in asked]
         orders = chain.orders.readable(self.actor).filter(
-            tables.among([UUID(one) for one in ids if types.is_uuid(one)])
+            tables.among([UUID(order_id) for order_id in ids if types.is_uuid(order_id)])
         )
         numbers = {str(order_id): number for order_id, number in orders.values_list("id", "po_number")} if ids else {}
         for row, order_id in zip(rows, ids, strict=True):

@@ -24,7 +24,7 @@ def store_orders(orders: Sequence[Placed], load: SourceLoad) -> None:
 
     def refused(source: Source, row: Row) -> None:
         for book in by_id[row.document["id"]].books:
-            book.faults += [replace(one, path=one.path and ORDER + one.path) for one in row.faults]
+            book.faults += [replace(fault, path=fault.path and ORDER + fault.path) for fault in row.faults]
 
     paths = [path.removeprefix(ORDER) if path.startswith(ORDER) else "" for path in load.source.paths]
     source = Source(load.source.name, chain.orders, rows, load.source.headings, paths, load.source.kinds)

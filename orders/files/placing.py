@@ -49,9 +49,11 @@ class Stock:
         self.taken: set[UUID] = set()
         self.orders: dict[UUID, PurchaseOrder] = {}
         self.lines_left: Counter[UUID] = Counter()  # Of each order, less those that leave it.
-        found = by_folded_text(chain.orders.readable(actor), "po_number", [one.number for one in baskets if one.number])
+        found = by_folded_text(
+            chain.orders.readable(actor), "po_number", [basket.number for basket in baskets if basket.number]
+        )
         self.numbered = {number: matches[0][0] for number, matches in found.items()}
-        self.numbered |= {one.number: UUID(one.number) for one in baskets if types.is_uuid(one.number)}
+        self.numbered |= {basket.number: UUID(basket.number) for basket in baskets if types.is_uuid(basket.number)}
         self._fetch(Q(tables.among(list(self.numbered.values()))))
 
     def recognise(self) -> None:
@@ -71,20 +73,22 @@ class Stock:
             for book, ids in _ids_of(basket, key)
             if not book.stored_on
         ]
-        lines = chain.lines.readable(self.actor).filter(tables.among([one for *_, ids in wanted for one in ids]))
+        lines = chain.lines.readable(self.actor).filter(
+            tables.among([line_id for *_, ids in wanted for line_id in ids])
+        )
         homes = dict(lines.values_list("id", "purchase_order")) if wanted else {}
         self._fetch(Q(tables.among(set(homes.values()))))
         for basket, key, book, ids in wanted:
-            for line_id in (one for one in ids if one in homes and one not in self.taken):
+            for line_id in (candidate for candidate in ids if candidate in homes and candidate not in self.taken):
                 if not book.stored_on and (own or _may_have_moved_on(basket, key, self.orders[homes[line_id]])):
                     self._take(book, line_id, homes[line_id])
                     book.has_moved_on = not own
 
     def _by_marks(self) -> None:
         """Someone may have typed the same order in, or the list may spell its vendor another way."""
-        open_ones = [basket for basket in self.baskets if not all(book.stored_on for book in basket.books)]
-        by_day = self._orders_by_vendor_and_day([one for one in open_ones if not one.number and one.day])
-        for basket in open_ones:
+        unplaced = [basket for basket in self.baskets if not all(book.stored_on for book in basket.books)]
+        by_day = self._orders_by_vendor_and_day([basket for basket in unplaced if not basket.number and basket.day])
+        for basket in unplaced:
             dated = by_day.get((basket.order.get("vendor"), basket.day), [])
             order_ids = (
                 [self.numbered[basket.number]] if basket.number in self.numbered else [] if basket.number else dated
@@ -98,20 +102,22 @@ class Stock:
                 for mark in line.po_line_number, marks.number, marks.title:
                     shelves[mark].append((line, marks))
             for book in basket.books:
-                near = (one for mark in (book.line_number, *book.marks[:2]) if mark for one in shelves[mark])
+                near = (shelved for mark in (book.line_number, *book.marks[:2]) if mark for shelved in shelves[mark])
                 for line, marks in near:
                     if not book.stored_on and line.id not in self.taken and _is_same(book, line, marks):
                         self._take(book, line.id, line.purchase_order_id)
 
     def _orders_by_vendor_and_day(self, baskets: Sequence[Basket]) -> dict[object, list[UUID]]:
         by_day: dict[object, list[UUID]] = defaultdict(list)
-        if wanted := {(str(one.order["vendor"]).lower(), one.day) for one in baskets if "vendor" in one.order}:
+        if wanted := {
+            (str(basket.order["vendor"]).lower(), basket.day) for basket in baskets if "vendor" in basket.order
+        }:
             orders = chain.orders.readable(self.actor).annotate(day=days.sql_day(F("date_ordered")))
-            near = orders.filter(vendor__in={one for one, _ in wanted}, day__in={day for _, day in wanted})
+            near = orders.filter(vendor__in={vendor for vendor, _ in wanted}, day__in={day for _, day in wanted})
             for order_id, vendor, day in near.values_list("id", "vendor", "day"):
                 if (str(vendor), day) in wanted:
                     by_day[str(vendor), day].append(order_id)
-            self._fetch(Q(tables.among([one for ids in by_day.values() for one in ids])))
+            self._fetch(Q(tables.among([order_id for ids in by_day.values() for order_id in ids])))
         return by_day
 
     def _fetch(self, which: Q) -> None:
@@ -129,7 +135,7 @@ def _ids_of(basket: Basket, key: str) -> Iterator[tuple[Book, list[UUID]]]:
     seen: Counter[str] = Counter()
     for book in basket.books:
         number, title, reference = book.marks
-        marks = [book.line_number] if book.line_number else [f"{reference}/{one}" for one in (number, title) if one]
+        marks = [book.line_number] if book.line_number else [f"{reference}/{mark}" for mark in (number, title) if mark]
         seen[marks[0]] += 1
         yield (
             book,
@@ -154,7 +160,7 @@ def _is_same(book: Book, line: PoLine, marks: Marks) -> bool:
 
 
 def _orders_for(basket: Basket, stock: Stock) -> Iterator[Placed]:
-    homes = [stock.orders[one] for one in dict.fromkeys(book.stored_on for book in basket.books) if one]
+    homes = [stock.orders[order_id] for order_id in dict.fromkeys(book.stored_on for book in basket.books) if order_id]
     named = stock.orders.get(stock.numbered[basket.number]) if basket.number in stock.numbered else None
     if fault := _against(basket, named):
         for book in basket.books:

@@ -12,7 +12,7 @@ def _number_copies(order: Document, lines: Sequence[Document]) -> None:
     """No rule numbers a copied line, or may alter a copied order. Nothing here has been checked yet."""
     unnumbered = [line for line in lines if line.get("poLineNumber") is None]
     number = str(order.get("poNumber") or "")
-    if not (unnumbered and number.isalnum() and any(one.get("metadata") for one in (order, *unnumbered))):
+    if not (unnumbered and number.isalnum() and any(record.get("metadata") for record in (order, *unnumbered))):
         return
     highest = max(_last_digits(line.get("poLineNumber")) for line in lines)
     first = max(highest + 1, _last_digits(order.get("nextPolNumber")))

@@ -13,7 +13,7 @@ BATCH_LIFETIME = timedelta(hours=24)
 
 
 def categories_check_unused(categories: Sequence[OrderTemplateCategory], actor: Actor) -> None:
-    if template := OrderTemplate.objects.filter(category_ids__overlap=[one.id for one in categories]).first():
+    if template := OrderTemplate.objects.filter(category_ids__overlap=[category.id for category in categories]).first():
         raise RuleBroken("orderTemplateCategoryIsUsed", rule_fault(f"the template {template} is in this category"))
 
 

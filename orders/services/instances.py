@@ -72,8 +72,8 @@ def described_as(instance: Document, line: PoLine) -> Document:
     """The fields that a line takes from an instance."""
     publication = next(iter(_objects(instance, "publication")), {})
     product_ids = [
-        {"productId": one.get("value"), "productIdType": one.get("identifierTypeId")}
-        for one in _objects(instance, "identifiers")
+        {"productId": identifier.get("value"), "productIdType": identifier.get("identifierTypeId")}
+        for identifier in _objects(instance, "identifiers")
     ]
     return {
         "instanceId": instance["id"],
@@ -81,8 +81,8 @@ def described_as(instance: Document, line: PoLine) -> Document:
         "publisher": publication.get("publisher"),
         "publicationDate": publication.get("dateOfPublication"),
         "contributors": [
-            {"contributor": one.get("name"), "contributorNameTypeId": one.get("contributorNameTypeId")}
-            for one in _objects(instance, "contributors")
+            {"contributor": contributor.get("name"), "contributorNameTypeId": contributor.get("contributorNameTypeId")}
+            for contributor in _objects(instance, "contributors")
         ],
         "details": (line.details or {}) | {"productIds": product_ids},
     }

@@ -50,7 +50,7 @@ def pieces_find_titles(documents: Sequence[Document], actor: Actor) -> None:
         if any(name not in earlier for name in document)
         or document.get("receivingStatus") not in (None, "Expected", "Received")
     ]
-    titles = resource_for(Title).readable(actor).filter(po_line__in={one["poLineId"] for one in untitled})
+    titles = resource_for(Title).readable(actor).filter(po_line__in={piece["poLineId"] for piece in untitled})
     by_line = defaultdict(list)
     for line_id, title_id in titles.values_list("po_line", "id"):
         by_line[str(line_id)].append(str(title_id))
@@ -82,9 +82,9 @@ def _warn_of_untitled(changes: Sequence[Change[Piece]]) -> None:
 def _check_other_lines(changes: Sequence[Change[Piece]], actor: Actor) -> None:
     """A piece follows its title's units, so one whose title is on another line must also be let onto its own."""
     arriving = [
-        one.record
-        for one in changes
-        if one.record.title_id and getattr(one.stored, "po_line_id", None) != one.record.po_line_id
+        change.record
+        for change in changes
+        if change.record.title_id and getattr(change.stored, "po_line_id", None) != change.record.po_line_id
     ]
     if arriving and resource_for(PoLine).barriers(actor, Operation.CREATE):
         title_ids: list[Any] = [piece.title_id for piece in arriving]

@@ -36,7 +36,9 @@ def _of_titles(short_isbns: Sequence[str], actor: Actor) -> set[str]:
     if not short_isbns:
         return set()
     spellings = {number: [number, isbn.to_isbn13(number)] for number in short_isbns}
-    has_one = condition("{} && {}::text[]", PRODUCT_NUMBERS, [one for both in spellings.values() for one in both])
-    titles = resource_for(Title).readable(actor).filter(has_one)
-    stored = {one for numbers in titles.values_list(PRODUCT_NUMBERS, flat=True) for one in numbers}
+    has_number = condition(
+        "{} && {}::text[]", PRODUCT_NUMBERS, [spelling for both in spellings.values() for spelling in both]
+    )
+    titles = resource_for(Title).readable(actor).filter(has_number)
+    stored = {number for numbers in titles.values_list(PRODUCT_NUMBERS, flat=True) for number in numbers}
     return {number for number, both in spellings.items() if stored.intersection(both)}

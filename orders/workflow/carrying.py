@@ -23,7 +23,9 @@ def order_pass_on(order: PurchaseOrder, before: PurchaseOrder, actor: Actor) -> 
     if set(order.acq_unit_ids) != set(before.acq_unit_ids):
         titles = Title.objects.filter(po_line__purchase_order=order.id)
         units = {"acqUnitIds": [str(unit) for unit in order.acq_unit_ids]}
-        changes = [writing.amended(one, units) for one in titles if set(one.acq_unit_ids) == set(before.acq_unit_ids)]
+        changes = [
+            writing.amended(title, units) for title in titles if set(title.acq_unit_ids) == set(before.acq_unit_ids)
+        ]
         writing.save(resource_for(Title), changes, actor)
 
 

@@ -71,7 +71,9 @@ def lateness_of(pieces: Sequence[Piece]) -> dict[UUID, Lateness]:
 def _claims_sent(pieces: Sequence[Piece]) -> dict[UUID, set[datetime]]:
     """When each was claimed. The history has every claim, whether a page, a file or a program recorded it."""
     sent = Piece.Status.CLAIM_SENT
-    states = [(one.id, one.status_updated_date, one.created_date) for one in pieces if one.receiving_status == sent]
+    states = [
+        (piece.id, piece.status_updated_date, piece.created_date) for piece in pieces if piece.receiving_status == sent
+    ]
     if edited := [piece.id for piece in pieces if piece.version > 1]:
         earlier = events_of(Piece).filter(tables.among(edited), receiving_status=sent)
         states += earlier.values_list("id", "status_updated_date", "created_date")

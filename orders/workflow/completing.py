@@ -14,7 +14,8 @@ def line_fill_in(document: Document) -> None:
     contributors, shares = document.get("contributors"), document.get("fundDistribution")
     if isinstance(contributors, list):
         document["contributors"] = [
-            {"contributorNameTypeId": PERSONAL_NAME} | one if isinstance(one, dict) else one for one in contributors
+            {"contributorNameTypeId": PERSONAL_NAME} | contributor if isinstance(contributor, dict) else contributor
+            for contributor in contributors
         ]
     if isinstance(shares, list) and len(shares) == 1 and isinstance(shares[0], dict) and shares[0].get("value") is None:
         document["fundDistribution"] = [shares[0] | {"value": 100, "distributionType": "percentage"}]

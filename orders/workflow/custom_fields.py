@@ -29,7 +29,9 @@ class CustomFieldWorkflow(Workflow[CustomField]):
         """Asks here, and not among the objections, as values would be lost inside FOLIO too."""
         for change in changes:
             definitions.definition_complete(change)
-        work.must_see([loss for one in definitions.option_removals(changes) for loss in _losses(one, work.actor)])
+        work.must_see(
+            [loss for removal in definitions.option_removals(changes) for loss in _losses(removal, work.actor)]
+        )
 
     def objections(self, changes: Sequence[Change[CustomField]], work: Work) -> list[Fault]:
         faults = []

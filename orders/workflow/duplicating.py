@@ -48,7 +48,9 @@ def order_duplicate(order: PurchaseOrder, work: Work) -> PurchaseOrder:
     for line in originals:
         document = {"acquisitionMethod": PURCHASE} | _as_new(line, work)
         document |= {"id": new_ids[line.id], "purchaseOrderId": str(duplicate.id)}
-        document["fundDistribution"] = [with_value(one, "encumbrance", None) for one in document["fundDistribution"]]
+        document["fundDistribution"] = [
+            with_value(share, "encumbrance", None) for share in document["fundDistribution"]
+        ]
         document["packagePoLineId"] = new_ids.get(line.package_po_line_id, document.get("packagePoLineId"))
         changes.append(Duplication(lines.build(document), is_new=True, original=line))
     working.save(lines, changes, copying)

@@ -169,7 +169,7 @@ def _against_fewer_copies(line: PoLine, before: PoLine, order: PurchaseOrder) ->
     ]
     for quantity in fewer:
         issues = Counter(
-            (one.enumeration, one.chronology) for one in kept if copies.kind_of(line, one.format) == quantity
+            (piece.enumeration, piece.chronology) for piece in kept if copies.kind_of(line, piece.format) == quantity
         )
         least = issues.pop((None, None), 0) + max(issues.values(), default=0)  # Each issue has its own set of copies.
         if least > line.cost.get(quantity, 0):
@@ -196,7 +196,7 @@ def _pass_on_acknowledgement(edits: Sequence[carrying.Edited], work: Work) -> No
     """FOLIO's storage copies this to a title only when it makes one."""
     wanted: dict[UUID, bool] = {}
     for line, before in edits:
-        now, was = (bool((one.details or {}).get("isAcknowledged")) for one in (line, before))
+        now, was = (bool((state.details or {}).get("isAcknowledged")) for state in (line, before))
         if now != was:
             wanted[line.id] = now
     titles = Title.objects.filter(tables.among(wanted, "po_line")) if wanted else ()

@@ -105,7 +105,7 @@ class MembershipWorkflow(Workflow[Membership]):
     def before_delete(self, records: Sequence[Membership], work: Work) -> None:
         """A program may have made someone a member twice."""
         leaving = {(membership.user_id, membership.acquisitions_unit_id) for membership in records}
-        twins = [one.id for one in _others_like(records) if (one.user_id, one.acquisitions_unit_id) in leaving]
+        twins = [other.id for other in _others_like(records) if (other.user_id, other.acquisitions_unit_id) in leaving]
         writing.delete(resource_for(Membership), twins, work.actor)
 
 

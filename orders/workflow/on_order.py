@@ -40,12 +40,19 @@ def lines_with(numbers: Collection[str], actor: Actor) -> dict[str, list[PoLine]
 def lines_called(titles: Collection[str], actor: Actor) -> dict[str, list[PoLine]]:
     """As `lines_with`, by whole titles."""
     readable = resource_for(Title).readable(actor)
-    named = {title: [one for one, _ in found] for title, found in by_folded_text(readable, "title", titles).items()}
+    named = {
+        title: [title_id for title_id, _ in found] for title, found in by_folded_text(readable, "title", titles).items()
+    }
     line_ids = dict(
-        readable.filter(tables.among([one for ids in named.values() for one in ids])).values_list("id", "po_line")
+        readable.filter(tables.among([title_id for ids in named.values() for title_id in ids])).values_list(
+            "id", "po_line"
+        )
     )
     lines = {line.id: line for line in _still_to_come(set(line_ids.values()), actor)}
-    return {title: [lines[line_ids[one]] for one in ids if line_ids[one] in lines] for title, ids in named.items()}
+    return {
+        title: [lines[line_ids[title_id]] for title_id in ids if line_ids[title_id] in lines]
+        for title, ids in named.items()
+    }
 
 
 def _still_to_come(line_ids: Collection[UUID], actor: Actor) -> list[PoLine]:

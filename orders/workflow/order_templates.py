@@ -129,7 +129,9 @@ def _values(held: Document, resource: Resource[Any], paths: Sequence[str], work:
         return {}
     kinds = dict(resource.layout.shape.leaves())
     values = {path: _usable(value_at(held, _place(path, resource)), kinds[path]) for path in paths}
-    values = {path: retired.without_retired(one, kinds[path], work) for path, one in values.items() if one is not None}
+    values = {
+        path: retired.without_retired(value, kinds[path], work) for path, value in values.items() if value is not None
+    }
     values |= {path: value_at(held, path) for path in _custom_paths(resource)}
     return {path: value for path, value in values.items() if value not in (None, "", [])}
 
@@ -140,10 +142,12 @@ def _usable(value: Any, kind: types.Type) -> Any:
         items = (_usable(item, kind.item) for item in value) if isinstance(value, list) else ()
         return [item for item in items if item]
     if isinstance(kind, types.Object):
-        members = {name: _usable(value_at(value, name), one) for name, one in kind.members.items() if not one.hidden}
-        if not (item := {name: one for name, one in members.items() if one is not None}):
+        members = {
+            name: _usable(value_at(value, name), member) for name, member in kind.members.items() if not member.hidden
+        }
+        if not (item := {name: part for name, part in members.items() if part is not None}):
             return None
-        return {name: one.default for name, one in kind.members.items() if one.default} | item
+        return {name: member.default for name, member in kind.members.items() if member.default} | item
     try:
         return None if value is None else kind.clean(value)
     except Invalid:

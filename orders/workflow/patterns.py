@@ -102,7 +102,7 @@ def _combination(pattern: Pattern, day: date) -> tuple[int, int] | None:
 
 
 def _volumes_begun(pattern: Pattern, previous: date, day: date) -> int:
-    since, until = (12 * one.year + one.month - 1 for one in (previous, day))
+    since, until = (12 * end.year + end.month - 1 for end in (previous, day))
     return sum(month % 12 + 1 in pattern.volume_months for month in range(since + 1, until + 1))
 
 

@@ -169,7 +169,7 @@ def box_receive(
         paid, surprises = _totals(lines[line_id], bill, payment, arrived)
         totals[line_id] = {kind: earlier.spent_on(kind) + total for kind, total in paid.items()}
         name = " ".join(f"“{lines[line_id]}”:".split())
-        cautions += [rule_fault(f"{name} {one}") for one in surprises] if len(payments) > 1 else surprises
+        cautions += [rule_fault(f"{name} {surprise}") for surprise in surprises] if len(payments) > 1 else surprises
     work.must_see(cautions)
     return _reprice(lines, bills, totals, work)
 
@@ -227,7 +227,7 @@ def _reprice(
     }
     # The money is spent whatever they answer, so they are told of a fund that it overspends, and not asked.
     telling = replace(work, actor=replace(work.actor, via=DESK), seen=None)
-    working.save(resource_for(PoLine), [_at(lines[one], bill.cost) for one, bill in corrected.items()], telling)
+    working.save(resource_for(PoLine), [_at(lines[line_id], bill.cost) for line_id, bill in corrected.items()], telling)
     working.finish(telling)
     return dict(bills) | corrected
 

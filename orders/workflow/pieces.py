@@ -63,7 +63,9 @@ class PieceWorkflow(Workflow[Piece]):
         faults += _against_spare_pieces([change for change in changes if change.is_new])
         if not faults or work.is_forgiving:
             labelled = [
-                one.record for one in changes if one.record.barcode and one.alters("barcode") and not one.is_exact
+                change.record
+                for change in changes
+                if change.record.barcode and change.alters("barcode") and not change.is_exact
             ]
             arriving = [change.record for change in changes if _arrives(change)]
             work.must_see([*barcodes.cautions(labelled, work.actor), *receiving.cautions(arriving)])
@@ -149,7 +151,11 @@ def _against_spare_pieces(added: Sequence[Change[Piece]]) -> list[Fault]:
         if not line or not copies.is_untouched(piece, line):
             continue
         quantity = copies.kind_of(line, piece.format)
-        others = [one for one in stored[line.id] if not one.supplement and copies.kind_of(line, one.format) == quantity]
+        others = [
+            other
+            for other in stored[line.id]
+            if not other.supplement and copies.kind_of(line, other.format) == quantity
+        ]
         if change.origin is Origin.LOAD:  # It takes the place of an untouched one.
             loaded[line.id, quantity] += 1
             others = [other for other in others if not copies.is_untouched(other, line)]

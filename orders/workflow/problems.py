@@ -63,7 +63,9 @@ def used_twice(records: Sequence[R], column: str) -> list[R]:
     records = [record for record in records if getattr(record, column)]
     if not records:
         return []
-    stored = by_folded_text(type(records[0])._default_manager.all(), column, [getattr(one, column) for one in records])
+    stored = by_folded_text(
+        type(records[0])._default_manager.all(), column, [getattr(record, column) for record in records]
+    )
     own_ids, earlier, twice = {record.id for record in records}, set(), []
     for record in records:
         text = getattr(record, column)

@@ -128,7 +128,8 @@ def before_opening(pieces: Sequence[Piece]) -> list[Fault]:
     lines = lines.filter(tables.among({piece.po_line_id for piece in pieces}))
     numbers = set(lines.values_list("purchase_order__po_number", flat=True)) if pieces else set()
     return [
-        rule_fault(f"order {one} has received pieces, but is still pending") for one in sorted(filter(None, numbers))
+        rule_fault(f"order {number} has received pieces, but is still pending")
+        for number in sorted(filter(None, numbers))
     ]
 
 

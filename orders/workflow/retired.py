@@ -31,7 +31,10 @@ def objections(changes: Sequence[Change[R]], work: Work) -> list[Fault]:
         if not (edited and any(retired_of(kind, work) for kind in kinds)):
             continue
         for change in edited:
-            had = {one.id for one in references_in(getattr(change.stored, column.attname, None), column.type, "")}
+            had = {
+                reference.id
+                for reference in references_in(getattr(change.stored, column.attname, None), column.type, "")
+            }
             for path, kind, given in references_in(getattr(change.record, column.attname), column.type, column.name):
                 if given not in had and (name := retired_of(kind, work).get(given)) is not None:
                     faults.append(

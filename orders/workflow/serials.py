@@ -59,7 +59,7 @@ def due_nearest_today(pieces: Sequence[Piece]) -> Piece | None:
     """The one most likely to be in hand. Of two as near, the earlier."""
     today = days.from_today()
     dated = [(days.day_of(piece.receipt_date), piece) for piece in pieces if piece.receipt_date]
-    return min(dated, key=lambda one: (abs(one[0] - today), one[0]))[1] if dated else None
+    return min(dated, key=lambda issue: (abs(issue[0] - today), issue[0]))[1] if dated else None
 
 
 def run_preview(title: Title, pattern: Pattern, count: int) -> list[Foreseen]:

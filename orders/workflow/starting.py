@@ -46,7 +46,7 @@ def latest_currency(actor: Actor) -> str:
 def with_blanks_filled(line: Document, blank: Values) -> Document:
     """A row of a list gets what its form would have shown: one copy, to be claimed if it is still to come."""
     line = blank | line
-    values: Values = dict.fromkeys((f"cost.{one}" for one in KINDS.get(str(line["orderFormat"]), ())), 1)
+    values: Values = dict.fromkeys((f"cost.{quantity}" for quantity in KINDS.get(str(line["orderFormat"]), ())), 1)
     if line.get("receiptStatus") in (None, PENDING, Receipt.AWAITING_RECEIPT) and line.get(CLAIMING) is not False:
         values |= {CLAIMING: True, CLAIMING_DAYS: CLAIM_AFTER_DAYS}
     for path, value in values.items():

@@ -77,16 +77,16 @@ class AllocationForm(forms.Form):
         return amount
 
 
-def allocation_page(pages: ResourceAdmin[Fund], request: HttpRequest) -> HttpResponse:
+def allocation_page(fund_admin: ResourceAdmin[Fund], request: HttpRequest) -> HttpResponse:
     if not shared.may_allocate(request):
         raise PermissionDenied
     if not (year := shared.chosen_year(request, shared.visible_years(request))):
         raise Http404
-    form = AllocationForm(request, year, may_add_funds=pages.has_add_permission(request))
+    form = AllocationForm(request, year, may_add_funds=fund_admin.has_add_permission(request))
     if form.is_valid() and _save(request, year, **form.cleaned_data):
         return redirect(request.get_full_path() if "_addanother" in request.POST else funds_url(year))
     context = {"form": form, "period": shared.period_in_words(year), "back": funds_url(year)}
-    return pages.page(request, "orders/funds/allocate.html", f"Allocations for {year}", **context)
+    return fund_admin.page(request, "orders/funds/allocate.html", f"Allocations for {year}", **context)
 
 
 def _save(

@@ -29,7 +29,7 @@ KEPT = "Lines of units that you are not in"
 LAST_PAGE = 10**6
 
 
-def behind_page(pages: ResourceAdmin[Fund], request: HttpRequest) -> HttpResponseBase:
+def behind_page(fund_admin: ResourceAdmin[Fund], request: HttpRequest) -> HttpResponseBase:
     if not shared.may_see_figures(request):
         raise PermissionDenied
     figure, actor = _figure(request), actor_of(request)
@@ -65,7 +65,7 @@ def behind_page(pages: ResourceAdmin[Fund], request: HttpRequest) -> HttpRespons
     ]
     asked = request.GET.copy()
     asked.pop("p", None)
-    return pages.page(
+    return fund_admin.page(
         request,
         "orders/funds/behind.html",
         title,

@@ -102,7 +102,7 @@ class NewYearForm(CarryOverForm):
         )
 
 
-def new_year_page(pages: ResourceAdmin[Fund], request: HttpRequest) -> HttpResponse:
+def new_year_page(fund_admin: ResourceAdmin[Fund], request: HttpRequest) -> HttpResponse:
     if not shared.may_start_year(request):
         raise PermissionDenied
     form = NewYearForm(request, shared.visible_years(request))
@@ -115,10 +115,10 @@ def new_year_page(pages: ResourceAdmin[Fund], request: HttpRequest) -> HttpRespo
             return redirect(funds_url(year, "allocate" if must_allocate else "changelist"))
     effect = "An order counts in the year that it names, or else in the year of its order date."
     context = {"form": form, "effect": effect, "step": "Add the year", "back": page_url(Fund, "changelist")}
-    return pages.page(request, "orders/funds/year.html", "New fiscal year", **context)
+    return fund_admin.page(request, "orders/funds/year.html", "New fiscal year", **context)
 
 
-def carry_over_page(pages: ResourceAdmin[Fund], request: HttpRequest) -> HttpResponse:
+def carry_over_page(fund_admin: ResourceAdmin[Fund], request: HttpRequest) -> HttpResponse:
     if not (shared.may_allocate(request) or shared.may_take_over(request)):
         raise PermissionDenied
     years = shared.visible_years(request)
@@ -134,4 +134,4 @@ def carry_over_page(pages: ResourceAdmin[Fund], request: HttpRequest) -> HttpRes
             return redirect(funds_url(year))
     effect = "Nothing is carried over twice, so this is safe to repeat."
     context = {"form": form, "effect": effect, "step": "Carry over", "back": funds_url(year)}
-    return pages.page(request, "orders/funds/year.html", f"Carry over into {year}", **context)
+    return fund_admin.page(request, "orders/funds/year.html", f"Carry over into {year}", **context)

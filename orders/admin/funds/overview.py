@@ -104,7 +104,7 @@ class Row:
         return funds_url(self.balances.year, "lines", **asked, **({} if apart is None else {"currency": apart}))
 
 
-def overview_page(pages: ResourceAdmin[Fund], request: HttpRequest) -> HttpResponseBase:
+def overview_page(fund_admin: ResourceAdmin[Fund], request: HttpRequest) -> HttpResponseBase:
     years = shared.visible_years(request)
     year = shared.chosen_year(request, years)
     balances = balances_of(year, actor_of(request))
@@ -114,7 +114,7 @@ def overview_page(pages: ResourceAdmin[Fund], request: HttpRequest) -> HttpRespo
     if "format" in request.GET:
         return shared.exported(request, f"funds {year or ''}", _table([*rows, total]), funds_url(year))
     unfunded = sum(row.balance.used for row in rows if row.balance.allocated is None)
-    return pages.page(
+    return fund_admin.page(
         request,
         "orders/funds/overview.html",
         f"Funds: {year or NO_YEAR}" if years else "Funds",
@@ -125,7 +125,7 @@ def overview_page(pages: ResourceAdmin[Fund], request: HttpRequest) -> HttpRespo
         rows=rows,
         total=total,
         unfunded=unfunded and total.balance.left is not None and prices.in_currency(unfunded, balances.currency),
-        buttons=list(_buttons(pages, request, year, years)),
+        buttons=list(_buttons(fund_admin, request, year, years)),
         start_url=shared.may_start_year(request) and page_url(Fund, "new-year"),
     )
 
@@ -136,7 +136,7 @@ def _is_shown(balance: Balance) -> bool:
 
 
 def _buttons(
-    pages: ResourceAdmin[Fund], request: HttpRequest, year: FiscalYear | None, years: list[FiscalYear]
+    fund_admin: ResourceAdmin[Fund], request: HttpRequest, year: FiscalYear | None, years: list[FiscalYear]
 ) -> Iterator[Button]:
     yield Button("List of funds", page_url(Fund, "changelist", q=""))
     yield from shared.export_buttons(funds_url(year))
@@ -148,7 +148,7 @@ def _buttons(
         and (shared.may_allocate(request) or shared.may_take_over(request))
     ):
         yield Button("Carry over", funds_url(year, "carry-over"))
-    if pages.has_add_permission(request):
+    if fund_admin.has_add_permission(request):
         yield Button("Add fund", page_url(Fund, "add"))
     if year and shared.may_allocate(request):
         yield Button("Allocate", funds_url(year, "allocate"), primary=True)

@@ -28,13 +28,13 @@ admin.site.unregister([Fund, FiscalYear, Budget])
 @admin.register(Fund)
 class FundAdmin(plain.FundAdmin):
     def own_views(self) -> Views:
-        pages = {
+        routes = {
             "lines/": behind_page,
             "allocate/": allocation_page,
             "new-year/": new_year_page,
             "carry-over/": carry_over_page,
         }
-        return super().own_views() | {route: partial(page, self) for route, page in pages.items()}
+        return super().own_views() | {route: partial(page, self) for route, page in routes.items()}
 
     def changelist_view(self, request: HttpRequest, extra_context: object = None) -> Any:
         """Funds opens on the figures. A search, even an empty one, gives the list of records."""

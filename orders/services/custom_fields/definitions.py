@@ -78,7 +78,9 @@ def _give_keys_and_positions(changes: Sequence[Change[CustomField]]) -> None:
             field.position = stored.position if stored else None
     fields = [change.record for change in changes]
     taken |= {field.key for field in fields if field.ref_id is not None}
-    last = max(position or 0 for position in (*(position for _, position in rows), *(one.position for one in fields)))
+    last = max(
+        position or 0 for position in (*(position for _, position in rows), *(field.position for field in fields))
+    )
     for field in fields:
         if field.ref_id is None:
             field.ref_id = numbering.key_for(field.name, taken | _former_keys(field))
@@ -140,7 +142,9 @@ def definitions_replace(entity_type: str, fields: Sequence[CustomField], actor: 
             raise Forbidden(rule_fault(f"it takes the permission to {operation} {resource.plural}"))
     for position, field in enumerate(fields, 1):
         field.position = position
-    changes = [Change(one, one.id not in stored, origin=Origin.BATCH, stored=stored.get(one.id)) for one in fields]
+    changes = [
+        Change(field, field.id not in stored, origin=Origin.BATCH, stored=stored.get(field.id)) for field in fields
+    ]
     usage.hold_users([*(Removal(stored[field_id]) for field_id in dropped), *option_removals(changes)])
     writing.delete(resource, dropped, actor)
     writing.save(resource, changes, actor)

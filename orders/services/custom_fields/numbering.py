@@ -46,7 +46,7 @@ def options_number(field: CustomField, stored: CustomField | None) -> None:
     if stored:
         earlier = events_of(CustomField).filter(id=field.id, select_field__isnull=False)
         options += [
-            one for block in earlier.values_list("select_field", flat=True) for one in block["options"]["values"]
+            option for block in earlier.values_list("select_field", flat=True) for option in block["options"]["values"]
         ]
     used = {int(option["id"].removeprefix("opt_")) for option in options if "id" in option}
     numbers = itertools.chain(range(max(used, default=0) + 1, HIGHEST_OPTION + 1), range(1, HIGHEST_OPTION + 1))
