@@ -10,19 +10,18 @@ from django.core.exceptions import PermissionDenied
 from django.db.models import QuerySet
 from django.http import HttpRequest
 
-from folio_storage.records import days, tables
+from folio_storage.records import tables
 from folio_storage.records.actor import Operation
 from folio_storage.staff.base import admin_for
 from folio_storage.staff.names import actor_of
 from folio_storage.staff.parts import page_url
 from orders.admin import routing_slips
 from orders.admin.delivery import Delivery, now_in_words
-from orders.admin.paying import RECEIVE, PaidForm, kinds_to_come, price_in_words
+from orders.admin.paying import RECEIVE, PaidForm, price_in_words
 from orders.models import Piece, PoLine, PurchaseOrder, Title
 from orders.workflow import cancelling, ordering, paying, prices, receiving, serials
 from orders.workflow.problems import KIND_NAMES
 from orders.workflow.product_numbers import spellings_of
-from orders.workflow.statuses import SETTLED
 
 MOST_PIECES = 1500  # With its line's, a piece may send six fields, and a form may have 10,000.
 
@@ -42,7 +41,7 @@ class Box:
     def receive(self) -> bool:
         """Raises `Unseen`."""
         delivery = self.delivery
-        if not (pieces := delivery.chosen(self.pieces)):
+        if not (pieces := delivery.chosen(self.pieces, Piece.Status.RECEIVED)):
             return False
         if stray := self._titles_with_only_a_call_number(pieces):
             messages.error(
@@ -53,7 +52,7 @@ class Box:
         if delivery.faults:
             messages.error(self.request, "Nothing was changed. Mend the price that is marked below.")
             return False
-        with delivery.receiving() as work:
+        with delivery.marking_faults() as work:
             paying.box_receive(pieces, delivery.barcodes(pieces), payments, work, delivery.details(pieces))
             messages.success(self.request, now_in_words(pieces, Piece.Status.RECEIVED))
             return True
@@ -67,11 +66,8 @@ class Box:
             title.po_line = self.lines[title.po_line_id]
             titles[title.po_line_id].append(title)
         in_order = [title for line_id in self.lines for title in titles[line_id]]
-        own: dict[UUID | None, list[Piece]] = defaultdict(list)
-        for piece in self.pieces.order_by(*receiving.IN_SEQUENCE):
-            # A v3.1 piece has no title of its own.
-            own[piece.title_id or next((title.id for title in titles[piece.po_line_id]), None)].append(piece)
-        shown = {title.id: self._awaited(title, own[title.id]) for title in in_order}
+        own = receiving.by_title(self.pieces.order_by(*receiving.IN_SEQUENCE), in_order)
+        shown = {title.id: self._to_show(title, own[title.id]) for title in in_order}
         pieces = [piece for awaited in shown.values() for piece in awaited]
         rows = {row["piece"].id: row for row in self.delivery.rows(pieces[:MOST_PIECES], "locationId")}
         reasons = cancelling.reasons_for(list(self.lines.values()))
@@ -97,18 +93,14 @@ class Box:
             "is_cut": len(pieces) > MOST_PIECES,
         }
 
-    def _awaited(self, title: Title, pieces: Sequence[Piece]) -> list[Piece]:
-        """Of a serial, only the issue that is due nearest today."""
-        awaited = [piece for piece in pieces if piece.receiving_status not in SETTLED]
-        if not (title.po_line.checkin_items and (nearest := serials.due_nearest_today(awaited))):
-            return awaited
-        day, ticked = days.day_or_none(nearest.receipt_date), self.delivery.ticked
-        return [
-            piece for piece in awaited if days.day_or_none(piece.receipt_date) in (day, None) or str(piece.id) in ticked
-        ]
+    def _to_show(self, title: Title, pieces: Sequence[Piece]) -> list[Piece]:
+        """After a refusal, what was ticked is shown again."""
+        awaited = receiving.still_to_come(pieces)
+        likely = {piece.id for piece in serials.likely_in_a_box(title.po_line, awaited)}
+        return [piece for piece in awaited if piece.id in likely or str(piece.id) in self.delivery.ticked]
 
     def _entry(self, title: Title, pieces: Sequence[Piece], rows: list[dict[str, Any]]) -> dict[str, Any]:
-        note = receiving.note_caution(title) if receiving.must_acknowledge_note(title) else ""
+        note = receiving.note_to_acknowledge(title)
         numbers = (spellings_of(str(product.get("productId") or "").split(" ")[0]) for product in title.product_ids)
         return {
             "title": title,
@@ -118,8 +110,8 @@ class Box:
             "numbers": " ".join(number for spellings in numbers for number in spellings),
             "price": price_in_words(self.bills[title.po_line_id]),
             "pieces": len(pieces),
-            "received": sum(piece.receiving_status == Piece.Status.RECEIVED for piece in pieces),
-            "not_shown": sum(piece.receiving_status not in SETTLED for piece in pieces) - len(rows),
+            "received": receiving.count_received(pieces),
+            "not_shown": len(receiving.still_to_come(pieces)) - len(rows),
             "note_to_acknowledge": note,
             "note_is_seen": note in self.delivery.seen,
             "call_number": self.delivery.typed(f"callNumber-{title.id}"),
@@ -135,7 +127,7 @@ class Box:
                 "typed": self.delivery.typed(name),
                 "usual": prices.figure(bill.each(kind), bill.currency),
             }
-            for kind in kinds_to_come(bill)
+            for kind in bill.kinds_to_come
         ]
         return {"boxes": boxes, "state": bill.state, "fault": self.delivery.faults.get(line.id)} if boxes else None
 

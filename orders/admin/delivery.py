@@ -9,7 +9,6 @@ from django.contrib import messages
 from django.db.models import QuerySet
 from django.http import HttpRequest
 
-from folio_storage.records import days
 from folio_storage.records.errors import Refused, Unseen
 from folio_storage.records.layout import Document
 from folio_storage.records.workflow import Work
@@ -20,6 +19,7 @@ from folio_storage.staff.forms import RecordForm
 from orders.admin.shared import reporting
 from orders.models import Piece
 from orders.resources import chain
+from orders.workflow import receiving
 
 BACK = "_back"  # Sends the form only to have it shown again.
 HELP = {
@@ -47,13 +47,12 @@ class Delivery:
         """The cautions that need not be asked again."""
         return sorted(self.seen) if self.step else []
 
-    def chosen(self, pieces: QuerySet[Piece]) -> list[Piece]:
-        """None, if the step cannot be taken. A message then says why."""
+    def chosen(self, pieces: QuerySet[Piece], status: str) -> list[Piece]:
+        """The ticked pieces, or none if they cannot be given that status. A message then says why."""
         chosen = list(admin_for(Piece).chosen(self.request, pieces).order_by("sequence_number", "id"))
-        received = [piece for piece in chosen if piece.receiving_status == Piece.Status.RECEIVED]
         if not chosen:
             messages.warning(self.request, "Tick a piece or enter its barcode first.")
-        elif received and self.step != "unreceive":
+        elif receiving.is_received_already(chosen, status):
             messages.error(self.request, "Nothing was changed: someone else has just received one of those pieces.")
         elif self.step == "receive" and not self.form.is_valid():
             messages.error(self.request, "Nothing was changed. Mend what is marked below.")
@@ -66,13 +65,13 @@ class Delivery:
 
     def details(self, pieces: Sequence[Piece]) -> dict[UUID, Document]:
         shared = dict(self.form.cleaned_data)
-        if shared.get("receivedDate") == days.text(days.from_today()):
-            del shared["receivedDate"]  # So that it has the time too.
+        if receiving.is_received_now(shared):
+            del shared["receivedDate"]
         own = {piece.id: self.typed(f"callNumber-{piece.title_id}") for piece in pieces}
         return {piece_id: shared | ({"callNumber": text} if text else {}) for piece_id, text in own.items()}
 
     @contextlib.contextmanager
-    def receiving(self) -> Iterator[Work]:
+    def marking_faults(self) -> Iterator[Work]:
         """Puts each fault beside its box. Raises `Unseen` for the cautions that have no box."""
         try:
             with reporting(self.request, "Nothing was changed", chain.pieces) as work:

@@ -5,7 +5,7 @@ from uuid import UUID
 
 from django.contrib import messages
 from django.core.exceptions import PermissionDenied
-from django.db.models import Q, QuerySet
+from django.db.models import QuerySet
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
 
@@ -35,16 +35,17 @@ STEPS = {"receive": Piece.Status.RECEIVED, "unreceive": Piece.Status.EXPECTED, "
 
 
 def desk_page(pages: ResourceAdmin[Piece], request: HttpRequest) -> HttpResponse:
+    piece_admin = pages  # The parameter keeps its released name.
     titles = admin_for(Title)
     if not (may_receive(request) and titles.has_view_or_change_permission(request)):
         raise PermissionDenied
     if "title" in request.GET:
         title = titles.find(request, request.GET["title"])
-        return (desk_additions.piece_page if "add" in request.GET else _title_page)(pages, request, title)
+        return (desk_additions.piece_page if "add" in request.GET else _title_page)(piece_admin, request, title)
     if "package" in request.GET:
-        return desk_additions.title_page(pages, request)
+        return desk_additions.title_page(piece_admin, request)
     if "order" in request.GET:
-        return _order_page(pages, request, admin_for(PurchaseOrder).find(request, request.GET["order"]))
+        return _order_page(piece_admin, request, admin_for(PurchaseOrder).find(request, request.GET["order"]))
     text = request.GET.get("q", "").replace("\x00", "").strip()
     if text and "titles" not in request.GET and (order := _order_numbered(request, text)):
         has_others = titles.suggestions(request, text).exclude(po_line__purchase_order=order).exists()
@@ -60,7 +61,7 @@ def desk_page(pages: ResourceAdmin[Piece], request: HttpRequest) -> HttpResponse
     )
     more = "There are more. Add a word to narrow the search." if len(found) > MOST_TITLES else ""
     panel = Panel("Titles", [column.label for column in columns], rows, "No title matches.", summary=more)
-    return pages.page(request, "orders/desk.html", "Receiving desk", text=text, panel=panel if text else None)
+    return piece_admin.page(request, "orders/desk.html", "Receiving desk", text=text, panel=panel if text else None)
 
 
 def set_status(
@@ -110,8 +111,7 @@ def _order_page(piece_admin: ResourceAdmin[Piece], request: HttpRequest, order: 
 
 
 def _title_page(piece_admin: ResourceAdmin[Piece], request: HttpRequest, title: Title) -> HttpResponse:
-    # A v3.1 piece has no title of its own, so it is shown with those of its line.
-    pieces = piece_admin.get_queryset(request).filter(Q(title=title) | Q(title=None, po_line=title.po_line_id))
+    pieces = piece_admin.get_queryset(request).filter(receiving.of_title(title))
     delivery = Delivery(request, "receivedDate", "locationId", "callNumber")
     step, may_add = delivery.step, piece_admin.may(request, Operation.CREATE)
     sent = request.POST if step in ("run", "preview") and may_add else None
@@ -151,8 +151,7 @@ def _title_page(piece_admin: ResourceAdmin[Piece], request: HttpRequest, title: 
 def _expected(delivery: Delivery, title: Title, pieces: QuerySet[Piece]) -> dict[str, object]:
     """A serial starts at the issue that is due nearest today, and a long one is cut around that."""
     awaited = list(pieces.exclude(receiving_status__in=SETTLED).order_by(*receiving.IN_SEQUENCE))
-    is_serial = title.po_line.checkin_items or any(piece.enumeration or piece.chronology for piece in awaited)
-    start = serials.due_nearest_today(awaited) if is_serial else None
+    start = serials.issue_in_hand(title.po_line, awaited)
     first = max(min(awaited.index(start) - MOST_EXPECTED // 2, len(awaited) - MOST_EXPECTED), 0) if start else 0
     rows = delivery.rows(awaited[first : first + MOST_EXPECTED], "receivingStatus", "receiptDate", "locationId")
     return {"expected": rows, "start": start, "not_shown": len(awaited) - len(rows)}
@@ -186,7 +185,7 @@ def _of_order(request: HttpRequest, order: PurchaseOrder) -> dict[str, object]:
 def _notices(request: HttpRequest, title: Title, delivery: Delivery) -> dict[str, object]:
     """What to know before the first scan."""
     line, reasons = title.po_line, cancelling.reasons_for([title.po_line])
-    note = receiving.note_caution(title) if receiving.must_acknowledge_note(title) else ""
+    note = receiving.note_to_acknowledge(title)
     return {
         "cancellation": receiving.cancellation_caution(line) if reasons else "",
         "cancelled_because": reasons.get(line.id) if admin_for(PoLine).may(request, Operation.READ, line) else "",
@@ -196,15 +195,15 @@ def _notices(request: HttpRequest, title: Title, delivery: Delivery) -> dict[str
 
 
 def _take_step(delivery: Delivery, pieces: QuerySet[Piece], price: PriceCard | None) -> bool:
-    request = delivery.request
-    if not (chosen := delivery.chosen(pieces)):
+    request, status = delivery.request, STEPS[str(delivery.step)]
+    if not (chosen := delivery.chosen(pieces, status)):
         return False
     if delivery.step != RECEIVE:
-        return set_status(request, chosen, STEPS[str(delivery.step)])
+        return set_status(request, chosen, status)
     payments = _payments(request, price, RECEIVE) if has_typed_price(request) else {}
     if payments is None:
         return False
-    with delivery.receiving() as work:
+    with delivery.marking_faults() as work:
         bills = paying.box_receive(chosen, delivery.barcodes(chosen), payments, work, delivery.details(chosen))
         messages.success(request, now_in_words(chosen, Piece.Status.RECEIVED))
         for line_id, bill in bills.items():

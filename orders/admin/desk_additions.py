@@ -6,10 +6,8 @@ from django.core.exceptions import PermissionDenied
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import redirect
 
-from folio_storage.records import days
 from folio_storage.records.actor import Operation
 from folio_storage.records.errors import Refused, Unseen
-from folio_storage.records.layout import Document
 from folio_storage.staff.acting import SEEN, work_of
 from folio_storage.staff.base import ResourceAdmin, admin_for
 from folio_storage.staff.forms import RecordForm
@@ -38,9 +36,7 @@ def piece_page(piece_admin: ResourceAdmin[Piece], request: HttpRequest, title: T
     if not piece_admin.may(request, Operation.CREATE):
         raise PermissionDenied
     line, back = title.po_line, page_url(Piece, "receive", title=title.id)
-    usual = serials.copies_per_issue(line)[0]
-    blank: Document = {"format": usual.format, "receivedDate": days.text(days.from_today())}
-    blank |= copies.place_fields(line, usual.place) | {"supplement": request.GET["add"] == "supplement"}
+    blank = serials.usual_piece(line) | {"supplement": request.GET["add"] == "supplement"}
     paths = [*PIECE_FIELDS.split(), *(["format"] if len(copies.KINDS[line.order_format]) > 1 else []), "supplement"]
     form, cautions = RecordForm(request, chain.pieces.layout.shape, paths, blank, request.POST or None), []
     for path, text in HELP.items():

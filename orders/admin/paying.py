@@ -33,10 +33,9 @@ class PaidForm(forms.Form):
         super().__init__(sent, prefix=prefix, auto_id=f"{step}-%s", label_suffix="", use_required_attribute=False)
         self.bill, self.box = bill, input_for(request, "", types.NUMBER, decimal_mark_for(bill.currency))
         self.box.attrs |= {"autocomplete": "off", "data-price": ""}
-        counts = bill.counts.items()
-        self.kinds = [kind for kind, count in counts if count.paid] if step == CORRECT else kinds_to_come(bill)
+        self.kinds = bill.kinds_paid if step == CORRECT else bill.kinds_to_come
         for kind in self.kinds:
-            sort = f", {KIND_NAMES[kind]}" if len(counts) > 1 else ""
+            sort = f", {KIND_NAMES[kind]}" if len(bill.counts) > 1 else ""
             label = f"Paid in {bill.currency}{sort}, after discount"
             as_ordered = f"Left empty, it is {prices.figure(bill.each(kind), bill.currency)} for each copy."
             help_text = as_ordered if step == RECEIVE else ""
@@ -112,10 +111,6 @@ def card_for(request: HttpRequest, line: PoLine) -> PriceCard | None:
     return PriceCard(request, line) if admin_for(PoLine).may(request, Operation.READ, line) else None
 
 
-def kinds_to_come(bill: Bill) -> list[str]:
-    return [kind for kind, count in bill.counts.items() if count.spent < count.ordered]
-
-
 def price_in_words(bill: Bill) -> str:
     """Such as “2 copies at 12.50 USD”."""
     return " and ".join(
@@ -130,7 +125,6 @@ def has_typed_price(request: HttpRequest) -> bool:
 
 def bill_in_words(bill: Bill, line_id: UUID) -> str:
     paid = " and ".join(bill.named(kind, count.paid) for kind, count in bill.counts.items() if count.paid)
-    to_come = any(count.spent < count.ordered for count in bill.counts.values())
     sums = outlay.whole_prices([PoLine.objects.get(id=line_id)])[line_id]
     whole = f" With the rest, the line comes to {outlay.in_words(sums)}."
-    return f"{prices.in_currency(bill.spent, bill.currency)} is spent on {paid}.{whole if to_come else ''}"
+    return f"{prices.in_currency(bill.spent, bill.currency)} is spent on {paid}.{whole if bill.kinds_to_come else ''}"

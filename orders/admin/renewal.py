@@ -7,7 +7,7 @@ from uuid import UUID
 
 from django import forms
 from django.contrib import messages
-from django.db.models import Exists, F, OuterRef, Q
+from django.db.models import F
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
 from django.utils.html import format_html, format_html_join
@@ -25,6 +25,7 @@ from orders.admin.shared import decimal_mark_for, may_receive, overspending_page
 from orders.models import Piece, PoLine, PurchaseOrder
 from orders.resources import chain
 from orders.workflow import copies, ordering, renewing
+from orders.workflow.serials import is_serial
 
 
 class RenewalForm(forms.Form):
@@ -81,8 +82,7 @@ def renewal_page(order_admin: ResourceAdmin[PurchaseOrder], request: HttpRequest
 
 def _offer_next_runs(request: HttpRequest, lines: Sequence[PoLine]) -> str:
     """Returns the desk of the order's one serial. Several are each linked to."""
-    has_issues = Exists(Piece.objects.filter(title=OuterRef("id")).exclude(enumeration=None, chronology=None))
-    titles = chain.titles.readable(actor_of(request)).filter(Q(has_issues) | Q(po_line__checkin_items=True))
+    titles = chain.titles.readable(actor_of(request)).filter(is_serial())
     serials = list(titles.filter(po_line__in=lines).order_by(natural(F("title")))[:20]) if may_receive(request) else []
     desks = {title: page_url(Piece, "receive", title=title.id, run="next") for title in serials}
     if len(serials) > 1:

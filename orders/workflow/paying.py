@@ -64,9 +64,17 @@ class Bill:
         earlier = self._part({kind: count.earlier for kind, count in self.counts.items()})
         return prices.rounded(spent, self.currency) - prices.rounded(earlier, self.currency)
 
+    @property
+    def kinds_paid(self) -> list[str]:
+        return [kind for kind, count in self.counts.items() if count.paid]
+
+    @property
+    def kinds_to_come(self) -> list[str]:
+        return [kind for kind, count in self.counts.items() if count.spent < count.ordered]
+
     def spent_on(self, kind: str) -> Decimal:
         """The first kind that has been paid for takes what rounding leaves."""
-        paid = [other for other, count in self.counts.items() if count.paid]
+        paid = self.kinds_paid
         if paid[:1] == [kind]:
             return self.spent - sum(map(self.spent_on, paid[1:]))
         return prices.rounded(self._part({kind: self.counts[kind].paid}), self.currency)
@@ -219,9 +227,7 @@ def _reprice(
     lines: Mapping[UUID, PoLine], bills: Mapping[UUID, Bill], totals: Mapping[UUID, Mapping[str, Decimal]], work: Work
 ) -> dict[UUID, Bill]:
     corrected = {
-        line_id: bill.paid_with(
-            {kind: bill.spent_on(kind) for kind, count in bill.counts.items() if count.paid} | dict(totals[line_id])
-        )
+        line_id: bill.paid_with({kind: bill.spent_on(kind) for kind in bill.kinds_paid} | dict(totals[line_id]))
         for line_id, bill in bills.items()
         if any(total != bill.spent_on(kind) for kind, total in totals[line_id].items())
     }

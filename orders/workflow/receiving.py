@@ -1,7 +1,7 @@
 """Receiving, unreceiving and writing off pieces."""
 
 from collections import Counter
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 from uuid import UUID
@@ -31,14 +31,46 @@ class Arrival(NamedTuple):
     day: str | None
 
 
+def of_title(title: Title) -> Q:
+    """Of a piece. A v3.1 piece has no title of its own, so it goes with every title of its line."""
+    return Q(title=title) | Q(title=None, po_line=title.po_line_id)
+
+
+def by_title(pieces: Iterable[Piece], titles: Sequence[Title]) -> dict[UUID, list[Piece]]:
+    """Each piece once, so here a v3.1 piece goes with the first of its line's titles."""
+    first_titles = {title.po_line_id: title.id for title in reversed(titles)}
+    sorted_out: dict[UUID, list[Piece]] = {title.id: [] for title in titles}
+    for piece in pieces:
+        if (title_id := piece.title_id or first_titles.get(piece.po_line_id)) in sorted_out:
+            sorted_out[title_id].append(piece)
+    return sorted_out
+
+
+def still_to_come(pieces: Iterable[Piece]) -> list[Piece]:
+    return [piece for piece in pieces if piece.receiving_status not in SETTLED]
+
+
+def count_received(pieces: Iterable[Piece]) -> int:
+    return sum(piece.receiving_status == Status.RECEIVED for piece in pieces)
+
+
+def is_received_already(pieces: Iterable[Piece], status: str) -> bool:
+    """Whether any has come, and so may not be given that status at the desk. It can only be expected again."""
+    return status != Status.EXPECTED and count_received(pieces) > 0
+
+
+def is_received_now(fields: Document) -> bool:
+    """Today's date is then left out, so that the piece gets the time too."""
+    return fields.get("receivedDate") == days.text(days.from_today())
+
+
 def copies_receive(arrivals: Mapping[UUID, Arrival], work: Work) -> int:
     """Returns how many pieces that took. Those that were received before count, and keep their dates."""
     changes, pieces = [], upkeep.pieces_of(arrivals.keys())
     for line in PoLine.objects.filter(tables.among(arrivals)).only("po_line_number", "title_or_package"):
         count, day = arrivals[line.id]
         own = [piece for piece in pieces[line.id] if not piece.supplement]
-        awaited = [piece for piece in own if piece.receiving_status not in SETTLED]
-        received = sum(piece.receiving_status == Status.RECEIVED for piece in own)
+        awaited, received = still_to_come(own), count_received(own)
         wanted = len(awaited) if count is None else max(count - received, 0)
         if wanted > len(awaited) or not own:
             work.tell(f"not all that has come of “{line}” was received, as the line does not expect it")
@@ -74,8 +106,8 @@ def pieces_set_status(
 def piece_add(title: Title, fields: Document, work: Work) -> Piece:
     """With a received date, it is received at once."""
     document = {name: value for name, value in fields.items() if value}
-    if document.get("receivedDate") == days.text(days.from_today()):
-        document |= {"receivingStatus": Status.RECEIVED.value, "receivedDate": None}  # So that it has the time too.
+    if is_received_now(document):
+        document |= {"receivingStatus": Status.RECEIVED.value, "receivedDate": None}
     return working.create(
         resource_for(Piece), document | {"titleId": str(title.id), "poLineId": str(title.po_line_id)}, work
     )
@@ -133,9 +165,10 @@ def before_opening(pieces: Sequence[Piece]) -> list[Fault]:
     ]
 
 
-def must_acknowledge_note(title: Title) -> bool:
+def note_to_acknowledge(title: Title) -> str:
+    """Empty unless the title's receiving note must be read first."""
     on_its_line = (title.po_line.details or {}).get("isAcknowledged")
-    return bool(title.receiving_note and (title.is_acknowledged or on_its_line))
+    return note_caution(title) if title.receiving_note and (title.is_acknowledged or on_its_line) else ""
 
 
 # A page sends these back to show that they were read, so they are on one line.

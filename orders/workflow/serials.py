@@ -8,8 +8,11 @@ from dataclasses import asdict, replace
 from datetime import date
 from typing import NamedTuple
 
+from django.db.models import Exists, OuterRef, Q
+
 from folio_storage.records import days
 from folio_storage.records.errors import Refused, rule_fault
+from folio_storage.records.layout import Document
 from folio_storage.records.workflow import Work
 from orders.models import LastRun, Piece, PoLine, Title
 from orders.workflow import copies, upkeep
@@ -55,7 +58,33 @@ def copies_per_issue(line: PoLine) -> list[Copy]:
     return list(itertools.islice(ordered, MOST_PIECES_PER_RUN + 1)) or [lone]
 
 
-def due_nearest_today(pieces: Sequence[Piece]) -> Piece | None:
+def is_serial() -> Q:
+    """Of a title: its pieces come one by one, or some are issues."""
+    has_issues = Exists(Piece.objects.filter(title=OuterRef("id")).exclude(enumeration=None, chronology=None))
+    return Q(has_issues) | Q(po_line__checkin_items=True)
+
+
+def usual_piece(line: PoLine) -> Document:
+    """What a piece that comes unannounced starts from: a copy as ordered, received today."""
+    copy = copies_per_issue(line)[0]
+    return {"format": copy.format, "receivedDate": days.text(days.from_today())} | copies.place_fields(line, copy.place)
+
+
+def issue_in_hand(line: PoLine, awaited: Sequence[Piece]) -> Piece | None:
+    """The one to offer first. None if they are not a serial's."""
+    are_issues = line.checkin_items or any(piece.enumeration or piece.chronology for piece in awaited)
+    return _due_nearest_today(awaited) if are_issues else None
+
+
+def likely_in_a_box(line: PoLine, awaited: Sequence[Piece]) -> list[Piece]:
+    """Every copy of a book. Of a serial, only the issue that is due nearest today, and pieces with no date."""
+    if not (line.checkin_items and (nearest := _due_nearest_today(awaited))):
+        return list(awaited)
+    day = days.day_or_none(nearest.receipt_date)
+    return [piece for piece in awaited if days.day_or_none(piece.receipt_date) in (day, None)]
+
+
+def _due_nearest_today(pieces: Sequence[Piece]) -> Piece | None:
     """The one most likely to be in hand. Of two as near, the earlier."""
     today = days.from_today()
     dated = [(days.day_of(piece.receipt_date), piece) for piece in pieces if piece.receipt_date]
