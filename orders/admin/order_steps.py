@@ -24,15 +24,14 @@ from orders.workflow.statuses import Status
 
 
 def close_as_complete(order: PurchaseOrder) -> Button:
-    return Button("Close the order as complete", page_url(order, "close", reason="Complete"), primary=True)
+    return Button("Close the order as complete", page_url(order, "close", reason=ordering.COMPLETE), primary=True)
 
 
 class OrderSteps(ChainAdmin[PurchaseOrder]):
     def buttons(self, request: HttpRequest, record: PurchaseOrder) -> list[Button]:
         buttons = self._moves(record) if self.may_move(request, record) else []
         if not sending.reason_not_to_send(record) and self._may_send(request, record):
-            is_due = PurchaseOrder.objects.filter(sending.not_sent(), id=record.id).exists()
-            buttons.insert(0, Button("Send", page_url(record, "send"), primary=is_due))
+            buttons.insert(0, Button("Send", page_url(record, "send"), primary=sending.is_still_to_send(record)))
         if self._may_duplicate(request):
             buttons.append(Button("Duplicate", page_url(record, "duplicate"), posts=True))
         if actor_of(request).may(Operation.CREATE, OrderTemplate):
@@ -46,9 +45,7 @@ class OrderSteps(ChainAdmin[PurchaseOrder]):
         if order.workflow_status == Status.CLOSED:
             return [Button("Reopen order", page_url(order, "reopen"), posts=True)]
         renew = [Button("Renew", page_url(order, "renew"))] if renewing.can_renew(order) else []
-        back = (
-            [] if ordering.has_received(order) else [Button("Back to pending", page_url(order, "unopen"), posts=True)]
-        )
+        back = [Button("Back to pending", page_url(order, "unopen"), posts=True)] if ordering.can_unopen(order) else []
         return [*renew, close, *back]
 
     def own_views(self) -> Views:
@@ -72,7 +69,7 @@ class OrderSteps(ChainAdmin[PurchaseOrder]):
                 count = ordering.order_open(order.id, work)
                 expected = f", and {count} {'piece is' if count == 1 else 'pieces are'} expected."
                 none_yet = ". No pieces are expected yet: add a serial's issues at the receiving desk."
-                is_serial = not count and order.lines.filter(checkin_items=True).exists()
+                is_serial = not count and ordering.has_serial(order)
                 messages.success(request, f"The order is open{none_yet if is_serial else expected}")
         except Unseen as unseen:
             return overspending_page(self, request, order, unseen, "Open")

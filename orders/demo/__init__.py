@@ -77,7 +77,7 @@ class Library:
             if status == "Closed":
                 self.bring_up_to_date(dict.fromkeys(pieces, "Received"))
                 with working.doing(self.work):
-                    ordering.order_close(order.id, "Complete", "", self.work)
+                    ordering.order_close(order.id, ordering.COMPLETE, "", self.work)
             elif due < 0:  # A part delivery.
                 self.bring_up_to_date(dict.fromkeys(pieces[: len(pieces) // 2], "Received"))
 
@@ -151,7 +151,7 @@ class Library:
         document = {"vendor": id_of(vendor), "orderType": "One-Time", "shipTo": id_of(catalogue.NAMES["address"][0])}
         document |= {} if status == "Pending" else {"dateOrdered": day(placed)}
         if status == "Closed":
-            fields = {"workflowStatus": status, "closeReason": {"reason": "Complete"}} | fields
+            fields = {"workflowStatus": status, "closeReason": {"reason": ordering.COMPLETE}} | fields
         return self.add(chain.orders, document | fields)
 
     def line(self, order: PurchaseOrder, title: str, fund: str, cost: Document, **fields: Any) -> PoLine:

@@ -29,6 +29,10 @@ def all_years() -> list[FiscalYear]:
     return list(FiscalYear.objects.order_by(F("period_start").desc(nulls_last=True), "period_end", "name", "id"))
 
 
+def is_over(year: FiscalYear) -> bool:
+    return year.period_end is not None and days.day_of(year.period_end) < days.from_today()
+
+
 def periods_of(years: Sequence[FiscalYear]) -> list[Period]:
     """A day is in the first that holds it: where years overlap, the one that starts last, and then ends first."""
     periods = [

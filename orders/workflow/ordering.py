@@ -13,6 +13,8 @@ from orders.models import Piece, PoLine, PurchaseOrder
 from orders.workflow import problems, statuses
 from orders.workflow.statuses import RECEIVED, SETTLED, Status
 
+COMPLETE = "Complete"  # The reason for closing an order that has all come.
+
 
 def lines_in_order(order: PurchaseOrder) -> list[PoLine]:
     lines = order.lines.order_by("created_date", "id")
@@ -44,6 +46,15 @@ def has_received(order: PurchaseOrder) -> bool:
     pieces = Piece.objects.filter(po_line__purchase_order=order.id, receiving_status=Piece.Status.RECEIVED)
     without_pieces = order.lines.filter(receipt_status__in=RECEIVED, pieces__isnull=True)
     return pieces.exists() or without_pieces.exists()
+
+
+def can_unopen(order: PurchaseOrder) -> bool:
+    return order.workflow_status == Status.OPEN and not has_received(order)
+
+
+def has_serial(order: PurchaseOrder) -> bool:
+    """Opening expects no pieces for such a line."""
+    return order.lines.filter(checkin_items=True).exists()
 
 
 def is_complete(order: PurchaseOrder) -> bool:

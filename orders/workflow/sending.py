@@ -49,6 +49,10 @@ def not_sent() -> Q:
     )
 
 
+def is_still_to_send(order: PurchaseOrder) -> bool:
+    return PurchaseOrder.objects.filter(not_sent(), id=order.id).exists()
+
+
 def still_awaited(pieces: QuerySet[Piece]) -> QuerySet[Piece]:
     return pieces.filter(work_lists.is_owed()).exclude(receiving_status__in=SETTLED)
 

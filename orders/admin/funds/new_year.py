@@ -49,8 +49,7 @@ class CarryOverForm(forms.Form):
             label = "Take over what is still on order"
             self.fields["orders"] = forms.BooleanField(label=label, help_text=ORDERS, required=False)
         # While the old year runs, what comes is still paid from it.
-        is_over = earlier[0].period_end is not None and days.day_of(earlier[0].period_end) < days.from_today()
-        self.initial.update(allocations=True, orders=is_over)
+        self.initial.update(allocations=True, orders=fiscal_years.is_over(earlier[0]))
 
     def carry_over(self, new: FiscalYear, work: Work) -> list[str]:
         """Returns what to say of it."""
