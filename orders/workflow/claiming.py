@@ -1,16 +1,18 @@
-"""Claims: recording them, and how many a piece has had."""
+"""Claims: recording them, their order in a letter, and how many a piece has had."""
 
+import re
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date, datetime
 from uuid import UUID
 
-from django.db.models import ExpressionWrapper
+from django.db.models import ExpressionWrapper, Q, QuerySet
 
 from folio_storage.database.expressions import BOOLEAN
 from folio_storage.records import days, tables, timestamps, working
 from folio_storage.records.history import events_of
+from folio_storage.records.natural_order import natural_key
 from folio_storage.records.workflow import Work
 from orders.models import Piece
 from orders.services.late_pieces import CLAIMED
@@ -33,6 +35,26 @@ def pieces_claim(pieces: Sequence[Piece], status: str, days: int, work: Work, **
     now = timestamps.text(timestamps.now())
     claim = {"receivingStatus": status, "claimingInterval": days, "statusUpdatedDate": now}
     working.amend(pieces, claim | {name: note for name, note in notes.items() if note}, work)
+
+
+def sent_today() -> Q:
+    """Of a piece's claim."""
+    return Q(days.on_or_after("status_updated_date", days.from_today()), receiving_status=Piece.Status.CLAIM_SENT)
+
+
+def in_letter_order(pieces: QuerySet[Piece]) -> list[Piece]:
+    return sorted(pieces.select_related("title", "po_line__purchase_order"), key=_place_in_letter)
+
+
+def _place_in_letter(piece: Piece) -> tuple[object, ...]:
+    """By line, title and issue. The year comes before an issue's number, as that may start again."""
+    due, issue = days.day_or_none(piece.receipt_date) or date.max, piece.enumeration or piece.display_summary or ""
+    issue_numbers = [natural_key(number) for number in re.findall("[0-9]+", issue)]
+    return (
+        (natural_key(piece.po_line.po_line_number or ""), piece.po_line_id),
+        (natural_key(piece.title.title), piece.title.id) if piece.title else (),
+        (due.year, issue_numbers, due, piece.sequence_number or 0, piece.id),
+    )
 
 
 def is_back_as_late(piece: Piece) -> bool:
