@@ -9,7 +9,7 @@ from django.utils.text import slugify
 
 from folio_storage.records import days
 from folio_storage.transfer.files.escaping import escaped
-from orders.admin.letters import Copies, Item, Letter, pieces_in_words
+from orders.admin.letter_contents import Copies, Item, Letter, pieces_in_words
 from orders.workflow import prices
 
 Cell = str | int | Decimal | None

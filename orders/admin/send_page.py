@@ -21,7 +21,7 @@ from folio_storage.staff.base import ResourceAdmin
 from folio_storage.staff.names import actor_of
 from folio_storage.staff.parts import page_url
 from orders.admin import letter_formats
-from orders.admin.letters import Letter
+from orders.admin.letter_contents import Letter
 from orders.models import Dispatch
 from orders.workflow import sending
 from orders.workflow.sending import Envelope

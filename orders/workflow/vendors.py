@@ -12,7 +12,7 @@ from folio_storage.records.actor import Operation
 from folio_storage.records.history import events_of
 from folio_storage.records.registry import resource_for
 from folio_storage.records.workflow import Work
-from orders.models import PurchaseOrder
+from orders.models import PoLine, PurchaseOrder
 from orders.workflow import prices
 
 
@@ -86,3 +86,9 @@ def _terms(vendor: Vendor) -> Terms:
         Decimal(f"{Decimal(discount).normalize():f}") if discount and 0 < discount <= 100 else None,
         tuple(vendor.account_numbers),
     )
+
+
+def account_to_quote(line: PoLine, vendor: Vendor | None) -> str:
+    """The line's own. Failing that the vendor's, unless there are several to guess between."""
+    accounts = vendor.account_numbers if vendor else []
+    return (line.vendor_detail or {}).get("vendorAccount") or (accounts[0] if len(accounts) == 1 else "")

@@ -1,0 +1,134 @@
+"""What a letter to a vendor holds. The printed page, the mail and its CSV all show the same letter."""
+
+from collections import Counter
+from collections.abc import Iterable
+from dataclasses import dataclass, field, replace
+from decimal import Decimal
+from uuid import UUID
+
+from acquisitions.models import LibraryDetails, Vendor
+from orders.models import Piece, PoLine
+from orders.workflow import prices
+from orders.workflow.problems import copies_in_words
+
+
+@dataclass
+class Copies:
+    """A line's copies of one format."""
+
+    format: str
+    quantity: int
+    unit_price: Decimal | None
+    currency: str = ""
+
+    @property
+    def price_in_words(self) -> str:
+        return "" if self.unit_price is None else prices.figure(self.unit_price, self.currency)
+
+
+@dataclass
+class Item:
+    """An order's line, or a piece that is claimed on one."""
+
+    line: PoLine
+    title: str
+    product_ids: list[str]
+    account: str
+    copies: list[Copies]
+    particulars: list[str]
+    instructions: str
+    piece: Piece | None = None
+    lateness: str = ""
+
+    @property
+    def currency(self) -> str:
+        return str(self.line.cost["currency"])
+
+    @property
+    def discount(self) -> str:
+        cost = self.line.cost
+        if not (cost.get("discount") and prices.is_listed(cost)):
+            return ""
+        if cost.get("discountType") == "amount":
+            return prices.in_currency(cost["discount"], self.currency)
+        return f"{Decimal(cost['discount']).normalize():f}%"
+
+    @property
+    def extra(self) -> Decimal | None:
+        """All that is added after the discount."""
+        cost = self.line.cost
+        added = cost.get("additionalCost", 0) + cost.get("fyroAdjustmentAmount", 0)
+        is_counted = prices.is_listed(cost) or prices.ESTIMATE not in cost
+        return exactly(added, self.currency) if added and is_counted else None
+
+    @property
+    def extra_in_words(self) -> str:
+        return prices.figure(self.extra, self.currency) if self.extra else ""
+
+    @property
+    def amount(self) -> str:
+        return prices.in_currency(prices.line_price(self.line), self.currency)
+
+
+@dataclass
+class Letter:
+    title: str
+    library: LibraryDetails
+    vendor_name: str
+    vendor: Vendor | None  # None if the id is unknown, or the reader may not see its record.
+    signer: str
+    opening: str
+    items: list[Item]
+    facts: dict[str, str] = field(default_factory=dict)
+    total: str = ""  # Only an order has one.
+    remarks: list[str] = field(default_factory=list)  # For the screen. The vendor does not get them.
+
+    @property
+    def entries(self) -> list[tuple[Item, list[str]]]:
+        """Pieces that are claimed on the same terms share one, which says what they are."""
+        by_line: dict[UUID, list[tuple[Item, list[Piece]]]] = {}
+        for item in self.items:
+            groups, terms = by_line.setdefault(item.line.id, []), replace(item, piece=None)
+            if (pieces := next((pieces for other, pieces in groups if other == terms), None)) is None:
+                groups.append((terms, pieces := []))
+            pieces += [item.piece] if item.piece else []
+        return [(item, pieces_in_words(pieces)) for groups in by_line.values() for item, pieces in groups]
+
+    @property
+    def shared_account(self) -> str:
+        accounts = {item.account for item in self.items}
+        return accounts.pop() if len(accounts) == 1 else ""
+
+    @property
+    def all_facts(self) -> dict[str, str]:
+        return self.facts | ({"Our account": self.shared_account} if self.shared_account else {})
+
+    @property
+    def has_extras(self) -> bool:
+        return any(item.extra for item in self.items)
+
+
+def pieces_in_words(pieces: Iterable[Piece]) -> list[str]:
+    """Such as “2 copies” or “vol. 3, 2031”. Our own numbers for them mean nothing to the vendor."""
+    words = []
+    for (name, is_electronic), count in Counter(
+        (_issue(piece), piece.format == Piece.Format.ELECTRONIC) for piece in pieces
+    ).items():
+        copies = copies_in_words(count).replace(" ", " electronic " if is_electronic else " ")
+        words.append(copies if not name else name if count == 1 else f"{name} ({copies})")
+    return words
+
+
+def exactly(amount: Decimal | int, currency: str) -> Decimal:
+    """With the currency's decimals, and any more that it has: a rounded unit price would not multiply out."""
+    rounded = prices.rounded(amount, currency)
+    return rounded if rounded == amount else Decimal(amount)
+
+
+def joined(joint: str, parts: Iterable[str | None]) -> str:
+    return joint.join(filter(None, parts))
+
+
+def _issue(piece: Piece) -> str:
+    named = piece.display_summary or joined(", ", (piece.enumeration, piece.chronology))
+    return named or ("Supplement" if piece.supplement else "")
