@@ -13,7 +13,7 @@ from folio_storage.records import tables
 from folio_storage.records.actor import SYSTEM, Actor, Operation
 from folio_storage.records.registry import resource_for
 from orders.models import PurchaseOrder
-from orders.workflow import charges, fiscal_years, prices
+from orders.workflow import charges, fiscal_years, prices, standings
 
 IS_KEPT = "order_id = ANY(%(kept)s::uuid[])"
 
@@ -89,7 +89,9 @@ def balances_of(year: FiscalYear | None, actor: Actor = SYSTEM, *, only: UUID | 
             FROM ({charges.CHARGES}) charges WHERE committed <> 0 OR spent <> 0 GROUP BY 1, 2, 3
         ) sums ORDER BY 1, 2
     """
-    for fund_id, apart, is_kept, committed, spent in charges.rows_of(sql, parameters_for(year, currency, actor, only)):
+    for fund_id, apart, is_kept, committed, spent in standings.rows_of(
+        sql, parameters_for(year, currency, actor, only)
+    ):
         if only and fund_id != only:
             continue
         if fund_id in kept_funds or (is_kept and not (fund_id in by_fund and by_fund[fund_id].fund)):
@@ -117,9 +119,9 @@ def allocations_of(year: FiscalYear | None, actor: Actor, *, only: UUID | None =
     return Balances(year, currency, by_fund)
 
 
-def parameters_for(year: FiscalYear | None, currency: str, actor: Actor, fund_id: UUID | None) -> charges.Parameters:
+def parameters_for(year: FiscalYear | None, currency: str, actor: Actor, fund_id: UUID | None) -> standings.Parameters:
     """For the charges, and for `IS_KEPT`."""
-    return charges.parameters(year, currency, fund_id=fund_id) | {
+    return standings.parameters(year, currency, fund_id=fund_id) | {
         "kept": tables.uuid_array(_kept_ids(PurchaseOrder, actor))
     }
 

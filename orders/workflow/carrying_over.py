@@ -17,7 +17,7 @@ from folio_storage.records.layout import Document
 from folio_storage.records.registry import resource_for
 from folio_storage.records.workflow import Work
 from orders.models import Carryover, PoLine, PurchaseOrder
-from orders.workflow import charges, fiscal_years, upkeep
+from orders.workflow import fiscal_years, standings, upkeep
 from orders.workflow.problems import BELIEVABLE_YEARS
 from orders.workflow.statuses import is_cancelled
 
@@ -26,7 +26,7 @@ IS_SUBSCRIPTION = Q(order_type=PurchaseOrder.Type.ONGOING, ongoing__isSubscripti
 
 
 class Standing(NamedTuple):
-    """Where a line counts now, and its copies. As `charges.STANDING`."""
+    """Where a line counts now, and its copies. As `standings.STANDING`."""
 
     line_id: UUID
     order_id: UUID
@@ -60,7 +60,7 @@ def still_on_order(year: FiscalYear, actor: Actor) -> tuple[list[Standing], bool
 
     A subscription's term belongs to the year that it was ordered for. Renewing it is what moves it on.
     """
-    found = _standings(charges.OUTSTANDING, charges.parameters(year, ""))
+    found = _standings(standings.OUTSTANDING, standings.parameters(year, ""))
     order_ids = {standing.order_id for standing in found}
     order_ids -= set(
         PurchaseOrder.objects.filter(IS_SUBSCRIPTION, tables.among(order_ids)).values_list("id", flat=True)
@@ -119,21 +119,19 @@ def term_end(order: PurchaseOrder, ending: date, work: Work) -> None:
 def standings_of(lines: Sequence[PoLine]) -> list[Standing]:
     if not (ids := {line.id for line in lines}):
         return []
-    asked = charges.parameters(None, "", order_ids={line.purchase_order_id for line in lines})
-    return [standing for standing in _standings(charges.OF_ORDERS, asked) if standing.line_id in ids]
+    asked = standings.parameters(None, "", order_ids={line.purchase_order_id for line in lines})
+    return [standing for standing in _standings(standings.OF_ORDERS, asked) if standing.line_id in ids]
 
 
-def _standings(sql: str, parameters: charges.Parameters) -> list[Standing]:
-    return [Standing(*row) for row in charges.rows_of(sql, parameters)]
+def _standings(sql: str, parameters: standings.Parameters) -> list[Standing]:
+    return [Standing(*row) for row in standings.rows_of(sql, parameters)]
 
 
-def _record(standings: Sequence[Standing], moves: Sequence[Document], work: Work) -> None:
+def _record(moving: Sequence[Standing], moves: Sequence[Document], work: Work) -> None:
     resource = resource_for(Carryover)
-    lines = {
-        line.id: line for line in PoLine.objects.filter(tables.among([standing.line_id for standing in standings]))
-    }
+    lines = {line.id: line for line in PoLine.objects.filter(tables.among([standing.line_id for standing in moving]))}
     orders, changes = upkeep.orders_of(lines.values()), []
-    for standing, move in zip(standings, moves, strict=True):
+    for standing, move in zip(moving, moves, strict=True):
         line, order_year = lines[standing.line_id], orders[standing.order_id].fiscal_year_id
         document = {
             "poLineId": str(line.id),

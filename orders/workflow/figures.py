@@ -8,7 +8,7 @@ from uuid import UUID
 from acquisitions.models import FiscalYear, Fund
 from folio_storage.records import tables
 from folio_storage.records.actor import Actor
-from orders.workflow import balances, charges, fiscal_years
+from orders.workflow import balances, charges, fiscal_years, standings
 from orders.workflow.balances import Amounts
 
 COUNTED = {"committed": "committed <> 0", "spent": "spent <> 0", "left": "(committed <> 0 OR spent <> 0)"}
@@ -64,7 +64,7 @@ def lines_behind(figure: Figure, actor: Actor, start: int = 0, most: int | None 
     """
     asked = {"apart": figure.apart, "is_total": figure.is_total, "fund": figure.fund_id, "start": start, "most": most}
     asked["kept_funds"] = tables.uuid_array(balances.kept_fund_ids(actor))
-    rows = charges.rows_of(sql, balances.parameters_for(figure.year, currency, actor, figure.fund_id) | asked)
+    rows = standings.rows_of(sql, balances.parameters_for(figure.year, currency, actor, figure.fund_id) | asked)
     found, count, total, kept = [], 0, Amounts(), None
     for line_id, fund_id, committed, spent, is_kept, how_many in rows:
         if line_id:

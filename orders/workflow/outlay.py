@@ -98,6 +98,6 @@ def _bill(priced: PoLine | Carryover, earlier: Pair, spent: Pair | None) -> Bill
 
 
 def _ordered(order_format: str, cost: Document) -> Pair:
-    """As `charges.QUANTITIES`."""
+    """As `standings.QUANTITIES`."""
     electronic = max(cost.get(ELECTRONIC, 0), 0) if order_format == PoLine.Format.MIXED else 0
     return max(cost.get(next(iter(KINDS[order_format])), 0), 0 if electronic else 1), electronic

@@ -19,7 +19,7 @@ from folio_storage.records.layout import Document
 from folio_storage.records.registry import resource_for
 from folio_storage.records.workflow import Work, runs_alone
 from orders.models import Piece, PoLine, Title
-from orders.workflow import charges, prices, receiving, repricing, upkeep
+from orders.workflow import prices, receiving, repricing, standings, upkeep
 from orders.workflow.copies import ELECTRONIC, KINDS, UNIT_PRICES
 from orders.workflow.problems import KIND_NAMES, LARGEST_AMOUNT, copies_in_words
 
@@ -116,9 +116,9 @@ def bills_of(lines: Collection[PoLine]) -> dict[UUID, Bill]:
     if not lines:
         return {}
     columns = "id, copies, earlier, spent, electronic, earlier_electronic, spent_electronic"
-    asked = charges.parameters(None, "", order_ids=list({line.purchase_order_id for line in lines}))
-    sql = f"SELECT {columns} FROM ({charges.OF_ORDERS}) standings WHERE id = ANY(%(lines)s::uuid[])"
-    rows = {row[0]: row[1:] for row in charges.rows_of(sql, asked | {"lines": [line.id for line in lines]})}
+    asked = standings.parameters(None, "", order_ids=list({line.purchase_order_id for line in lines}))
+    sql = f"SELECT {columns} FROM ({standings.OF_ORDERS}) standings WHERE id = ANY(%(lines)s::uuid[])"
+    rows = {row[0]: row[1:] for row in standings.rows_of(sql, asked | {"lines": [line.id for line in lines]})}
     return {line.id: _bill(line, rows[line.id]) for line in lines}
 
 

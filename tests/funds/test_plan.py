@@ -2,7 +2,7 @@
 
 from django.db import connection
 
-from orders.workflow import charges
+from orders.workflow import charges, standings
 
 OTHER_INDEXES = """
     SELECT indexrelid::regclass FROM pg_index
@@ -12,9 +12,9 @@ OTHER_INDEXES = """
 
 def test_pieces_are_tallied_from_an_index_alone(db):
     with connection.cursor() as cursor:
-        cursor.execute(OTHER_INDEXES, [charges.PIECES])
+        cursor.execute(OTHER_INDEXES, [standings.PIECES])
         # In an empty table, any other way would look as cheap.
         cursor.execute(f"DROP INDEX {', '.join(name for (name,) in cursor.fetchall())}")
         cursor.execute("SET LOCAL enable_seqscan = off; SET LOCAL enable_bitmapscan = off")
-    plan = charges.rows_of(f"EXPLAIN {charges.CHARGES}", charges.parameters(None, "USD"))
+    plan = standings.rows_of(f"EXPLAIN {charges.CHARGES}", standings.parameters(None, "USD"))
     assert "Index Only Scan using piece_tally" in str(plan)
