@@ -19,7 +19,7 @@ from orders.admin import routing_slips
 from orders.admin.delivery import Delivery, now_in_words
 from orders.admin.paying import RECEIVE, PaidForm, price_in_words
 from orders.models import Piece, PoLine, PurchaseOrder, Title
-from orders.workflow import cancelling, ordering, paying, prices, receiving, serials
+from orders.workflow import bills, cancelling, ordering, paying, prices, receiving, serials
 from orders.workflow.problems import KIND_NAMES
 from orders.workflow.product_numbers import spellings_of
 
@@ -30,7 +30,7 @@ class Box:
     def __init__(self, request: HttpRequest, order: PurchaseOrder) -> None:
         self.request, self.delivery = request, Delivery(request, "receivedDate", "locationId")
         self.lines = {line.id: line for line in ordering.lines_in_order(order)}
-        self.bills = paying.bills_of(list(self.lines.values()))
+        self.bills = bills.bills_of(list(self.lines.values()))
         self.is_closed = order.workflow_status == PurchaseOrder.Status.CLOSED
         self.payable = paying.correctable(self.lines, actor_of(request))
 

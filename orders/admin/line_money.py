@@ -8,8 +8,8 @@ from folio_storage.records import days
 from folio_storage.staff.parts import page_url
 from orders.models import PoLine, PurchaseOrder
 from orders.workflow import fiscal_years, outlay, prices, rates, shares
+from orders.workflow.bills import Bill
 from orders.workflow.outlay import Outlay
-from orders.workflow.paying import Bill
 from orders.workflow.problems import copies_in_words
 
 RATE = f"cost.{rates.RATE}"

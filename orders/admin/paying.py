@@ -18,7 +18,8 @@ from folio_storage.staff.parts import page_url
 from orders.admin.shared import decimal_mark_for
 from orders.models import PoLine, PurchaseOrder
 from orders.workflow import outlay, paying, prices
-from orders.workflow.paying import Bill, Payment
+from orders.workflow.bills import Bill, bill_of
+from orders.workflow.paying import Payment
 from orders.workflow.problems import KIND_NAMES
 
 RECEIVE, CORRECT = "receive", "correct"  # The desk's steps that take a price.
@@ -83,7 +84,7 @@ class PriceCard:
     """What the desk shows of one line's price."""
 
     def __init__(self, request: HttpRequest, line: PoLine) -> None:
-        self.line, self.url, self.bill = line, page_url(line), paying.bill_of(line)
+        self.line, self.url, self.bill = line, page_url(line), bill_of(line)
         self.is_closed = line.purchase_order.workflow_status == PurchaseOrder.Status.CLOSED
         self.may_correct = paying.may_correct(line, actor_of(request))
         self.receiving, self.correcting = (PaidForm(request, self.bill, step) for step in (RECEIVE, CORRECT))

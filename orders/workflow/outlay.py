@@ -11,8 +11,8 @@ from folio_storage.records.layout import Document
 from folio_storage.records.workflow import runs_alone
 from orders.models import Carryover, PoLine
 from orders.workflow import carrying_over, prices, shares, statuses
+from orders.workflow.bills import Bill, Count
 from orders.workflow.copies import ELECTRONIC, KINDS
-from orders.workflow.paying import Bill, Count
 
 Sums = dict[str, Decimal]  # By currency.
 Pair = tuple[int, int]  # Copies, and a mixed line's electronic ones.

@@ -3,7 +3,7 @@ from decimal import Decimal
 
 import pytest
 
-from orders.workflow import paying
+from orders.workflow.bills import Bill, Count
 from orders.workflow.copies import ELECTRONIC, PHYSICAL
 from tests.support.budgets import Purse
 from tests.support.library import words
@@ -122,7 +122,7 @@ def test_any_payment_is_met_to_the_cent():
         for kind in chance.choice([[PHYSICAL], [PHYSICAL, ELECTRONIC]]):
             ordered = chance.choice([1, 3, 7, 30, 999])
             earlier = chance.choice([0, chance.randrange(ordered)])
-            counts[kind] = paying.Count(ordered, earlier, chance.randint(earlier + 1, ordered))
+            counts[kind] = Count(ordered, earlier, chance.randint(earlier + 1, ordered))
         currency, places = chance.choice([("USD", 2), ("JPY", 0), ("KWD", 3)])
         totals = {kind: Decimal(chance.randrange(100_000)).scaleb(-places) for kind in counts}
-        assert paying.Bill({"currency": currency}, counts).paid_with(totals).spent == sum(totals.values())
+        assert Bill({"currency": currency}, counts).paid_with(totals).spent == sum(totals.values())
