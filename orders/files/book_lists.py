@@ -23,7 +23,7 @@ from orders.files import books, comparing, folio_cells, money
 from orders.files.baskets import Baskets
 from orders.files.books import ORDER, Book
 from orders.files.duplicates import Duplicates
-from orders.files.lines import LinesLoad, TitlesLoad
+from orders.files.lines import LINE_PRODUCT_IDS, DescribingLoad
 from orders.files.list_orders import store_orders
 from orders.files.placing import placed_orders
 from orders.models import PurchaseOrder
@@ -36,7 +36,9 @@ from orders.workflow.starting import CURRENCY
 COPIES_RECEIVED = ("copy received", "copies received")
 
 
-class BookListLoad(LinesLoad):
+class BookListLoad(DescribingLoad):
+    product_ids = LINE_PRODUCT_IDS
+
     def __init__(self, *arguments: Any) -> None:
         super().__init__(*arguments)
         self.source = replace(self.source, rows=partial(self._wanted, self.source.rows))
@@ -137,7 +139,7 @@ class BookListLoad(LinesLoad):
             comparing.tell_of_stored(row, book, before)
         if book.is_settled and before:
             return {name: value for name, value in before.items() if name != "metadata"}
-        document = TitlesLoad.complete(self, row, document, before)
+        document = super().complete(row, document, before)
         document = money.in_its_currency(row, document, may_change=True)
         document = document if before else self._with_defaults(document)
         comparing.tell_of_total(row, document)

@@ -15,29 +15,25 @@ from orders.files import describing, money
 from orders.resources import chain
 
 ORDER, NUMBER = "purchaseOrderId", "poLineNumber"
+LINE_PRODUCT_IDS = "details.productIds"
 
 
 def read_line_cells(row: Row) -> None:
-    describing.gather(row, LinesLoad.product_ids)
+    describing.gather(row, LINE_PRODUCT_IDS)
     money.take_kinds(row)
     money.take_currency_sign(row)
 
 
-class TitlesLoad(SourceLoad):
-    product_ids = "productIds"
+class DescribingLoad(SourceLoad):
+    """For rows that describe a book, with columns for its authors and its ISBNs or ISSNs."""
+
+    product_ids: str  # The path of those numbers.
 
     def __init__(self, *arguments: Any) -> None:
         super().__init__(*arguments)
         declared = fields_of(self.resource)
         self.fields |= {path: declared[path] for path in ("contributors", self.product_ids)}
         self.has_numbers = bool(describing.NUMBERS.keys() & set(self.source.paths))
-
-    def prepare(self, rows: list[Row]) -> None:
-        for row in rows:
-            self.read_cells(row)
-
-    def read_cells(self, row: Row) -> None:
-        describing.gather(row, self.product_ids)
 
     def complete(self, row: Row, document: Document, before: Document) -> Document:
         if not (self.has_numbers and (stored := value_at(before, self.product_ids))):
@@ -48,15 +44,21 @@ class TitlesLoad(SourceLoad):
         )
 
 
-class LinesLoad(TitlesLoad):
-    product_ids = "details.productIds"
+class TitlesLoad(DescribingLoad):
+    product_ids = "productIds"
 
     def prepare(self, rows: list[Row]) -> None:
-        super().prepare(rows)
-        self._number_in_full([row for row in rows if re.fullmatch(r"\d{1,3}", str(row.document.get(NUMBER)))])
+        for row in rows:
+            describing.gather(row, self.product_ids)
 
-    def read_cells(self, row: Row) -> None:
-        read_line_cells(row)
+
+class LinesLoad(DescribingLoad):
+    product_ids = LINE_PRODUCT_IDS
+
+    def prepare(self, rows: list[Row]) -> None:
+        for row in rows:
+            read_line_cells(row)
+        self._number_in_full([row for row in rows if re.fullmatch(r"\d{1,3}", str(row.document.get(NUMBER)))])
 
     def complete(self, row: Row, document: Document, before: Document) -> Document:
         document = super().complete(row, document, before)
