@@ -1,27 +1,21 @@
-"""Finds which of a list's books are stored already, and which order each goes on."""
+"""Finds the order that each of a list's books goes on."""
 
-from collections import Counter, defaultdict
-from collections.abc import Iterator, Sequence
+from collections import Counter
+from collections.abc import Sequence
 from dataclasses import dataclass, field
-from uuid import UUID, uuid4, uuid5
+from uuid import UUID, uuid4
 
-from django.db.models import Count, F, Q
-
-from folio_storage.records import days, tables, types
+from folio_storage.records import days, types
 from folio_storage.records.actor import Actor
 from folio_storage.records.errors import Fault, rule_fault
 from folio_storage.records.layout import Document
-from folio_storage.records.naming import by_folded_text
 from orders.files.baskets import Basket
-from orders.files.books import ORDER, Book, Marks, marks_of_line
-from orders.models import PoLine, PurchaseOrder
-from orders.resources import chain
+from orders.files.books import ORDER, Book
+from orders.files.stock import Stock
+from orders.models import PurchaseOrder
+from orders.workflow import numbering, ordering
 from orders.workflow.numbering import LAST_LINE_NUMBER
 from orders.workflow.statuses import Status
-
-# A line's id is made from its row, so that the row is known again whatever staff have since done to the line.
-NAMESPACE = UUID("0b6f5a1e-7d0c-4c55-9a43-5e1f0c7b2d61")
-MARKED_BY = ("purchase_order", "po_line_number", "title_or_package", "contributors", "details", "vendor_detail")
 
 
 @dataclass
@@ -41,167 +35,58 @@ def placed_orders(baskets: Sequence[Basket], actor: Actor) -> list[Placed]:
     return [order for basket in baskets for order in _orders_for(basket, stock)]
 
 
-class Stock:
-    """The stored orders and lines that a list could mean."""
-
-    def __init__(self, baskets: Sequence[Basket], actor: Actor) -> None:
-        self.baskets, self.actor = baskets, actor
-        self.taken: set[UUID] = set()
-        self.orders: dict[UUID, PurchaseOrder] = {}
-        self.lines_left: Counter[UUID] = Counter()  # Of each order, less those that leave it.
-        found = by_folded_text(
-            chain.orders.readable(actor), "po_number", [basket.number for basket in baskets if basket.number]
-        )
-        self.numbered = {number: matches[0][0] for number, matches in found.items()}
-        self.numbered |= {basket.number: UUID(basket.number) for basket in baskets if types.is_uuid(basket.number)}
-        self._fetch(Q(tables.among(list(self.numbered.values()))))
-
-    def recognise(self) -> None:
-        """Each test is tried on all books before the next, and no line is meant twice."""
-        self._by_ids(own=True)
-        self._by_marks()
-        self._by_ids(own=False)
-        for basket in self.baskets:
-            for book, ids in _ids_of(basket, basket.keys()[0]):
-                book.line_id = book.line_id or (uuid4() if ids[0] in self.taken else ids[0])
-
-    def _by_ids(self, *, own: bool) -> None:
-        wanted = [
-            (basket, key, book, ids)
-            for basket in self.baskets
-            for key in (basket.keys()[:1] if own else basket.keys()[1:])
-            for book, ids in _ids_of(basket, key)
-            if not book.stored_on
-        ]
-        lines = chain.lines.readable(self.actor).filter(
-            tables.among([line_id for *_, ids in wanted for line_id in ids])
-        )
-        homes = dict(lines.values_list("id", "purchase_order")) if wanted else {}
-        self._fetch(Q(tables.among(set(homes.values()))))
-        for basket, key, book, ids in wanted:
-            for line_id in (candidate for candidate in ids if candidate in homes and candidate not in self.taken):
-                if not book.stored_on and (own or _may_have_moved_on(basket, key, self.orders[homes[line_id]])):
-                    self._take(book, line_id, homes[line_id])
-                    book.has_moved_on = not own
-
-    def _by_marks(self) -> None:
-        """Someone may have typed the same order in, or the list may spell its vendor another way."""
-        unplaced = [basket for basket in self.baskets if not all(book.stored_on for book in basket.books)]
-        by_day = self._orders_by_vendor_and_day([basket for basket in unplaced if not basket.number and basket.day])
-        for basket in unplaced:
-            dated = by_day.get((basket.order.get("vendor"), basket.day), [])
-            order_ids = (
-                [self.numbered[basket.number]] if basket.number in self.numbered else [] if basket.number else dated
-            )
-            lines = (
-                PoLine.objects.filter(tables.among(order_ids, "purchase_order")).only(*MARKED_BY) if order_ids else ()
-            )
-            shelves = defaultdict(list)
-            for line in lines:
-                marks = marks_of_line(line)
-                for mark in line.po_line_number, marks.number, marks.title:
-                    shelves[mark].append((line, marks))
-            for book in basket.books:
-                near = (shelved for mark in (book.line_number, *book.marks[:2]) if mark for shelved in shelves[mark])
-                for line, marks in near:
-                    if not book.stored_on and line.id not in self.taken and _is_same(book, line, marks):
-                        self._take(book, line.id, line.purchase_order_id)
-
-    def _orders_by_vendor_and_day(self, baskets: Sequence[Basket]) -> dict[object, list[UUID]]:
-        by_day: dict[object, list[UUID]] = defaultdict(list)
-        if wanted := {
-            (str(basket.order["vendor"]).lower(), basket.day) for basket in baskets if "vendor" in basket.order
-        }:
-            orders = chain.orders.readable(self.actor).annotate(day=days.sql_day(F("date_ordered")))
-            near = orders.filter(vendor__in={vendor for vendor, _ in wanted}, day__in={day for _, day in wanted})
-            for order_id, vendor, day in near.values_list("id", "vendor", "day"):
-                if (str(vendor), day) in wanted:
-                    by_day[str(vendor), day].append(order_id)
-            self._fetch(Q(tables.among([order_id for ids in by_day.values() for order_id in ids])))
-        return by_day
-
-    def _fetch(self, which: Q) -> None:
-        for order in chain.orders.readable(self.actor).filter(which).annotate(line_count=Count("lines")):
-            self.orders[order.id], self.lines_left[order.id] = order, order.line_count
-
-    def _take(self, book: Book, line_id: UUID, order_id: UUID) -> None:
-        self.taken.add(line_id)
-        book.line_id, book.stored_on, book.order_id = line_id, order_id, order_id
-        book.is_settled = self.orders[order_id].workflow_status != Status.PENDING
-
-
-def _ids_of(basket: Basket, key: str) -> Iterator[tuple[Book, list[UUID]]]:
-    """By its number and by its title, as the ISBN may have been added since. A book may be listed twice."""
-    seen: Counter[str] = Counter()
-    for book in basket.books:
-        number, title, reference = book.marks
-        marks = [book.line_number] if book.line_number else [f"{reference}/{mark}" for mark in (number, title) if mark]
-        seen[marks[0]] += 1
-        yield (
-            book,
-            [uuid5(NAMESPACE, f"{key}/{mark}/{seen[marks[0]]}".encode(errors="replace").hex()) for mark in marks],
-        )
-
-
-def _may_have_moved_on(basket: Basket, key: str, order: PurchaseOrder) -> bool:
-    """Whether a line that came from a row with no number or date could be this row, which now has one."""
-    is_same_day = basket.day is None or basket.day == days.day_or_none(order.date_ordered)
-    if order.vendor and str(order.vendor) != str(basket.order.get("vendor", order.vendor)).lower():
-        return False
-    is_under_way = not basket.number and (is_same_day or key.endswith("/ordered"))
-    return order.workflow_status == Status.PENDING or (is_under_way and order.workflow_status == Status.OPEN)
-
-
-def _is_same(book: Book, line: PoLine, marks: Marks) -> bool:
-    if book.line_number:
-        return book.line_number == line.po_line_number
-    agrees = (own == other or not (own and other) for own, other in zip(book.marks[::2], marks[::2], strict=True))
-    return all(agrees)
-
-
-def _orders_for(basket: Basket, stock: Stock) -> Iterator[Placed]:
-    homes = [stock.orders[order_id] for order_id in dict.fromkeys(book.stored_on for book in basket.books) if order_id]
+def _orders_for(basket: Basket, stock: Stock) -> list[Placed]:
     named = stock.orders.get(stock.numbered[basket.number]) if basket.number in stock.numbered else None
     if fault := _against(basket, named):
         for book in basket.books:
             book.faults.append(fault)
-        return
-    # A pending order is opened whole, so books that are ordered before the rest of it leave for an order of their own.
-    own_count = Counter(book.stored_on for book in basket.books)
-    stays = [
+        return []
+    homes = _homes_kept(basket, named, stock)
+    stored = {order.id: _stored(basket, order, stock) for order in (*homes, *([named] if named else []))}
+    joinable = (
+        [named] if named else [order for order in homes if ordering.can_join(order, is_ordered=basket.is_ordered)]
+    )
+    growing = [stored[order.id] for order in joinable]
+    for book in basket.books:
+        if book.stored_on in stored:
+            stored[book.stored_on].books.append(book)
+        else:
+            _add_to_last(growing, book, basket, stock)
+    return [*stored.values(), *(order for order in growing if order.is_new)]
+
+
+def _homes_kept(basket: Basket, named: PurchaseOrder | None, stock: Stock) -> list[PurchaseOrder]:
+    """The stored orders that keep the books they have of this basket.
+
+    A pending order is opened whole, so books that are ordered before the rest of it leave for an order of their own.
+    """
+    counts = Counter(book.stored_on for book in basket.books)
+    return [
         order
-        for order in homes
+        for order in (stock.orders[order_id] for order_id in counts if order_id)
         if order is named
         or order.workflow_status != Status.PENDING
         or not (basket.is_ordered or basket.number or ("vendor" in basket.order and not order.vendor))
-        or (not named and stock.lines_left[order.id] == own_count[order.id])
+        or (not named and stock.lines_left[order.id] == counts[order.id])
     ]
-    orders = {order.id: _stored(basket, order, stock) for order in (*stays, *([named] if named else []))}
-    takes_more = [
-        orders[order.id]
-        for order in ([named] if named else stays)
-        if named
-        or order.workflow_status == Status.PENDING
-        or (order.workflow_status == Status.OPEN and basket.is_ordered)
-    ]
-    for book in basket.books:
-        if book.stored_on in orders:
-            orders[book.stored_on].books.append(book)
-            continue
-        if basket.number and takes_more and takes_more[-1].room <= 0:
-            book.faults.append(rule_fault(f"is more than the {LAST_LINE_NUMBER} lines that an order can have"))
-            continue
-        if not takes_more or takes_more[-1].room <= 0:
-            if takes_more:
-                book.notes += (rule_fault(f"starts another order, as one has at most {LAST_LINE_NUMBER} lines"),)
-            takes_more.append(Placed(uuid4(), basket.order | basket.status(), LAST_LINE_NUMBER, is_new=True))
-            orders[takes_more[-1].id] = takes_more[-1]
-        if book.stored_on:
-            stock.lines_left[book.stored_on] -= 1
-        book.order_id = takes_more[-1].id
-        takes_more[-1].books.append(book)
-        takes_more[-1].room -= 1
-    yield from orders.values()
+
+
+def _add_to_last(orders: list[Placed], book: Book, basket: Basket, stock: Stock) -> None:
+    """Starts another order if there is none or the last is full, unless the list gives the order's number."""
+    is_full = bool(orders) and orders[-1].room <= 0
+    if is_full and basket.number:
+        book.faults.append(rule_fault(f"is more than the {LAST_LINE_NUMBER} lines that an order can have"))
+        return
+    if is_full:
+        book.notes += (rule_fault(f"starts another order, as one has at most {LAST_LINE_NUMBER} lines"),)
+    if is_full or not orders:
+        orders.append(Placed(uuid4(), basket.order | basket.status(), LAST_LINE_NUMBER, is_new=True))
+    if book.stored_on:
+        stock.lines_left[book.stored_on] -= 1
+    order = orders[-1]
+    book.order_id = order.id
+    order.books.append(book)
+    order.room -= 1
 
 
 def _against(basket: Basket, named: PurchaseOrder | None) -> Fault | None:
@@ -227,5 +112,4 @@ def _stored(basket: Basket, order: PurchaseOrder, stock: Stock) -> Placed:
         problem = f"is not the date of order {order}, which is left as it is, as it is no longer pending"
         for book in (book for book in basket.books if book.stored_on == order.id):
             book.notes += (rule_fault(problem, path="ordered"),)
-    used = max((order.next_pol_number or 1) - 1, stock.lines_left[order.id])
-    return Placed(order.id, fields, LAST_LINE_NUMBER - used)
+    return Placed(order.id, fields, LAST_LINE_NUMBER - numbering.line_numbers_used(order, stock.lines_left[order.id]))

@@ -24,6 +24,11 @@ def new_po_number(order: Document) -> str:
     return f"{order.get('poNumberPrefix', '')}{numbers.po_number_take()}{order.get('poNumberSuffix', '')}"
 
 
+def line_numbers_used(order: PurchaseOrder, line_count: int) -> int:
+    """A deleted line's number is not given again."""
+    return max((order.next_pol_number or 1) - 1, line_count)
+
+
 def line_numbers_take(lines: Sequence[PoLine], actor: Actor) -> list[str | None]:
     """The next for each line in turn, or None if its order has no number, or has given its last."""
     orders = tables.lock(PurchaseOrder, {line.purchase_order_id for line in lines}) if lines else {}

@@ -52,6 +52,11 @@ def can_unopen(order: PurchaseOrder) -> bool:
     return order.workflow_status == Status.OPEN and not has_received(order)
 
 
+def can_join(order: PurchaseOrder, *, is_ordered: bool) -> bool:
+    """Whether a book may go on it unasked. An open order is with the vendor, so it takes only what is ordered too."""
+    return order.workflow_status == Status.PENDING or (order.workflow_status == Status.OPEN and is_ordered)
+
+
 def has_serial(order: PurchaseOrder) -> bool:
     """Opening expects no pieces for such a line."""
     return order.lines.filter(checkin_items=True).exists()
