@@ -20,11 +20,11 @@ from orders.services.orders import orders_prepare, orders_unlink_invoices
 from orders.services.pieces import pieces_find_titles, pieces_prepare
 from orders.services.titles import titles_prepare
 from orders.workflow.eresources import EresourceWorkflow
-from orders.workflow.funded_lines import FundedLineWorkflow
+from orders.workflow.lines import LineWorkflow
+from orders.workflow.orders import OrderWorkflow
 from orders.workflow.pieces import PieceWorkflow
 from orders.workflow.retired import RefusesRetired
 from orders.workflow.titles import TitleWorkflow
-from orders.workflow.vendor_orders import VendorOrderWorkflow
 
 orders = register(
     Resource(
@@ -38,7 +38,7 @@ orders = register(
         before_save=in_turn(values_check, orders_prepare),
         before_delete=orders_unlink_invoices,
         takes_along=(models.OrderInvoiceRelationship,),
-        workflow=VendorOrderWorkflow(),
+        workflow=OrderWorkflow(),
         relations={
             "poLine": "lines",
             "titles": "lines__titles",
@@ -65,7 +65,7 @@ lines = register(
         after_save=lines_sync_titles,
         before_delete=lines_delete_contents,
         takes_along=(models.Title, models.Piece, models.Eresource),
-        workflow=FundedLineWorkflow(),
+        workflow=LineWorkflow(),
         relations={
             "purchaseOrder": "purchase_order",
             "titles": "titles",

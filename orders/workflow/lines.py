@@ -20,6 +20,7 @@ from orders.workflow import (
     copies,
     line_funds,
     numbering,
+    overspending,
     prices,
     problems,
     rates,
@@ -69,6 +70,7 @@ class LineWorkflow(Workflow[PoLine]):
         return problems.line_problems(record)
 
     def objections(self, changes: Sequence[Change[PoLine]], work: Work) -> list[Fault]:
+        overspending.lines_watch(changes, work)
         orders = upkeep.orders_of(change.record for change in changes)
         faults = [*problems.taken_values(changes, "po_line_number", "line"), *retired.objections(changes, work)]
         faults += missing_values(changes, work)

@@ -21,6 +21,7 @@ from orders.workflow import (
     rates,
     retired,
     unopening,
+    vendor_orders,
 )
 from orders.workflow.custom_fields import missing_values
 from orders.workflow.lists import reasons_from_children
@@ -49,7 +50,7 @@ class OrderWorkflow(Workflow[PurchaseOrder]):
         for change in (change for change in changes if change.origin is not Origin.RESTORE):
             faults += [rule_fault(problem, record_id=change.record.id) for problem in _against_status(change)]
         overspending.orders_watch(changes, work)
-        return faults
+        return faults + vendor_orders.objections(changes, work)
 
     def follow(self, changes: Sequence[Change[PurchaseOrder]], work: Work) -> None:
         edits = [(change.record, change.stored) for change in changes if change.stored]
@@ -62,6 +63,7 @@ class OrderWorkflow(Workflow[PurchaseOrder]):
             lines = PoLine.objects.filter(tables.among([order.id for order, _ in edits], "purchase_order"))
             work.at_the_end(lines_settle, lines.values_list("id", flat=True))
             rates.orders_watch(edits, work)
+            vendor_orders.lines_follow(edits, work)
 
     def reasons_to_keep(self, records: Sequence[PurchaseOrder]) -> list[Fault]:
         return reasons_from_children(records, "lines", "Close the order instead, or delete its lines first")

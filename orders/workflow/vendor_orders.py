@@ -9,30 +9,30 @@ from folio_storage.records.errors import Fault, rule_fault
 from folio_storage.records.workflow import Work
 from orders.models import PoLine, PurchaseOrder, shapes
 from orders.workflow import copies, line_funds, ordering, unopening, upkeep, vendors
-from orders.workflow.orders import OrderWorkflow
 from orders.workflow.statuses import Status, status_unless_closed
 from orders.workflow.vendors import Terms
 
 
-class VendorOrderWorkflow(OrderWorkflow):
-    def objections(self, changes: Sequence[Change[PurchaseOrder]], work: Work) -> list[Fault]:
-        opening = [change for change in changes if change.origin is not Origin.RESTORE and _is_opening(change)]
-        vendors.terms_of((change.record.vendor for change in opening), work)
-        faults = super().objections(changes, work)
-        for change in opening:
-            faults += [rule_fault(problem, record_id=change.record.id) for problem in _against_opening(change, work)]
-        return faults
+def objections(changes: Sequence[Change[PurchaseOrder]], work: Work) -> list[Fault]:
+    """An order opens only while its vendor and funds are active."""
+    opening = [change for change in changes if change.origin is not Origin.RESTORE and _is_opening(change)]
+    vendors.terms_of((change.record.vendor for change in opening), work)  # All in one statement.
+    return [
+        rule_fault(problem, record_id=change.record.id)
+        for change in opening
+        for problem in _against_opening(change, work)
+    ]
 
-    def follow(self, changes: Sequence[Change[PurchaseOrder]], work: Work) -> None:
-        super().follow(changes, work)
-        edits = [(change.record, change.stored) for change in changes if change.stored and work.has_rules]
-        for order, before in edits:
-            if order.workflow_status == Status.PENDING != before.workflow_status:
-                for days in vendors.former_delivery_days(before):  # Its dates may come from one of those.
-                    day = copies.due_day_after(before, days)
-                    unopening.lines_unopen(list(order.lines.all()), day, work.actor, was_promised=days is not None)
-            if order.workflow_status == Status.PENDING and order.vendor != before.vendor:
-                _follow_vendor(order, vendors.terms_for(before, work), vendors.terms_for(order, work), work)
+
+def lines_follow(edits: Sequence[tuple[PurchaseOrder, PurchaseOrder]], work: Work) -> None:
+    """When an order goes back to pending, or a pending one gets another vendor."""
+    for order, before in edits:
+        if order.workflow_status == Status.PENDING != before.workflow_status:
+            for days in vendors.former_delivery_days(before):  # Its dates may come from one of those.
+                day = copies.due_day_after(before, days)
+                unopening.lines_unopen(list(order.lines.all()), day, work.actor, was_promised=days is not None)
+        if order.workflow_status == Status.PENDING and order.vendor != before.vendor:
+            _follow_vendor(order, vendors.terms_for(before, work), vendors.terms_for(order, work), work)
 
 
 def _is_opening(change: Change[PurchaseOrder]) -> bool:
