@@ -12,10 +12,10 @@ from folio_storage.records import days, types
 from folio_storage.records.errors import Fault, Invalid, rule_fault, shown
 from folio_storage.records.layout import Document
 from folio_storage.transfer.files.source import Row, Source, squashed
-from orders.files import describing, folio_cells
+from orders.files import folio_cells
 from orders.files.lines import read_line_cells
 from orders.models import PoLine
-from orders.workflow.product_numbers import spellings_of
+from orders.workflow.product_numbers import compact, spellings_of
 from orders.workflow.receiving import Arrival
 from orders.workflow.statuses import CANCELLED, Status
 
@@ -163,7 +163,7 @@ def marks_of_line(line: PoLine) -> Marks:
 
 def _marks(number: str, title: object, author: str, reference: str) -> Marks:
     """An ISBN counts in its longer form. Only a book without one needs its author to be told apart."""
-    spellings = spellings_of(number) or [describing.compact(number)]
+    spellings = spellings_of(number) or [compact(number)]
     return Marks(max(spellings, key=len), f"{squashed(str(title)) or title}/{squashed(author)}", reference)
 
 

@@ -7,10 +7,10 @@ from folio_storage.records.errors import Invalid
 from folio_storage.records.layout import Document
 from folio_storage.transfer.files.source import Row
 from orders.files.books import Book, day_of
-from orders.files.describing import compact
 from orders.models import PoLine, shapes
 from orders.workflow import prices
 from orders.workflow.problems import copies_in_words
+from orders.workflow.product_numbers import compact
 from orders.workflow.receiving import Arrival
 from orders.workflow.statuses import PENDING, RECEIVED
 

@@ -10,6 +10,7 @@ from folio_storage.records.errors import rule_fault, shown
 from folio_storage.records.layout import Document
 from folio_storage.transfer.files.escaping import is_rounded_off
 from folio_storage.transfer.files.source import Row
+from orders.workflow.product_numbers import compact, is_isbn
 
 NAMES = {"authors": PERSONAL_NAME, "editors": PERSONAL_NAME, "bodies": CORPORATE_NAME}
 NUMBERS = {"isbn": ISBN, "issn": ISSN, "printNumber": None, "onlineNumber": None}
@@ -68,10 +69,6 @@ def with_other_numbers(numbers: list[Document], stored: list[Document], columns:
     return kept + [number for number in known.values() if number.get("productIdType") not in kinds]
 
 
-def compact(number: object) -> str:
-    return re.sub(r"[\s‐‑–-]", "", str(number)).upper()
-
-
 def _names_in(cell: str) -> list[str]:
     return [name.strip() for name in re.split(r"[;\n]", cell, maxsplit=MOST_ITEMS) if name.strip()]
 
@@ -118,7 +115,7 @@ def _any_number(row: Row, path: str, text: str) -> Document:
     if re.fullmatch(r"\d{8}[\dXx]", text) and isbn.is_valid(f"0{text}"):
         row.note(f"{shown(text)} is taken for an ISBN that has lost its first zero", path)
         text = f"0{text}"
-    if len(compact(text)) in (10, 13) and isbn.is_valid(text):
+    if is_isbn(text):
         return {"productId": text, "productIdType": ISBN}
     is_issn = re.fullmatch(r"\d{4}-\d{3}[\dXx]", text) and issn.is_valid(text)
     return {"productId": text} | ({"productIdType": ISSN} if is_issn else {})

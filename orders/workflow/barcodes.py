@@ -11,6 +11,7 @@ from folio_storage.records.errors import Fault, rule_fault
 from folio_storage.records.registry import resource_for
 from orders.models import Piece, Title
 from orders.models.titles import PRODUCT_NUMBERS
+from orders.workflow.product_numbers import is_isbn_10
 
 _on_a_cover = re.compile(r"(97[789][0-9]{10})([0-9]{2}|[0-9]{5})?").fullmatch  # With or without its add-on.
 
@@ -18,7 +19,7 @@ _on_a_cover = re.compile(r"(97[789][0-9]{10})([0-9]{2}|[0-9]{5})?").fullmatch  #
 def cautions(pieces: Sequence[Piece], actor: Actor) -> list[Fault]:
     """One in eleven labels of ten digits would pass for an ISBN, so those count only if a title has them."""
     numbers = {piece.id: re.sub(r"[-\s]", "", (piece.barcode or "").upper()) for piece in pieces}
-    known = _of_titles([number for number in numbers.values() if len(number) == 10 and isbn.is_valid(number)], actor)
+    known = _of_titles([number for number in numbers.values() if is_isbn_10(number)], actor)
     return [
         rule_fault(f"{number} looks like {kind}, not the library's label", path="barcode", record_id=piece_id)
         for piece_id, number in numbers.items()

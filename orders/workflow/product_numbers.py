@@ -1,5 +1,26 @@
-"""ISBNs and ISSNs as a scanner reads them. CQL needs them too, so they are read in `cql/standard_numbers.py`."""
+"""What makes a text an ISBN or an ISSN, wherever it came from.
+
+Finding the number in a text differs on purpose. A search (`cql/standard_numbers.py`) forgives a wrong check digit, a
+form (`typed_numbers.py`) points it out, and a cell (`files/describing.py`) may have been damaged by a spreadsheet.
+"""
+
+import re
+
+from stdnum import isbn
 
 from folio_storage.cql.standard_numbers import isbn_13, spellings_of
 
-__all__ = ["isbn_13", "spellings_of"]
+__all__ = ["compact", "is_isbn", "is_isbn_10", "isbn_13", "spellings_of"]
+
+
+def compact(number: object) -> str:
+    return re.sub(r"[\s‐‑–-]", "", str(number)).upper()
+
+
+def is_isbn(text: str) -> bool:
+    """With a right check digit. `stdnum` alone would also take nine digits."""
+    return len(compact(text)) in (10, 13) and isbn.is_valid(text)
+
+
+def is_isbn_10(digits: str) -> bool:
+    return len(digits) == 10 and isbn.is_valid(digits)

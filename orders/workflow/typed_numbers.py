@@ -2,13 +2,14 @@
 
 import re
 
-from stdnum import isbn, issn
+from stdnum import issn
 
 from folio_storage.directory.reference import ISBN, ISSN
 from folio_storage.records.changes import Change, Origin
 from folio_storage.records.layout import Document
 from folio_storage.records.paths import value_at
 from orders.models import PoLine
+from orders.workflow.product_numbers import is_isbn, is_isbn_10
 
 _number_in = re.compile(
     r"(?:IS[BS]N(?:-1[03])?:?\s*)?([0-9][-‐‑‒–—0-9 ]*[0-9X])(?:\s*\(.*\))?", re.IGNORECASE
@@ -24,7 +25,7 @@ def digits_of(text: str) -> str:
 def type_of(text: str) -> str | None:
     """Ten digits could be anyone's number, so they need their check digit. Thirteen that start like an ISBN do not."""
     digits = digits_of(text)
-    if re.fullmatch("97[89][0-9]{10}", digits) or (len(digits) == 10 and isbn.is_valid(digits)):
+    if re.fullmatch("97[89][0-9]{10}", digits) or is_isbn_10(digits):
         return ISBN
     return ISSN if re.search(r"\b[0-9]{4}-[0-9]{3}[0-9Xx]\b", text) and issn.is_valid(digits) else None
 
@@ -35,7 +36,7 @@ def is_mistyped(number: Document) -> bool:
     if kind == ISSN:
         return not issn.is_valid(digits)
     is_meant = kind == ISBN or (not kind and len(digits) in range(9, 15))
-    return is_meant and not (len(digits) in (10, 13) and isbn.is_valid(digits))
+    return is_meant and not is_isbn(digits)
 
 
 def added(numbers: list[Document] | None, before: list[Document] | None) -> list[Document]:
