@@ -13,7 +13,7 @@ from django.template.response import TemplateResponse
 
 from folio_storage.accounts import forms
 from folio_storage.accounts.models import Token, User
-from folio_storage.accounts.pages import AccountPages, minute
+from folio_storage.accounts.pages import AccountAdmin, to_the_minute
 from folio_storage.accounts.tokens import LONGEST_DAYS, issue_token, live_tokens, revoke_tokens
 from folio_storage.records.references import uses_in_words, uses_of
 from folio_storage.records.workflow import runs_alone
@@ -21,7 +21,7 @@ from folio_storage.records.workflow import runs_alone
 admin.site.unregister(Group)
 
 
-class SuperusersOnly(AccountPages):
+class SuperusersOnly(AccountAdmin):
     """Whoever can edit users or groups can give themselves anything, so no permission opens these pages."""
 
     def has_view_permission(self, request: Any, obj: Any = None) -> bool:
@@ -74,7 +74,7 @@ class UserAdmin(SuperusersOnly, auth_admin.UserAdmin):
 
     @admin.display(description="Last signed in", ordering="last_login")
     def signed_in(self, user: User) -> str:
-        return minute(user.last_login)
+        return to_the_minute(user.last_login)
 
     def get_changeform_initial_data(self, request: HttpRequest) -> dict[str, Any]:
         return {"is_staff": True}
@@ -114,7 +114,7 @@ class TokenForm(django_forms.Form):
 
 
 @admin.register(Token)
-class TokenAdmin(AccountPages):
+class TokenAdmin(AccountAdmin):
     """Everyone manages their own tokens, and superusers everyone's."""
 
     menu = ("People", "key")
@@ -143,11 +143,11 @@ class TokenAdmin(AccountPages):
 
     @admin.display(description="Created", ordering="created")
     def made(self, token: Token) -> str:
-        return minute(token.created)
+        return to_the_minute(token.created)
 
     @admin.display(description="Expires", ordering="expires")
     def ends(self, token: Token) -> str:
-        return minute(token.expires)
+        return to_the_minute(token.expires)
 
     @admin.action(description="Revoke")
     def revoke(self, request: HttpRequest, queryset: QuerySet[Token]) -> None:

@@ -23,7 +23,7 @@ HELP_TEXTS = {
 }
 
 
-class AccountPages(admin.ModelAdmin):
+class AccountAdmin(admin.ModelAdmin):
     change_list_template = "accounts/list.html"
     change_form_template = add_form_template = "accounts/form.html"
     delete_confirmation_template = "accounts/delete.html"
@@ -59,5 +59,5 @@ class AccountPages(admin.ModelAdmin):
         raise Http404
 
 
-def minute(instant: datetime | None) -> str:
+def to_the_minute(instant: datetime | None) -> str:
     return f"{timezone.localtime(instant):%Y-%m-%d %H:%M}" if instant else "Never"

@@ -54,7 +54,9 @@ class ListedWorkflow(Workflow[R]):
         if not self.resource.coded_by:
             return {}
         records = self.resource.readable(actor)
-        names, codes = ({n: str(row.get(field) or "") for n, row in rows.items()} for field in ("name", "code"))
+        names, codes = (
+            {position: str(row.get(field) or "") for position, row in rows.items()} for field in ("name", "code")
+        )
         by_name, by_code = (
             by_folded_text(records, "name", names.values()),
             by_folded_text(records, "code", codes.values()),

@@ -29,7 +29,8 @@ def ids_named(refers_to: str, names: Collection[str], actor: Actor) -> dict[str,
     for records, column in places_to_look(refers_to, actor):
         found |= by_folded_text(records, column, [name for name in names if column and name not in found])
     return {
-        name: [one for one, spelling in matches if spelling == name] or [one for one, _ in matches]
+        name: [record_id for record_id, spelling in matches if spelling == name]
+        or [record_id for record_id, _ in matches]
         for name, matches in found.items()
     }
 

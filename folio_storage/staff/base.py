@@ -70,7 +70,7 @@ class ResourceAdmin(ModelAdmin, Generic[R]):
 
     def chosen(self, request: HttpRequest, records: QuerySet[R]) -> QuerySet[R]:
         """Those of the records that were ticked."""
-        ids = [one for one in request.POST.getlist("_selected_action") if types.is_uuid(one)]
+        ids = [ticked for ticked in request.POST.getlist("_selected_action") if types.is_uuid(ticked)]
         return records.filter(id__in=ids)
 
     def may(self, request: HttpRequest, operation: Operation, record: R | None = None) -> bool:

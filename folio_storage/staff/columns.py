@@ -63,8 +63,8 @@ def table_rows(
     if not records:
         return []
     values = stored_values(request, records, columns)
-    pages, rows = admin_for(type(records[0])), []
-    own = {column.name: pages.own_cells(request, column.name, records) or {} for column in columns}
+    admin, rows = admin_for(type(records[0])), []
+    own = {column.name: admin.own_cells(request, column.name, records) or {} for column in columns}
     for record in records:
         stored = values.get(record.id, {})
         first, *others = (
@@ -80,13 +80,13 @@ def stored_values(request: HttpRequest, records: Sequence[R], columns: Sequence[
     found = type(records[0])._default_manager.filter(tables.among([record.id for record in records]))
     values = {
         row.pop("id"): {column.name: _parsed(column, value) for column, value in zip(stored, row.values(), strict=True)}
-        for row in found.values("id", **{f"column_{n}": column.value for n, column in enumerate(stored)})
+        for row in found.values("id", **{f"column_{position}": column.value for position, column in enumerate(stored)})
     }
     for column in stored:
         kind = column.kind.item if isinstance(column.kind, types.List) else column.kind
         if isinstance(kind, types.Uuid):
             cells = [row[column.name] for row in values.values()]
-            ids = {one for cell in cells for one in (cell if isinstance(cell, list) else [cell])}
+            ids = {record_id for cell in cells for record_id in (cell if isinstance(cell, list) else [cell])}
             names_of(request, kind.refers_to, ids)
     return values
 

@@ -132,10 +132,10 @@ SINGLE: dict[Entry, type[CustomInput]] = {
 
 
 def custom_input(request: HttpRequest, kind: CustomValue, stored: Any) -> Input:
-    made = _input_class(kind, stored)(request, kind)
-    made.stored = stored
-    made.is_wide = made.is_wide or kind.entry is Entry.LONG_TEXT
-    return made
+    widget = _input_class(kind, stored)(request, kind)
+    widget.stored = stored
+    widget.is_wide = widget.is_wide or kind.entry is Entry.LONG_TEXT
+    return widget
 
 
 def _input_class(kind: CustomValue, stored: Any) -> type[CustomInput]:
@@ -154,7 +154,7 @@ def _items(value: Any) -> list[Any]:
 
 def _options(kind: CustomValue, held: list[str]) -> dict[str, str]:
     """Labels by id, with any that the record holds and the field does not offer."""
-    return dict(kind.labels) | {one: one for one in held if one and one not in kind.labels}
+    return dict(kind.labels) | {option: option for option in held if option and option not in kind.labels}
 
 
 def _as_taken(kind: CustomValue, items: list[str]) -> Any:

@@ -34,6 +34,6 @@ def with_custom_sections(sections: Sequence[Section], shape: types.Object, docum
     added = [Section(title, paths) for title, paths in groups.items()]
     if field_value(shape, document, CUSTOM_FIELDS):
         added.append(Section("", [CUSTOM_FIELDS]))
-    own = [replace(one, paths=[path for path in one.paths if path != CUSTOM_FIELDS]) for one in sections]
-    place = max((position for position, one in enumerate(own, 1) if not one.folded), default=0)
+    own = [replace(section, paths=[path for path in section.paths if path != CUSTOM_FIELDS]) for section in sections]
+    place = max((position for position, section in enumerate(own, 1) if not section.folded), default=0)
     return [*own[:place], *added, *own[place:]]

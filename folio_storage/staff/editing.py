@@ -38,22 +38,26 @@ class Edit(Generic[R]):
     """One visit. The form carries the record as it was when opened, to tell what was typed from what others changed."""
 
     def __init__(self, pages: "FormPage[R]", request: HttpRequest, record: R | None, *, read_only: bool) -> None:
-        self.pages, self.request, self.record, self.read_only = pages, request, record, read_only
+        self.admin = self.pages = pages  # `pages` is its released name.
+        self.request, self.record, self.read_only = request, record, read_only
         self.conflict: list[Difference] | None = None
         self.cautions: list[str] = []
         if request.method == "POST" and record:
             self.version, self.opened = self._as_opened(record)
         else:
-            self.version, self.opened = (record.version, pages.resource.document(record)) if record else (None, {})
-        self.shape = with_custom_fields(pages.resource, pages.form_shape(request, record), [self.opened])
+            self.version, self.opened = (record.version, self.admin.resource.document(record)) if record else (None, {})
+        self.shape = with_custom_fields(self.admin.resource, self.admin.form_shape(request, record), [self.opened])
         self.sections: Sequence[Section] = ()
-        self.conditions = pages.get_shown_when(request, record)
-        shown = pages.resource.workflow.as_shown(self.opened) if record else self._blank()
+        self.conditions = self.admin.get_shown_when(request, record)
+        shown = self.admin.resource.workflow.as_shown(self.opened) if record else self._blank()
         self.form = self._form(shown, request.POST if request.method == "POST" else None)
 
     @property
-    def receipt(self) -> str:
+    def signed_snapshot(self) -> str:
+        """The record as it was opened, for the form to send back."""
         return signing.dumps(exact_json.dumps([self.version, self.opened]), salt=SALT, compress=True)
+
+    receipt = signed_snapshot  # Its released name.
 
     def save(self) -> R | None:
         """The saved record, or None if the form must be shown again."""
@@ -70,17 +74,17 @@ class Edit(Generic[R]):
         except Unseen as unseen:
             self.cautions = [*self.request.POST.getlist(SEEN), *map(str, unseen.faults)]
         except Refused as refusal:
-            self.form.show_refusal(refusal, str(self.pages.opts.verbose_name))
+            self.form.show_refusal(refusal, str(self.admin.opts.verbose_name))
             if _is_about_types(refusal):
                 self._find_more_faults()
         return None
 
     def _store(self, request: HttpRequest, document: Document) -> R:
-        document = self.pages.resource.in_its_generation(document)
+        document = self.admin.resource.in_its_generation(document)
         for path, when in self.conditions.items():
             if path in self.form.fields and not (when.keeps or when.holds(document)):
                 document = with_value(document, path, None)
-        return self.pages.save_document(request, document, self.opened, self.version)
+        return self.admin.save_document(request, document, self.opened, self.version)
 
     def _find_more_faults(self) -> None:
         """The rules judge only a record that can be read, so a save is tried with stand-ins, and taken back."""
@@ -92,28 +96,28 @@ class Edit(Generic[R]):
                 transaction.set_rollback(True)
         except Refused as refusal:
             if not isinstance(refusal, Unseen) and (news := list(filter(self.form.is_news, refusal.faults))):
-                self.form.show_refusal(Refused(*news), str(self.pages.opts.verbose_name))
+                self.form.show_refusal(Refused(*news), str(self.admin.opts.verbose_name))
                 if _is_about_types(refusal):
                     self._find_more_faults()
 
     def _meet_conflict(self) -> None:
-        self.record = self.pages.find(self.request, self.opened["id"])
-        current, typed = self.pages.resource.document(self.record), self.form.cleaned_data
+        self.record = self.admin.find(self.request, self.opened["id"])
+        current, typed = self.admin.resource.document(self.record), self.form.cleaned_data
         self.conflict = differences(self.request, self.shape, self.opened, current)
         kinds = editable_fields(self.shape)
         for difference in self.conflict:
             if difference.path in typed:
                 difference.yours = in_words(self.request, kinds[difference.path], typed[difference.path])
         self.version, self.opened = self.record.version, current
-        self.form = self._form(self.form.applied_to(self.pages.resource.workflow.as_shown(current)))
+        self.form = self._form(self.form.applied_to(self.admin.resource.workflow.as_shown(current)))
 
     def _form(self, document: Document, data: QueryDict | None = None) -> RecordForm:
         self.sections = with_custom_sections(self._own_sections(), self.shape, document)
         paths = [path for section in self.sections for path in section.paths]
-        fixed = paths if self.read_only else self.pages.fixed_paths(self.request, self.record)
-        mark = self.pages.decimal_mark(self.request)
+        fixed = paths if self.read_only else self.admin.fixed_paths(self.request, self.record)
+        mark = self.admin.decimal_mark(self.request)
         form = RecordForm(self.request, self.shape, paths, document, data, fixed=fixed, decimal_mark=mark)
-        help_texts = self.pages.get_help_texts(self.request, self.record)
+        help_texts = self.admin.get_help_texts(self.request, self.record)
         for path in form.fields.keys() & help_texts:
             form.fields[path].help_text = help_texts[path]
         for path, when in self.conditions.items():
@@ -126,17 +130,17 @@ class Edit(Generic[R]):
 
     def _own_sections(self) -> list[Section]:
         """Without the inputs that can never apply to this record."""
-        fixed = self.pages.fixed_paths(self.request, self.record)
+        fixed = self.admin.fixed_paths(self.request, self.record)
         conditions = self.conditions.items()
         idle = {path for path, when in conditions if when.path in fixed and not when.holds(self.opened)}
         return [
             replace(section, paths=[path for path in section.paths if path not in idle])
-            for section in self.pages.get_sections(self.request, self.record)
+            for section in self.admin.get_sections(self.request, self.record)
         ]
 
     def _blank(self) -> Document:
         """Defaults, and any parent that the link to this page named."""
-        document = self.pages.blank_document(self.request)
+        document = self.admin.blank_document(self.request)
         for path, kind in editable_fields(self.shape).items():
             if isinstance(kind, types.Uuid) and types.is_uuid(given := self.request.GET.get(path, "")):
                 document = with_value(document, path, given)
@@ -151,9 +155,9 @@ class Edit(Generic[R]):
         form = self.form
         marked = {*form.errors, *form.cleaned_data} if form.is_bound else set()
         for path in form.errors.keys() & form.fields.keys() if marked else ():
-            for one in form.fields[path].widget, *getattr(form.fields[path].widget, "cells", {}).values():
-                if one.shown_when and one.shown_when.keeps:
-                    one.shown_when = None
+            for widget in form.fields[path].widget, *getattr(form.fields[path].widget, "cells", {}).values():
+                if widget.shown_when and widget.shown_when.keeps:
+                    widget.shown_when = None
         return [
             (section, [form[path] for path in section.paths], bool(self.conflict or marked & set(section.paths)))
             for section in self.sections
@@ -261,7 +265,7 @@ class FormPage(ResourceAdmin[R]):
             sections=edit.laid_out(),
             panels=panels,
             buttons=buttons,
-            has_next_step=any(button.primary for button in _with_those_of(panels, buttons)),
+            has_next_step=any(button.primary for button in _buttons_on_page(panels, buttons)),
             enter_moves_on=self.enter_moves_on,
             may_save=may_save,
             may_delete=record and self.may(request, Operation.DELETE, record),
@@ -276,12 +280,12 @@ class FormPage(ResourceAdmin[R]):
         if "_addanother" in request.POST:
             return redirect(request.get_full_path())
         if (pressed := request.POST.get(THEN)) and (record := self.get_queryset(request).filter(id=saved.id).first()):
-            for button in _with_those_of(self.panels(request, record), self._all_buttons(request, record)):
+            for button in _buttons_on_page(self.panels(request, record), self._all_buttons(request, record)):
                 if button.url == pressed:
                     return HttpResponseRedirect(button.url, preserve_request=button.posts)
             messages.warning(request, "The button that you pressed no longer applies, so nothing more was done.")
         return redirect(self.page_after(saved))
 
 
-def _with_those_of(panels: Sequence[Panel], buttons: Sequence[Button]) -> list[Button]:
+def _buttons_on_page(panels: Sequence[Panel], buttons: Sequence[Button]) -> list[Button]:
     return [*buttons, *(button for panel in panels for button in panel.buttons)]

@@ -78,8 +78,8 @@ class _Stored:
             return {record.id: [str(record)] for record in records}
         found = {record.id: values.get(record.id, {}).get(self.column.name) for record in records}
         if self.member:
-            found = {one: (value or {}).get(self.member) for one, value in found.items()}
-        return {one: [_cell(request, self.kind, value)] for one, value in found.items()}
+            found = {record_id: (value or {}).get(self.member) for record_id, value in found.items()}
+        return {record_id: [_cell(request, self.kind, value)] for record_id, value in found.items()}
 
 
 def _parts(request: HttpRequest, resource: Resource[R], spec: str | WorkedOut[R]) -> Sequence[_Stored | WorkedOut[R]]:
@@ -99,8 +99,8 @@ def _headings(part: _Stored | WorkedOut[Any]) -> Sequence[str]:
 
 def _told_apart(headings: Sequence[str]) -> list[str]:
     """A custom field may have the name of another column."""
-    earlier = [headings[:position].count(one) for position, one in enumerate(headings)]
-    return [f"{one} ({count + 1})" if count else one for one, count in zip(headings, earlier, strict=True)]
+    earlier = [headings[:position].count(heading) for position, heading in enumerate(headings)]
+    return [f"{heading} ({count + 1})" if count else heading for heading, count in zip(headings, earlier, strict=True)]
 
 
 def _cell(request: HttpRequest, kind: types.Type, value: Any) -> Cell:
@@ -119,5 +119,8 @@ def _cell(request: HttpRequest, kind: types.Type, value: Any) -> Cell:
 
 def named_items(request: HttpRequest, refers_to: str, ids: Mapping[UUID, Sequence[str]]) -> dict[UUID, str]:
     """Each record's ids as one cell of names."""
-    names = names_of(request, refers_to, [one for several in ids.values() for one in several])
-    return {record: "; ".join(dict.fromkeys(names.get(one, one) for one in several)) for record, several in ids.items()}
+    names = names_of(request, refers_to, [item_id for item_ids in ids.values() for item_id in item_ids])
+    return {
+        record_id: "; ".join(dict.fromkeys(names.get(item_id, item_id) for item_id in item_ids))
+        for record_id, item_ids in ids.items()
+    }

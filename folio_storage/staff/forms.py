@@ -92,7 +92,7 @@ class RecordForm(forms.Form):
         for path, value in self.cleaned_data.items():
             if path == OTHER_PROPERTIES:
                 others = field_value(self.shape, document, path) or {}
-                document = (value or {}) | {name: one for name, one in document.items() if name not in others}
+                document = (value or {}) | {name: kept for name, kept in document.items() if name not in others}
             elif path.partition(".")[0] == CUSTOM_FIELDS and custom_values_of(self.shape):
                 document = with_value(document, CUSTOM_FIELDS, self._custom_values(document, path, value) or None)
             else:
@@ -104,7 +104,7 @@ class RecordForm(forms.Form):
         values = dict(document.get(CUSTOM_FIELDS) or {})
         if path == CUSTOM_FIELDS:
             others = field_value(self.shape, document, path) or {}
-            return (value or {}) | {key: one for key, one in values.items() if key not in others}
+            return (value or {}) | {key: kept for key, kept in values.items() if key not in others}
         key = path.partition(".")[2]
         values.pop(key, None)
         return values if value is None else values | {key: value}
@@ -139,7 +139,7 @@ class RecordForm(forms.Form):
         """Not if it may only be about a stand-in: rows are added up against the form's numbers."""
         if (path := self.field_of(fault)) is None or path in self.errors:
             return False
-        lacks_number = any(isinstance(self.inputs.get(one), NumberInput) for one in self.errors)
+        lacks_number = any(isinstance(self.inputs.get(faulty), NumberInput) for faulty in self.errors)
         return not (lacks_number and fault.path == path and isinstance(self.inputs[path], Rows))
 
     def _label(self, path: str) -> str:

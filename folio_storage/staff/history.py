@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from datetime import datetime
-from functools import partial
 from typing import Any
 
 from django.contrib import messages
@@ -45,69 +44,97 @@ class Entry:
 
 class HistoryPages(ResourceAdmin[R]):
     def standard_views(self) -> Views:
-        return super().standard_views() | {"deleted/": partial(deleted_page, self)}
+        return super().standard_views() | {"deleted/": self.deleted_view}
 
     def may_restore(self, request: HttpRequest) -> bool:
         return self.may(request, Operation.CREATE)
 
     def history_view(self, request: HttpRequest, object_id: str, extra_context: object = None) -> HttpResponse:
-        return history_page(self, request, self.find(request, object_id))
+        return self.history_of(request, self.find(request, object_id))
+
+    def history_of(self, request: HttpRequest, record: R) -> HttpResponse:
+        events = events_of(self.model).filter(id=record.id).order_by("-pgh_id")
+        if not actor_of(request).unrestricted:  # Its id may once have been that of a record they could not read.
+            events = events.filter(created_date=record.created_date)
+        page = Paginator(events, PER_PAGE).get_page(request.GET.get("p"))
+        after = events[page.start_index() - 2] if page.has_previous() else record
+        layout, entries = self.resource.layout, []
+        states = [layout.document(state) for state in (after, *page)]
+        shape = with_custom_fields(self.resource, layout.shape, states, with_former=True)
+        for event in page:  # Each holds the state that its change put an end to.
+            if event.pgh_label == DELETED:
+                entries += [Entry("Restored", after.updated_date, after.updated_by_username), _entry("Deleted", event)]
+            else:
+                entries.append(_entry("Changed", event))
+                entries[-1].changes = differences(request, shape, layout.document(event), layout.document(after))
+            after = event
+        if not page.has_next():
+            entries.append(Entry("Created", after.created_date, after.created_by_username))
+        return self.page(
+            request,
+            "staff/history.html",
+            f"History of {record}",
+            original=record,
+            entries=entries,
+            page=page,
+            back=page_url(record),
+        )
+
+    def deleted_view(self, request: HttpRequest) -> HttpResponse:
+        if not self.has_view_or_change_permission(request):
+            raise PermissionDenied
+        resource, actor, text = self.resource, actor_of(request), request.GET.get("q", "")
+        events = restoring.deleted_records(resource, actor).order_by("-pgh_id")
+        if request.method == "POST":
+            return self._restore(request, events)
+        own_fields = [name for name in self.search_fields if name.removesuffix("==") in known_fields(resource)]
+        try:
+            events = search_box(Search(resource, actor), events, text, own_fields)
+        except QueryError as fault:
+            messages.error(request, f"This looks like a CQL query, but it cannot be run: {fault}.")
+        page = Paginator(events, PER_PAGE).get_page(request.GET.get("p"))
+        records = [restoring.as_record(resource, event) for event in page]
+        rows = zip(records, _parents_names(request, records), (_entry("Deleted", event) for event in page), strict=True)
+        title = f"Deleted {self.opts.verbose_name_plural}"
+        return self.page(
+            request,
+            "staff/deleted.html",
+            title,
+            rows=list(rows),
+            page=page,
+            text=text,
+            may_restore=self.may_restore(request),
+        )
+
+    def _restore(self, request: HttpRequest, events: QuerySet[Any]) -> HttpResponse:
+        if not self.may_restore(request):
+            raise PermissionDenied
+        chosen = request.POST.get("restore", "")
+        if types.is_uuid(chosen) and (event := events.filter(id=chosen).first()):
+            try:
+                with work_of(request) as work:
+                    restoring.bring_back(self.resource, [event], work)
+            except MissingParent:
+                messages.error(
+                    request, "It was not restored, because what it belonged to is deleted too. Restore that first."
+                )
+            except Refused as refusal:
+                messages.error(request, f"It was not restored: {refusal_in_words(refusal, self.resource)}.")
+            else:
+                record = restoring.as_record(self.resource, event)
+                messages.success(request, f"Restored “{record}”.")
+                return redirect(self.page_after(record))
+        return redirect(request.get_full_path())
 
 
 def history_page(pages: HistoryPages[R], request: HttpRequest, record: R) -> HttpResponse:
-    events = events_of(pages.model).filter(id=record.id).order_by("-pgh_id")
-    if not actor_of(request).unrestricted:  # Its id may once have been that of a record they could not read.
-        events = events.filter(created_date=record.created_date)
-    page = Paginator(events, PER_PAGE).get_page(request.GET.get("p"))
-    after = events[page.start_index() - 2] if page.has_previous() else record
-    layout, entries = pages.resource.layout, []
-    states = [layout.document(state) for state in (after, *page)]
-    shape = with_custom_fields(pages.resource, layout.shape, states, with_former=True)
-    for event in page:  # Each holds the state that its change put an end to.
-        if event.pgh_label == DELETED:
-            entries += [Entry("Restored", after.updated_date, after.updated_by_username), _entry("Deleted", event)]
-        else:
-            entries.append(_entry("Changed", event))
-            entries[-1].changes = differences(request, shape, layout.document(event), layout.document(after))
-        after = event
-    if not page.has_next():
-        entries.append(Entry("Created", after.created_date, after.created_by_username))
-    return pages.page(
-        request,
-        "staff/history.html",
-        f"History of {record}",
-        original=record,
-        entries=entries,
-        page=page,
-        back=page_url(record),
-    )
+    """The released name of `HistoryPages.history_of`."""
+    return pages.history_of(request, record)
 
 
 def deleted_page(pages: HistoryPages[R], request: HttpRequest) -> HttpResponse:
-    if not pages.has_view_or_change_permission(request):
-        raise PermissionDenied
-    resource, actor, text = pages.resource, actor_of(request), request.GET.get("q", "")
-    events = restoring.deleted_records(resource, actor).order_by("-pgh_id")
-    if request.method == "POST":
-        return _restore(pages, request, events)
-    own_fields = [name for name in pages.search_fields if name.removesuffix("==") in known_fields(resource)]
-    try:
-        events = search_box(Search(resource, actor), events, text, own_fields)
-    except QueryError as fault:
-        messages.error(request, f"This looks like a CQL query, but it cannot be run: {fault}.")
-    page = Paginator(events, PER_PAGE).get_page(request.GET.get("p"))
-    records = [restoring.as_record(resource, event) for event in page]
-    rows = zip(records, _parents_names(request, records), (_entry("Deleted", event) for event in page), strict=True)
-    title = f"Deleted {pages.opts.verbose_name_plural}"
-    return pages.page(
-        request,
-        "staff/deleted.html",
-        title,
-        rows=list(rows),
-        page=page,
-        text=text,
-        may_restore=pages.may_restore(request),
-    )
+    """The released name of `HistoryPages.deleted_view`."""
+    return pages.deleted_view(request)
 
 
 def _parents_names(request: HttpRequest, records: Sequence[Record]) -> list[str]:
@@ -116,28 +143,7 @@ def _parents_names(request: HttpRequest, records: Sequence[Record]) -> list[str]
         return [""] * len(records)
     ids = [str(getattr(record, references[0].attname)) for record in records]
     names = names_of(request, references[0].related_model._meta.label, ids)
-    return ["" if names.get(one, one) == one else names[one] for one in ids]
-
-
-def _restore(pages: HistoryPages[R], request: HttpRequest, events: QuerySet[Any]) -> HttpResponse:
-    if not pages.may_restore(request):
-        raise PermissionDenied
-    chosen = request.POST.get("restore", "")
-    if types.is_uuid(chosen) and (event := events.filter(id=chosen).first()):
-        try:
-            with work_of(request) as work:
-                restoring.bring_back(pages.resource, [event], work)
-        except MissingParent:
-            messages.error(
-                request, "It was not restored, because what it belonged to is deleted too. Restore that first."
-            )
-        except Refused as refusal:
-            messages.error(request, f"It was not restored: {refusal_in_words(refusal, pages.resource)}.")
-        else:
-            record = restoring.as_record(pages.resource, event)
-            messages.success(request, f"Restored “{record}”.")
-            return redirect(pages.page_after(record))
-    return redirect(request.get_full_path())
+    return ["" if names.get(parent_id, parent_id) == parent_id else names[parent_id] for parent_id in ids]
 
 
 def _entry(what: str, event: Any) -> Entry:

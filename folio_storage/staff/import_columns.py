@@ -39,10 +39,10 @@ class SheetColumns:
     is_remembered: bool = False
 
 
-def columns_of(part: NamedSheet, choices: Mapping[str, Choices]) -> SheetColumns:
-    header, matcher = part.sheet.header, part.sheet.matcher
-    own = choices.get(header.digest)
-    chosen = own.columns if own and own.holds == matcher.contents.name else {}
+def columns_of(named: NamedSheet, choices: Mapping[str, Choices]) -> SheetColumns:
+    header, matcher = named.sheet.header, named.sheet.matcher
+    said = choices.get(header.digest)
+    chosen = said.columns if said and said.holds == matcher.contents.name else {}
     offered = dict(sorted(matcher.offered().items(), key=lambda option: option[1].casefold()))
     headings, columns = header.headings[:MOST_COLUMNS_SHOWN], []
     rows: list[list[object]] = []
@@ -52,7 +52,7 @@ def columns_of(part: NamedSheet, choices: Mapping[str, Choices]) -> SheetColumns
         if not (values := list(itertools.islice(_values(rows, position), VALUES_SHOWN))) and not heading:
             continue
         path = (guess.plain or guess).path if guess else ""
-        options = {AS_GUESSED: (offered.get(path) or matcher.label(path)) if path else _when_unknown(part, guess)}
+        options = {AS_GUESSED: (offered.get(path) or matcher.label(path)) if path else _when_unknown(named, guess)}
         if options[AS_GUESSED] != "Ignore":
             options[IGNORE] = "Ignore"
         options |= {other: label for other, label in offered.items() if other != path}
@@ -60,14 +60,14 @@ def columns_of(part: NamedSheet, choices: Mapping[str, Choices]) -> SheetColumns
         is_read = bool(path if choice == AS_GUESSED else choice)
         name = f"column-{header.digest}-{position}"
         columns.append(ColumnChoice(name, heading or f"Column {position + 1}", values, options, choice, is_read))
-    return SheetColumns(header.grid.title if ", sheet " in part.name else "", header.digest, matcher.contents, columns)
+    return SheetColumns(header.grid.title if ", sheet " in named.name else "", header.digest, matcher.contents, columns)
 
 
 def remembered() -> dict[str, Choices]:
     known = {held.name for held in contents.everything()}
     return {
-        one.digest: Choices(one.holds, {int(position): path for position, path in one.columns.items()})
-        for one in ImportChoices.objects.filter(holds__in=known)
+        stored.digest: Choices(stored.holds, {int(position): path for position, path in stored.columns.items()})
+        for stored in ImportChoices.objects.filter(holds__in=known)
     }
 
 
@@ -76,9 +76,9 @@ def posted(form: QueryDict) -> dict[str, Choices]:
     choices: dict[str, Choices] = {}
     for name, path in form.items():
         if (parts := _input_name(name)) and (holds := form.get(f"holds-{parts[1]}")) in known:
-            own = choices.setdefault(parts[1], Choices(str(holds)))
+            said = choices.setdefault(parts[1], Choices(str(holds)))
             if path != AS_GUESSED:
-                own.columns[int(parts[2])] = str(path).replace("\x00", "")[:500]
+                said.columns[int(parts[2])] = str(path).replace("\x00", "")[:500]
     return choices
 
 
@@ -100,7 +100,7 @@ def _values(rows: Sequence[Sequence[object]], position: int) -> Iterator[str]:
         yield text if len(text) <= LONGEST_VALUE else f"{text[:LONGEST_VALUE]}…"
 
 
-def _when_unknown(part: NamedSheet, guess: Column | None) -> str:
-    if guess or part.sheet.matcher.is_lenient:
+def _when_unknown(named: NamedSheet, guess: Column | None) -> str:
+    if guess or named.sheet.matcher.is_lenient:
         return "Ignore"
-    return "Keep as it is" if part.sheet.contents.resource.full_shape.open else "Choose…"
+    return "Keep as it is" if named.sheet.contents.resource.full_shape.open else "Choose…"

@@ -62,7 +62,7 @@ class Preview:
     def accepted(self, source: Source, row: Row, outcome: str) -> None:
         if len(self.rows) < MOST_ROWS_SHOWN // 2:
             values = row.original if source.headings else row.document.values()
-            words = [str(one) for one in values if isinstance(one, str) and one and not types.is_uuid(one)]
+            words = [str(value) for value in values if isinstance(value, str) and value and not types.is_uuid(value)]
             self.rows.append([row.number, OUTCOME_WORDS[outcome], (row.in_words or " · ".join(words[:5]))[:200]])
 
     def worded(self, message: str) -> str:

@@ -4,7 +4,6 @@ import io
 import itertools
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -99,23 +98,29 @@ class ImportForm(forms.Form):
 
 class ImportPage(ResourceAdmin[R]):
     def standard_views(self) -> Views:
-        return super().standard_views() | {"import/": partial(import_page, self)}
+        return super().standard_views() | {"import/": self.import_view}
+
+    def import_view(self, request: HttpRequest) -> HttpResponse:
+        """For one resource. Where people call a list of books by that name, it takes those too."""
+        if not self.may_import(request):
+            raise PermissionDenied
+        name, title = self.resource.name, f"Import {self.opts.verbose_name_plural}"
+        takes_lists = any(name in held.stands_in_for for held in contents.lists())
+        return import_view(request, Purpose(title, likely=name) if takes_lists else Purpose(title, holds=name))
 
 
-def import_page(pages: ResourceAdmin[R], request: Any) -> HttpResponse:
-    """For one resource. Where people call a list of books by that name, it takes those too."""
-    if not pages.may_import(request):
-        raise PermissionDenied
-    name, title = pages.resource.name, f"Import {pages.opts.verbose_name_plural}"
-    takes_lists = any(name in held.stands_in_for for held in contents.lists())
-    return import_view(request, Purpose(title, likely=name) if takes_lists else Purpose(title, holds=name))
+def import_page(pages: ImportPage[R], request: HttpRequest) -> HttpResponse:
+    """The released name of `ImportPage.import_view`."""
+    return pages.import_view(request)
 
 
 def importable(request: HttpRequest) -> list[Contents]:
-    pages = {model: one for model, one in admin.site._registry.items() if isinstance(one, ImportPage)}
-    return [
-        held for held in contents.everything() if (own := pages.get(held.resource.model)) and own.may_import(request)
-    ]
+    models = {
+        model
+        for model, model_admin in admin.site._registry.items()
+        if isinstance(model_admin, ImportPage) and model_admin.may_import(request)
+    }
+    return [held for held in contents.everything() if held.resource.model in models]
 
 
 def import_view(request: Any, purpose: Purpose | None = None) -> HttpResponse:
@@ -198,7 +203,9 @@ def _run(request: Any, upload: Upload, chosen: dict[str, Any], purpose: Purpose)
 
 def _sources(request: HttpRequest, path: Path, options: Options, preview: Preview) -> list[Source]:
     parts = parts_of(path, options, preview.file_name)
-    preview.sheets = [import_columns.columns_of(one, options.choices) for one in parts if not isinstance(one, Source)]
+    preview.sheets = [
+        import_columns.columns_of(part, options.choices) for part in parts if not isinstance(part, Source)
+    ]
     allowed = {held.resource for held in importable(request)}
     for resource in (part.resource if isinstance(part, Source) else part.sheet.contents.resource for part in parts):
         if resource not in allowed and not actor_of(request).unrestricted:

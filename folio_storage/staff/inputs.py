@@ -204,8 +204,8 @@ class Rows(Input):
             (
                 key,
                 {
-                    cell: one.value_from_datadict(data, files, f"{name}-{key}-{cell}")
-                    for cell, one in self.cells.items()
+                    cell: widget.value_from_datadict(data, files, f"{name}-{key}-{cell}")
+                    for cell, widget in self.cells.items()
                 },
             )
             for key in data.getlist(name)
@@ -225,19 +225,21 @@ class Rows(Input):
 
     def get_context(self, name: str, value: Any, attrs: Any) -> dict[str, Any]:
         disabled = bool((attrs or {}).get("disabled"))
-        headings = {cell: wording.label(cell, one.kind) for cell, one in self.cells.items() if not one.is_hidden}
+        headings = {
+            cell: wording.label(cell, widget.kind) for cell, widget in self.cells.items() if not widget.is_hidden
+        }
         if not value and (self.is_brief or not disabled) and isinstance(self.kind, form_types.StartedList):
             value = [(FIRST_ROW, self._show_item(self._defaults()))]
 
         def row(key: str, sent: dict[str, Any]) -> dict[str, Any]:
             cells, carried = [], []
-            for cell, one in self.cells.items():
-                if one.is_hidden:
-                    carried.append(one.render(f"{name}-{key}-{cell}", sent[cell]))
+            for cell, widget in self.cells.items():
+                if widget.is_hidden:
+                    carried.append(widget.render(f"{name}-{key}-{cell}", sent[cell]))
                 else:
                     own = {"id": f"id_{name}-{key}-{cell}", "aria-label": headings[cell], "disabled": disabled}
                     own |= self.cell_attributes(cell, key, attrs or {})
-                    cells.append((one.render(f"{name}-{key}-{cell}", sent[cell], own), one.shown_when))
+                    cells.append((widget.render(f"{name}-{key}-{cell}", sent[cell], own), widget.shown_when))
             return {"key": key, "cells": cells, "carried": carried}
 
         return super().get_context(name, None, attrs) | {
@@ -293,8 +295,8 @@ class AnyValue(TextInput):
         text = sent.strip()
         if isinstance(before, bool) and text.lower() in ("yes", "no"):
             return text.lower() == "yes"
-        if isinstance(before, list) and all(isinstance(one, str) for one in before):
-            return [one.strip() for one in text.split(";") if one.strip()]
+        if isinstance(before, list) and all(isinstance(item, str) for item in before):
+            return [item.strip() for item in text.split(";") if item.strip()]
         if isinstance(before, list | dict):
             raise Invalid(rule_fault("holds several values, which only the program that made them can change"))
         return types.NUMBER.clean(text) if not isinstance(before, str | None) and types.is_number(text) else text
@@ -337,10 +339,10 @@ INPUTS: dict[type, type[Input]] = {
 
 def input_for(request: HttpRequest, path: str, kind: types.Type, decimal_mark: str = "") -> Input:
     is_bare_id = isinstance(kind, types.Uuid) and not kind.refers_to
-    made = (Input if is_bare_id else INPUTS[type(kind)])(request, kind)
+    widget = (Input if is_bare_id else INPUTS[type(kind)])(request, kind)
     if isinstance(kind, types.Text) and LONG_TEXT.search(path.rpartition(".")[2]):
-        made.is_wide = True
-    for one in made.cells.values() if isinstance(made, Rows) else [made]:
-        if isinstance(one, NumberInput):
-            one.decimal_mark = decimal_mark or one.decimal_mark
-    return made
+        widget.is_wide = True
+    for cell in widget.cells.values() if isinstance(widget, Rows) else [widget]:
+        if isinstance(cell, NumberInput):
+            cell.decimal_mark = decimal_mark or cell.decimal_mark
+    return widget

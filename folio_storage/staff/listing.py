@@ -42,28 +42,32 @@ class Listing(Generic[R]):
     """One visit to a list."""
 
     def __init__(self, pages: "ListPage[R]", request: HttpRequest) -> None:
-        self.pages, self.request = pages, request
+        self.admin = self.pages = pages  # `pages` is its released name.
+        self.request = request
         self.text = request.GET.get("q", "")
-        self.columns = pages.list_columns(request)
-        filtered_by = [*columns_for(request, pages.resource, pages.filters), *custom_columns(pages.resource)]
+        self.columns = self.admin.list_columns(request)
+        filtered_by = [
+            *columns_for(request, self.admin.resource, self.admin.filters),
+            *custom_columns(self.admin.resource),
+        ]
         self.filters = FilterForm(request, filtered_by)
-        self.shortlists = {one.key: one for one in pages.shortlists()}
+        self.shortlists = {shortlist.key: shortlist for shortlist in self.admin.shortlists()}
         self.shortlist = self.shortlists.get(request.GET.get("show", ""))
         asked = request.GET.get("o", "")
         self.is_sorted = any(column.sorts and column.name == asked.removeprefix("-") for column in self.columns)
-        self.sort = asked if self.is_sorted else pages.sort
+        self.sort = asked if self.is_sorted else self.admin.sort
         self.problems: list[str] = []
         self.records = self._records()
 
     def _records(self) -> QuerySet[R]:
-        search = Search(self.pages.resource, actor_of(self.request))
-        records = self._sorted(self.pages.get_queryset(self.request), self.pages.sort)
+        search = Search(self.admin.resource, actor_of(self.request))
+        records = self._sorted(self.admin.get_queryset(self.request), self.admin.sort)
         if not self.filters.is_valid():
             self.problems += [problem for problems in self.filters.errors.values() for problem in map(str, problems)]
             return records.none()
         records = records.filter(*map(search.condition, self.filters.cleaned_data.values()))
         try:
-            records = self.pages.searched(
+            records = self.admin.searched(
                 search, records.filter(self.shortlist.matches) if self.shortlist else records, self.text
             )
         except QueryError as fault:
@@ -73,8 +77,8 @@ class Listing(Generic[R]):
         return self._sorted(records, self.sort) if self.is_sorted else records
 
     def _sorted(self, records: QuerySet[R], sort: str) -> QuerySet[R]:
-        if (value := self.pages.sort_values.get(sort.removeprefix("-"))) is None:
-            return in_order(self.request, self.pages.resource, records, sort)
+        if (value := self.admin.sort_values.get(sort.removeprefix("-"))) is None:
+            return in_order(self.request, self.admin.resource, records, sort)
         return ordered(records, [value], sort)
 
     @cached_property
@@ -85,8 +89,8 @@ class Listing(Generic[R]):
     def rows(self) -> list[tuple[R, list[str]]]:
         records = list(self.page)
         rows = table_rows(self.request, records, self.columns)
-        for position in (n for n, column in enumerate(self.columns) if column.is_figure):
-            for row in rows:
+        for position, column in enumerate(self.columns):
+            for row in rows if column.is_figure else ():
                 row[position] = format_html('<span class="folio-figure">{}</span>', row[position])
         return list(zip(records, rows, strict=True))
 

@@ -107,12 +107,12 @@ class MergePage(ListPage[R], FormPage[R]):
 class OtherForm(forms.Form):
     """Which record to merge into this one."""
 
-    def __init__(self, pages: MergePage[Any], request: HttpRequest, staying: Any) -> None:
+    def __init__(self, admin: MergePage[Any], request: HttpRequest, staying: Any) -> None:
         super().__init__(request.GET if "other" in request.GET else None, label_suffix="")
-        self.records, self.staying = pages.get_queryset(request), staying
-        self.picker = Picker(request, types.Uuid(pages.resource.kind))
+        self.records, self.staying = admin.get_queryset(request), staying
+        self.picker = Picker(request, types.Uuid(admin.resource.kind))
         self.picker.offers_retired = True
-        self.fields["other"] = forms.Field(widget=self.picker, label=f"The other {pages.opts.verbose_name}")
+        self.fields["other"] = forms.Field(widget=self.picker, label=f"The other {admin.opts.verbose_name}")
 
     def clean_other(self) -> Any:
         try:

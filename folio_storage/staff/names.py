@@ -31,7 +31,7 @@ def names_of(request: HttpRequest, refers_to: str, ids: Iterable[Any]) -> dict[s
     """An id that nothing here knows stands for itself. Each is looked up once in a request."""
     actor = actor_of(request)
     known: dict[str, str] = actor.memo.setdefault(f"names of {refers_to}", {})
-    wanted = {str(one): str(one) for one in ids if str(one) not in known and types.is_uuid(str(one))}
+    wanted = {str(given): str(given) for given in ids if str(given) not in known and types.is_uuid(str(given))}
     known |= wanted | (names_for(refers_to, list(map(UUID, wanted)), actor) if _may_see(actor, refers_to) else {})
     return known
 
@@ -44,8 +44,8 @@ def suggested(request: HttpRequest, refers_to: str, text: str, *, with_retired: 
     resource = registry.referred_resource(refers_to)
     if not _may(actor_of(request), Operation.READ, refers_to):
         return []
-    pages: Any = admin.site.get_model_admin(resource.model if resource else Name)
-    records = pages.suggestions(request, text)
+    model_admin: Any = admin.site.get_model_admin(resource.model if resource else Name)
+    records = model_admin.suggestions(request, text)
     if (retired_by := (resource or names).retired_by) and not with_retired:
         records = records.exclude(**{retired_by: (resource or names).retired_as})
     found = list((records if resource else records.filter(kind=refers_to))[:MOST_SUGGESTIONS])

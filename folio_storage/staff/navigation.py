@@ -20,10 +20,10 @@ def sidebar(request: HttpRequest) -> list[dict[str, Any]]:
     groups[""].append(("Home", "home", reverse("admin:index")))
     if importable(request):
         groups[""].append(("Import", "upload_file", reverse("admin:import")))
-    for model, pages in admin.site._registry.items():
-        if pages.has_view_or_change_permission(request):
-            group, icon = getattr(pages, "menu", ("Lists", "list"))
-            groups[group] += getattr(pages, "task_links", lambda request: [])(request)
+    for model, model_admin in admin.site._registry.items():
+        if model_admin.has_view_or_change_permission(request):
+            group, icon = getattr(model_admin, "menu", ("Lists", "list"))
+            groups[group] += getattr(model_admin, "task_links", lambda request: [])(request)
             groups[group].append((str(capfirst(model._meta.verbose_name_plural)), icon, page_url(model, "changelist")))
     groups["Used by FOLIO"].append(("Try the API", "api", reverse("swagger")))
     current = max(

@@ -21,21 +21,27 @@ class RelatedPanels(ResourceAdmin[R]):
         self, request: HttpRequest, model: type[Record], specs: Sequence[str], sort: str = "", **parent: UUID
     ) -> list[Panel]:
         """A table of a record's children, if the user may view them. `parent` is the one field that names it."""
-        pages = admin_for(model)
-        if not pages.has_view_or_change_permission(request):
+        admin = admin_for(model)
+        if not admin.has_view_or_change_permission(request):
             return []
-        ((column, parent_id),) = parent.items()
-        records = pages.get_queryset(request).filter(**parent)
-        shown = list(in_order(request, pages.resource, records, sort or pages.sort)[: PANEL_ROWS + 1])
-        columns, name = columns_for(request, pages.resource, specs), pages.resource.wire_name(column)
+        ((link, parent_id),) = parent.items()
+        records = admin.get_queryset(request).filter(**parent)
+        shown = list(in_order(request, admin.resource, records, sort or admin.sort)[: PANEL_ROWS + 1])
+        columns, name = columns_for(request, admin.resource, specs), admin.resource.wire_name(link)
         buttons = (
             [Button("See all", page_url(model, "changelist", q=f"{name}=={parent_id}"))]
             if len(shown) > PANEL_ROWS
             else []
         )
-        if pages.has_add_permission(request):
-            buttons.append(Button(f"Add {pages.opts.verbose_name}", page_url(model, "add", **{name: parent_id})))
+        if admin.has_add_permission(request):
+            buttons.append(Button(f"Add {admin.opts.verbose_name}", page_url(model, "add", **{name: parent_id})))
         rows = table_rows(request, shown[:PANEL_ROWS], columns)
         return [
-            Panel(capfirst(pages.opts.verbose_name_plural), [one.label for one in columns], rows, "None yet.", buttons)
+            Panel(
+                capfirst(admin.opts.verbose_name_plural),
+                [column.label for column in columns],
+                rows,
+                "None yet.",
+                buttons,
+            )
         ]

@@ -70,7 +70,7 @@ def _plain(search: Search, text: str, fields: Sequence[str]) -> Node:
             index, _, star = name.partition("==")
             clauses.append(Clause(index, "==", escaped(text) + star))
         elif refers_to := _reference(search, name):
-            clauses += [Clause(name, "==", str(one)) for one in _ids_called(search, refers_to, words)]
+            clauses += [Clause(name, "==", str(record_id)) for record_id in _ids_called(search, refers_to, words)]
         else:
             clauses.append(Clause(name, "all", words))
     return Or(clauses)
@@ -95,7 +95,7 @@ def _ids_called(search: Search, refers_to: str, words: str) -> list[Any]:
             records.filter(matches_words(text_field(F(column)), "all", words))
             for records, column in places_to_look(refers_to, search.actor)
         ]
-    return [one for records in places for one in records.values_list("id", flat=True)[:MOST_NAMED]]
+    return [record_id for records in places for record_id in records.values_list("id", flat=True)[:MOST_NAMED]]
 
 
 def sorted_by(search: Search, records: QuerySet[R], sort: str) -> QuerySet[R]:

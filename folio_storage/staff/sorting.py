@@ -46,7 +46,7 @@ def _key(request: HttpRequest, resource: Resource[R], records: QuerySet[R], name
     if isinstance(kind, types.Uuid) and name != "id":
         return _rank(value, _names_in(request, records, value, kind))
     if isinstance(kind, types.Choice):
-        return _rank(value, {one: kind.labels.get(one, one) for one in kind.choices})
+        return _rank(value, {choice: kind.labels.get(choice, choice) for choice in kind.choices})
     return natural(value) if isinstance(kind, types.Text) else value
 
 
@@ -55,5 +55,5 @@ def _names_in(request: HttpRequest, records: QuerySet[R], value: Any, kind: type
 
 
 def _rank(value: Any, names: Mapping[str, str]) -> Sql:
-    ranks = {one: rank for rank, one in enumerate(sorted(names, key=lambda one: natural_key(names[one])))}
+    ranks = {key: rank for rank, key in enumerate(sorted(names, key=lambda key: natural_key(names[key])))}
     return Sql("({}::jsonb ->> {}::text)::integer", json.dumps(ranks), value)

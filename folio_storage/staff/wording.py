@@ -66,13 +66,15 @@ def in_words(request: HttpRequest, kind: types.Type, value: Any) -> str:
         return "; ".join(_item_in_words(request, kind.item, item) for item in value)
     if isinstance(value, list):
         item = kind.item if isinstance(kind, types.List) else kind if isinstance(kind, CustomValue) else types.ANYTHING
-        return "; ".join(in_words(request, item, one) for one in value)
+        return "; ".join(in_words(request, item, entry) for entry in value)
     if isinstance(value, dict) and isinstance(kind, types.Object) and MAIN in kind.members:
         return _contact_in_words(kind, value)
     if isinstance(value, dict):
         members = kind.members if isinstance(kind, types.Object) else {}
         kinds = {name: members.get(name, types.ANYTHING) for name in value}
-        return ", ".join(f"{label(name, one)}: {in_words(request, one, value[name])}" for name, one in kinds.items())
+        return ", ".join(
+            f"{label(name, member)}: {in_words(request, member, value[name])}" for name, member in kinds.items()
+        )
     if isinstance(kind, types.Choice | CustomValue):
         return kind.labels.get(value, str(value))
     if isinstance(kind, types.Uuid):

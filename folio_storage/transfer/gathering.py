@@ -42,7 +42,10 @@ def gathered(remote: Remote, sources: Sequence[Source], progress: Callable[[Sour
             gathering.make_whole()
         except sqlite3.Error as fault:
             raise Unreadable(f"The records cannot be kept in a temporary file: {fault}. See TMPDIR.") from None
-        yield [replace(one, rows=partial(gathering.rows, one), size=partial(gathering.count, one)) for one in sources]
+        yield [
+            replace(source, rows=partial(gathering.rows, source), size=partial(gathering.count, source))
+            for source in sources
+        ]
 
 
 class _Gathering:

@@ -196,7 +196,7 @@ class Remote:
             ids = [str(record["id"]).lower() for record in page]
             if ids[-1] == last:
                 raise Unreadable("it gave the same page twice")
-            if by_id and any(one >= following for one, following in itertools.pairwise([last, *ids])):
+            if by_id and any(earlier >= following for earlier, following in itertools.pairwise([last, *ids])):
                 raise Unreadable("its records do not come in the order of their ids")
             number, last, is_short = number + len(page), ids[-1], len(page) < PAGE
             yield from page

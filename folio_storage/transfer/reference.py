@@ -13,7 +13,7 @@ def load_reference_data(*, standard: bool = True, optional: bool = True) -> dict
     added = {}
     for resource in registry.resources.values():
         if resource.reference_data and (optional if resource.reference_is_optional else standard):
-            stored = {str(one) for one in resource.model.objects.values_list("id", flat=True)}
+            stored = {str(record_id) for record_id in resource.model.objects.values_list("id", flat=True)}
             added[resource.plural] = 0
             for document in resource.reference_data:
                 try:

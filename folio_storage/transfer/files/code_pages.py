@@ -120,8 +120,8 @@ def _of_ideographs(text: str, code: str) -> float:
     """There are too many for their runs to tell anything, so it only counts whether each is a common one."""
     known, (encoding, first, last) = language(code).runs, COMMON[code]
     each = (
-        7 if one in known else 8.5 if first <= one.encode(encoding, "ignore") <= last else 14
-        for one in re.findall(f"[{_IDEOGRAPHS}]", text)
+        7 if ideograph in known else 8.5 if first <= ideograph.encode(encoding, "ignore") <= last else 14
+        for ideograph in re.findall(f"[{_IDEOGRAPHS}]", text)
     )
     return sum(each) + 5 * len(re.findall(f"(?<=[A-Za-z])[{_IDEOGRAPHS}]|[{_IDEOGRAPHS}](?=[A-Za-z])", text))
 

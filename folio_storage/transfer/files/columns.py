@@ -34,7 +34,7 @@ def settled_columns(sheet: Sheet, options: Options, warn: Callable[[str], None])
             column = Column(heading, heading)
         elif column is None:
             problems.append(partial(matcher.unknown, heading))
-        elif column.path and not matcher.is_lenient and column.path in (one.path for one in columns):
+        elif column.path and not matcher.is_lenient and column.path in (earlier.path for earlier in columns):
             problems.append(partial("the column {} is a second one for {}".format, shown(heading), column.path))
         columns.append(column or Column(heading))
     if problems:

@@ -36,16 +36,16 @@ class Place(int):
 class Splitter:
     def __init__(self, resource: Resource[Any]) -> None:
         assert resource.composite
-        self.resource, self.form = resource, resource.composite
-        self.child = registry.resources[self.form.child]
-        self._place = type("Place", (Place,), {"__slots__": (), "noun": self.form.child_noun})
-        self._not_stored = frozenset([*self.form.worked_out, *self.form.keys])
+        self.resource, self.composite = resource, resource.composite
+        self.child = registry.resources[self.composite.child]
+        self._place = type("Place", (Place,), {"__slots__": (), "noun": self.composite.child_noun})
+        self._not_stored = frozenset([*self.composite.worked_out, *self.composite.keys])
 
     def finds_children(self, rows: Rows, named: Resource[Any] | None) -> bool:
         """`named` is what the file's name says. An open record may have any field, so its own name gives it away."""
         sign = named.wire_name(named.named_by) if named and named.named_by and named.full_shape.open else None
         for row in rows():
-            if any(isinstance(row.document.get(key), list) for key in self.form.keys):
+            if any(isinstance(row.document.get(key), list) for key in self.composite.keys):
                 return sign not in row.document
         return False
 
@@ -69,7 +69,7 @@ class Splitter:
             if row.faults:
                 yield row, []
                 continue
-            keys = [key for key in self.form.keys if isinstance(row.document.get(key), list)]
+            keys = [key for key in self.composite.keys if isinstance(row.document.get(key), list)]
             values = [value for key in keys for value in row.document.pop(key)]
             parent = row.document = row.original = renamed(self._stored_part(row), self.resource)
             if parent.get("id") is None and not self._name_of(parent):
@@ -78,7 +78,7 @@ class Splitter:
 
     def _stored_part(self, row: Row) -> Document:
         document = {name: value for name, value in row.document.items() if name not in self._not_stored}
-        for key in self.form.keys:
+        for key in self.composite.keys:
             if (value := row.document.get(key)) is not None:
                 document[key] = value  # Validation refuses it.
                 if not isinstance(value, list):
@@ -95,20 +95,22 @@ class Splitter:
             else:
                 row.faults.append(rule_fault(f"must be an object, not {shown(value)}"))
             rows.append(row)
-        self.form.complete(parent.document, [row.document for row in rows if row.document])
+        self.composite.complete(parent.document, [row.document for row in rows if row.document])
         return rows
 
     def _attach(self, row: Row, parent: Document, made: Counter[UUID]) -> None:
         child, name = row.document, self._name_of(parent)
         link = name if parent.get("id") is None else parent["id"]
-        given = child.get(self.form.link)
+        given = child.get(self.composite.link)
         if given in (None, "") or str(given).lower() in (str(link).lower(), name.lower()):
-            child[self.form.link] = link
+            child[self.composite.link] = link
         else:
-            problem = f"is {shown(given)}, but the {self.form.child_noun} stands in {shown(name or link)}; give that"
-            row.faults.append(rule_fault(problem, path=self.form.link))
+            problem = (
+                f"is {shown(given)}, but the {self.composite.child_noun} stands in {shown(name or link)}; give that"
+            )
+            row.faults.append(rule_fault(problem, path=self.composite.link))
         if child.get("id") is None and child.get(self.child.wire_name(self.child.named_by)) is None:
-            child["id"] = _made_id([str(link).lower(), child.get(self.form.told_apart_by)], made)
+            child["id"] = _made_id([str(link).lower(), child.get(self.composite.told_apart_by)], made)
 
     def _name_of(self, parent: Document) -> str:
         """Empty unless a record could be stored under it."""

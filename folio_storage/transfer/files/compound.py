@@ -34,7 +34,7 @@ class Compound:
             content = self._joined(first)
         else:
             small, chain = self._joined(self.root.first), _chain(_numbers(self._joined(self.small_table)), first)
-            content = b"".join(small[at * SMALL_SECTOR : (at + 1) * SMALL_SECTOR] for at in chain)
+            content = b"".join(small[number * SMALL_SECTOR : (number + 1) * SMALL_SECTOR] for number in chain)
         if len(content) < size:
             raise ValueError("it is cut short")
         return content[:size]
@@ -46,10 +46,10 @@ class Compound:
         while len(sectors) < needed and more >= 0:
             *listed, more = _numbers(self._sector(more).ljust(self.size, b"\xff"))
             sectors += listed
-        return [one for one in sectors[:needed] if one >= 0]
+        return [number for number in sectors[:needed] if number >= 0]
 
-    def _sector(self, at: int) -> bytes:
-        if not (sector := self.content[(at + 1) * self.size : (at + 2) * self.size]):
+    def _sector(self, number: int) -> bytes:
+        if not (sector := self.content[(number + 1) * self.size : (number + 2) * self.size]):
             raise ValueError("it is cut short")
         return sector
 
@@ -61,14 +61,14 @@ def _numbers(content: bytes) -> Sequence[int]:
     return struct.unpack_from(f"<{len(content) // 4}i", content)
 
 
-def _chain(table: Sequence[int], at: int) -> Iterator[int]:
+def _chain(table: Sequence[int], number: int) -> Iterator[int]:
     for _ in range(len(table) + 1):
-        if at < 0:
+        if number < 0:
             return
-        if at >= len(table):
+        if number >= len(table):
             break
-        yield at
-        at = table[at]
+        yield number
+        number = table[number]
     raise ValueError("its parts do not fit together")
 
 
@@ -76,9 +76,9 @@ def _streams_at_the_top(entries: bytes) -> Iterator[tuple[str, Stream]]:
     """Deeper ones belong to embedded objects, such as a table in a letter."""
     waiting, seen = list(struct.unpack_from("<i", entries, 76)), set()
     while waiting:
-        if (at := waiting.pop()) > 0 and at not in seen:
-            seen.add(at)
-            name, kind, left, right, first, size = struct.unpack_from("<64s2xBxii40xiI", entries, at * ENTRY)
+        if (number := waiting.pop()) > 0 and number not in seen:
+            seen.add(number)
+            name, kind, left, right, first, size = struct.unpack_from("<64s2xBxii40xiI", entries, number * ENTRY)
             waiting += left, right
             if kind == 2:
                 yield name.decode("utf-16-le", "replace").partition("\0")[0].lower(), Stream(first, size)

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from folio_storage.records import days
 
-ORDERS = ("dmy", "mdy", "ymd")
+DATE_ORDERS = ("dmy", "mdy", "ymd")
 MOST_YEARS_AHEAD = 2
 _with_marks = re.compile(r"(\d\d?) ?([./-]) ?(\d\d?) ?[./-] ?(\d{4}|\d\d)(?!\d)").match
 _six_digits = re.compile(r"(\d\d)()(\d\d)(\d\d)").fullmatch

@@ -100,10 +100,11 @@ def _code_page(path: Path, bad_line: int, options: Options) -> str:
 def _choices(likely: list[Reading]) -> str:
     """Each with its reading of the words that tell them apart."""
     places: set[int] = set()
-    for one, other in itertools.combinations(likely, 2):
-        differing = [place for place, word in enumerate(one.words) if word != other.words[place]]
+    for reading, other in itertools.combinations(likely, 2):
+        differing = [place for place, word in enumerate(reading.words) if word != other.words[place]]
         if places.isdisjoint(differing):
             places.update(differing[:1])
     return ", ".join(
-        f"{one.encoding} reads {' '.join(one.words[place][:30] for place in sorted(places))!r}" for one in likely
+        f"{reading.encoding} reads {' '.join(reading.words[place][:30] for place in sorted(places))!r}"
+        for reading in likely
     )

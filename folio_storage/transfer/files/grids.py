@@ -46,7 +46,7 @@ def text_grids(path: Path, encoding: str) -> list[Grid]:
             yield from _split(text, delimiter, is_named_tsv)
 
     is_named_tsv = path.suffix.lower() in (".tsv", ".tab")
-    likeliest_first = sorted(DELIMITERS, key=lambda one: is_named_tsv and one != "\t")
+    likeliest_first = sorted(DELIMITERS, key=lambda delimiter: is_named_tsv and delimiter != "\t")
     return [Grid("", partial(rows, delimiter), delimiter) for delimiter in likeliest_first]
 
 

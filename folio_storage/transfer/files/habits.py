@@ -9,7 +9,7 @@ from folio_storage.records import types
 from folio_storage.records.custom import CustomValue, Entry
 from folio_storage.transfer.files import spellings
 from folio_storage.transfer.files.answers import BOOLEANS, CHECK_MARKS, TICKS, WhenDone
-from folio_storage.transfer.files.date_orders import ORDERS, figures_in
+from folio_storage.transfer.files.date_orders import DATE_ORDERS, figures_in
 from folio_storage.transfer.files.grids import EXCEL_EPOCH
 from folio_storage.transfer.files.source import Options
 
@@ -26,7 +26,7 @@ def holds_dates(kind: types.Type) -> bool:
 class Evidence:
     """By column."""
 
-    orders: dict[str, set[str]] = field(default_factory=dict)  # Those that fit every date.
+    date_orders: dict[str, set[str]] = field(default_factory=dict)  # Those that fit every date.
     are_dotted: bool = True  # Of all dates in figures.
     marks: dict[str, set[str]] = field(default_factory=lambda: defaultdict(set))
     answers: dict[str, set[str]] = field(default_factory=lambda: defaultdict(set))
@@ -45,8 +45,8 @@ class Habits:
         """What its own column leaves open, the others may settle."""
         if self.options.date_order:
             return self.options.date_order
-        possible = own = self._evidence.orders.get(column, set(ORDERS))
-        for other in self._evidence.orders.values() if len(own) > 1 else ():
+        possible = own = self._evidence.date_orders.get(column, set(DATE_ORDERS))
+        for other in self._evidence.date_orders.values() if len(own) > 1 else ():
             possible = possible & other if own & other or not other else possible
         # Where people part a date with dots and cells with semicolons, the day comes first.
         if possible == {"dmy", "mdy"} and self.delimiter == ";" and self._evidence.are_dotted:
@@ -79,7 +79,7 @@ class Habits:
             elif isinstance(value, str) and holds_dates(kind):
                 if (figures := figures_in(value.strip())) and figures.likely:
                     evidence.are_dotted &= value[:6].count(".") == 2
-                    evidence.orders[column] = evidence.orders.get(column, figures.likely) & figures.likely
+                    evidence.date_orders[column] = evidence.date_orders.get(column, figures.likely) & figures.likely
             elif isinstance(value, str) and holds_numbers(kind):
                 mark = spellings.decimal_mark_shown_by(value.strip())
                 if mark:

@@ -71,7 +71,7 @@ def _header_among(rows: Sequence[Header], matcher: Matcher, options: Options) ->
     """The first row that is plainly one of headings, or else the likeliest. What stands above it is a title."""
     best = None
     for row in rows:
-        headings = [one if len(one) < LONGEST_KNOWN else "" for one in row.headings[:MOST_COLUMNS]]
+        headings = [heading if len(heading) < LONGEST_KNOWN else "" for heading in row.headings[:MOST_COLUMNS]]
         columns = matcher.columns(headings, options.choices.get(row.digest) if options.choices else None)
         paths = frozenset(column.path for column in columns if column and column.path)
         if len(paths) > (best.known if best else 0):

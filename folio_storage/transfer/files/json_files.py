@@ -116,7 +116,7 @@ def lists_among(
             if key is None and event == "start_array":
                 return [""]
             if key is None:
-                if not is_counted and lists and all(fields & signs.get(one, set()) for one in lists):
+                if not is_counted and lists and all(fields & signs.get(list_key, set()) for list_key in lists):
                     return None
                 if not found:
                     break

@@ -33,7 +33,7 @@ class _JsonFile:
         self.by_key = {key: resource for resource in registry.resources.values() for key in _keys_of(resource)}
         self.foreign = {listed.key: listed for listed in _lists_of_names(options)}
         self.splitters = [Splitter(resource) for resource in registry.resources.values() if resource.composite]
-        self.by_key |= {key: splitter.child for splitter in self.splitters for key in splitter.form.keys}
+        self.by_key |= {key: splitter.child for splitter in self.splitters for key in splitter.composite.keys}
         self.mentioned = json_files.keys_mentioned(path, encoding, [*self.by_key, *self.foreign])
 
     def sources(self) -> list[Source]:
@@ -57,7 +57,11 @@ class _JsonFile:
     def _sources_of(self, key: str | None, rows: Rows, nested: Counter[str]) -> list[Source]:
         for splitter in self.splitters:
             may_be_parents = not key or self.by_key.get(key) is splitter.resource
-            if may_be_parents and nested.keys() & splitter.form.keys and splitter.finds_children(rows, self._named):
+            if (
+                may_be_parents
+                and nested.keys() & splitter.composite.keys
+                and splitter.finds_children(rows, self._named)
+            ):
                 return [
                     self._source(splitter.resource, partial(splitter.parent_rows, rows)),
                     self._source(splitter.child, partial(splitter.child_rows, rows)),
@@ -84,8 +88,8 @@ class _JsonFile:
                 if key in shape.members or (shape.open and key != named.key):
                     beside[key] = set(shape.members)
         for splitter in self.splitters:
-            fields = {*splitter.resource.full_shape.members, *splitter.form.worked_out}
-            beside |= {key: fields | beside.get(key, set()) for key in splitter.form.keys}
+            fields = {*splitter.resource.full_shape.members, *splitter.composite.worked_out}
+            beside |= {key: fields | beside.get(key, set()) for key in splitter.composite.keys}
         return beside
 
     @cached_property

@@ -55,14 +55,14 @@ def records_in(path: Path, options: Options, is_wanted: Callable[[str], bool]) -
     """Each record's wanted fields, or why it cannot be read."""
     decoder = Decoder(path.name, options)
     is_xml = is_marcxml(path)
-    for piece in _xml_pieces(path, options) if is_xml else _iso_pieces(path):
+    for segment in _xml_segments(path, options) if is_xml else _iso_segments(path):
         try:
-            yield _from_xml(piece, is_wanted) if is_xml else _from_iso(piece.encode("latin-1"), is_wanted, decoder)
+            yield _from_xml(segment, is_wanted) if is_xml else _from_iso(segment.encode("latin-1"), is_wanted, decoder)
         except ValueError as fault:
             yield CellError(f"the record cannot be read, as {fault}")
 
 
-def _pieces(path: Path, encoding: str, boundary: re.Pattern[str]) -> Iterator[str]:
+def _segments(path: Path, encoding: str, boundary: re.Pattern[str]) -> Iterator[str]:
     pending = ""
     with path.open(encoding=encoding, errors="surrogateescape", newline="") as file:
         for block in iter(partial(file.read, MIB // 4), ""):
@@ -76,11 +76,11 @@ def _pieces(path: Path, encoding: str, boundary: re.Pattern[str]) -> Iterator[st
     yield pending
 
 
-def _iso_pieces(path: Path) -> Iterator[str]:
+def _iso_segments(path: Path) -> Iterator[str]:
     """pymarc's reader goes by the stated lengths, and stops at a wrong one or at a line end."""
-    for piece in _pieces(path, "latin-1", _iso_cut):
-        if piece := piece.removesuffix("\x1d").strip(PADDING):
-            yield piece
+    for segment in _segments(path, "latin-1", _iso_cut):
+        if segment := segment.removesuffix("\x1d").strip(PADDING):
+            yield segment
 
 
 def _from_iso(content: bytes, is_wanted: Callable[[str], bool], decoder: Decoder) -> list[Field]:
@@ -115,26 +115,26 @@ def _fits_its_directory(content: bytes) -> bool:
     return places == {head[start + 3 : start + 12] for start in range(24, len(head), 12)}
 
 
-def _xml_pieces(path: Path, options: Options) -> Iterator[str]:
+def _xml_segments(path: Path, options: Options) -> Iterator[str]:
     """No document type reaches the parser, so no entity is expanded and nothing is fetched."""
-    opening, piece = _xml_comment.sub("", opening_of(path)), ""
+    opening, segment = _xml_comment.sub("", opening_of(path)), ""
     declared = re.match(r"<\?xml[^>]*encoding=[\"'](?!(?i:utf))([\w.-]+)", opening)
     encoding = unicode_form(path) or options.encoding or (declared[1] if declared else "utf-8")
     try:
-        for piece in _pieces(path, encoding, _xml_cut):
-            if _xml_field.search(_xml_comment.sub("", piece)):
-                yield piece
+        for segment in _segments(path, encoding, _xml_cut):
+            if _xml_field.search(_xml_comment.sub("", segment)):
+                yield segment
     except LookupError:
         raise Unreadable(f"{encoding!r} is not a known encoding; name the right one with --encoding") from None
     except UnicodeError:
         raise Unreadable(f"it is not {encoding}; name its encoding with --encoding") from None
     is_collection = re.search(rf"<{PREFIX}collection(?:\s[^<>]*)?(?<!/)>", opening)
-    is_closed = re.search(rf"</{PREFIX}collection\s*>", piece) or not is_collection
-    if not (is_closed or _xml_field.search(piece)):
+    is_closed = re.search(rf"</{PREFIX}collection\s*>", segment) or not is_collection
+    if not (is_closed or _xml_field.search(segment)):
         yield ""  # Stands for the records that were cut off.
 
 
-def _from_xml(piece: str, is_wanted: Callable[[str], bool]) -> list[Field]:
+def _from_xml(segment: str, is_wanted: Callable[[str], bool]) -> list[Field]:
     fields: list[Field] = []
     texts: list[str] = []
     code = ""
@@ -152,12 +152,12 @@ def _from_xml(piece: str, is_wanted: Callable[[str], bool]) -> list[Field]:
         if name.rpartition(":")[2] in ("controlfield", "subfield"):
             fields[-1].subfields.append((code, tidied("".join(texts))))
 
-    if not _xml_start.match(piece):
+    if not _xml_start.match(segment):
         raise ValueError("it is damaged or cut short; ask for the file again")
     parser = expat.ParserCreate()
     parser.StartElementHandler, parser.EndElementHandler, parser.CharacterDataHandler = start, end, texts.append
     try:
-        parser.Parse(piece.encode(), True)
+        parser.Parse(segment.encode(), True)
     except UnicodeError:
         raise ValueError("its text is not in the file's encoding; name the right one with --encoding") from None
     except expat.ExpatError as fault:

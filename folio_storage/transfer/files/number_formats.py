@@ -93,14 +93,14 @@ class NumberFormat:
                 self.sections[-1].condition = condition[1], Decimal(condition[2])
             else:
                 self.sections[-1].tokens.append(token)
-        self.sections = [one for one in self.sections[:3] if "@" not in one.tokens]
+        self.sections = [section for section in self.sections[:3] if "@" not in section.tokens]
         first = self.sections[0].tokens if self.sections else []
         self.is_general = not self.sections or code.lower() in ("general", "")
         self.is_duration = any(map(_elapsed, first))
         self.is_date = self.is_duration or (any(map(_date_part, first)) and not _has_bare_words(first))
         self.is_local = bool(_local_date(code))
         self.language = language[1] if (language := _language(code)) else ""
-        self._numerals = [_Numeral(one.tokens) for one in self.sections]
+        self._numerals = [_Numeral(section.tokens) for section in self.sections]
 
     @classmethod
     @lru_cache(maxsize=256)
@@ -143,7 +143,7 @@ class NumberFormat:
 
 def _has_bare_words(tokens: list[str]) -> bool:
     """Programs write `0.00 USD` or `0.00 SEK` without quotation marks. In a time, digits only follow `ss.`."""
-    return any(one in PLACES for one in tokens) and not re.search("(?i)s[.,]0", "".join(tokens))
+    return any(token in PLACES for token in tokens) and not re.search("(?i)s[.,]0", "".join(tokens))
 
 
 def _literal(token: str) -> str:
@@ -164,18 +164,18 @@ class _Numeral:
 
     def __init__(self, tokens: list[str]) -> None:
         self.is_percentage = "%" in tokens
-        self.parts = [_literal(one) for one in tokens]
-        self.general = next((at for at, one in enumerate(tokens) if one.lower() == "general"), None)
-        places = [at for at, one in enumerate(tokens) if one in PLACES]
+        self.parts = [_literal(token) for token in tokens]
+        self.general = next((index for index, token in enumerate(tokens) if token.lower() == "general"), None)
+        places = [index for index, token in enumerate(tokens) if token in PLACES]
         self.point = tokens.index(".") if "." in tokens and places else len(tokens)
-        self.whole = [at for at in places if at < self.point]
-        self.fraction = [at for at in places if at > self.point]
-        commas = [at for at, one in enumerate(tokens) if one == "," and places and at > places[0]]
+        self.whole = [index for index in places if index < self.point]
+        self.fraction = [index for index in places if index > self.point]
+        commas = [index for index, token in enumerate(tokens) if token == "," and places and index > places[0]]
         self.is_grouped = bool(commas)
-        is_scaled = any(not self.whole or at > self.whole[-1] for at in commas)
-        self.is_unusual = is_scaled or any(one.lower() in ("e+", "e-", "/") for one in tokens)
-        for at in commas:
-            self.parts[at] = ""
+        is_scaled = any(not self.whole or index > self.whole[-1] for index in commas)
+        self.is_unusual = is_scaled or any(token.lower() in ("e+", "e-", "/") for token in tokens)
+        for index in commas:
+            self.parts[index] = ""
 
     def text(self, number: Decimal) -> str:
         if self.is_unusual or number.adjusted() >= EXACT_DIGITS:
@@ -188,23 +188,23 @@ class _Numeral:
             whole, _, fraction = f"{size:f}".partition(".")
             self._put_whole(parts, whole.lstrip("0"))
             fraction = fraction.rstrip("0")
-            for position, at in enumerate(self.fraction):
-                parts[at] = fraction[position : position + 1] or parts[at].strip("#?")
+            for position, index in enumerate(self.fraction):
+                parts[index] = fraction[position : position + 1] or parts[index].strip("#?")
         return ("-" if number < 0 and size else "") + "".join(parts).strip()
 
     def _put_whole(self, parts: list[str], digits: str) -> None:
         if not self.whole:
             parts[self.point] = f"{digits}."
             return
-        digits = digits.zfill(sum(parts[at] == "0" for at in self.whole))
-        for at in self.whole[:0:-1]:
-            parts[at], digits = ("", digits) if self.is_grouped else (digits[-1:], digits[:-1])
+        digits = digits.zfill(sum(parts[index] == "0" for index in self.whole))
+        for index in self.whole[:0:-1]:
+            parts[index], digits = ("", digits) if self.is_grouped else (digits[-1:], digits[:-1])
         parts[self.whole[0]] = _thousands.sub(",", digits) if self.is_grouped else digits
 
 
 @lru_cache(maxsize=4096)  # A sheet has few different days.
 def _date_text(moment: datetime | time, tokens: tuple[str, ...], language: str) -> str:
-    keys = [one.lower() for one in tokens if _date_part(one)]
+    keys = [token.lower() for token in tokens if _date_part(token)]
     is_twelve_hours = "am/pm" in keys or "a/p" in keys
     text, position = "", 0
     for token in tokens:

@@ -135,7 +135,7 @@ def _value(cell: Attributes, text: str) -> Any:
         moment = datetime.fromisoformat(cell["date-value"])
         return moment if _is_local_date(text) else shown_date(moment, text)
     if kind == "time" and (parts := _duration(cell.get("time-value", ""))):
-        days, hours, minutes, seconds = (float(one or 0) for one in parts.groups()[1:])
+        days, hours, minutes, seconds = (float(figure or 0) for figure in parts.groups()[1:])
         length = timedelta(days, seconds, hours=hours, minutes=minutes)
         return shown_date(-length if parts[1] else length, text)
     if kind == "boolean" and "boolean-value" in cell:

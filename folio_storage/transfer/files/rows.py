@@ -28,8 +28,13 @@ class RowReader:
         self.is_split = [not isinstance(column.kind, types.Text) for column in columns]
         read = [(position, column) for position, column in enumerate(columns) if column.path]
         paths = [column.path for _, column in read]
-        # Where several are for one field, the preferred one is read last.
-        read.sort(key=lambda one: (1, -one[1].rank, -one[0]) if paths.count(one[1].path) > 1 else (0, 0, one[0]))
+
+        def turn(placed: tuple[int, Column]) -> tuple[int, int, int]:
+            """Where several columns are for one field, the preferred one is read last."""
+            position, column = placed
+            return (1, -column.rank, -position) if paths.count(column.path) > 1 else (0, 0, position)
+
+        read.sort(key=turn)
         self.puts = [(position, self.put_for(column, paths.count(column.path) > 1)) for position, column in read]
 
     def row(self, number: int, cells: list[Any], text: str) -> Row:

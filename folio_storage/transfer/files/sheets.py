@@ -146,7 +146,7 @@ class SheetSource:
     def _values(self) -> Iterator[tuple[str, types.Type, Any]]:
         read = [(column.plain or column) for column in self.columns]
         for _, cells in body_of(self.sheet.header):
-            yield from ((one.path, one.kind, cell) for one, cell in zip(read, cells, strict=False))
+            yield from ((column.path, column.kind, cell) for column, cell in zip(read, cells, strict=False))
 
     def _unless_fixed(self, column: Column) -> Column:
         for fixed in self.fixed:
@@ -164,15 +164,20 @@ class SheetSource:
         if matcher.is_lenient and (unread := unread_in_words(self._with_values)):
             self.warn(f'these columns were not read: {unread}. To read one, use --column "HEADING=FIELD".')
         preferred: dict[str, Column] = {}
-        for column in sorted((one for one in self.columns if one.path), key=lambda one: one.rank):
+        for column in sorted((column for column in self.columns if column.path), key=lambda column: column.rank):
             if (first := preferred.setdefault(column.path, column)) is not column and column in self._with_values:
                 self.warn(f"the column {shown(column.heading)} was read only where {shown(first.heading)} is empty.")
 
     @cached_property
     def _with_values(self) -> list[Column]:
         """Exports have dozens of empty columns, which are not worth a word."""
-        filled = {n for _, cells in body_of(self.sheet.header) for n, cell in enumerate(cells) if cell != ""}
-        named = (one if one.heading else Column(f"column {n + 1}") for n, one in enumerate(self.columns))
+        filled = {
+            position for _, cells in body_of(self.sheet.header) for position, cell in enumerate(cells) if cell != ""
+        }
+        named = (
+            column if column.heading else Column(f"column {position + 1}")
+            for position, column in enumerate(self.columns)
+        )
         return [column for position, column in enumerate(named) if position in filled]
 
 

@@ -75,10 +75,10 @@ def _spelled_date(text: str, order: Callable[[], str]) -> datetime:
         raise ValueError
     with warnings.catch_warnings(action="error"):  # It only warns of a zone that it does not know.
         # The parser fills in what is missing, so two different fillings must agree.
-        one, other = (parser.parse(text, default=filling) for filling in FILLINGS)
-    if one != other:
+        moment, other = (parser.parse(text, default=filling) for filling in FILLINGS)
+    if moment != other:
         raise ValueError
-    return one
+    return moment
 
 
 @functools.cache
@@ -92,7 +92,7 @@ def _months() -> dict[str, str]:
 
 
 def _day_meant(text: str, figures: Figures, order: Callable[[], str]) -> date:
-    if not (meant := {figures.readings[one] for one in figures.likely}):
+    if not (meant := {figures.readings[likely] for likely in figures.likely}):
         raise ValueError
     settled = order()
     is_no_help = not settled or (settled == "ymd" and figures.ends_with_year)
@@ -103,8 +103,8 @@ def _day_meant(text: str, figures: Figures, order: Callable[[], str]) -> date:
     if len(meant) == 1 and (settled or len(figures.likely) > 1):
         return meant.pop()
     orders = sorted(figures.likely if len(figures.likely) > 1 else {*figures.likely, "dmy", "mdy"})
-    firsts = " or ".join(FIRST_PARTS[one] for one in orders)
-    advice = " or ".join(f"--date-order {one}" for one in orders)
+    firsts = " or ".join(FIRST_PARTS[possible] for possible in orders)
+    advice = " or ".join(f"--date-order {possible}" for possible in orders)
     _refuse(f"is ambiguous: {shown(text)} could be {firsts} first; say which with {advice}", text)
 
 

@@ -44,10 +44,10 @@ class Table(NamedTuple):
 
 def laid_out(rows: Iterable[StoredRow], unseen: Unseen) -> Iterator[NumberedRow]:
     """A merged range's value is in its first column, in each of its rows. A row with nothing else is left out."""
-    ranges: dict[int, tuple[int, int, Any]] = {}
+    ranges: dict[int, tuple[int, int, Any]] = {}  # By first column: the last row, the last column and the value.
     for number, values, merged, is_hidden, is_struck in rows:
         if ranges or merged:
-            ranges = {column: one for column, one in ranges.items() if one[0] >= number}
+            ranges = {column: span for column, span in ranges.items() if span[0] >= number}
             ranges |= {column: (*end, values[column]) for column, end in merged.items()}
             values, covered = _uncovered(values, ranges)
             unseen.covered_cells += covered
@@ -82,20 +82,20 @@ def without_result(place: str) -> Unreadable:
 
 
 class CellText:
-    """Gathers a text that comes in pieces."""
+    """Gathers a text that comes in fragments."""
 
     def __init__(self) -> None:
-        self.pieces: list[str] = []
+        self.fragments: list[str] = []
         self.length = 0
 
-    def add(self, piece: str, times: int = 1) -> None:
-        self.length += len(piece) * times
+    def add(self, fragment: str, times: int = 1) -> None:
+        self.length += len(fragment) * times
         if self.length > limits.LARGEST_WORKBOOK_CELL:
             raise limits.long_cell()
-        self.pieces.append(piece * times)
+        self.fragments.append(fragment * times)
 
     def take(self) -> str:
-        text, self.pieces, self.length = "".join(self.pieces), [], 0
+        text, self.fragments, self.length = "".join(self.fragments), [], 0
         return text
 
 
@@ -138,8 +138,8 @@ class KeptSheet:
         self._row_weight += times * (CELL_WEIGHT + limits.length_of(value))
         if self._row_weight > limits.LARGEST_WORKBOOK_ROW:
             raise limits.too_much_text(self.number)
-        for one in range(column, column + times):
-            self._values[one] = value
+        for repeat in range(column, column + times):
+            self._values[repeat] = value
         if down > 1 or across > 1:
             self._merged[column] = self.number + down - 1, column + across - 1
             self.book.ranges += 1

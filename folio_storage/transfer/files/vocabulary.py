@@ -87,5 +87,5 @@ def reason_not_to_load(headings: set[str]) -> str:
 def _tables() -> dict[str, Any]:
     paths = (Path(app.path) / FILE_NAME for app in apps.get_app_configs())
     return {
-        name: one for path in paths if path.exists() for name, one in tomllib.loads(path.read_text("utf-8")).items()
+        name: table for path in paths if path.exists() for name, table in tomllib.loads(path.read_text("utf-8")).items()
     }

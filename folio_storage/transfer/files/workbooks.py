@@ -86,7 +86,11 @@ def _kind_of_text(opening: str) -> Kind | None:
     if tag == "document" and ods.MEDIA_TYPE in opening[:20_000]:
         return Kind.FLAT_ODS
     is_page = tag in PAGE_TAGS or re.fullmatch(r"h\d|b|font|span", tag)
-    return Kind.HTML if is_page and all(re.search(f"(?i)<{one}[\\s>]", opening) for one in ("table", "t[dh]")) else None
+    return (
+        Kind.HTML
+        if is_page and all(re.search(f"(?i)<{needed}[\\s>]", opening) for needed in ("table", "t[dh]"))
+        else None
+    )
 
 
 def _opening(path: Path) -> str:

@@ -52,7 +52,7 @@ def tables_in(path: Path, encoding: str = "") -> list[Table]:
         on_demand=True,
         ragged_rows=True,
     )
-    own = {one.format_key: one.format_str[:LONGEST_NAME] for one in book.format_list}
+    own = {own_format.format_key: own_format.format_str[:LONGEST_NAME] for own_format in book.format_list}
     codes = BUILT_IN | {key: code for key, code in own.items() if key not in LOCAL_DATE_IDS}
     styles = [codes.get(style.format_key, "General") for style in book.xf_list]
     kept, epoch = KeptBook(size), MAC_EPOCH if book.datemode else WINDOWS_EPOCH
@@ -107,18 +107,18 @@ def _checked(records: bytearray) -> bytes:
             raise ValueError("its sheets overlap")
         starts.remove(start)
         last = 0
-        for code, at, end in _substream(records, start):
+        for code, offset, end in _substream(records, start):
             last = last if code == biffh.XL_CONTINUE else code
             if code == biffh.XL_FILEPASS:
                 raise Unreadable(PROTECTED)
             if code in NOT_NEEDED:
-                records[at - 4 : at - 2] = UNKNOWN_RECORD
-            elif code == biffh.XL_BOUNDSHEET and not start and records[at + 5] == biffh.XL_BOUNDSHEET_WORKSHEET:
-                starts += struct.unpack_from("<i", records, at)
+                records[offset - 4 : offset - 2] = UNKNOWN_RECORD
+            elif code == biffh.XL_BOUNDSHEET and not start and records[offset + 5] == biffh.XL_BOUNDSHEET_WORKSHEET:
+                starts += struct.unpack_from("<i", records, offset)
             elif last == biffh.XL_SST:
-                texts.append((code, bytes(records[at:end])))
+                texts.append((code, bytes(records[offset:end])))
             styles += code in STYLES
-            ranges += (end - at) // 8 if code == biffh.XL_MERGEDCELLS else 0
+            ranges += (end - offset) // 8 if code == biffh.XL_MERGEDCELLS else 0
             if len(starts) > limits.MOST_SHEETS:
                 raise limits.too_many(limits.MOST_SHEETS, "sheets")
     if styles > MOST_STYLES:
@@ -130,12 +130,12 @@ def _checked(records: bytearray) -> bytes:
     return bytes(records)
 
 
-def _substream(records: bytearray, at: int) -> Iterator[tuple[int, int, int]]:
+def _substream(records: bytearray, offset: int) -> Iterator[tuple[int, int, int]]:
     """Each record's code, and where its data starts and ends. A chart inside a sheet has its own start and end."""
     depth = 0
-    while at + 4 <= len(records):
-        code, length = struct.unpack_from("<HH", records, at)
-        yield code, at + 4, (at := at + 4 + length)
+    while offset + 4 <= len(records):
+        code, length = struct.unpack_from("<HH", records, offset)
+        yield code, offset + 4, (offset := offset + 4 + length)
         depth += (code in biffh.bofcodes) - (code == biffh.XL_EOF)
         if depth <= 0:
             return

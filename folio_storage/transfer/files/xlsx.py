@@ -57,7 +57,7 @@ class Workbook:
         self.texts, styles = _SharedTexts(), _Styles()
         main = self._main_part()
         book = self._listed(main, sheet=limits.MOST_SHEETS, workbookPr=10)
-        is_1904 = any(one.get("date1904") in ("1", "true") for one in book["workbookPr"])
+        is_1904 = any(properties.get("date1904") in ("1", "true") for properties in book["workbookPr"])
         self.epoch: datetime = MAC_EPOCH if is_1904 else WINDOWS_EPOCH
         related = self._related(main)
         self.sheets = []
@@ -110,11 +110,11 @@ class Workbook:
         folder, name = posixpath.split(part)
         listed = self._listed(posixpath.join(folder, "_rels", f"{name}.rels"), Relationship=10 * limits.MOST_SHEETS)
         return {
-            one["Id"]: (
-                one.get("Type", "").rpartition("/")[2],
-                posixpath.normpath(posixpath.join(folder, one["Target"])).lstrip("/"),
+            reference["Id"]: (
+                reference.get("Type", "").rpartition("/")[2],
+                posixpath.normpath(posixpath.join(folder, reference["Target"])).lstrip("/"),
             )
-            for one in listed["Relationship"]
+            for reference in listed["Relationship"]
         }
 
     def _listed(self, part: str, **most: int) -> dict[str, list[Attributes]]:
@@ -187,7 +187,7 @@ class _Styles(Listener):
             self.section = ""
 
     def by_position(self) -> list[str]:
-        return [self.codes.get(one, "General") for one in self.format_ids] or ["General"]
+        return [self.codes.get(format_id, "General") for format_id in self.format_ids] or ["General"]
 
 
 class _Texts(Listener):
@@ -289,7 +289,7 @@ class _Cells(_Texts):
 
     def _end_cell(self) -> None:
         kind = self.cell.get("t", "n")
-        if not self.value.pieces:
+        if not self.value.fragments:
             if self.has_formula and kind not in ("str", "inlineStr"):  # It would be read as an empty cell.
                 raise without_result(self.cell.get("r", f"row {self.number}"))
             return

@@ -1,6 +1,7 @@
 """Keeps an export that comes back from undoing anything: later work, or text that a spreadsheet has converted."""
 
 import contextlib
+import itertools
 import re
 import warnings
 from datetime import datetime
@@ -86,7 +87,7 @@ def _days(text: str) -> list[tuple[int, int, int]]:
     """Every way that a spreadsheet might take it."""
     found = []
     spellings = [text, re.sub(r"^([A-Za-z]{3})-(\d\d)$", r"\1 20\2", text)]
-    for spelling, day_first in ((one, first) for one in spellings for first in (False, True)):
+    for spelling, day_first in itertools.product(spellings, (False, True)):
         with contextlib.suppress(ValueError, ArithmeticError, Warning), warnings.catch_warnings(action="error"):
             day = parser.parse(spelling, default=_FILLING, dayfirst=day_first)
             found.append((day.year, day.month, day.day))

@@ -37,7 +37,7 @@ def load(
     actor = replace(actor, via="a load")
     work = Work(actor, is_forgiving=True)
     with transaction.atomic():
-        for source in sorted(sources, key=lambda one: order.index(one.resource)):
+        for source in sorted(sources, key=lambda source: order.index(source.resource)):
             try:
                 LOADS.get(source.holds, SourceLoad)(source, actor, listener, summary, models, work).run()
             except Unreadable as fault:
@@ -245,7 +245,7 @@ class SourceLoad:
     def _refuse(self, row: Row) -> None:
         members, own = self.resource.layout.shape.members, self.resource.model._meta.label
         if self.postponed is not None and all(
-            getattr(members.get(one.path), "refers_to", "") == own for one in row.faults
+            getattr(members.get(fault.path), "refers_to", "") == own for fault in row.faults
         ):
             row.faults.clear()  # What it refers to may come later in the file.
             self.postponed.append(row)

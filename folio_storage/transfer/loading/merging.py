@@ -28,7 +28,7 @@ def merged_row(resource: Resource[Any], cells: Document, stored: Document) -> Do
         if value is None and (not stored or path == "id" or path in split or path in resource.filled_by_rules):
             continue
         if path == OTHER_PROPERTIES and isinstance(value, dict | None):
-            document = (value or {}) | {name: one for name, one in document.items() if name in shape.members}
+            document = (value or {}) | {name: kept for name, kept in document.items() if name in shape.members}
         elif "." not in path:
             document[path] = value
         else:

@@ -38,16 +38,19 @@ class Summary:
 
     def lines(self) -> list[str]:
         return [
-            f"{name}: {', '.join(f'{counts[one]} {one}' for one in OUTCOMES)}" for name, counts in self.counts.items()
+            f"{name}: {', '.join(f'{counts[outcome]} {outcome}' for outcome in OUTCOMES)}"
+            for name, counts in self.counts.items()
         ]
 
     def in_words(self) -> str:
         """What is new or changed: “2 orders, 14 lines, 312.40 GBP, 1 new vendor”."""
         added = {(registry.referred_resource(kind) or names).name for kind in self.new_names}
         counts = {name: counts for name, counts in self.counts.items() if name not in added}
-        parts = [_counted(one["created"], name) for name, one in counts.items() if one["created"]]
+        parts = [_counted(outcomes["created"], name) for name, outcomes in counts.items() if outcomes["created"]]
         parts += [f"{amount:,f} {currency}" for currency, amount in self.amounts.items()]
-        parts += [f"{_counted(one['updated'], name)} changed" for name, one in counts.items() if one["updated"]]
+        parts += [
+            f"{_counted(outcomes['updated'], name)} changed" for name, outcomes in counts.items() if outcomes["updated"]
+        ]
         parts += [f"{count:,} {words[count != 1]}" for words, count in self.also.items() if count]
         parts += [f"{len(new):,} new {_plural(kind, len(new))}" for kind, new in self.new_names.items()]
         return ", ".join(parts) or "Nothing new"

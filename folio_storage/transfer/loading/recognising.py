@@ -38,7 +38,11 @@ def stored_records(resource: Resource[Any], rows: Sequence[Row], actor: Actor) -
         as_uuid(given) if isinstance(given := row.document.get("id"), str) and types.is_uuid(given) else None
         for row in rows
     ]
-    keys = {n: key for n, row in enumerate(rows) if row.document.get("id") is None and (key := key_of(resource, row))}
+    keys = {
+        position: key
+        for position, row in enumerate(rows)
+        if row.document.get("id") is None and (key := key_of(resource, row))
+    }
     for position, matches in _matches(resource, keys, actor).items():
         if len(matches) > 1:
             path = resource.wire_name(key_columns(resource)[0])
@@ -49,8 +53,8 @@ def stored_records(resource: Resource[Any], rows: Sequence[Row], actor: Actor) -
             ids[position] = matches[0]
     if resource.coded_by:
         _refuse_shared_names(resource, rows, actor)
-    records = {one.id: one for one in resource.readable(actor).filter(tables.among([one for one in ids if one]))}
-    return [records.get(one) for one in ids]
+    records = {record.id: record for record in resource.readable(actor).filter(tables.among(list(filter(None, ids))))}
+    return [records.get(record_id) for record_id in ids]
 
 
 def _refuse_shared_names(resource: Resource[Any], rows: Sequence[Row], actor: Actor) -> None:
@@ -84,14 +88,15 @@ def _matches(resource: Resource[Any], keys: dict[int, list[str]], actor: Actor) 
         found = naming.by_folded_text(records, columns[0], firsts)
         same = _sameness(resource)
         return {
-            n: [one for one, text in found.get(key[0], []) if same(text) == same(key[0])] for n, key in keys.items()
+            position: [record_id for record_id, text in found.get(key[0], []) if same(text) == same(key[0])]
+            for position, key in keys.items()
         }
     by_key = defaultdict(list)
     if isinstance(kind, types.Uuid):
-        records = records.filter(tables.among([UUID(one) for one in firsts if types.is_uuid(one)], columns[0]))
+        records = records.filter(tables.among([UUID(first) for first in firsts if types.is_uuid(first)], columns[0]))
     for record_id, *values in records.values_list("id", *columns):
         by_key[tuple(str(value).casefold() for value in values)].append(record_id)
-    return {n: by_key[tuple(value.casefold() for value in key)] for n, key in keys.items()}
+    return {position: by_key[tuple(value.casefold() for value in key)] for position, key in keys.items()}
 
 
 def _sameness(resource: Resource[Any]) -> Callable[[str], str]:

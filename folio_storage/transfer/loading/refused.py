@@ -49,7 +49,8 @@ class RefusedRows(contextlib.ExitStack):
         self.folder.mkdir(parents=True, exist_ok=True)
         suffix = "csv" if source.headings else "jsonl"
         names = (
-            f"{source.holds or source.resource.name}{f'-{n}' if n > 1 else ''}.{suffix}" for n in itertools.count(1)
+            f"{source.holds or source.resource.name}{f'-{number}' if number > 1 else ''}.{suffix}"
+            for number in itertools.count(1)
         )
         self.paths.append(next(self.folder / name for name in names if not (self.folder / name).exists()))
         self.paths[-1].touch(mode=0o600, exist_ok=False)
@@ -57,7 +58,14 @@ class RefusedRows(contextlib.ExitStack):
         self._files[id(source)] = self.enter_context(file)
         if source.headings:
             csv.writer(file, delimiter=source.delimiter or ",").writerow(
-                [REASON, *(_cell(one) for one in (*source.fixed, *source.headings[: source.width]) if one != REASON)]
+                [
+                    REASON,
+                    *(
+                        _cell(heading)
+                        for heading in (*source.fixed, *source.headings[: source.width])
+                        if heading != REASON
+                    ),
+                ]
             )
         return file
 

@@ -24,16 +24,20 @@ class LibraryRules:
 
     def __init__(self, source: Source, work: Work, warn: Callable[[str], None]) -> None:
         self.source, self.resource, self.work, self.warn = source, source.resource, work, warn
-        self.apply = work.has_rules and not source.is_copy
+        self.are_in_force = work.has_rules and not source.is_copy
         self.known_again: set[int] = set()  # Rows without an id that a second load would not add again.
 
     def recognise(self, rows: Sequence[Row], is_taken: Callable[[UUID], bool]) -> dict[int, Record]:
         """The stored records that rows without an id mean, by the row's position."""
-        nameless = {n: row.document for n, row in enumerate(rows) if not (_has_id(row) or _has_metadata(row))}
-        if not (self.apply and nameless):
+        nameless = {
+            position: row.document for position, row in enumerate(rows) if not (_has_id(row) or _has_metadata(row))
+        }
+        if not (self.are_in_force and nameless):
             return {}
         actor, named = self.work.actor, {str(row.document["id"]).lower() for row in rows if _has_id(row)}
-        ids = self.resource.workflow.recognise(nameless, lambda one: is_taken(one) or str(one) in named, actor)
+        ids = self.resource.workflow.recognise(
+            nameless, lambda record_id: is_taken(record_id) or str(record_id) in named, actor
+        )
         self.known_again.update(rows[position].number for position in ids)
         if not (any(ids.values()) and self.resource.permits(actor, Operation.UPDATE)):
             return {}
@@ -44,7 +48,7 @@ class LibraryRules:
         drafts = [
             Draft(document, before, [name for name, cell in row.document.items() if cell is not None])
             for row, document, before in zip(rows, documents, befores, strict=True)
-            if self.apply and not _has_metadata(row)
+            if self.are_in_force and not _has_metadata(row)
         ]
         self.resource.workflow.fill_in(drafts, self.work)
 
@@ -61,7 +65,9 @@ class LibraryRules:
         exact: list[Change[Any]] = []
         typed: list[Change[Any]] = []
         for row, change in pending:
-            (typed if self.apply and not self.is_copy_without_metadata(row, change.record) else exact).append(change)
+            (typed if self.are_in_force and not self.is_copy_without_metadata(row, change.record) else exact).append(
+                change
+            )
         if not (exact and typed):
             return self._save(exact, typed)
         with transaction.atomic():

@@ -4,7 +4,7 @@ from typing import Any
 from django.core.management.base import CommandError, CommandParser
 
 from folio_storage.transfer.files import contents
-from folio_storage.transfer.files.date_orders import ORDERS
+from folio_storage.transfer.files.date_orders import DATE_ORDERS
 from folio_storage.transfer.files.finding import files_in, sources_in
 from folio_storage.transfer.files.source import Options, Source, Unreadable
 from folio_storage.transfer.loading.command import LoadingCommand
@@ -24,7 +24,7 @@ class Command(LoadingCommand):
         super().add_arguments(parser)
         parser.add_argument("--encoding", default="", help="of text files that are not Unicode, such as cp1250")
         parser.add_argument(
-            "--date-order", choices=ORDERS, help="whether 03/04/26 has its day, its month or its year first"
+            "--date-order", choices=DATE_ORDERS, help="whether 03/04/26 has its day, its month or its year first"
         )
         parser.add_argument(
             "--decimal-mark", choices=[".", ","], help="which one comes before the decimals in 1,234 or 1.234"
