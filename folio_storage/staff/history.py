@@ -27,7 +27,7 @@ from folio_storage.staff.custom_sections import with_custom_fields
 from folio_storage.staff.differences import Difference, differences
 from folio_storage.staff.names import actor_of, names_of
 from folio_storage.staff.parts import page_url
-from folio_storage.staff.searching import search_box
+from folio_storage.staff.searching import query_fault_in_words, search_box
 from folio_storage.staff.wording import refusal_in_words
 
 PER_PAGE = 50
@@ -91,7 +91,7 @@ class HistoryPages(ResourceAdmin[R]):
         try:
             events = search_box(Search(resource, actor), events, text, own_fields)
         except QueryError as fault:
-            messages.error(request, f"This looks like a CQL query, but it cannot be run: {fault}.")
+            messages.error(request, query_fault_in_words(fault))
         page = Paginator(events, PER_PAGE).get_page(request.GET.get("p"))
         records = [restoring.as_record(resource, event) for event in page]
         rows = zip(records, _parents_names(request, records), (_entry("Deleted", event) for event in page), strict=True)

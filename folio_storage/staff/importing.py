@@ -31,7 +31,7 @@ from folio_storage.staff.uploads import SLICE as SLICE
 from folio_storage.staff.wording import label
 from folio_storage.transfer.files import contents, reports
 from folio_storage.transfer.files.contents import Contents
-from folio_storage.transfer.files.finding import parts_of, sheet_as_source
+from folio_storage.transfer.files.finding import as_source, parts_of
 from folio_storage.transfer.files.limits import MOST_ROWS, TooLarge
 from folio_storage.transfer.files.source import Options, Source, Unreadable
 from folio_storage.transfer.loading.loader import load
@@ -210,13 +210,13 @@ def _sources(request: HttpRequest, path: Path, options: Options, preview: Previe
     for resource in (part.resource if isinstance(part, Source) else part.sheet.contents.resource for part in parts):
         if resource not in allowed and not actor_of(request).unrestricted:
             raise Unreadable(f"it holds {resource.model._meta.verbose_name_plural}, which you may not add or change")
-    sources = [part if isinstance(part, Source) else sheet_as_source(part, path, options) for part in parts]
+    sources = [as_source(part, path, options) for part in parts]
     return _counted(sources) if path.stat().st_size > MOST_ROWS else sources
 
 
 def _counted(sources: list[Source]) -> list[Source]:
     """Millions of short rows fit in an upload, and would keep a worker for a long time."""
-    opened = [source.opened() if source.opened else source for source in sources]
+    opened = [source.with_columns_matched() for source in sources]
     rows = itertools.chain.from_iterable(source.rows() for source in opened)
     if next(itertools.islice(rows, MOST_ROWS, None), None):
         raise TooLarge(f"it has more than {MOST_ROWS:,} rows. An operator can load it by command")

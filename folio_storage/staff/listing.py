@@ -26,6 +26,7 @@ from folio_storage.staff.exports import EXPORTED, readable_rows, usual_specs
 from folio_storage.staff.filters import FilterForm, custom_columns
 from folio_storage.staff.names import actor_of
 from folio_storage.staff.parts import Button, Panel, Shortlist, page_url
+from folio_storage.staff.searching import query_fault_in_words
 from folio_storage.staff.searching import sorted_by as sorted_by  # It was released here.
 from folio_storage.staff.sorting import in_order, ordered
 from folio_storage.transfer.exporting import export
@@ -71,7 +72,7 @@ class Listing(Generic[R]):
                 search, records.filter(self.shortlist.matches) if self.shortlist else records, self.text
             )
         except QueryError as fault:
-            self.problems.append(f"This looks like a CQL query, but it cannot be run: {fault}.")
+            self.problems.append(query_fault_in_words(fault))
             return records.none()
         self.problems += [f"{capfirst(warning)}." for warning in search.warnings()]
         return self._sorted(records, self.sort) if self.is_sorted else records

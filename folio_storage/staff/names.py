@@ -10,6 +10,7 @@ from django.http import HttpRequest
 
 from folio_storage.accounts.models import User
 from folio_storage.accounts.tokens import actor_for_user
+from folio_storage.directory import rights
 from folio_storage.directory.lookup import ids_named, names_for
 from folio_storage.directory.models import Name
 from folio_storage.directory.resources import names
@@ -32,7 +33,9 @@ def names_of(request: HttpRequest, refers_to: str, ids: Iterable[Any]) -> dict[s
     actor = actor_of(request)
     known: dict[str, str] = actor.memo.setdefault(f"names of {refers_to}", {})
     wanted = {str(given): str(given) for given in ids if str(given) not in known and types.is_uuid(str(given))}
-    known |= wanted | (names_for(refers_to, list(map(UUID, wanted)), actor) if _may_see(actor, refers_to) else {})
+    known |= wanted | (
+        names_for(refers_to, list(map(UUID, wanted)), actor) if rights.may_see_names(actor, refers_to) else {}
+    )
     return known
 
 
@@ -42,7 +45,7 @@ def suggestions(request: HttpRequest, refers_to: str, text: str, *, with_retired
 
 def suggested(request: HttpRequest, refers_to: str, text: str, *, with_retired: bool = False) -> list[Model]:
     resource = registry.referred_resource(refers_to)
-    if not _may(actor_of(request), Operation.READ, refers_to):
+    if not rights.permits(actor_of(request), Operation.READ, refers_to):
         return []
     model_admin: Any = admin.site.get_model_admin(resource.model if resource else Name)
     records = model_admin.suggestions(request, text)
@@ -71,8 +74,7 @@ def ids_typed(request: HttpRequest, refers_to: str, text: str, *, with_retired: 
 
 
 def may_add(request: HttpRequest, kind: str) -> bool:
-    """A person who is only a name could never sign in, so none is made in passing."""
-    return kind in Name.Kind.values and kind != Name.Kind.PERSON and _may(actor_of(request), Operation.CREATE, kind)
+    return rights.may_add_in_passing(actor_of(request), kind)
 
 
 def is_listed(request: HttpRequest, kind: str, name: str) -> bool:
@@ -85,15 +87,3 @@ def add_name(request: HttpRequest, kind: str, name: str) -> str:
         raise Invalid(rule_fault("must be chosen from the list"))
     earlier = ids_named(kind, [name], actor_of(request)).get(name)  # The form may be sent a second time.
     return str(earlier[0] if earlier else writing.create(names, {"kind": kind, "name": name}, actor_of(request)).id)
-
-
-def _may(actor: Actor, operation: Operation, refers_to: str) -> bool:
-    """The rights on names also cover what used to be only a name."""
-    resource = registry.referred_resource(refers_to)
-    by_names = (resource is None or bool(resource.kind)) and names.permits(actor, operation)
-    return by_names or (resource is not None and resource.permits(actor, operation))
-
-
-def _may_see(actor: Actor, refers_to: str) -> bool:
-    resource = registry.referred_resource(refers_to)
-    return not (resource and resource.protection and not resource.kind) or resource.permits(actor, Operation.READ)

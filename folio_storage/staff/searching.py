@@ -46,6 +46,10 @@ def is_cql(search: Search, text: str) -> bool:
         return False
 
 
+def query_fault_in_words(fault: QueryError) -> str:
+    return f"This looks like a CQL query, but it cannot be run: {fault}."
+
+
 def _names_a_field(search: Search, node: Node) -> bool:
     if not isinstance(node, Clause):
         return any(_names_a_field(search, part) for part in ([node.part] if isinstance(node, Not) else node.parts))

@@ -80,6 +80,10 @@ class Archive:
         """For a part whose content is kept."""
         if self.parts[name].file_size > LARGEST_PART:
             raise TooLarge(f"its part {name} unpacks to more than {LARGEST_PART // MIB} MiB; save it as CSV")
+        self.read_through(name, listener)
+
+    def read_through(self, name: str, listener: Listener) -> None:
+        """For a part of any size, whose listener limits what it keeps."""
         for _ in self.stream(name, listener):
             pass
 

@@ -106,7 +106,7 @@ def _chooser(choices: Iterable[str], labels: Mapping[str, str]) -> Reader:
 def _structure(cell: Any) -> Any:
     """A plain value would be lost under the object's other columns."""
     if not isinstance(value := _json(cell), dict | list | None):
-        raise Invalid(rule_fault(f"must be JSON, or be split into dotted columns, not {shown(cell)}", value=cell))
+        raise _not_json(cell)
     return value
 
 
@@ -114,9 +114,11 @@ def _json(cell: Any) -> Any:
     try:
         return exact_json.loads(str(cell))
     except ValueError:
-        raise Invalid(
-            rule_fault(f"must be JSON, or be split into dotted columns, not {shown(cell)}", value=cell)
-        ) from None
+        raise _not_json(cell) from None
+
+
+def _not_json(cell: Any) -> Invalid:
+    return Invalid(rule_fault(f"must be JSON, or be split into dotted columns, not {shown(cell)}", value=cell))
 
 
 def _list(cell: Any) -> Any:

@@ -26,7 +26,7 @@ def encoding_of(path: Path, options: Options) -> str:
     """One in which the whole file can be read."""
     with path.open("rb") as file:
         start = file.read(4096)
-    encoding = _marked(start) or options.encoding or _unmarked_utf_16(start)
+    encoding = marked_encoding(start) or options.encoding or _unmarked_utf_16(start)
     line = _first_bad_line(path, encoding or "utf-8")
     if line and not encoding:
         encoding = _code_page(path, line, options)
@@ -40,7 +40,7 @@ def unicode_form(path: Path) -> str:
     """The encoding that the file's first bytes show, if they show one."""
     with path.open("rb") as file:
         start = file.read(4096)
-    return _marked(start) or _unmarked_utf_16(start)
+    return marked_encoding(start) or _unmarked_utf_16(start)
 
 
 def opening_of(path: Path) -> str:
@@ -49,7 +49,8 @@ def opening_of(path: Path) -> str:
         return file.read(2**16).decode(unicode_form(path) or "utf-8", "replace").lstrip()
 
 
-def _marked(start: bytes) -> str:
+def marked_encoding(start: bytes) -> str:
+    """The one that a byte order mark names, if there is a mark."""
     return next((name for mark, name in MARKS.items() if start.startswith(mark)), "")
 
 

@@ -41,11 +41,12 @@ def _looks_like_data(path: Path) -> bool:
 
 
 def sources_in(path: Path, options: Options, name: str = "") -> list[Source]:
-    found = parts_of(path, options, name)
-    return [part if isinstance(part, Source) else sheet_as_source(part, path, options) for part in found]
+    return [as_source(part, path, options) for part in parts_of(path, options, name)]
 
 
-def sheet_as_source(part: NamedSheet, path: Path, options: Options) -> Source:
+def as_source(part: NamedSheet | Source, path: Path, options: Options) -> Source:
+    if isinstance(part, Source):
+        return part
     source = source_of(part.name, part.sheet, options)
     return replace(source, size=partial(count_lines, path)) if source.delimiter else source
 

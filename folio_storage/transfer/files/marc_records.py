@@ -15,6 +15,7 @@ from folio_storage.transfer.files.source import CellError, Options, Unreadable
 LARGEST_RECORD = 4 * MIB  # ISO 2709 itself allows 99,999 bytes.
 FIELD_END, RECORD_END = b"\x1e", b"\x1d"
 PADDING = "\r\n\t \0\x1a\xef\xbb\xbf"  # Line ends and byte order marks, which some systems put between records.
+DAMAGED = "it is damaged or cut short; ask for the file again"
 PREFIX = r"(?:[\w.-]{1,50}:)?"
 
 _iso_record = re.compile(r"(?:\A|\x1d)[\s\0\xef\xbb\xbf]{0,8}\d{5}[ -~]{7}\d{5}[ -~]{7}(?:\w{3}\d{9})+\x1e", re.ASCII)
@@ -84,15 +85,14 @@ def _iso_segments(path: Path) -> Iterator[str]:
 
 
 def _from_iso(content: bytes, is_wanted: Callable[[str], bool], decoder: Decoder) -> list[Field]:
-    damaged = ValueError("it is damaged or cut short; ask for the file again")
     if not _fits_its_directory(content) or re.search(rb"\x1f[\x80-\xff]", content):
-        raise damaged
+        raise ValueError(DAMAGED)
     import pymarc  # Few loads need it, and it takes memory.
 
     try:
         record = pymarc.Record(b"00000" + content[5:] + RECORD_END, to_unicode=False)
     except (ValueError, pymarc.PymarcException):
-        raise damaged from None
+        raise ValueError(DAMAGED) from None
     decode = decoder.for_record(content)
     return [
         Field(field.tag, "", [("", decode(field.data))])
@@ -153,7 +153,7 @@ def _from_xml(segment: str, is_wanted: Callable[[str], bool]) -> list[Field]:
             fields[-1].subfields.append((code, tidied("".join(texts))))
 
     if not _xml_start.match(segment):
-        raise ValueError("it is damaged or cut short; ask for the file again")
+        raise ValueError(DAMAGED)
     parser = expat.ParserCreate()
     parser.StartElementHandler, parser.EndElementHandler, parser.CharacterDataHandler = start, end, texts.append
     try:

@@ -9,6 +9,7 @@ from typing import Any
 from folio_storage.transfer.files.source import Options, Unreadable, squashed
 
 ADVICE = "name its encoding with --encoding, such as cp1252 or marc-8"
+UNKNOWN_ENCODING = f"its text is neither UTF-8 nor MARC-8; {ADVICE}"
 
 # pymarc drops these without a word: bytes that MARC-8 lacks, and an accent with no letter after it.
 _dropped = re.compile(rb"[\x80-\x87\x8a-\x8c\x8f-\x9f]|[\xe0-\xfe](?:[ ,.;:)]|\Z)").search
@@ -40,7 +41,7 @@ class Decoder:
             return _in_encoding("utf-8", data)
         text = _in_marc_8(data)
         if b"\x1b" not in data and (_dropped(data) or _misplaced(text)):
-            raise ValueError(f"its text is neither UTF-8 nor MARC-8; {ADVICE}")
+            raise ValueError(UNKNOWN_ENCODING)
         if not (data.isascii() or self.has_warned):
             self.has_warned = True
             self.options.warn(f"{self.file_name} was read as MARC-8. If {text[:60]!r} looks wrong, use --encoding.")
@@ -68,7 +69,7 @@ def _in_marc_8(data: bytes) -> str:
     except UnicodeError:
         text = None
     if text is None or text.count(" ") > data.count(b" "):  # pymarc puts a space for a character that it lacks.
-        raise ValueError(f"its text is neither UTF-8 nor MARC-8; {ADVICE}")
+        raise ValueError(UNKNOWN_ENCODING)
     return _with_references(text)
 
 

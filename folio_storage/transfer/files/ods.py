@@ -32,8 +32,7 @@ def tables_in(path: Path) -> list[Table]:
     archive, content = Archive(path), _Content(path)
     if MANIFEST in archive.parts and archive.mentions(MANIFEST, "encryption-data"):
         raise Unreadable("it is protected by a password; save it without one")
-    for _ in archive.stream("content.xml", content):
-        pass
+    archive.read_through("content.xml", content)
     return content.book.tables
 
 

@@ -7,11 +7,9 @@ from datetime import date
 from decimal import Decimal
 from typing import IO
 
-import xlsxwriter
-
 from folio_storage.transfer.files.escaping import escaped
-from folio_storage.transfer.files.grids import MOST_ROWS
-from folio_storage.transfer.files.writers import EXACT_DIGITS, LONGEST_WORKBOOK_CELL, Unwritable
+from folio_storage.transfer.files.number_formats import EXACT_DIGITS
+from folio_storage.transfer.files.written_sheets import new_sheet
 
 FIRST_DAY = date(1900, 3, 1)  # Spreadsheets disagree about earlier ones.
 
@@ -31,29 +29,21 @@ def _csv_cell(cell: Cell) -> Cell:
 
 def write_workbook(file: IO[bytes], rows: Rows) -> None:
     """An amount is shown with as many decimals as it has."""
-    with xlsxwriter.Workbook(file, {"constant_memory": True, "use_zip64": True}) as workbook:
-        sheet = workbook.add_worksheet()
-        bold, text = workbook.add_format({"bold": True}), workbook.add_format({"num_format": "@"})
-        amounts = [workbook.add_format({"num_format": f"#,##0.{'0' * places}".rstrip(".")}) for places in range(5)]
-        day = workbook.add_format({"num_format": "yyyy-mm-dd", "align": "left"})
-        sheet.freeze_panes(1, 0)
-        for number, row in enumerate(rows):
-            if not number:
-                sheet.set_column(0, len(row) - 1, 22)
-            if number >= MOST_ROWS:
-                raise Unwritable(f"A workbook holds at most {MOST_ROWS - 1} rows. Use CSV.")
+    with new_sheet(file) as sheet:
+        add_format, worksheet = sheet.workbook.add_format, sheet.worksheet
+        amounts = [add_format({"num_format": f"#,##0.{'0' * places}".rstrip(".")}) for places in range(5)]
+        day = add_format({"num_format": "yyyy-mm-dd", "align": "left"})
+        for number, row in sheet.numbered(rows, "rows"):
             for column, cell in enumerate(row):
                 if isinstance(cell, Decimal) and len(cell.as_tuple().digits) <= EXACT_DIGITS:
-                    sheet.write_number(number, column, cell, amounts[min(len(f"{cell:f}".partition(".")[2]), 4)])
+                    worksheet.write_number(number, column, cell, amounts[min(len(f"{cell:f}".partition(".")[2]), 4)])
                 elif isinstance(cell, int):
-                    sheet.write_number(number, column, cell)
+                    worksheet.write_number(number, column, cell)
                 elif isinstance(cell, date) and cell >= FIRST_DAY:
-                    sheet.write_datetime(number, column, cell, day)
+                    worksheet.write_datetime(number, column, cell, day)
                 elif cell:
-                    written = escaped(cell, formulas=False) if isinstance(cell, str) else str(_csv_cell(cell))
-                    if len(written) > LONGEST_WORKBOOK_CELL:
-                        raise Unwritable(f"Row {number + 1} has text longer than a workbook's cell can hold. Use CSV.")
-                    sheet.write_string(number, column, written, text if number else bold)
+                    text = escaped(cell, formulas=False) if isinstance(cell, str) else str(_csv_cell(cell))
+                    sheet.write_text(number, column, text, f"Row {number + 1}")
 
 
 REPORT_WRITERS: dict[str, Callable[[IO[bytes], Rows], None]] = {"csv": write_csv, "xlsx": write_workbook}

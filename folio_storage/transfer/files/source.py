@@ -89,6 +89,9 @@ class Source:
     width: int | None = None  # How many of the headings are the file's own.
     fixed: Mapping[str, str] = field(default_factory=dict)  # The fields that every row is given, with their cells.
 
+    def with_columns_matched(self) -> "Source":
+        return self.opened() if self.opened else self
+
     def heading_of(self, path: str) -> str:
         """The path itself, if no column is for it."""
         plain = re.sub(r"\[(\d+)]", lambda index: f".{int(index[1]) + 1}", path)

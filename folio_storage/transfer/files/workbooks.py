@@ -9,7 +9,7 @@ from pathlib import Path
 
 from folio_storage.transfer.files import compound, excel_xml, html_tables, ods, xlsx
 from folio_storage.transfer.files.archives import Archive
-from folio_storage.transfer.files.decoding import MARKS, encoding_of
+from folio_storage.transfer.files.decoding import encoding_of, marked_encoding
 from folio_storage.transfer.files.grids import Grid, failing_as, grids_of
 from folio_storage.transfer.files.limits import MIB
 from folio_storage.transfer.files.source import Options, Unreadable
@@ -96,7 +96,7 @@ def _kind_of_text(opening: str) -> Kind | None:
 def _opening(path: Path) -> str:
     with path.open("rb") as file:
         start = file.read(MIB)
-    return start.decode(next((name for mark, name in MARKS.items() if start.startswith(mark)), "latin-1"), "replace")
+    return start.decode(marked_encoding(start) or "latin-1", "replace")
 
 
 def _encoding(path: Path, options: Options) -> str:

@@ -8,8 +8,6 @@ from functools import partial
 from pathlib import Path
 from typing import IO, Any
 
-import xlsxwriter
-
 from folio_storage.records import exact_json, types
 from folio_storage.records.layout import OTHER_PROPERTIES
 from folio_storage.records.paths import value_at
@@ -17,14 +15,10 @@ from folio_storage.records.resource import Resource
 from folio_storage.transfer.files.cells import list_cell
 from folio_storage.transfer.files.custom_columns import CustomColumns
 from folio_storage.transfer.files.escaping import escaped
-from folio_storage.transfer.files.grids import MOST_ROWS
-
-LONGEST_WORKBOOK_CELL = 32_767
-EXACT_DIGITS = 15
-
-
-class Unwritable(Exception):
-    pass
+from folio_storage.transfer.files.number_formats import EXACT_DIGITS as EXACT_DIGITS
+from folio_storage.transfer.files.written_sheets import LONGEST_WORKBOOK_CELL as LONGEST_WORKBOOK_CELL
+from folio_storage.transfer.files.written_sheets import Unwritable as Unwritable
+from folio_storage.transfer.files.written_sheets import new_sheet
 
 
 def write_json_lines(file: IO[bytes], resource: Resource[Any], records: Iterable[str]) -> None:
@@ -55,24 +49,16 @@ def _csv_cell(cell: Any) -> Any:
 
 
 def write_workbook(file: IO[bytes], resource: Resource[Any], records: Iterable[str]) -> None:
-    with xlsxwriter.Workbook(file, {"constant_memory": True, "use_zip64": True}) as workbook:
-        sheet = workbook.add_worksheet(resource.name)
-        bold, text = workbook.add_format({"bold": True}), workbook.add_format({"num_format": "@"})
-        sheet.freeze_panes(1, 0)
-        for number, row in enumerate(_table(resource, records)):
-            if not number:
-                sheet.set_column(0, len(row) - 1, 22)
-            if number >= MOST_ROWS:
-                raise Unwritable(f"A workbook holds at most {MOST_ROWS - 1} records. Use CSV.")
+    with new_sheet(file, resource.name) as sheet:
+        for number, row in sheet.numbered(_table(resource, records), "records"):
+            row_name = f"Record {row[0]}"
             for column, cell in enumerate(row):
                 if isinstance(cell, int | Decimal) and not isinstance(cell, bool) and not _fits_a_float(cell):
                     cell = f"{Decimal(cell):f}"
                 if isinstance(cell, str):
-                    if len(cell := escaped(cell, formulas=False)) > LONGEST_WORKBOOK_CELL:
-                        raise Unwritable(f"Record {row[0]} has text longer than a workbook's cell can hold. Use CSV.")
-                    sheet.write_string(number, column, cell, text if number else bold)
+                    sheet.write_text(number, column, escaped(cell, formulas=False), row_name)
                 elif cell is not None:
-                    sheet.write(number, column, cell)
+                    sheet.worksheet.write(number, column, cell)
 
 
 def _fits_a_float(number: int | Decimal) -> bool:

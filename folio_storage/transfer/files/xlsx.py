@@ -91,8 +91,7 @@ class Workbook:
         if part not in self._ranges:
             merged = _Merged(limits.MOST_MERGED - sum(map(len, self._ranges.values())))
             if self.archive.mentions(part, "mergeCell"):
-                for _ in self.archive.stream(part, merged):
-                    pass
+                self.archive.read_through(part, merged)
             self._ranges[part] = merged.ranges
         return self._ranges[part]
 

@@ -8,8 +8,8 @@ from uuid import UUID
 from folio_storage.directory.lookup import ids_named
 from folio_storage.directory.models import Name
 from folio_storage.directory.resources import names as directory
+from folio_storage.directory.rights import may_add_in_passing
 from folio_storage.records import registry, working, writing
-from folio_storage.records.actor import Operation
 from folio_storage.records.changes import Change, Origin
 from folio_storage.records.errors import Refused, shown
 from folio_storage.records.models import Record
@@ -30,9 +30,8 @@ class NewNames:
 
     def add(self, kind: str, names: Collection[str]) -> dict[str, list[UUID]]:
         """The ids of those that could be added. Spellings that differ only in case or accents become one."""
-        own, actor = registry.referred_resource(kind), self.work.actor
-        may_add = directory.permits(actor, Operation.CREATE) or (own and own.permits(actor, Operation.CREATE))
-        if kind not in Name.Kind.values or kind == Name.Kind.PERSON or not may_add:
+        actor = self.work.actor
+        if not may_add_in_passing(actor, kind):
             return {}
         found: dict[str, list[UUID]] = {}
         for name in sorted(names, key=lambda name: len(_parts(name))):

@@ -89,7 +89,7 @@ def _opened(sources: Sequence[Source]) -> list[Source]:
     opened, problems = [], []
     for source in sources:
         try:
-            opened.append(source.opened() if source.opened else source)
+            opened.append(source.with_columns_matched())
         except Unreadable as fault:
             problems.append(f"{source.name}: {fault}")
     if problems:

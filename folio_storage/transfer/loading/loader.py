@@ -73,7 +73,7 @@ class SourceLoad:
         work: Work | None = None,
     ) -> None:
         """Without `work`, only the storage rules apply."""
-        source = source.opened() if source.opened else source
+        source = source.with_columns_matched()
         self.work, self.summary = work or Work(actor, has_rules=False), summary
         self.rules = LibraryRules(source, self.work, listener.warn)
         self.new_names = NewNames(self.work, summary)

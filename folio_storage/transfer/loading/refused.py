@@ -14,7 +14,7 @@ from folio_storage.transfer.files.escaping import FORMULA_STARTS
 from folio_storage.transfer.files.habits import holds_dates
 from folio_storage.transfer.files.headings import REASON
 from folio_storage.transfer.files.source import Row, Source
-from folio_storage.transfer.loading.outcome import described
+from folio_storage.transfer.loading.telling import described
 
 
 class RefusedRows(contextlib.ExitStack):
