@@ -9,7 +9,8 @@ from django.utils.safestring import SafeString
 
 from folio_storage.records import types
 from folio_storage.records.custom import CustomValue, Entry, is_day
-from folio_storage.staff.inputs import AnyValue, Checkbox, Input, NumberInput, Properties, Rows, Select, TextInput
+from folio_storage.staff.inputs import Properties, Rows
+from folio_storage.staff.single_inputs import AnyValue, Checkbox, Input, NumberInput, Select, TextInput
 
 SHOWN = "_custom"  # Sends back the name of each such input, as an unticked box sends nothing.
 

@@ -16,7 +16,7 @@ from folio_storage.records.errors import Invalid, rule_fault
 from folio_storage.records.resource import Resource
 from folio_storage.records.timestamps import start_of
 from folio_storage.staff.columns import Column
-from folio_storage.staff.inputs import DateInput, Input, Picker, Select
+from folio_storage.staff.single_inputs import DateInput, Input, Picker, Select
 
 
 class Day(types.Type):

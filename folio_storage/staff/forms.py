@@ -15,7 +15,8 @@ from folio_storage.records.errors import Fault, Invalid, Refused, shown
 from folio_storage.records.layout import OTHER_PROPERTIES, Document
 from folio_storage.records.paths import value_at, with_value
 from folio_storage.staff.custom_inputs import SHOWN, OtherValues, custom_input
-from folio_storage.staff.inputs import Input, NumberInput, Rows, input_for
+from folio_storage.staff.inputs import Rows, input_for
+from folio_storage.staff.single_inputs import Input, NumberInput
 from folio_storage.staff.wording import label, subject_of
 
 SERVER_FIELDS = ("metadata", "_version")

@@ -20,10 +20,10 @@ from folio_storage.staff.acting import work_of
 from folio_storage.staff.base import Views
 from folio_storage.staff.differences import Difference, differences
 from folio_storage.staff.editing import FormPage
-from folio_storage.staff.inputs import Picker
 from folio_storage.staff.listing import ListPage
 from folio_storage.staff.names import actor_of
 from folio_storage.staff.parts import Button, Panel, link, page_url
+from folio_storage.staff.single_inputs import Picker
 
 
 class MergePage(ListPage[R], FormPage[R]):

@@ -11,7 +11,8 @@ from folio_storage.records.layout import Document
 from folio_storage.records.resource import Resource
 from folio_storage.transfer.files.source import Unreadable
 from folio_storage.transfer.meaning import Difference, differences
-from folio_storage.transfer.pulling import NotServed, Remote
+from folio_storage.transfer.pulling import NOTHING_SERVED, Remote
+from folio_storage.transfer.remote_lists import OUT_OF_ORDER, NotServed
 
 OUTCOMES = SAME, DIFFERENT, ONLY_THERE, ONLY_HERE = "the same", "different", "only there", "only here"
 PAGE = 1000
@@ -39,7 +40,7 @@ class Verification:
             except Unreadable as fault:
                 raise Unreadable(f"{resource.path}: {fault}") from None
         if unserved == len(resources):
-            raise Unreadable("Nothing that was asked for is served there.")
+            raise Unreadable(NOTHING_SERVED)
         return counts
 
     def _compare(self, resource: Resource[Any], there: Iterable[Document], here: Iterable[Document]) -> Counter[str]:
@@ -77,7 +78,7 @@ def _keyed(records: Iterable[Document], side: str) -> Iterator[tuple[str, str, D
     last = ""
     for record in records:
         if (key := str(record["id"]).lower()) <= last:
-            raise Unreadable("its records do not come in the order of their ids")
+            raise Unreadable(OUT_OF_ORDER)
         yield (last := key), side, record
 
 

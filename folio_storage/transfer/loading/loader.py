@@ -10,15 +10,16 @@ from django.db import connection, transaction
 
 from folio_storage.directory.resources import names
 from folio_storage.records import registry, types, working
-from folio_storage.records.actor import Actor, Operation
-from folio_storage.records.changes import Change, Origin
-from folio_storage.records.errors import Invalid, Refused, rule_fault
-from folio_storage.records.layout import METADATA_COLUMNS, Document, named_version, take_metadata
+from folio_storage.records.actor import Actor
+from folio_storage.records.changes import Change
+from folio_storage.records.errors import Refused
+from folio_storage.records.layout import Document
 from folio_storage.records.resource import Resource
 from folio_storage.records.workflow import Work
 from folio_storage.transfer.files.source import Row, Source, Unreadable
 from folio_storage.transfer.loading import keeping, merging, recognising, references
 from folio_storage.transfer.loading.adding import NewNames
+from folio_storage.transfer.loading.changing import RowChanges
 from folio_storage.transfer.loading.first_rows import FirstRows
 from folio_storage.transfer.loading.outcome import Listener, Summary
 from folio_storage.transfer.loading.rules import LibraryRules, Pending
@@ -82,6 +83,7 @@ class SourceLoad:
         self.source, self.resource, self.actor, self.listener = source, source.resource, actor, listener
         self.counts, self.models = summary.counts[source.resource.name], models
         self.seen = FirstRows()
+        self.changes = RowChanges(source, actor, self.rules, self.seen, models)
         self.unrecognisable = 0
         self.postponed: list[Row] | None = []
 
@@ -122,7 +124,7 @@ class SourceLoad:
         with ThreadPoolExecutor(1) as helper:
             while ahead or ready:
                 drafts = self._drafts(ahead)
-                building = helper.submit(list, ((draft[0], self._change(*draft)) for draft in drafts))
+                building = helper.submit(list, ((draft[0], self.changes.change_for(*draft)) for draft in drafts))
                 reading = helper.submit(lambda: next(chunks, []))
                 self._finish(ready)
                 ready, ahead = building.result(), reading.result()
@@ -168,64 +170,6 @@ class SourceLoad:
                 self.accept(row, change)
                 self.listener.accepted(self.source, row, outcome)
         self.listener.progress(self.source, len(ready))
-
-    def _change(self, row: Row, document: Document, stored: Any) -> Change[Any] | None:
-        """None if the row is at fault, or would change nothing."""
-        if not row.document and row.faults:
-            return None
-        try:
-            record = self.resource.build(self.resource.in_its_generation(document))
-            is_copy = self._take_history(record, document, stored)
-        except Invalid as invalid:
-            reported = {fault.path for fault in row.faults}
-            row.faults += [fault for fault in invalid.faults if fault.path not in reported]
-        if stored and not row.faults and row.document.get("id") is None and row.number not in self.rules.known_again:
-            row.faults += recognising.other_parents(self.resource, record, stored)
-        if row.faults:
-            return None
-        record.id = stored.id if stored else record.id
-        key = row.document.get("id") is None and recognising.mark_of(self.resource, row)
-        if (first := self.seen.note(record.id, tuple(key or ()), row.number)) != row.number:
-            row.faults.append(rule_fault(f"is the same {self.resource.noun} as row {first}"))
-            return None
-        if is_copy:
-            self.rules.note_copy()
-        if stored and self._is_same(record, stored, with_metadata=is_copy):
-            return None
-        if stored and not is_copy and (stale := keeping.staleness(document, stored, self.work.started)):
-            row.faults.append(stale)
-            return None
-        if not self.resource.permits(self.actor, operation := Operation.UPDATE if stored else Operation.CREATE):
-            row.faults.append(rule_fault(f"takes the permission to {operation} {self.resource.plural}"))
-            return None
-        if is_copy:
-            return Change(record, not stored, stored and stored.version, Origin.COPY, self.models)
-        # Without metadata it is stamped here, and its company alone tells the rules that it is a copy.
-        is_copied = self.source.is_copy or self.rules.is_copy_without_metadata(row, record)
-        company = frozenset([self.resource.model] if is_copied else [])
-        return Change(record, not stored, stored and stored.version, Origin.LOAD, company)
-
-    def _take_history(self, record: Any, document: Document, stored: Any) -> bool:
-        """Keeps a dump's version and metadata, and says whether the record is such a copy.
-
-        A row that was exported from here and then edited is not: its metadata says nothing new.
-        """
-        if not self.actor.unrestricted:
-            return False
-        if self.resource.requires_version:
-            record.version = named_version(document)
-        if not (document.get("metadata") and self.resource.layout_of(record).has_metadata):
-            return False
-        take_metadata(record, document["metadata"])
-        if self.source.is_copy or not stored or record.created_date != stored.created_date:
-            return True
-        return bool((record.updated_date or record.created_date) > (stored.updated_date or stored.created_date))
-
-    def _is_same(self, record: Any, stored: Any, *, with_metadata: bool) -> bool:
-        metadata = [column.attname for column in METADATA_COLUMNS] if with_metadata else []
-        return self.resource.is_same(record, stored) and all(
-            getattr(record, name) == getattr(stored, name) for name in metadata
-        )
 
     def _save(self, pending: list[Pending]) -> set[UUID]:
         """Saves together all that can be, and notes on the other rows why not. Returns the ids of those stored."""

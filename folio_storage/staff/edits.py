@@ -1,0 +1,208 @@
+"""What is typed in a record's form: reading it, saving it, and meeting someone else's change."""
+
+import copy
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from typing import Any, Generic
+
+from django.contrib.messages.storage.base import BaseStorage
+from django.core import signing
+from django.core.exceptions import BadRequest
+from django.db import transaction
+from django.forms import BoundField
+from django.http import HttpRequest, QueryDict
+
+from folio_storage.records import exact_json, types, working
+from folio_storage.records.changes import R
+from folio_storage.records.custom import CUSTOM_FIELDS, custom_values_of
+from folio_storage.records.errors import Kind, Refused, Unseen, VersionConflict
+from folio_storage.records.layout import Document
+from folio_storage.records.paths import with_value
+from folio_storage.records.workflow import Draft
+from folio_storage.staff.acting import SEEN, work_of
+from folio_storage.staff.base import ResourceAdmin
+from folio_storage.staff.custom_sections import with_custom_fields, with_custom_sections
+from folio_storage.staff.differences import Difference, differences
+from folio_storage.staff.forms import RecordForm, editable_fields, field_value
+from folio_storage.staff.parts import Section, When
+from folio_storage.staff.wording import in_words
+
+SALT = "folio_storage.staff.editing"  # Forms that are open during an upgrade were signed with it.
+
+
+class FormAdmin(ResourceAdmin[R]):
+    """What an admin class says about its form, whose fields are dotted paths."""
+
+    sections: Sequence[Section] = ()  # Without any, one section holds every field.
+    help_texts: Mapping[str, str] = {}
+    shown_when: Mapping[str, When] = {}  # What is typed in an input that does not apply is dropped.
+
+    def form_shape(self, request: HttpRequest, record: R | None) -> types.Object:
+        return (self.resource.layout_of(record) if record else self.resource.layout).shape
+
+    def get_sections(self, request: HttpRequest, record: R | None) -> Sequence[Section]:
+        return self.sections or [Section("", list(editable_fields(self.form_shape(request, record))))]
+
+    def fixed_paths(self, request: HttpRequest, record: R | None) -> Sequence[str]:
+        return ()
+
+    def get_help_texts(self, request: HttpRequest, record: R | None) -> Mapping[str, str]:
+        return self.help_texts
+
+    def get_shown_when(self, request: HttpRequest, record: R | None) -> Mapping[str, When]:
+        """A path may also name a column of a list's rows."""
+        return self.shown_when
+
+    def decimal_mark(self, request: HttpRequest) -> str:
+        """The mark that is known to come before three decimals on this form, where it could also part thousands."""
+        return ""
+
+    def blank_document(self, request: HttpRequest) -> Document:
+        return {}
+
+    def save_document(self, request: HttpRequest, document: Document, before: Document, version: int | None) -> R:
+        with work_of(request) as work:
+            return working.save_document(self.resource, Draft(document, before), version, work)
+
+
+class Edit(Generic[R]):
+    """One visit. The form carries the record as it was when opened, to tell what was typed from what others changed."""
+
+    def __init__(self, pages: FormAdmin[R], request: HttpRequest, record: R | None, *, read_only: bool) -> None:
+        self.admin = self.pages = pages  # `pages` is its released name.
+        self.request, self.record, self.read_only = request, record, read_only
+        self.conflict: list[Difference] | None = None
+        self.cautions: list[str] = []
+        if request.method == "POST" and record:
+            self.version, self.opened = self._as_opened(record)
+        else:
+            self.version, self.opened = (record.version, self.admin.resource.document(record)) if record else (None, {})
+        self.shape = with_custom_fields(self.admin.resource, self.admin.form_shape(request, record), [self.opened])
+        self.sections: Sequence[Section] = ()
+        self.conditions = self.admin.get_shown_when(request, record)
+        shown = self.admin.resource.workflow.as_shown(self.opened) if record else self._blank()
+        self.form = self._form(shown, request.POST if request.method == "POST" else None)
+
+    @property
+    def signed_snapshot(self) -> str:
+        """The record as it was opened, for the form to send back."""
+        return signing.dumps(exact_json.dumps([self.version, self.opened]), salt=SALT, compress=True)
+
+    receipt = signed_snapshot  # Its released name.
+
+    def save(self) -> R | None:
+        """The saved record, or None if the form must be shown again."""
+        if not self.form.is_valid():
+            self._find_more_faults()
+            return None
+        if self.record and not self.form.cleaned_data:
+            return self.record
+        try:
+            with transaction.atomic():
+                return self._store(self.request, self.form.applied_to(self.form.document))
+        except VersionConflict:
+            self._meet_conflict()
+        except Unseen as unseen:
+            self.cautions = [*self.request.POST.getlist(SEEN), *map(str, unseen.faults)]
+        except Refused as refusal:
+            self.form.show_refusal(refusal, str(self.admin.opts.verbose_name))
+            if _is_about_types(refusal):
+                self._find_more_faults()
+        return None
+
+    def _store(self, request: HttpRequest, document: Document) -> R:
+        document = self.admin.resource.in_its_generation(document)
+        for path, when in self.conditions.items():
+            if path in self.form.fields and not (when.keeps or when.holds(document)):
+                document = with_value(document, path, None)
+        return self.admin.save_document(request, document, self.opened, self.version)
+
+    def _find_more_faults(self) -> None:
+        """The rules judge only a record that can be read, so a save is tried with stand-ins, and taken back."""
+        unheard: Any = copy.copy(self.request)
+        unheard._messages = BaseStorage(unheard)
+        try:
+            with transaction.atomic():
+                self._store(unheard, self.form.with_stand_ins())
+                transaction.set_rollback(True)
+        except Refused as refusal:
+            if not isinstance(refusal, Unseen) and (news := list(filter(self.form.is_news, refusal.faults))):
+                self.form.show_refusal(Refused(*news), str(self.admin.opts.verbose_name))
+                if _is_about_types(refusal):
+                    self._find_more_faults()
+
+    def _meet_conflict(self) -> None:
+        self.record = self.admin.find(self.request, self.opened["id"])
+        current, typed = self.admin.resource.document(self.record), self.form.cleaned_data
+        self.conflict = differences(self.request, self.shape, self.opened, current)
+        kinds = editable_fields(self.shape)
+        for difference in self.conflict:
+            if difference.path in typed:
+                difference.yours = in_words(self.request, kinds[difference.path], typed[difference.path])
+        self.version, self.opened = self.record.version, current
+        self.form = self._form(self.form.applied_to(self.admin.resource.workflow.as_shown(current)))
+
+    def _form(self, document: Document, data: QueryDict | None = None) -> RecordForm:
+        self.sections = with_custom_sections(self._own_sections(), self.shape, document)
+        paths = [path for section in self.sections for path in section.paths]
+        fixed = paths if self.read_only else self.admin.fixed_paths(self.request, self.record)
+        mark = self.admin.decimal_mark(self.request)
+        form = RecordForm(self.request, self.shape, paths, document, data, fixed=fixed, decimal_mark=mark)
+        help_texts = self.admin.get_help_texts(self.request, self.record)
+        for path in form.fields.keys() & help_texts:
+            form.fields[path].help_text = help_texts[path]
+        for path, when in self.conditions.items():
+            rows, _, cell = path.rpartition(".")
+            if path in form.fields:
+                form.fields[path].widget.shown_when = when
+            elif rows in form.fields:
+                form.fields[rows].widget.cells[cell].shown_when = when
+        return form
+
+    def _own_sections(self) -> list[Section]:
+        """Without the inputs that can never apply to this record."""
+        fixed = self.admin.fixed_paths(self.request, self.record)
+        conditions = self.conditions.items()
+        idle = {path for path, when in conditions if when.path in fixed and not when.holds(self.opened)}
+        return [
+            replace(section, paths=[path for path in section.paths if path not in idle])
+            for section in self.admin.get_sections(self.request, self.record)
+        ]
+
+    def _blank(self) -> Document:
+        """Defaults, and any parent that the link to this page named."""
+        document = self.admin.blank_document(self.request)
+        for path, kind in editable_fields(self.shape).items():
+            if isinstance(kind, types.Uuid) and types.is_uuid(given := self.request.GET.get(path, "")):
+                document = with_value(document, path, given)
+            elif kind.default and path.rpartition(".")[0] in ("", *document):
+                document = with_value(document, path, field_value(self.shape, document, path) or kind.default)
+        fields = custom.fields if (custom := custom_values_of(self.shape)) else {}
+        suggested = {key: kind.suggested for key, kind in fields.items() if kind.suggested and not kind.hidden}
+        return document | {CUSTOM_FIELDS: suggested} if suggested else document
+
+    def laid_out(self) -> list[tuple[Section, list[BoundField], bool]]:
+        """Each section, its fields, and whether it must be unfolded to show a fault or something typed."""
+        form = self.form
+        marked = {*form.errors, *form.cleaned_data} if form.is_bound else set()
+        for path in form.errors.keys() & form.fields.keys() if marked else ():
+            for widget in form.fields[path].widget, *getattr(form.fields[path].widget, "cells", {}).values():
+                if widget.shown_when and widget.shown_when.keeps:
+                    widget.shown_when = None
+        return [
+            (section, [form[path] for path in section.paths], bool(self.conflict or marked & set(section.paths)))
+            for section in self.sections
+        ]
+
+    def _as_opened(self, record: R) -> tuple[int | None, Document]:
+        try:
+            version, document = exact_json.loads(signing.loads(self.request.POST.get("_opened", ""), salt=SALT))
+        except signing.BadSignature:
+            raise BadRequest("This form was not made here.") from None
+        if document.get("id") != str(record.id):
+            raise BadRequest("This form belongs to another record.")
+        return version, document
+
+
+def _is_about_types(refusal: Refused) -> bool:
+    return any(fault.kind is not Kind.RULE for fault in refusal.faults)
