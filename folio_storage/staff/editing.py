@@ -8,6 +8,7 @@ from django.core.exceptions import PermissionDenied
 from django.http import HttpRequest, HttpResponse, HttpResponseRedirect
 from django.shortcuts import redirect
 
+# A name that is imported `as` itself was released in this module.
 from folio_storage.records.actor import Operation
 from folio_storage.records.changes import R
 from folio_storage.staff.edits import SALT as SALT

@@ -16,6 +16,7 @@ from django.shortcuts import redirect
 from django.template.response import TemplateResponse
 from django.utils.text import capfirst
 
+# A name that is imported `as` itself was released in this module.
 from folio_storage.records.changes import R
 from folio_storage.staff import import_columns, uploads
 from folio_storage.staff.base import ResourceAdmin, Views

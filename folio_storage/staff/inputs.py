@@ -5,6 +5,7 @@ from typing import Any
 
 from django.http import HttpRequest
 
+# A name that is imported `as` itself was released in this module.
 from folio_storage.records import types
 from folio_storage.records.errors import Invalid, rule_fault
 from folio_storage.staff import form_numbers, form_types, wording

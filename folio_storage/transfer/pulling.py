@@ -9,6 +9,7 @@ import httpx
 from django.db import connection
 from django.db.migrations.recorder import MigrationRecorder
 
+# A name that is imported `as` itself was released in this module.
 from folio_storage.directory.foreign import FOREIGN_LISTS, ForeignList
 from folio_storage.directory.resources import names
 from folio_storage.records import checks, exact_json, registry, timestamps

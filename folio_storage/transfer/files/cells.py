@@ -8,6 +8,7 @@ from datetime import datetime, time
 from decimal import Decimal
 from typing import Any
 
+# A name that is imported `as` itself was released in this module.
 from folio_storage.records import days, exact_json, types
 from folio_storage.records.custom import CustomValue, Entry, is_day
 from folio_storage.records.errors import Invalid, rule_fault, shown

@@ -6,6 +6,7 @@ from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
+# A name that is imported `as` itself was released in this module.
 from folio_storage.transfer.files import grids, marc, unread, workbooks
 from folio_storage.transfer.files.decoding import encoding_of
 from folio_storage.transfer.files.json_sources import JSON_LINES as JSON_LINES

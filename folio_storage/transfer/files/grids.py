@@ -10,6 +10,7 @@ from functools import partial
 from pathlib import Path
 from typing import IO, Any
 
+# A name that is imported `as` itself was released in this module.
 from folio_storage.records.exact_json import MOST_VALUES
 from folio_storage.transfer.files import limits, xlsx
 from folio_storage.transfer.files.limits import LARGEST_CELL as LARGEST_CELL

@@ -7,6 +7,7 @@ from dataclasses import replace
 from functools import cached_property
 from typing import Any
 
+# A name that is imported `as` itself was released in this module.
 from folio_storage.records import types
 from folio_storage.records.errors import shown
 from folio_storage.records.resource import Resource

@@ -8,6 +8,7 @@ from functools import partial
 from pathlib import Path
 from typing import IO, Any
 
+# A name that is imported `as` itself was released in this module.
 from folio_storage.records import exact_json, types
 from folio_storage.records.layout import OTHER_PROPERTIES
 from folio_storage.records.paths import value_at

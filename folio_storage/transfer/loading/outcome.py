@@ -5,6 +5,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 from decimal import Decimal
 
+# A name that is imported `as` itself was released in this module.
 from folio_storage.directory.resources import names
 from folio_storage.records import registry
 from folio_storage.transfer.files.source import Row, Source

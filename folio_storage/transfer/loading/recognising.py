@@ -7,6 +7,7 @@ from uuid import UUID
 
 from django.db.models.functions import Lower
 
+# A name that is imported `as` itself was released in this module.
 from folio_storage.records import checks, naming, tables, types
 from folio_storage.records.actor import Actor
 from folio_storage.records.errors import Fault, rule_fault
