@@ -13,6 +13,12 @@ from folio_storage.transfer.files.date_orders import DATE_ORDERS, figures_in
 from folio_storage.transfer.files.grids import EXCEL_EPOCH
 from folio_storage.transfer.files.source import Options
 
+SHOWN_BY = {  # Nothing here uses it any longer, but it was released.
+    types.Timestamp: spellings.date_order_shown_by,
+    types.Number: spellings.decimal_mark_shown_by,
+    types.Integer: spellings.decimal_mark_shown_by,
+}
+
 
 def holds_numbers(kind: types.Type) -> bool:
     return isinstance(kind, types.Number | types.Integer) or (isinstance(kind, CustomValue) and kind.holds_numbers)
