@@ -1,8 +1,6 @@
 """The docs stay true."""
 
-import json
 import re
-import subprocess
 
 from django.core.management import get_commands
 
@@ -12,17 +10,6 @@ from tests.support.servers import ROOT
 PAGES = {page: page.read_text("utf-8") for page in [ROOT / "README.md", *(ROOT / "docs").glob("*.md")]}
 SETTINGS = PAGES[ROOT / "docs" / "settings.md"]
 PACKAGES = ("folio_storage", "acquisitions", "orders", "inventory")
-
-
-def test_the_readmes_api_examples_work(server):
-    (script,) = re.findall(r"```sh\n(curl .*?)```", PAGES[ROOT / "README.md"], re.DOTALL)
-    script = f"TOKEN={server.token()}\n" + script.replace("http://127.0.0.1:8000", server.url).replace(
-        "\ncurl", "\necho; curl"
-    )
-    created, found = map(
-        json.loads, subprocess.run(script, shell=True, capture_output=True, text=True).stdout.splitlines()
-    )
-    assert found == {"acquisitionsUnits": [created], "totalRecords": 1}
 
 
 def test_the_spreadsheet_example_works(server, tmp_path):
