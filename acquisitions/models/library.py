@@ -25,6 +25,11 @@ class LibraryDetails(Record):
     def __str__(self) -> str:
         return self.name
 
+    @property
+    def is_complete(self) -> bool:
+        """Whether it has all that letters and funds need."""
+        return all((self.name, self.address, self.email, self.currency))
+
     @classmethod
     def current(cls) -> Self:
         """Blank and unsaved, if they have not been given yet."""

@@ -60,11 +60,8 @@ class EresourceAdmin(RecordAdmin[Eresource]):
         columns = columns_for(request, chain.lines, LINE_COLUMNS)
         rows, more = table_rows(request, lines[:PANEL_ROWS], columns), f"These are the first {PANEL_ROWS}."
         title = "Electronic lines from other programs, which join the list when they are next saved"
-        return [
-            Panel(
-                title, [column.label for column in columns], rows, "", summary=more if len(lines) > PANEL_ROWS else ""
-            )
-        ]
+        headings = [column.label for column in columns]
+        return [Panel(title, headings, rows, "", summary=more if len(lines) > PANEL_ROWS else "")]
 
     def heading(self, request: HttpRequest, record: Eresource) -> str:
         return f"{record}: {line}" if (line := _line_of(request, record)) else str(record)

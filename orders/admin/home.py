@@ -44,17 +44,12 @@ def home_context(request: HttpRequest, context: dict[str, Any]) -> dict[str, Any
         return context | {"has_no_rights": True}
     if not any(resource.readable(actor).exists() for resource in (chain.orders, chain.pieces, chain.eresources)):
         return context | {"first_steps": _first_steps(request)}
-    asks_for_details = actor.may(Operation.UPDATE, LibraryDetails) and not _has_details()
+    asks_for_details = actor.may(Operation.UPDATE, LibraryDetails) and not LibraryDetails.current().is_complete
     return context | {
         "details_url": page_url(LibraryDetails, "changelist") if asks_for_details else "",
         "tiles": _tiles(request),
         "months": _months(request) if actor.may(Operation.READ, Piece) else [],
     }
-
-
-def _has_details() -> bool:
-    details = LibraryDetails.current()
-    return all((details.name, details.address, details.email, details.currency))
 
 
 def _first_steps(request: HttpRequest) -> dict[str, Any]:
@@ -67,7 +62,13 @@ def _first_steps(request: HttpRequest) -> dict[str, Any]:
 
     has_vendor, has_fund = (resource_for(model).readable(actor).exists() for model in (Vendor, Fund))
     steps = [
-        step(LibraryDetails, "changelist", "Fill in the library's details", DETAILS_ADVICE, is_done=_has_details()),
+        step(
+            LibraryDetails,
+            "changelist",
+            "Fill in the library's details",
+            DETAILS_ADVICE,
+            is_done=LibraryDetails.current().is_complete,
+        ),
         step(Vendor, "add", "Add a vendor", "Give its address, e-mail, account and discount.", is_done=has_vendor),
         _funds_step(request) if runs_alone() else step(Fund, "add", "Add a fund", "Lines name it.", is_done=has_fund),
         step(PurchaseOrder, "add", "Add an order", "Add its lines, open it, and send it.", is_done=False),

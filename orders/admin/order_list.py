@@ -68,10 +68,8 @@ class OrderList(ChainAdmin[PurchaseOrder]):
     def own_cells(self, request: HttpRequest, column: str, records: Sequence[PurchaseOrder]) -> dict[UUID, str] | None:
         ids = [order.id for order in records]
         if column == TITLE:
-            return {
-                order_id: _title(found)
-                for order_id, found in order_summaries.contents_of(ids, PoLine.objects.all()).items()
-            }
+            by_order = order_summaries.contents_of(ids, PoLine.objects.all())
+            return {order_id: _title(contents) for order_id, contents in by_order.items()}
         if column == AMOUNT:
             return {order_id: _amount(sums) for order_id, sums in order_summaries.totals_of(ids).items()}
         return super().own_cells(request, column, records)

@@ -33,20 +33,24 @@ def lines_panel(request: HttpRequest, order: PurchaseOrder, lines: Sequence[PoLi
     actor, reasons = actor_of(request), cancelling.reasons_for(lines)
     pieces = chain.pieces.readable(actor).filter(po_line__in=lines)
     counted = pieces.values_list("po_line").annotate(
-        received=Count("id", filter=Q(receiving_status=Piece.Status.RECEIVED)), every=Count("id")
+        received=Count("id", filter=Q(receiving_status=Piece.Status.RECEIVED)), piece_count=Count("id")
     )
-    progress = {line_id: (received, every) for line_id, received, every in counted}
+    progress = {line_id: (received, piece_count) for line_id, received, piece_count in counted}
     whole, spent = outlay.whole_prices(lines), outlay.spent_on_cancelled(lines)
     rows = []
     for line in lines:
         price = outlay.in_words(whole[line.id])
-        received, every = progress.get(line.id, (0, 0))
+        received, piece_count = progress.get(line.id, (0, 0))
         if line.id in reasons:
             status = format_html("{} {}", badge(statuses.CANCELLED), reasons[line.id])
             came = f" {outlay.in_words(spent[line.id])} spent" if line.id in spent else ""
-            state = [format_html("<s>{}</s>{}", price, came), status, _progress(received, every) if received else ""]
+            state = [
+                format_html("<s>{}</s>{}", price, came),
+                status,
+                _progress(received, piece_count) if received else "",
+            ]
         else:
-            state = [price, badge(line.receipt_status), _progress(received, every)]
+            state = [price, badge(line.receipt_status), _progress(received, piece_count)]
         rows.append([link(line), prices.line_quantity(line), *state])
     add = Button("Add a line", page_url(PoLine, "add", purchaseOrderId=order.id), primary=not lines)
     more = [Button("Import lines", page_url(order, "import-lines"))] if runs_alone() else []
@@ -55,8 +59,11 @@ def lines_panel(request: HttpRequest, order: PurchaseOrder, lines: Sequence[PoLi
     may_add = actor.may(Operation.CREATE, PoLine) and order.workflow_status != PurchaseOrder.Status.CLOSED
     total = outlay.added(spent.get(line.id, {}) if line.id in reasons else whole[line.id] for line in lines)
     summary = f"Total {outlay.in_words(total)}" if lines else ""
-    counts = [(received, received if line_id in reasons else every) for line_id, (received, every) in progress.items()]
-    if any(every for _, every in counts):
+    counts = [
+        (received, received if line_id in reasons else piece_count)
+        for line_id, (received, piece_count) in progress.items()
+    ]
+    if any(piece_count for _, piece_count in counts):
         summary += " · {} of {} pieces received".format(*map(sum, zip(*counts, strict=True)))
     headings = ["Line", "Quantity", "Price", "Receipt status", "Received"]
     return Panel(
@@ -74,8 +81,8 @@ def total_in_words(lines: Sequence[PoLine]) -> str:
     return outlay.in_words(prices.totals(lines))
 
 
-def _progress(received: int, every: int) -> str:
+def _progress(received: int, piece_count: int) -> str:
     template = (
         '<span class="folio-whole"><progress value="{0}" max="{1}" aria-hidden="true"></progress>{0} of {1}</span>'
     )
-    return format_html(template, received, every) if every else ""
+    return format_html(template, received, piece_count) if piece_count else ""

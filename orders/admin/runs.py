@@ -105,9 +105,9 @@ def preview_panel(title: Title, form: RunForm) -> Panel | None:
     except Refused as refusal:
         form.add_error(None, sentence(str(refusal)))
         return None
-    each = len(serials.copies_per_issue(title.po_line))
+    per_issue = len(serials.copies_per_issue(title.po_line))
     rows = [
-        [issue.enumeration, issue.chronology, str(issue.due), "Here already, so passed over" if exists else each]
+        [issue.enumeration, issue.chronology, str(issue.due), "Here already, so passed over" if exists else per_issue]
         for issue, exists in run
     ]
     return Panel("Preview: nothing is added yet", ["Issue", "Date on the cover", "Expected", "Pieces"], rows, "")
@@ -116,8 +116,10 @@ def preview_panel(title: Title, form: RunForm) -> Panel | None:
 def add_run(request: HttpRequest, title: Title, form: RunForm) -> bool:
     with reporting(request, "No issues were added") as work:
         run = serials.run_add(title, form.pattern, form.cleaned_data["count"], work)
-        new, each = sum(not exists for _, exists in run), len(serials.copies_per_issue(title.po_line))
-        said = f"Added {new} issue{pluralize(new)}" + (f", with {each} pieces for each." if each > 1 and new else ".")
+        new, per_issue = sum(not exists for _, exists in run), len(serials.copies_per_issue(title.po_line))
+        said = f"Added {new} issue{pluralize(new)}" + (
+            f", with {per_issue} pieces for each." if per_issue > 1 and new else "."
+        )
         passed = f" Passed over {len(run) - new} that the title has already." if new < len(run) else ""
         (messages.success if new else messages.warning)(request, said + passed)
         return True
@@ -129,9 +131,9 @@ def _months(text: str) -> list[int]:
     months: list[int] = []
     for dash, word in re.findall(r"([-–]?)\s*([^\s,;/.&–-]+)", text.lower().replace(" and ", ",")):
         known = (
-            n
-            for n, name in enumerate(MONTH_NAMES, 1)
-            if (len(word) > 2 and name.startswith(word)) or word.lstrip("0") == str(n)
+            number
+            for number, name in enumerate(MONTH_NAMES, 1)
+            if (len(word) > 2 and name.startswith(word)) or word.lstrip("0") == str(number)
         )
         if not (month := next(known, None)):
             raise forms.ValidationError(f"“{word}” is not a month.")

@@ -16,7 +16,7 @@ from orders.admin.shared import may_receive
 from orders.models import Piece, PoLine, PurchaseOrder
 from orders.resources import chain
 from orders.resources.views import receiving_history
-from orders.workflow import deliveries, order_summaries, statuses, vendors, work_lists
+from orders.workflow import claiming, deliveries, order_summaries, statuses, vendors, work_lists
 from orders.workflow.deliveries import Deliveries
 from orders.workflow.statuses import Status
 
@@ -60,9 +60,9 @@ def _open_orders(request: HttpRequest, vendor: Vendor) -> Panel:
         for order, row in zip(shown, rows, strict=True):
             row.append(str(found.get(order.id, "")))
     count = orders.count()
-    every = Button("See all", page_url(PurchaseOrder, "changelist", show="open", vendor=vendor.id))
+    see_all = Button("See all", page_url(PurchaseOrder, "changelist", show="open", vendor=vendor.id))
     summary = f"The latest {ROWS} of {count:,}" if count > ROWS else ""
-    return Panel("Open orders", headings, rows, "None.", [every] if count > ROWS else [], summary)
+    return Panel("Open orders", headings, rows, "None.", [see_all] if count > ROWS else [], summary)
 
 
 def _late_pieces(request: HttpRequest, vendor: Vendor) -> Panel:
@@ -74,7 +74,7 @@ def _late_pieces(request: HttpRequest, vendor: Vendor) -> Panel:
     rows = []
     for piece in shown.order_by("receipt_date", "id"):
         due = days.day_or_none(piece.receipt_date)
-        overdue = _days(max((days.from_today() - due).days, 0)) if due else ""
+        overdue = _days(claiming.days_overdue(piece)) if due else ""
         line = link(piece.po_line, piece.po_line.po_line_number)
         rows.append([link(piece), piece.title or piece.po_line.title_or_package, line, str(due or ""), overdue])
     claims = Button("Go to Claims", page_url(Piece, "claims", vendor=vendor.id))

@@ -23,6 +23,11 @@ def check_amount(amount: Decimal, currency: str) -> None:
         raise Invalid(rule_fault(f"has more decimals than {currency} has"))
 
 
+def can_allocate(fund: Fund, budget: Budget | None) -> bool:
+    """An inactive fund gets no new allocation, but one that it has can be changed."""
+    return budget is not None or fund.fund_status != Fund.Status.INACTIVE
+
+
 def allocate(fund: Fund, year: FiscalYear, amount: Decimal | None, work: Work) -> None:
     """`amount` is all that it has for the year, with any transfers that its budget records. None takes it away."""
     budgets = resource_for(Budget)

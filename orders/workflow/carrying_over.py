@@ -50,6 +50,11 @@ def next_period(last: FiscalYear | None) -> tuple[date, date]:
     return first, first + relativedelta(years=1) - DAY
 
 
+def period_name(first: date, last: date) -> str:
+    """Such as FY2031, or FY2031/32."""
+    return f"FY{first.year}" if first.year == last.year else f"FY{first.year}/{last:%y}"
+
+
 def _ends_a_day(moment: datetime) -> bool:
     """FOLIO ends a year just before midnight UTC, which is the next day further east."""
     return (moment.hour, moment.minute) == (23, 59)

@@ -73,6 +73,12 @@ def days_until_due(piece: Piece, due: date | None) -> int | None:
     return wait if wait > (piece.claiming_interval or work_lists.CLAIM_DAYS) else None
 
 
+def days_overdue(piece: Piece) -> int:
+    """Since its expected date. Zero if it has none."""
+    today = days.from_today()
+    return max((today - (days.day_or_none(piece.receipt_date) or today)).days, 0)
+
+
 def lateness_of(pieces: Sequence[Piece]) -> dict[UUID, Lateness]:
     """For those that a vendor owes."""
     awaited = {piece.id: piece for piece in pieces if piece.title_id and piece.receiving_status not in SETTLED}
@@ -82,11 +88,8 @@ def lateness_of(pieces: Sequence[Piece]) -> dict[UUID, Lateness]:
     overdue = dict(owed.values_list("id", ExpressionWrapper(work_lists.out_of_time(), BOOLEAN)))
     claims, lateness = _claims_sent([awaited[piece_id] for piece_id in overdue]), {}
     for piece_id, is_overdue in overdue.items():
-        due = days.day_or_none(awaited[piece_id].receipt_date) or days.from_today()
         last = days.day_or_none(max(claims[piece_id], default=None))
-        lateness[piece_id] = Lateness(
-            bool(is_overdue), max((days.from_today() - due).days, 0), len(claims[piece_id]), last
-        )
+        lateness[piece_id] = Lateness(bool(is_overdue), days_overdue(awaited[piece_id]), len(claims[piece_id]), last)
     return lateness
 
 

@@ -33,7 +33,7 @@ class AllocationForm(forms.Form):
         self.funds: dict[str, Fund] = {}
         for balance in allocations.by_fund.values():
             fund, name = balance.fund, str(balance.fund_id)
-            if fund and not balance.is_allocation_kept and (balance.budget or fund.fund_status != Fund.Status.INACTIVE):
+            if fund and not balance.is_allocation_kept and allocating.can_allocate(fund, balance.budget):
                 self.funds[name], self.fields[name] = fund, self._amount_field(str(fund))
                 self.fields[name + WAS] = forms.CharField(required=False, widget=forms.HiddenInput)
                 self.initial[name] = self.initial[name + WAS] = self.fields[name].widget.show(balance.allocated)

@@ -72,7 +72,7 @@ class NewYearForm(CarryOverForm):
     def __init__(self, request: HttpRequest, years: list[FiscalYear]) -> None:
         latest = years[0] if years else None
         first, last = carrying_over.next_period(latest)
-        name = f"FY{first.year}" if first.year == last.year else f"FY{first.year}/{last:%y}"
+        name = carrying_over.period_name(first, last)
         super().__init__(request, years, name=name, first=first, last=last, currency=fiscal_years.currency_of(latest))
 
     def clean_name(self) -> str:

@@ -81,7 +81,9 @@ class Row:
     @property
     def bar(self) -> Bar:
         balance = self.balance
-        spent, committed, allocated = (max(n or 0, 0) for n in (balance.spent, balance.committed, balance.allocated))
+        spent, committed, allocated = (
+            max(amount or 0, 0) for amount in (balance.spent, balance.committed, balance.allocated)
+        )
         whole = max(allocated, spent + committed) or 1
         widths = [f"{100 * part / whole:.1f}" for part in (spent, committed, allocated)]
         if balance.left is None:
