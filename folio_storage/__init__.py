@@ -1,3 +1,3 @@
 """The machinery that no domain owns."""
 
-__version__ = "1.0.0"
+__version__ = "1.1.0"
