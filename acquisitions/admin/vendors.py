@@ -10,8 +10,7 @@ from acquisitions.models import Vendor
 from acquisitions.workflow.vendors import ACCOUNT_STATUSES
 from folio_storage.records import types
 from folio_storage.records.layout import Document
-from folio_storage.staff.form_numbers import Percentage
-from folio_storage.staff.form_types import StartedList, SuggestedText, reshaped
+from folio_storage.staff.form_types import Percentage, StartedList, SuggestedText, reshaped
 from folio_storage.staff.listed import ListedAdmin
 from folio_storage.staff.parts import Section
 

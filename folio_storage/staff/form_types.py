@@ -18,6 +18,14 @@ class CarriedText(types.Text):
     """A member of a list's row that a rule fills in. It goes to the browser and back unseen."""
 
 
+class Rate(types.Number):
+    """Often has three decimals, so `1.085` is not asked about."""
+
+
+class Percentage(Rate):
+    """May be typed with its sign."""
+
+
 class StartedList(types.List):
     """While it is empty, it shows a row to type in."""
 
@@ -27,7 +35,7 @@ class BriefList(StartedList):
     """Usually has one item, and is then a plain field for that item's `lead` member."""
 
     lead: str
-    one: str  # The plain field's label.
+    plain_label: str
     several: str  # The button that asks for rows.
     is_plain: bool = True  # False if the stored item says something that the plain field would hide.
     advice_url: str = ""  # Asked about what is typed, which is added to the address.

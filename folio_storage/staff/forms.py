@@ -145,7 +145,7 @@ class RecordForm(forms.Form):
 
     def _label(self, path: str) -> str:
         widget = self.fields[path].widget
-        return str(widget.kind.one if widget.is_brief else self.fields[path].label)
+        return str(widget.kind.plain_label if widget.is_brief else self.fields[path].label)
 
     def _labels(self, paths: str) -> str:
         """A constraint on several fields names them all."""

@@ -8,7 +8,7 @@ from django.http import HttpRequest
 # A name that is imported `as` itself was released in this module.
 from folio_storage.records import types
 from folio_storage.records.errors import Invalid, rule_fault
-from folio_storage.staff import form_numbers, form_types, wording
+from folio_storage.staff import form_types, wording
 from folio_storage.staff.single_inputs import AnyValue as AnyValue
 from folio_storage.staff.single_inputs import CarriedInput, PercentageInput, RateInput, SuggestingInput
 from folio_storage.staff.single_inputs import Checkbox as Checkbox
@@ -129,7 +129,7 @@ class BriefRows(Rows):
         own = {"data-advice": self.kind.advice_url or False}
         if not self.is_brief or key == BLANK_ROW:
             return own
-        own |= {"id": attrs["id"], "aria-label": self.kind.one, "data-scanned": self.kind.scanned or False}
+        own |= {"id": attrs["id"], "aria-label": self.kind.plain_label, "data-scanned": self.kind.scanned or False}
         return own | {"aria-invalid": attrs.get("aria-invalid", False)}
 
 
@@ -159,8 +159,8 @@ INPUTS: dict[type, type[Input]] = {
     types.List: Rows,
     types.Object: Properties,
     types.Anything: AnyValue,
-    form_numbers.Rate: RateInput,
-    form_numbers.Percentage: PercentageInput,
+    form_types.Rate: RateInput,
+    form_types.Percentage: PercentageInput,
     form_types.SuggestedText: SuggestingInput,
     form_types.CarriedText: CarriedInput,
     form_types.StartedList: Rows,

@@ -43,10 +43,10 @@ def short_shape(shape: types.Object, line: PoLine | None) -> types.Object:
     shares, places = (line.fund_distribution, line.locations) if line else ([], [])
     cost = line.cost if line else {}
     lists: dict[str, dict[str, Any]] = {
-        "contributors": {"lead": "contributor", "one": "Author", "several": "Several authors"},
+        "contributors": {"lead": "contributor", "plain_label": "Author", "several": "Several authors"},
         "details.productIds": {
             "lead": "productId",
-            "one": "ISBN",
+            "plain_label": "ISBN",
             "several": "Several numbers",
             "is_plain": all(
                 number.get("productIdType") in (None, ISBN) and not number.get("qualifier") for number in numbers
@@ -56,13 +56,13 @@ def short_shape(shape: types.Object, line: PoLine | None) -> types.Object:
         },
         "fundDistribution": {
             "lead": "fundId",
-            "one": "Fund",
+            "plain_label": "Fund",
             "several": "Several funds",
             "is_plain": all(_is_whole(share) and not share.get("expenseClassId") for share in shares),
         },
         "locations": {
             "lead": "locationId",
-            "one": "Location",
+            "plain_label": "Location",
             "several": "Several locations",
             "is_plain": all(
                 place.get(quantity, 0) == cost.get(quantity, 0) for place in places for quantity in UNIT_PRICES

@@ -13,8 +13,7 @@ from folio_storage.records.layout import Document
 from folio_storage.records.workflow import Draft, Work, runs_alone
 from folio_storage.staff.acting import work_of
 from folio_storage.staff.base import Views
-from folio_storage.staff.form_numbers import Percentage, Rate
-from folio_storage.staff.form_types import CarriedText, SuggestedText, reshaped
+from folio_storage.staff.form_types import CarriedText, Percentage, Rate, SuggestedText, reshaped
 from folio_storage.staff.names import actor_of
 from folio_storage.staff.parts import Button, Panel, Section, When, page_url
 from orders.admin import line_layout, number_advice
