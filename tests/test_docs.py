@@ -60,3 +60,8 @@ def test_links_lead_somewhere():
 def test_templates_styles_and_scripts_lie_only_in_their_top_level_folders():
     kinds = (".html", ".css", ".js")
     assert [path for package in PACKAGES for path in (ROOT / package).rglob("*") if path.suffix in kinds] == []
+
+
+def test_the_readme_lists_every_page():
+    readme = PAGES[ROOT / "README.md"]
+    assert [page.name for page in (ROOT / "docs").glob("*.md") if f"(docs/{page.name}) |" not in readme] == []
