@@ -167,6 +167,8 @@
   form?.addEventListener("input", ({ target }) => {
     if (target.matches("[data-tick-pieces]")) {
       for (const tick of all(TICK)) tick.checked = target.checked && !tick.closest("[data-cancelled]");
+    } else if (target.matches(TICK) && !target.checked) {
+      for (const box of all("[data-tick-pieces]")) box.checked = false;
     }
     count();
   });

@@ -187,10 +187,13 @@ document.addEventListener("keydown", (event) => {
   event.preventDefault();
 });
 
-// A box in a table's head ticks every row.
+// A box in a table's head ticks every row, and shows whether they all are.
 document.addEventListener("change", ({ target }) => {
-  if (!target.matches("[data-tick-all]")) return;
-  for (const box of target.closest("table").querySelectorAll("tbody [type=checkbox]")) box.checked = target.checked;
+  const head = target.type === "checkbox" && target.closest("table")?.querySelector("[data-tick-all]");
+  if (!head) return;
+  const rows = [...head.closest("table").querySelectorAll("tbody [type=checkbox]")];
+  if (target === head) for (const box of rows) box.checked = head.checked;
+  else head.checked = rows.every((box) => box.checked);
 });
 
 // The theme would write a chosen file's name into the nearest text box.

@@ -73,3 +73,15 @@ def test_an_order_is_found_sorted_and_exported(page, api):
     tab_to(page, numbers.first, most=30)
     enter(page)
     expect(page.locator("#content")).to_contain_text("Gulls at sea")
+
+
+def test_the_box_that_ticks_all_follows_the_rows(api, page):
+    for _ in range(2):
+        add(api, "units")
+    page.goto(url_of("units"))
+    head, row = page.get_by_label("Tick all"), page.locator("tbody [type=checkbox]").first
+    head.press("Space")
+    row.press("Space")
+    expect(head).not_to_be_checked()
+    row.press("Space")
+    expect(head).to_be_checked()

@@ -171,6 +171,7 @@ def _receive_and_claim(section):
         reader.press("Find")
         reader.box("Tick all expected").check()
         reader.page.get_by_role("group", name="Jane Eyre").get_by_role("checkbox").uncheck()
+        assert not reader.box("Tick all expected").is_checked()
         dearer_book = reader.page.get_by_role("group", name="Pride and Prejudice")
         reader.box("Paid each in USD", within=dearer_book).fill(reader.to_type("under"))
         reader.sees_picture("receiving-desk.png", height=820)
