@@ -27,6 +27,11 @@ from orders.resources import chain
 from orders.workflow import copies, ordering, renewing
 from orders.workflow.serials import is_serial
 
+NO_RENEWAL_DATE = (
+    "This order has no renewal date, so its present term is taken to end today, and the next is charged from tomorrow. "
+    "If it ends later, go back and fill in its renewal date first."
+)
+
 
 class RenewalForm(forms.Form):
     ending = forms.DateField(widget=forms.HiddenInput)
@@ -72,10 +77,9 @@ def renewal_page(order_admin: ResourceAdmin[PurchaseOrder], request: HttpRequest
         order.refresh_from_db()
         if renewing.renewal_day(order) != form.cleaned_data["ending"]:
             return redirect(page_url(order))
-    effect = (
-        f"Its present term ends on {renewing.renewal_day(order)}. "
-        "Its review date and its lines' subscription dates move on by as much as the renewal date."
-    )
+    ending = renewing.stated_renewal_day(order)
+    term = f"Its present term ends on {ending}." if ending else NO_RENEWAL_DATE
+    effect = f"{term} Its review date and its lines' subscription dates move on by as much as the renewal date."
     context = {"form": form, "effect": effect, "step": "Renew", "back": page_url(order)}
     return order_admin.page(request, "orders/close.html", f"Renew order {order}", original=order, **context)
 

@@ -23,10 +23,14 @@ def can_renew(order: PurchaseOrder) -> bool:
     return order.workflow_status == Status.OPEN and order.order_type == PurchaseOrder.Type.ONGOING
 
 
+def stated_renewal_day(order: PurchaseOrder) -> date | None:
+    day = days.day_or_none((order.ongoing or {}).get("renewalDate"))
+    return day if day and day.year in BELIEVABLE_YEARS else None
+
+
 def renewal_day(order: PurchaseOrder) -> date:
     """When its present term ends, or today if it has no believable date."""
-    day = days.day_or_none((order.ongoing or {}).get("renewalDate"))
-    return day if day and day.year in BELIEVABLE_YEARS else days.from_today()
+    return stated_renewal_day(order) or days.from_today()
 
 
 def next_renewal_day(order: PurchaseOrder) -> date:

@@ -103,3 +103,9 @@ def test_a_wrong_price_renews_nothing(library, serial, typed, says):
     order = library.order_of(serial)
     page = submit(library.client, url_of("purchase-orders", order, "renew"), {f"{serial['id']}-listUnitPrice": typed})
     assert (says in words(page), library.order_of(serial)) == (True, order)
+
+
+def test_renewing_says_when_it_assumes_the_end_of_the_term(library, serial):
+    assert "present term ends on 2031-12-01" in library.read_order(serial, "renew")
+    undated = library.opened(order=add(library.api, "purchase-orders", orderType="Ongoing"))
+    assert "no renewal date, so its present term is taken to end today" in library.read_order(undated, "renew")
