@@ -32,6 +32,11 @@ ADVICE = {
 }
 
 
+def without_advice(warning: str) -> str:
+    """Once a file is imported, there are no inputs below to point to."""
+    return re.sub(r"[,;] [^,;.]* below(?=\.?$)", "", warning)
+
+
 @dataclass
 class Preview:
     summary: Summary = field(default_factory=Summary)

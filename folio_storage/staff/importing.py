@@ -24,6 +24,7 @@ from folio_storage.staff.import_preview import ADVICE as ADVICE
 from folio_storage.staff.import_preview import MOST_FAULTS_SHOWN as MOST_FAULTS_SHOWN
 from folio_storage.staff.import_preview import MOST_ROWS_SHOWN as MOST_ROWS_SHOWN
 from folio_storage.staff.import_preview import Preview as Preview
+from folio_storage.staff.import_preview import without_advice
 from folio_storage.staff.models import Upload
 from folio_storage.staff.names import actor_of
 from folio_storage.staff.parts import page_url
@@ -228,7 +229,7 @@ def _imported(request: HttpRequest, preview: Preview, purpose: Purpose) -> HttpR
     left_out = f" Rows with faults were left out: {count}." if (count := preview.counts["refused"]) else ""
     messages.success(request, f"Imported {preview.file_name}: {preview.summary.in_words()}.{left_out}")
     for warning in preview.warnings[:MOST_ROWS_SHOWN]:
-        messages.warning(request, warning)
+        messages.warning(request, without_advice(warning))
     held = preview.sheets[0].holds if preview.sheets else contents.named(next(iter(preview.summary.counts), "names"))
     model = next(iter(held.parents.values()), held.resource).model
     return redirect(

@@ -81,3 +81,10 @@ def test_the_page_keeps_to_the_users_rights(api, client, make_user):
     assert api.get(f"purchase-orders/{hidden['id']}") == hidden
     client.force_login(make_user("vera", "Read only"))
     assert (client.get(URL).status_code, URL in client.get("/admin/").text) == (403, False)
+
+
+def test_a_warning_after_the_import_points_to_no_input(admin_client):
+    shown = preview(admin_client, "Title,Vendor,Price\nEmma,Gull,5.20\n")
+    assert "or use “Give every row” below" in shown.text
+    done = submit(admin_client, URL, {"step": "import"}, opened=shown)
+    assert "taken to be in USD. Give the library its currency." in done.text
