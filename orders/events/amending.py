@@ -1,7 +1,6 @@
 """Changes that another module's message makes to lines and pieces."""
 
 from collections.abc import Collection, Iterable
-from dataclasses import replace
 from uuid import UUID
 
 from folio_storage.records import tables, writing
@@ -9,7 +8,8 @@ from folio_storage.records.actor import Actor
 from folio_storage.records.changes import Change, R
 from folio_storage.records.layout import Document
 from folio_storage.records.registry import resource_for
-from orders.models import PoLine, Title
+from orders.models import PoLine
+from orders.services.lines import leaving_its_title
 
 
 def lines_lock(ids: Collection[UUID]) -> list[PoLine]:
@@ -26,7 +26,7 @@ def amend(edits: Iterable[tuple[R, Document]], actor: Actor) -> list[R]:
     for record, fields in edits:
         change = writing.amended(record, fields)
         if not resource_for(type(record)).is_same(change.record, record):
-            changes.append(replace(change, copied_with=frozenset({Title})))
+            changes.append(leaving_its_title(change))
     if changes:
         writing.save(resource_for(type(changes[0].record)), changes, actor)
     return [change.record for change in changes]

@@ -11,7 +11,7 @@ from django.db.models import Q
 
 from folio_storage.records import tables, writing
 from folio_storage.records.actor import Actor
-from folio_storage.records.changes import Change, Origin
+from folio_storage.records.changes import Change, Origin, R
 from folio_storage.records.errors import MissingParent, rule_fault
 from folio_storage.records.registry import resource_for
 from orders.models import Eresource, Piece, PoLine, PurchaseOrder, Title
@@ -59,11 +59,16 @@ def lines_sync_titles(changes: Sequence[Change[PoLine]], actor: Actor) -> None:
     writing.save_locked(resource_for(Title), title_changes, actor.without_limits())
 
 
+def leaving_its_title(change: Change[R]) -> Change[R]:
+    """A line's change that its title does not follow, and so keeps what was edited on the title alone."""
+    return replace(change, copied_with=frozenset([Title]))
+
+
 def line_save_description(change: Change[PoLine], actor: Actor) -> None:
     """Saves a locked line. Its title takes only what an instance describes, and keeps any other edits."""
     line = change.record
     title = None if line.is_package else _first_titles([line.id]).get(line.id)
-    writing.save(resource_for(PoLine), [replace(change, copied_with=frozenset([Title])) if title else change], actor)
+    writing.save(resource_for(PoLine), [leaving_its_title(change) if title else change], actor)
     if title:
         values = _title_values(line)
         vars(title).update({name: values[name] for name in DESCRIPTION})

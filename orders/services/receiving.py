@@ -14,6 +14,7 @@ from folio_storage.records.registry import resource_for
 from folio_storage.records.workflow import Work
 from folio_storage.records.working import doing
 from orders.models import Piece, PoLine, Title
+from orders.services.lines import leaving_its_title
 from orders.workflow import problems, receiving, serials, upkeep
 from orders.workflow.patterns import FREQUENCIES, Pattern
 from orders.workflow.receiving import Status
@@ -63,9 +64,7 @@ def lines_follow_pieces(line_ids: Collection[UUID], actor: Actor) -> None:
 
 
 def lines_set(updates: Iterable[tuple[PoLine, Document]], actor: Actor) -> None:
-    changes = [writing.amended(line, fields) for line, fields in updates if fields]
-    for change in changes:
-        change.copied_with = frozenset([Title])
+    changes = [leaving_its_title(writing.amended(line, fields)) for line, fields in updates if fields]
     writing.save(resource_for(PoLine), changes, actor)
 
 

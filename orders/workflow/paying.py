@@ -17,7 +17,8 @@ from folio_storage.records.errors import Fault, Forbidden, Refused, rule_fault
 from folio_storage.records.layout import Document
 from folio_storage.records.registry import resource_for
 from folio_storage.records.workflow import Work, runs_alone
-from orders.models import Piece, PoLine, Title
+from orders.models import Piece, PoLine
+from orders.services.lines import leaving_its_title
 from orders.workflow import prices, receiving, repricing, upkeep
 from orders.workflow.bills import Bill, bills_of
 from orders.workflow.problems import KIND_NAMES, LARGEST_AMOUNT
@@ -137,6 +138,4 @@ def _reprice(
 
 
 def _at(line: PoLine, cost: Document) -> Change[PoLine]:
-    change = writing.amended(line, {"cost": cost, "fundDistribution": repricing.shares_at(line, cost)})
-    change.copied_with = frozenset([Title])  # Or its title would lose what was edited on that alone.
-    return change
+    return leaving_its_title(writing.amended(line, {"cost": cost, "fundDistribution": repricing.shares_at(line, cost)}))
