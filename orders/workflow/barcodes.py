@@ -3,7 +3,7 @@
 import re
 from collections.abc import Sequence
 
-from stdnum import ean, isbn
+from stdnum import ean
 
 from folio_storage.database.expressions import condition
 from folio_storage.records.actor import Actor
@@ -11,7 +11,7 @@ from folio_storage.records.errors import Fault, rule_fault
 from folio_storage.records.registry import resource_for
 from orders.models import Piece, Title
 from orders.models.titles import PRODUCT_NUMBERS
-from orders.workflow.product_numbers import is_isbn_10
+from orders.workflow.product_numbers import is_isbn_10, spellings_of
 
 _on_a_cover = re.compile(r"(97[789][0-9]{10})([0-9]{2}|[0-9]{5})?").fullmatch  # With or without its add-on.
 
@@ -36,7 +36,7 @@ def _kind_of(number: str) -> str:
 def _of_titles(short_isbns: Sequence[str], actor: Actor) -> set[str]:
     if not short_isbns:
         return set()
-    spellings = {number: [number, isbn.to_isbn13(number)] for number in short_isbns}
+    spellings = {number: spellings_of(number) for number in short_isbns}
     has_number = condition(
         "{} && {}::text[]", PRODUCT_NUMBERS, [spelling for both in spellings.values() for spelling in both]
     )
