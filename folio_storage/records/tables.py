@@ -85,6 +85,7 @@ def prepared_rows_of(sql: str, params: Sequence[Any], database: str) -> list[Any
     """For the few reads that come very often, and whose best plan does not depend on their values."""
     link: Any = connections[database]
     with link.cursor() as cursor:
+        # Only now, as opening a cursor may replace a dead connection.
         cursor.execute(link.prepared(sql), params)
         return list(cursor.fetchall())
 

@@ -20,7 +20,7 @@ UNDER_WAY = LIVE & ~Q(purchase_order__workflow_status=Status.CLOSED)
 
 
 def is_owed() -> Q:
-    """Of a piece."""
+    """Of a piece. It is `ON_ORDER` as a join, so that Claims finds the vendor without joining twice."""
     is_live = ~Q(po_line__receipt_status__in=NOT_OWED) & ~Q(po_line__payment_status=CANCELLED)
     return Q(is_live, po_line__purchase_order__workflow_status=Status.OPEN)
 
