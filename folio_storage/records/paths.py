@@ -1,5 +1,6 @@
 """Dotted paths into a document, such as `cost.currency`."""
 
+from collections.abc import Mapping
 from typing import Any
 
 from folio_storage.records.layout import Document
@@ -22,3 +23,10 @@ def with_value(document: Document | None, path: str, value: Any) -> Document:
     else:
         changed[name] = value
     return changed
+
+
+def with_values(document: Document, values: Mapping[str, Any]) -> Document:
+    """As `with_value`, for several paths."""
+    for path, value in values.items():
+        document = with_value(document, path, value)
+    return document

@@ -7,7 +7,7 @@ from acquisitions.reference import PURCHASE
 from folio_storage.records import days, working
 from folio_storage.records.layout import Document
 from folio_storage.records.models import Record
-from folio_storage.records.paths import value_at, with_value
+from folio_storage.records.paths import value_at, with_value, with_values
 from folio_storage.records.registry import resource_for
 from folio_storage.records.workflow import Work
 from orders.models import Eresource, PoLine, PurchaseOrder, Title
@@ -72,6 +72,4 @@ def _as_new(record: Record, work: Work) -> Document:
     for paths in KEPT_UNLESS_PAST:
         dates = (days.day_or_none(value_at(document, path)) for path in paths)
         dropped += paths if any(day and day < days.from_today() for day in dates) else ()
-    for path in dropped:
-        document = with_value(document, path, None)
-    return document
+    return with_values(document, dict.fromkeys(dropped))

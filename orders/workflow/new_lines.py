@@ -1,13 +1,12 @@
 """What a new line's form shows: the vendor's terms, then the order's template, then what the last line passes on."""
 
 from folio_storage.records.layout import Document
-from folio_storage.records.paths import value_at, with_value
+from folio_storage.records.paths import value_at, with_value, with_values
 from folio_storage.records.registry import resource_for
 from folio_storage.records.workflow import Work
 from orders.models import PoLine, PurchaseOrder
 from orders.workflow import order_templates, retired, starting
 from orders.workflow.copies import KINDS
-from orders.workflow.order_templates import with_values
 
 PASSED_ON = ("orderFormat", "fundDistribution", "locations", "physical.materialType", "eresource.materialType")
 

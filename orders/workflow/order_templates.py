@@ -10,7 +10,7 @@ from folio_storage.records.actor import Actor, Operation
 from folio_storage.records.custom import CUSTOM_FIELDS
 from folio_storage.records.errors import Invalid
 from folio_storage.records.layout import Document
-from folio_storage.records.paths import value_at, with_value
+from folio_storage.records.paths import value_at, with_value, with_values
 from folio_storage.records.registry import resource_for
 from folio_storage.records.resource import Resource
 from folio_storage.records.workflow import Work
@@ -89,12 +89,6 @@ def for_another_book(line: Document) -> Document:
     places = [place for place in line["locations"] if place.get("locationId")]
     counts = ("quantityPhysical", "quantityElectronic") if len(places) > 1 else ()
     return line | {"fundDistribution": shares, "locations": [_only(place, "locationId", *counts) for place in places]}
-
-
-def with_values(document: Document, values: Values) -> Document:
-    for path, value in values.items():
-        document = with_value(document, path, value)
-    return document
 
 
 def _only(item: Document, *names: str) -> Document:
