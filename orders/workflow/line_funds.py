@@ -17,7 +17,7 @@ def codes_complete(changes: Sequence[Change[PoLine]], work: Work) -> None:
         before = change.stored.fund_distribution if change.stored else []
         had = {(share["fundId"], share.get("code")) for share in before}
         for share in change.record.fund_distribution:
-            code, fund = share.get("code"), _funds(work).get(share["fundId"])
+            code, fund = share.get("code"), _fund(share["fundId"], work)
             if (share["fundId"], code) not in had and any(code == earlier for _, earlier in had):
                 share.pop("code", None)
             if fund and fund.code and ":" not in fund.code and not (change.origin is Origin.LOAD and "code" in share):
@@ -27,21 +27,23 @@ def codes_complete(changes: Sequence[Change[PoLine]], work: Work) -> None:
 def closed_funds(lines: Iterable[PoLine], work: Work) -> list[Fund]:
     """Those of their funds that are frozen or inactive. An unknown fund is neither."""
     ids = dict.fromkeys(share["fundId"] for line in lines for share in line.fund_distribution)
-    return [fund for fund_id in ids if (fund := _funds(work).get(fund_id)) and fund.fund_status != Fund.Status.ACTIVE]
+    return [fund for fund_id in ids if (fund := _fund(fund_id, work)) and fund.fund_status != Fund.Status.ACTIVE]
 
 
 def against_frozen(change: Change[PoLine], work: Work) -> Iterator[Fault]:
     """For a line of an open order, which commits its funds at once. An inactive one is refused as retired."""
     had = {share["fundId"] for share in change.stored.fund_distribution} if change.stored else set()
     for position, share in enumerate(change.record.fund_distribution):
-        fund = None if share["fundId"] in had else _funds(work).get(share["fundId"])
+        fund = None if share["fundId"] in had else _fund(share["fundId"], work)
         if fund and fund.fund_status == Fund.Status.FROZEN:
             yield rule_fault(f"cannot be “{fund.name}”, which is frozen", path=f"fundDistribution[{position}].fundId")
 
 
-def _funds(work: Work) -> dict[str, Fund]:
-    """A library has few, so all are read at once."""
-    if "funds by id" not in work.memo:
-        work.memo["funds by id"] = {str(fund.id): fund for fund in Fund.objects.only("name", "code", "fund_status")}
-    funds: dict[str, Fund] = work.memo["funds by id"]
-    return funds
+def _fund(fund_id: str, work: Work) -> Fund | None:
+    """A library has few, so all are read at once. An id that is new to the work may be of a fund that it has added."""
+    funds: dict[str, Fund | None] = work.memo.setdefault("funds by id", {})
+    if fund_id not in funds:
+        unread = Fund.objects.filter(id=fund_id) if funds else Fund.objects.all()
+        funds[fund_id] = None
+        funds.update((str(fund.id), fund) for fund in unread.only("name", "code", "fund_status"))
+    return funds[fund_id]
