@@ -57,7 +57,7 @@ class BookListLoad(DescribingLoad):
     def run(self) -> None:
         if not self.work.has_rules:
             raise Unreadable("it is a list of books, and inside FOLIO orders are placed through the Orders app")
-        orders = placed_orders(list(self._baskets().by_key.values()), self.actor)
+        orders = placed_orders(list(self._baskets().by_key.values()), self.work)
         store_orders([order for order in orders if order.fields or order.is_new], self)
         numbering.lines_number_anew([book.line_id for book in self.books if book.line_id and book.moves], self.work)
         self.new_orders = [order.id for order in orders if order.is_new]
@@ -136,7 +136,7 @@ class BookListLoad(DescribingLoad):
             return document
         book = self.placed[row.document["id"]]
         if before:
-            comparing.tell_of_stored(row, book, before)
+            comparing.tell_of_stored(row, book, before, self.source)
         if book.is_settled and before:
             return {name: value for name, value in before.items() if name != "metadata"}
         document = super().complete(row, document, before)

@@ -5,7 +5,7 @@ from decimal import Decimal
 from folio_storage.records import days, timestamps, types
 from folio_storage.records.errors import Invalid
 from folio_storage.records.layout import Document
-from folio_storage.transfer.files.source import Row
+from folio_storage.transfer.files.source import Row, Source
 from orders.files.books import Book, day_of
 from orders.models import PoLine, shapes
 from orders.workflow import prices
@@ -18,19 +18,27 @@ TOTAL = f"cost.{prices.ESTIMATE}"
 NOT_COMPARED = ("id", "purchaseOrderId", "source", "cost.discountType", TOTAL)
 HEADED = {"details.productIds": "isbn", "contributors": "authors"}  # The columns that these come from.
 DIFFERS = "differs from the stored line, which is left as it is, as its order is no longer pending"
-LOADED_BEFORE = "already on order, and not ordered again. To order more, give the row an order date or number"
+TO_ORDER_MORE = "To order more, give the row an order date or number"
 
 
-def tell_of_stored(row: Row, book: Book, stored: Document) -> None:
+def tell_of_stored(row: Row, book: Book, stored: Document, source: Source) -> None:
     """With no order date or number, a new order for the same book looks just like the same row loaded again."""
     cells = row.as_read or {}
+    differing = [
+        HEADED[path] if HEADED.get(path) in cells else path
+        for path, value in row.document.items()
+        if path not in NOT_COMPARED and value != PENDING and not _agrees(value, _stored_at(stored, path))
+    ]
     if book.stored_on == book.order_id and not any(map(cells.get, ("ordered", "order.poNumber", "poLineNumber"))):
-        row.note(LOADED_BEFORE)
+        changed = [] if book.is_settled else [source.heading_of(path) for path in differing if path in cells]
+        if changed:
+            row.note(f"changes the {', '.join(changed)} of line {stored.get('poLineNumber')}. {TO_ORDER_MORE}")
+        else:
+            row.note(f"already on order, and not ordered again. {TO_ORDER_MORE}")
     if cells.get("received") is False and stored["receiptStatus"] in RECEIVED:
         row.note("says no, but the book stays received. Unreceive it at the desk", "received")
-    for path, value in row.document.items() if book.is_settled else ():
-        if path not in NOT_COMPARED and value != PENDING and not _agrees(value, _stored_at(stored, path)):
-            row.note(DIFFERS, HEADED[path] if HEADED.get(path) in cells else path)
+    for path in differing if book.is_settled else ():
+        row.note(DIFFERS, path)
 
 
 def progress_in_words(order: Document, arrival: Arrival | None) -> str:

@@ -6,9 +6,9 @@ from dataclasses import dataclass, field
 from uuid import UUID, uuid4
 
 from folio_storage.records import days, types
-from folio_storage.records.actor import Actor
 from folio_storage.records.errors import Fault, rule_fault
 from folio_storage.records.layout import Document
+from folio_storage.records.workflow import Work
 from orders.files.baskets import Basket
 from orders.files.books import ORDER, Book
 from orders.files.stock import Stock
@@ -29,9 +29,12 @@ class Placed:
     books: list[Book] = field(default_factory=list)
 
 
-def placed_orders(baskets: Sequence[Basket], actor: Actor) -> list[Placed]:
-    stock = Stock(baskets, actor)
+def placed_orders(baskets: Sequence[Basket], work: Work) -> list[Placed]:
+    """A book on two sheets of one load is ordered twice, as it is on two rows. A line's number means that line."""
+    spoken_for = work.memo.setdefault("lines that lists mean", set())
+    stock = Stock(baskets, work.actor, spoken_for)
     stock.recognise()
+    spoken_for.update(book.line_id for basket in baskets for book in basket.books if not book.line_number)
     return [order for basket in baskets for order in _orders_for(basket, stock)]
 
 

@@ -1,8 +1,8 @@
 """Finds which of a list's books are stored already."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterator, Sequence
-from uuid import UUID, uuid4, uuid5
+from collections.abc import Collection, Iterator, Sequence
+from uuid import UUID, uuid5
 
 from django.db.models import Count, F, Q
 
@@ -23,9 +23,10 @@ MARKED_BY = ("purchase_order", "po_line_number", "title_or_package", "contributo
 class Stock:
     """The stored orders and lines that a list could mean."""
 
-    def __init__(self, baskets: Sequence[Basket], actor: Actor) -> None:
+    def __init__(self, baskets: Sequence[Basket], actor: Actor, spoken_for: Collection[UUID] = ()) -> None:
+        """`spoken_for` are the lines that the load's earlier sheets mean."""
         self.baskets, self.actor = baskets, actor
-        self.taken: set[UUID] = set()
+        self.taken: set[UUID] = set(spoken_for)
         self.orders: dict[UUID, PurchaseOrder] = {}
         self.lines_left: Counter[UUID] = Counter()  # Of each order, less those that leave it.
         found = by_folded_text(
@@ -37,20 +38,32 @@ class Stock:
 
     def recognise(self) -> None:
         """Each test is tried on all books before the next, and no line is meant twice."""
-        self._by_ids(own=True)
+        while self._by_ids(own=True):  # A line that is taken sends its book's namesakes on to their next turn.
+            pass
         self._by_marks()
         self._by_ids(own=False)
         for basket in self.baskets:
-            for book, ids in _ids_of(basket, basket.keys()[0]):
-                book.line_id = book.line_id or (uuid4() if ids[0] in self.taken else ids[0])
+            for book, ids in self._free_ids(basket, basket.keys()[0]):
+                book.line_id = ids[0]
+                self.taken.add(book.line_id)
 
-    def _by_ids(self, *, own: bool) -> None:
+    def _free_ids(self, basket: Basket, key: str) -> Iterator[tuple[Book, list[UUID]]]:
+        """For each book without a line yet. One that is listed again has the ids of its next turn."""
+        turns: Counter[str] = Counter()
+        for book in (book for book in basket.books if not book.line_id):
+            marks = _marks_in_ids(book)
+            turns[marks[0]] += 1
+            while not self.taken.isdisjoint(ids := _ids(key, marks, turns[marks[0]])):
+                turns[marks[0]] += 1
+            yield book, ids
+
+    def _by_ids(self, *, own: bool) -> bool:
+        """Whether any book was found."""
         wanted = [
             (basket, key, book, ids)
             for basket in self.baskets
             for key in (basket.keys()[:1] if own else basket.keys()[1:])
-            for book, ids in _ids_of(basket, key)
-            if not book.stored_on
+            for book, ids in self._free_ids(basket, key)
         ]
         lines = chain.lines.readable(self.actor).filter(
             tables.among([line_id for *_, ids in wanted for line_id in ids])
@@ -62,6 +75,7 @@ class Stock:
                 if not book.stored_on and (own or _may_have_moved_on(basket, key, self.orders[homes[line_id]])):
                     self._take(book, line_id, homes[line_id])
                     book.has_moved_on = not own
+        return any(book.stored_on for _, _, book, _ in wanted)
 
     def _by_marks(self) -> None:
         """Someone may have typed the same order in, or the list may spell its vendor another way."""
@@ -109,17 +123,14 @@ class Stock:
         book.is_settled = self.orders[order_id].workflow_status != Status.PENDING
 
 
-def _ids_of(basket: Basket, key: str) -> Iterator[tuple[Book, list[UUID]]]:
-    """By its number and by its title, as the ISBN may have been added since. A book may be listed twice."""
-    seen: Counter[str] = Counter()
-    for book in basket.books:
-        number, title, reference = book.marks
-        marks = [book.line_number] if book.line_number else [f"{reference}/{mark}" for mark in (number, title) if mark]
-        seen[marks[0]] += 1
-        yield (
-            book,
-            [uuid5(NAMESPACE, f"{key}/{mark}/{seen[marks[0]]}".encode(errors="replace").hex()) for mark in marks],
-        )
+def _marks_in_ids(book: Book) -> list[str]:
+    """Its number and its title, as the ISBN may have been added since."""
+    number, title, reference = book.marks
+    return [book.line_number] if book.line_number else [f"{reference}/{mark}" for mark in (number, title) if mark]
+
+
+def _ids(key: str, marks: Sequence[str], turn: int) -> list[UUID]:
+    return [uuid5(NAMESPACE, f"{key}/{mark}/{turn}".encode(errors="replace").hex()) for mark in marks]
 
 
 def _may_have_moved_on(basket: Basket, key: str, order: PurchaseOrder) -> bool:

@@ -132,3 +132,29 @@ def test_a_refused_row_opens_no_order(api, load):
     load("list.csv", sheet(HEADINGS, EMMA[:4]))
     load("list.csv", sheet(HEADINGS, ["Emma", "Gull", "many", *EMMA[3:]]), "--skip-invalid")
     assert orders(api) == [("Pending", "Emma")]
+
+
+def test_a_book_on_two_sheets_is_ordered_for_each(api, load):
+    def load_departments(english, drama):
+        headings = ["Title", "Vendor", "Fund", "Price", "Qty", "Ordered"]
+        sheets = {"English": (30, english), "Drama": (2, drama)}
+        book = workbook(**{fund: [headings, ["Emma", "Gull", fund, "£8", *rest]] for fund, rest in sheets.items()})
+        return load("list.xlsx", book)
+
+    def stored():
+        return sorted(
+            (line["fundDistribution"][0]["code"], line["cost"]["quantityPhysical"], line["receiptStatus"])
+            for line in api.rows("po-lines")
+        )
+
+    assert "Drama, row 2, a book with this title is already on order" in load_departments("", "")
+    load_departments("", "")
+    assert stored() == [("DRAMA", 2, "Pending"), ("ENGLISH", 30, "Pending")]
+    for _ in range(2):
+        load_departments("2026-01-05", "")
+        assert stored() == [("DRAMA", 2, "Pending"), ("ENGLISH", 30, "Awaiting Receipt")]
+
+
+def test_a_row_that_changes_a_pending_line_says_what_it_changes(api, load):
+    load("english.csv", sheet(HEADINGS, EMMA[:4]))
+    assert "changes the Qty of line 10000-1" in load("drama.csv", sheet(HEADINGS, ["Emma", "Gull", 3, "£5"]))
