@@ -118,7 +118,7 @@ def test_titles(read, written, title):
 
 
 def test_each_order_field_is_a_row(read):
-    book = titled("Tides", "960    $o2$tmain$tmain", "960    $o1$uART", "961    $dRush", "961    $dGift")
+    book = titled("Tides", "960    $o2$tmain$tmain", "960    $o1$uART", "961    $dRush$dGift")
     rows = read(iso(book), columns={"961$d": "Internal note"})
     assert [[cell for cell in row.values() if cell] for row in rows] == [
         ["1", "Tides", "2", "main; main", "Rush; Gift"],
@@ -245,3 +245,8 @@ def test_any_damage_is_reported(tmp_path_factory, content, place, length, other)
     path.write_bytes(content[:place] + other + content[place + length :])
     with contextlib.suppress(Unreadable):
         assert all(isinstance(cell, str) for _, cells in marc_grid(path, Options()).rows() for cell in cells)
+
+
+def test_each_order_has_its_own_notes(read):
+    rows = read(iso(titled("Tides", "960    $o1", "961    $iV1", "960    $o3", "961    $iV2", "949    $aAll")))
+    assert [(row["960$o"], row["961$i"], row["949$a"]) for row in rows] == [("1", "V1", "All"), ("3", "V2", "All")]

@@ -99,6 +99,7 @@ def _rows(record: list[Field] | CellError, columns: list[Subfield], order: dict[
     ordering = {tag for tag, code in order if any(field.values(code) for field in tagged[tag])}
     count = max((len(tagged[tag]) for tag in ordering), default=1)
     repeated = {tag for tag in ordering if len(tagged[tag]) == count}
+    paired = {tag for tag in tagged if _is_local(tag) and len(tagged[tag]) == count}  # Such as each 960's own 961.
     # One price or fund can serve every repeat, but one quantity would be ordered several times over.
     for (tag, code), meaning in order.items():
         if tag in ordering - repeated and (
@@ -106,12 +107,12 @@ def _rows(record: list[Field] | CellError, columns: list[Subfield], order: dict[
         ):
             problem = f"the record has {count} of {min(repeated)} but {len(tagged[tag])} of {tag}"
             described[0] = CellError(f"{problem}, which cannot be paired; enter this order by hand")
-            count, repeated = 1, set()
+            count, paired = 1, set()
             break
-    shared = {(tag, code): _cell(tagged[tag], code) for tag, code in columns if tag not in repeated}
+    shared = {(tag, code): _cell(tagged[tag], code) for tag, code in columns if tag not in paired}
     for index in range(count):
         yield described + [
-            _cell([tagged[tag][index]], code) if tag in repeated else shared[tag, code] for tag, code in columns
+            _cell([tagged[tag][index]], code) if tag in paired else shared[tag, code] for tag, code in columns
         ]
 
 
