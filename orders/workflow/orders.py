@@ -111,7 +111,7 @@ def _against_status(change: Change[PurchaseOrder]) -> Iterator[str]:
     if order.workflow_status == Status.OPEN and was == Status.PENDING:
         lines = ordering.live_lines(order) if change.stored else []
         if not order.vendor:
-            yield "it needs a vendor first"
+            yield "its order is opened with no vendor" if change.origin is Origin.LOAD else "it needs a vendor first"
         elif not lines and change.origin is not Origin.LOAD:  # A load's lines come after its orders.
             yield "it needs a line first"
         if count := len(ordering.order_problems(order, lines) if change.stored else ()):

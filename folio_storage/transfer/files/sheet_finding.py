@@ -34,7 +34,8 @@ def only_sheet(name: str, path: Path, grids: Sequence[Grid], options: Options) -
         return NamedSheet(name, Sheet(header, matcher))
     examples = ", ".join(list(matcher.offered().values())[:5])
     problem = f"none of its first {ROWS_SEARCHED} rows has headings of {matcher.contents.label}, such as {examples}"
-    raise Unreadable(problem if expected else f"{problem}; if it holds something else, say what with --resource")
+    advice = 'say which column is the title with --column "HEADING=Title", or what else it holds with --resource'
+    raise Unreadable(problem if expected else f"{problem}; {advice}")
 
 
 def workbook_sheets(name: str, path: Path, grids: Sequence[Grid], options: Options) -> list[NamedSheet]:

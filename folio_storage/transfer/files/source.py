@@ -94,11 +94,16 @@ class Source:
 
     def heading_of(self, path: str) -> str:
         """The path itself, if no column is for it."""
-        plain = re.sub(r"\[(\d+)]", lambda index: f".{int(index[1]) + 1}", path)
+        plain = as_in_a_sheet(path)
         columns = [(heading, own) for heading, own in zip(self.headings, self.paths, strict=True) if own]
         above = (heading for heading, own in columns if f"{plain}.".startswith(f"{own}."))
         below = [heading for heading, own in columns if own.startswith(f"{plain}.")]
         return next(above, below[0] if len(below) == 1 else path)
+
+
+def as_in_a_sheet(path: str) -> str:
+    """The API's `locations[0].name` is `locations.1.name`."""
+    return re.sub(r"\[(\d+)]", lambda index: f".{int(index[1]) + 1}", path)
 
 
 def squashed(name: str) -> str:

@@ -6,7 +6,7 @@ from folio_storage.records.actor import Actor, Operation
 from folio_storage.records.changes import Change, Origin
 from folio_storage.records.errors import Invalid, rule_fault
 from folio_storage.records.layout import METADATA_COLUMNS, Document, named_version, take_metadata
-from folio_storage.transfer.files.source import Row, Source
+from folio_storage.transfer.files.source import Row, Source, as_in_a_sheet
 from folio_storage.transfer.loading import keeping, recognising
 from folio_storage.transfer.loading.first_rows import FirstRows
 from folio_storage.transfer.loading.rules import LibraryRules
@@ -30,8 +30,8 @@ class RowChanges:
             record = self.resource.build(self.resource.in_its_generation(document))
             is_copy = self._take_history(record, document, stored)
         except Invalid as invalid:
-            reported = {fault.path for fault in row.faults}
-            row.faults += [fault for fault in invalid.faults if fault.path not in reported]
+            reported = {as_in_a_sheet(fault.path) for fault in row.faults}
+            row.faults += [fault for fault in invalid.faults if as_in_a_sheet(fault.path) not in reported]
         if stored and not row.faults and row.document.get("id") is None and row.number not in self.rules.known_again:
             row.faults += recognising.other_parents(self.resource, record, stored)
         if row.faults:

@@ -66,7 +66,9 @@ def resolve(fields: Mapping[str, types.Type], rows: Sequence[Row], actor: Actor,
                 row.faults.append(rule_fault(problem, path=path, value=name))
             else:
                 how_many = f"{len(matches)} are" if matches else "none is"
-                problem = f"must be a UUID or the name of one {noun}, but {how_many} called {shown(name)}"
+                instead = "code" if resource and resource.coded_by else "UUID"
+                advice = f"; give the {instead} of the one that is meant" if matches else ""
+                problem = f"must name one {noun}, but {how_many} called {shown(name)}{advice}"
                 row.faults.append(rule_fault(problem, path=path, value=name))
 
 
