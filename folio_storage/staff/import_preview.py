@@ -25,7 +25,7 @@ ADVICE = {
     r'rename it, or use --column "HEADING=FIELD" or --ignore-column HEADING': "choose a field for it below, or Ignore",
     r'use --column "HEADING=FIELD"': "choose its field below",
     r'with --column "HEADING=.*?"': "below",
-    r'--set "Currency=…"': "“Give every row” below",
+    r'--set "[^"]*=…"': "“Give every row” below",
     r"--set": "“Give every row”",
     r"--resource( with its kind, such as pieces)?": "“What it holds” below",
     r"--encoding": "“Encoding” below",
@@ -34,7 +34,7 @@ ADVICE = {
 
 def without_advice(warning: str) -> str:
     """Once a file is imported, there are no inputs below to point to."""
-    return re.sub(r"[,;] [^,;.]* below(?=\.?$)", "", warning)
+    return re.sub(r"(\. To read one|\. For other dollars, [^,]*)?[,;] [^,;.]* below(?=\.?$)", "", warning)
 
 
 @dataclass

@@ -156,7 +156,7 @@ class BookListLoad(DescribingLoad):
         line = starting.with_blanks_filled(line, self.defaults)
         if value_at(line, CURRENCY) is None:
             line = with_value(line, CURRENCY, self._currency_for_the_rest())
-        return line
+        return money.with_price_from_total(line)
 
     def _currency_for_the_rest(self) -> str:
         if not self.last_currency:

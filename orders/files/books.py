@@ -102,6 +102,7 @@ def _take_progress(row: Row, *, says_ordered: bool) -> Arrival | None:
     if isinstance(ordered, str):
         cells[f"{ORDER}dateOrdered"] = ordered
     arrival = _arrival(row, received, count, stage)
+    _tell_of_doubts(row, ordered, arrival, stage)
     if stage == CANCELLED:
         cells["receiptStatus"] = cells["paymentStatus"] = CANCELLED
     if stage == "Closed":
@@ -109,6 +110,18 @@ def _take_progress(row: Row, *, says_ordered: bool) -> Arrival | None:
     elif ordered or stage in ("Ordered", "Received") or cells.get(f"{ORDER}dateOrdered") or (arrival and says_ordered):
         cells.setdefault(f"{ORDER}workflowStatus", Status.OPEN.value)
     return arrival
+
+
+def _tell_of_doubts(row: Row, ordered: object, arrival: Arrival | None, stage: object) -> None:
+    """Where Ordered and Received disagree with Status, or with the calendar, they count all the same."""
+    if stage == "Received" and not arrival:
+        row.note("says that the book has come, but the row says that it has not, so it stays expected", "stage")
+    elif stage == "Wanted" and (ordered or arrival):
+        row.note("says that the book is not ordered yet, but the row has it ordered or received, which counts", "stage")
+    if isinstance(ordered, str) and days.day_of(ordered) > days.from_today():
+        row.note("is in the future, and opens the order all the same", "ordered")
+    elif isinstance(ordered, str) and arrival and arrival.day and days.day_of(arrival.day) < days.day_of(ordered):
+        row.note("is before the book was ordered", "received")
 
 
 def _arrival(row: Row, received: object, count: object, stage: object) -> Arrival | None:

@@ -4,13 +4,14 @@ from folio_storage.records import types
 from folio_storage.transfer.files.answers import WhenDone
 from folio_storage.transfer.files.contents import Contents, register
 from folio_storage.transfer.loading.loader import LOADS
-from orders.files import describing, folio_cells
+from orders.files import describing, folio_cells, money
 from orders.files.book_lists import BookListLoad
 from orders.files.books import CANCELLING
 from orders.files.lines import LinesLoad, TitlesLoad
 from orders.resources import chain
 
 DESCRIBING = dict.fromkeys((*describing.NAMES, *describing.NUMBERS), types.TEXT)
+OF_A_LINE = DESCRIBING | {money.NET_PRICE: types.NUMBER}
 AMOUNT_OR_SHARE = ("cost.discount", *(f"fundDistribution.{position}.value" for position in range(1, 11)))
 NOT_YET = ("not yet", "pending", "awaited", "waiting", "outstanding", "on order", "back ordered", "backordered")
 SAMPLE = (
@@ -19,7 +20,7 @@ SAMPLE = (
     ("Pride and prejudice", "Austen, Jane", "9780141439518", "Example Books", "Fiction", "Main", "7.99", "1", "", ""),
 )
 
-lines = register(Contents("po-lines", chain.lines, extra=DESCRIBING, either_unit=AMOUNT_OR_SHARE))
+lines = register(Contents("po-lines", chain.lines, extra=OF_A_LINE, either_unit=AMOUNT_OR_SHARE))
 titles = register(Contents("titles", chain.titles, extra=DESCRIBING))
 book_list = register(
     Contents(
@@ -27,7 +28,7 @@ book_list = register(
         chain.lines,
         label="a list of books",
         extra={
-            **DESCRIBING,
+            **OF_A_LINE,
             **dict.fromkeys(("subtitle", "surname", "firstName", "stage", "counter", *folio_cells.PACKED), types.TEXT),
             "order.poNumber": types.TEXT,
             "ordered": WhenDone(

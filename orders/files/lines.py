@@ -1,16 +1,21 @@
 """Sheets of lines and of titles, whose everyday cells say more than one field does."""
 
 import re
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+from functools import partial
 from typing import Any
 from uuid import UUID
 
 from folio_storage.records import tables, types
+from folio_storage.records.errors import shown
 from folio_storage.records.layout import Document
 from folio_storage.records.paths import value_at, with_value
 from folio_storage.transfer.files.headings import fields_of
 from folio_storage.transfer.files.source import Row
 from folio_storage.transfer.loading import references
 from folio_storage.transfer.loading.loader import SourceLoad
+from folio_storage.transfer.loading.telling import runs_of
 from orders.files import describing, money
 from orders.resources import chain
 
@@ -21,6 +26,7 @@ LINE_PRODUCT_IDS = "details.productIds"
 def read_line_cells(row: Row) -> None:
     describing.gather(row, LINE_PRODUCT_IDS)
     money.take_kinds(row)
+    money.take_net_price(row)
     money.take_currency_sign(row)
 
 
@@ -46,6 +52,35 @@ class DescribingLoad(SourceLoad):
 
 class TitlesLoad(DescribingLoad):
     product_ids = "productIds"
+
+    def __init__(self, *arguments: Any) -> None:
+        super().__init__(*arguments)
+        if self.source.is_foreign:
+            self.source = replace(self.source, rows=partial(self._each_once, self.source.rows))
+
+    def _each_once(self, rows: Callable[[], Iterator[Row]]) -> Iterator[Row]:
+        """KBART gives a journal a row for each run of years that it covers. Two journals may also share a name."""
+        numbers_by_title: dict[int, set[object]] = {}  # By their hashes, as a package's list can be very long.
+        repeats = []
+        for row in rows():
+            cells = row.document
+            numbers = [cells[column] for column in describing.NUMBERS if cells.get(column)]
+            while cells.get("title") and not row.faults:
+                key = hash((cells.get("poLineId"), cells["title"].casefold()))
+                if key not in numbers_by_title:
+                    numbers_by_title[key] = set(numbers)
+                    break
+                if not (numbers and numbers_by_title[key].isdisjoint(numbers)):
+                    repeats.append(row.number)
+                    break
+                cells["title"] += f" ({numbers[0]})"
+                row.note(f"is that of another title too, so it is stored as {shown(cells['title'])}", "title")
+            if repeats[-1:] != [row.number]:
+                yield row
+        if repeats:
+            self.listener.warn(
+                f"{self.source.name}: passed over, as the title is there already: row {runs_of(repeats)}."
+            )
 
     def prepare(self, rows: list[Row]) -> None:
         for row in rows:

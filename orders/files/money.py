@@ -1,11 +1,21 @@
-"""What a sign beside an amount says about a line: its currency, and whether a discount is an amount."""
+"""What a row's amounts, and the signs beside them, say about a line's price, discount and currency."""
 
-from folio_storage.records.errors import rule_fault, shown
+from decimal import Decimal
+
+from folio_storage.records import types
+from folio_storage.records.errors import Invalid, rule_fault, shown
 from folio_storage.records.layout import Document
 from folio_storage.records.paths import value_at, with_value
 from folio_storage.transfer.files.source import Row
 from folio_storage.transfer.files.units import PER_CENT, currencies_meant
+from orders.models import shapes
+from orders.workflow import prices
+from orders.workflow.copies import ELECTRONIC, PHYSICAL
 from orders.workflow.starting import CURRENCY, DISCOUNT
+
+NET_PRICE, PRICE = "netPrice", "cost.listUnitPrice"
+UNIT_PRICES = {PHYSICAL: "listUnitPrice", ELECTRONIC: "listUnitPriceElectronic"}
+CENT = Decimal("0.01")
 
 
 def take_kinds(row: Row) -> None:
@@ -17,6 +27,58 @@ def take_kinds(row: Row) -> None:
             if row.document.get(place) not in (None, kind):
                 row.faults.append(rule_fault(f"has {unit}, but another column says {row.document[place]}", path=path))
             row.document[place] = kind
+    if row.document.get(f"{DISCOUNT}Type") is None and (discount := _number(row, DISCOUNT)) and 0 < discount < 1:
+        row.note(f"is read as {discount}%. If {(discount * 100).normalize():f}% is meant, write that", DISCOUNT)
+
+
+def take_net_price(row: Row) -> None:
+    """No discount is taken off a price that has had it. A list price and a discount stay if they come to the same."""
+    cells, units = row.document, row.units or {}
+    if (cell := cells.pop(NET_PRICE, None)) is None:
+        return
+    try:
+        net = types.NUMBER.clean(cell)
+    except Invalid as invalid:
+        row.faults += invalid.under(NET_PRICE)
+        return
+    if net is None:
+        return
+    listed, discount = _number(row, PRICE), _number(row, DISCOUNT) or 0
+    is_percentage = cells.get(f"{DISCOUNT}Type") != "amount"
+    if listed is None or not is_percentage or abs(listed * (100 - discount) / 100 - net) >= CENT:
+        if listed is not None:
+            row.note("is not read, as the row has the price after discount too", PRICE)
+        elif discount:
+            row.note("is not taken off again, as the row has the price after discount", DISCOUNT)
+        cells[PRICE], cells[DISCOUNT] = net, 0
+        units.pop(DISCOUNT, None)
+    elif not discount:
+        cells[DISCOUNT] = 0  # Or it would get the vendor's.
+    if NET_PRICE in units:
+        units[PRICE] = units.pop(NET_PRICE)
+
+
+def with_price_from_total(line: Document) -> Document:
+    """A line that has only a total gets a price for each copy, if that comes out exactly."""
+    try:
+        cost = shapes.COST.clean(line.get("cost"))
+    except Invalid:  # The load reports it in its turn.
+        return line
+    kinds = [quantity for quantity in UNIT_PRICES if cost.get(quantity)]
+    if prices.is_listed(cost) or prices.ESTIMATE not in cost or len(kinds) != 1:
+        return line
+    name = UNIT_PRICES[kinds[0]]
+    price = prices.rounded(Decimal(cost[prices.ESTIMATE]) / cost[kinds[0]], cost["currency"])
+    is_exact = prices.estimated_price(cost | {name: price}) == cost[prices.ESTIMATE]
+    return with_value(line, f"cost.{name}", price) if is_exact else line
+
+
+def _number(row: Row, path: str) -> Decimal | None:
+    try:
+        number = types.NUMBER.clean(row.document.get(path))
+    except Invalid:
+        return None
+    return None if number is None else Decimal(number)
 
 
 def take_currency_sign(row: Row) -> None:
@@ -49,6 +111,10 @@ def in_its_currency(row: Row, line: Document, *, may_change: bool) -> Document:
 def _chosen(row: Row, path: str, sign: str, meant: tuple[str, ...], usual: object) -> str | None:
     if isinstance(usual, str) and usual in meant:
         return usual
+    if sign == "$" and not usual:
+        row.note(
+            f'$ is taken for {meant[0]}. For other dollars, give the library its currency, or use --set "Currency=…"'
+        )
     if not meant[0]:
         codes = " or ".join(meant[1:])
         row.faults.append(

@@ -7,6 +7,7 @@ import openpyxl
 import pytest
 
 from folio_storage.records import days
+from tests.support.samples import add
 from tests.transfer.test_book_lists import lines, orders, pieces, reference_data, sheet  # noqa: F401
 from tests.transfer.test_files import workbook
 
@@ -158,3 +159,75 @@ def test_a_book_on_two_sheets_is_ordered_for_each(api, load):
 def test_a_row_that_changes_a_pending_line_says_what_it_changes(api, load):
     load("english.csv", sheet(HEADINGS, EMMA[:4]))
     assert "changes the Qty of line 10000-1" in load("drama.csv", sheet(HEADINGS, ["Emma", "Gull", 3, "£5"]))
+
+
+@pytest.mark.parametrize(
+    ("cells", "price", "discount", "total"),
+    [
+        ({"List price": "£10", "Discount": "20%", "Net price": "£8"}, 10, 20, 16),
+        ({"RRP": "£10", "Discount": "20%", "Our price": "£7.50"}, "7.5", 0, 15),
+        ({"Discount": "20%", "Price paid": "£8"}, 8, 0, 16),
+        ({"Price paid": "£8"}, 8, 0, 16),
+        ({"List price": "£10", "Net price": ""}, 10, 5, 19),
+        ({"Total": "£10"}, 5, 0, 10),
+    ],
+)
+def test_a_discount_is_taken_off_once(api, load, cells, price, discount, total):
+    api.create("organizations", name="Gull", code="GULL", status="Active", discountPercent=5)
+    load("list.csv", sheet(["Title", "Vendor", "Qty", *cells], ["Emma", "Gull", 2, *cells.values()]))
+    cost = lines(api)["Emma"]["cost"]
+    assert (cost["listUnitPrice"], cost.get("discount", 0), cost["poLineEstimatedPrice"], cost["currency"]) == (
+        Decimal(price),
+        discount,
+        total,
+        "GBP",
+    )
+
+
+@pytest.mark.parametrize(
+    ("heading", "cell", "currency", "is_warned_of"),
+    [
+        ("Unit cost (AUD)", "$9", "AUD", False),
+        ("Price (AUD)", "€9", "EUR", False),
+        ("Rate (INR)", "Rs. 9/-", "INR", False),
+        ("Price", "$9", "USD", True),
+    ],
+)
+def test_a_heading_says_which_dollars(api, load, heading, cell, currency, is_warned_of):
+    said = load("list.csv", sheet(["Name of the Book", heading], ["Emma", cell]))
+    cost = lines(api)["Emma"]["cost"]
+    assert (cost["listUnitPrice"], cost["currency"], "is taken for USD" in said) == (9, currency, is_warned_of)
+
+
+@pytest.mark.parametrize(
+    ("cells", "status", "says"),
+    [
+        ({"Status": "In stock"}, "Pending", "'In stock' is not read"),
+        ({"Ordered": "2026-01-05", "Received": "no", "Status": "Received"}, "Awaiting Receipt", "stays expected"),
+        ({"Ordered": "2026-01-05", "Status": "Not ordered"}, "Awaiting Receipt", "not ordered yet"),
+        ({"Ordered": "2026-01-05", "Received": "2026-01-02"}, "Fully Received", "before the book was ordered"),
+        ({"Ordered": str(days.from_today(9))}, "Awaiting Receipt", "is in the future"),
+        ({"Price": "£5", "Discount": "0.2"}, "Pending", "is read as 0.2%. If 20% is meant"),
+        ({"Price": "TBC"}, "Pending", "'TBC' is taken for an empty cell"),
+    ],
+)
+def test_a_doubtful_cell_is_warned_of(api, load, cells, status, says):
+    assert says in load("list.csv", sheet(["Title", "Vendor", *cells], ["Emma", "Gull", *cells.values()]))
+    assert lines(api)["Emma"]["receiptStatus"] == status
+
+
+def test_a_name_that_two_vendors_have_is_one_fault_that_asks_for_the_code(api, load):
+    for code in "AB":
+        api.create("organizations", name="Gull", code=code, status="Active")
+    said = load("list.csv", 'Title,Vendor,Branch\nEmma,Gull,\nKim,A,"Main; East"\n', fails=True)
+    assert ("give the code of the one that is meant" in said, "UUID" in said) == (True, False)
+
+
+def test_a_kbart_title_is_stored_once_and_its_namesake_too(api, load):
+    add(api, "po-lines", poLineNumber="9-1", isPackage=True)
+    rows = [["Review", "0028-0836", ""], ["Review", "0028-0836", "1476-4687"], ["Review", "0036-8075", ""]]
+    content = sheet(["publication_title", "print_identifier", "online_identifier"], *rows, rows[2])
+    assert 'use --set "Order line=…"' in load("all.csv", content, fails=True)
+    for _ in range(2):
+        assert "the title is there already: row 3, 5" in load("all.csv", content, "--set", "Line=9-1")
+        assert sorted(title["title"] for title in api.rows("titles")) == ["Review", "Review (0036-8075)"]

@@ -12,7 +12,8 @@ from folio_storage.transfer.files import spellings
 from folio_storage.transfer.files.answers import BOOLEANS, CROSSES, WhenDone
 from folio_storage.transfer.files.habits import Habits
 
-NO_VALUE = {"-", "--", "–", "—", "?", "n/a", "na", "n.a.", "none", "null", "tbc", "tba", "tbd", "unknown"}
+NO_VALUE = {"-", "--", "–", "—", "n/a", "na", "n.a.", "none", "null"}
+NOT_KNOWN_YET = {"?", "tbc", "tba", "tbd", "unknown"}
 FREE = {"free", "gratis", "gift", "donated", "donation", "no charge", "foc"}
 _counted = re.compile(r"[x×]? ?(\d+) ?(?:[x×]|cop(?:y|ies)|cc?|ex\.?|expl\.?|pcs?|sets?|stk\.?)?").fullmatch
 _pence = re.compile(r"(\d\d?) ?p").fullmatch

@@ -11,11 +11,11 @@ from folio_storage.transfer.files import limits
 from folio_storage.transfer.files.cells import Reader, cell_reader
 from folio_storage.transfer.files.habits import Habits
 from folio_storage.transfer.files.headings import field_label
-from folio_storage.transfer.files.loose_cells import NO_VALUE, Remarked, plainly
+from folio_storage.transfer.files.loose_cells import NO_VALUE, NOT_KNOWN_YET, Remarked, plainly
 from folio_storage.transfer.files.matching import Column
 from folio_storage.transfer.files.sheet_kinds import Sheet
 from folio_storage.transfer.files.source import Row, squashed
-from folio_storage.transfer.files.units import PER_CENT, split_unit
+from folio_storage.transfer.files.units import PER_CENT, more_exact, split_unit
 
 Put = Callable[[Row, Any], None]
 
@@ -100,6 +100,8 @@ class RowReader:
         def read_loosely(cell: Any) -> Any:
             if type(cell) is not str:
                 return read(cell)
+            if may_say_none and cell.strip().lower() in NOT_KNOWN_YET:
+                return Remarked(None, f"{shown(cell)} is taken for an empty cell")
             if (may_say_none and cell.strip().lower() in NO_VALUE) or (layout and cell.strip() in layout.blanks):
                 return None
             if meaning := (meanings or {}).get(squashed(cell[:100])):
@@ -114,7 +116,7 @@ class RowReader:
     def _check_number(self, row: Row, column: Column, cell: Any, value: Any) -> None:
         """Also notes its unit."""
         text = str(cell)
-        unit = column.unit if text.isdigit() else split_unit(text)[1] or column.unit
+        unit = column.unit if text.isdigit() else more_exact(split_unit(text)[1], column.unit)
         if isinstance(column.kind, types.Integer) and (unit or not re.fullmatch(r"[-+]?\d+(\.0*)?|null", str(value))):
             raise Invalid(rule_fault(f"must be a whole number, not {shown(text)}", value=text))
         if not unit:

@@ -45,7 +45,7 @@ SIGNS = {
 LONGEST = 60
 
 _unit = r"[^\d\s().,+−–-]{1,7}\.?"
-_parts = re.compile(rf"([(+−-]?)\s*({_unit})?\s*([+−-]?[\d.,'’\s]*\d)(?:[.,:][-–]+)?\s*({_unit})?(\)?)").fullmatch
+_parts = re.compile(rf"([(+−-]?)\s*({_unit})?\s*([+−-]?[\d.,'’\s]*\d)(?:[.,:/][-–]+)?\s*({_unit})?(\)?)").fullmatch
 
 
 def split_unit(text: str) -> tuple[str, str]:
@@ -58,6 +58,13 @@ def split_unit(text: str) -> tuple[str, str]:
     if not all(unit == PER_CENT or currencies_meant(unit) for unit in units) or (len(units) > 1 and len(codes) != 1):
         return text, ""
     return opening + number + closing, next(iter(codes or units), "")
+
+
+def more_exact(in_cell: str, in_heading: str) -> str:
+    """The cell's unit, unless its heading says which currency that is, as `Price (AUD)` does for `$5`."""
+    headed = currencies_meant(in_heading)
+    is_told = len(headed) == 1 and headed[0] in currencies_meant(in_cell)
+    return in_heading if is_told or not in_cell else in_cell
 
 
 def currencies_meant(sign: str) -> tuple[str, ...]:

@@ -31,7 +31,8 @@ def _described(source: Source, fault: Fault) -> str:
     if heading != fault.path or heading in source.headings:
         return f"column {heading}: {fault.plainly}"
     if lacks_its_column(source, fault):
-        return f"there is no column for “{_label(source, fault)}”, which is required"
+        label = _label(source, fault)
+        return f'there is no column for “{label}”, which is required; add one, or use --set "{label}=…"'
     return f"{_label(source, fault)}: {fault.plainly}"
 
 
