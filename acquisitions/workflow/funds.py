@@ -1,9 +1,10 @@
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from uuid import UUID
 
-from acquisitions.models import Budget, FiscalYear, Fund
+from acquisitions.models import Budget, FiscalYear, Fund, LibraryDetails
 from folio_storage.directory.listed import ListedWorkflow
 from folio_storage.records import types
+from folio_storage.records.changes import Change
 from folio_storage.records.errors import Fault, rule_fault
 from folio_storage.records.workflow import Draft, Work, Workflow
 
@@ -15,6 +16,21 @@ class FiscalYearWorkflow(ListedWorkflow[FiscalYear]):
             return [rule_fault("must not be before the first day", path="periodEnd")] if is_backwards else []
         days = {"periodStart": record.period_start, "periodEnd": record.period_end}
         return [rule_fault("is required", path=path) for path, day in days.items() if day is None]
+
+    def objections(self, changes: Sequence[Change[FiscalYear]], work: Work) -> list[Fault]:
+        edits = [(change.record, change.stored) for change in changes if change.stored and not change.is_exact]
+        work.must_see([caution for year, before in edits for caution in _currency_cautions(year, before)])
+        return super().objections(changes, work)
+
+
+def _currency_cautions(year: FiscalYear, before: FiscalYear) -> Iterator[Fault]:
+    if year.currency == before.currency or not before.budgets.exists():
+        return
+    usual = LibraryDetails.current().currency or ""
+    old, new = ((state.currency or usual).strip().upper() for state in (before, year))
+    if old and new and old != new:
+        effect = f"Its allocations and exchange rates keep their figures, and lines in {old} then need a rate"
+        yield rule_fault(f"This changes the year's currency from {old} to {new}. {effect}", record_id=year.id)
 
 
 class BudgetWorkflow(Workflow[Budget]):

@@ -97,9 +97,21 @@ def take_over(old: FiscalYear, new: FiscalYear, work: Work) -> int:
         _record(batch, moves, work)
     if are_some_kept:
         work.tell("some orders belong to units that you are not in, and were not taken over. A member can do that")
+    if moving and old.period_end and not fiscal_years.is_over(old):
+        work.tell(f"{old} has not ended. An order that you open or reopen before it ends still counts in {old}")
     if moving and (before := fiscal_years.currency_of(old)) != (after := fiscal_years.currency_of(new)):
         work.tell(f"{old} is counted in {before} and {new} in {after}, so check these lines' exchange rates")
     return len(moving)
+
+
+def copies_kept_tell(line_ids: list[UUID], work: Work) -> None:
+    """For lines that have lost a received piece. What an earlier year has paid for stays spent there."""
+    carried = Carryover.objects.filter(tables.among(line_ids, "po_line_id")).values("po_line_id")
+    lines = PoLine.objects.filter(id__in=carried).in_bulk()
+    for standing in standings_of(list(lines.values())):
+        if standing.spent < standing.earlier or standing.spent_electronic < standing.earlier_electronic:
+            kept = "stay spent in the earlier year, so Funds does not change"
+            work.tell(f"“{lines[standing.line_id]}” was carried over, and the copies that had come by then {kept}")
 
 
 def term_end(order: PurchaseOrder, ending: date, work: Work) -> None:

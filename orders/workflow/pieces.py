@@ -12,7 +12,7 @@ from folio_storage.records.registry import resource_for
 from folio_storage.records.workflow import Draft, Rows, Work, Workflow
 from orders.models import Piece, PoLine, Title
 from orders.services.late_pieces import CLAIMED
-from orders.workflow import barcodes, claiming, copies, problems, receiving, retired, upkeep
+from orders.workflow import barcodes, carrying_over, claiming, copies, problems, receiving, retired, upkeep
 from orders.workflow.recognising import pieces_recognise
 from orders.workflow.settling import lines_settle
 from orders.workflow.statuses import RECEIVED, SETTLED, Receipt
@@ -78,16 +78,25 @@ class PieceWorkflow(Workflow[Piece]):
             if not work.is_forgiving:
                 work.notes += receiving.surpluses([change.record for change in changes if _arrives(change)])
             work.at_the_end(lines_settle, (change.record.po_line_id for change in changes))
+            unreceived = (change.record for change in changes if _is_unreceived(change))
+            work.at_the_end(carrying_over.copies_kept_tell, (piece.po_line_id for piece in unreceived))
 
     def before_delete(self, records: Sequence[Piece], work: Work) -> None:
         if records:
             _forget_receipt({piece.po_line_id for piece in records}, [piece.id for piece in records], work.actor)
             work.at_the_end(lines_settle, (piece.po_line_id for piece in records))
+            received = (piece for piece in records if piece.receiving_status == Status.RECEIVED)
+            work.at_the_end(carrying_over.copies_kept_tell, (piece.po_line_id for piece in received))
 
 
 def _arrives(change: Change[Piece]) -> bool:
     is_received = change.record.receiving_status == Status.RECEIVED
     return is_received and change.alters("receiving_status") and not change.is_exact
+
+
+def _is_unreceived(change: Change[Piece]) -> bool:
+    was_received = change.stored is not None and change.stored.receiving_status == Status.RECEIVED
+    return was_received and change.alters("receiving_status")
 
 
 def _put_on_their_titles_lines(drafts: Sequence[Draft], actor: Actor) -> None:

@@ -65,3 +65,19 @@ def test_a_mixed_line_that_is_carried_over_repriced_and_cancelled(library, books
     library.cancel(line)
     assert library.total(line) == "65.00 USD"
     assert (books.figures[1], figures(library.client)["Books", "USD"][2]) == ("30.00", "35.00")
+
+
+@pytest.mark.parametrize("how", ["form", "delete"])
+def test_a_copy_that_an_earlier_year_paid_for_stays_spent_and_says_so(library, books, order, how):
+    def undo(piece):
+        if how == "delete":
+            return library.delete("pieces", piece)
+        return library.edit("pieces", piece, {"receivingStatus": "Expected", "receivedDate": ""})
+
+    line = library.opened(3, order, **books.pays)
+    first, second, _ = library.pieces(line)
+    library.desk(line, "receive", [first])
+    take_over(library)
+    library.desk(line, "receive", [second])
+    assert ["stay spent in the earlier year" in undo(piece) for piece in (second, first)] == [False, True]
+    assert books.figures == ("0.00", "10.00")

@@ -150,3 +150,17 @@ def test_home_leads_the_way_that_the_funds_page_does(admin_client):
     assert (step()["label"], step()["is_done"]) == ("Allocate", False)
     submit(admin_client, step()["url"], {"new0-name": "Books", "new0-amount": "100"})
     assert step()["is_done"]
+
+
+def test_taking_over_from_a_year_that_still_runs_says_what_stays_in_it(library, books, admin_client):
+    library.opened(**books.pays)
+    said = words(submit(admin_client, url_of("funds", page="new-year"), {"name": "New", "orders": "on"}))
+    assert f"{books.year['name']} has not ended" in said
+
+
+def test_a_years_currency_changes_only_once_that_is_confirmed(api, books, admin_client):
+    url, year = url_of("fiscal-years", books.year), f"fiscal-years/{books.year['id']}"
+    (caution,) = submit(admin_client, url, {"currency": "EUR"}).context["edit"].cautions
+    assert ("from USD to EUR" in caution, api.get(year)["currency"]) == (True, "USD")
+    submit(admin_client, url, {"currency": "EUR", "_seen": caution})
+    assert api.get(year)["currency"] == "EUR"
