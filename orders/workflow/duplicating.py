@@ -12,7 +12,8 @@ from folio_storage.records.registry import resource_for
 from folio_storage.records.workflow import Work
 from orders.models import Eresource, PoLine, PurchaseOrder, Title
 from orders.services.custom_fields.values import Duplication
-from orders.workflow import access, ordering, retired, statuses
+from orders.workflow import access, as_ordered, ordering, repricing, retired, statuses, upkeep
+from orders.workflow.rates import RATE
 
 NOT_DUPLICATED = (
     *("id", "poNumber", "workflowStatus", "approved", "approvedById", "approvalDate", "openedById", "dateOrdered"),
@@ -44,9 +45,11 @@ def order_duplicate(order: PurchaseOrder, work: Work) -> PurchaseOrder:
 
     originals = ordering.lines_in_order(order)
     new_ids: dict[uuid.UUID | None, str] = {line.id: str(uuid.uuid4()) for line in originals}
-    changes = []
+    ordered, changes = as_ordered.lines_as_ordered(originals).lines, []
     for line in originals:
-        document = {"acquisitionMethod": PURCHASE} | _as_new(line, work)
+        cost = ordered[line.id].cost | {RATE: line.cost[RATE]} if RATE in line.cost else ordered[line.id].cost
+        priced = upkeep.altered(line, cost=cost, fund_distribution=repricing.shares_at(line, cost))
+        document = {"acquisitionMethod": PURCHASE} | _as_new(priced, work)
         document |= {"id": new_ids[line.id], "purchaseOrderId": str(duplicate.id)}
         document["fundDistribution"] = [
             with_value(share, "encumbrance", None) for share in document["fundDistribution"]

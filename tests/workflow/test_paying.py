@@ -126,3 +126,13 @@ def test_any_payment_is_met_to_the_cent():
         currency, places = chance.choice([("USD", 2), ("JPY", 0), ("KWD", 3)])
         totals = {kind: Decimal(chance.randrange(100_000)).scaleb(-places) for kind in counts}
         assert Bill({"currency": currency}, counts).paid_with(totals).spent == sum(totals.values())
+
+
+def test_a_duplicate_has_the_price_that_was_ordered(api, library, books):
+    cost = {"currency": "USD", "listUnitPrice": 20, "quantityPhysical": 3, "discount": 10}
+    line = library.opened(cost=cost, fundDistribution=[books.share(54, "amount")])
+    pay(library, line, "receive", library.pieces(line), together=True, physical="50")
+    library.move(line, "duplicate")
+    (again,) = api.rows("po-lines", f"id<>{line['id']}")
+    assert (again["cost"]["listUnitPrice"], again["cost"]["discount"]) == (20, 10)
+    assert again["fundDistribution"][0]["value"] == again["cost"]["poLineEstimatedPrice"] == 54
