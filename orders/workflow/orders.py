@@ -20,6 +20,7 @@ from orders.workflow import (
     problems,
     rates,
     retired,
+    sending,
     unopening,
     vendor_orders,
 )
@@ -132,6 +133,8 @@ def _follow_statuses(edits: Sequence[tuple[PurchaseOrder, PurchaseOrder]], work:
         if order.workflow_status == Status.PENDING != before.workflow_status:
             usual_day = copies.usual_due_day(before) if before.date_ordered else None
             unopening.lines_unopen(list(order.lines.all()), usual_day, work.actor)
+            if sending.order_dispatches(order):
+                work.tell(f"order {order} has gone to the vendor. If you change it, send it again", order.id)
         elif order.workflow_status == Status.OPEN and _status_left(order, before) == Status.PENDING:
             titles = Title.objects.filter(po_line__purchase_order=order.id).values_list("id", flat=True)
             if resource_for(Title).barriers(work.actor, Operation.CREATE):  # Opening adds pieces to them.

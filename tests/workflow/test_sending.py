@@ -180,6 +180,12 @@ def test_orders_that_need_no_sending_are_not_listed(library, line):
     assert library.listed("purchase-orders", "unsent") == set()
 
 
+def test_going_back_to_pending_recalls_that_the_vendor_has_the_order(library, line, postbox):
+    send(library, line)
+    said = [library.move(opened, "unopen") for opened in (line, library.opened())]
+    assert ["If you change it, send it again" in page for page in said] == [True, False]
+
+
 def test_without_a_server_it_is_marked_only_on_the_users_word(library, line):
     def body_of(page):
         link = html.unescape(re.search(r'href="(mailto:orders@quay\.example\?[^"]*)"', page.text)[1])
