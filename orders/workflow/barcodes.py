@@ -23,11 +23,12 @@ def cautions(pieces: Sequence[Piece], actor: Actor) -> list[Fault]:
     return [
         rule_fault(f"{number} looks like {kind}, not the library's label", path="barcode", record_id=piece_id)
         for piece_id, number in numbers.items()
-        if (kind := "an ISBN" if number in known else _kind_of(number))
+        if (kind := "an ISBN" if number in known else kind_of(number))
     ]
 
 
-def _kind_of(number: str) -> str:
+def kind_of(number: str) -> str:
+    """Empty unless it is the barcode on a cover."""
     if not ((found := _on_a_cover(number)) and ean.is_valid(found[1])):
         return ""
     return "an ISSN" if number.startswith("977") else "an ISBN"

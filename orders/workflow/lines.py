@@ -76,7 +76,7 @@ class LineWorkflow(Workflow[PoLine]):
         faults += missing_values(changes, work)
         for change in changes:
             line, before, order = change.record, change.stored, orders[change.record.purchase_order_id]
-            own = list(_against_order(change, order, work))
+            own = [*_against_order(change, order, work), *rates.against_zero(change)]
             if order.workflow_status == Status.OPEN and change.origin is not Origin.RESTORE:
                 own += line_funds.against_frozen(change, work)
             if before:

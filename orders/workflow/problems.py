@@ -12,7 +12,7 @@ from folio_storage.records.models import Record
 from folio_storage.records.naming import by_folded_text
 from folio_storage.records.registry import resource_for
 from orders.models import Piece, PoLine, Title
-from orders.workflow import copies, prices
+from orders.workflow import barcodes, copies, prices
 
 BELIEVABLE_YEARS = range(1800, 2200)
 LARGEST_AMOUNT = 10**15
@@ -98,7 +98,9 @@ def _cost_problems(cost: Document) -> Iterator[Fault]:
     yield from (rule_fault("cannot be negative", path=f"cost.{name}") for name in negative)
     too_large = [name for name in AMOUNTS if cost.get(name, 0) >= LARGEST_AMOUNT]
     yield from (rule_fault("is too large to be right", path=f"cost.{name}") for name in too_large)
-    if negative or too_large:
+    scanned = {name: kind for name in AMOUNTS if (kind := barcodes.kind_of(str(cost.get(name))))}
+    yield from (rule_fault(f"looks like {kind}", path=f"cost.{name}") for name, kind in scanned.items())
+    if negative or too_large or scanned:
         return
     if cost.get("discount", 0) > (prices.list_price(cost) if cost.get("discountType") == "amount" else 100):
         yield rule_fault("is more than the list price", path="cost.discount")

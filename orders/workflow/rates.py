@@ -1,7 +1,7 @@
 """A line's exchange rate: it goes with its currency, and without it a foreign line is not counted."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from decimal import Decimal
 from uuid import UUID
 
@@ -10,6 +10,7 @@ from django.db.models import F
 from acquisitions.models import FiscalYear
 from folio_storage.records import days, tables
 from folio_storage.records.changes import Change
+from folio_storage.records.errors import Fault, rule_fault
 from folio_storage.records.layout import Document
 from folio_storage.records.natural_order import natural
 from folio_storage.records.workflow import Work
@@ -24,6 +25,13 @@ MOST_NAMED = 5
 
 def has_rate(cost: Document) -> bool:
     return bool(cost.get(RATE, 0) > 0)
+
+
+def against_zero(change: Change[PoLine]) -> Iterator[Fault]:
+    """Programs store 0 for no rate, so that is no problem of the line. A person means something by it."""
+    had_zero = change.stored is not None and change.stored.cost.get(RATE) == 0
+    if change.record.cost.get(RATE) == 0 and not (had_zero or change.is_exact):
+        yield rule_fault("must be more than 0, or empty", path=f"cost.{RATE}")
 
 
 def stale_rate_clear(change: Change[PoLine], work: Work) -> None:

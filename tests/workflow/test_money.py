@@ -113,6 +113,8 @@ def test_a_sole_fund_pays_all(library):
         ({"cost.listUnitPrice": "1,250"}, "could be read in two ways: write 1250 or 1.25"),
         ({"cost.listUnitPrice": "12.345"}, "could be read in two ways: write 12345 or 12.3450"),
         ({"cost.listUnitPrice": "twelve"}, "must be a number"),
+        ({"cost.listUnitPrice": "9780306406157"}, "looks like an ISBN"),
+        ({"cost.currency": "EUR", "cost.exchangeRate": "0"}, "Exchange rate must be more than 0, or empty"),
     ],
 )
 def test_a_wrong_or_doubtful_amount_is_refused(library, typed, says):
