@@ -36,13 +36,14 @@ TERMS = {
     "Tern Academic": ("51 College Road", "Northgate", "USD", 5, 28, 14),
 }
 EXCHANGE_RATES = {"GBP": "1.27"}
+WITHOUT_A_RATE = {"Sidereus Nuncius": "EUR"}  # So that Funds has an amount to show apart.
 # What each fund is allocated, as a percentage of what it uses. One is overspent.
 ALLOCATIONS = {
     "Humanities books": 170,
     "Science books": 130,
     "Serials": 105,
     "Databases": 140,
-    "Friends' endowment": 90,
+    "Friends' endowment": 70,
 }
 # Each user's group and units. They are named after their jobs.
 STAFF = {

@@ -61,6 +61,7 @@ class Library:
     def book(self, order: PurchaseOrder, book: tuple[str, str], vendor: str, fund: str, **fields: Any) -> PoLine:
         title, author = book
         _, _, currency, discount, *_ = catalogue.TERMS[vendor]
+        currency = catalogue.WITHOUT_A_RATE.get(title, currency)
         copies, price = self.chance.choice([1, 1, 2, 3]), Decimal(self.chance.randint(12, 70)) + Decimal("0.95")
         cost = {"listUnitPrice": price, "quantityPhysical": copies, "discount": discount, "currency": currency}
         return self.draft_line(
