@@ -46,7 +46,7 @@
   function titlesWith(text) {
     const number = coverNumber(text) ?? plain(text);
     const matches = (own) => own === number || (own.length === 8 && number.startsWith(`977${own.slice(0, 7)}`));
-    return number ? all("[data-numbers]", document).filter((one) => one.dataset.numbers.split(" ").some(matches)) : [];
+    return number ? all("[data-numbers]", document).filter((title) => title.dataset.numbers.split(" ").some(matches)) : [];
   }
 
   let goesByIsbn = false;
@@ -60,22 +60,29 @@
     say(nextBook, `No more copies of “${name}” are expected. Set it aside, or add it as a piece on its title's page.`);
   }
 
+  const kindOf = (text) => (plain(text).startsWith("977") ? "an ISSN" : "an ISBN");
+  const sayIsStranger = (text) =>
+    say(nextBook, `${text} is not the ISBN of a title on this order. Set the book aside, or go to its title's barcode field.`);
+
   const doubted = new WeakSet();
   const before = new WeakMap(); // What a box held before an ISBN was scanned into it.
 
   function doubtAbout(box) {
     if (coverNumber(box.value)) {
-      return `That looks like an ISBN${isBox ? " that is not on this order" : ""}. Scan the label, or press Enter to keep it.`;
+      return `That looks like ${kindOf(box.value)}${isBox ? " that is not on this order" : ""}. Scan the label, or press Enter to keep it.`;
     }
     return barcodes.some((other) => other !== box && other.value === box.value) && "That label is on this page already.";
   }
 
   function scanned(box, event) {
     const titles = isBox ? titlesWith(box.value) : [];
-    if (titles.length) {
+    // It is another book if this title has a number of its own, and the label that comes next is not for this piece.
+    const isStranger = isBox && coverNumber(box.value) && titleOf(box).dataset.numbers;
+    if (titles.length || isStranger) {
       event.preventDefault();
+      const text = box.value;
       ({ value: box.value, checked: tickOf(box).checked } = before.get(box));
-      return goToTitle(titles);
+      return titles.length ? goToTitle(titles) : sayIsStranger(text);
     }
     tickOf(box).checked = true;
     const doubt = doubtAbout(box);
@@ -99,6 +106,7 @@
       tickOf(box).checked = box.value !== "";
       doubted.delete(box);
       unsay(box);
+      if (nextBook) unsay(nextBook);
     });
     box.addEventListener("keydown", (event) => {
       const step = { ArrowDown: 1, ArrowUp: -1 }[event.key];
@@ -120,7 +128,7 @@
     event.preventDefault();
     const [text, titles] = [nextBook.value, titlesWith(nextBook.value)];
     nextBook.value = "";
-    titles.length ? goToTitle(titles) : say(nextBook, `${text} is not the ISBN of a title on this order.`);
+    titles.length ? goToTitle(titles) : sayIsStranger(text);
   });
 
   const firstFree = (root) => {
@@ -152,7 +160,14 @@
   const typedDetails = all(":is(.desk-details, .desk-own) input:not([type=hidden])");
   // A date, a call number or a price is typed before the barcodes are scanned.
   for (const box of typedDetails) {
+    box.addEventListener("input", () => unsay(box));
     box.addEventListener("keydown", (event) => {
+      if (event.key === "Enter" && coverNumber(box.value)) {
+        event.preventDefault();
+        const [text, titles] = [box.value, isBox ? titlesWith(box.value) : []];
+        box.value = "";
+        return titles.length ? goToTitle(titles) : say(box, `${text} looks like ${kindOf(text)}, so it is not kept here.`);
+      }
       const isChoosing = box.getAttribute("aria-expanded") === "true";
       if (event.key !== "Enter" || isChoosing || (!isBox && ticked())) return;
       event.preventDefault();
