@@ -8,10 +8,18 @@
   const opened = form.hasAttribute("data-unsaved") ? null : typed();
   const isChanged = () => typed() !== opened;
   const fields = () =>
-    [...form.querySelectorAll(".folio-field :is(input, select, textarea):enabled")].filter((one) => one.checkVisibility());
+    [...form.querySelectorAll(".folio-field :is(input, select, textarea):enabled")].filter((field) => field.checkVisibility());
   let mayLeave = false;
 
-  form.addEventListener("submit", () => (mayLeave = true));
+  // A template that is chosen, but not yet used, would be passed over without a word.
+  function isTemplateWaiting() {
+    const choice = document.querySelector(".folio-start select");
+    const used = [...(choice?.options ?? [])].find((option) => option.defaultSelected)?.value ?? "";
+    choice?.setCustomValidity(choice.value === used ? "" : "Press “Use it” first, or change this choice back.");
+    return choice?.reportValidity() === false;
+  }
+
+  form.addEventListener("submit", (event) => (isTemplateWaiting() ? event.preventDefault() : (mayLeave = true)));
   addEventListener("pageshow", () => ((mayLeave = false), form.elements._then?.remove()));
   addEventListener("beforeunload", (event) => !mayLeave && isChanged() && event.preventDefault());
 
@@ -93,12 +101,12 @@
   addEventListener("DOMContentLoaded", () => {
     const named = document.getElementById(location.hash.slice(1));
     named?.closest("details")?.setAttribute("open", "");
-    const atFault = fields().filter((one) => one.closest(".folio-field").querySelector(".errorlist"));
+    const atFault = fields().filter((field) => field.closest(".folio-field").querySelector(".errorlist"));
     // Among rows, the fault names its row and column, and typing in another box would spoil a good value.
     const [, row, column] = atFault[0]?.closest(".folio-field").querySelector(".errorlist").textContent.match(/row (\d+): (.*)/) ?? [];
-    const inRow = atFault.filter((one) => one.closest("tr")?.sectionRowIndex === row - 1);
-    const heading = (one) => one.closest("table").tHead?.rows[0].cells[one.closest("td").cellIndex]?.textContent.trim().toLowerCase();
-    const faulty = inRow.find((one) => heading(one) && column.startsWith(heading(one))) ?? inRow[0] ?? atFault[0];
+    const inRow = atFault.filter((field) => field.closest("tr")?.sectionRowIndex === row - 1);
+    const heading = (field) => field.closest("table").tHead?.rows[0].cells[field.closest("td").cellIndex]?.textContent.trim().toLowerCase();
+    const faulty = inRow.find((field) => heading(field) && column.startsWith(heading(field))) ?? inRow[0] ?? atFault[0];
     const isFresh = form.hasAttribute("data-new") && !form.hasAttribute("data-unsaved");
     (faulty ?? named ?? (isFresh ? fields()[0] : null))?.focus();
   });

@@ -94,3 +94,16 @@ def test_the_cursor_goes_to_the_faulty_box_among_rows(page, library):
     (share := page.locator("[name^=fundDistribution][name$=value]").last).fill("")
     send(page, "Control+Enter")
     expect(share).to_be_focused()
+
+
+def test_a_template_that_is_chosen_is_not_passed_over(page, library):
+    library.create("order-templates", templateName="Standing", orderType="Ongoing")
+    page.goto(url_of("purchase-orders", page="add"))
+    choice = page.get_by_label("Start from a template")
+    choice.select_option(label="Standing")
+    page.get_by_role("button", name="Save", exact=True).click()
+    expect(choice).to_be_focused()
+    assert "Use it" in choice.evaluate("choice => choice.validationMessage")
+    with page.expect_navigation():
+        page.get_by_role("button", name="Use it").click()
+    expect(page.locator("[name=orderType]")).to_have_value("Ongoing")
