@@ -159,7 +159,8 @@ class Picker(Input):
         if len(matches) != 1:
             near = names.suggested(self.request, self.kind.refers_to, text)
             hint = f". The nearest is {shown(str(near[0]))}" if len(near) == 1 else ""
-            raise Invalid(rule_fault(f"must be chosen from the list, which has no single {shown(text)}{hint}"))
+            why = f"more than one is called {shown(text)}" if matches else f"none is called {shown(text)}"
+            raise Invalid(rule_fault(f"must be chosen from the list: {why}{hint}"))
         return matches[0]
 
     def get_context(self, name: str, value: Any, attrs: Any) -> dict[str, Any]:

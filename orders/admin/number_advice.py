@@ -44,4 +44,5 @@ def _advice(request: HttpRequest, numbers: Sequence[Document], own_id: str) -> I
         if lines := [line for line in found.get(key, ()) if str(line.id) != own_id]:
             links = format_html_join(", ", LINK, ((page_url(line), line) for line in lines[: on_order.MOST_NAMED]))
             more = f" and {len(lines) - on_order.MOST_NAMED} more" if len(lines) > on_order.MOST_NAMED else ""
-            yield format_html("{} is already on order: {}{}.", number["productId"], links, more)
+            verb = "may be" if typed_numbers.is_mistyped(number) else "is"
+            yield format_html("{} {} already on order: {}{}.", number["productId"], verb, links, more)

@@ -1,3 +1,4 @@
+from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
 
@@ -34,10 +35,10 @@ class OrderAdmin(OrderSteps, OrderList):
     menu = ("Ordering", "receipt_long")
     status_field = "workflow_status"
     record_template = "staff/order.html"
-    help_texts = {
-        "poNumber": "Leave it empty for the next number.",
-        "manualPo": "By post, by phone or on the vendor's site. It is then not listed under Not sent.",
-    }
+    help_texts = {"manualPo": "By post, by phone or on the vendor's site. It is then not listed under Not sent."}
+
+    def get_help_texts(self, request: HttpRequest, record: PurchaseOrder | None) -> Mapping[str, str]:
+        return self.help_texts | ({} if record else {"poNumber": "Leave it empty for the next number."})
 
     def form_shape(self, request: HttpRequest, record: PurchaseOrder | None) -> types.Object:
         shape = super().form_shape(request, record)

@@ -82,7 +82,7 @@ def _late_pieces(request: HttpRequest, vendor: Vendor) -> Panel:
         "Late pieces",
         ["Piece", "Title", "Line", "Expected", "Overdue by"],
         rows,
-        "Nothing is late.",
+        "Nothing needs claiming now.",
         [claims] if count and may_receive(request) else [],
         f"The oldest {ROWS} of {count:,}" if count > ROWS else "",
     )
