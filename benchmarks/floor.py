@@ -36,10 +36,13 @@ def application(environ: dict[str, Any], start_response: Any) -> Any:
     if path in CONDITIONS:
         limit, _, ids = value.partition(":")
         where, params = CONDITIONS[path], [f"{{{ids}}}"] * CONDITIONS[path].count("%s")
-        cursor.execute(f"SELECT {JSON} FROM orders_piece piece WHERE {where} ORDER BY id LIMIT {int(limit)}", params)
-        rows = ",".join(row for (row,) in cursor.fetchall())
-        cursor.execute(f"SELECT count(*) FROM orders_piece WHERE {where}", params)
-        body = f'{{"pieces":[{rows}],"totalRecords":{cursor.fetchone()[0]}}}'.encode()
+        most = int(limit)
+        cursor.execute(f"SELECT {JSON} FROM orders_piece piece WHERE {where} ORDER BY id LIMIT {most + 1}", params)
+        rows = [row for (row,) in cursor.fetchall()]
+        if (total := len(rows)) > most:
+            cursor.execute(f"SELECT count(*) FROM orders_piece WHERE {where}", params)
+            (total,) = cursor.fetchone()
+        body = f'{{"pieces":[{",".join(rows[:most])}],"totalRecords":{total}}}'.encode()
     else:
         cursor.execute(f"EXECUTE get_{path.removeprefix('/floor/')}(%s)", [value])
         body = cursor.fetchone()[0].encode()

@@ -153,6 +153,8 @@ def test_query_counts(api, r, monkeypatch):
     monkeypatch.setattr("folio_storage.accounts.tokens.TRUSTED_SECONDS", 600)
     record = add(api, r.name)
     url = f"{r.name}/{record['id']}"
-    assert (count("GET", url), count("GET", r.name), count("GET", r.name, limit=1)) == (1, 1, 2)
-    writes = count("POST", r.name, sample(api, r.name)), count("PUT", url, record), count("DELETE", url)
+    assert (count("GET", url), count("GET", r.name, limit=len(api.rows(r.name)))) == (1, 1)
+    posting = count("POST", r.name, sample(api, r.name))
+    assert count("GET", r.name, limit=1) == 2  # Only a page that has more after it needs a count.
+    writes = posting, count("PUT", url, record), count("DELETE", url)
     assert writes == WRITE_QUERIES.get(r.name, (1, 2, 2))

@@ -1,5 +1,6 @@
 """The wire rules that only some resources show."""
 
+import itertools
 import json
 
 import pytest
@@ -109,6 +110,14 @@ def test_long_lists_are_streamed_whole(api, monkeypatch):
     response = api.expect(200, "GET", "eresources", offset=1, limit=2**31 - 1)
     assert response.streaming
     assert ([row["id"] for row in response.data["eresources"]], response.data["total_records"]) == (ids[1:], 7)
+
+
+def test_every_page_has_its_rows_and_the_whole_count(api, monkeypatch):
+    monkeypatch.setattr(reading, "BATCH", 2)
+    ids = sorted(add(api, "eresources")["id"] for _ in range(4))
+    for offset, limit in itertools.product(range(6), repeat=2):
+        page = api.expect(200, "GET", "eresources", offset=offset, limit=limit).data
+        assert ([row["id"] for row in page["eresources"]], page["total_records"]) == (ids[offset:][:limit], 4)
 
 
 def test_a_count_is_an_estimate_only_on_request_and_says_so(api, monkeypatch):

@@ -32,10 +32,12 @@ class Page:
         return cls(offset, limit, choice_parameter(request, "totalRecords", *COUNTINGS))
 
     def response(self, resource: Resource[Any], records: QuerySet[Any]) -> HttpResponseBase:
-        rows = reading.as_json(resource, records)[self.offset : self.offset + self.limit]
-        first = reading.fetch(rows[: reading.BATCH + 1]) if self.limit else []
-        is_whole = len(first) <= reading.BATCH
-        is_last = is_whole and len(first) < self.limit and bool(first or not self.offset)
+        rows, at_once = reading.as_json(resource, records), min(self.limit, reading.BATCH)
+        # One row more shows whether others follow. If none do, there is no need to count.
+        found = reading.fetch(rows[self.offset : self.offset + at_once + 1]) if self.limit else []
+        first, has_more = found[:at_once], len(found) > at_once
+        is_whole = not has_more or self.limit == at_once
+        is_last = not has_more and bool(first or (self.limit and not self.offset))
         opening, closing = f'{{"{resource.key}":[', "]}"
         if self.counting != "none":
             closing = f'],"{resource.count_key}":{self.offset + len(first) if is_last else self._count(records)}}}'
@@ -43,7 +45,8 @@ class Page:
         if is_whole:
             response = HttpResponse(f"{opening}{','.join(first)}{closing}", content_type=JSON)
         else:
-            response = StreamingHttpResponse(_Started(_chunks(opening, rows, closing)), content_type=JSON)
+            chunks = _chunks(opening, rows[self.offset : self.offset + self.limit], closing)
+            response = StreamingHttpResponse(_Started(chunks), content_type=JSON)
         if self.is_estimate:
             response["X-Total-Estimated"] = "true"
         return response
