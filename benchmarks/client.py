@@ -13,6 +13,7 @@ from urllib.parse import urlencode
 
 CLIENTS = 4
 ROUNDS = 5
+SHORT_ROUNDS = 20  # Many short ones share the machine's drift more evenly than a few long ones.
 Work = Callable[["Client", int], Any]
 
 
@@ -57,7 +58,9 @@ def get_in_turn(paths: list[str], client: Client, turn: int) -> None:
     client.send("GET", paths[turn % len(paths)])
 
 
-def throughputs(clients: Client | Mapping[str, Client], works: Mapping[str, Work], seconds: float) -> dict[str, float]:
+def throughputs(
+    clients: Client | Mapping[str, Client], works: Mapping[str, Work], seconds: float, rounds: int = ROUNDS
+) -> dict[str, float]:
     """Requests a second from several clients at once: the median of rounds in which the works take turns."""
     turns = itertools.count()
 
@@ -71,7 +74,7 @@ def throughputs(clients: Client | Mapping[str, Client], works: Mapping[str, Work
 
     rates: dict[str, list[float]] = {name: [] for name in works}
     with ThreadPoolExecutor(CLIENTS) as pool:
-        for _ in range(ROUNDS + 1):
+        for _ in range(rounds + 1):
             for name in works:
                 start = time.perf_counter()
                 done = sum(pool.map(one_client, [name] * CLIENTS, [start + seconds] * CLIENTS))

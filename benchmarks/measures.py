@@ -5,7 +5,7 @@ import time
 from functools import partial
 from urllib.parse import quote, urlencode
 
-from benchmarks.client import Client, get_in_turn, latencies, throughputs
+from benchmarks.client import SHORT_ROUNDS, Client, get_in_turn, latencies, throughputs
 from benchmarks.installation import MIB, Installation
 from benchmarks.library import Library, id_of
 from benchmarks.queries import QUERIES, Query
@@ -55,7 +55,7 @@ def reads(report: Report, client: Client, library: Library, seconds: float) -> N
             name: partial(get_in_turn, [triple[n] for triple in triples])
             for n, name in enumerate(("ours", "stock", "floor"))
         }
-        rates = throughputs(client, works, seconds)
+        rates = throughputs(client, works, seconds / 2, SHORT_ROUNDS)
         for baseline, target in zip(("stock", "floor"), targets, strict=True):
             report.rates(work, rates, baseline, target)
 

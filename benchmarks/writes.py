@@ -10,7 +10,7 @@ from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 from typing import Any
 
-from benchmarks.client import Client, throughputs
+from benchmarks.client import SHORT_ROUNDS, Client, throughputs
 from benchmarks.installation import Installation
 from benchmarks.library import Library, id_of
 from benchmarks.report import Report
@@ -55,7 +55,7 @@ def against_stock(report: Report, client: Client, writes: Writes, seconds: float
 
 
 def line_against_piece(report: Report, client: Client, writes: Writes, seconds: float) -> None:
-    rates = throughputs(client, {"ours": writes.put_line, "a piece": writes.put_piece}, seconds)
+    rates = throughputs(client, {"ours": writes.put_line, "a piece": writes.put_piece}, seconds / 2, SHORT_ROUNDS)
     report.rates("PUT a line, whose title follows", rates, "a piece", "≥ 0.75")
 
 
