@@ -61,8 +61,11 @@
   }
 
   const kindOf = (text) => (plain(text).startsWith("977") ? "an ISSN" : "an ISBN");
-  const sayIsStranger = (text) =>
-    say(nextBook, `${text} is not the ISBN of a title on this order. Set the book aside, or go to its title's barcode field.`);
+
+  function sayIsStranger(text) {
+    const stray = `${text} is not on this order. Set the book aside, or go to its title's barcode field.`;
+    say(nextBook, coverNumber(text) ? stray : `${text} is not the ISBN of a title on this order, and went on no piece.`);
+  }
 
   const doubted = new WeakSet();
   const before = new WeakMap(); // What a box held before an ISBN was scanned into it.
@@ -157,6 +160,15 @@
     });
   }
 
+  // The cursor moves on, as a label is scanned next.
+  function takeCoverNumberFrom(box) {
+    const [text, titles] = [box.value, titlesWith(box.value)];
+    box.value = "";
+    if (isBox) return titles.length ? goToTitle(titles) : sayIsStranger(text);
+    say(box, `${text} looks like ${kindOf(text)}, so it is not kept here.`);
+    go(firstFree(form));
+  }
+
   const typedDetails = all(":is(.desk-details, .desk-own) input:not([type=hidden])");
   // A date, a call number or a price is typed before the barcodes are scanned.
   for (const box of typedDetails) {
@@ -164,9 +176,7 @@
     box.addEventListener("keydown", (event) => {
       if (event.key === "Enter" && coverNumber(box.value)) {
         event.preventDefault();
-        const [text, titles] = [box.value, isBox ? titlesWith(box.value) : []];
-        box.value = "";
-        return titles.length ? goToTitle(titles) : say(box, `${text} looks like ${kindOf(text)}, so it is not kept here.`);
+        return takeCoverNumberFrom(box);
       }
       const isChoosing = box.getAttribute("aria-expanded") === "true";
       if (event.key !== "Enter" || isChoosing || (!isBox && ticked())) return;

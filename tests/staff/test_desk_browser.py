@@ -96,6 +96,15 @@ def test_a_used_barcode_loses_no_other_label(page, library):
     assert barcodes(library, line) == ["ONE-1", "ONE-2", "ONE-3"]
 
 
+def test_a_scan_that_begins_in_the_call_number_ends_as_a_barcode(page, library):
+    line = ordered(library, add(library, "purchase-orders", workflowStatus="Open"), 1, "9789990004236", 1)
+    page.goto(f"{url_of('pieces', page='receive')}?q=9789990004236")
+    page.get_by_label("Call number").focus()
+    send(page, "9789990004236\nCALL-1\n")
+    (piece,) = library.rows("pieces", f"poLineId=={line['id']}")
+    assert (piece["barcode"], piece.get("callNumber")) == ("CALL-1", None)
+
+
 def test_a_call_number_and_a_price_stay_with_their_title(page, library):
     order = add(library, "purchase-orders", workflowStatus="Open")
     line, other = ordered(library, order, 1, "9789990004212", 1), ordered(library, order, 2, "9789990004229", 1)
@@ -103,7 +112,9 @@ def test_a_call_number_and_a_price_stay_with_their_title(page, library):
     page.keyboard.type("OWN-1\n")
     page.get_by_label("Call number").first.focus()
     page.keyboard.type(f"{STRANGER}\n")
-    expect(page.get_by_text("looks like an ISBN, so it is not kept here")).to_be_visible()
+    expect(page.get_by_text(f"{STRANGER} is not on this order")).to_be_visible()
+    expect(page.get_by_label("The next book's ISBN")).to_be_focused()
+    page.get_by_label("Call number").first.focus()
     page.keyboard.type("QA 7\n12,10\n")
     send(page, "\n")
     assert (barcodes(library, line), barcodes(library, other)) == (["OWN-1"], [])
