@@ -10,6 +10,7 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
 
 from folio_storage.cql.search import Search
+from folio_storage.cql.standard_numbers import is_number
 from folio_storage.cql.terms import escaped
 from folio_storage.cql.tree import Clause
 from folio_storage.records.actor import Operation
@@ -51,8 +52,10 @@ def desk_page(pages: ResourceAdmin[Piece], request: HttpRequest) -> HttpResponse
         has_others = titles.suggestions(request, text).exclude(po_line__purchase_order=order).exists()
         return redirect(page_url(Piece, "receive", order=order.id, **({"others": 1} if has_others else {})))
     found = list(titles.suggestions(request, text)[: MOST_TITLES + 1]) if text else []
-    if len(found) == 1:
-        return redirect(page_url(Piece, "receive", title=found[0].id))
+    awaited = receiving.awaited_titles(found) if len(found) > 1 else found
+    if len(found) == 1 or (len(awaited) == 1 and is_number(text)):
+        return redirect(page_url(Piece, "receive", title=awaited[0].id))
+    found.sort(key=lambda title: title not in awaited)
     columns = columns_for(
         request, titles.resource, ("title", "poLineNumber", "purchaseOrder.vendor", "poLine.receiptStatus")
     )

@@ -15,7 +15,7 @@ from folio_storage.records.layout import Document
 from folio_storage.records.registry import resource_for
 from folio_storage.records.workflow import Work
 from orders.models import Piece, PoLine, PurchaseOrder, Title
-from orders.workflow import copies, upkeep
+from orders.workflow import copies, upkeep, work_lists
 from orders.workflow.problems import copies_in_words
 from orders.workflow.statuses import LIVE, SETTLED
 
@@ -48,6 +48,13 @@ def by_title(pieces: Iterable[Piece], titles: Sequence[Title]) -> dict[UUID, lis
 
 def still_to_come(pieces: Iterable[Piece]) -> list[Piece]:
     return [piece for piece in pieces if piece.receiving_status not in SETTLED]
+
+
+def awaited_titles(titles: Sequence[Title]) -> list[Title]:
+    """Those on which a vendor still owes a piece."""
+    pieces = Piece.objects.filter(work_lists.is_owed(), title__in=titles, receiving_status__in=work_lists.AWAITED)
+    awaited = set(pieces.values_list("title", flat=True).distinct())
+    return [title for title in titles if title.id in awaited]
 
 
 def count_received(pieces: Iterable[Piece]) -> int:

@@ -175,3 +175,14 @@ def test_claims_count_as_people_do(api, library):
     for task, response in ("Claims", page), ("Receiving desk", library.client.get(DESK)):
         assert task in (bar := re.search(r"<h1.*?</h1>", response.text, re.DOTALL)[0])
         assert "Pieces" not in bar
+
+
+def test_a_scan_goes_to_the_one_title_that_is_awaited(library):
+    book = {"titleOrPackage": "Harbours", "details": {"productIds": [{"productId": "9780306406157"}]}}
+    library.line(poLineNumber="1-1", **book)
+    awaited, desk = library.opened(poLineNumber="2-1", **book), url_of("pieces", page="receive")
+    assert library.client.get(desk, {"q": "9780306406157"}).url == library.desk_url(awaited)
+    listed = words(library.client.get(desk, {"q": "harbours"}))
+    assert listed.index("Awaiting Receipt") < listed.index("Pending")
+    library.opened(**book)
+    assert library.client.get(desk, {"q": "9780306406157"}).status_code == 200
