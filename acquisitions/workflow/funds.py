@@ -29,7 +29,7 @@ def _currency_cautions(year: FiscalYear, before: FiscalYear) -> Iterator[Fault]:
     usual = LibraryDetails.current().currency or ""
     old, new = ((state.currency or usual).strip().upper() for state in (before, year))
     if old and new and old != new:
-        effect = f"Its allocations and exchange rates keep their figures, and lines in {old} then need a rate"
+        effect = f"Nothing is converted: you must correct its allocations, and give its lines their rates to {new}"
         yield rule_fault(f"This changes the year's currency from {old} to {new}. {effect}", record_id=year.id)
 
 

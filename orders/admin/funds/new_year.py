@@ -27,7 +27,7 @@ from orders.workflow.problems import BELIEVABLE_YEARS
 ALLOCATIONS = "Each fund in use that has no allocation in the new year gets the same again."
 ORDERS = (
     "Copies that have not come are committed in the new year, and those that have stay spent in the old one. "
-    "A subscription moves on when it is renewed. You can do this later, or again, with Carry over."
+    "A subscription moves on when it is renewed. If the old year has not ended, wait, and use Carry over once it has."
 )
 
 
