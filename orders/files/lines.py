@@ -74,13 +74,12 @@ class TitlesLoad(DescribingLoad):
                     repeats.append(row.number)
                     break
                 cells["title"] += f" ({numbers[0]})"
-                row.note(f"is that of another title too, so it is stored as {shown(cells['title'])}", "title")
+                row.note(f"another title has the same name, so this one is stored as {shown(cells['title'])}")
             if repeats[-1:] != [row.number]:
                 yield row
         if repeats:
-            self.listener.warn(
-                f"{self.source.name}: passed over, as the title is there already: row {runs_of(repeats)}."
-            )
+            warning = f"these rows repeat an earlier row's title, and are passed over: {runs_of(repeats)}"
+            self.listener.warn(f"{self.source.name}: {warning}.")
 
     def prepare(self, rows: list[Row]) -> None:
         for row in rows:

@@ -229,5 +229,5 @@ def test_a_kbart_title_is_stored_once_and_its_namesake_too(api, load):
     content = sheet(["publication_title", "print_identifier", "online_identifier"], *rows, rows[2])
     assert 'use --set "Order line=…"' in load("all.csv", content, fails=True)
     for _ in range(2):
-        assert "the title is there already: row 3, 5" in load("all.csv", content, "--set", "Line=9-1")
+        assert "and are passed over: 3, 5" in load("all.csv", content, "--set", "Line=9-1")
         assert sorted(title["title"] for title in api.rows("titles")) == ["Review", "Review (0036-8075)"]
