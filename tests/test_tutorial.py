@@ -8,7 +8,7 @@ from decimal import Decimal
 
 import pytest
 
-from tests.staff.test_browser import pytestmark as needs_chromium
+from tests.staff.test_browser import needs_chromium
 from tests.support.servers import ROOT
 from tests.support.tutorial import PICTURES, SECTIONS, TUTORIAL, blocks, first_run, follow, printed, tables
 

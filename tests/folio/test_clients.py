@@ -13,6 +13,8 @@ from folioclient import FolioClient
 from tests.support.samples import add
 from tests.support.servers import PASSWORD, Installation, RemoteApi
 
+pytestmark = pytest.mark.slow  # It starts a server of its own.
+
 UNITS, KEY = "/acquisitions-units-storage/units", "acquisitionsUnits"
 LDLITE = """
 import sys, ldlite

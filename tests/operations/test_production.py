@@ -10,6 +10,8 @@ import pytest
 from tests.support.api import new_id
 from tests.support.servers import PASSWORD, Installation, eventually
 
+pytestmark = pytest.mark.slow  # It starts a server of its own.
+
 PRODUCTION = {"FOLIO_HTTPS_ONLY": "true", "FOLIO_BEHIND_PROXY": "true", "FOLIO_ALLOWED_HOSTS": "acq.example.edu"}
 WATCHED = {
     "FOLIO_LOG_FORMAT": "json",

@@ -13,6 +13,8 @@ from tests.support.pages import Form, url_of
 from tests.support.samples import add
 from tests.support.servers import Installation, RemoteApi
 
+pytestmark = pytest.mark.slow  # It starts a server of its own.
+
 RECORDING = Recording(1)
 ANSWERS = RECORDING.read_answers()
 PASSWORDS = ANSWERS["passwords"]

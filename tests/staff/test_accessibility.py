@@ -11,7 +11,7 @@ from tests.support.api import new_id
 from tests.support.pages import url_of
 from tests.support.servers import PASSWORD, Installation, RemoteApi
 
-pytestmark = test_browser.pytestmark
+pytestmark = test_browser.needs_chromium
 
 AXE_OPTIONS = {"resultTypes": ["violations"], "rules": {"label-content-name-mismatch": {"enabled": True}}}
 COLOUR_OPTIONS = {"resultTypes": ["violations"], "runOnly": ["color-contrast", "link-in-text-block"]}

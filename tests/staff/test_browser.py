@@ -13,7 +13,8 @@ from tests.support.samples import add, piece_on
 from tests.support.servers import PASSWORD, Installation, RemoteApi
 
 CHROMIUM = next(filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None)
-pytestmark = pytest.mark.skipif(not CHROMIUM and not os.environ.get("CI"), reason="there is no Chromium on PATH")
+needs_chromium = pytest.mark.skipif(not CHROMIUM and not os.environ.get("CI"), reason="there is no Chromium on PATH")
+pytestmark = [needs_chromium, pytest.mark.slow]  # It starts a server of its own.
 
 
 @pytest.fixture(scope="module")

@@ -3,11 +3,12 @@
 import pytest
 from playwright.sync_api import expect, sync_playwright
 
-from tests.staff.test_browser import CHROMIUM, pytestmark  # noqa: F401
+from tests.staff.test_browser import CHROMIUM, needs_chromium
 from tests.support.pages import url_of
 from tests.support.samples import add, piece_on
 from tests.support.servers import PASSWORD, RemoteApi
 
+pytestmark = needs_chromium
 ATLAS, NOTED, TIDES, STRANGER = "9789990004175", "9789990004182", "9789990004199", "9780306406157"
 
 

@@ -6,11 +6,12 @@ import pytest
 from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect, sync_playwright
 
-from tests.staff.test_browser import CHROMIUM
-from tests.staff.test_browser import pytestmark as pytestmark
+from tests.staff.test_browser import CHROMIUM, needs_chromium
 from tests.support.pages import url_of
 from tests.support.samples import add
 from tests.support.servers import PASSWORD, Installation, RemoteApi
+
+pytestmark = needs_chromium
 
 
 @pytest.fixture

@@ -10,7 +10,7 @@ from tests.support.samples import add
 from tests.support.servers import Installation, RemoteApi
 
 browser, page = test_browser.browser, test_browser.page
-pytestmark = [test_browser.pytestmark, pytest.mark.slow]  # It starts a server of its own.
+pytestmark = [test_browser.needs_chromium, pytest.mark.slow]  # It starts a server of its own.
 
 
 @pytest.fixture(scope="module")
