@@ -92,6 +92,8 @@ def faults_on(page):
     faults = [f"{fault['id']}: {fault['nodes'][0]['html'][:160]}" for fault in found if fault["impact"] != "minor"]
     if page.evaluate("document.documentElement.scrollWidth > innerWidth"):
         faults.append("is wider than the window")
+    if page.evaluate("[...document.querySelectorAll('.sr-only')].some((words) => words.offsetWidth > 1)"):
+        faults.append("shows words that are meant for a screen reader")
     return [f"{page.url} {fault}" for fault in faults]
 
 
