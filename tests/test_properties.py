@@ -4,7 +4,7 @@ import json
 from datetime import UTC, datetime
 
 import pytest
-from django.db import transaction
+from django.db import connection, transaction
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
@@ -126,3 +126,17 @@ def test_any_value_in_any_field_is_stored_or_refused(api, name):
         assert api.send("PUT", f"{name}/{record['id']}", body).status_code in (204, 400, 409, 422)
 
     answered()
+
+
+def test_a_text_is_indexed_by_every_run_of_three_characters(db):
+    """Stored indexes hold these numbers, so they may never change."""
+
+    @given(st.text("ab |é港𠀀", max_size=12))
+    def agree(text):
+        runs = [run for start in range(len(text) - 2) if "|" not in (run := text[start : start + 3])]
+        with connection.cursor() as cursor:
+            hashes = 'ARRAY(SELECT hashtext(run COLLATE "C") FROM unnest(%s::text[]) run)'
+            cursor.execute(f"SELECT folio_runs(%s) = {hashes}", [text, runs])
+            assert cursor.fetchone() == (True,)
+
+    agree()

@@ -59,6 +59,16 @@ RETURN CASE WHEN octet_length(value) = length(value) AND strpos(value, '''') = 0
 CREATE FUNCTION folio_word_starts(words text) RETURNS text LANGUAGE sql IMMUTABLE STRICT PARALLEL SAFE
 RETURN regexp_replace(words, '([^ {UNSPACED}]) ', '\1| ', 'g');
 
+-- The same runs as before. substr() counts characters from the start for each one, which was most of a line's write.
+CREATE OR REPLACE FUNCTION folio_runs(words text) RETURNS integer[] LANGUAGE plpgsql IMMUTABLE STRICT PARALLEL SAFE AS $$
+DECLARE
+    letters text[] := string_to_array(words, NULL);
+BEGIN
+    RETURN ARRAY(SELECT hashtext(run COLLATE "C")
+                 FROM (SELECT unnest(letters) || unnest(letters[2:]) || unnest(letters[3:])) runs (run)
+                 WHERE strpos(run, '|') = 0);
+END $$;
+
 CREATE OR REPLACE FUNCTION folio_trigrams(value text) RETURNS integer[] LANGUAGE sql IMMUTABLE STRICT PARALLEL SAFE COST 1000
 RETURN CASE WHEN octet_length(value) > 8000 THEN '{{0}}' ELSE folio_runs(folio_search_words(value)) END;
 
