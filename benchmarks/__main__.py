@@ -74,7 +74,7 @@ def main() -> int:
         large_orders(report, client, browser, 100 if options.quick else 500)
         book_lists(report, installation, 1000 if options.quick else 10_000)
     if not options.keep:
-        shutil.rmtree(FOLDER)
+        installation.remove()
     print(f"\nMissed: {'; '.join(report.missed)}" if report.missed else "\nEvery target is met.")
     return int(options.check and bool(report.missed))
 

@@ -4,6 +4,7 @@ import contextlib
 import os
 import re
 import secrets
+import shutil
 import socket
 import subprocess
 import sys
@@ -105,6 +106,13 @@ class Installation:
         finally:
             self.server.terminate()
             self.server.wait()
+
+    def remove(self) -> None:
+        """After so many writes, PostgreSQL can take longer to stop than the server waits for it."""
+        deadline = time.monotonic() + 300
+        while (self.folder / "postgres" / "postmaster.pid").exists() and time.monotonic() < deadline:
+            time.sleep(0.2)
+        shutil.rmtree(self.folder)
 
     def _wait(self) -> None:
         for _ in range(600):
