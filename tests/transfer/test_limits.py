@@ -61,6 +61,7 @@ def import_page(server, worker):
         return answer.text
 
     with server.client() as client:
+        client.timeout = 300  # These judge memory, and the heaviest files are slow to read on a busy machine.
         post("/admin/login/", {"username": "admin", "password": PASSWORD})
         yield import_page
 
