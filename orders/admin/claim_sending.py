@@ -15,7 +15,7 @@ from orders.admin.claims import VENDOR, ClaimForm, chosen_vendor, claimable, lis
 from orders.admin.send_page import Outgoing, SendForm, send_page
 from orders.admin.shared import reporting
 from orders.models import Piece
-from orders.workflow import claiming, sending
+from orders.workflow import claiming, sending, work_lists
 
 
 class SendClaimForm(SendForm):
@@ -25,7 +25,7 @@ class SendClaimForm(SendForm):
 
 def send_claim_page(piece_admin: ResourceAdmin[Piece], request: HttpRequest) -> HttpResponse:
     """For the ticked pieces."""
-    awaited = sending.still_awaited(claimable(request))
+    awaited = work_lists.still_awaited(claimable(request))
     vendor, _ = chosen_vendor(request)
     if not (pieces := claiming.in_letter_order(piece_admin.chosen(request, awaited.filter(**{VENDOR: vendor})))):
         return nothing_to_claim(request)

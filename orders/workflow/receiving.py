@@ -52,7 +52,7 @@ def still_to_come(pieces: Iterable[Piece]) -> list[Piece]:
 
 def awaited_titles(titles: Sequence[Title]) -> list[Title]:
     """Those on which a vendor still owes a piece."""
-    pieces = Piece.objects.filter(work_lists.is_owed(), title__in=titles, receiving_status__in=work_lists.AWAITED)
+    pieces = work_lists.still_awaited(Piece.objects.filter(title__in=titles))
     awaited = set(pieces.values_list("title", flat=True).distinct())
     return [title for title in titles if title.id in awaited]
 

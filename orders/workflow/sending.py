@@ -19,7 +19,7 @@ from folio_storage.records.registry import resource_for
 from folio_storage.records.workflow import Work
 from orders.models import Dispatch, Piece, PoLine, PurchaseOrder
 from orders.workflow import claiming, ordering, work_lists
-from orders.workflow.statuses import LIVE, RECEIVED, SETTLED, Status
+from orders.workflow.statuses import LIVE, RECEIVED, Status
 
 
 @dataclass
@@ -51,10 +51,6 @@ def not_sent() -> Q:
 
 def is_still_to_send(order: PurchaseOrder) -> bool:
     return PurchaseOrder.objects.filter(not_sent(), id=order.id).exists()
-
-
-def still_awaited(pieces: QuerySet[Piece]) -> QuerySet[Piece]:
-    return pieces.filter(work_lists.is_owed()).exclude(receiving_status__in=SETTLED)
 
 
 def dispatches_of(order: PurchaseOrder) -> QuerySet[Dispatch]:
@@ -111,7 +107,7 @@ def dispatches_withdraw(dispatches: Sequence[Dispatch]) -> None:
 
 def claim_mark(pieces: Sequence[Piece], days: int, work: Work, **notes: str) -> int:
     """Returns how many were marked. One that came while the letter was on its way stays received."""
-    awaited = list(still_awaited(Piece.objects.filter(tables.among([piece.id for piece in pieces]))))
+    awaited = list(work_lists.still_awaited(Piece.objects.filter(tables.among([piece.id for piece in pieces]))))
     claiming.pieces_claim(awaited, Piece.Status.CLAIM_SENT, days, work, **notes)
     return len(awaited)
 

@@ -1,6 +1,6 @@
 """What needs attention. A work list holds only what a vendor owes: the live lines of open orders, and their pieces."""
 
-from django.db.models import Case, Exists, F, OuterRef, Q, When
+from django.db.models import Case, Exists, F, OuterRef, Q, QuerySet, When
 
 from folio_storage.database.expressions import Sql
 from folio_storage.database.subqueries import OfParent
@@ -23,6 +23,10 @@ def is_owed() -> Q:
     """Of a piece. It is `ON_ORDER` as a join, so that Claims finds the vendor without joining twice."""
     is_live = ~Q(po_line__receipt_status__in=NOT_OWED) & ~Q(po_line__payment_status=CANCELLED)
     return Q(is_live, po_line__purchase_order__workflow_status=Status.OPEN)
+
+
+def still_awaited(pieces: QuerySet[Piece]) -> QuerySet[Piece]:
+    return pieces.filter(is_owed(), receiving_status__in=AWAITED)
 
 
 def out_of_time() -> Q:
