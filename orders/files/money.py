@@ -10,11 +10,10 @@ from folio_storage.transfer.files.source import Row
 from folio_storage.transfer.files.units import PER_CENT, currencies_meant
 from orders.models import shapes
 from orders.workflow import prices
-from orders.workflow.copies import ELECTRONIC, PHYSICAL
+from orders.workflow.copies import UNIT_PRICES
 from orders.workflow.starting import CURRENCY, DISCOUNT
 
 NET_PRICE, PRICE = "netPrice", "cost.listUnitPrice"
-UNIT_PRICES = {PHYSICAL: "listUnitPrice", ELECTRONIC: "listUnitPriceElectronic"}
 CENT = Decimal("0.01")
 
 
@@ -60,8 +59,10 @@ def take_net_price(row: Row) -> None:
 
 def with_price_from_total(line: Document) -> Document:
     """A line that has only a total gets a price for each copy, if that comes out exactly."""
+    if value_at(line, f"cost.{prices.ESTIMATE}") is None:
+        return line
     try:
-        cost = shapes.COST.clean(line.get("cost"))
+        cost = shapes.COST.clean(line["cost"])
     except Invalid:  # The load reports it in its turn.
         return line
     kinds = [quantity for quantity in UNIT_PRICES if cost.get(quantity)]
