@@ -63,19 +63,9 @@ class TitlesLoad(DescribingLoad):
         numbers_by_title: dict[int, set[object]] = {}  # By their hashes, as a package's list can be very long.
         repeats = []
         for row in rows():
-            cells = row.document
-            numbers = [cells[column] for column in describing.NUMBERS if cells.get(column)]
-            while cells.get("title") and not row.faults:
-                key = hash((cells.get("poLineId"), cells["title"].casefold()))
-                if key not in numbers_by_title:
-                    numbers_by_title[key] = set(numbers)
-                    break
-                if not (numbers and numbers_by_title[key].isdisjoint(numbers)):
-                    repeats.append(row.number)
-                    break
-                cells["title"] += f" ({numbers[0]})"
-                row.note(f"another title has the same name, so this one is stored as {shown(cells['title'])}")
-            if repeats[-1:] != [row.number]:
+            if _is_a_repeat(row, numbers_by_title):
+                repeats.append(row.number)
+            else:
                 yield row
         if repeats:
             warning = f"these rows repeat an earlier row's title, and are passed over: {runs_of(repeats)}"
@@ -110,3 +100,18 @@ class LinesLoad(DescribingLoad):
         for row, order_id in zip(rows, ids, strict=True):
             if numbers.get(order_id):
                 row.document[NUMBER] = f"{numbers[order_id]}-{int(row.document[NUMBER])}"
+
+
+def _is_a_repeat(row: Row, numbers_by_title: dict[int, set[object]]) -> bool:
+    """A row with an earlier row's title, but none of its numbers, is renamed. Its new name may be a repeat in turn."""
+    cells = row.document
+    if row.faults or not cells.get("title"):
+        return False
+    numbers = [cells[column] for column in describing.NUMBERS if cells.get(column)]
+    while (key := hash((cells.get("poLineId"), cells["title"].casefold()))) in numbers_by_title:
+        if not numbers or numbers_by_title[key].intersection(numbers):
+            return True
+        cells["title"] += f" ({numbers[0]})"
+        row.note(f"another title has the same name, so this one is stored as {shown(cells['title'])}")
+    numbers_by_title[key] = set(numbers)
+    return False
