@@ -62,7 +62,9 @@
 
   const kindOf = (text) => (plain(text).startsWith("977") ? "an ISSN" : "an ISBN");
 
-  function sayIsStranger(text) {
+  function goToBook(text) {
+    const titles = titlesWith(text);
+    if (titles.length) return goToTitle(titles);
     const stray = `${text} is not on this order. Set the book aside, or go to its title's barcode field.`;
     say(nextBook, coverNumber(text) ? stray : `${text} is not the ISBN of a title on this order, and went on no piece.`);
   }
@@ -78,14 +80,13 @@
   }
 
   function scanned(box, event) {
-    const titles = isBox ? titlesWith(box.value) : [];
+    const text = box.value;
     // It is another book if this title has a number of its own, and the label that comes next is not for this piece.
-    const isStranger = isBox && coverNumber(box.value) && titleOf(box).dataset.numbers;
-    if (titles.length || isStranger) {
+    const isAnotherBook = coverNumber(text) && titleOf(box).dataset?.numbers;
+    if (isBox && (isAnotherBook || titlesWith(text).length)) {
       event.preventDefault();
-      const text = box.value;
       ({ value: box.value, checked: tickOf(box).checked } = before.get(box));
-      return titles.length ? goToTitle(titles) : sayIsStranger(text);
+      return goToBook(text);
     }
     tickOf(box).checked = true;
     const doubt = doubtAbout(box);
@@ -129,9 +130,9 @@
   nextBook?.addEventListener("keydown", (event) => {
     if (event.key !== "Enter" || !nextBook.value) return;
     event.preventDefault();
-    const [text, titles] = [nextBook.value, titlesWith(nextBook.value)];
+    const text = nextBook.value;
     nextBook.value = "";
-    titles.length ? goToTitle(titles) : sayIsStranger(text);
+    goToBook(text);
   });
 
   const firstFree = (root) => {
@@ -162,9 +163,9 @@
 
   // The cursor moves on, as a label is scanned next.
   function takeCoverNumberFrom(box) {
-    const [text, titles] = [box.value, titlesWith(box.value)];
+    const text = box.value;
     box.value = "";
-    if (isBox) return titles.length ? goToTitle(titles) : sayIsStranger(text);
+    if (isBox) return goToBook(text);
     say(box, `${text} looks like ${kindOf(text)}, so it is not kept here.`);
     go(firstFree(form));
   }
