@@ -59,7 +59,7 @@ RETURN CASE WHEN octet_length(value) = length(value) AND strpos(value, '''') = 0
 CREATE FUNCTION folio_word_starts(words text) RETURNS text LANGUAGE sql IMMUTABLE STRICT PARALLEL SAFE
 RETURN regexp_replace(words, '([^ {UNSPACED}]) ', '\1| ', 'g');
 
--- The same runs as before. substr() counts characters from the start for each one, which was most of a line's write.
+-- The same runs, in one pass: substr() would count the characters from the start for each one.
 CREATE OR REPLACE FUNCTION folio_runs(words text) RETURNS integer[] LANGUAGE plpgsql IMMUTABLE STRICT PARALLEL SAFE AS $$
 DECLARE
     letters text[] := string_to_array(words, NULL);
