@@ -153,7 +153,7 @@ def test_query_counts(api, r, monkeypatch):
     monkeypatch.setattr("folio_storage.accounts.tokens.TRUSTED_SECONDS", 600)
     record = add(api, r.name)
     url = f"{r.name}/{record['id']}"
-    assert (count("GET", url), count("GET", r.name, limit=len(api.rows(r.name)))) == (1, 1)
+    assert (count("GET", url), count("GET", r.name), count("GET", r.name, limit=len(api.rows(r.name)))) == (1, 1, 1)
     posting = count("POST", r.name, sample(api, r.name))
     assert count("GET", r.name, limit=1) == 2  # Only a page that has more after it needs a count.
     writes = posting, count("PUT", url, record), count("DELETE", url)

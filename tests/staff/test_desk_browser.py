@@ -97,6 +97,16 @@ def test_a_used_barcode_loses_no_other_label(page, library):
     assert barcodes(library, line) == ["ONE-1", "ONE-2", "ONE-3"]
 
 
+def test_an_isbn_may_be_that_of_a_title_which_has_none(page, library):
+    order = add(library, "purchase-orders", workflowStatus="Open")
+    line = ordered(library, order, 1, None, 1, productIds=[])
+    page.goto(f"{url_of('pieces', page='receive')}?order={order['id']}")
+    page.keyboard.type(f"{STRANGER}\n")
+    expect(page.get_by_text("an ISBN that is not on this order")).to_be_visible()
+    send(page, "BARE-1\n\n")
+    assert barcodes(library, line) == ["BARE-1"]
+
+
 def test_a_scan_that_begins_in_the_call_number_ends_as_a_barcode(page, library):
     line = ordered(library, add(library, "purchase-orders", workflowStatus="Open"), 1, "9789990004236", 1)
     page.goto(f"{url_of('pieces', page='receive')}?q=9789990004236")

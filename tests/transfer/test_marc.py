@@ -250,3 +250,8 @@ def test_any_damage_is_reported(tmp_path_factory, content, place, length, other)
 def test_each_order_has_its_own_notes(read):
     rows = read(iso(titled("Tides", "960    $o1", "961    $iV1", "960    $o3", "961    $iV2", "949    $aAll")))
     assert [(row["960$o"], row["961$i"], row["949$a"]) for row in rows] == [("1", "V1", "All"), ("3", "V2", "All")]
+
+
+def test_notes_that_cannot_be_paired_go_to_every_order(read):
+    rows = read(iso(titled("Tides", "960    $o1", "960    $o3", "961    $dRush", "961    $dGift", "961    $dSigned")))
+    assert [row["961$d"] for row in rows] == ["Rush; Gift; Signed"] * 2
