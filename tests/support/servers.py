@@ -157,6 +157,8 @@ class Server:
         return self
 
     def client(self, **options):
+        """Gunicorn closes a connection after two idle seconds, and a request sent at that moment is lost."""
+        options.setdefault("limits", httpx.Limits(keepalive_expiry=1))
         return httpx.Client(base_url=self.url, verify=self.verify or False, timeout=60, trust_env=False, **options)
 
     def token(self, tenant="diku", username="admin", password=PASSWORD):
