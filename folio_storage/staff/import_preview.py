@@ -30,11 +30,15 @@ ADVICE = {
     r"--resource( with its kind, such as pieces)?": "“What it holds” below",
     r"--encoding": "“Encoding” below",
 }
+# The least that can go is tried first. A full stop inside a quoted example ends no sentence.
+LAST_CHOICE, LAST_CLAUSE, LAST_SENTENCE = r", or use [^,;.]*", r"; [^,;.]*", r"""\. (?:'[^']*'|"[^"]*"|[^.'"])*"""
 
 
 def without_advice(warning: str) -> str:
     """Once a file is imported, there are no inputs below to point to."""
-    return re.sub(r"(\. To read one|\. For other dollars, [^,]*)?[,;] [^,;.]* below(?=\.?$)", "", warning)
+    for advice in (LAST_CHOICE, LAST_CLAUSE, LAST_SENTENCE):
+        warning = re.sub(rf"{advice} below(?=\.?$)", "", warning)
+    return warning
 
 
 @dataclass

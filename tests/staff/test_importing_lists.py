@@ -83,8 +83,18 @@ def test_the_page_keeps_to_the_users_rights(api, client, make_user):
     assert (client.get(URL).status_code, URL in client.get("/admin/").text) == (403, False)
 
 
-def test_a_warning_after_the_import_points_to_no_input(admin_client):
-    shown = preview(admin_client, "Title,Vendor,Price\nEmma,Gull,5.20\n")
-    assert "or use “Give every row” below" in shown.text
+@pytest.mark.parametrize(
+    ("content", "ending"),
+    [
+        ("Title,Vendor,Price\nEmma,Gull,5.20\n", "taken to be in USD. Give the library its currency."),
+        ("Title,Vendor,Price\nEmma,Gull,$5.20\n", "For other dollars, give the library its currency."),
+        ("Title,Vendor,Price,Mood. Tone\nEmma,Gull,£5.20,dry\n", "were not read: 'Mood. Tone'."),
+        ("Title,Vendor,Price\nEmma,J. Müller,5.20 EUR\n".encode("cp1252"), "was read as cp1252."),
+    ],
+)
+def test_a_warning_after_the_import_points_to_no_input(admin_client, content, ending):
+    shown = preview(admin_client, content)
+    assert re.search("(”|its field) below", shown.text)
     done = submit(admin_client, URL, {"step": "import"}, opened=shown)
-    assert "taken to be in USD. Give the library its currency." in done.text
+    said = [str(message) for message in done.context["messages"]]
+    assert any(message.endswith(ending) for message in said), said
