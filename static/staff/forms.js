@@ -104,7 +104,7 @@ function suggest(picker, text) {
       if (question.isTaken) return choose(picker, best);
       if (document.activeElement !== picker.box) return;
       showList(picker, true);
-      if (best) highlight(picker, best);
+      if (best) highlight(picker, Object.assign(best, { isGuess: true }));
     });
 }
 
@@ -125,6 +125,13 @@ function offer({ list }, results, text) {
 
 function highlighted({ list }) {
   return list.hidden ? null : list.querySelector("[aria-selected=true]");
+}
+
+// Out of habit, people press ↓ to take a guess that is highlighted already. That press must not add a name.
+function stepDown(picker, current) {
+  const next = current?.nextElementSibling ?? picker.list.firstElementChild;
+  if (current?.isGuess && next.dataset.id.startsWith("new:")) current.isGuess = false;
+  else highlight(picker, next);
 }
 
 // Takes the highlighted suggestion, or the one that will be.
@@ -179,7 +186,7 @@ document.addEventListener("keydown", (event) => {
   const isOpen = question ? !question.isTaken : !list.hidden;
   if (event.key === "Tab") return takeSuggestion(picker);
   if (event.key === "ArrowDown" && list.hidden) suggest(picker, picker.sent.value === picker.box.value ? picker.box.value : "");
-  else if (event.key === "ArrowDown") highlight(picker, current?.nextElementSibling ?? list.firstElementChild);
+  else if (event.key === "ArrowDown") stepDown(picker, current);
   else if (event.key === "ArrowUp" && current) highlight(picker, current.previousElementSibling ?? current);
   else if (event.key === "Escape") questions.delete(picker.box), showList(picker, false);
   else if (event.key === "Enter" && isOpen) takeSuggestion(picker);

@@ -74,6 +74,21 @@ def test_no_key_adds_a_name_by_accident(page, library):
     assert library.rows("organizations", "name==Zzyzx") == []
 
 
+@pytest.mark.parametrize(("typed", "presses", "meant"), [("Gannet", 1, "Gannet Books"), ("Petrel", 2, "Petrel")])
+def test_one_press_down_takes_the_only_match_and_two_add_the_name(page, library, typed, presses, meant):
+    library.create("organizations", name=f"{typed} Books", code=typed[:2], status="Active")
+    page.goto(url_of("purchase-orders", page="add"))
+    page.keyboard.insert_text(typed)
+    expect(page.get_by_role("option", name=f"{typed} Books", selected=True)).to_be_visible()
+    for _ in range(presses):
+        page.keyboard.press("ArrowDown")
+    page.keyboard.press("Enter")
+    page.keyboard.press("Tab")
+    send(page, "Enter")
+    (vendor,) = library.rows("organizations", f'name=="{meant}"')
+    assert len(library.rows("purchase-orders", f"vendor=={vendor['id']}")) == 1
+
+
 def test_a_change_of_format_takes_the_price_along_and_no_field_is_covered(page, library):
     page.goto(f"{url_of('po-lines', page='add')}?purchaseOrderId={add(library, 'purchase-orders')['id']}")
     page.get_by_label("Price", exact=True).fill("30")
