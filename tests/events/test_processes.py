@@ -34,9 +34,7 @@ def gauge(live, name):
 
 
 def companion(live):
-    children = psutil.Process(live.process.pid).children()
-    with contextlib.suppress(psutil.Error):
-        return next((child for child in children if "events" in child.cmdline()), None)
+    return next(iter(live.children_running("events")), None)
 
 
 def is_sending(live):

@@ -56,17 +56,13 @@ def postmaster_of(installation):
     return psutil.Process(int((installation.data / "postgres" / "postmaster.pid").read_text().split()[0]))
 
 
-def workers_of(server):
-    return [child for child in psutil.Process(server.process.pid).children() if "serve" in child.cmdline()]
-
-
 def test_every_acknowledged_write_survives(tmp_path):
     installation, acknowledged = Installation(tmp_path), []
     with installation.serving("--workers", 2) as server:
         headers = {"X-Okapi-Token": server.token()}
         with writing_batches(server, headers, acknowledged) as more:
             more()
-            workers_of(server)[0].kill()
+            server.workers()[0].kill()
             more()
             os.killpg(server.process.pid, signal.SIGKILL)
     with installation.serving("--workers", 2) as server:

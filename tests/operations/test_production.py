@@ -4,7 +4,6 @@ import json
 import resource
 import stat
 
-import psutil
 import pytest
 
 from tests.support.api import new_id
@@ -26,10 +25,9 @@ TYPES = "/instance-relationship-types"
 @pytest.fixture(scope="module")
 def production(tmp_path_factory):
     with Installation(tmp_path_factory.mktemp("production"), **PRODUCTION, **WATCHED).serving("--workers", 2) as server:
-        eventually(lambda: len(psutil.Process(server.process.pid).children()) == 3)
-        for worker in psutil.Process(server.process.pid).children():
-            if "serve" in worker.cmdline():
-                worker.rlimit(resource.RLIMIT_DATA, (2**30, 2**30))
+        eventually(lambda: len(server.workers()) == 2)
+        for worker in server.workers():
+            worker.rlimit(resource.RLIMIT_DATA, (2**30, 2**30))
         yield server
 
 

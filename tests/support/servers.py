@@ -16,6 +16,7 @@ from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 from pathlib import Path
 
 import httpx
+import psutil
 import psycopg2
 
 from folio_storage.database import embedded
@@ -155,6 +156,17 @@ class Server:
         with self.client() as client:
             eventually(answers)
         return self
+
+    def children_running(self, command):
+        found = []
+        for child in psutil.Process(self.process.pid).children():
+            with contextlib.suppress(psutil.NoSuchProcess):  # One that was just killed can go at any moment.
+                if command in child.cmdline():
+                    found.append(child)
+        return found
+
+    def workers(self):
+        return self.children_running("serve")
 
     def client(self, **options):
         """Gunicorn closes a connection after two idle seconds, and a request sent at that moment is lost."""

@@ -8,7 +8,6 @@ import subprocess
 from datetime import datetime
 from decimal import Decimal
 
-import psutil
 import pytest
 import xlsxwriter
 from django.core.files.uploadedfile import SimpleUploadedFile
@@ -32,16 +31,9 @@ def server(tmp_path_factory):
 @pytest.fixture
 def worker(server):
     """A new one for each test, under the cap, so that no file is judged by what came before it."""
-
-    def workers():
-        return {
-            process for process in psutil.Process(server.process.pid).children() if "postgres" not in process.name()
-        }
-
-    old = workers()
-    for process in old:
-        process.kill()
-    (new,) = eventually(lambda: workers() - old)
+    (old,) = eventually(server.workers)
+    old.kill()
+    (new,) = eventually(lambda: set(server.workers()) - {old})
     new.rlimit(resource.RLIMIT_DATA, CAP)
     server.ready()
     return new
