@@ -6,6 +6,7 @@ import re
 import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 from django.core.management import call_command
+from django.utils.html import escape
 
 from tests.support.pages import Form, submit, url_of
 from tests.support.samples import add
@@ -84,17 +85,18 @@ def test_the_page_keeps_to_the_users_rights(api, client, make_user):
 
 
 @pytest.mark.parametrize(
-    ("content", "ending"),
+    ("row", "advice", "ending"),
     [
-        ("Title,Vendor,Price\nEmma,Gull,5.20\n", "taken to be in USD. Give the library its currency."),
-        ("Title,Vendor,Price\nEmma,Gull,$5.20\n", "For other dollars, give the library its currency."),
-        ("Title,Vendor,Price,Mood. Tone\nEmma,Gull,£5.20,dry\n", "were not read: 'Mood. Tone'."),
-        ("Title,Vendor,Price\nEmma,J. Müller,5.20 EUR\n".encode("cp1252"), "was read as cp1252."),
+        ("Emma,Gull,5.20,", "or use “Give every row” below", "taken to be in USD. Give the library its currency."),
+        ("Emma,Gull,$5.20,", "or use “Give every row” below", "For other dollars, give the library its currency."),
+        ("Emma,Gull,£5.20,dry", "To read one, choose its field below", "were not read: 'Mood. Tone'."),
+        ("Emma,J. Müller,5.20 EUR,", "looks wrong, use “Encoding” below", "was read as cp1252."),
     ],
 )
-def test_a_warning_after_the_import_points_to_no_input(admin_client, content, ending):
-    shown = preview(admin_client, content)
-    assert re.search("(”|its field) below", shown.text)
+def test_a_warning_after_the_import_points_to_no_input(admin_client, row, advice, ending):
+    shown = preview(admin_client, f"Title,Vendor,Price,Mood. Tone\n{row}\n".encode("cp1252"))
+    assert advice in shown.text
     done = submit(admin_client, URL, {"step": "import"}, opened=shown)
+    assert escape(ending) in done.text
     said = [str(message) for message in done.context["messages"]]
     assert any(message.endswith(ending) for message in said), said
