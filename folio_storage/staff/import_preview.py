@@ -31,12 +31,12 @@ ADVICE = {
     r"--encoding": "“Encoding” below",
 }
 # The least that can go is tried first. A full stop inside a quoted example ends no sentence.
-LAST_CHOICE, LAST_CLAUSE, LAST_SENTENCE = r", or use [^,;.]*", r"; [^,;.]*", r"""\. (?:'[^']*'|"[^"]*"|[^.'"])*"""
+LAST_CHOICE, LAST_SENTENCE = r", or use [^,;.]*", r"""\. (?:'[^']*'|"[^"]*"|[^.'"])*"""
 
 
 def without_advice(warning: str) -> str:
     """Once a file is imported, there are no inputs below to point to."""
-    for advice in (LAST_CHOICE, LAST_CLAUSE, LAST_SENTENCE):
+    for advice in (LAST_CHOICE, LAST_SENTENCE):
         warning = re.sub(rf"{advice} below(?=\.?$)", "", warning)
     return warning
 
