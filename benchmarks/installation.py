@@ -42,6 +42,7 @@ print(client.cookies["sessionid"].value)
 class Installation:
     def __init__(self, folder: Path, **variables: str) -> None:
         self.folder = folder
+        self.pid_file = folder / "postgres" / "postmaster.pid"
         inherited = {
             name: value
             for name, value in os.environ.items()
@@ -82,7 +83,7 @@ class Installation:
         return Client(self.port, {"Cookie": f"sessionid={session}; csrftoken={token}", "X-CSRFToken": token})
 
     def connect(self) -> psycopg2.extensions.connection:
-        host = (self.folder / "postgres" / "postmaster.pid").read_text().splitlines()[4]
+        host = self.pid_file.read_text().splitlines()[4]
         options = "-c search_path=diku_folio_storage"
         link = psycopg2.connect(host=host, port=5432, user="postgres", dbname="folio", options=options)
         link.autocommit = True
@@ -110,7 +111,7 @@ class Installation:
     def remove(self) -> None:
         """After so many writes, PostgreSQL can take longer to stop than the server waits for it."""
         deadline = time.monotonic() + 300
-        while (self.folder / "postgres" / "postmaster.pid").exists() and time.monotonic() < deadline:
+        while self.pid_file.exists() and time.monotonic() < deadline:
             time.sleep(0.2)
         shutil.rmtree(self.folder)
 
