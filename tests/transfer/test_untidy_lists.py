@@ -231,3 +231,31 @@ def test_a_kbart_title_is_stored_once_and_its_namesake_too(api, load):
     for _ in range(2):
         assert "and are passed over: 3, 5" in load("all.csv", content, "--set", "Line=9-1")
         assert sorted(title["title"] for title in api.rows("titles")) == ["Review", "Review (0036-8075)"]
+
+
+@pytest.mark.parametrize("last_line", ["```", "Generated on 2026-03-04", "End of file"])
+def test_a_line_under_a_kbart_list_is_no_title(api, load, last_line):
+    add(api, "po-lines", poLineNumber="9-1", isPackage=True)
+    rows = [
+        "publication_title\tprint_identifier\tonline_identifier\tpublisher_name",
+        "Tides\t0028-0836\t1476-4687\tGull Press",
+        "Shoals\t0036-8075\t\tGull Press",
+        "Reefs\t\t1095-9203\tGull Press",
+        "Unnumbered\t\t\t",
+    ]
+    said = load("all.txt", "\n".join([*rows, last_line]), "--set", "Line=9-1")
+    assert {title["title"] for title in api.rows("titles")} == {"Tides", "Shoals", "Reefs", "Unnumbered"}
+    assert f"passed over, as it looks like a stray line: row 6 ('{last_line}')" in said
+
+
+@pytest.mark.parametrize(
+    ("name", "table", "resource", "field"),
+    [
+        ("list.csv", "Title,Author\nEmma\nKim", "po-lines", "titleOrPackage"),
+        ("units.csv", "name,description\nEmma,a\nKim,b", "units", "name"),
+    ],
+)
+def test_the_fence_around_a_table_copied_from_markdown_is_no_record(api, load, name, table, resource, field):
+    before = {record[field] for record in api.rows(resource)}
+    assert "a stray line: row 5" in load(name, f"```csv\n{table}\n```\n")
+    assert {record[field] for record in api.rows(resource)} - before == {"Emma", "Kim"}

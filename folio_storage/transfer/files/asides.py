@@ -9,7 +9,7 @@ from folio_storage.transfer.files.matching import Column
 from folio_storage.transfer.files.units import split_unit
 
 LONGEST_ROW = 300
-TOTAL, NOTE = "a total", "a heading or a note"
+TOTAL, NOTE, STRAY = "a total", "a heading or a note", "a stray line"
 _WORD = "(?:grand |sub[ -]?)?totals?|sum|summe|gesamt(?:summe)?|zwischensumme|totaal|totale|sous-total"
 _mentions_total = re.compile("tota|sum|gesamt", re.IGNORECASE).search
 _is_label = re.compile(
@@ -23,6 +23,12 @@ _is_a_sum_in_a_list = re.compile(
     re.IGNORECASE,
 )
 _is_figure = re.compile(r"[-+(]?[\d.,'’ ]*\d\)?").fullmatch
+_is_fence = re.compile(r"`{3,}[a-z]{0,12}").fullmatch
+
+
+def is_fence(text: str) -> bool:
+    """Markdown has one above and one below a table, and they get copied with it."""
+    return bool(_is_fence(text[:LONGEST_ROW].strip()))
 
 
 def is_total(cells: Sequence[Any], text: str, columns: Sequence[Column]) -> bool:

@@ -12,7 +12,7 @@ from folio_storage.records import types
 from folio_storage.records.errors import shown
 from folio_storage.records.resource import Resource
 from folio_storage.transfer.files import contents
-from folio_storage.transfer.files.asides import NOTE, TOTAL, aside_in_a_list, is_total
+from folio_storage.transfer.files.asides import NOTE, STRAY, TOTAL, aside_in_a_list, is_fence, is_total
 from folio_storage.transfer.files.columns import MOST_PROBLEMS as MOST_PROBLEMS
 from folio_storage.transfer.files.columns import fixed_columns, settled_columns, unread_in_words
 from folio_storage.transfer.files.grids import Grid
@@ -130,10 +130,13 @@ class SheetSource:
             self.warn(f"passed over, as it looks like {aside}: {named}.{advice}")
 
     def _aside(self, cells: list[Any], text: str) -> str:
-        held = self.sheet.contents
+        held, layout = self.sheet.contents, self.sheet.matcher.layout
         if is_total(cells, text, self.columns):
             return TOTAL
-        if not held.is_list or self.sheet.matcher.layout:
+        # Another system writes every cell of a row, even the empty ones.
+        if len(cells) == 1 and (is_fence(text) or (layout and self._is_full)):
+            return STRAY
+        if not held.is_list or layout:
             return ""
         return aside_in_a_list(cells, self.columns, held.needs, is_full=self._is_full)
 
