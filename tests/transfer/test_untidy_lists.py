@@ -8,6 +8,7 @@ import pytest
 
 from folio_storage.records import days
 from tests.support.samples import add
+from tests.transfer.books import ods, ods_row, ods_text
 from tests.transfer.test_book_lists import lines, orders, pieces, reference_data, sheet  # noqa: F401
 from tests.transfer.test_files import workbook
 
@@ -259,3 +260,31 @@ def test_the_fence_around_a_table_copied_from_markdown_is_no_record(api, load, n
     before = {record[field] for record in api.rows(resource)}
     assert "a stray line: row 5" in load(name, f"```csv\n{table}\n```\n")
     assert {record[field] for record in api.rows(resource)} - before == {"Emma", "Kim"}
+
+
+@pytest.mark.parametrize(
+    ("heading", "code", "currency"),
+    [
+        ("Price", "[$$-C09]#,##0.00", "AUD"),
+        ("Price", "[$$-en-NZ]#,##0.00", "NZD"),
+        ("Price", r"#,##0.00\ [$kr-41D]", "SEK"),
+        ("Price", r"#,##0.00\ [$kr.-406]", "DKK"),
+        ("Price", "[$¥-411]#,##0", "JPY"),
+        ("Price", "[$€-C09]#,##0.00", "EUR"),
+        ("Price (SGD)", "[$$-C09]#,##0.00", "SGD"),
+        ("Price", "[$$-409]#,##0.00", "CAD"),
+        ("Price", "[$$-FFFF]#,##0.00", "CAD"),
+        ("Price", '"$"#,##0.00', "CAD"),
+    ],
+)
+def test_a_cells_format_says_which_currency_its_sign_means(api, load, heading, code, currency):
+    add(api, "organizations", name="Gull", vendorCurrencies=["CAD"])
+    load("list.xlsx", workbook({"C2": code}, Books=[["Title", "Vendor", heading], ["Emma", "Gull", 25]]))
+    cost = lines(api)["Emma"]["cost"]
+    assert (cost["listUnitPrice"], cost["currency"]) == (25, currency)
+
+
+def test_an_opendocument_cell_names_its_currency(api, load):
+    price = ods_text("$25.00", 'office:value="25" office:currency="AUD"').replace('"string"', '"currency"')
+    load("list.ods", ods(ods_row(ods_text("Title") + ods_text("Price")) + ods_row(ods_text("Emma") + price)))
+    assert lines(api)["Emma"]["cost"]["currency"] == "AUD"

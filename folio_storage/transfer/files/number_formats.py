@@ -14,6 +14,7 @@ from functools import lru_cache
 from typing import Any
 
 from babel import Locale, UnknownLocaleError
+from babel.numbers import get_territory_currencies
 from openpyxl.styles.numbers import BUILTIN_FORMATS
 from openpyxl.utils.datetime import from_excel
 
@@ -56,7 +57,7 @@ def as_percentage(number: Decimal) -> Decimal:
     return (number * 100).normalize() + 0
 
 
-def shown_number(number: Decimal, text: str) -> Any:
+def shown_number(number: Decimal, text: str, currency: str = "") -> Any:
     """A long number stays plain, so that it keeps its digits or is refused for having lost them."""
     text = text.strip()  # What cannot be shown is ### or #FMT.
     if (
@@ -67,7 +68,7 @@ def shown_number(number: Decimal, text: str) -> Any:
     ):
         return number
     is_padded = text.isdecimal() and Decimal(text) == number
-    return text if is_padded else Shown(number, text)
+    return text if is_padded else Shown(number, text, currency)
 
 
 def shown_date(moment: datetime | time | timedelta, text: str) -> Any:
@@ -100,6 +101,7 @@ class NumberFormat:
         self.is_date = self.is_duration or (any(map(_date_part, first)) and not _has_bare_words(first))
         self.is_local = bool(_local_date(code))
         self.language = language[1] if (language := _language(code)) else ""
+        self.currency = _currency_of(self.language)
         self._numerals = [_Numeral(section.tokens) for section in self.sections]
 
     @classmethod
@@ -123,7 +125,7 @@ class NumberFormat:
         if numeral.is_percentage:
             number = as_percentage(number)
         has_own_sign = position == 1 and not self.sections[0].condition
-        return shown_number(number, numeral.text(abs(number) if has_own_sign else number))
+        return shown_number(number, numeral.text(abs(number) if has_own_sign else number), self.currency)
 
     def date(self, moment: Any) -> Any:
         if self.is_local or self.is_duration or not self.is_date or not isinstance(moment, datetime | time):
@@ -242,8 +244,18 @@ def _day_part(day: datetime, key: str, language: str) -> str:
 
 @lru_cache(maxsize=64)
 def _locale(language: str) -> Locale:
-    name = language if "-" in language else locale.windows_locale.get(int(language or "0", 16) & 0xFFFF, "en")
     try:
-        return Locale.parse(re.split("[-_]", name)[0])
+        return Locale.parse(_subtags(language)[0])
     except (UnknownLocaleError, ValueError):
         return Locale("en")
+
+
+def _currency_of(language: str) -> str:
+    """That of the language's country."""
+    return next(iter(get_territory_currencies(_subtags(language)[-1].upper())), "") if language else ""
+
+
+def _subtags(language: str) -> list[str]:
+    """A code names its language as `en-AU`, or by Windows' number for that, `C09`."""
+    name = language if "-" in language else locale.windows_locale.get(int(language or "0", 16) & 0xFFFF, "en")
+    return re.split("[-_]", name)

@@ -129,7 +129,8 @@ def _value(cell: Attributes, text: str) -> Any:
         if not (number := exact(float(cell["value"]))).is_finite():
             return CellError("#NUM!")
         number = as_percentage(number) if kind == "percentage" else number
-        return number if text.replace(",", ".") == f"{number:f}" else shown_number(number, text)
+        currency = cell.get("currency", "")[:3]
+        return number if text.replace(",", ".") == f"{number:f}" else shown_number(number, text, currency)
     if kind == "date" and "date-value" in cell:
         moment = datetime.fromisoformat(cell["date-value"])
         return moment if _is_local_date(text) else shown_date(moment, text)

@@ -14,8 +14,8 @@ from folio_storage.transfer.files.headings import field_label
 from folio_storage.transfer.files.loose_cells import NO_VALUE, NOT_KNOWN_YET, Remarked, plainly
 from folio_storage.transfer.files.matching import Column
 from folio_storage.transfer.files.sheet_kinds import Sheet
-from folio_storage.transfer.files.source import Row, squashed
-from folio_storage.transfer.files.units import PER_CENT, more_exact, split_unit
+from folio_storage.transfer.files.source import Row, Shown, squashed
+from folio_storage.transfer.files.units import PER_CENT, as_formatted, more_exact, split_unit
 
 Put = Callable[[Row, Any], None]
 
@@ -117,6 +117,8 @@ class RowReader:
         """Also notes its unit."""
         text = str(cell)
         unit = column.unit if text.isdigit() else more_exact(split_unit(text)[1], column.unit)
+        if isinstance(cell, Shown):
+            unit = as_formatted(unit, cell.currency)
         if isinstance(column.kind, types.Integer) and (unit or not re.fullmatch(r"[-+]?\d+(\.0*)?|null", str(value))):
             raise Invalid(rule_fault(f"must be a whole number, not {shown(text)}", value=text))
         if not unit:

@@ -27,6 +27,7 @@ class Shown:
 
     value: Any
     text: str
+    currency: str = field(default="", compare=False)  # What its format means by the sign, such as AUD by `$`.
 
     def __str__(self) -> str:
         return self.text

@@ -67,6 +67,11 @@ def more_exact(in_cell: str, in_heading: str) -> str:
     return in_heading if is_told or not in_cell else in_cell
 
 
+def as_formatted(sign: str, currency: str) -> str:
+    """The currency that a cell's format names for the sign. Its usual one says nothing: it is a program's default."""
+    return currency if currency in currencies_meant(sign)[1:] else sign
+
+
 def currencies_meant(sign: str) -> tuple[str, ...]:
     """As in SIGNS. There are none for what is no sign or code."""
     sign = sign.strip().rstrip(".")
