@@ -12,6 +12,7 @@ from folio_storage.records import types
 from folio_storage.records.errors import Fault
 from folio_storage.staff.import_columns import SheetColumns
 from folio_storage.staff.parts import Panel
+from folio_storage.staff.uploads import name_on_disk
 from folio_storage.transfer.files.source import Row, Source
 from folio_storage.transfer.loading.outcome import OUTCOMES, Summary
 from folio_storage.transfer.loading.telling import grouped, runs_of
@@ -75,10 +76,15 @@ class Preview:
             self.rows.append([row.number, OUTCOME_WORDS[outcome], (row.in_words or " · ".join(words[:5]))[:200]])
 
     def worded(self, message: str) -> str:
-        """The page has named the file already."""
+        """The page has named the file already, so its name stays only where a sentence needs it."""
         for flags, words in ADVICE.items():
             message = re.sub(flags, words, message)
-        return str(capfirst(re.sub(rf"^{re.escape(self.file_name)}[:,] ", "", message)))
+        for name in (self.file_name, name_on_disk(self.file_name)):
+            if message.startswith(f"{name} "):
+                return self.file_name + message.removeprefix(name)
+            if message.startswith((f"{name}: ", f"{name}, ")):
+                return str(capfirst(message[len(name) + 2 :]))
+        return str(capfirst(message))
 
     @property
     def counts(self) -> dict[str, int]:

@@ -36,10 +36,14 @@ def kept(upload_id: str, user: Any) -> Upload | None:
     return Upload.objects.defer("content").filter(id=upload_id, user=user).first() if types.is_uuid(upload_id) else None
 
 
+def name_on_disk(name: str) -> str:
+    return re.sub(r"[^\w .-]|^\.", "_", name[-60:])
+
+
 @contextlib.contextmanager
 def as_file(upload: Upload) -> Iterator[Path]:
     with tempfile.TemporaryDirectory() as folder:
-        path = Path(folder) / re.sub(r"[^\w .-]|^\.", "_", upload.name[-60:])
+        path = Path(folder) / name_on_disk(upload.name)
         _write(upload, path)
         yield path
 

@@ -100,3 +100,9 @@ def test_a_warning_after_the_import_points_to_no_input(admin_client, row, advice
     assert escape(ending) in done.text
     said = [str(message) for message in done.context["messages"]]
     assert any(message.endswith(ending) for message in said), said
+
+
+@pytest.mark.parametrize("name", ["eBooks.csv", "books (1).csv", f"{'long ' * 15}list.csv"])
+def test_a_warning_keeps_the_files_name_as_it_is(admin_client, name):
+    shown = preview(admin_client, "Title,Vendor,Price\nEmma,J. Müller,5.20 EUR\n".encode("cp1252"), name=name)
+    assert f"<li>{name} is not UTF-8 and was read as cp1252" in shown.text
