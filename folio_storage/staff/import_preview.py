@@ -1,6 +1,7 @@
 """What a file would do, in the words of the Import page."""
 
 import hashlib
+import itertools
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
@@ -71,7 +72,7 @@ class Preview:
 
     def accepted(self, source: Source, row: Row, outcome: str) -> None:
         if len(self.rows) < MOST_ROWS_SHOWN // 2:
-            values = row.original if source.headings else row.document.values()
+            values = itertools.compress(row.original, source.paths) if source.headings else row.document.values()
             words = [str(value) for value in values if isinstance(value, str) and value and not types.is_uuid(value)]
             self.rows.append([row.number, OUTCOME_WORDS[outcome], (row.in_words or " · ".join(words[:5]))[:200]])
 

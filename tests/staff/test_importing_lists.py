@@ -106,3 +106,11 @@ def test_a_warning_after_the_import_points_to_no_input(admin_client, row, advice
 def test_a_warning_keeps_the_files_name_as_it_is(admin_client, name):
     shown = preview(admin_client, "Title,Vendor,Price\nEmma,J. Müller,5.20 EUR\n".encode("cp1252"), name=name)
     assert f"<li>{name} is not UTF-8 and was read as cp1252" in shown.text
+
+
+def test_a_row_is_shown_without_the_columns_that_are_not_read(api, admin_client):
+    add(api, "po-lines", poLineNumber="9-1", isPackage=True)
+    headings = "publication_title\tprint_identifier\tonline_identifier\tcoverage_depth\tpublisher_name"
+    shown = preview(admin_client, f"{headings}\nTides\t0028-0836\t\tfulltext\tGull Press\n", name="all.txt")
+    shown = submit(admin_client, URL, {"step": "preview", "values": "Line=9-1"}, opened=shown)
+    assert shown.context["preview"].rows == [[2, "Added", "Tides · 0028-0836 · Gull Press"]]
