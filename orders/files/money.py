@@ -7,7 +7,7 @@ from folio_storage.records.errors import Invalid, rule_fault, shown
 from folio_storage.records.layout import Document
 from folio_storage.records.paths import value_at, with_value
 from folio_storage.transfer.files.source import Row
-from folio_storage.transfer.files.units import PER_CENT, currencies_meant
+from folio_storage.transfer.files.units import PER_CENT, currencies_meant, more_exact
 from orders.models import shapes
 from orders.workflow import prices
 from orders.workflow.copies import UNIT_PRICES
@@ -85,7 +85,7 @@ def _number(row: Row, path: str) -> Decimal | None:
 def take_currency_sign(row: Row) -> None:
     """A `$` under Currency says no more than one beside the price, so the line's usual currency has its say."""
     typed = row.document.get(CURRENCY)
-    if isinstance(typed, str) and (meant := currencies_meant(typed)):
+    if isinstance(typed, str) and (meant := currencies_meant(more_exact(typed, signs_in(row).get(PRICE, "")))):
         if len(meant) == 1:
             row.document[CURRENCY] = meant[0]
         else:

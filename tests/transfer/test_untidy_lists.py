@@ -270,6 +270,12 @@ def test_the_fence_around_a_table_copied_from_markdown_is_no_record(api, load, n
         ("Price", r"#,##0.00\ [$kr-41D]", "SEK"),
         ("Price", r"#,##0.00\ [$kr.-406]", "DKK"),
         ("Price", "[$¥-411]#,##0", "JPY"),
+        ("Price", "[$￥-804]#,##0.00", "CNY"),
+        ("Price", "[$$-4809]#,##0.00", "SGD"),
+        ("Price", "[$$-3C09]#,##0.00", "HKD"),
+        ("Price", "[$$-2809]#,##0.00", "BZD"),
+        ("Price", "[$NT$-404]#,##0", "TWD"),
+        ("Price", "[$฿-41E]#,##0.00", "THB"),
         ("Price", "[$€-C09]#,##0.00", "EUR"),
         ("Price (SGD)", "[$$-C09]#,##0.00", "SGD"),
         ("Price", "[$$-409]#,##0.00", "CAD"),
@@ -288,3 +294,21 @@ def test_an_opendocument_cell_names_its_currency(api, load):
     price = ods_text("$25.00", 'office:value="25" office:currency="AUD"').replace('"string"', '"currency"')
     load("list.ods", ods(ods_row(ods_text("Title") + ods_text("Price")) + ods_row(ods_text("Emma") + price)))
     assert lines(api)["Emma"]["cost"]["currency"] == "AUD"
+
+
+def test_a_full_width_sign_is_a_sign(api, load):
+    assert "could be JPY or CNY" in load("list.csv", "Title,Price\nEmma,￥1250\n", fails=True)
+    load("list.csv", "Title,Price\nEmma,￡12\n")
+    assert lines(api)["Emma"]["cost"]["currency"] == "GBP"
+
+
+@pytest.mark.parametrize(("code", "is_told"), [("[$₮-450]#,##0", True), ("#,##0.00", False)])
+def test_a_sign_that_is_not_known_is_pointed_out(api, load, code, is_told):
+    said = load("list.xlsx", workbook({"B2": code}, Books=[["Title", "Price"], ["Emma", 2500]]))
+    assert ("which is no known currency" in said, lines(api)["Emma"]["cost"]["listUnitPrice"]) == (is_told, 2500)
+
+
+@pytest.mark.parametrize(("sign", "code", "currency"), [("$", "[$$-C09]0.00", "AUD"), ("kr", "0 [$kr-41D]", "SEK")])
+def test_a_bare_sign_under_currency_leaves_it_to_the_price(api, load, sign, code, currency):
+    load("list.xlsx", workbook({"B2": code}, Books=[["Title", "Price", "Currency"], ["Emma", 25, sign]]))
+    assert lines(api)["Emma"]["cost"]["currency"] == currency

@@ -36,6 +36,8 @@ COMPARISONS: dict[str, Callable[[Decimal, Decimal], bool]] = {
     "<>": operator.ne,
 }
 WIDE = Context(prec=1000)  # A code may ask for hundreds of decimals.
+# Python's table of Windows' languages lacks the first two, and has the last as India's.
+WINDOWS_LANGUAGES = locale.windows_locale | {0x3C09: "en_HK", 0x4009: "en_IN", 0x4809: "en_SG"}
 PLACES = ("0", "#", "?")
 
 _tokens = re.compile(r'(?is)"[^"]*"?|\[[^]]*]|[\\_*].|general|am/pm|a/p|e[+-]|y+|m+|d+|h+|s+|.').findall
@@ -257,5 +259,5 @@ def _currency_of(language: str) -> str:
 
 def _subtags(language: str) -> list[str]:
     """A code names its language as `en-AU`, or by Windows' number for that, `C09`."""
-    name = language if "-" in language else locale.windows_locale.get(int(language or "0", 16) & 0xFFFF, "en")
+    name = language if "-" in language else WINDOWS_LANGUAGES.get(int(language or "0", 16) & 0xFFFF, "en")
     return re.split("[-_]", name)

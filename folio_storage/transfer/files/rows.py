@@ -15,7 +15,7 @@ from folio_storage.transfer.files.loose_cells import NO_VALUE, NOT_KNOWN_YET, Re
 from folio_storage.transfer.files.matching import Column
 from folio_storage.transfer.files.sheet_kinds import Sheet
 from folio_storage.transfer.files.source import Row, Shown, squashed
-from folio_storage.transfer.files.units import PER_CENT, as_formatted, more_exact, split_unit
+from folio_storage.transfer.files.units import PER_CENT, as_formatted, beside_the_number, more_exact, split_unit
 
 Put = Callable[[Row, Any], None]
 
@@ -119,6 +119,8 @@ class RowReader:
         unit = column.unit if text.isdigit() else more_exact(split_unit(text)[1], column.unit)
         if isinstance(cell, Shown):
             unit = as_formatted(unit, cell.currency)
+            if not unit and isinstance(column.kind, types.Number) and (sign := beside_the_number(text)):
+                row.note(f"has {shown(sign)}, which is no known currency, so only its number is read", column.path)
         if isinstance(column.kind, types.Integer) and (unit or not re.fullmatch(r"[-+]?\d+(\.0*)?|null", str(value))):
             raise Invalid(rule_fault(f"must be a whole number, not {shown(text)}", value=text))
         if not unit:

@@ -1,13 +1,17 @@
 """What stands beside a number: a currency's sign or code, or a per cent sign."""
 
 import re
+import unicodedata
 
 from babel.numbers import is_currency
 
 PER_CENT = "%"
 # The currencies that a sign can mean. The first is the usual one, and "" says that none is.
 SIGNS = {
-    "$": ("USD", "AUD", "CAD", "NZD", "SGD", "HKD", "MXN", "ARS", "CLP", "COP", "TWD", "JMD", "TTD", "NAD", "UYU"),
+    "$": (
+        *("USD", "AUD", "CAD", "NZD", "SGD", "HKD", "MXN", "ARS", "CLP", "COP", "TWD", "JMD", "TTD", "NAD", "UYU"),
+        *("BBD", "BMD", "BND", "BSD", "BZD", "DOP", "FJD", "GYD", "KYD", "XCD"),
+    ),
     "€": ("EUR",),
     "£": ("GBP", "EGP", "GIP", "FKP"),
     "¥": ("", "JPY", "CNY"),
@@ -24,6 +28,8 @@ SIGNS = {
             "NZD": "nz$",
             "HKD": "hk$",
             "SGD": "s$",
+            "TWD": "nt$",
+            "MXN": "mx$",
             "BRL": "r$",
             "CHF": "fr sfr",
             "PLN": "zł zl",
@@ -36,8 +42,14 @@ SIGNS = {
             "TRY": "₺",
             "UAH": "₴",
             "RUB": "₽",
-            "JPY": "円",
-            "CNY": "元",
+            "THB": "฿",
+            "PHP": "₱",
+            "VND": "₫",
+            "NGN": "₦",
+            "MYR": "rm",
+            "IDR": "rp",
+            "JPY": "円 jp¥",
+            "CNY": "元 cn¥",
         }.items()
         for sign in signs.split()
     },
@@ -60,6 +72,10 @@ def split_unit(text: str) -> tuple[str, str]:
     return opening + number + closing, next(iter(codes or units), "")
 
 
+def beside_the_number(text: str) -> str:
+    return re.sub(r"[\d\s.,'’()+−–-]", "", text)
+
+
 def more_exact(in_cell: str, in_heading: str) -> str:
     """The cell's unit, unless its heading says which currency that is, as `Price (AUD)` does for `$5`."""
     headed = currencies_meant(in_heading)
@@ -74,5 +90,5 @@ def as_formatted(sign: str, currency: str) -> str:
 
 def currencies_meant(sign: str) -> tuple[str, ...]:
     """As in SIGNS. There are none for what is no sign or code."""
-    sign = sign.strip().rstrip(".")
+    sign = unicodedata.normalize("NFKC", sign[:LONGEST]).strip().rstrip(".")  # East Asian signs are full-width.
     return (sign.upper(),) if is_currency(sign.upper()) else SIGNS.get(sign.casefold(), ())
