@@ -234,19 +234,37 @@ def test_a_kbart_title_is_stored_once_and_its_namesake_too(api, load):
         assert sorted(title["title"] for title in api.rows("titles")) == ["Review", "Review (0036-8075)"]
 
 
-@pytest.mark.parametrize("last_line", ["```", "Generated on 2026-03-04", "End of file"])
-def test_a_line_under_a_kbart_list_is_no_title(api, load, last_line):
+@pytest.mark.parametrize("footer", [["Generated on 2026-03-04"], ["End of file\t\t\t"], ["End", "(c) Gull", "Page 1"]])
+def test_a_footer_under_a_kbart_list_is_no_title(api, load, footer):
     add(api, "po-lines", poLineNumber="9-1", isPackage=True)
     rows = [
         "publication_title\tprint_identifier\tonline_identifier\tpublisher_name",
         "Tides\t0028-0836\t1476-4687\tGull Press",
-        "Shoals\t0036-8075\t\tGull Press",
-        "Reefs\t\t1095-9203\tGull Press",
-        "Unnumbered\t\t\t",
+        "Shoals\t0036-8075",
     ]
-    said = load("all.txt", "\n".join([*rows, last_line]), "--set", "Line=9-1")
-    assert {title["title"] for title in api.rows("titles")} == {"Tides", "Shoals", "Reefs", "Unnumbered"}
-    assert f"passed over, as it looks like a stray line: row 6 ('{last_line}')" in said
+    said = load("all.txt", "\n".join(rows + footer), "--set", "Line=9-1")
+    assert {title["title"] for title in api.rows("titles")} == {"Tides", "Shoals"}
+    assert ("looks like a heading or a footer" in said, f"4 ('{footer[0].strip()}')" in said) == (True, True)
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        "| Title | Author |\n|---|:---:|\n| Emma | Austen |\n| Kim | Kipling |\n",
+        "~~~\nTitle,Author\nEmma,Austen\nKim,Kipling\n~~~\n",
+        "Title,Author\nEmma,Austen\n=====,=====\nKim,Kipling\n",
+        "```csv,\nTitle,Author\nEmma,Austen\nKim,Kipling\n```,\nPrices vary, so check them.\n",
+        "```\nTitle,Author\nEmma,Austen\n```\nAnd for May:\n```\nTitle,Author\nKim,Kipling\n```\n",
+    ],
+)
+def test_rules_and_the_words_around_a_fenced_table_are_no_books(api, load, content):
+    assert "passed over, as it looks like a stray line" in load("list.csv", content)
+    assert set(lines(api)) == {"Emma", "Kim"}
+
+
+def test_a_title_of_dashes_is_a_book_if_its_row_says_more(api, load):
+    load("list.xlsx", workbook(Books=[["Title", "Qty"], ["---", 2]]))
+    assert lines(api)["---"]["cost"]["quantityPhysical"] == 2
 
 
 @pytest.mark.parametrize(

@@ -1,7 +1,7 @@
 """Tells totals, section headings and notes from the records among which they stand."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import Any
 
 from folio_storage.transfer.files.habits import holds_numbers
@@ -9,7 +9,7 @@ from folio_storage.transfer.files.matching import Column
 from folio_storage.transfer.files.units import split_unit
 
 LONGEST_ROW = 300
-TOTAL, NOTE, STRAY = "a total", "a heading or a note", "a stray line"
+TOTAL, NOTE, STRAY, ALONE = "a total", "a heading or a note", "a stray line", "a heading or a footer"
 _WORD = "(?:grand |sub[ -]?)?totals?|sum|summe|gesamt(?:summe)?|zwischensumme|totaal|totale|sous-total"
 _mentions_total = re.compile("tota|sum|gesamt", re.IGNORECASE).search
 _is_label = re.compile(
@@ -24,11 +24,22 @@ _is_a_sum_in_a_list = re.compile(
 )
 _is_figure = re.compile(r"[-+(]?[\d.,'’ ]*\d\)?").fullmatch
 _is_fence = re.compile(r"`{3,}[a-z]{0,12}").fullmatch
+_is_rule = re.compile(r"[\s:]*([-=~_])\1\1[-=~_:\s]*").fullmatch
+ADVICE = {NOTE: " If it is a book, give it a quantity too.", ALONE: " If it belongs, fill in another of its cells."}
 
 
 def is_fence(text: str) -> bool:
     """Markdown has one above and one below a table, and they get copied with it."""
     return bool(_is_fence(text[:LONGEST_ROW].strip()))
+
+
+def is_rule(cells: Sequence[Any], text: str) -> bool:
+    """A row of dashes, such as Markdown has under its headings. `text` is that of all its cells."""
+    return bool(_is_rule(text[:LONGEST_ROW])) and all(_is_rule(str(cell)[:LONGEST_ROW]) for cell in _filled(cells))
+
+
+def count_filled(cells: Sequence[Any]) -> int:
+    return sum(1 for _ in _filled(cells))
 
 
 def is_total(cells: Sequence[Any], text: str, columns: Sequence[Column]) -> bool:
@@ -54,8 +65,12 @@ def aside_in_a_list(cells: Sequence[Any], columns: Sequence[Column], needed: str
         and _is_a_sum_in_a_list.fullmatch(words[0][1][:LONGEST_ROW])
     ):
         return TOTAL
-    is_alone = sum(bool(str(cell).strip()) for cell in cells) == 1
+    is_alone = count_filled(cells) == 1
     return NOTE if not filled or (is_alone and is_full) else ""
+
+
+def _filled(cells: Sequence[Any]) -> Iterator[Any]:
+    return (cell for cell in cells if str(cell).strip())
 
 
 def _words_among(cells: Sequence[Any]) -> list[tuple[int, str]]:

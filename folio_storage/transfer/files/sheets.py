@@ -1,6 +1,7 @@
 """A grid with a row of headings, as a source of rows."""
 
 import itertools
+import statistics
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
@@ -11,8 +12,7 @@ from typing import Any
 from folio_storage.records import types
 from folio_storage.records.errors import shown
 from folio_storage.records.resource import Resource
-from folio_storage.transfer.files import contents
-from folio_storage.transfer.files.asides import NOTE, STRAY, TOTAL, aside_in_a_list, is_fence, is_total
+from folio_storage.transfer.files import asides, contents
 from folio_storage.transfer.files.columns import MOST_PROBLEMS as MOST_PROBLEMS
 from folio_storage.transfer.files.columns import fixed_columns, settled_columns, unread_in_words
 from folio_storage.transfer.files.grids import Grid
@@ -106,14 +106,18 @@ class SheetSource:
             self.options.warn(f"{self.name}: {message}")
 
     def _rows(self) -> Iterator[Row]:
-        layout, asides = self.sheet.matcher.layout, defaultdict(list)
+        layout, passed_over = self.sheet.matcher.layout, defaultdict(list)
         fixed = [(self.reader.put_for(column), self.options.values[column.heading]) for column in self.fixed]
         above: list[Any] = []
+        has_begun = is_past_fence = False
         for number, cells in body_of(self.sheet.header):
             text = "".join([cell for cell in cells if isinstance(cell, str)])
-            if aside := self._aside(cells, text):
-                asides[aside].append(f"{number} ({shown(text.strip()[:30] or cells[-1])})")
+            if asides.is_fence(text):
+                is_past_fence = has_begun and not is_past_fence
+            if aside := asides.STRAY if is_past_fence else self._aside(cells, text):
+                passed_over[aside].append(f"{number} ({shown(text.strip()[:30] or cells[-1])})")
                 continue
+            has_begun = True
             if self.sheet.contents.is_list:
                 above = cells = _without_dittos(cells, above)
             row = self.reader.row(number, cells, text)
@@ -123,29 +127,28 @@ class SheetSource:
                 put(row, cell)
             self.sheet.matcher.custom.join_cells(row.document)
             yield row
-        for aside, rows in asides.items():
+        for aside, rows in passed_over.items():
             more = f" and {len(rows) - MOST_ASIDES_NAMED} more" if len(rows) > MOST_ASIDES_NAMED else ""
-            advice = " If it is a book, give it a quantity too." if aside == NOTE else ""
             named = f"{'row' if len(rows) == 1 else 'rows'} {', '.join(rows[:MOST_ASIDES_NAMED])}{more}"
-            self.warn(f"passed over, as it looks like {aside}: {named}.{advice}")
+            self.warn(f"passed over, as it looks like {aside}: {named}.{asides.ADVICE.get(aside, '')}")
 
     def _aside(self, cells: list[Any], text: str) -> str:
         held, layout = self.sheet.contents, self.sheet.matcher.layout
-        if is_total(cells, text, self.columns):
-            return TOTAL
-        # Another system writes every cell of a row, even the empty ones.
-        if len(cells) == 1 and (is_fence(text) or (layout and self._is_full)):
-            return STRAY
-        if not held.is_list or layout:
+        if asides.is_total(cells, text, self.columns):
+            return asides.TOTAL
+        if asides.is_fence(text) or asides.is_rule(cells, text):
+            return asides.STRAY
+        if layout:  # Another system's rows are all alike, so one full row shows what they have.
+            return asides.ALONE if self._full_share and asides.count_filled(cells) == 1 else ""
+        if not held.is_list:
             return ""
-        return aside_in_a_list(cells, self.columns, held.needs, is_full=self._is_full)
+        return asides.aside_in_a_list(cells, self.columns, held.needs, is_full=self._full_share > 0.5)
 
     @cached_property
-    def _is_full(self) -> bool:
-        """Whether a row with only one cell stands out."""
+    def _full_share(self) -> float:
+        """How many of the rows have several cells, among which a row with only one stands out."""
         rows = itertools.islice(body_of(self.sheet.header), ROWS_SAMPLED)
-        counts = [sum(bool(str(cell).strip()) for cell in cells) for _, cells in rows]
-        return sum(count > 2 for count in counts) > len(counts) / 2
+        return statistics.fmean(asides.count_filled(cells) > 2 for _, cells in rows)
 
     def _values(self) -> Iterator[tuple[str, types.Type, Any]]:
         read = [(column.plain or column) for column in self.columns]
@@ -164,7 +167,7 @@ class SheetSource:
         if not self.sheet.has_headings:
             self.warn("it has no heading, so every row, the first too, was taken for a name.")
         elif header.rows_above:
-            self.warn(f"the headings are in row {header.number}, and what is above them was taken for a title.")
+            self.warn(f"the headings are in row {header.number}, and what is above them was not read.")
         if matcher.is_lenient and (unread := unread_in_words(self._with_values)):
             self.warn(f'these columns were not read: {unread}. To read one, use --column "HEADING=FIELD".')
         preferred: dict[str, Column] = {}
