@@ -330,3 +330,9 @@ def test_a_sign_that_is_not_known_is_pointed_out(api, load, code, is_told):
 def test_a_bare_sign_under_currency_leaves_it_to_the_price(api, load, sign, code, currency):
     load("list.xlsx", workbook({"B2": code}, Books=[["Title", "Price", "Currency"], ["Emma", 25, sign]]))
     assert lines(api)["Emma"]["cost"]["currency"] == currency
+
+
+def test_written_by_and_budget_line_are_everyday_headings(api, load):
+    assert "not read" not in load("list.csv", "Title,Written by,Budget line\nEmma,Austen,Fiction\n")
+    line, (fund,) = lines(api)["Emma"], api.rows("funds")
+    assert (line["contributors"][0]["contributor"], line["fundDistribution"][0]["fundId"]) == ("Austen", fund["id"])
