@@ -336,3 +336,8 @@ def test_written_by_and_budget_line_are_everyday_headings(api, load):
     assert "not read" not in load("list.csv", "Title,Written by,Budget line\nEmma,Austen,Fiction\n")
     line, (fund,) = lines(api)["Emma"], api.rows("funds")
     assert (line["contributors"][0]["contributor"], line["fundDistribution"][0]["fundId"]) == ("Austen", fund["id"])
+
+
+def test_backticks_beside_another_cell_are_no_fence(api, load):
+    load("units.csv", "name,description\nLaw,a\n```,b\nArts,c\n")
+    assert {unit["name"] for unit in api.rows("units")} == {"Law", "```", "Arts"}

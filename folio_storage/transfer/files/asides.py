@@ -28,9 +28,9 @@ _is_rule = re.compile(r"[\s:]*([-=~_])\1\1[-=~_:\s]*").fullmatch
 ADVICE = {NOTE: " If it is a book, give it a quantity too.", ALONE: " If it belongs, fill in another of its cells."}
 
 
-def is_fence(text: str) -> bool:
+def is_fence(cells: Sequence[Any], text: str) -> bool:
     """Markdown has one above and one below a table, and they get copied with it."""
-    return bool(_is_fence(text[:LONGEST_ROW].strip()))
+    return bool(_is_fence(text[:LONGEST_ROW].strip())) and count_filled(cells) == 1
 
 
 def is_rule(cells: Sequence[Any], text: str) -> bool:
