@@ -159,6 +159,8 @@ class Picker(Input):
         if len(matches) != 1:
             near = names.suggested(self.request, self.kind.refers_to, text)
             hint = f". The nearest is {shown(str(near[0]))}" if len(near) == 1 else ""
+            if not (matches or self.offers_retired) and names.may_add(self.request, self.kind.refers_to):
+                hint += ". If it is new, type it again and choose “Add” in the list"
             why = f"more than one is called {shown(text)}" if matches else f"none is called {shown(text)}"
             raise Invalid(rule_fault(f"must be chosen from the list: {why}{hint}"))
         return matches[0]

@@ -69,6 +69,14 @@ def test_a_picker_adds_a_record_and_finds_it_by_name_or_code(library, api):
     assert library.read("purchase-orders", q="QB7").count("Quay Books") == 2
 
 
+def test_a_name_that_is_only_typed_is_not_added_but_the_form_says_how(library, api):
+    said = library.add("purchase-orders", {"vendor": "Quay"})
+    assert "none is called 'Quay'. If it is new, type it again and choose “Add” in the list" in said
+    assert api.rows("organizations") == []
+    said = library.add("purchase-orders", {"assignedTo": "Quay"})
+    assert ("none is called 'Quay'" in said, "If it is new" in said) == (True, False)
+
+
 def test_a_form_needs_only_a_name_and_asks_about_a_second_of_it(library, api):
     library.add("funds", {"name": "Maps"})
     assert "Another fund is called “maps” too" in library.add("funds", {"name": "maps"})
