@@ -47,7 +47,6 @@ SIGNS = {
             "VND": "₫",
             "NGN": "₦",
             "MYR": "rm",
-            "IDR": "rp",
             "JPY": "円 jp¥",
             "CNY": "元 cn¥",
         }.items()
