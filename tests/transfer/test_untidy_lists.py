@@ -4,6 +4,7 @@ import io
 from decimal import Decimal
 
 import openpyxl
+import pymarc
 import pytest
 
 from folio_storage.records import days
@@ -341,3 +342,12 @@ def test_written_by_and_budget_line_are_everyday_headings(api, load):
 def test_backticks_beside_another_cell_are_no_fence(api, load):
     load("units.csv", "name,description\nLaw,a\n```,b\nArts,c\n")
     assert {unit["name"] for unit in api.rows("units")} == {"Law", "```", "Arts"}
+
+
+def test_a_marc_record_with_only_a_title_is_no_footer(api, load):
+    full, bare = (pymarc.Record(force_utf8=True) for _ in range(2))
+    full.add_field(pymarc.Field("245", subfields=[pymarc.Subfield("a", "Emma")]))
+    full.add_field(pymarc.Field("960", subfields=[pymarc.Subfield("s", "£5"), pymarc.Subfield("o", "2")]))
+    bare.add_field(pymarc.Field("245", subfields=[pymarc.Subfield("a", "Kim")]))
+    load("vendor.mrc", full.as_marc() + bare.as_marc())
+    assert set(lines(api)) == {"Emma", "Kim"}
