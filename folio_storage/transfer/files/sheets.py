@@ -113,8 +113,10 @@ class SheetSource:
         for number, cells in body_of(self.sheet.header):
             text = "".join([cell for cell in cells if isinstance(cell, str)])
             if asides.is_fence(cells, text):
-                is_past_fence = has_begun and not is_past_fence
-            if aside := asides.STRAY if is_past_fence else self._aside(cells, text):
+                aside, is_past_fence = asides.STRAY, has_begun and not is_past_fence
+            else:
+                aside = asides.STRAY if is_past_fence else self._aside(cells, text)
+            if aside:
                 passed_over[aside].append(f"{number} ({shown(text.strip()[:30] or cells[-1])})")
                 continue
             has_begun = True
@@ -136,7 +138,7 @@ class SheetSource:
         held, layout = self.sheet.contents, self.sheet.matcher.layout
         if asides.is_total(cells, text, self.columns):
             return asides.TOTAL
-        if asides.is_fence(cells, text) or asides.is_rule(cells, text):
+        if asides.is_rule(cells, text):
             return asides.STRAY
         if layout:  # Another system's rows are all alike, so one full row shows what they have.
             return asides.ALONE if self._full_share and asides.count_filled(cells) == 1 else ""
