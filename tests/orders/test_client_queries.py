@@ -1,7 +1,11 @@
 """The query shapes that FOLIO's screens and modules send, each with the answer its sender wants."""
 
-import pytest
+from datetime import timedelta
 
+import pytest
+from django.db.models import F
+
+from orders.models import PurchaseOrder
 from tests.support.api import new_id
 from tests.support.samples import LINE, title_of
 
@@ -85,6 +89,8 @@ def library(api):
         "v4", "oak", sequenceNumber=10, receivingStatus="Received", holdingId=ids["holding"], receivingTenantId="north"
     )
     piece("online", "ash", sequenceNumber=1, format="Electronic", receiptDate="2026-04-01", receivingTenantId="east")
+    # Two writes can fall in one millisecond.
+    PurchaseOrder.objects.filter(id=ids["standing"]).update(updated_date=F("updated_date") - timedelta(seconds=1))
     return ids
 
 
