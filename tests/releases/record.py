@@ -11,6 +11,7 @@ import json
 import os
 import re
 import tempfile
+from datetime import date, timedelta
 from decimal import Decimal
 
 import django
@@ -18,16 +19,20 @@ import django
 os.environ["DJANGO_SETTINGS_MODULE"] = "tests.settings"
 django.setup()
 
+from acquisitions.models import Fund
+from folio_storage.staff.parts import page_url
 from tests.releases.support import (
     TIME_ZONE,
     Recording,
     all_names,
     all_records,
     edit,
+    fund_figures,
     migration_digests,
     staff_pages,
 )
 from tests.support.api import new_id
+from tests.support.custom_fields import LINE, SELECT, define
 from tests.support.pages import submit, url_of
 from tests.support.samples import add, piece_on, title_of
 from tests.support.servers import PASSWORD, Installation, RemoteApi
@@ -54,6 +59,12 @@ EDITED_FIELDS = {
     "settings": "value",
     "export-history": "jobName",
     "batch-tracking": "processedCount",
+    "organizations": "description",
+    "funds": "description",
+    "fiscal-years": "description",
+    "budgets": "name",
+    "locations": "description",
+    "material-types": "name",
 }
 
 
@@ -108,7 +119,7 @@ def add_staff_orders(api, pages, prefix):
     online = {"titleOrPackage": "Sea charts online", "orderFormat": "Electronic Resource", "cost.listUnitPrice": "300"}
     _, line = open_order("ONLINE", online | {"eresource.trial": "on"})
     assert line["eresource"]["trial"]
-    assert not api.rows("eresources", f"po_line_id=={line['id']}")
+    assert api.rows("eresources", f"po_line_id=={line['id']}")
 
     serial = {"titleOrPackage": "Coastal monthly", "cost.listUnitPrice": "120", "checkinItems": "on"}
     _, line = open_order("SERIAL", serial, "Ongoing")
@@ -154,6 +165,98 @@ def add_deleted_line(api):
     return deleted
 
 
+def add_opened_line(api, pages, number, vendor, order=None, copies=2, price="12.50", **fields):
+    order = add(api, "purchase-orders", poNumber=number, vendor=vendor["id"], **order or {})
+    cost = {"currency": "USD", "listUnitPrice": Decimal(price), "quantityPhysical": copies} | fields.pop("cost", {})
+    line = add(api, "po-lines", purchaseOrderId=order["id"], poLineNumber=f"{number}-1", cost=cost, **fields)
+    opened = pages.post(url_of("purchase-orders", order, "open"))
+    assert "The order is open" in opened.text
+    return order, api.get(f"po-lines/{line['id']}")
+
+
+def receive_one(api, pages, line, **typed):
+    piece, *_ = api.rows("pieces", f"poLineId=={line['id']} and receivingStatus==Expected")
+    url = f"{url_of('pieces', page='receive')}?title={piece['titleId']}"
+    pages.post(url, {"step": "receive", "_selected_action": piece["id"]} | typed)
+    assert api.get(f"pieces/{piece['id']}")["receivingStatus"] == "Received"
+
+
+def add_sent_orders(api, pages, prefix):
+    """One that is as it was sent, and one for each way in which an order can change afterwards."""
+    vendor = add(api, "organizations", name="Fjord Books", aliases=[{"value": "Fjordbøker"}])
+    (reason,) = api.rows("reasons-for-closure", "reason==Cancelled")
+
+    def sent(number, **fields):
+        order, line = add_opened_line(api, pages, prefix + number, vendor, **fields)
+        url = url_of("purchase-orders", order, "send")
+        composed = submit(pages, url, {"step": "compose"})
+        assert "Marked as sent" in submit(pages, url, {"step": "went"}, opened=composed).text
+        return order, line
+
+    _, line = sent("SENT")
+    submit(pages, url_of("po-lines", line), {"description": "Not in any letter"})
+    _, line = sent("MORE")
+    submit(pages, url_of("po-lines", line), {"cost.quantityPhysical": "5"})
+    order, _ = sent("ADDED")
+    add(api, "po-lines", purchaseOrderId=order["id"], titleOrPackage="An afterthought")
+    _, line = sent("DROPPED")
+    submit(pages, url_of("po-lines", line, "cancel"), {"reason": reason["id"], "note": "Out of print"})
+    _, line = sent("PAID")
+    receive_one(api, pages, line, **{"paid-physical": "13.10"})
+
+    order, line = sent(
+        "CLAIMED", claimingActive=True, claimingInterval=1, physical={"expectedReceiptDate": "2026-01-05"}
+    )
+    url = f"{url_of('pieces', page='send')}?vendor={vendor['id']}"
+    ticked = {"_selected_action": [piece["id"] for piece in api.rows("pieces", f"poLineId=={line['id']}")]}
+    composed = submit(pages, url, {"step": "compose", "note": "Any news?"}, opened=pages.post(url, ticked))
+    assert "2 marked" in submit(pages, url, {"step": "went"}, opened=composed).text
+
+
+def add_carried_over_year(api, pages, prefix):
+    """Lines that are part received when a new year takes them over, and a subscription that is renewed into it."""
+    year, *_ = api.rows("fiscal-years", 'periodEnd="" sortBy periodEnd/sort.descending')
+    vendor = add(api, "organizations", name="Ström Verlag")
+    maps, gifts = (add(api, "funds", name=name) for name in ("Sea charts", "Gifts in memory"))
+    add(api, "budgets", fundId=maps["id"], fiscalYearId=year["id"], initialAllocation=5000, netTransfers=-250)
+    shares = [{"fundId": maps["id"], "value": Decimal("66.67")}, {"fundId": gifts["id"], "value": Decimal("33.33")}]
+
+    _, line = add_opened_line(api, pages, f"{prefix}SPLIT", vendor, copies=3, price="10.01", fundDistribution=shares)
+    receive_one(api, pages, line, **{"paid-physical": "11"})
+    in_euros = {"currency": "EUR", "exchangeRate": Decimal("1.085"), "discount": 15}
+    _, foreign = add_opened_line(api, pages, f"{prefix}EUROS", vendor, cost=in_euros, fundDistribution=shares)
+    add_opened_line(api, pages, f"{prefix}NORATE", vendor, cost={"currency": "SEK"}, fundDistribution=shares)
+    last_day = date.fromisoformat(year["periodEnd"][:10])
+    term = {"orderType": "Ongoing", "ongoing": {"isSubscription": True, "renewalDate": str(last_day + timedelta(10))}}
+    order, serial = add_opened_line(api, pages, f"{prefix}TERM", vendor, term, 1, "240", fundDistribution=shares)
+    receive_one(api, pages, serial)
+
+    said = submit(pages, page_url(Fund, "new-year"), {"allocations": "on", "orders": "on"}).text
+    assert "Took over" in said
+    assert "is renewed" in submit(pages, url_of("purchase-orders", order, "renew")).text
+    receive_one(api, pages, foreign)
+
+
+def add_custom_fields(api):
+    """The key `grant` has belonged to two fields."""
+    binding, first = define(api, "Binding", SELECT, LINE), define(api, "Grant")
+    line = add(api, "po-lines", customFields={binding["refId"]: "opt_2"})
+    order = add(api, "purchase-orders", customFields={"grant": "Herring Fund 12"})
+    api.expect(204, "DELETE", f"/custom-fields/{first['id']}")
+    define(api, "Grant")
+    api.update("purchase-orders", api.get(f"purchase-orders/{order['id']}"), customFields={"grant": "Mackerel Trust"})
+    return {"purchase-orders": order["id"], "po-lines": line["id"]}
+
+
+def add_order_hidden_by_a_program(api):
+    """Its units came after its line."""
+    line = add(api, "po-lines", titleOrPackage="Minutes of the inquiry")
+    piece = api.create("pieces", piece_on(api, line))
+    (unit,) = api.rows("units", "name==Manuscripts")
+    api.update("purchase-orders", api.get(f"purchase-orders/{line['purchaseOrderId']}"), acqUnitIds=[unit["id"]])
+    return {"po-lines": line["id"], "titles": piece["titleId"], "pieces": piece["id"]}
+
+
 def add_second_tenant(server):
     server.installation.run("tenant", "add", "north")
     with server.signed_in("north") as client:
@@ -172,12 +275,17 @@ def record(number, recording, installation):
         api = RemoteApi(client)
         add_staff_orders(api, pages, f"R{number}")
         add_odd_records(api)
+        add_sent_orders(api, pages, f"R{number}")
+        add_carried_over_year(api, pages, f"R{number}")
         answers = {
             "passwords": {"admin": PASSWORD, "member": STAFF_PASSWORD, "outsider": STAFF_PASSWORD},
             "token": installation.run("token", "create", "admin").strip(),
             "protected": add_protected_records(api, pages),
             "edited": add_edited_records(api, pages),
             "deleted": add_deleted_line(api),
+            "custom": add_custom_fields(api),
+            "hidden_later": add_order_hidden_by_a_program(api),
+            "funds": fund_figures(api, pages),
         }
         answers["records"] = {"diku": all_records(api), "north": add_second_tenant(server)}
         answers["names"] = all_names(installation)

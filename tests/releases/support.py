@@ -1,6 +1,7 @@
 """What recording a release and opening its data both need."""
 
 import contextlib
+import csv
 import gzip
 import hashlib
 import sys
@@ -73,6 +74,18 @@ def all_names(installation):
     path = installation.folder / "names.jsonl"
     installation.run("export", "--resource", "names", "--output", path)
     return [exact_json.loads(line) for line in path.read_text("utf-8").splitlines()]
+
+
+def fund_figures(api, pages):
+    """What the Funds page exports for each year, and for what is in none."""
+    figures = {}
+    for year_id in *(year["id"] for year in api.rows("fiscal-years")), "none":
+        text = pages.get(url_of("funds"), {"year": year_id, "format": "csv"}).content.decode("utf-8-sig")
+        figures[year_id] = {
+            f"{row['Fund']} {row['Currency']}": [row[name] for name in ("Allocated", "Committed", "Spent", "Left")]
+            for row in csv.DictReader(text.splitlines())
+        }
+    return figures
 
 
 def edit(api, pages, resource, record_id, field):
