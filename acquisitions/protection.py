@@ -1,21 +1,25 @@
 """Which records acquisitions units keep from whom. This is the only place that decides it.
 
 The least strict unit wins: a record is barred when it has a live unit that protects the operation, and no live unit
-that leaves it open or has the actor as a member.
+that leaves it open or has the actor as a member. The statement that reads a record reads the units too, so it sees
+both as they were at one moment.
 """
 
+from collections.abc import Mapping
 from typing import Any
 from uuid import UUID
 
-from django.db.models import F
+from django.db.models import F, QuerySet
 
 from acquisitions.models import Membership, Unit
-from folio_storage.database.expressions import all_of, condition
-from folio_storage.records import tables
+from folio_storage.database.expressions import Sql, all_of, any_of, condition
+from folio_storage.database.subqueries import Select
+from folio_storage.records import registry, types
 from folio_storage.records.actor import Actor, Operation
-from folio_storage.records.reading import ON_STANDBY
+from folio_storage.records.history import last_states
+from folio_storage.records.models import OpenRecord, Record
 from folio_storage.records.relations import parent_barriers
-from folio_storage.records.resource import Resource
+from folio_storage.records.resource import Protection, Resource
 
 FLAGS = {
     Operation.READ: "protect_read",
@@ -23,69 +27,84 @@ FLAGS = {
     Operation.UPDATE: "protect_update",
     Operation.DELETE: "protect_delete",
 }
+LIVE_UNITS = f"SELECT id FROM {Unit._meta.db_table} WHERE NOT is_deleted"
+OWN_UNITS = f"SELECT acquisitions_unit_id FROM {Membership._meta.db_table} WHERE user_id = {{}}"
 
 
-# Nearly every request of a member runs this, so it is spelled out rather than built each time.
-LIVE_UNITS = f"""
-    SELECT id, id IN (SELECT acquisitions_unit_id FROM {Membership._meta.db_table} WHERE user_id = %s),
-           {", ".join(FLAGS.values())}
-    FROM {Unit._meta.db_table} WHERE NOT is_deleted
-"""
+def _ids_in(json: Sql) -> Sql:
+    """The UUIDs in a JSON value, as an array. Anything else in it is passed over."""
+    texts = "SELECT item #>> '{{}}' FROM jsonb_path_query({}, '$[*]') item"
+    return Sql(f"ARRAY(SELECT id::uuid FROM ({texts}) items (id) WHERE id ~ {{}})", json, types.ANY_UUID_PATTERN)
 
 
-def units_by_effect(actor: Actor, operation: Operation) -> tuple[list[UUID], list[UUID]]:
-    """The live units that bar the actor from the operation, and those that admit them. Read once for each request."""
-    if "units" not in actor.memo:
-        actor.memo["units"] = tables.rows_of(LIVE_UNITS, [actor.id])
-    closed: list[UUID] = []
-    opened: list[UUID] = []
-    for unit_id, is_member, *flags in actor.memo["units"]:
-        (closed if flags[list(FLAGS).index(operation)] and not is_member else opened).append(unit_id)
-    return closed, opened
-
-
-class OwnUnits:
-    """For records that list their units."""
+class OwnUnits(Protection):
+    """For records that list their units. `hidden_with` names parents, by column, that they cannot be seen without."""
 
     columns: tuple[str, ...] = ("acq_unit_ids",)
+    units: F | Sql = F("acq_unit_ids")
 
-    def barriers(self, actor: Actor, operation: Operation) -> list[Any]:
-        closed, opened = units_by_effect(actor, operation)
-        units = F(self.columns[0])
-        barriers = [_barred(units, closed, opened)] if closed else []
-        if ON_STANDBY in actor.memo:
-            barriers.append(_barred_where_read(units, actor, operation))
+    def __init__(self, hidden_with: Mapping[str, Resource[Any]] | None = None) -> None:
+        self.hidden_with = hidden_with or {}
+
+    def barriers(self, actor: Actor, operation: Operation) -> list[Sql]:
+        closes = f"({FLAGS[operation]} AND id NOT IN ({OWN_UNITS}))"
+        closed, opened = f"{LIVE_UNITS} AND {closes}", f"{LIVE_UNITS} AND NOT {closes}"
+        # The first test does not depend on the record, so a library with no closed unit pays for none of the rest.
+        template = f"EXISTS ({closed}) AND {{}} && ARRAY({closed}) AND NOT {{}} && ARRAY({opened})"
+        barriers = [condition(template, actor.id, self.units, actor.id, self.units, actor.id)]
+        for column, parent in self.hidden_with.items() if operation is Operation.READ else ():
+            barriers += parent_barriers(parent, column, actor, operation)
         return barriers
 
-
-def _barred(units: F, closed: list[UUID], opened: list[UUID]) -> Any:
-    template = "{} && {}::uuid[] AND NOT {} && {}::uuid[]"
-    return condition(template, units, tables.uuid_array(closed), units, tables.uuid_array(opened))
-
-
-def _barred_where_read(units: F, actor: Actor, operation: Operation) -> Any:
-    """By the units as the statement itself sees them. A standby's record may still name one that has since changed.
-
-    The first test does not depend on the record, so a library with no closed unit pays for none of the rest.
-    """
-    live = f"SELECT id FROM {Unit._meta.db_table} WHERE NOT is_deleted"
-    own = f"SELECT acquisitions_unit_id FROM {Membership._meta.db_table} WHERE user_id = {{}}"
-    closes = f"({FLAGS[operation]} AND id NOT IN ({own}))"
-    closed, opened = f"{live} AND {closes}", f"{live} AND {closes} IS NOT TRUE"
-    template = f"EXISTS ({closed}) AND {{}} && ARRAY({closed}) AND NOT {{}} && ARRAY({opened})"
-    return condition(template, actor.id, units, actor.id, units, actor.id)
+    def is_orphaned(self) -> Sql:
+        deleted = last_states(Unit).values("id")
+        return condition("{} && ARRAY{}", self.units, deleted)
 
 
-class UnitsOf:
+class UnitsAmongExtras(OwnUnits):
+    """For open records that list their units in a property which nothing checks."""
+
+    columns = ("extras",)
+    units = _ids_in(Sql("{} -> 'acqUnitIds'", F("extras")))
+
+    def deciding_values(self, record: Record) -> object:
+        assert isinstance(record, OpenRecord)
+        return record.extras.get("acqUnitIds")
+
+
+class UnitsOf(Protection):
     """For records that follow a parent: the first of these columns that is set."""
 
     def __init__(self, **parents: Resource[Any]) -> None:
         self.parents = parents
         self.columns = tuple(parents)
 
-    def barriers(self, actor: Actor, operation: Operation) -> list[Any]:
+    def barriers(self, actor: Actor, operation: Operation) -> list[Sql]:
         barriers = []
         for position, (column, parent) in enumerate(self.parents.items()):
             unset = [condition("{} IS NULL", F(earlier)) for earlier in self.columns[:position]]
             barriers += [all_of(*unset, barrier) for barrier in parent_barriers(parent, column, actor, operation)]
         return barriers
+
+
+class UnitsOfEach(Protection):
+    """For records that list other records' ids as text. They are barred if any of those is."""
+
+    def __init__(self, column: str, listed: Resource[Any]) -> None:
+        self.columns, self.listed = (column,), listed
+
+    def barriers(self, actor: Actor, operation: Operation) -> list[Sql]:
+        is_barred = any_of(*self.listed.barriers(actor, operation))
+        barred_ids = Select(self.listed.model, F("id"), is_barred)
+        listed_ids = _ids_in(Sql("to_jsonb({})", F(self.columns[0])))
+        return [condition("EXISTS (SELECT FROM unnest({}) listed WHERE listed IN {})", listed_ids, barred_ids)]
+
+
+def records_in(unit_id: UUID) -> list[QuerySet[Any]]:
+    """The records that list the unit as one of their own, whoever may see them, from each resource that has any."""
+    found = (
+        resource.model.objects.filter(condition("{} @> ARRAY[{}]::uuid[]", resource.protection.units, unit_id))
+        for resource in registry.resources.values()
+        if isinstance(resource.protection, OwnUnits)
+    )
+    return [records for records in found if records.exists()]

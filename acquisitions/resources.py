@@ -90,7 +90,7 @@ budgets = register(
         noun="budget",
         key="budgets",
         named_by="name",
-        protection=OwnUnits(),
+        protection=OwnUnits(hidden_with={"fund_id": funds, "fiscal_year_id": fiscal_years}),
         before_save=services.budgets_add_up,
         workflow=workflow.BudgetWorkflow(),
         filled_by_rules=("name", "budgetStatus", "allocated", "totalFunding"),

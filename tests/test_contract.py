@@ -13,7 +13,7 @@ pytestmark = pytest.mark.parametrize("r", registry.served().values(), ids=regist
 # Statements to create, replace and delete, not counting the transaction's own.
 WRITE_QUERIES = {
     "custom-fields": (4, 5, 16),
-    "units": (1, 2, 3),
+    "units": (1, 2, 10),
     "organizations": (4, 3, 4),
     "funds": (4, 3, 5),
     "fiscal-years": (4, 3, 5),

@@ -47,7 +47,7 @@ class UnitAdmin(RecordAdmin[Unit]):
     }
 
     def get_help_texts(self, request: HttpRequest, record: Unit | None) -> Mapping[str, str]:
-        effect = self.resource.workflow.effect_of_retiring(record) if record else ""
+        effect = self.resource.workflow.effect_of_retiring(record, actor_of(request)) if record else ""
         return {**self.help_texts, "isDeleted": f"{effect}."} if effect else self.help_texts
 
     def panels(self, request: HttpRequest, record: Unit) -> list[Panel]:

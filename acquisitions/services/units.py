@@ -3,11 +3,11 @@
 from collections.abc import Sequence
 
 from acquisitions.models import Membership, Unit
-from acquisitions.protection import FLAGS, OwnUnits
-from folio_storage.records import registry
+from acquisitions.protection import FLAGS, records_in
 from folio_storage.records.actor import Actor
 from folio_storage.records.changes import Change
-from folio_storage.records.errors import Forbidden, rule_fault
+from folio_storage.records.errors import Forbidden, StillReferenced, rule_fault
+from folio_storage.records.references import uses_in_words
 
 BARS, IGNORED, OPENS = range(3)
 
@@ -22,26 +22,20 @@ def memberships_check_rights(changes: Sequence[Change[Membership]], actor: Actor
 
 def units_check_rights(changes: Sequence[Change[Unit]], actor: Actor) -> None:
     for change in changes:
-        _refuse_loosening(change.record, change.stored, change.record, actor)
+        unit = change.record
+        if actor.unrestricted or all(_effect(unit, flag) <= _effect(change.stored, flag) for flag in FLAGS.values()):
+            continue
+        is_member = Membership.objects.filter(acquisitions_unit=unit.id, user_id=actor.id).exists()
+        if not is_member and records_in(unit.id):
+            problem = "only a member or a superuser can loosen a unit that has records"
+            raise Forbidden(rule_fault(problem, record_id=unit.id))
 
 
 def units_check_deletion(units: Sequence[Unit], actor: Actor) -> None:
+    """Its records would be open to everyone."""
     for unit in units:
-        _refuse_loosening(unit, unit, None, actor)
-
-
-def _refuse_loosening(unit: Unit, before: Unit | None, after: Unit | None, actor: Actor) -> None:
-    if actor.unrestricted or all(_effect(after, flag) <= _effect(before, flag) for flag in FLAGS.values()):
-        return
-    if Membership.objects.filter(acquisitions_unit=unit.id, user_id=actor.id).exists():
-        return
-    for resource in registry.resources.values():
-        if (
-            isinstance(resource.protection, OwnUnits)
-            and resource.model.objects.filter(acq_unit_ids__contains=[unit.id]).exists()
-        ):
-            problem = "only a member or a superuser can loosen a unit that has records"
-            raise Forbidden(rule_fault(problem, record_id=unit.id))
+        if records := records_in(unit.id):
+            raise StillReferenced(rule_fault(f"it is the unit of {uses_in_words(records, actor)}", record_id=unit.id))
 
 
 def _effect(unit: Unit | None, flag: str) -> int:

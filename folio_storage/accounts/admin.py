@@ -15,6 +15,7 @@ from folio_storage.accounts import forms
 from folio_storage.accounts.models import Token, User
 from folio_storage.accounts.pages import AccountAdmin, to_the_minute
 from folio_storage.accounts.tokens import LONGEST_DAYS, issue_token, live_tokens, revoke_tokens
+from folio_storage.records.actor import SYSTEM
 from folio_storage.records.references import uses_in_words, uses_of
 from folio_storage.records.workflow import runs_alone
 
@@ -86,7 +87,7 @@ class UserAdmin(SuperusersOnly, auth_admin.UserAdmin):
         deleted, counts, needed, protected = super().get_deleted_objects(users, request)
         for user in users if runs_alone() else ():
             if uses := uses_of("person", user.id):
-                protected.append(f"Used by {uses_in_words(uses)}. To retire {user} instead, untick “Active”.")
+                protected.append(f"Used by {uses_in_words(uses, SYSTEM)}. To retire {user} instead, untick “Active”.")
         return deleted, counts, needed, protected
 
 

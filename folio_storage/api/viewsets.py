@@ -13,8 +13,8 @@ from folio_storage.api.filters import filtered
 from folio_storage.api.paging import Page
 from folio_storage.cql.search import Search
 from folio_storage.cql.tree import QueryError
+from folio_storage.database import standby
 from folio_storage.records import reading, types, writing
-from folio_storage.records.actor import Actor
 from folio_storage.records.changes import Change
 from folio_storage.records.errors import Duplicate, NotFound, Refused, VersionConflict, rule_fault
 from folio_storage.records.layout import named_version
@@ -22,10 +22,10 @@ from folio_storage.records.layout import named_version
 
 class RecordViewSet(Endpoint):
     def list(self, request: Request) -> HttpResponseBase:
-        return reading.preferring_standby(self.actor, partial(self._list, request))
+        return standby.read(partial(self._list, request))
 
-    def _list(self, request: Request, reader: Actor, database: str) -> HttpResponseBase:
-        page, search = Page.asked_for(request), Search(self.resource, reader)
+    def _list(self, request: Request, database: str) -> HttpResponseBase:
+        page, search = Page.asked_for(request), Search(self.resource, self.actor)
         try:
             records = filtered(search.records(request.query_params.get("query", "")), request.query_params, search)
         except QueryError as fault:

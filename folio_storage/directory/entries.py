@@ -8,14 +8,30 @@ from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from typing import Any
 
+from django.db.models import F
+
+from folio_storage.database.expressions import Sql, condition
 from folio_storage.directory import coding
 from folio_storage.directory.models import Name
 from folio_storage.records import registry, restoring, tables, writing
-from folio_storage.records.actor import Actor
+from folio_storage.records.actor import Actor, Operation
 from folio_storage.records.changes import Change, Origin, R
 from folio_storage.records.layout import METADATA_COLUMNS
-from folio_storage.records.resource import Resource
+from folio_storage.records.relations import parent_barriers
+from folio_storage.records.resource import Protection, Resource
 from folio_storage.records.workflow import Work
+
+
+class AsItsRecord(Protection):
+    """An entry is hidden with its record."""
+
+    def barriers(self, actor: Actor, operation: Operation) -> list[Sql]:
+        listed = (resource for resource in registry.resources.values() if resource.kind)
+        return [barrier for resource in listed for barrier in parent_barriers(resource, "id", actor, operation)]
+
+    def is_orphaned(self) -> Sql:
+        kinds = [resource.kind for resource in registry.resources.values() if resource.kind and resource.protection]
+        return condition("{} = ANY({})", F("kind"), kinds)
 
 
 def entries_follow(changes: Sequence[Change[R]], actor: Actor) -> None:

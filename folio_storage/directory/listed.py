@@ -5,7 +5,7 @@ from dataclasses import replace
 from typing import Any
 from uuid import UUID
 
-from django.db import models
+from django.db.models import QuerySet
 
 from folio_storage.directory import coding, entries
 from folio_storage.directory.codes import is_made_up
@@ -16,7 +16,7 @@ from folio_storage.records.checks import taken
 from folio_storage.records.errors import Duplicate, Fault, rule_fault
 from folio_storage.records.naming import by_folded_text
 from folio_storage.records.passwords import without_passwords
-from folio_storage.records.references import uses_in_words, uses_of
+from folio_storage.records.references import dependents, uses_in_words, uses_of
 from folio_storage.records.resource import Resource, in_turn
 from folio_storage.records.workflow import Draft, Rows, Work, Workflow
 
@@ -42,7 +42,7 @@ def names_are_unique(changes: Sequence[Change[R]], actor: Actor) -> None:
         return
     resource = registry.resource_for(type(typed[0].record))
     tables.rows_of("SELECT pg_advisory_xact_lock(%s::regclass::oid::bigint)", [resource.model._meta.db_table])
-    for record in _named_like_another(resource, [change.record for change in typed]):
+    for record in _named_like_another(resource.model._default_manager.all(), [change.record for change in typed]):
         raise Duplicate(replace(taken(resource, "name", str(record)), record_id=record.id))
 
 
@@ -90,24 +90,19 @@ class ListedWorkflow(Workflow[R]):
             work.must_see(
                 [
                     rule_fault(f"Another {kind} is called “{' '.join(str(record).split())}” too", record_id=record.id)
-                    for record in _named_like_another(self.resource, renamed)
+                    for record in _named_like_another(self.resource.readable(work.actor), renamed)
                 ]
             )
         return []
 
-    def reasons_to_keep(self, records: Sequence[R]) -> list[Fault]:
+    def reasons_to_keep(self, records: Sequence[R], actor: Actor) -> list[Fault]:
         in_use = ((record, uses) for record in records if (uses := self.uses(record)))
-        return [rule_fault(f"Used by {uses_in_words(uses)}", record_id=record.id) for record, uses in in_use]
+        return [rule_fault(f"Used by {uses_in_words(uses, actor)}", record_id=record.id) for record, uses in in_use]
 
-    def uses(self, record: R) -> dict[Resource[Any], int]:
-        children = {
-            registry.resource_for(relation.related_model): getattr(record, str(relation.related_name)).count()  # type: ignore[type-var]
-            for relation in record._meta.related_objects
-            if relation.on_delete is models.PROTECT
-        }
-        return uses_of(self.resource.kind, record.id) | {child: count for child, count in children.items() if count}
+    def uses(self, record: R) -> list[QuerySet[Any]]:
+        return uses_of(self.resource.kind, record.id) + dependents(self.resource, [record.id]).get(record.id, [])
 
 
-def _named_like_another(resource: Resource[R], records: Sequence[R]) -> list[R]:
-    alike = by_folded_text(resource.model._default_manager.all(), "name", list(map(str, records)))
+def _named_like_another(others: QuerySet[R], records: Sequence[R]) -> list[R]:
+    alike = by_folded_text(others, "name", list(map(str, records)))
     return [record for record in records if any(other != record.id for other, _ in alike.get(str(record), []))]

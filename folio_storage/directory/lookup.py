@@ -4,23 +4,33 @@ from collections.abc import Collection
 from typing import Any
 from uuid import UUID
 
-from django.db.models import Model, QuerySet
+from django.db.models import QuerySet
 
 from folio_storage.accounts.models import User
 from folio_storage.directory.models import Name
 from folio_storage.records import registry, tables
-from folio_storage.records.actor import Actor
+from folio_storage.records.actor import Actor, Operation
 from folio_storage.records.naming import by_folded_text
 
 
 def names_for(refers_to: str, ids: Collection[UUID], actor: Actor) -> dict[str, str]:
-    """Ids that nothing here knows are left out."""
+    """Ids that nothing here knows are left out. A vendor or fund that a unit keeps from the actor is only so called."""
     places = places_to_look(refers_to, actor) if ids else []
     found: dict[str, str] = {}
     for records in {records.model: records for records, _ in places}.values():
         if missing := [record_id for record_id in ids if str(record_id) not in found]:
             found |= {str(record.id): str(record) for record in records.filter(tables.among(missing))}
+
+    if (resource := registry.referred_resource(refers_to)) and resource.kind:
+        missing = [record_id for record_id in ids if str(record_id) not in found]
+        hidden = resource.out_of_reach(missing, actor, Operation.READ)
+        found |= dict.fromkeys(map(str, hidden), f"Hidden {resource.kind}")
     return found
+
+
+def name_for(refers_to: str, record_id: UUID | str, actor: Actor) -> str:
+    """As `names_for`, for one. An id that nothing here knows stands for itself."""
+    return names_for(refers_to, [UUID(str(record_id))], actor).get(str(record_id), str(record_id))
 
 
 def ids_named(refers_to: str, names: Collection[str], actor: Actor) -> dict[str, list[UUID]]:
@@ -36,23 +46,24 @@ def ids_named(refers_to: str, names: Collection[str], actor: Actor) -> dict[str,
 
 
 def places_to_look(refers_to: str, actor: Actor) -> list[tuple[QuerySet[Any], str]]:
-    """Each with the column to look in. What a vendor or a fund is called is kept from nobody, as orders show it."""
+    """Each with the column to look in."""
+    directory = registry.resource_for(Name).readable(actor)
     if resource := registry.referred_resource(refers_to):
         if not resource.kind:
             return [(resource.readable(actor), resource.named_by)]
-        own = [(resource.model.objects.all(), column) for column in (resource.named_by, resource.coded_by) if column]
-        return [*own, (Name.objects.filter(kind=resource.kind), "name")]
+        own = [(resource.readable(actor), column) for column in (resource.named_by, resource.coded_by) if column]
+        return [*own, (directory.filter(kind=resource.kind), "name")]
     users = [(User.objects.all(), "username")] if refers_to == Name.Kind.PERSON else []
-    return [*users, (Name.objects.filter(kind=refers_to), "name")]
+    return [*users, (directory.filter(kind=refers_to), "name")]
 
 
-def retired_names(refers_to: str) -> dict[str, str]:
-    """Those that are retired, deprecated or inactive, by id."""
-    found: list[Model] = []
+def retired_ids(refers_to: str) -> set[str]:
+    """Those that are retired, deprecated or inactive."""
+    places: list[QuerySet[Any]] = []
     if resource := registry.referred_resource(refers_to):
         if resource.retired_by:
-            found += resource.model.objects.filter(**{resource.retired_by: resource.retired_as})
+            places.append(resource.model.objects.filter(**{resource.retired_by: resource.retired_as}))
     else:
-        found += User.objects.filter(is_active=False) if refers_to == Name.Kind.PERSON else []
-        found += Name.objects.filter(kind=refers_to, retired=True)
-    return {str(record.pk): str(record) for record in found}
+        places += [User.objects.filter(is_active=False)] if refers_to == Name.Kind.PERSON else []
+        places.append(Name.objects.filter(kind=refers_to, retired=True))
+    return {str(record_id) for records in places for record_id in records.values_list("id", flat=True)}

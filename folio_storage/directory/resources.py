@@ -11,6 +11,7 @@ names = register(
         is_served=False,
         named_by="name",
         retired_by="retired",
+        protection=entries.AsItsRecord(),
         filled_by_rules=("retired",),  # FOLIO's lists do not have it.
         after_save=entries.records_follow,
         before_delete=entries.records_go_too,

@@ -17,6 +17,8 @@ from folio_storage.records.errors import rule_fault, shown
 from folio_storage.records.registry import resource_for
 from folio_storage.records.resource import Resource
 
+UNSEEN = "records that you may not see"  # In place of a count.
+
 
 @functools.cache
 def references(model: Any) -> list[Any]:
@@ -50,8 +52,10 @@ def check_reach(resource: Resource[R], ids: Collection[UUID], actor: Actor, *ope
 
 
 def changes_protection(resource: Resource[R], change: Change[R]) -> bool:
-    columns = resource.protection.columns if resource.protection else ()
-    return any(getattr(change.record, column) != getattr(change.stored, column) for column in columns)
+    protection = resource.protection
+    if not (protection and change.stored):
+        return False
+    return protection.deciding_values(change.record) != protection.deciding_values(change.stored)
 
 
 def check_versions(expectations: list[tuple[Any, int | None]]) -> None:
@@ -100,13 +104,16 @@ def _binds_when(reference: Any) -> str:
     return next((meta.get_field(constraint.when).attname for constraint in partial), "id")
 
 
-def check_unreferenced(resource: Resource[R], ids: Collection[UUID]) -> None:
+def check_unreferenced(resource: Resource[R], ids: Collection[UUID], actor: Actor) -> None:
     faults = []
     for child, field in holders(resource):
-        if count := child.model._default_manager.filter(**{f"{field}__in": ids}).count():
-            referrers = f"1 {child.noun} refers" if count == 1 else f"{count} {child.plural} refer"
-            for_people = f"the {resource.model._meta.verbose_name} still has {counted(child, count)}"
-            faults.append(replace(rule_fault(f"{referrers} to it"), for_people=for_people))
+        children = child.model._default_manager.filter(**{f"{field}__in": ids})
+        if not children.exists():
+            continue
+        count = child.count_for(actor, children)
+        referrers = {0: f"{UNSEEN} refer", 1: f"1 {child.noun} refers"}.get(count, f"{count} {child.plural} refer")
+        for_people = f"the {resource.model._meta.verbose_name} still has {counted(child, count) if count else UNSEEN}"
+        faults.append(replace(rule_fault(f"{referrers} to it"), for_people=for_people))
     if faults:
         raise errors.StillReferenced(*faults)
 

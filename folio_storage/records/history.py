@@ -43,3 +43,10 @@ def recorded_as(actor: Actor) -> AbstractContextManager[Any]:
 
 def events_of(model: Any) -> models.QuerySet[Any]:
     return model.pgh_event_model._default_manager.all()
+
+
+def last_states(model: Any) -> models.QuerySet[Any]:
+    """The events that hold the deleted records, each as it was at the end."""
+    later = events_of(model).filter(id=models.OuterRef("id"), pgh_id__gt=models.OuterRef("pgh_id"))
+    is_back = models.Exists(model.objects.filter(id=models.OuterRef("id")))
+    return events_of(model).filter(~models.Exists(later), ~is_back, pgh_label=DELETED)

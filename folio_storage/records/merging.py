@@ -15,7 +15,7 @@ from folio_storage.records.changes import Change, Origin, R
 from folio_storage.records.errors import Fault, Forbidden, NotFound, Refused, rule_fault
 from folio_storage.records.layout import Document
 from folio_storage.records.models import Record
-from folio_storage.records.references import holding, referring_columns
+from folio_storage.records.references import counts_for, holding, referring_columns
 from folio_storage.records.resource import Resource
 from folio_storage.records.workflow import Work
 
@@ -85,12 +85,7 @@ def outcome(pair: Pair[R]) -> Document:
 
 def what_moves(pair: Pair[R], actor: Actor) -> dict[Resource[Any], int]:
     """How many records of each resource, among those that the actor may know of."""
-    counts: dict[Resource[Any], int] = {}
-    for records in _dependents(pair):
-        resource = registry.resource_for(records.model)
-        if resource.permits(actor, Operation.READ) and (count := (records & resource.readable(actor)).count()):
-            counts[resource] = counts.get(resource, 0) + count
-    return counts
+    return counts_for(actor, _dependents(pair))
 
 
 def objections(pair: Pair[R], actor: Actor) -> list[Fault]:

@@ -2,9 +2,8 @@
 
 import functools
 import json
-from collections.abc import Callable, Generator
-from dataclasses import replace
-from typing import Any, TypeVar
+from collections.abc import Generator
+from typing import Any
 from uuid import UUID
 
 from django.db import transaction
@@ -12,26 +11,12 @@ from django.db.models import F, QuerySet
 
 from folio_storage.database import standby
 from folio_storage.database.expressions import condition
-from folio_storage.records.actor import SYSTEM, Actor, Operation
+from folio_storage.records.actor import SYSTEM, Actor
 from folio_storage.records.rendering import RecordJson
 from folio_storage.records.resource import Resource
-from folio_storage.records.tables import prepared_rows_of, rows_of
+from folio_storage.records.tables import ANYONE, VALUE, Statement, rows_of
 
 BATCH = 1000
-_ID = object()  # Holds the id's place among a statement's parameters.
-ON_STANDBY = "reads from a standby"  # In an actor's memo: the records may be older than what is known of their rights.
-
-T = TypeVar("T")
-
-
-def preferring_standby(actor: Actor, work: Callable[[Actor, str], T]) -> T:
-    """Calls `work` with the actor to read as and the database to read from. It may be called twice."""
-
-    def work_on(database: str) -> T:
-        is_behind = database == standby.READER and not actor.unrestricted
-        return work(replace(actor, memo=actor.memo | {ON_STANDBY: True}) if is_behind else actor, database)
-
-    return standby.read(work_on)
 
 
 def as_json(resource: Resource[Any], records: QuerySet[Any]) -> QuerySet[Any, str]:
@@ -57,24 +42,14 @@ def count(records: QuerySet[Any], most: int | None = None) -> int:
 
 
 def json_and_version(resource: Resource[Any], record_id: UUID, actor: Actor) -> tuple[str, int] | None:
-    def find(reader: Actor, database: str) -> list[tuple[str, int]]:
-        if not resource.barriers(reader, Operation.READ):
-            return prepared_rows_of(_by_id_for_anyone(resource), [record_id], database)
-        sql, params = _by_id(resource, reader)
-        return rows_of(sql, [record_id if param is _ID else param for param in params], database)
-
-    return next(iter(preferring_standby(actor, find)), None)
-
-
-def _by_id(resource: Resource[Any], actor: Actor) -> tuple[str, Any]:
-    record = resource.readable(actor).filter(condition("{} = {}", F("id"), _ID))
-    return record.values_list(RecordJson(resource), "version").query.sql_with_params()
+    statement = _by_id(resource, is_protected=resource.is_kept_from(actor))
+    return next(iter(standby.read(functools.partial(statement.rows, actor, record_id))), None)
 
 
 @functools.cache
-def _by_id_for_anyone(resource: Resource[Any]) -> str:
-    """Building the statement takes longer than running it."""
-    return _by_id(resource, SYSTEM)[0]
+def _by_id(resource: Resource[Any], *, is_protected: bool) -> Statement:
+    record = resource.readable(ANYONE if is_protected else SYSTEM).filter(condition("{} = {}", F("id"), VALUE))
+    return Statement(record.values_list(RecordJson(resource), "version"))
 
 
 def stream(rows: QuerySet[Any, Any]) -> Generator[Any]:

@@ -1,13 +1,14 @@
 """Where records hold the ids of other things, without a foreign key to say so."""
 
 import functools
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterable, Iterator, Mapping
 from typing import Any, NamedTuple
 from uuid import UUID
 
-from django.db.models import Count, Q
+from django.db.models import Q, QuerySet
 
 from folio_storage.records import checks, registry, types
+from folio_storage.records.actor import Actor
 from folio_storage.records.layout import Column
 from folio_storage.records.resource import Resource
 
@@ -37,24 +38,21 @@ def references_in(value: Any, kind: types.Type, path: str) -> Iterator[Reference
             yield from references_in(value.get(name), member, f"{path}.{name}")
 
 
-def uses_of(refers_to: str, record_id: UUID) -> dict[Resource[Any], int]:
-    """How many records of each resource hold that id, whoever may see them."""
-    uses = {}
-    for resource in registry.resources.values():
-        holds_it = holding(resource, refers_to, record_id)
-        if holds_it and (count := resource.model.objects.filter(holds_it).count()):
-            uses[resource] = count
-    return uses
+def uses_of(refers_to: str, record_id: UUID) -> list[QuerySet[Any]]:
+    """The records that hold that id, whoever may see them, from each resource that has any."""
+    conditions = {resource: holding(resource, refers_to, record_id) for resource in registry.resources.values()}
+    uses = (resource.model.objects.filter(holds_it) for resource, holds_it in conditions.items() if holds_it)
+    return [records for records in uses if records.exists()]
 
 
-def dependents(resource: Resource[Any], ids: Collection[UUID]) -> dict[UUID, dict[Resource[Any], int]]:
-    """For each record that has any, how many others must be deleted before it can be."""
-    found: dict[UUID, dict[Resource[Any], int]] = {}
+def dependents(resource: Resource[Any], ids: Collection[UUID]) -> dict[UUID, list[QuerySet[Any]]]:
+    """For each record that has any, the others that must be deleted before it can be."""
+    found: dict[UUID, list[QuerySet[Any]]] = {}
     for child, field in checks.holders(resource):
         if child.model not in resource.takes_along:
             children = child.model.objects.filter(**{f"{field}__in": ids})
-            for parent, count in children.values_list(field).annotate(count=Count("*")):
-                found.setdefault(parent, {})[child] = count
+            for parent in children.values_list(field, flat=True).distinct():
+                found.setdefault(parent, []).append(children.filter(**{field: parent}))
     return found
 
 
@@ -69,10 +67,26 @@ def holding(resource: Resource[Any], refers_to: str, record_id: UUID) -> Q:
     return holds_it
 
 
-def uses_in_words(uses: dict[Resource[Any], int]) -> str:
+def counts_for(actor: Actor, uses: Iterable[QuerySet[Any]]) -> dict[Resource[Any], int]:
+    """How many records of each resource there are among them, as far as the actor may know."""
+    counts: dict[Resource[Any], int] = {}
+    for records in uses:
+        resource = registry.resource_for(records.model)
+        if count := resource.count_for(actor, records):
+            counts[resource] = counts.get(resource, 0) + count
+    return counts
+
+
+def counts_in_words(counts: Mapping[Resource[Any], int]) -> str:
     """Such as “4 orders and 1 title”."""
-    *others, last = (checks.counted(resource, count) for resource, count in uses.items())
+    *others, last = (checks.counted(resource, count) for resource, count in counts.items())
     return f"{', '.join(others)} and {last}" if others else last
+
+
+def uses_in_words(uses: Iterable[QuerySet[Any]], actor: Actor) -> str:
+    """As `counts_in_words`, for some records. Those that are hidden from the actor are never counted."""
+    counts = counts_for(actor, uses)
+    return counts_in_words(counts) if counts else checks.UNSEEN
 
 
 def _places(kind: types.Type) -> Iterator[tuple[str, tuple[str | None, ...]]]:

@@ -3,14 +3,14 @@
 import re
 from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from functools import cached_property
-from typing import Any, Generic, Protocol
+from functools import cache, cached_property
+from typing import Any, Generic
 from uuid import UUID
 
-from django.db.models import QuerySet
+from django.db.models import F, QuerySet
 
-from folio_storage.database.expressions import any_of, negated
-from folio_storage.records import timestamps, types
+from folio_storage.database.expressions import FALSE, Sql, any_of, condition, negated
+from folio_storage.records import tables, timestamps, types
 from folio_storage.records.actor import Actor, Operation
 from folio_storage.records.changes import Change, R
 from folio_storage.records.composite import Composite
@@ -20,17 +20,27 @@ from folio_storage.records.fields import type_of
 from folio_storage.records.folio_forms import Announcement
 from folio_storage.records.folio_forms import EarlierForm as EarlierForm  # It was released here.
 from folio_storage.records.layout import Column, Document, Layout
+from folio_storage.records.models import Record
 from folio_storage.records.passwords import without_passwords
 from folio_storage.records.workflow import Workflow
 
 
-class Protection(Protocol):
+class Protection:
     """Keeps some of a resource's records from some actors."""
 
-    columns: tuple[str, ...]  # Those that decide who may.
+    columns: tuple[str, ...] = ()  # Those that decide who may.
 
-    def barriers(self, actor: Actor, operation: Operation) -> list[Any]:
+    def barriers(self, actor: Actor, operation: Operation) -> list[Sql]:
         """Conditions on a record, any one of which puts it out of the actor's reach."""
+        raise NotImplementedError
+
+    def is_orphaned(self) -> Sql:
+        """The condition that what protected a deleted record, other than a parent, has been deleted too."""
+        return FALSE
+
+    def deciding_values(self, record: Record) -> object:
+        """What must stay the same for the record to stay under the same protection."""
+        return [getattr(record, column) for column in self.columns]
 
 
 @dataclass(eq=False, kw_only=True)
@@ -232,6 +242,10 @@ class Resource(Generic[R]):
         """The records that exist as far as this actor is concerned."""
         return self.within_reach(actor, Operation.READ)
 
+    def count_for(self, actor: Actor, records: QuerySet[R]) -> int:
+        """How many of the records the actor may know of."""
+        return (records & self.readable(actor)).count() if self.permits(actor, Operation.READ) else 0
+
     def within_reach(self, actor: Actor, operation: Operation) -> QuerySet[R]:
         records = self.model._default_manager.all()
         barriers = self.barriers(actor, operation)
@@ -241,13 +255,29 @@ class Resource(Generic[R]):
         return self.protection.barriers(actor, operation) if self.protection and not actor.unrestricted else []
 
     def out_of_reach(self, ids: Collection[UUID], actor: Actor, *operations: Operation) -> list[UUID]:
-        barriers = [barrier for operation in operations if ids for barrier in self.barriers(actor, operation)]
-        if not barriers:
+        """Those of the stored records that the actor is barred from, for any of the operations."""
+        if not (ids and self.is_kept_from(actor)):
             return []
-        return list(self.model._default_manager.filter(any_of(*barriers), id__in=ids).values_list("id", flat=True))
+        statement = _barred_ids(self, operations)
+        return [found for (found,) in statement.rows(actor, tables.uuid_array(ids))]
+
+    def is_kept_from(self, actor: Actor) -> bool:
+        """Whether any record could be out of the actor's reach."""
+        return not actor.unrestricted and self._has_barriers
+
+    @cached_property
+    def _has_barriers(self) -> bool:
+        return bool(self.barriers(tables.ANYONE, Operation.READ))
 
     def permits(self, actor: Actor, operation: Operation) -> bool:
         return actor.may(operation, self.model)
+
+
+@cache
+def _barred_ids(resource: Resource[Any], operations: tuple[Operation, ...]) -> tables.Statement:
+    barriers = [barrier for operation in operations for barrier in resource.barriers(tables.ANYONE, operation)]
+    is_asked_for = condition("{} = ANY({}::uuid[])", F("id"), tables.VALUE)
+    return tables.Statement(resource.model._default_manager.filter(any_of(*barriers), is_asked_for).values("id"))
 
 
 def in_turn(*rules: Callable[[Sequence[Change[R]], Actor], None]) -> Callable[[Sequence[Change[R]], Actor], None]:

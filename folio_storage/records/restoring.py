@@ -10,21 +10,24 @@ from folio_storage.records import registry, timestamps, working
 from folio_storage.records.actor import Actor, Operation
 from folio_storage.records.changes import Change, Origin
 from folio_storage.records.checks import references
-from folio_storage.records.history import DELETED, events_of
+from folio_storage.records.history import last_states
+from folio_storage.records.relations import parent_barriers
 from folio_storage.records.resource import Resource
 from folio_storage.records.workflow import Work
 
 
 def deleted_records(resource: Resource[Any], actor: Actor) -> QuerySet[Any]:
     """Each one's last state. Events have the record's columns, so its barriers apply to them as they are."""
-    events = _last_states(resource.model).filter(*map(negated, resource.barriers(actor, Operation.READ)))
-    if resource.protection and not actor.unrestricted:
-        # A deleted parent can no longer say who may see its children.
-        for column in resource.layout.columns:
-            parent = registry.referred_resource(getattr(column.type, "refers_to", ""))
-            if parent and column.attname in resource.protection.columns:
-                events = events.exclude(Exists(_last_states(parent.model).filter(id=OuterRef(column.attname))))
-    return events
+    events = last_states(resource.model)
+    if not resource.protection or actor.unrestricted:
+        return events
+    barriers = [*resource.barriers(actor, Operation.READ), resource.protection.is_orphaned()]
+    for parent in registry.resources.values():
+        for column in _owned_through(resource, parent):
+            # A deleted record does not follow its parent into a unit, and a deleted parent cannot say who may see it.
+            barriers += parent_barriers(parent, column, actor, Operation.READ)
+            events = events.exclude(Exists(last_states(parent.model).filter(id=OuterRef(column))))
+    return events.filter(*map(negated, barriers))
 
 
 def restore(resource: Resource[Any], events: Sequence[Any], actor: Actor) -> None:
@@ -41,7 +44,7 @@ def bring_back(resource: Resource[Any], events: Sequence[Any], work: Work) -> No
     revived = [_revived(resource, event, work.actor) for event in events]
     working.save(resource, [Change(record, True, None, Origin.RESTORE, brought) for record in revived], work)
     for child, column in children:
-        together = _last_states(child.model).filter(pgh_context_id__in={event.pgh_context_id for event in events})
+        together = last_states(child.model).filter(pgh_context_id__in={event.pgh_context_id for event in events})
         bring_back(child, list(together.filter(**{f"{column}__in": [event.id for event in events]})), work)
 
 
@@ -54,11 +57,6 @@ def _owned_through(child: Resource[Any], parent: Resource[Any]) -> list[str]:
         for column in child.layout.columns
         if column.attname in binding and getattr(column.type, "refers_to", "") == parent.model._meta.label
     ]
-
-
-def _last_states(model: Any) -> QuerySet[Any]:
-    later = events_of(model).filter(id=OuterRef("id"), pgh_id__gt=OuterRef("pgh_id"))
-    return events_of(model).filter(~Exists(later), ~Exists(model.objects.filter(id=OuterRef("id"))), pgh_label=DELETED)
 
 
 def as_record(resource: Resource[Any], event: Any) -> Any:

@@ -9,7 +9,10 @@ from django.db import DEFAULT_DB_ALIAS, connections, models
 
 from folio_storage.database.expressions import condition
 from folio_storage.records import exact_json
+from folio_storage.records.actor import Actor
 from folio_storage.records.changes import R
+
+ANYONE, VALUE = Actor(UUID(int=0), None), object()  # They hold places in a `Statement`.
 
 
 def insert(model: type[R], records: Sequence[R]) -> None:
@@ -81,13 +84,22 @@ def rows_of(sql: str, params: Sequence[Any], database: str = DEFAULT_DB_ALIAS) -
         return cursor.fetchall() if cursor.description else []
 
 
-def prepared_rows_of(sql: str, params: Sequence[Any], database: str) -> list[Any]:
-    """For the few reads that come very often, and whose best plan does not depend on their values."""
-    link: Any = connections[database]
-    with link.cursor() as cursor:
-        # Only now, as opening a cursor may replace a dead connection.
-        cursor.execute(link.prepared(sql), params)
-        return list(cursor.fetchall())
+class Statement:
+    """A read that comes very often, and whose best plan does not depend on its values. It is built and planned once.
+
+    Its query is written for `ANYONE`, and has `VALUE` in place of the one value that differs from call to call.
+    """
+
+    def __init__(self, query: models.QuerySet[Any, Any]) -> None:
+        self.sql, self.params = query.query.sql_with_params()
+
+    def rows(self, actor: Actor, value: object, database: str = DEFAULT_DB_ALIAS) -> list[Any]:
+        params = [value if param is VALUE else actor.id if param is ANYONE.id else param for param in self.params]
+        link: Any = connections[database]
+        with link.cursor() as cursor:
+            # Only now, as opening a cursor may replace a dead connection.
+            cursor.execute(link.prepared(self.sql), params)
+            return list(cursor.fetchall())
 
 
 def _table(model: type[models.Model]) -> str:

@@ -86,11 +86,11 @@ class Workflow(Generic[R]):
     def follow(self, changes: Sequence[Change[R]], work: Work) -> None:
         """Carries saved changes on to other records, and names what must be settled at the end."""
 
-    def reasons_to_keep(self, records: Sequence[R]) -> list[Fault]:
+    def reasons_to_keep(self, records: Sequence[R], actor: Actor) -> list[Fault]:
         """Why they may not be deleted."""
         return []
 
-    def effect_of_retiring(self, record: R) -> str:
+    def effect_of_retiring(self, record: R, actor: Actor) -> str:
         """What someone should know before they retire it, if anything."""
         return ""
 

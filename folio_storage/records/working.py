@@ -83,7 +83,7 @@ def _save(resource: Resource[R], changes: Sequence[Change[R]], work: Work) -> li
 def delete(resource: Resource[R], records: Sequence[R], work: Work) -> None:
     if work.has_rules:
         resource.workflow.hold(records)
-        if reasons := resource.workflow.reasons_to_keep(records):
+        if reasons := resource.workflow.reasons_to_keep(records, work.actor):
             raise StillReferenced(*reasons)
         resource.workflow.before_delete(records, work)
     writing.delete(resource, [record.id for record in records], work.actor)

@@ -98,7 +98,7 @@ def delete(resource: Resource[R], ids: Collection[UUID], actor: Actor, *, expect
         checks.check_versions([(record, expected_version) for record in records])
         if resource.before_delete:
             resource.before_delete(records, actor)
-        checks.check_unreferenced(resource, ids)
+        checks.check_unreferenced(resource, ids, actor)
         tables.delete(resource.model, ids)
         announcing.announce_deletions(resource, records, actor)
 

@@ -3,7 +3,7 @@ from django.http import HttpRequest
 
 from folio_storage.directory.models import Name
 from folio_storage.records import registry
-from folio_storage.records.actor import Operation
+from folio_storage.records.actor import Actor, Operation
 from folio_storage.records.errors import Fault
 from folio_storage.staff.listed import RETIRED
 from folio_storage.staff.names import actor_of
@@ -21,13 +21,13 @@ class NameAdmin(RecordAdmin[Name]):
     sort = "name"
     help_texts = {"retired": RETIRED}
 
-    def reasons_to_keep(self, records: list[Name]) -> list[Fault]:
+    def reasons_to_keep(self, records: list[Name], actor: Actor) -> list[Fault]:
         """A name takes its vendor or fund with it."""
         reasons = []
         for kind in {record.kind for record in records}:
             if resource := registry.referred_resource(kind):
-                reasons += self.still_held(resource, [record.id for record in records if record.kind == kind])
-        return reasons + super().reasons_to_keep(records)
+                reasons += self.still_held(resource, [record.id for record in records if record.kind == kind], actor)
+        return reasons + super().reasons_to_keep(records, actor)
 
     def buttons(self, request: HttpRequest, record: Name) -> list[Button]:
         resource = registry.referred_resource(record.kind)

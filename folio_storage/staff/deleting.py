@@ -10,7 +10,7 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
 
 from folio_storage.records import working
-from folio_storage.records.actor import Operation
+from folio_storage.records.actor import Actor, Operation
 from folio_storage.records.changes import R
 from folio_storage.records.errors import Fault, Refused, Unseen, rule_fault
 from folio_storage.records.references import dependents, uses_in_words
@@ -18,6 +18,7 @@ from folio_storage.records.resource import Resource
 from folio_storage.records.workflow import runs_alone
 from folio_storage.staff.acting import work_of
 from folio_storage.staff.base import ResourceAdmin
+from folio_storage.staff.names import actor_of
 from folio_storage.staff.parts import page_url
 from folio_storage.staff.wording import refusal_in_words
 
@@ -36,7 +37,7 @@ class DeletePage(ResourceAdmin[R]):
 
     def delete_chosen(self, request: HttpRequest, records: list[R]) -> HttpResponse:
         what = self._named(records)
-        if reasons := self.reasons_to_keep(records):
+        if reasons := self.reasons_to_keep(records, actor_of(request)):
             return self._in_use_page(request, records, reasons)
         if "confirmed" in request.POST:
             try:
@@ -50,21 +51,22 @@ class DeletePage(ResourceAdmin[R]):
         note = self.get_deletion_note(request, records)
         return self.page(request, "staff/delete.html", f"Delete {what}?", records=records, note=note)
 
-    def reasons_to_keep(self, records: list[R]) -> list[Fault]:
+    def reasons_to_keep(self, records: list[R], actor: Actor) -> list[Fault]:
         """The library's reasons, and for the other records those of storage, which hold behind a gateway too."""
-        reasons = self.resource.workflow.reasons_to_keep(records) if runs_alone() else []
+        reasons = self.resource.workflow.reasons_to_keep(records, actor) if runs_alone() else []
         others = {record.id for record in records} - {reason.record_id for reason in reasons}
-        return reasons + self.still_held(self.resource, others)
+        return reasons + self.still_held(self.resource, others, actor)
 
     @staticmethod
-    def still_held(resource: Resource[Any], ids: Collection[UUID]) -> list[Fault]:
+    def still_held(resource: Resource[Any], ids: Collection[UUID], actor: Actor) -> list[Fault]:
         return [
-            rule_fault(f"It has {uses_in_words(children)}, which must be deleted first", record_id=record_id)
+            rule_fault(f"It has {uses_in_words(children, actor)}, which must be deleted first", record_id=record_id)
             for record_id, children in dependents(resource, ids).items()
         ]
 
     def _in_use_page(self, request: HttpRequest, records: list[R], reasons: list[Fault]) -> HttpResponse:
         """Says why, before any confirmation, and offers to retire them."""
+        actor = actor_of(request)
         why, workflow = {reason.record_id: reason for reason in reasons}, self.resource.workflow
         in_use = [record for record in records if record.id in why]
         may_retire = self.resource.retired_by and self.may(request, Operation.UPDATE)
@@ -85,7 +87,7 @@ class DeletePage(ResourceAdmin[R]):
             "staff/in_use.html",
             f"{self._named(in_use)} cannot be deleted",
             records=records,
-            rows=[(record, why[record.id], workflow.effect_of_retiring(record)) for record in in_use],
+            rows=[(record, why[record.id], workflow.effect_of_retiring(record, actor)) for record in in_use],
             may_retire=bool(to_retire),
         )
 

@@ -14,7 +14,7 @@ from folio_storage.records.changes import R
 from folio_storage.records.errors import Invalid, Refused
 from folio_storage.records.layout import Document
 from folio_storage.records.merging import Pair
-from folio_storage.records.references import uses_in_words
+from folio_storage.records.references import counts_in_words
 from folio_storage.records.workflow import runs_alone
 from folio_storage.staff.acting import work_of
 from folio_storage.staff.base import Views
@@ -69,7 +69,7 @@ class MergePage(ListPage[R], FormPage[R]):
             except Refused as refusal:
                 messages.error(request, f"Nothing was merged: {refusal}.")
             else:
-                also = f", with {uses_in_words(moved)}" if moved else ""
+                also = f", with {counts_in_words(moved)}" if moved else ""
                 messages.success(request, f"“{pair.leaving}” is merged into “{staying}”{also}.")
                 return redirect(page_url(staying))
         title = f"Merge “{pair.leaving}” into “{staying}”?"
@@ -79,7 +79,7 @@ class MergePage(ListPage[R], FormPage[R]):
         actor, moving = actor_of(request), merging.what_moves(pair, actor_of(request))
         return {
             "pair": pair,
-            "moving": uses_in_words(moving) if moving else "",
+            "moving": counts_in_words(moving) if moving else "",
             "note": merging.mergers[self.model].note,
             "objections": merging.objections(pair, actor),
             "comparison": self._comparison(request, pair),

@@ -45,9 +45,10 @@ def suggestions(request: HttpRequest, refers_to: str, text: str, *, with_retired
 
 def suggested(request: HttpRequest, refers_to: str, text: str, *, with_retired: bool = False) -> list[Model]:
     resource = registry.referred_resource(refers_to)
-    if not rights.permits(actor_of(request), Operation.READ, refers_to):
+    model = resource.model if resource else Name
+    if not (admin.site.is_registered(model) and rights.permits(actor_of(request), Operation.READ, refers_to)):
         return []
-    model_admin: Any = admin.site.get_model_admin(resource.model if resource else Name)
+    model_admin: Any = admin.site.get_model_admin(model)
     records = model_admin.suggestions(request, text)
     if (retired_by := (resource or names).retired_by) and not with_retired:
         records = records.exclude(**{retired_by: (resource or names).retired_as})

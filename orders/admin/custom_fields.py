@@ -15,7 +15,7 @@ from folio_storage.database.expressions import Sql
 from folio_storage.records.actor import Operation
 from folio_storage.records.custom import CUSTOM_FIELDS
 from folio_storage.records.layout import Document
-from folio_storage.records.references import uses_in_words
+from folio_storage.records.references import counts_in_words
 from folio_storage.staff.acting import work_of
 from folio_storage.staff.base import Views
 from folio_storage.staff.names import actor_of
@@ -87,7 +87,7 @@ class CustomFieldAdmin(RecordAdmin[CustomField]):
     def panels(self, request: HttpRequest, record: CustomField) -> list[Panel]:
         actor = actor_of(request)
         uses = usage.uses_of(record, actor)
-        title = f"Used by {uses_in_words(uses)}" if uses else "No record uses it yet"
+        title = f"Used by {counts_in_words(uses)}" if uses else "No record uses it yet"
         counts = usage.uses_by_option(record, actor) if uses and record.options else None
         rows = [
             [self._link(record, option_id), f"{counts[option_id]:,}"]
@@ -103,7 +103,7 @@ class CustomFieldAdmin(RecordAdmin[CustomField]):
             if usage.is_kept_from(field, actor):
                 sentences.append(f"You cannot delete “{field}”, as records of a unit that you are not in use it.")
             elif uses:
-                sentences.append(f"“{field}” is used by {uses_in_words(uses)}, and its values are deleted with it.")
+                sentences.append(f"“{field}” is used by {counts_in_words(uses)}, and its values are deleted with it.")
             else:
                 sentences.append(f"No record uses “{field}”.")
         return " ".join([*sentences, "Restoring a field brings its values back."])

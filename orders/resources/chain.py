@@ -18,6 +18,7 @@ from orders.services.custom_fields.values import values_check
 from orders.services.lines import lines_delete_contents, lines_sync_titles
 from orders.services.orders import orders_prepare, orders_unlink_invoices
 from orders.services.pieces import pieces_find_titles, pieces_prepare
+from orders.services.title_units import moved_lines_pass_units_on, orders_pass_units_on
 from orders.services.titles import titles_prepare
 from orders.workflow.eresources import EresourceWorkflow
 from orders.workflow.lines import LineWorkflow
@@ -36,6 +37,7 @@ orders = register(
         custom_fields=partial(described, models.CustomField.Entity.ORDER),
         protection=OwnUnits(),
         before_save=in_turn(values_check, orders_prepare),
+        after_save=orders_pass_units_on,
         before_delete=orders_unlink_invoices,
         takes_along=(models.OrderInvoiceRelationship,),
         workflow=OrderWorkflow(),
@@ -62,7 +64,7 @@ lines = register(
         custom_fields=partial(described, models.CustomField.Entity.LINE),
         protection=UnitsOf(purchase_order_id=orders),
         before_save=values_check,
-        after_save=lines_sync_titles,
+        after_save=in_turn(moved_lines_pass_units_on, lines_sync_titles),
         before_delete=lines_delete_contents,
         takes_along=(models.Title, models.Piece, models.Eresource),
         workflow=LineWorkflow(),

@@ -2,9 +2,11 @@
 
 from functools import partial
 
+from acquisitions.protection import UnitsAmongExtras, UnitsOf, UnitsOfEach
 from folio_storage.records.registry import register
 from folio_storage.records.resource import Resource
 from orders import models, reference
+from orders.resources.chain import lines
 from orders.services.custom_fields.describing import described
 from orders.services.custom_fields.values import values_check
 from orders.services.housekeeping import batches_prepare, categories_check_unused
@@ -81,6 +83,7 @@ templates = register(
         key="orderTemplates",
         named_by="template_name",
         custom_fields=partial(described, None),
+        protection=UnitsAmongExtras(),
         before_save=values_check,
         workflow=ListWorkflow(),
         has_metadata=False,
@@ -106,6 +109,7 @@ export_history = register(
         noun="export-history",
         key="exportHistories",
         plural="export-histories",
+        protection=UnitsOfEach("exported_po_line_ids", lines),
         has_metadata=False,
     )
 )
@@ -116,6 +120,7 @@ batch_tracking = register(
         path="/orders-storage/batch-tracking",
         noun="batch-tracking",
         key="batchTrackings",
+        protection=UnitsOf(id=lines),
         before_save=batches_prepare,
         filled_by_rules=("createdDate",),
         renamed={"started": "createdDate"},

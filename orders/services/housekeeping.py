@@ -7,14 +7,17 @@ from folio_storage.records import timestamps, writing
 from folio_storage.records.actor import Actor
 from folio_storage.records.changes import Change
 from folio_storage.records.errors import RuleBroken, rule_fault
+from folio_storage.records.registry import resource_for
 from orders.models import BatchTracking, OrderTemplate, OrderTemplateCategory
 
 BATCH_LIFETIME = timedelta(hours=24)
 
 
 def categories_check_unused(categories: Sequence[OrderTemplateCategory], actor: Actor) -> None:
-    if template := OrderTemplate.objects.filter(category_ids__overlap=[category.id for category in categories]).first():
-        raise RuleBroken("orderTemplateCategoryIsUsed", rule_fault(f"the template {template} is in this category"))
+    templates = OrderTemplate.objects.filter(category_ids__overlap=[category.id for category in categories])
+    if templates.exists():
+        named = (templates & resource_for(OrderTemplate).readable(actor)).first() or "of a unit"
+        raise RuleBroken("orderTemplateCategoryIsUsed", rule_fault(f"the template {named} is in this category"))
 
 
 def batches_prepare(changes: Sequence[Change[BatchTracking]], actor: Actor) -> None:

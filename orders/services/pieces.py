@@ -86,7 +86,7 @@ def _check_other_lines(changes: Sequence[Change[Piece]], actor: Actor) -> None:
         for change in changes
         if change.record.title_id and getattr(change.stored, "po_line_id", None) != change.record.po_line_id
     ]
-    if arriving and resource_for(PoLine).barriers(actor, Operation.CREATE):
+    if arriving and resource_for(PoLine).is_kept_from(actor):
         title_ids: list[Any] = [piece.title_id for piece in arriving]
         lines: dict[Any, UUID] = dict(Title.objects.filter(id__in=title_ids).values_list("id", "po_line"))
         others = {piece.po_line_id for piece in arriving if lines.get(piece.title_id) != piece.po_line_id}

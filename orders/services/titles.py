@@ -8,13 +8,14 @@ from folio_storage.records.errors import RuleBroken, rule_fault
 from folio_storage.records.registry import resource_for
 from orders.models import PoLine, Title
 from orders.services.lines import order_units, values_from_package
+from orders.services.title_units import arriving_titles_take_units
 
 
 def titles_prepare(changes: Sequence[Change[Title]], actor: Actor) -> None:
     _replace_placeholders(
         [change for change in changes if change.is_new and change.origin in (Origin.LOAD, Origin.COPY)], actor
     )
-    _protect_restored([change.record for change in changes if change.origin is Origin.RESTORE])
+    arriving_titles_take_units(changes)
     arriving = [
         change
         for change in changes
@@ -31,15 +32,6 @@ def titles_prepare(changes: Sequence[Change[Title]], actor: Actor) -> None:
         vars(title).update(values_from_package(line))
         title.claiming_active, title.claiming_interval = line.claiming_active, line.claiming_interval
         title.acq_unit_ids = title.acq_unit_ids or units[line.id]
-
-
-def _protect_restored(titles: list[Title]) -> None:
-    """Their order may have been put in a unit while they were away."""
-    if not titles:
-        return
-    units = order_units(list(PoLine.objects.filter(id__in=[title.po_line_id for title in titles])))
-    for title in titles:
-        title.acq_unit_ids = title.acq_unit_ids or units[title.po_line_id]
 
 
 def _replace_placeholders(changes: list[Change[Title]], actor: Actor) -> None:

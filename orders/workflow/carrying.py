@@ -17,16 +17,9 @@ Edited = tuple[PoLine, PoLine]  # A line as it is, and as it was.
 
 
 def order_pass_on(order: PurchaseOrder, before: PurchaseOrder, actor: Actor) -> None:
-    """Carries a new number to the order's lines, and new units to the titles that had the old ones."""
+    """Carries a new number to the order's lines."""
     if order.po_number and before.po_number and order.po_number != before.po_number:
         numbering.lines_follow_number(order, [before.po_number], actor)
-    if set(order.acq_unit_ids) != set(before.acq_unit_ids):
-        titles = Title.objects.filter(po_line__purchase_order=order.id)
-        units = {"acqUnitIds": [str(unit) for unit in order.acq_unit_ids]}
-        changes = [
-            writing.amended(title, units) for title in titles if set(title.acq_unit_ids) == set(before.acq_unit_ids)
-        ]
-        writing.save(resource_for(Title), changes, actor)
 
 
 def lines_pass_on(edits: Sequence[Edited], actor: Actor) -> None:

@@ -6,7 +6,7 @@ from folio_storage.records.actor import Actor
 from folio_storage.records.changes import Change, Origin
 from folio_storage.records.custom import CUSTOM_FIELDS
 from folio_storage.records.errors import Fault, rule_fault
-from folio_storage.records.references import uses_in_words
+from folio_storage.records.references import counts_in_words
 from folio_storage.records.registry import resource_for
 from folio_storage.records.workflow import Draft, Work, Workflow
 from orders.models import CustomField, PoLine, PurchaseOrder
@@ -49,7 +49,7 @@ def _losses(removal: usage.Removal, actor: Actor) -> Iterator[Fault]:
     for option_id in removal.option_ids:
         if uses := usage.uses_of(field, actor, [option_id]):
             label = " ".join(field.labels[option_id].split())  # A page sends this back, to show it was read.
-            loss = f"removing the option “{label}” takes it off {uses_in_words(uses)}, and Restore cannot undo that"
+            loss = f"removing the option “{label}” takes it off {counts_in_words(uses)}, and Restore cannot undo that"
             yield rule_fault(loss, record_id=field.id)
 
 

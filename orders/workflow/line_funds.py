@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Iterator, Sequence
 
 from acquisitions.models import Fund
+from folio_storage.directory.lookup import name_for
 from folio_storage.records.changes import Change, Origin
 from folio_storage.records.errors import Fault, rule_fault
 from folio_storage.records.workflow import Work
@@ -36,7 +37,8 @@ def against_frozen(change: Change[PoLine], work: Work) -> Iterator[Fault]:
     for position, share in enumerate(change.record.fund_distribution):
         fund = None if share["fundId"] in had else _fund(share["fundId"], work)
         if fund and fund.fund_status == Fund.Status.FROZEN:
-            yield rule_fault(f"cannot be “{fund.name}”, which is frozen", path=f"fundDistribution[{position}].fundId")
+            name = name_for("fund", fund.id, work.actor)
+            yield rule_fault(f"cannot be “{name}”, which is frozen", path=f"fundDistribution[{position}].fundId")
 
 
 def _fund(fund_id: str, work: Work) -> Fund | None:
@@ -45,5 +47,5 @@ def _fund(fund_id: str, work: Work) -> Fund | None:
     if fund_id not in funds:
         unread = Fund.objects.filter(id=fund_id) if funds else Fund.objects.all()
         funds[fund_id] = None
-        funds.update((str(fund.id), fund) for fund in unread.only("name", "code", "fund_status"))
+        funds.update((str(fund.id), fund) for fund in unread.only("code", "fund_status"))
     return funds[fund_id]

@@ -6,6 +6,7 @@ from dataclasses import replace
 from uuid import UUID
 
 from folio_storage.records import tables, working, writing
+from folio_storage.records.actor import Actor
 from folio_storage.records.changes import Change, Origin
 from folio_storage.records.errors import Fault, rule_fault
 from folio_storage.records.layout import Document
@@ -84,10 +85,8 @@ class LineWorkflow(Workflow[PoLine]):
             faults += [replace(fault, record_id=line.id) for fault in own]
         return faults
 
-    def reasons_to_keep(self, records: Sequence[PoLine]) -> list[Fault]:
-        return reasons_from_children(
-            records, "routing_lists", "Cancel the line instead, or delete its routing lists first"
-        )
+    def reasons_to_keep(self, records: Sequence[PoLine], actor: Actor) -> list[Fault]:
+        return reasons_from_children(records, "Cancel the line instead, or delete its routing lists first", actor)
 
     def follow(self, changes: Sequence[Change[PoLine]], work: Work) -> None:
         loaded = [change.record for change in changes if change.origin is Origin.LOAD and change.is_new]

@@ -6,40 +6,38 @@ from typing import Any
 from django.db.models import QuerySet
 
 from acquisitions.models import Membership, Unit
-from acquisitions.protection import FLAGS
+from acquisitions.protection import FLAGS, records_in
 from folio_storage.directory.models import Name
 from folio_storage.records import writing
+from folio_storage.records.actor import Actor
 from folio_storage.records.changes import Change, Origin, R
 from folio_storage.records.errors import Fault, rule_fault
 from folio_storage.records.naming import by_folded_text
-from folio_storage.records.references import uses_in_words, uses_of
+from folio_storage.records.references import dependents, uses_in_words, uses_of
 from folio_storage.records.registry import resource_for
-from folio_storage.records.resource import Resource
 from folio_storage.records.workflow import Work, Workflow
 from orders.models import PurchaseOrder
 from orders.workflow import retired
 
-Uses = dict[Resource[Any], int]
+Uses = list[QuerySet[Any]]
 
 
 class ListWorkflow(Workflow[R]):
     def uses(self, record: R) -> Uses:
         return uses_of(record._meta.label, record.id)
 
-    def reasons_to_keep(self, records: Sequence[R]) -> list[Fault]:
+    def reasons_to_keep(self, records: Sequence[R], actor: Actor) -> list[Fault]:
         in_use = ((record, uses) for record in records if (uses := self.uses(record)))
-        return [rule_fault(f"Used by {uses_in_words(uses)}", record_id=record.id) for record, uses in in_use]
+        return [rule_fault(f"Used by {uses_in_words(uses, actor)}", record_id=record.id) for record, uses in in_use]
 
 
-def reasons_from_children(records: Sequence[R], relation: str, advice: str) -> list[Fault]:
+def reasons_from_children(records: Sequence[R], advice: str, actor: Actor) -> list[Fault]:
     """For what has other records hanging on it."""
-    reasons = []
-    for record in records:
-        children = getattr(record, relation)
-        if count := children.count():
-            has = uses_in_words({resource_for(children.model): count})
-            reasons.append(rule_fault(f"It has {has}. {advice}", record_id=record.id))
-    return reasons
+    held = dependents(resource_for(type(records[0])), [record.id for record in records]) if records else {}
+    return [
+        rule_fault(f"It has {uses_in_words(children, actor)}. {advice}", record_id=record_id)
+        for record_id, children in held.items()
+    ]
 
 
 class NamedOnOrders(ListWorkflow[R]):
@@ -49,8 +47,8 @@ class NamedOnOrders(ListWorkflow[R]):
         self.lookup = lookup
 
     def uses(self, record: R) -> Uses:
-        count = PurchaseOrder.objects.filter(**{self.lookup: str(record)}).count()
-        return {resource_for(PurchaseOrder): count} if count else {}
+        orders = PurchaseOrder.objects.filter(**{self.lookup: str(record)})
+        return [orders] if orders.exists() else []
 
 
 class NameWorkflow(ListWorkflow[Name]):
@@ -63,10 +61,10 @@ class NameWorkflow(ListWorkflow[Name]):
         for change in changes:
             name, before = change.record, change.stored
             if before and change.alters("kind") and (uses := self.uses(before)):
-                problem = f"cannot change, as it is a {before.kind} of {uses_in_words(uses)}"
+                problem = f"cannot change, as it is a {before.kind} of {uses_in_words(uses, work.actor)}"
                 faults.append(rule_fault(problem, path="kind", record_id=name.id))
             if change.origin is not Origin.LOAD and (change.alters("name") or change.alters("kind")):
-                others = Name.objects.filter(kind=name.kind).exclude(id=name.id)
+                others = resource_for(Name).readable(work.actor).filter(kind=name.kind).exclude(id=name.id)
                 alike = by_folded_text(others, "name", [name.name]).get(name.name, [])
                 for spelling in {spelling for _, spelling in alike if spelling.casefold() == name.name.casefold()}:
                     faults.append(
@@ -76,16 +74,19 @@ class NameWorkflow(ListWorkflow[Name]):
 
 
 class UnitWorkflow(ListWorkflow[Unit]):
-    def effect_of_retiring(self, record: Unit) -> str:
+    def uses(self, record: Unit) -> Uses:
+        return records_in(record.id)
+
+    def effect_of_retiring(self, record: Unit, actor: Actor) -> str:
         protects = not record.is_deleted and any(getattr(record, flag) for flag in FLAGS.values())
         if not (protects and (uses := self.uses(record))):
             return ""
         name = " ".join(str(record).split())  # A page sends this back, to show that it was read.
-        return f"Once retired, “{name}” no longer protects {uses_in_words(uses)}, or anything that hangs on them"
+        return f"Once retired, “{name}” no longer protects {uses_in_words(uses, actor)}, or anything that hangs on them"
 
     def objections(self, changes: Sequence[Change[Unit]], work: Work) -> list[Fault]:
         retiring = [change.stored for change in changes if change.stored and change.record.is_deleted]
-        effects = {unit.id: self.effect_of_retiring(unit) for unit in retiring}
+        effects = {unit.id: self.effect_of_retiring(unit, work.actor) for unit in retiring}
         work.must_see([rule_fault(effect, record_id=unit_id) for unit_id, effect in effects.items() if effect])
         return []
 

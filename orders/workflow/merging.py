@@ -6,7 +6,7 @@ from typing import Any
 from django.db.models import QuerySet
 
 from acquisitions.models import Budget, FiscalYear, Fund, Vendor
-from folio_storage.directory.lookup import retired_names
+from folio_storage.directory.lookup import retired_ids
 from folio_storage.records import days, writing
 from folio_storage.records.actor import Actor, Operation
 from folio_storage.records.changes import R
@@ -34,7 +34,7 @@ BUDGET_AMOUNTS = ("initial_allocation", "allocation_to", "allocation_from", "net
 class ListMerger(Merger[R]):
     def objections(self, pair: Pair[R], actor: Actor) -> list[Fault]:
         """What is retired is put on no other records."""
-        retired = retired_names(pair.resource.kind)
+        retired = retired_ids(pair.resource.kind)
         if str(pair.staying.id) in retired and str(pair.leaving.id) not in retired:
             return [rule_fault(f"“{pair.staying}” is no longer in use. Keep the other one, or make it active first")]
         return []

@@ -66,8 +66,8 @@ class OrderWorkflow(Workflow[PurchaseOrder]):
             rates.orders_watch(edits, work)
             vendor_orders.lines_follow(edits, work)
 
-    def reasons_to_keep(self, records: Sequence[PurchaseOrder]) -> list[Fault]:
-        return reasons_from_children(records, "lines", "Close the order instead, or delete its lines first")
+    def reasons_to_keep(self, records: Sequence[PurchaseOrder], actor: Actor) -> list[Fault]:
+        return reasons_from_children(records, "Close the order instead, or delete its lines first", actor)
 
 
 def _new_number(order: PurchaseOrder) -> str:
@@ -137,5 +137,5 @@ def _follow_statuses(edits: Sequence[tuple[PurchaseOrder, PurchaseOrder]], work:
                 work.tell(f"order {order} has gone to the vendor. If you change it, send it again", order.id)
         elif order.workflow_status == Status.OPEN and _status_left(order, before) == Status.PENDING:
             titles = Title.objects.filter(po_line__purchase_order=order.id).values_list("id", flat=True)
-            if resource_for(Title).barriers(work.actor, Operation.CREATE):  # Opening adds pieces to them.
+            if resource_for(Title).is_kept_from(work.actor):  # Opening adds pieces to them.
                 check_reach(resource_for(Title), list(titles), work.actor, Operation.CREATE)

@@ -8,6 +8,7 @@ from uuid import UUID
 from django.db.models import F
 
 from acquisitions.models import FiscalYear
+from folio_storage.directory.lookup import name_for
 from folio_storage.records import days, tables
 from folio_storage.records.changes import Change
 from folio_storage.records.errors import Fault, rule_fault
@@ -110,4 +111,5 @@ def _tell(year_ids: list[UUID], work: Work) -> None:
             subject = f"line {named} is in {code} with no exchange rate, so it is not counted against its funds"
         else:
             subject = f"lines {named} are in {code} with no exchange rate, so they are not counted against their funds"
-        work.tell(f"{subject} in {year}. Give a rate to {own} on {'the' if len(names) == 1 else 'each'} line")
+        year_name = name_for("fiscal year", year.id, work.actor)
+        work.tell(f"{subject} in {year_name}. Give a rate to {own} on {'the' if len(names) == 1 else 'each'} line")

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import Any
 
-from folio_storage.directory.lookup import retired_names
+from folio_storage.directory.lookup import name_for, retired_ids
 from folio_storage.records import types
 from folio_storage.records.changes import Change, Origin, R
 from folio_storage.records.errors import Fault, rule_fault
@@ -36,10 +36,9 @@ def objections(changes: Sequence[Change[R]], work: Work) -> list[Fault]:
                 for reference in references_in(getattr(change.stored, column.attname, None), column.type, "")
             }
             for path, kind, given in references_in(getattr(change.record, column.attname), column.type, column.name):
-                if given not in had and (name := retired_of(kind, work).get(given)) is not None:
-                    faults.append(
-                        rule_fault(f"cannot be “{name}”, which is retired", path=path, record_id=change.record.id)
-                    )
+                if given not in had and given in retired_of(kind, work):
+                    problem = f"cannot be “{name_for(kind, given, work.actor)}”, which is retired"
+                    faults.append(rule_fault(problem, path=path, record_id=change.record.id))
     return faults
 
 
@@ -62,18 +61,18 @@ def deprecated_affixes(model: type[Prefix | Suffix]) -> set[str]:
     return set(model.objects.filter(deprecated=True).values_list("name", flat=True))
 
 
-def retired_of(refers_to: str, work: Work) -> dict[str, str]:
+def retired_of(refers_to: str, work: Work) -> set[str]:
     key = f"retired {refers_to}"
     if key not in work.memo:
-        work.memo[key] = retired_names(refers_to)
-    names: dict[str, str] = work.memo[key]
-    return names
+        work.memo[key] = retired_ids(refers_to)
+    ids: set[str] = work.memo[key]
+    return ids
 
 
 def without_retired(value: Any, kind: types.Type, work: Work) -> Any:
     """A document without what is retired, which the person is told of. A fund or a location goes with its row."""
-    if isinstance(kind, types.Uuid) and kind.refers_to and (name := retired_of(kind.refers_to, work).get(value)):
-        work.tell(f"“{name}” is retired, and was left out")
+    if isinstance(kind, types.Uuid) and kind.refers_to and value in retired_of(kind.refers_to, work):
+        work.tell(f"“{name_for(kind.refers_to, value, work.actor)}” is retired, and was left out")
         return None
     if isinstance(kind, types.List):
         return [item for item in value if without_retired(item, kind.item, work) == item]

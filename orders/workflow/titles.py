@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 from folio_storage.records import working
+from folio_storage.records.actor import Actor
 from folio_storage.records.changes import Change
 from folio_storage.records.errors import Fault
 from folio_storage.records.registry import resource_for
@@ -19,8 +20,8 @@ class TitleWorkflow(Workflow[Title]):
     def objections(self, changes: Sequence[Change[Title]], work: Work) -> list[Fault]:
         return retired.objections(changes, work)
 
-    def reasons_to_keep(self, records: Sequence[Title]) -> list[Fault]:
-        return reasons_from_children(records, "pieces", "To delete a title with its pieces, delete its line")
+    def reasons_to_keep(self, records: Sequence[Title], actor: Actor) -> list[Fault]:
+        return reasons_from_children(records, "To delete a title with its pieces, delete its line", actor)
 
 
 def title_add(package: PoLine, name: str, number: str, work: Work) -> Title:

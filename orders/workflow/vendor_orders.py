@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 
 from acquisitions.models import Vendor
+from folio_storage.directory.lookup import name_for
 from folio_storage.records import tables
 from folio_storage.records.changes import Change, Origin
 from folio_storage.records.errors import Fault, rule_fault
@@ -45,7 +46,8 @@ def _against_opening(change: Change[PurchaseOrder], work: Work) -> Iterator[str]
     if terms.status not in ("", Vendor.Status.ACTIVE):
         yield f"its vendor “{terms.vendor}” is {terms.status.lower()}: choose another, or make that one active"
     for fund in line_funds.closed_funds(ordering.live_lines(change.record) if change.stored else [], work):
-        yield f"the fund “{fund.name}” is {fund.fund_status.lower()}: choose another, or make that one active"
+        name = name_for("fund", fund.id, work.actor)
+        yield f"the fund “{name}” is {fund.fund_status.lower()}: choose another, or make that one active"
 
 
 def _follow_vendor(order: PurchaseOrder, old: Terms, new: Terms, work: Work) -> None:

@@ -7,6 +7,7 @@ from uuid import UUID
 
 from acquisitions.models import Vendor
 from acquisitions.workflow.vendors import MOST_DAYS
+from folio_storage.directory.lookup import name_for
 from folio_storage.records import tables
 from folio_storage.records.actor import Operation
 from folio_storage.records.history import events_of
@@ -30,13 +31,14 @@ class Terms:
 
 
 def terms_of(vendor_ids: Iterable[UUID | None], work: Work) -> dict[UUID | None, Terms]:
-    """Each is looked up once in a piece of work. A vendor that a unit hides keeps its prices and accounts to itself."""
+    """Each is looked up once in a piece of work. A vendor that a unit hides keeps its name and prices to itself."""
     known: dict[UUID | None, Terms] = work.memo.setdefault("terms of vendors", {None: Terms()})
     if wanted := [vendor_id for vendor_id in set(vendor_ids) if vendor_id and vendor_id not in known]:
         known |= dict.fromkeys(wanted, Terms())
         known |= {vendor.id: _terms(vendor) for vendor in Vendor.objects.filter(tables.among(wanted))}
         for hidden in resource_for(Vendor).out_of_reach(wanted, work.actor, Operation.READ):
-            known[hidden] = replace(known[hidden], currencies=(), discount=None, accounts=())
+            name = name_for("vendor", hidden, work.actor)
+            known[hidden] = replace(known[hidden], vendor=name, currencies=(), discount=None, accounts=())
     return known
 
 

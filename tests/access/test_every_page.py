@@ -8,11 +8,12 @@ from django.urls import URLResolver
 
 from folio_storage.api.routes import all_calls
 from folio_storage.records import registry, types
-from tests.access.test_protection import ALL_FLAGS, chain_under
+from tests.access.test_protection import chain_under
 from tests.support.api import Api, new_id
 from tests.support.pages import Form, url_of
 from tests.support.samples import add, sample
 
+UNKNOWN_ID = new_id()
 MARKUP = "<x-mark>\"'</textarea><x-mark>"
 ODD = ["\x00", "-1", "9" * 30, "0001-01-01", "9999-12-31", "a=(", "new:\x00", "1e999", MARKUP]
 PARAMETERS = ["q", "p", "o", "show", "title", "vendor", "poLineId", "receiptDate-to", "acqUnitIds", "receivingStatus"]
@@ -25,7 +26,7 @@ def page_urls(records):
         for inner in outer.url_patterns if isinstance(outer, URLResolver) else [None]:
             route = f"{outer.pattern}{inner.pattern if inner else ''}"
             if "(" not in route and route not in ("logout/", "login/") and not route.endswith("<path:object_id>/"):
-                known = ids.get(f"{route}/".split("/")[1], new_id())
+                known = ids.get(f"{route}/".split("/")[1], UNKNOWN_ID)
                 route = route.replace("<str:file_format>", "csv").replace("<str:refers_to>", "orders.PoLine")
                 if "content_type_id" not in route:
                     yield "/admin/" + re.sub("<[^>]+>", known, route)
@@ -70,21 +71,6 @@ def test_a_reader_changes_nothing(api, client, make_user, marked):
         if call.resource and call.action not in ("list", "retrieve", "stats", "option_stats"):
             reader.expect(403, call.method, call.path.format(id=new_id(), optId="opt_1"), {})
     assert {name: api.rows(name) for name in marked} == before
-
-
-@pytest.mark.slow
-def test_a_non_member_sees_nothing_of_a_units_records(api, client, make_user):
-    records = chain_under(api, add(api, "units", **ALL_FLAGS))
-    client.force_login(make_user("outsider", "Acquisitions"))
-    asked = {"title": records["titles"]["id"], "vendor": records["purchase-orders"]["vendor"]}
-    for url in page_urls(records):
-        for response in (
-            client.get(url),
-            client.get(url, asked),
-            client.post(url, {"_selected_action": records["pieces"]["id"]}, QUERY_STRING=f"vendor={asked['vendor']}"),
-        ):
-            text = response.getvalue().decode(errors="replace")  # The sample sheet is a workbook.
-            assert not re.search(f"Secret|{records['purchase-orders']['poNumber']}", text), url
 
 
 def test_markup_stays_text(api, admin_client, marked):

@@ -1,7 +1,11 @@
 import pytest
 
+from folio_storage.accounts.tokens import actor_for_user
 from folio_storage.api.routes import all_calls
-from folio_storage.records import registry
+from folio_storage.records import registry, writing
+from folio_storage.records.actor import SYSTEM
+from orders.models import PurchaseOrder, Title
+from orders.resources import chain
 from tests.support.api import Api, new_id, without
 from tests.support.pages import url_of
 from tests.support.samples import add, piece_on, title_of
@@ -24,6 +28,9 @@ def chain_under(api, *units):
         "eresources": add(api, "eresources", po_line_id=line["id"]),
         "routing-lists": add(api, "routing-lists", poLineId=line["id"]),
         "order-invoice-relns": add(api, "order-invoice-relns", purchaseOrderId=order["id"]),
+        "order-templates": add(api, "order-templates", acqUnitIds=[unit["id"].upper() for unit in units]),
+        "export-history": add(api, "export-history", exportedPoLineIds=["not an id", line["id"]]),
+        "batch-tracking": add(api, "batch-tracking", id=line["id"]),
     }
 
 
@@ -50,11 +57,8 @@ def test_every_route_as_a_non_member(api, outsider):
         record = stored and records.get("titles" if "sequence-numbers" in call.path else stored.name)
         if not record:
             continue
-        body = (
-            without(record, "id", "poNumber", "name") | {"name": "Other"}
-            if "name" in record
-            else without(record, "id", "poNumber")
-        )
+        body = without(record, "poNumber", *(() if stored.name == "batch-tracking" else ["id"]))
+        body |= {name: new_id() for name in ("name", "templateName", "exportJobId") if name in record}
         if call.path.endswith("-batch"):
             body = {stored.key: [record if call.method == "PUT" else body], "totalRecords": 1}
         parameters = {"purchaseOrderId": records["purchase-orders"]["id"]} if call.parameters else {}
@@ -108,7 +112,7 @@ def test_the_least_strict_live_unit_wins(api, outsider, units, member_of, reads,
 def test_a_hidden_parent_neither_matches_nor_sorts_nor_shows(api, outsider):
     unit = add(api, "units", **ALL_FLAGS)
     hidden, visible = chain_under(api, unit), chain_under(api)
-    api.update("titles", hidden["titles"], acqUnitIds=[])
+    api.update("titles", hidden["titles"], acqUnitIds=[])  # A title may be opened on purpose.
     assert len(outsider.rows("titles")) == len(outsider.rows("pieces")) == 2
     assert outsider.rows("titles", "poLine.titleOrPackage=secret") == [visible["titles"]]
     for direction, first in ("ascending", visible), ("descending", hidden):
@@ -166,3 +170,73 @@ def test_searches_and_suggestions_take_the_permission_to_view(api, make_user, cl
         [],
         [],
     ]
+
+
+def units_of(api, line):
+    return title_of(api, line)["acqUnitIds"]
+
+
+def test_titles_follow_their_orders_units_unless_they_have_their_own(api):
+    law, music, own = (add(api, "units", **ALL_FLAGS)["id"] for _ in range(3))
+    order = add(api, "purchase-orders")
+    following, apart = (add(api, "po-lines", purchaseOrderId=order["id"]) for _ in range(2))
+    api.update("titles", title_of(api, apart), acqUnitIds=[own])
+    for units in [law], [law, music], []:
+        api.update("purchase-orders", order, acqUnitIds=units)
+        assert (units_of(api, following), units_of(api, apart)) == (units, [own])
+
+
+def test_a_title_that_moves_takes_its_new_orders_units(api):
+    law = add(api, "units", **ALL_FLAGS)["id"]
+    hidden = add(api, "purchase-orders", acqUnitIds=[law])
+    line = api.update("po-lines", add(api, "po-lines"), purchaseOrderId=hidden["id"])
+    assert units_of(api, line) == [law]
+    package = add(api, "po-lines", purchaseOrderId=hidden["id"], isPackage=True)
+    assert api.update("titles", add(api, "titles"), poLineId=package["id"])["acqUnitIds"] == [law]
+
+
+def test_behind_a_gateway_titles_keep_their_units(api, settings):
+    line, law = add(api, "po-lines"), add(api, "units")
+    order = PurchaseOrder.objects.get(id=line["purchaseOrderId"])
+    settings.FOLIO_AUTH = "gateway"
+    writing.save(chain.orders, [writing.amended(order, {"acqUnitIds": [law["id"]]})], SYSTEM)
+    assert Title.objects.get().acq_unit_ids == []
+
+
+def test_a_deleted_title_is_hidden_with_its_order_and_comes_back_in_its_unit(api, outsider, client, admin_client):
+    first, law = add(api, "units", **NO_FLAGS)["id"], add(api, "units", **ALL_FLAGS)["id"]
+    order = add(api, "purchase-orders", acqUnitIds=[first])
+    title = add(api, "titles", poLineId=add(api, "po-lines", purchaseOrderId=order["id"], isPackage=True)["id"])
+    api.expect(204, "DELETE", f"titles/{title['id']}")
+    api.update("purchase-orders", order, acqUnitIds=[law])
+    client.force_login(outsider.user)
+    assert title["id"] not in client.get(url_of("titles", page="deleted")).text
+    admin_client.post(url_of("titles", page="deleted"), {"restore": title["id"]})
+    assert api.get(f"titles/{title['id']}")["acqUnitIds"] == [law]
+
+
+@pytest.mark.parametrize("resource", ["purchase-orders", "organizations", "order-templates"])
+def test_a_unit_is_not_deleted_while_it_has_records_and_opens_none_when_it_is(api, outsider, client, resource):
+    unit = add(api, "units", **ALL_FLAGS)
+    record = add(api, resource, acqUnitIds=[unit["id"]])
+    assert "constraint violation" in api.expect(400, "DELETE", f"units/{unit['id']}").body
+    api.expect(204, "DELETE", f"{resource}/{record['id']}")
+    api.expect(204, "DELETE", f"units/{unit['id']}")
+    client.force_login(outsider.user)
+    assert record["id"] not in client.get(url_of(resource, page="deleted")).text
+
+
+def test_a_unit_that_is_made_during_a_request_protects_its_order(api, outsider):
+    actor = actor_for_user(outsider.user, via="a test")
+    listing = chain.orders.readable(actor)
+    assert not listing.all()
+    add(api, "purchase-orders", acqUnitIds=[add(api, "units", **ALL_FLAGS)["id"]])
+    assert not listing.all()
+
+
+def test_a_budget_is_hidden_with_its_fund_or_year(api, outsider):
+    closed = {"acqUnitIds": [add(api, "units", **ALL_FLAGS)["id"]]}
+    add(api, "budgets", fundId=add(api, "funds", **closed)["id"])
+    add(api, "budgets", fiscalYearId=add(api, "fiscal-years", **closed)["id"])
+    visible = add(api, "budgets")
+    assert outsider.rows("budgets") == [visible]

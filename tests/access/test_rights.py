@@ -38,7 +38,7 @@ def test_a_manager_of_units_cannot_let_themselves_in(api, make_user):
     manager.expect(403, "PUT", f"memberships/{theirs['id']}", mine)
     for loosened in {"protectRead": False}, {"isDeleted": True}:
         manager.expect(403, "PUT", f"units/{unit['id']}", unit | loosened)
-    manager.expect(403, "DELETE", f"units/{unit['id']}")
+    manager.expect(400, "DELETE", f"units/{unit['id']}")
     assert manager.update("units", unit, name="Legal")["name"] == "Legal"
 
 

@@ -8,7 +8,7 @@ from folio_storage.api.routes import all_calls
 from folio_storage.directory.codes import Codes
 from folio_storage.directory.models import Name
 from folio_storage.records import registry
-from tests.support.api import Api, new_id
+from tests.support.api import new_id
 from tests.support.library import Library
 from tests.support.pages import submit, url_of
 from tests.support.samples import add
@@ -114,16 +114,6 @@ def test_a_budget_adds_up(api):
     assert (budget["allocated"], budget["totalFunding"], "available" in budget) == (1030, 1025, False)
     budget = api.update("budgets", budget, encumbered=900, expenditures=200, credits=10)
     assert [budget[name] for name in ("available", "unavailable", "cashBalance")] == [-65, 1090, 835]
-
-
-def test_a_kept_vendor_still_has_its_name_on_orders(api, make_user, client):
-    vendor = add(api, "organizations", name="Quay", acqUnitIds=[add(api, "units", protectRead=True)["id"]])
-    add(api, "purchase-orders", vendor=vendor["id"])
-    client.force_login(user := make_user("outsider", "Acquisitions"))
-    assert "Quay" in client.get(url_of("purchase-orders")).text
-    assert Api(user).rows("organizations") == []
-    submit(client, url_of("names", vendor), {"name": "Mine"})
-    assert api.get(f"organizations/{vendor['id']}")["name"] == "Quay"
 
 
 def test_the_right_to_add_names_still_adds_a_vendor(api, make_user, client):

@@ -1,6 +1,7 @@
 """What each release stored opens, whole, with today's code."""
 
 import contextlib
+import copy
 import functools
 import json
 from types import SimpleNamespace
@@ -106,7 +107,10 @@ def test_restoring_leaves_no_migration_unapplied(release):
 @every_release
 @pytest.mark.parametrize("tenant", ["diku", "north"])
 def test_every_record_has_every_field_it_had(release, tenant):
-    stored, found = release.answers["records"][tenant], release.records[tenant]
+    stored, found = copy.deepcopy(release.answers["records"][tenant]), release.records[tenant]
+    for title in stored["titles"]:
+        if title["id"] == release.answers.get("hidden_later", {}).get("titles"):
+            del title["acqUnitIds"]  # It gains its order's.
     assert [loss for name in stored for loss in lost_from(name, stored[name], found[name])] == []
 
 
@@ -214,3 +218,9 @@ def test_a_serial_carries_on_from_its_last_issue(library):
 
 def test_every_years_funds_are_as_they_were(restored):
     assert restored(2).funds == ANSWERS[2]["funds"]
+
+
+def test_an_order_that_a_program_hid_takes_its_title_and_piece_along(restored):
+    with restored(2).server.signed_in(username="outsider", password=ANSWERS[2]["passwords"]["outsider"]) as client:
+        for resource, record_id in ANSWERS[2]["hidden_later"].items():
+            RemoteApi(client).expect(404, "GET", f"{resource}/{record_id}")

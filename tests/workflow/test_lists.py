@@ -59,7 +59,8 @@ def test_any_list_that_orders_use_keeps_what_they_use(library, resource, field, 
     rows = library.client.get(url_of(resource, record, "delete")).context["rows"]
     library.press(resource, record, "delete", retire="", _seen=[effect for *_, effect in rows if effect])
     assert library.api.get(f"{resource}/{record['id']}").get(flag) is (True if flag else None)
-    library.api.expect(204, "DELETE", f"{resource}/{record['id']}")  # The API keeps to the storage rules.
+    # The API keeps to the storage rules, which hold on only to a unit.
+    library.api.expect(400 if resource == "units" else 204, "DELETE", f"{resource}/{record['id']}")
 
 
 def test_a_user_whom_orders_name_is_not_deleted(library, make_user):

@@ -55,7 +55,8 @@ class NewNames:
 
     def _spelled_alike(self, kind: str, name: str) -> dict[str, list[UUID]]:
         if kind not in self._alike:
-            self._alike[kind] = {_plainly(entry.name): entry for entry in Name.objects.filter(kind=kind)}
+            entries = directory.readable(self.work.actor).filter(kind=kind)
+            self._alike[kind] = {_plainly(entry.name): entry for entry in entries}
         if not (entry := self._alike[kind].get(_plainly(name))):
             return {}
         self.work.tell(f"the {kind} {shown(name)} is taken for {shown(entry.name)}")
