@@ -7,7 +7,7 @@ from rest_framework.request import Request
 
 from folio_storage.api import errors
 from folio_storage.api.endpoint import VERBS, Endpoint
-from folio_storage.api.requests import json_body
+from folio_storage.api.requests import date_of_copy, json_body
 from folio_storage.records import types, writing
 from folio_storage.records.changes import Change, Origin
 from folio_storage.records.errors import Fault, Invalid, Kind, NotFound, Refused
@@ -29,7 +29,8 @@ class BatchItem(types.Type):
             self.refuse(value)
         if not self.is_new and value.get("id") is None:
             raise Invalid(Fault(Kind.MISSING, "is required", path="id"))
-        return Change(self.resource.build(value), self.is_new, named_version(value), origin=Origin.BATCH)
+        record, as_of = self.resource.build(value), date_of_copy(self.resource, value)
+        return Change(record, self.is_new, named_version(value), origin=Origin.BATCH, as_of=as_of)
 
 
 class BatchViewSet(Endpoint):

@@ -2,6 +2,7 @@
 
 import json
 import re
+from datetime import datetime
 from typing import Any
 from uuid import UUID
 
@@ -11,8 +12,12 @@ from gunicorn.http.errors import ParseException
 from rest_framework.request import Request
 
 from folio_storage.api.errors import JSON, ApiError, bad_parameter
-from folio_storage.records import exact_json, types
+from folio_storage.records import exact_json, timestamps, types
 from folio_storage.records.errors import shown
+from folio_storage.records.layout import Document
+from folio_storage.records.paths import value_at
+from folio_storage.records.resource import Resource
+from folio_storage.records.workflow import runs_alone
 
 LARGEST_SIGN_IN = 16 * 2**10
 
@@ -95,3 +100,9 @@ def version_in_header(request: Request) -> int | None:
     if not (tag := re.fullmatch(r'(?:W/)?"?([0-9]{1,10})"?', value)):
         raise ApiError(f"If-Match must be the record's ETag, not {shown(value)}")
     return int(tag[1])
+
+
+def date_of_copy(resource: Resource[Any], document: Document) -> datetime | None:
+    """When the record in a body had last been written, by its own metadata. FOLIO's modules are not held to it."""
+    given = value_at(document, "metadata.updatedDate") if runs_alone() and resource.has_metadata else None
+    return timestamps.parse(given) if isinstance(given, str | int) else None

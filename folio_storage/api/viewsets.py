@@ -56,7 +56,8 @@ class RecordViewSet(Endpoint):
         if len(versions) > 1:
             raise VersionConflict(rule_fault("If-Match and _version name different versions"))
         unnamed = -1 if self.resource.requires_version else None
-        writing.save(self.resource, [Change(record, False, next(iter(versions), unnamed))], self.actor)
+        version, as_of = next(iter(versions), unnamed), requests.date_of_copy(self.resource, document)
+        writing.save(self.resource, [Change(record, is_new=False, expected_version=version, as_of=as_of)], self.actor)
         return HttpResponse(status=204)
 
     def destroy(self, request: Request, id: str) -> HttpResponse:

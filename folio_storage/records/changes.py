@@ -1,5 +1,6 @@
 import enum
 from dataclasses import dataclass
+from datetime import datetime
 from typing import Generic, TypeVar
 
 from folio_storage.records.models import Record
@@ -28,6 +29,7 @@ class Change(Generic[R]):
     origin: Origin = Origin.SINGLE
     copied_with: frozenset[type] = frozenset()  # Models that the same copy brings, so that rules need not make them.
     stored: R | None = None  # What it replaces, read under lock before the rules run.
+    as_of: datetime | None = None  # When the copy that it was made from had last been written, if that is known.
 
     @property
     def is_exact(self) -> bool:

@@ -14,6 +14,7 @@ from folio_storage.records import errors
 from folio_storage.records.actor import Actor, Operation
 from folio_storage.records.changes import Change, R
 from folio_storage.records.errors import rule_fault, shown
+from folio_storage.records.history import events_of
 from folio_storage.records.registry import resource_for
 from folio_storage.records.resource import Resource
 
@@ -69,6 +70,26 @@ def check_versions(expectations: list[tuple[Any, int | None]]) -> None:
         if expected is not None and expected != stored.version
     ]
     if faults:
+        raise errors.VersionConflict(*faults)
+
+
+def check_freshness(resource: Resource[R], changes: Sequence[Change[R]], actor: Actor) -> None:
+    """Refuses a change that was made from a copy older than another user's write, which it would undo."""
+    stale = {
+        change.record.id: (change.as_of, change.stored)
+        for change in changes
+        if change.as_of and change.stored and (change.stored.updated_date or change.as_of) > change.as_of
+    }
+    if not stale:
+        return
+    since = min(as_of for as_of, _ in stale.values())
+    former = events_of(resource.model).filter(id__in=stale, updated_date__gt=since)
+    writes = [(stored.id, stored.updated_date, stored.updated_by_user_id) for _, stored in stale.values()]
+    writes += former.values_list("id", "updated_date", "updated_by_user_id")
+    undone = {record_id for record_id, when, who in writes if who != actor.id and when and when > stale[record_id][0]}
+    if undone:
+        problem = "has been changed by another user since its metadata.updatedDate. Get it again, and repeat the change"
+        faults = (rule_fault(f"{resource.noun} {record_id} {problem}", record_id=record_id) for record_id in undone)
         raise errors.VersionConflict(*faults)
 
 

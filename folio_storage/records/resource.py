@@ -73,6 +73,7 @@ class Resource(Generic[R]):
     before_save: Callable[[Sequence[Change[R]], Actor], None] | None = None
     after_save: Callable[[Sequence[Change[R]], Actor], None] | None = None
     before_delete: Callable[[Sequence[R], Actor], None] | None = None
+    counters: tuple[str, ...] = ()  # Columns that hand out numbers, which no write takes back.
     takes_along: tuple[type, ...] = ()  # The models whose records `before_delete` deletes with one of these.
 
     # The library's rules, for what people do.

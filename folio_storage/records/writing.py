@@ -5,6 +5,7 @@ Everyone taking locks in that one order is what keeps concurrent writes from dea
 """
 
 from collections.abc import Callable, Collection, Sequence
+from datetime import timedelta
 from typing import Any
 from uuid import UUID
 
@@ -18,6 +19,8 @@ from folio_storage.records.history import recorded_as
 from folio_storage.records.layout import Document
 from folio_storage.records.registry import resource_for
 from folio_storage.records.resource import Resource
+
+MILLISECOND = timedelta(milliseconds=1)
 
 Review = Callable[[Sequence[Change[R]]], Sequence[Change[R]]]
 
@@ -47,8 +50,10 @@ def save(resource: Resource[R], changes: Sequence[Change[R]], actor: Actor, *, r
             stored = _lock(resource, replaced_ids, actor)
             for change in replacements:
                 change.stored = stored[change.record.id]
+                _keep_counters(resource, change)
             checks.check_reach(resource, replaced_ids, actor, Operation.UPDATE)
             checks.check_versions([(change.stored, change.expected_version) for change in replacements])
+            checks.check_freshness(resource, replacements, actor)
         checks.check_parents(resource, changes, parents, actor)
         # Putting a record under other protection is as good as deleting it and making it anew.
         moved = [change.record.id for change in replacements if checks.changes_protection(resource, change)]
@@ -140,6 +145,13 @@ def _lock(resource: Resource[R], ids: Collection[UUID], actor: Actor, *, to_dele
     return stored
 
 
+def _keep_counters(resource: Resource[R], change: Change[R]) -> None:
+    for column in resource.counters:
+        stored = getattr(change.stored, column)
+        if stored is not None and stored > 1:  # At 1 it has given nothing out.
+            setattr(change.record, column, max(stored, getattr(change.record, column) or stored))
+
+
 def _stamp(changes: Sequence[Change[R]], actor: Actor) -> None:
     now = timestamps.now()
     for change in changes:
@@ -147,7 +159,9 @@ def _stamp(changes: Sequence[Change[R]], actor: Actor) -> None:
         record.version = max(stored.version + 1 if stored else 1, record.version or 0)  # A loaded one brings its own.
         if change.origin in (Origin.COPY, Origin.RESTORE):
             continue
-        record.updated_date, record.updated_by_user_id, record.updated_by_username = now, actor.id, actor.username
+        # Each state of a record has a date of its own, by which a copy of it is known to be stale.
+        record.updated_date = max(now, stored.updated_date + MILLISECOND) if stored and stored.updated_date else now
+        record.updated_by_user_id, record.updated_by_username = actor.id, actor.username
         record.created_date = stored.created_date if stored else now
         record.created_by_user_id = stored.created_by_user_id if stored else actor.id
         record.created_by_username = stored.created_by_username if stored else actor.username

@@ -37,7 +37,6 @@ def lines_unopen(
         if not resource_for(PoLine).is_same(pending, line):
             edits.append((pending, line))
     upkeep.pieces_remove(untouched, actor)
-    upkeep.sequence_numbers_give_back({piece.title_id for piece in untouched if piece.title_id}, actor)
     carrying.lines_redate(edits, actor)
     changed = [(line, access.differing(access.line_terms(line), access.line_terms(before))) for line, before in edits]
     access.eresources_set([(line, terms) for line, terms in changed if terms], actor)

@@ -61,16 +61,6 @@ def sequence_numbers_take(counts: Mapping[UUID, int], actor: Actor) -> dict[UUID
     return taken
 
 
-def sequence_numbers_give_back(title_ids: Collection[UUID], actor: Actor) -> None:
-    """The next pieces of each title are numbered on from those that it still has."""
-    if not title_ids:
-        return
-    titles, highest = list(tables.lock(Title, title_ids).values()), _highest_numbers(title_ids)
-    for title in titles:
-        title.next_sequence_number = (highest.get(title.id) or 0) + 1
-    writing.advance_all(titles, actor)
-
-
 def _highest_numbers(title_ids: Collection[UUID]) -> dict[UUID, int | None]:
     pieces = Piece.objects.filter(tables.among(title_ids, "title"))
     return dict(pieces.values_list("title").annotate(Max("sequence_number")))

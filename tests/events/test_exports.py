@@ -1,7 +1,7 @@
 """What the export worker has sent is marked, so that it is not sent again."""
 
 from tests.events.other_modules import EXPORT, tell
-from tests.support.api import new_id
+from tests.support.api import new_id, without
 from tests.support.samples import add, sample
 
 SENT = "2026-01-05T09:30:00.000+00:00"
@@ -25,7 +25,7 @@ def test_a_repeat_does_not_mark_a_line_that_is_to_be_sent_again(api, kafka):
     for export in whole, {"exportedPoLineIds": [line["id"]]}:
         tell(EXPORT, export)
         assert sent_on(api, line) != [None]
-        api.update("po-lines", line)
+        api.update("po-lines", without(line, "metadata"))
         tell(EXPORT, export)
         assert sent_on(api, line) == [None]
     assert len(api.rows("export-history")) == 2

@@ -63,7 +63,7 @@ def test_writes_across_the_chain_never_deadlock(server, remote):
         ]
     calls.insert(-20, ("DELETE", f"po-lines/{lines[0]['id']}"))
     statuses = at_once([lambda call=call: remote.send(*call).status_code for call in calls])
-    assert set(statuses) <= {200, 201, 204, 400, 404}
+    assert set(statuses) <= {200, 201, 204, 400, 404, 409}
     assert "deadlock" not in (server.installation.data / "postgres.log").read_text()
 
 

@@ -60,12 +60,12 @@ def test_deactivating_says_that_the_copies_stay_received(library):
     assert "copies stay received" in library.edit("eresources", eresource, {"activated": ""})
 
 
-def test_pieces_are_numbered_afresh_after_going_back_to_pending(library):
+def test_pieces_get_new_numbers_after_going_back_to_pending(library):
     line = library.opened(3, poLineNumber="77-1")
     library.move(line, "unopen")
     assert "Physical piece 1 of 77-1" in library.read("pieces", page="deleted")
     library.move(line, "open")
-    assert library.pieces(line, "sequenceNumber") == [1, 2, 3]
+    assert library.pieces(line, "sequenceNumber") == [4, 5, 6]
 
 
 def test_an_orders_page_lists_a_barcode_that_is_on_two_pieces(library):
