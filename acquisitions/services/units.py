@@ -7,6 +7,7 @@ from acquisitions.protection import FLAGS, records_in
 from folio_storage.records.actor import Actor
 from folio_storage.records.changes import Change
 from folio_storage.records.errors import Forbidden, StillReferenced, rule_fault
+from folio_storage.records.forwarding import stop_new_references
 from folio_storage.records.references import uses_in_words
 
 BARS, IGNORED, OPENS = range(3)
@@ -33,6 +34,7 @@ def units_check_rights(changes: Sequence[Change[Unit]], actor: Actor) -> None:
 
 def units_check_deletion(units: Sequence[Unit], actor: Actor) -> None:
     """Its records would be open to everyone."""
+    stop_new_references([unit.id for unit in units])
     for unit in units:
         if records := records_in(unit.id):
             raise StillReferenced(rule_fault(f"it is the unit of {uses_in_words(records, actor)}", record_id=unit.id))

@@ -9,11 +9,13 @@ from django.db.models import QuerySet
 
 from folio_storage.directory import coding, entries
 from folio_storage.directory.codes import is_made_up
+from folio_storage.directory.lookup import ids_named, survivors_named
 from folio_storage.records import registry, tables
 from folio_storage.records.actor import Actor
 from folio_storage.records.changes import Change, Origin, R
 from folio_storage.records.checks import taken
 from folio_storage.records.errors import Duplicate, Fault, rule_fault
+from folio_storage.records.models import ForwardingAddress
 from folio_storage.records.naming import by_folded_text
 from folio_storage.records.passwords import without_passwords
 from folio_storage.records.references import dependents, uses_in_words, uses_of
@@ -50,9 +52,29 @@ class ListedWorkflow(Workflow[R]):
     resource: Resource[R]
 
     def recognise(self, rows: Rows, is_taken: Callable[[UUID], bool], actor: Actor) -> dict[int, UUID | None]:
-        """By its name, where a row has no code, or is the first to give a real one."""
-        if not self.resource.coded_by:
-            return {}
+        by_name = self._by_name(rows, is_taken, actor) if self.resource.coded_by else {}
+        others = {position: row for position, row in rows.items() if not by_name.get(position)}
+        return by_name | self._merged(others, actor)
+
+    def _merged(self, rows: Rows, actor: Actor) -> dict[int, UUID]:
+        """The records that rows lead to by the code, or else the name, of one that was merged."""
+        texts = {position: str(row.get("code") or row.get("name") or "") for position, row in rows.items()}
+        merged = survivors_named(self.resource, texts.values(), actor)
+        # One that is here under that name or code comes first.
+        meant = ids_named(self.resource.kind, merged, actor)
+        return {position: meant[text][0] for position, text in texts.items() if len(meant.get(text, ())) == 1}
+
+    def complete(self, changes: Sequence[Change[R]], work: Work) -> None:
+        """A row that names a merged record does not give the one that stayed its name or code."""
+        loaded = {change.record.id: change for change in changes if change.stored and change.origin is Origin.LOAD}
+        for address in ForwardingAddress.objects.filter(survivor_id__in=loaded) if loaded else ():
+            change = loaded[address.survivor_id]
+            for column, former in ("name", address.name), (self.resource.coded_by, address.code):
+                if column and getattr(change.record, column).casefold() == former.casefold():
+                    setattr(change.record, column, getattr(change.stored, column))
+
+    def _by_name(self, rows: Rows, is_taken: Callable[[UUID], bool], actor: Actor) -> dict[int, UUID | None]:
+        """The records that rows mean by their name, where a row has no code, or is the first to give a real one."""
         records = self.resource.readable(actor)
         names, codes = (
             {position: str(row.get(field) or "") for position, row in rows.items()} for field in ("name", "code")

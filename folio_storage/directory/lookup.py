@@ -10,7 +10,9 @@ from folio_storage.accounts.models import User
 from folio_storage.directory.models import Name
 from folio_storage.records import registry, tables
 from folio_storage.records.actor import Actor, Operation
+from folio_storage.records.forwarding import addresses_into
 from folio_storage.records.naming import by_folded_text
+from folio_storage.records.resource import Resource
 
 
 def names_for(refers_to: str, ids: Collection[UUID], actor: Actor) -> dict[str, str]:
@@ -25,6 +27,8 @@ def names_for(refers_to: str, ids: Collection[UUID], actor: Actor) -> dict[str, 
         missing = [record_id for record_id in ids if str(record_id) not in found]
         hidden = resource.out_of_reach(missing, actor, Operation.READ)
         found |= dict.fromkeys(map(str, hidden), f"Hidden {resource.kind}")
+        merged = addresses_into(resource, actor).filter(tables.among(missing)) if missing else ()
+        found |= {str(address.id): address.name for address in merged}
     return found
 
 
@@ -38,11 +42,22 @@ def ids_named(refers_to: str, names: Collection[str], actor: Actor) -> dict[str,
     found: dict[str, list[tuple[UUID, str]]] = {}
     for records, column in places_to_look(refers_to, actor):
         found |= by_folded_text(records, column, [name for name in names if column and name not in found])
+    if (resource := registry.referred_resource(refers_to)) and resource.kind:
+        found |= survivors_named(resource, [name for name in names if name not in found], actor)
     return {
         name: [record_id for record_id, spelling in matches if spelling == name]
         or [record_id for record_id, _ in matches]
         for name, matches in found.items()
     }
+
+
+def survivors_named(resource: Resource[Any], names: Collection[str], actor: Actor) -> dict[str, list[tuple[UUID, str]]]:
+    """For each name or code that a merged record had: the record that it leads to, and how it was spelled."""
+    addresses = addresses_into(resource, actor)
+    found: dict[str, list[tuple[UUID, str]]] = {}
+    for column in ("code", "name") if names and addresses.exists() else ():
+        found |= by_folded_text(addresses, column, list(filter(None, names)), giving="survivor_id")
+    return {name: list(dict(matches).items()) for name, matches in found.items()}
 
 
 def places_to_look(refers_to: str, actor: Actor) -> list[tuple[QuerySet[Any], str]]:

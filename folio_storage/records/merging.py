@@ -2,76 +2,26 @@
 
 import copy
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
-from typing import Any, Generic
+from dataclasses import replace
+from typing import Any
 from uuid import UUID
 
 from django.db import transaction
 from django.db.models import Q, QuerySet
 
-from folio_storage.records import checks, registry, tables, writing
+from folio_storage.records import checks, forwarding, registry, tables, writing
 from folio_storage.records.actor import Actor, Operation
 from folio_storage.records.changes import Change, Origin, R
 from folio_storage.records.errors import Fault, Forbidden, NotFound, Refused, rule_fault
 from folio_storage.records.layout import Document
+from folio_storage.records.mergers import Pair, mergers
 from folio_storage.records.models import Record
-from folio_storage.records.references import counts_for, holding, referring_columns
+from folio_storage.records.references import counts_for, holding
 from folio_storage.records.resource import Resource
 from folio_storage.records.workflow import Work
 
 MOVED_AT_ONCE = 500  # Each is brought into memory.
 NEVER_TAKEN = ("id", "_version", "metadata")
-
-
-@dataclass(frozen=True)
-class Pair(Generic[R]):
-    staying: R
-    leaving: R
-
-    @property
-    def resource(self) -> Resource[R]:
-        return registry.resource_for(type(self.staying))
-
-
-class Merger(Generic[R]):
-    """A kind's own part in a merge. Each step may be left out."""
-
-    note = ""  # What else someone should know before they merge two.
-
-    def objections(self, pair: Pair[R], actor: Actor) -> list[Fault]:
-        """Why these two cannot be merged, or not this way round."""
-        return []
-
-    def combined(self, staying: Document, leaving: Document) -> Document:
-        """What stays, with whatever only the other had."""
-        return filled_from(staying, leaving)
-
-    def children(self, record: R) -> list[QuerySet[Any]]:
-        """The records with a foreign key to it, which `children_move` must move or delete."""
-        return []
-
-    def children_move(self, pair: Pair[R], actor: Actor) -> None:
-        """Both are locked."""
-
-    def tidy(self, holder: Record, staying: R) -> None:
-        """Mends a record that has just been given the id, and may now say the same thing twice."""
-
-
-mergers: dict[type, Merger[Any]] = {}  # By model.
-
-
-def filled_from(staying: Document, leaving: Document) -> Document:
-    """Blanks are filled and lists are joined. Where both say something else, the first is right."""
-    filled = dict(staying)
-    for name, theirs in leaving.items():
-        own = staying.get(name)
-        if own is None or own == "":
-            filled[name] = theirs
-        elif isinstance(own, list) and isinstance(theirs, list):
-            filled[name] = own + [item for item in theirs if item not in own]
-        elif isinstance(own, dict) and isinstance(theirs, dict):
-            filled[name] = filled_from(own, theirs)
-    return filled
 
 
 def outcome(pair: Pair[R]) -> Document:
@@ -114,6 +64,7 @@ def merge(resource: Resource[R], staying_id: UUID, leaving_id: UUID, work: Work)
     if not work.has_rules:
         raise Forbidden(rule_fault("inside FOLIO, other modules keep these records"))
     actor, merger = replace(work.actor, via="a merge"), mergers[resource.model]
+    forwarding.stop_new_references([leaving_id])
     locked = tables.lock(resource.model, [staying_id, leaving_id], to_delete=True)
     if not {staying_id, leaving_id} <= locked.keys():
         raise NotFound(rule_fault("one of the two has just been merged or deleted"))
@@ -125,7 +76,8 @@ def merge(resource: Resource[R], staying_id: UUID, leaving_id: UUID, work: Work)
         for ids in _ids_in_batches(holders):
             _move(registry.resource_for(holders.model), ids, pair, actor)
     merger.children_move(pair, actor)
-    combined = resource.build(_with_id_moved(outcome(pair), pair))
+    combined = resource.build(forwarding.with_id_moved(outcome(pair), leaving_id, staying_id))
+    forwarding.leave_address(pair)
     writing.delete(resource, [leaving_id], actor)  # First, to free any unique value that the other takes over.
     if not resource.is_same(combined, pair.staying):
         writing.save(resource, [Change(combined, is_new=False, origin=Origin.BATCH)], actor)
@@ -168,9 +120,6 @@ def _ids_in_batches(records: QuerySet[Any]) -> Iterator[list[UUID]]:
 
 def _move(resource: Resource[Any], ids: Sequence[UUID], pair: Pair[R], actor: Actor) -> None:
     """Only the columns that hold the id are touched, so a record that breaks some other rule moves too."""
-    merger = mergers[pair.resource.model]
-    columns = [column.attname for column, kinds in referring_columns(resource).items() if pair.resource.kind in kinds]
-    columns += ["extras"] if resource.layout.is_open else []
     writing.lock_parents(resource, [], ids)
     stored = tables.lock(resource.model, ids)
     checks.check_reach(resource, ids, actor, Operation.READ, Operation.UPDATE)
@@ -178,22 +127,6 @@ def _move(resource: Resource[Any], ids: Sequence[UUID], pair: Pair[R], actor: Ac
     changes = []
     for before in stored.values():
         holder = copy.deepcopy(before)
-        vars(holder).update({column: _with_id_moved(getattr(before, column), pair) for column in columns})
-        if not resource.is_same(holder, before):
-            merger.tidy(holder, pair.staying)
-            changes.append(Change(holder, False, None, Origin.RULE, everything))
+        if forwarding.redirect(holder, pair.leaving.id, pair.staying):
+            changes.append(Change(holder, is_new=False, origin=Origin.RULE, copied_with=everything))
     writing.save(resource, changes, actor)
-
-
-def _with_id_moved(value: Any, pair: Pair[R]) -> Any:
-    """At any depth. A list of ids that had both has the one once."""
-    old, new = pair.leaving.id, pair.staying.id
-    if isinstance(value, dict):
-        return {name: _with_id_moved(member, pair) for name, member in value.items()}
-    if isinstance(value, list):
-        items = [_with_id_moved(item, pair) for item in value]
-        repeats = [position for position, item in enumerate(items) if item in (new, str(new))][1:]
-        return [item for position, item in enumerate(items) if position not in repeats]
-    if isinstance(value, str):
-        return str(new) if value.lower() == str(old) else value
-    return new if value == old else value

@@ -42,6 +42,22 @@ class OpenRecord(Record):
         abstract = True
 
 
+class ForwardingAddress(models.Model):
+    """That a vendor, fund or the like was merged into another. It keeps the id, name and code that the record had."""
+
+    id = models.UUIDField(primary_key=True)
+    kind = models.TextField()
+    name = models.TextField()
+    code = models.TextField()
+    survivor_id = models.UUIDField()
+
+    class Meta:
+        default_permissions = ()
+
+    def __str__(self) -> str:
+        return self.name
+
+
 class OutboxEvent(models.Model):
     """An audit event that Kafka has not yet taken. It is written under its record's lock, so ids keep their order."""
 

@@ -12,7 +12,9 @@ from folio_storage.database.indexes import sort_key
 from folio_storage.records import tables, types
 
 
-def by_folded_text(records: QuerySet[Any], column: str, texts: Collection[str]) -> dict[str, list[tuple[UUID, str]]]:
+def by_folded_text(
+    records: QuerySet[Any], column: str, texts: Collection[str], *, giving: str = "id"
+) -> dict[str, list[tuple[UUID, str]]]:
     """For each text, the id and own spelling of the records that have it, whatever its case and accents."""
     texts = [text for text in set(texts) if not types.is_unstorable(text)]
     if not texts:
@@ -20,6 +22,6 @@ def by_folded_text(records: QuerySet[Any], column: str, texts: Collection[str]) 
     rows = tables.rows_of("SELECT text, folio_fold(text), folio_sort_key(text) FROM unnest(%s::text[]) text", [texts])
     found = defaultdict(list)
     matching = records.filter(condition("{} = ANY({}::text[])", sort_key(F(column)), [key for *_, key in rows]))
-    for key, record_id, spelling in matching.values_list(Fold(F(column)), "id", column):
+    for key, record_id, spelling in matching.values_list(Fold(F(column)), giving, column):
         found[key].append((record_id, spelling))
     return {text: found[key] for text, key, _ in rows if key in found}

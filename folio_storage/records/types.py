@@ -19,6 +19,7 @@ MOST_FAULTS = 1000
 UUID_PATTERN = "^[0-9a-fA-F]{8}-[0-9a-fA-F]{4}-[1-5][0-9a-fA-F]{3}-[89abAB][0-9a-fA-F]{3}-[0-9a-fA-F]{12}$"
 ANY_UUID_PATTERN = "^[0-9a-fA-F]{8}-[0-9a-fA-F]{4}-[0-9a-fA-F]{4}-[0-9a-fA-F]{4}-[0-9a-fA-F]{12}$"
 is_uuid = re.compile(ANY_UUID_PATTERN).fullmatch
+uuids_in = re.compile(ANY_UUID_PATTERN.strip("^$")).findall
 _is_folio_uuid = re.compile(UUID_PATTERN).fullmatch
 _is_integer = re.compile(r"[-+]?[0-9]{1,20}").fullmatch
 is_number = re.compile(r"[-+]?([0-9]+(\.[0-9]*)?|\.[0-9]+)([eE][-+]?[0-9]{1,3})?").fullmatch

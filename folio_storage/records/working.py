@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from django.db import transaction
 
-from folio_storage.records import writing
+from folio_storage.records import forwarding, writing
 from folio_storage.records.changes import Change, Origin, R
 from folio_storage.records.errors import Fault, Invalid, Refused, StillReferenced
 from folio_storage.records.layout import Document
@@ -70,7 +70,7 @@ def _save(resource: Resource[R], changes: Sequence[Change[R]], work: Work) -> li
         workflow.complete([change for change in changes if not change.is_exact], work)
         stored.extend(change for change in changes if not _changes_nothing(resource, change))
         if work.has_rules:
-            _judge(workflow, _by_a_person(stored), work)
+            _judge(resource, _by_a_person(stored), work)
         return stored
 
     workflow.hold([change.record for change in _by_a_person(changes)])
@@ -82,6 +82,8 @@ def _save(resource: Resource[R], changes: Sequence[Change[R]], work: Work) -> li
 @transaction.atomic
 def delete(resource: Resource[R], records: Sequence[R], work: Work) -> None:
     if work.has_rules:
+        if resource.retired_by:
+            forwarding.stop_new_references([record.id for record in records])
         resource.workflow.hold(records)
         if reasons := resource.workflow.reasons_to_keep(records, work.actor):
             raise StillReferenced(*reasons)
@@ -97,8 +99,10 @@ def _changes_nothing(resource: Resource[R], change: Change[R]) -> bool:
     return change.origin is Origin.LOAD and change.stored is not None and resource.is_same(change.record, change.stored)
 
 
-def _judge(workflow: Workflow[R], changes: Sequence[Change[R]], work: Work) -> None:
+def _judge(resource: Resource[R], changes: Sequence[Change[R]], work: Work) -> None:
+    workflow = resource.workflow
     faults = [fault for change in changes for fault in _problems_brought(workflow, change)]
+    faults += forwarding.deleted_references(resource, changes)
     faults += workflow.objections(changes, work)
     if work.is_forgiving:
         work.notes += faults

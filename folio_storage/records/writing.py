@@ -11,7 +11,7 @@ from uuid import UUID
 
 from django.db import IntegrityError, models, transaction
 
-from folio_storage.records import announcing, checks, errors, tables, timestamps
+from folio_storage.records import announcing, checks, errors, forwarding, tables, timestamps
 from folio_storage.records.actor import Actor, Operation
 from folio_storage.records.changes import Change, Origin, R
 from folio_storage.records.errors import rule_fault
@@ -44,6 +44,7 @@ def save(resource: Resource[R], changes: Sequence[Change[R]], actor: Actor, *, r
     replacements = [change for change in changes if not change.is_new]
     with transaction.atomic(), recorded_as(actor):
         checks.refuse_repeats(changes)
+        forwarding.follow(resource, changes)
         replaced_ids = [change.record.id for change in replacements]
         parents = lock_parents(resource, [change.record for change in changes], replaced_ids)
         if replacements:

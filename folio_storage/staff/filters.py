@@ -13,6 +13,7 @@ from folio_storage.cql.tree import And, Clause, Node, Not, Or
 from folio_storage.records import days, types
 from folio_storage.records.custom import CustomValue, Entry
 from folio_storage.records.errors import Invalid, rule_fault
+from folio_storage.records.forwarding import survivor_of
 from folio_storage.records.resource import Resource
 from folio_storage.records.timestamps import start_of
 from folio_storage.staff.columns import Column
@@ -84,7 +85,8 @@ def _clause(name: str, column: Column, widget: Input, sent: str) -> Node:
             return And([Clause(column.name, "<", start), Not(that_day)])
         return Or([Clause(column.name, ">=", start), that_day])
     if isinstance(widget, Picker):
-        return Clause(column.name, "=", widget.id_for(sent) or "")
+        chosen_id = widget.id_for(sent) or ""
+        return Clause(column.name, "=", str(survivor_of(chosen_id) or chosen_id))
     if isinstance(widget.kind, types.Text):
         return Clause(column.name, "==", f"*{escaped(widget.kind.clean(sent))}*")
     chosen = widget.kind.clean(sent)

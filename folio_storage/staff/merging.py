@@ -12,8 +12,9 @@ from folio_storage.records import merging, types
 from folio_storage.records.actor import Operation
 from folio_storage.records.changes import R
 from folio_storage.records.errors import Invalid, Refused
+from folio_storage.records.forwarding import addresses_into
 from folio_storage.records.layout import Document
-from folio_storage.records.merging import Pair
+from folio_storage.records.mergers import Pair, mergers
 from folio_storage.records.references import counts_in_words
 from folio_storage.records.workflow import runs_alone
 from folio_storage.staff.acting import work_of
@@ -45,6 +46,17 @@ class MergePage(ListPage[R], FormPage[R]):
     def buttons(self, request: HttpRequest, record: R) -> list[Button]:
         may_merge = self.may_merge(request) and self.may(request, Operation.UPDATE, record)
         return [*super().buttons(request, record), *([Button("Merge", page_url(record, "merge"))] if may_merge else [])]
+
+    def changeform_view(
+        self, request: HttpRequest, object_id: str | None = None, form_url: str = "", extra_context: object = None
+    ) -> HttpResponse:
+        """The page of a merged record leads to the one that stayed."""
+        if request.method == "GET" and types.is_uuid(object_id or ""):
+            address = addresses_into(self.resource, actor_of(request)).filter(id=str(object_id)).first()
+            if address and self.has_view_or_change_permission(request):
+                messages.info(request, f"“{address}” was merged into this {self.opts.verbose_name}.")
+                return redirect(page_url(self.model(id=address.survivor_id)))
+        return super().changeform_view(request, object_id, form_url, extra_context)
 
     def merge_chosen(self, request: HttpRequest, records: list[R]) -> HttpResponse | None:
         """Offers to keep the older."""
@@ -80,7 +92,7 @@ class MergePage(ListPage[R], FormPage[R]):
         return {
             "pair": pair,
             "moving": counts_in_words(moving) if moving else "",
-            "note": merging.mergers[self.model].note,
+            "note": mergers[self.model].note,
             "objections": merging.objections(pair, actor),
             "comparison": self._comparison(request, pair),
             "other_way": _url_of(Pair(pair.leaving, pair.staying)),

@@ -11,7 +11,7 @@ from django.http import HttpRequest
 from folio_storage.accounts.models import User
 from folio_storage.accounts.tokens import actor_for_user
 from folio_storage.directory import rights
-from folio_storage.directory.lookup import ids_named, names_for
+from folio_storage.directory.lookup import ids_named, names_for, survivors_named
 from folio_storage.directory.models import Name
 from folio_storage.directory.resources import names
 from folio_storage.records import registry, types, writing
@@ -71,6 +71,8 @@ def ids_typed(request: HttpRequest, refers_to: str, text: str, *, with_retired: 
         or [record for record in offered if str(record).casefold() == text.casefold()]
         or [record for record in offered if getattr(record, "code", "").casefold() == text.casefold()]
     )
+    if not matches and (resource := registry.referred_resource(refers_to)) and resource.kind:
+        return [str(found) for found, _ in survivors_named(resource, [text], actor_of(request)).get(text, [])]
     return [str(record.pk) for record in matches]
 
 

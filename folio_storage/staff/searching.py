@@ -4,6 +4,7 @@ import contextlib
 import re
 from collections.abc import Sequence
 from typing import Any
+from uuid import UUID
 
 from django.db.models import F, QuerySet
 
@@ -13,10 +14,14 @@ from folio_storage.cql.search import Search
 from folio_storage.cql.terms import escaped
 from folio_storage.cql.text import matches_words
 from folio_storage.cql.tree import Clause, Modifiers, Node, Not, Or, Query, QueryError, SortKey
+from folio_storage.database.expressions import spaced
 from folio_storage.directory.lookup import places_to_look
 from folio_storage.records import registry, types
+from folio_storage.records.actor import Actor
 from folio_storage.records.changes import R
+from folio_storage.records.forwarding import addresses_into, survivor_of
 from folio_storage.records.relations import locate
+from folio_storage.records.resource import Resource
 
 MOST_NAMED = 200
 _looks_like_cql = re.compile(r'[\s(]*[\w.]+\s*([=<>]|\s(all|any|adj)\s+["(])').match
@@ -66,9 +71,11 @@ def _queried(search: Search, records: QuerySet[R], query: Query) -> QuerySet[R]:
 
 def _plain(search: Search, text: str, fields: Sequence[str]) -> Node:
     if types.is_uuid(text):
+        text = str(survivor_of(text) or text)
         return Or([Clause(name, "==", text) for name in ("id", *fields) if _reference(search, name) is not None])
     words = " ".join(f"{word}*" for word in re.sub(r"[*?^\\]", " ", text).split()[:20]) or "-"
-    clauses: list[Node] = []
+    survivors = _survivors_called(search.resource, words, search.actor)
+    clauses: list[Node] = [Clause("id", "==", str(survivor_id)) for survivor_id in survivors]
     for name in fields:
         if "==" in name:
             index, _, star = name.partition("==")
@@ -99,7 +106,16 @@ def _ids_called(search: Search, refers_to: str, words: str) -> list[Any]:
             records.filter(matches_words(text_field(F(column)), "all", words))
             for records, column in places_to_look(refers_to, search.actor)
         ]
-    return [record_id for records in places for record_id in records.values_list("id", flat=True)[:MOST_NAMED]]
+    ids = [record_id for records in places for record_id in records.values_list("id", flat=True)[:MOST_NAMED]]
+    return ids + (_survivors_called(resource, words, search.actor) if resource else [])
+
+
+def _survivors_called(resource: Resource[Any], words: str, actor: Actor) -> list[UUID]:
+    """The records that others of that name or code were merged into."""
+    if not resource.kind:
+        return []
+    is_called = matches_words(text_field(spaced(F("name"), F("code"))), "all", words)
+    return list(addresses_into(resource, actor).filter(is_called).values_list("survivor_id", flat=True)[:MOST_NAMED])
 
 
 def sorted_by(search: Search, records: QuerySet[R], sort: str) -> QuerySet[R]:

@@ -1,7 +1,7 @@
 """The lists whose records can be merged."""
 
 from acquisitions.models import FiscalYear, Fund, Vendor
-from folio_storage.records.merging import mergers
+from folio_storage.records.mergers import mergers
 from inventory.models import Location, MaterialType
 from orders.workflow import merging
 

@@ -12,7 +12,7 @@ from folio_storage.records.actor import Actor, Operation
 from folio_storage.records.changes import R
 from folio_storage.records.errors import Fault, rule_fault
 from folio_storage.records.layout import Document
-from folio_storage.records.merging import Merger, Pair, filled_from
+from folio_storage.records.mergers import Merger, Pair, filled_from
 from folio_storage.records.models import Record
 from folio_storage.records.registry import resource_for
 from inventory.models import Location

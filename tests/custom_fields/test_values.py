@@ -85,7 +85,7 @@ def test_a_write_that_changes_no_value_reads_no_definition(api):
     with CaptureQueriesContext(connection) as captured:
         put(api, 204, order)
         holding(api, "po-lines")
-    assert [query for query in captured if "customfield" in query["sql"] or "advisory" in query["sql"]] == []
+    assert [query for query in captured if "customfield" in query["sql"] or "custom values" in query["sql"]] == []
 
 
 def test_duplicates_and_restored_records_keep_values_that_have_no_definition(api, admin_client):

@@ -159,7 +159,7 @@ def test_a_list_makes_the_same_queries_however_long(api, admin_client, name):
     with_one = queries()
     for _ in range(3):
         add(api, name)
-    assert queries() == with_one <= (10 if name == "purchase-orders" else 8)  # Its titles and amounts take two.
+    assert queries() == with_one <= (11 if name == "purchase-orders" else 9)  # Its titles and amounts take two.
 
 
 def test_an_electronic_line_expects_only_electronic_pieces(api, admin_client, act):

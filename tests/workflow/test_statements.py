@@ -25,12 +25,12 @@ def test_opening_an_order_and_receiving_it_whole(library, count):
     ticked = {"step": "receive", "_selected_action": [piece["id"] for piece in library.api.rows("pieces", limit=1000)]}
     receiving = statements(lambda: library.client.post(desk, ticked))
     assert f"{2 * count} pieces are now received" in words(library.client.get(desk))
-    assert (opening, receiving) == (33, 28)
+    assert (opening, receiving) == (34, 28)
 
 
 def test_a_title_follows_its_line_in_two_more(library, monkeypatch):
     monkeypatch.setattr("folio_storage.accounts.tokens.TRUSTED_SECONDS", 600)
     monkeypatch.setattr("folio_storage.accounts.tokens._remembered", {})
     line = library.line()
-    assert statements(lambda: library.api.send("PUT", f"po-lines/{line['id']}", line | {"edition": "2nd"})) == 5
+    assert statements(lambda: library.api.send("PUT", f"po-lines/{line['id']}", line | {"edition": "2nd"})) == 6
     assert [title["edition"] for title in library.api.rows("titles")] == ["2nd"]

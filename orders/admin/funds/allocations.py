@@ -50,6 +50,7 @@ class AllocationForm(forms.Form):
 
     def clean(self) -> dict[str, Any]:
         typed = [name for name in self.funds if name in self.data and self.data[name] != self.data.get(name + WAS)]
+        self._meet_other_changes(typed)
         added: dict[str, Decimal | None] = {}
         for name, amount in self.new:
             fund = self.cleaned_data.get(name, "")
@@ -60,6 +61,19 @@ class AllocationForm(forms.Form):
             elif fund:
                 added[fund] = self._amount(amount)
         return {"changed": {self.funds[name]: self._amount(name) for name in typed}, "added": added}
+
+    def _meet_other_changes(self, typed: list[str]) -> None:
+        """Says where someone else has changed an allocation that was typed over, or has taken its fund away."""
+        sent = self.data = dict(self.data.items())
+        for name in typed:
+            if sent.get(name + WAS, self.initial[name]) != self.initial[name]:
+                now = self.initial[name] or "nothing"
+                self.add_error(name, f"Someone has changed this to {now} meanwhile. Save again to replace that.")
+                sent[name + WAS] = self.initial[name]
+        for name, amount in sent.items():
+            if types.is_uuid(name) and name not in self.funds and amount != sent.get(name + WAS):
+                problem = f"The fund that you typed {amount or 'nothing'} for has been merged or removed meanwhile."
+                self.add_error(None, f"{problem} Check the other amounts, and save again.")
 
     def _amount_field(self, label: str) -> forms.Field:
         widget = input_for(self.request, "", types.NUMBER, decimal_mark_for(self.currency))
