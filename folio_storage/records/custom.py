@@ -2,13 +2,14 @@
 
 import enum
 import re
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from datetime import date
-from typing import Any, Protocol
+from datetime import date, datetime
+from typing import Any, NamedTuple, Protocol
 
 from folio_storage.records import types
 from folio_storage.records.changes import Change
+from folio_storage.records.layout import Document
 
 CUSTOM_FIELDS = "customFields"  # The member of a record that holds their values, by key.
 is_number = re.compile(
@@ -46,12 +47,31 @@ class CustomValue(types.Anything):
         return self.entry in (Entry.RADIO, Entry.SELECT, Entry.TICKS)
 
 
+class Tenure(NamedTuple):
+    """That a key belonged to one field from a certain time on, and the key by which that field goes today."""
+
+    key: str
+    since: datetime
+    present_key: str
+
+
 class CustomValues(types.Object):
     """All of a resource's. It is open, as a record may also hold values that have no definition."""
 
-    def __init__(self, fields: Mapping[str, CustomValue]) -> None:
+    def __init__(self, fields: Mapping[str, CustomValue], tenures: Sequence[Tenure] = ()) -> None:
         super().__init__(dict(fields), open=True, label="other values")
         self.fields = fields
+        self.tenures = sorted(tenures, key=lambda tenure: tenure.since)
+
+    def rekeyed(self, document: Document, written: datetime) -> Document:
+        """A former state of a record, with each value under the present key of the field that it was given for."""
+        if not isinstance(values := document.get(CUSTOM_FIELDS), dict):
+            return document
+        present: dict[str, str] = {}
+        for tenure in self.tenures:
+            if tenure.since <= written or tenure.key not in present:
+                present[tenure.key] = tenure.present_key
+        return document | {CUSTOM_FIELDS: {present.get(key, key): value for key, value in values.items()}}
 
     @property
     def by_path(self) -> dict[str, CustomValue]:

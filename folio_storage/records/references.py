@@ -11,6 +11,7 @@ from folio_storage.records import checks, registry, types
 from folio_storage.records.actor import Actor
 from folio_storage.records.layout import Column
 from folio_storage.records.resource import Resource
+from folio_storage.records.workflow import runs_alone
 
 
 class Reference(NamedTuple):
@@ -49,7 +50,7 @@ def dependents(resource: Resource[Any], ids: Collection[UUID]) -> dict[UUID, lis
     """For each record that has any, the others that must be deleted before it can be."""
     found: dict[UUID, list[QuerySet[Any]]] = {}
     for child, field in checks.holders(resource):
-        if child.model not in resource.takes_along:
+        if child.model not in (*resource.takes_along, *(resource.workflow.takes_along if runs_alone() else ())):
             children = child.model.objects.filter(**{f"{field}__in": ids})
             for parent in children.values_list(field, flat=True).distinct():
                 found.setdefault(parent, []).append(children.filter(**{field: parent}))

@@ -10,7 +10,11 @@ from folio_storage.records import registry, timestamps, working
 from folio_storage.records.actor import Actor, Operation
 from folio_storage.records.changes import Change, Origin
 from folio_storage.records.checks import references
-from folio_storage.records.history import last_states
+from folio_storage.records.custom import CUSTOM_FIELDS, CustomValues
+from folio_storage.records.history import events_of, last_states
+from folio_storage.records.layout import Document
+from folio_storage.records.models import Record
+from folio_storage.records.paths import with_value
 from folio_storage.records.relations import parent_barriers
 from folio_storage.records.resource import Resource
 from folio_storage.records.workflow import Work
@@ -41,7 +45,8 @@ def bring_back(resource: Resource[Any], events: Sequence[Any], work: Work) -> No
         return
     children = [(child, column) for child in registry.resources.values() for column in _owned_through(child, resource)]
     brought = frozenset(child.model for child, _ in children)
-    revived = [_revived(resource, event, work.actor) for event in events]
+    custom = resource.custom_values(with_former=True)
+    revived = [_revived(resource, event, custom, work.actor) for event in events]
     working.save(resource, [Change(record, True, None, Origin.RESTORE, brought) for record in revived], work)
     for child, column in children:
         together = last_states(child.model).filter(pgh_context_id__in={event.pgh_context_id for event in events})
@@ -59,14 +64,33 @@ def _owned_through(child: Resource[Any], parent: Resource[Any]) -> list[str]:
     ]
 
 
+def earlier_states(record: Record, actor: Actor) -> QuerySet[Any]:
+    """The events of a stored record, the latest first. Each holds the state that its change put an end to."""
+    events = events_of(type(record)).filter(id=record.id).order_by("-pgh_id")
+    # Its id may once have been that of a record that the actor could not read.
+    return events if actor.unrestricted else events.filter(created_date=record.created_date)
+
+
+def document_of(resource: Resource[Any], state: Any, custom: CustomValues | None) -> Document:
+    """A record or one of its events, with each custom value under the field that it was given for."""
+    document = resource.layout.document(state)
+    return custom.rekeyed(document, state.updated_date or state.created_date) if custom else document
+
+
 def as_record(resource: Resource[Any], event: Any) -> Any:
     return resource.model.from_columns(
         {field.attname: getattr(event, field.attname) for field in resource.model._meta.concrete_fields}
     )
 
 
-def _revived(resource: Resource[Any], event: Any, actor: Actor) -> Any:
+def _revived(resource: Resource[Any], event: Any, custom: CustomValues | None, actor: Actor) -> Any:
     record = as_record(resource, event)
+    if custom:
+        values = document_of(resource, event, custom).get(CUSTOM_FIELDS)
+        if resource.layout.is_open:
+            record.extras = with_value(record.extras, CUSTOM_FIELDS, values)
+        else:
+            record.custom_fields = values
     record.version += 1
     record.updated_date, record.updated_by_user_id, record.updated_by_username = (
         timestamps.now(),

@@ -62,6 +62,8 @@ class Draft(NamedTuple):
 class Workflow(Generic[R]):
     """A resource's part in the library's rules. The steps are in the order they run, and each may be left out."""
 
+    takes_along: tuple[type, ...] = ()  # The models whose records `before_delete` deletes.
+
     def recognise(self, rows: Rows, is_taken: Callable[[UUID], bool], actor: Actor) -> dict[int, UUID | None]:
         """The stored records that loaded rows without an id mean. None is a new one that would be known again."""
         return {}

@@ -9,6 +9,7 @@ from django.db import transaction
 from folio_storage.records import forwarding, writing
 from folio_storage.records.changes import Change, Origin, R
 from folio_storage.records.errors import Fault, Invalid, Refused, StillReferenced
+from folio_storage.records.history import recorded_as
 from folio_storage.records.layout import Document
 from folio_storage.records.registry import resource_for
 from folio_storage.records.resource import Resource
@@ -81,14 +82,16 @@ def _save(resource: Resource[R], changes: Sequence[Change[R]], work: Work) -> li
 
 @transaction.atomic
 def delete(resource: Resource[R], records: Sequence[R], work: Work) -> None:
-    if work.has_rules:
-        if resource.retired_by:
-            forwarding.stop_new_references([record.id for record in records])
-        resource.workflow.hold(records)
-        if reasons := resource.workflow.reasons_to_keep(records, work.actor):
-            raise StillReferenced(*reasons)
-        resource.workflow.before_delete(records, work)
-    writing.delete(resource, [record.id for record in records], work.actor)
+    """What the workflow deletes along with them counts as one deletion, and is restored with them."""
+    with recorded_as(work.actor):
+        if work.has_rules:
+            if resource.retired_by:
+                forwarding.stop_new_references([record.id for record in records])
+            resource.workflow.hold(records)
+            if reasons := resource.workflow.reasons_to_keep(records, work.actor):
+                raise StillReferenced(*reasons)
+            resource.workflow.before_delete(records, work)
+        writing.delete(resource, [record.id for record in records], work.actor)
 
 
 def _by_a_person(changes: Sequence[Change[R]]) -> list[Change[R]]:

@@ -9,6 +9,7 @@ from folio_storage.api.errors import text_response
 from folio_storage.api.requests import LARGEST_SIGN_IN, size_in_words
 
 FORM_OVERHEAD = 2**16  # What an upload's form adds to its file.
+LARGEST_KEPT_FORM = 2**20  # What was typed is given back to someone whose sign-in has ended. A file is not.
 SIGN_IN_PATHS = ("/authn/", "/admin/login")
 
 
@@ -27,7 +28,8 @@ def large_forms_need_a_sign_in(get_response: Handler) -> Handler:
     """The check of a form's origin parses it whole, before any page asks who sends it."""
 
     def middleware(request: HttpRequest) -> HttpResponseBase:
-        is_large_form = request.path_info.startswith("/admin/") and _length(request) > LARGEST_SIGN_IN
+        limit = LARGEST_SIGN_IN if request.content_type == "multipart/form-data" else LARGEST_KEPT_FORM
+        is_large_form = request.path_info.startswith("/admin/") and _length(request) > limit
         if is_large_form and not request.user.is_authenticated:
             return redirect_to_login(request.get_full_path())
         return get_response(request)

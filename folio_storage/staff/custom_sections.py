@@ -3,24 +3,18 @@
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
-from typing import Any
 
 from folio_storage.records import types
-from folio_storage.records.custom import CUSTOM_FIELDS, custom_values_of
+from folio_storage.records.custom import CUSTOM_FIELDS, CustomValues, custom_values_of
 from folio_storage.records.layout import Document
-from folio_storage.records.resource import Resource
 from folio_storage.staff.forms import field_value
 from folio_storage.staff.parts import Section
 
 
-def with_custom_fields(
-    resource: Resource[Any], shape: types.Object, documents: Sequence[Document], *, with_former: bool = False
-) -> types.Object:
+def with_custom_fields(shape: types.Object, documents: Sequence[Document], custom: CustomValues | None) -> types.Object:
     """The shape in which to show these. An open record may hold something else under that name, which is left alone."""
-    if not all(isinstance(document.get(CUSTOM_FIELDS), dict | None) for document in documents):
-        return shape
-    custom = resource.custom_values(with_former=with_former)
-    return custom.within(shape) if custom else shape
+    are_objects = all(isinstance(document.get(CUSTOM_FIELDS), dict | None) for document in documents)
+    return custom.within(shape) if custom and are_objects else shape
 
 
 def with_custom_sections(sections: Sequence[Section], shape: types.Object, document: Document) -> list[Section]:

@@ -15,6 +15,7 @@ class Difference:
     before: str
     after: str
     yours: str | None = None
+    is_clash: bool = False  # Whether saving what was typed would undo it.
 
 
 def differences(request: HttpRequest, shape: types.Object, before: Document, after: Document) -> list[Difference]:

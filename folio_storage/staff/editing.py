@@ -8,16 +8,24 @@ from django.core.exceptions import PermissionDenied
 from django.http import HttpRequest, HttpResponse, HttpResponseRedirect
 from django.shortcuts import redirect
 
+from folio_storage.records import restoring, types
+
 # A name that is imported `as` itself was released in this module.
 from folio_storage.records.actor import Operation
 from folio_storage.records.changes import R
+from folio_storage.records.errors import Refused
+from folio_storage.records.forwarding import survivor_of
+from folio_storage.staff.acting import work_of
 from folio_storage.staff.edits import SALT as SALT
 from folio_storage.staff.edits import Edit as Edit
 from folio_storage.staff.edits import FormAdmin
+from folio_storage.staff.names import actor_of
 from folio_storage.staff.parts import Button, Panel, page_url
-from folio_storage.staff.wording import badge
+from folio_storage.staff.unsaved_forms import unsaved_page
+from folio_storage.staff.wording import badge, refusal_in_words
 
 THEN = "_then"  # The address of the button that was pressed while the form had unsaved changes.
+RESTORE = "_restore"
 
 
 class FormPage(FormAdmin[R]):
@@ -57,6 +65,8 @@ class FormPage(FormAdmin[R]):
     def changeform_view(
         self, request: HttpRequest, object_id: str | None = None, form_url: str = "", extra_context: object = None
     ) -> HttpResponse:
+        if request.method == "POST" and object_id and (page := self._meet_deletion(request, object_id)):
+            return page
         record = self.find(request, object_id) if object_id else None
         may_save = self.may(request, Operation.UPDATE, record) if record else self.has_add_permission(request)
         if not may_save and (request.method == "POST" or not record):
@@ -82,6 +92,30 @@ class FormPage(FormAdmin[R]):
             may_delete=record and self.may(request, Operation.DELETE, record),
             **self.form_context(request, record),
         )
+
+    def _meet_deletion(self, request: HttpRequest, object_id: str) -> HttpResponse | None:
+        """Offers to restore a record that was deleted while its form was open. None if the save can go ahead."""
+        is_gone = types.is_uuid(object_id) and not self.model._default_manager.filter(id=object_id).exists()
+        if not (is_gone and self.may(request, Operation.UPDATE)):
+            return None
+        if not (event := restoring.deleted_records(self.resource, actor_of(request)).filter(id=object_id).first()):
+            return None
+
+        who, advice = (event.pgh_context or {}).get("user") or "Someone", "Nothing is saved yet."
+        if survivor_of(object_id):
+            title = f"{who} merged this into another {self.opts.verbose_name} while you were editing"
+            return unsaved_page(request, title, "Nothing was saved. You can copy what you typed from below.", button="")
+        title = f"{who} deleted this {self.opts.verbose_name} while you were editing"
+        if not self.may(request, Operation.CREATE):
+            return unsaved_page(request, title, f"{advice} Ask a colleague to restore it, and then send this again.")
+        if RESTORE in request.POST:
+            try:
+                with work_of(request) as work:
+                    restoring.bring_back(self.resource, [event], work)
+                return None
+            except Refused as refusal:
+                advice = f"It could not be restored: {refusal_in_words(refusal, self.resource)}."
+        return unsaved_page(request, title, advice, button="Restore it, and save my changes", step=RESTORE)
 
     def _all_buttons(self, request: HttpRequest, record: R) -> list[Button]:
         return [*self.buttons(request, record), Button("History", page_url(record, "history"))]

@@ -1,6 +1,7 @@
 """What is typed in a record's form: reading it, saving it, and meeting someone else's change."""
 
 import copy
+import re
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import Any, Generic
@@ -10,20 +11,22 @@ from django.core import signing
 from django.core.exceptions import BadRequest
 from django.db import transaction
 from django.forms import BoundField
-from django.http import HttpRequest, QueryDict
+from django.http import Http404, HttpRequest, QueryDict
 
-from folio_storage.records import exact_json, types, working
+from folio_storage.records import exact_json, restoring, types, working
 from folio_storage.records.changes import R
 from folio_storage.records.custom import CUSTOM_FIELDS, custom_values_of
 from folio_storage.records.errors import Kind, Refused, Unseen, VersionConflict
 from folio_storage.records.layout import Document
-from folio_storage.records.paths import with_value
+from folio_storage.records.paths import with_value, with_values
 from folio_storage.records.workflow import Draft
 from folio_storage.staff.acting import SEEN, work_of
 from folio_storage.staff.base import ResourceAdmin
+from folio_storage.staff.concurrent_edits import joined
 from folio_storage.staff.custom_sections import with_custom_fields, with_custom_sections
 from folio_storage.staff.differences import Difference, differences
-from folio_storage.staff.forms import RecordForm, editable_fields, field_value
+from folio_storage.staff.forms import SERVER_FIELDS, RecordForm, editable_fields, field_value
+from folio_storage.staff.names import actor_of
 from folio_storage.staff.parts import Section, When
 from folio_storage.staff.wording import in_words
 
@@ -35,6 +38,7 @@ class FormAdmin(ResourceAdmin[R]):
 
     sections: Sequence[Section] = ()  # Without any, one section holds every field.
     help_texts: Mapping[str, str] = {}
+    progress_paths: Sequence[str] = ()  # They say how far it has come, so restoring an earlier version leaves them.
     shown_when: Mapping[str, When] = {}  # What is typed in an input that does not apply is dropped.
 
     def form_shape(self, request: HttpRequest, record: R | None) -> types.Object:
@@ -72,36 +76,47 @@ class Edit(Generic[R]):
         self.admin = self.pages = pages  # `pages` is its released name.
         self.request, self.record, self.read_only = request, record, read_only
         self.conflict: list[Difference] | None = None
+        self.restoration: list[Difference] | None = None
         self.cautions: list[str] = []
+        self.version: int | None = None
+        self.opened: Document = {}
+        self.unsaved: Document | None = None  # What the form was filled with, where that is not what is stored.
         if request.method == "POST" and record:
-            self.version, self.opened = self._as_opened(record)
-        else:
-            self.version, self.opened = (record.version, self.admin.resource.document(record)) if record else (None, {})
-        self.shape = with_custom_fields(self.admin.resource, self.admin.form_shape(request, record), [self.opened])
+            self.version, self.opened, self.unsaved = self._as_opened(record)
+        elif record:
+            self.version, self.opened = record.version, self.admin.resource.document(record)
+
+        custom = self.admin.resource.custom_values()
+        self.shape = with_custom_fields(self.admin.form_shape(request, record), [self.opened], custom)
         self.sections: Sequence[Section] = ()
         self.conditions = self.admin.get_shown_when(request, record)
         shown = self.admin.resource.workflow.as_shown(self.opened) if record else self._blank()
-        self.form = self._form(shown, request.POST if request.method == "POST" else None)
+        self.form = self._form(self.unsaved or shown, request.POST if request.method == "POST" else None)
+        if record and request.method != "POST" and "version" in request.GET and not read_only:
+            self._fill_in_earlier_version(record, request.GET["version"])
 
     @property
     def signed_snapshot(self) -> str:
         """The record as it was opened, for the form to send back."""
-        return signing.dumps(exact_json.dumps([self.version, self.opened]), salt=SALT, compress=True)
+        return signing.dumps(exact_json.dumps([self.version, self.opened, self.unsaved]), salt=SALT, compress=True)
 
-    receipt = signed_snapshot  # Its released name.
+    @property
+    def clashes(self) -> list[Difference]:
+        return [change for change in self.conflict or () if change.is_clash]
 
     def save(self) -> R | None:
         """The saved record, or None if the form must be shown again."""
         if not self.form.is_valid():
             self._find_more_faults()
             return None
-        if self.record and not self.form.cleaned_data:
+        if self.record and not (self.form.cleaned_data or self.unsaved):
             return self.record
         try:
             with transaction.atomic():
                 return self._store(self.request, self.form.applied_to(self.form.document))
         except VersionConflict:
-            self._meet_conflict()
+            if not self._meet_conflict():
+                return self.save()
         except Unseen as unseen:
             self.cautions = [*self.request.POST.getlist(SEEN), *map(str, unseen.faults)]
         except Refused as refusal:
@@ -131,16 +146,49 @@ class Edit(Generic[R]):
                 if _is_about_types(refusal):
                     self._find_more_faults()
 
-    def _meet_conflict(self) -> None:
+    def _meet_conflict(self) -> bool:
+        """Joins what was typed to the record as it is now. Returns whether there is anything to tell of."""
+        as_shown = self.admin.resource.workflow.as_shown
         self.record = self.admin.find(self.request, self.opened["id"])
-        current, typed = self.admin.resource.document(self.record), self.form.cleaned_data
-        self.conflict = differences(self.request, self.shape, self.opened, current)
-        kinds = editable_fields(self.shape)
-        for difference in self.conflict:
-            if difference.path in typed:
-                difference.yours = in_words(self.request, kinds[difference.path], typed[difference.path])
+        current = self.admin.resource.document(self.record)
+        original, ours, theirs = as_shown(self.opened), self.form.applied_to(self.form.document), as_shown(current)
+        changes = differences(self.request, self.shape, self.opened, current)
+        is_harmless = self.version != self.record.version and self._essence(self.opened) == self._essence(current)
         self.version, self.opened = self.record.version, current
-        self.form = self._form(self.form.applied_to(self.admin.resource.workflow.as_shown(current)))
+        if is_harmless:
+            return False
+
+        kinds = editable_fields(self.shape)
+        for change in changes:
+            values = [field_value(self.shape, state, change.path) for state in (original, ours, theirs)]
+            if values[1] != values[0]:
+                change.yours = in_words(self.request, kinds[change.path], values[1])
+                change.is_clash = joined(*values).has_clash
+        self.conflict, self.unsaved = changes, joined(original, ours, theirs).value
+        self.form = self._form(self.unsaved or {})
+        return True
+
+    def _essence(self, document: Document) -> Document:
+        """Without what the server keeps up by itself."""
+        resource = self.admin.resource
+        return with_values(document, dict.fromkeys([*SERVER_FIELDS, *map(resource.wire_name, resource.counters)]))
+
+    def _fill_in_earlier_version(self, record: R, event_id: str) -> None:
+        """Fills the form's inputs from one of the record's former states. Nothing is stored until it is saved."""
+        resource = self.admin.resource
+        events = restoring.earlier_states(record, actor_of(self.request))
+        if not (event := events.filter(pgh_id=event_id).first() if re.fullmatch("[0-9]{1,9}", event_id) else None):
+            raise Http404
+        earlier = restoring.document_of(resource, event, resource.custom_values(with_former=True))
+        kept = {CUSTOM_FIELDS, *self.admin.progress_paths}  # Values of no field cannot be added again.
+        paths = [path for path, field in self.form.fields.items() if not (field.disabled or path in kept)]
+        edits = {path: field_value(self.shape, earlier, path) for path in paths}
+        edits = {path: value for path, value in edits.items() if value != field_value(self.shape, self.opened, path)}
+
+        restored = self.form.with_edits(self.form.document, edits)
+        self.restoration = differences(self.request, self.shape, self.form.document, restored)
+        if self.restoration:
+            self.unsaved, self.form = restored, self._form(restored)
 
     def _form(self, document: Document, data: QueryDict | None = None) -> RecordForm:
         self.sections = with_custom_sections(self._own_sections(), self.shape, document)
@@ -190,18 +238,23 @@ class Edit(Generic[R]):
                 if widget.shown_when and widget.shown_when.keeps:
                     widget.shown_when = None
         return [
-            (section, [form[path] for path in section.paths], bool(self.conflict or marked & set(section.paths)))
+            (
+                section,
+                [form[path] for path in section.paths],
+                bool(self.conflict or self.restoration or marked & set(section.paths)),
+            )
             for section in self.sections
         ]
 
-    def _as_opened(self, record: R) -> tuple[int | None, Document]:
+    def _as_opened(self, record: R) -> tuple[int | None, Document, Document | None]:
         try:
-            version, document = exact_json.loads(signing.loads(self.request.POST.get("_opened", ""), salt=SALT))
+            snapshot = signing.loads(self.request.POST.get("_opened", ""), salt=SALT)
         except signing.BadSignature:
             raise BadRequest("This form was not made here.") from None
+        version, document, *unsaved = exact_json.loads(snapshot)
         if document.get("id") != str(record.id):
             raise BadRequest("This form belongs to another record.")
-        return version, document
+        return version, document, next(iter(unsaved), None)
 
 
 def _is_about_types(refusal: Refused) -> bool:

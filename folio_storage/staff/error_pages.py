@@ -11,6 +11,7 @@ from django.template.loader import render_to_string
 from django.views import csrf, defaults
 
 from folio_storage.staff.acting import sentence
+from folio_storage.staff.unsaved_forms import TOKEN, unsaved_page
 
 FOR_PROGRAMS = ("/admin/health", "/admin/metrics")
 HTML = "text/html; charset=utf-8"
@@ -36,20 +37,24 @@ def bad_request(request: HttpRequest, exception: Exception) -> HttpResponse:
 def not_allowed(request: HttpRequest, exception: Exception) -> HttpResponse:
     if not _is_a_page(request.path_info):
         return defaults.permission_denied(request, exception)
-    return HttpResponse(_page(request, *WORDS[403]), status=403)
+    return _refusal(request, 403)
 
 
 def not_found(request: HttpRequest, exception: Exception) -> HttpResponse:
     """Says nothing of the record, so that a hidden one cannot be told from a missing one."""
     if not _is_a_page(request.path_info):
         return defaults.page_not_found(request, exception)
-    return HttpResponse(_page(request, *WORDS[404]), status=404)
+    return _refusal(request, 404)
 
 
 def stale_form(request: HttpRequest, reason: str = "") -> HttpResponse:
     if not _is_a_page(request.path_info):
         return csrf.csrf_failure(request, reason)
     title, advice = STALE
+    # From any other site, the page would offer to do what that site asks.
+    if request.headers.get("Origin") == f"{request.scheme}://{request.get_host()}" and request.POST:
+        advice = "You have signed in again since you opened it, so nothing is saved yet. What you typed is kept."
+        return unsaved_page(request, title, advice, status=403)
     advice = f"You may have signed in again since you opened it, or your browser may refuse cookies. {advice}"
     return HttpResponse(_page(request, title, advice, reason=reason), status=403)
 
@@ -71,6 +76,13 @@ def dress(request: HttpRequest, response: HttpResponseBase) -> None:
     if not response.content or response["Content-Type"].startswith("text/plain"):
         response.content = page_without_database(response.status_code, response.text)
         response["Content-Type"], response["Content-Length"] = HTML, len(response.content)
+
+
+def _refusal(request: HttpRequest, status: int) -> HttpResponse:
+    title, advice = WORDS[status]
+    if getattr(request, "csrf_processing_done", False) and TOKEN in request.POST:
+        return unsaved_page(request, title, f"Nothing was saved. {advice}", status=status)
+    return HttpResponse(_page(request, title, advice), status=status)
 
 
 def _is_a_page(path: str) -> bool:

@@ -1,7 +1,7 @@
 """A record's form. It edits the API's own document, and the API's validation has the last word."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from typing import Any
 from uuid import uuid4
 
@@ -90,7 +90,12 @@ class RecordForm(forms.Form):
         return edits
 
     def applied_to(self, document: Document) -> Document:
-        for path, value in self.cleaned_data.items():
+        """A copy of the document with what was typed."""
+        return self.with_edits(document, self.cleaned_data)
+
+    def with_edits(self, document: Document, edits: Mapping[str, Any]) -> Document:
+        """A copy of the document with these values, by the paths of their inputs."""
+        for path, value in edits.items():
             if path == OTHER_PROPERTIES:
                 others = field_value(self.shape, document, path) or {}
                 document = (value or {}) | {name: kept for name, kept in document.items() if name not in others}

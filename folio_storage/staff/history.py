@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from datetime import datetime
+from itertools import pairwise
 from typing import Any
 
 from django.contrib import messages
@@ -19,7 +20,7 @@ from folio_storage.records import checks, restoring, types
 from folio_storage.records.actor import Operation
 from folio_storage.records.changes import R
 from folio_storage.records.errors import MissingParent, Refused
-from folio_storage.records.history import DELETED, events_of
+from folio_storage.records.history import DELETED
 from folio_storage.records.models import Record
 from folio_storage.staff.acting import work_of
 from folio_storage.staff.base import ResourceAdmin, Views
@@ -40,6 +41,7 @@ class Entry:
     who: str | None
     via: str = ""
     changes: list[Difference] = field(default_factory=list)
+    restore_url: str = ""  # The record's form, filled in as it was before this change.
 
 
 class HistoryPages(ResourceAdmin[R]):
@@ -53,20 +55,20 @@ class HistoryPages(ResourceAdmin[R]):
         return self.history_of(request, self.find(request, object_id))
 
     def history_of(self, request: HttpRequest, record: R) -> HttpResponse:
-        events = events_of(self.model).filter(id=record.id).order_by("-pgh_id")
-        if not actor_of(request).unrestricted:  # Its id may once have been that of a record they could not read.
-            events = events.filter(created_date=record.created_date)
+        events = restoring.earlier_states(record, actor_of(request))
         page = Paginator(events, PER_PAGE).get_page(request.GET.get("p"))
         after = events[page.start_index() - 2] if page.has_previous() else record
-        layout, entries = self.resource.layout, []
-        states = [layout.document(state) for state in (after, *page)]
-        shape = with_custom_fields(self.resource, layout.shape, states, with_former=True)
-        for event in page:  # Each holds the state that its change put an end to.
+        custom = self.resource.custom_values(with_former=True)
+        documents = [restoring.document_of(self.resource, state, custom) for state in (after, *page)]
+        shape = with_custom_fields(self.resource.layout.shape, documents, custom)
+        may_restore, entries = self.may(request, Operation.UPDATE, record), []
+        for event, (newer, older) in zip(page, pairwise(documents), strict=True):
             if event.pgh_label == DELETED:
                 entries += [Entry("Restored", after.updated_date, after.updated_by_username), _entry("Deleted", event)]
             else:
-                entries.append(_entry("Changed", event))
-                entries[-1].changes = differences(request, shape, layout.document(event), layout.document(after))
+                entries.append(entry := _entry("Changed", event))
+                entry.changes = differences(request, shape, older, newer)
+                entry.restore_url = page_url(record, version=event.pgh_id) if may_restore and entry.changes else ""
             after = event
         if not page.has_next():
             entries.append(Entry("Created", after.created_date, after.created_by_username))

@@ -1,6 +1,7 @@
 import uuid
 
 from django.conf import settings
+from django.contrib.messages.storage.cookie import MessageDecoder, MessageEncoder
 from django.db import models
 from django.utils import timezone
 
@@ -13,6 +14,19 @@ class Upload(models.Model):
     name = models.TextField()
     content = models.BinaryField()
     created = models.DateTimeField(default=timezone.now)
+
+    class Meta:
+        default_permissions = ()
+
+
+class Submission(models.Model):
+    """A form that has been stored, and the answer that it got. It has no status while it is being stored."""
+
+    digest = models.TextField(primary_key=True)  # Of who sent what, from which showing of which page.
+    created = models.DateTimeField(default=timezone.now, db_index=True)
+    status = models.IntegerField(null=True)
+    location = models.TextField(default="")
+    messages = models.JSONField(default=list, encoder=MessageEncoder, decoder=MessageDecoder)
 
     class Meta:
         default_permissions = ()

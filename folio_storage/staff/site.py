@@ -13,6 +13,12 @@ class StaffSite(UnfoldAdminSite):
         super().__init__(name)
         self.disable_action("delete_selected")  # It would pass by the rules.
 
+    def admin_view(self, view: Any, cacheable: bool = False) -> Any:
+        """Every page comes through here, so no form is stored twice, and none is lost with its sign-in."""
+        from folio_storage.staff import submissions, unsaved_forms  # The site is made before the models are ready.
+
+        return unsaved_forms.keeping_what_was_typed(super().admin_view(submissions.stored_once(view), cacheable))
+
     def extra_urls(self) -> list[Any]:
         from folio_storage.staff import importing  # The site is made before the models are ready.
 

@@ -25,6 +25,7 @@ from orders.admin.shared import (
     PIECE_COLUMNS,
     decimal_mark_for,
     receive_buttons,
+    received_pieces_note,
     reporting,
 )
 from orders.models import Eresource, Piece, PoLine, PurchaseOrder, RoutingList, Title
@@ -71,6 +72,7 @@ class LineAdmin(LineList):
     menu = ("Ordering", "list_alt")
     status_field = "receipt_status"
     enter_moves_on = True
+    progress_paths = ("receiptStatus", "paymentStatus", "receiptDate")
     deletion_note = "A line's titles, pieces and e-resource are deleted with it."
     help_texts = {
         "cost.poLineEstimatedPrice": "Worked out when you save.",
@@ -153,10 +155,7 @@ class LineAdmin(LineList):
             return working.save_document(self.resource, Draft(document, {}, starting.PATHS), None, work)
 
     def get_deletion_note(self, request: HttpRequest, records: list[PoLine]) -> str:
-        pieces = chain.pieces.readable(actor_of(request))
-        if not (count := pieces.filter(po_line__in=records, receiving_status=Piece.Status.RECEIVED).count()):
-            return self.deletion_note
-        return f"{self.deletion_note} {count} of those pieces {'has' if count == 1 else 'have'} been received."
+        return f"{self.deletion_note} {received_pieces_note(request, records)}".strip()
 
     def owner_of(self, record: PoLine) -> PurchaseOrder:
         return record.purchase_order

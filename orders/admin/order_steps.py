@@ -12,6 +12,7 @@ from folio_storage.records.workflow import runs_alone
 from folio_storage.staff.base import Views
 from folio_storage.staff.names import actor_of
 from folio_storage.staff.parts import Button, page_url
+from folio_storage.staff.submissions import commits_as_it_goes
 from orders.admin import letters
 from orders.admin.order_sending import send_order_page
 from orders.admin.order_template import template_page
@@ -144,6 +145,7 @@ class OrderSteps(ChainAdmin[PurchaseOrder]):
         letter = letters.order_letter(request, order, lines)
         return self.page(request, "orders/order_print.html", letter.title, letter=letter, back=page_url(order))
 
+    @commits_as_it_goes
     def send_view(self, request: HttpRequest, object_id: str) -> HttpResponse:
         order = self.find(request, object_id)
         if not self._may_send(request, order):

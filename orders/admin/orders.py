@@ -8,6 +8,7 @@ from django.http import HttpRequest, HttpResponse
 from folio_storage.records import types
 from folio_storage.records.actor import Operation
 from folio_storage.records.layout import Document
+from folio_storage.records.references import uses_in_words
 from folio_storage.records.workflow import Work
 from folio_storage.staff.base import Views
 from folio_storage.staff.importing import Purpose, import_view
@@ -18,7 +19,7 @@ from orders.admin.order_panels import lines_panel, problems_panel
 from orders.admin.order_sending import dispatches_panel
 from orders.admin.order_steps import OrderSteps, close_as_complete
 from orders.admin.reasons import CloseForm
-from orders.admin.shared import runs_alone
+from orders.admin.shared import received_pieces_note, runs_alone
 from orders.files.contents import book_list
 from orders.models import PoLine, Prefix, PurchaseOrder, Suffix
 from orders.workflow import order_templates, ordering
@@ -34,6 +35,7 @@ AFFIXES: dict[str, type[Prefix | Suffix]] = {"poNumberPrefix": Prefix, "poNumber
 class OrderAdmin(OrderSteps, OrderList):
     menu = ("Ordering", "receipt_long")
     status_field = "workflow_status"
+    progress_paths = ("dateOrdered", "approved", "approvalDate", "approvedById", "manualPo", "closeReason.reason")
     record_template = "staff/order.html"
     help_texts = {"manualPo": "By post, by phone or on the vendor's site. It is then not listed under Not sent."}
 
@@ -82,6 +84,13 @@ class OrderAdmin(OrderSteps, OrderList):
         return import_view(
             request, Purpose(f"Import lines into order {order}", book_list.name, "", values, page_url(order))
         )
+
+    def get_deletion_note(self, request: HttpRequest, records: list[PurchaseOrder]) -> str:
+        lines = PoLine.objects.filter(purchase_order__in=records)
+        if not lines.exists():
+            return ""
+        note = f"{uses_in_words([lines], actor_of(request))} will be deleted too, with their titles and pieces."
+        return f"{note} {received_pieces_note(request, lines)}".strip()
 
     def blank_document(self, request: HttpRequest) -> Document:
         values = order_templates.order_values(request.GET.get("template"), Work(actor_of(request)))

@@ -15,6 +15,7 @@ from folio_storage.records.layout import Document
 from folio_storage.staff.base import Views
 from folio_storage.staff.names import actor_of
 from folio_storage.staff.parts import Button, Section, Shortlist, page_url
+from folio_storage.staff.submissions import commits_as_it_goes
 from folio_storage.staff.wording import badge
 from orders.admin import claim_sending, claims, desk, routing_slips
 from orders.admin.shared import ChainAdmin, may_receive, runs_alone
@@ -68,7 +69,8 @@ class PieceAdmin(ChainAdmin[Piece]):
     def own_views(self) -> Views:
         routes = {"receive/": desk.desk_page, "slip/": routing_slips.slip_page, "claims/": claims.claims_page}
         routes |= {"letter/": claims.letter_page, "send/": claim_sending.send_claim_page}
-        return {route: partial(_as_task, partial(page, self)) for route, page in routes.items()}
+        views: Views = {route: partial(_as_task, partial(page, self)) for route, page in routes.items()}
+        return views | {"send/": commits_as_it_goes(views["send/"])}
 
     def searched(self, search: Search, records: QuerySet[Piece], text: str) -> QuerySet[Piece]:
         """A search's results come title by title. Without one, so do the pieces that were changed together."""

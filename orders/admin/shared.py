@@ -1,7 +1,7 @@
 """What the pages of orders, lines, titles and pieces have in common."""
 
 import contextlib
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from datetime import datetime, timedelta
 from typing import Any
 
@@ -16,6 +16,7 @@ from folio_storage.records.actor import Operation
 from folio_storage.records.changes import R
 from folio_storage.records.errors import Refused, Unseen, VersionConflict
 from folio_storage.records.layout import Document
+from folio_storage.records.registry import resource_for
 from folio_storage.records.relations import steps_along
 from folio_storage.records.resource import Resource
 from folio_storage.records.timestamps import start_of
@@ -53,6 +54,13 @@ def receive_buttons(request: HttpRequest, title: Title | None) -> list[Button]:
     if title is None or not may_receive(request):
         return []
     return [Button("Receive", page_url(Piece, "receive", title=title.id), primary=True)]
+
+
+def received_pieces_note(request: HttpRequest, lines: Iterable[PoLine]) -> str:
+    """What to say before these lines are deleted, if anything has come on them."""
+    pieces = resource_for(Piece).readable(actor_of(request))
+    count = pieces.filter(po_line__in=lines, receiving_status=Piece.Status.RECEIVED).count()
+    return f"{count} of those pieces {'has' if count == 1 else 'have'} been received." if count else ""
 
 
 def decimal_mark_for(currency: str) -> str:

@@ -2,14 +2,15 @@
 
 from collections.abc import Iterator, Sequence
 
-from folio_storage.records import tables, timestamps
+from folio_storage.records import tables, timestamps, working
 from folio_storage.records.actor import Actor, Operation
 from folio_storage.records.changes import Change, Origin
 from folio_storage.records.checks import check_reach
 from folio_storage.records.errors import Fault, Invalid, rule_fault
+from folio_storage.records.references import uses_in_words
 from folio_storage.records.registry import resource_for
 from folio_storage.records.workflow import Work, Workflow
-from orders.models import PoLine, PurchaseOrder, Title
+from orders.models import PoLine, PurchaseOrder, RoutingList, Title
 from orders.workflow import (
     cancelling,
     carrying,
@@ -25,7 +26,6 @@ from orders.workflow import (
     vendor_orders,
 )
 from orders.workflow.custom_fields import missing_values
-from orders.workflow.lists import reasons_from_children
 from orders.workflow.settling import lines_settle
 from orders.workflow.statuses import Status, order_is_cancelled, status_unless_closed
 
@@ -33,6 +33,8 @@ SET_BY_OPENING = ("date_ordered", "opened_by_id", "approved", "approved_by_id", 
 
 
 class OrderWorkflow(Workflow[PurchaseOrder]):
+    takes_along = (PoLine,)
+
     def complete(self, changes: Sequence[Change[PurchaseOrder]], work: Work) -> None:
         for change in changes:
             order = change.record
@@ -67,7 +69,18 @@ class OrderWorkflow(Workflow[PurchaseOrder]):
             vendor_orders.lines_follow(edits, work)
 
     def reasons_to_keep(self, records: Sequence[PurchaseOrder], actor: Actor) -> list[Fault]:
-        return reasons_from_children(records, "Close the order instead, or delete its lines first", actor)
+        lists = RoutingList.objects.filter(po_line__purchase_order__in=records)
+        advice = "Close the order instead, or delete its routing lists first"
+        return [
+            rule_fault(
+                f"It has {uses_in_words([lists.filter(po_line__purchase_order=order_id)], actor)}. {advice}",
+                record_id=order_id,
+            )
+            for order_id in lists.values_list("po_line__purchase_order", flat=True).distinct()
+        ]
+
+    def before_delete(self, records: Sequence[PurchaseOrder], work: Work) -> None:
+        working.delete(resource_for(PoLine), list(PoLine.objects.filter(purchase_order__in=records)), work)
 
 
 def _new_number(order: PurchaseOrder) -> str:

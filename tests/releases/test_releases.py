@@ -20,7 +20,7 @@ from tests.releases.support import (
     staff_pages,
 )
 from tests.support.api import without
-from tests.support.library import Library
+from tests.support.library import Library, words
 from tests.support.pages import Form, url_of
 from tests.support.samples import add
 from tests.support.servers import Installation, RemoteApi
@@ -224,3 +224,10 @@ def test_an_order_that_a_program_hid_takes_its_title_and_piece_along(restored):
     with restored(2).server.signed_in(username="outsider", password=ANSWERS[2]["passwords"]["outsider"]) as client:
         for resource, record_id in ANSWERS[2]["hidden_later"].items():
             RemoteApi(client).expect(404, "GET", f"{resource}/{record_id}")
+
+
+def test_history_keeps_apart_two_custom_fields_that_have_had_one_key(restored):
+    order = {"id": ANSWERS[2]["custom"]["purchase-orders"]}
+    assert "Grant (deleted) Herring Fund 12" in words(
+        restored(2).pages.get(url_of("purchase-orders", order, "history"))
+    )

@@ -64,7 +64,8 @@ def test_what_keeps_a_record_is_said_before_confirming(api, admin_client, settin
     order = {"id": line["purchaseOrderId"]}
     add(api, "order-invoice-relns", purchaseOrderId=order["id"])
     settings.FOLIO_AUTH = auth
-    assert "It has 1 order line" in admin_client.get(url_of("purchase-orders", order, "delete")).text
+    said = "It has 1 order line" if auth == "gateway" else "1 order line will be deleted too"
+    assert said in admin_client.get(url_of("purchase-orders", order, "delete")).text
     for name in "funds", "names":
         page = admin_client.get(url_of(name, {"id": budget["fundId"]}, "delete")).text
         assert ("1 budget" in page, 'name="confirmed"' in page) == (True, False)

@@ -3,6 +3,8 @@ import json
 from django.core.management import call_command
 
 from tests.support.api import new_id, without
+from tests.support.custom_fields import define
+from tests.support.library import Library
 from tests.support.pages import submit, url_of
 from tests.support.samples import add, piece_on, title_of
 
@@ -87,3 +89,48 @@ def test_deleted_memberships_outlive_their_unit(api, admin_client):
     for url in f"memberships/{membership['id']}", f"units/{membership['acquisitionsUnitId']}":
         api.expect(204, "DELETE", url)
     assert "Membership of a deleted unit" in admin_client.get(url_of("memberships", page="deleted")).text
+
+
+def test_an_earlier_version_is_restored_through_the_form_and_its_rules(api, admin_client):
+    library = Library(api, admin_client)
+    line = library.line(2, publisher="Quay")
+    library.edit("po-lines", line, {"publisher": "Gull", "edition": "2nd", "cost.quantityPhysical": "5"})
+    library.move(line, "open")
+    *_, edited, _ = admin_client.get(url_of("po-lines", line, "history")).context["entries"]
+    opened = admin_client.get(edited.restore_url)
+    assert library.now(line)["publisher"] == "Gull"
+
+    submit(admin_client, edited.restore_url, opened=opened)
+    restored = library.now(line)
+    assert (restored["publisher"], restored.get("edition"), len(library.pieces(line))) == ("Quay", None, 2)
+    assert restored["receiptStatus"] == "Awaiting Receipt"
+    another = url_of("po-lines", library.line())
+    assert admin_client.get(f"{another}?{edited.restore_url.partition('?')[2]}").status_code == 404
+
+
+def test_an_order_is_deleted_and_restored_with_its_lines(api, admin_client):
+    library = Library(api, admin_client)
+    line = library.opened()
+    order, earlier = library.order_of(line), library.line(order=library.order_of(line))
+    library.delete("po-lines", earlier)
+    pieces = library.pieces(line, "id")
+    api.expect(400, "DELETE", f"purchase-orders/{order['id']}")
+    library.delete("purchase-orders", order)
+    assert api.rows("purchase-orders") == api.rows("po-lines") == api.rows("pieces") == []
+    library.restore("purchase-orders", order)
+    assert ([one["id"] for one in api.rows("po-lines")], library.pieces(line, "id")) == ([line["id"]], pieces)
+
+
+def test_a_new_custom_field_does_not_get_the_values_of_a_deleted_one_with_its_key(api, admin_client):
+    first = define(api, "Grant")
+    order, deleted = (add(api, "purchase-orders", customFields={"grant": "Herring"}) for _ in range(2))
+    api.expect(204, "DELETE", f"purchase-orders/{deleted['id']}")
+    api.expect(204, "DELETE", f"/custom-fields/{first['id']}")
+    assert define(api, "Grant")["refId"] == "grant"
+    api.update("purchase-orders", api.get(f"purchase-orders/{order['id']}"), customFields={"grant": "Mackerel"})
+
+    entries = admin_client.get(url_of("purchase-orders", order, "history")).context["entries"]
+    changes = [(change.label, change.before, change.after) for entry in entries for change in entry.changes]
+    assert changes == [("Grant", "", "Mackerel"), ("Grant (deleted)", "Herring", "")]
+    admin_client.post(url_of("purchase-orders", page="deleted"), {"restore": deleted["id"]})
+    assert api.get(f"purchase-orders/{deleted['id']}")["customFields"] == {"grant (deleted)": "Herring"}

@@ -83,11 +83,12 @@ def test_a_pattern_that_makes_no_sense_says_why(library, serial, typed, says):
 def test_renewing_moves_the_dates_takes_the_price_and_offers_the_next_run(library, serial):
     library.desk(serial, "run", **RUN)
     url = url_of("purchase-orders", library.order_of(serial), "renew")
+    colleagues_form = library.client.get(url)
     form, price = library.client.get(url), {f"{serial['id']}-listUnitPrice": "11,11"}
     page = submit(library.client, url, price, opened=form)
     assert "This carries on from the last issue" in words(page)
     assert page.context["run_is_open"]
-    assert "someone else changed it" in words(submit(library.client, url, price, opened=form))
+    assert "someone else changed it" in words(submit(library.client, url, price, opened=colleagues_form))
     line = library.now(serial)
     assert library.order_of(line)["ongoing"]["renewalDate"][:10] == "2032-12-01"
     assert [title_of(library.api, line)[name][:10] for name in ("subscriptionFrom", "subscriptionTo")] == [

@@ -30,11 +30,12 @@ def test_a_units_form_says_what_retiring_does_before_it_does_it(library):
 def test_the_delete_page_says_first_what_hangs_on_a_record(library):
     line = library.opened()
     library.desk(line, "receive", library.pieces(line)[:1])
-    assert "It has 1 order line. Close the order instead" in library.read_order(line, "delete")
+    assert "1 of those pieces has been received" in library.read_order(line, "delete")
     assert "It has 2 pieces" in library.read("titles", title_of(library.api, line), "delete")
     assert "1 of those pieces has been received" in library.read("po-lines", line, "delete")
     add(library.api, "routing-lists", poLineId=line["id"])
     assert "It has 1 routing list" in library.read("po-lines", line, "delete")
+    assert "It has 1 routing list. Close the order instead" in library.read_order(line, "delete")
 
 
 def test_a_cancelled_order_shows_what_came_and_prints_nothing(library):

@@ -1,9 +1,12 @@
 """The definitions, in the form in which pages and files take them."""
 
+from collections.abc import Collection, Iterator, Sequence
+from itertools import pairwise
 from typing import Any
+from uuid import UUID
 
 from folio_storage.records import restoring
-from folio_storage.records.custom import CustomValue, CustomValues, Entry
+from folio_storage.records.custom import CustomValue, CustomValues, Entry, Tenure
 from folio_storage.records.history import DELETED, events_of
 from folio_storage.records.registry import resource_for
 from orders.models import CustomField
@@ -24,12 +27,16 @@ def described(entity_type: str | None, *, with_former: bool = False) -> CustomVa
     """Without an entity type they are a template's, which has both kinds and neither demands nor suggests a value."""
     fields = list(CustomField.objects.order_by("-entity_type", "position", "id"))
     labels = {field.id: field.labels for field in fields}
+    tenures: list[Tenure] = []
     if with_former:
-        for event in events_of(CustomField).order_by("-pgh_id"):
+        live = set(labels)
+        events = list(events_of(CustomField).order_by("pgh_id"))
+        for event in reversed(events):
             former = restoring.as_record(resource_for(CustomField), event)
             labels[former.id] = former.labels | labels.get(former.id, {})
-            if event.pgh_label == DELETED and all(field.key != former.key for field in fields):
-                fields.append(former)
+            if all(field.id != former.id for field in fields):
+                fields.append(_kept_apart(former, {field.key for field in fields}))
+        tenures = list(_tenures(events, fields, live))
     if not fields:
         return None
     return CustomValues(
@@ -48,8 +55,27 @@ def described(entity_type: str | None, *, with_former: bool = False) -> CustomVa
             )
             for field in fields
             if entity_type in (None, field.entity_type)
-        }
+        },
+        tenures,
     )
+
+
+def _kept_apart(deleted: CustomField, taken: Collection[str]) -> CustomField:
+    """A deleted field, under a key and name of its own if another has taken its key."""
+    while deleted.key in taken:
+        deleted.ref_id, deleted.name = f"{deleted.key} (deleted)", f"{deleted.name} (deleted)"
+    return deleted
+
+
+def _tenures(events: Sequence[Any], fields: Sequence[CustomField], live: Collection[UUID]) -> Iterator[Tenure]:
+    """A field holds a key from when it is made, and again from when it is restored."""
+    for field in fields:
+        own = [event for event in events if event.id == field.id]
+        yield Tenure(own[0].ref_id if own else field.key, field.created_date, field.key)
+        states: list[Any] = [*own, field] if field.id in live else own
+        for event, following in pairwise(states):
+            if event.pgh_label == DELETED:
+                yield Tenure(following.ref_id, following.updated_date, field.key)
 
 
 def _suggested(field: CustomField) -> Any:
