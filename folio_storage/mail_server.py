@@ -7,6 +7,7 @@ password unencrypted, so the address is taken apart here.
 from dataclasses import dataclass, field
 from urllib.parse import parse_qsl, unquote, urlsplit
 
+import idna
 from django.core.exceptions import ImproperlyConfigured
 
 from folio_storage import environment as env
@@ -32,7 +33,9 @@ def server_from_environment() -> MailServer:
         return MailServer()
     try:
         url = urlsplit(given)
-        port, host = url.port, (url.hostname or "").encode("idna").decode()
+        port, host = url.port, url.hostname or ""
+        # For a name in ASCII, Python's codec only checks its parts.
+        host = (host.encode("idna") if host.isascii() else idna.encode(host, uts46=True)).decode()
     except ValueError:
         raise _misshapen() from None
     if url.scheme not in PORTS:

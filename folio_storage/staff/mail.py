@@ -1,29 +1,51 @@
 """A mail, sent through the installation's server or handed to the user's own mail program."""
 
 import contextlib
+import ipaddress
 import logging
 import smtplib
 import socket
 import ssl
 from dataclasses import dataclass
-from email.header import Header
-from email.utils import formataddr, make_msgid
+from email import policy
+from email.errors import MessageError
+from email.headerregistry import Address
+from email.message import EmailMessage
+from email.utils import formatdate, make_msgid
 from urllib.parse import quote
 
+import idna
 from django.conf import settings
-from django.core.mail import EmailMessage
-from django.core.mail.backends.smtp import EmailBackend
-from django.utils.encoding import punycode
 from django.utils.text import Truncator
 
 LONGEST_LINK = 1900  # Windows hands a mail program no more than about 2,000 characters.
 LONGEST_HEADER = 150
+PATIENCE = 5  # A server checks a mail before its last answer, so that one may take this many times as long.
+SEVEN_BITS = policy.SMTP.clone(cte_type="7bit")  # Which every server takes.
 
 logger = logging.getLogger("folio_storage.mail")
 
 
 class NotSent(Exception):
-    """Says why, in words for staff."""
+    """The server does not have the mail. It says why, in words for staff."""
+
+
+class PerhapsSent(Exception):
+    """The server was given the whole mail, and did not say whether it took it."""
+
+
+class Connection(smtplib.SMTP):
+    has_whole_mail = False
+
+    def send(self, s: str | bytes) -> None:  # type: ignore[override]
+        super().send(s)
+        if isinstance(s, bytes) and s.endswith(b"\r\n.\r\n") and self.sock:
+            self.has_whole_mail = True
+            self.sock.settimeout(settings.EMAIL_TIMEOUT * PATIENCE)
+
+
+class TlsConnection(Connection, smtplib.SMTP_SSL):
+    pass
 
 
 @dataclass
@@ -47,24 +69,31 @@ def sender_address(reply_to: str) -> str:
 
 
 def send(mail: Mail) -> None:
-    backend, is_connected = EmailBackend(), False
+    """Raises `NotSent` or `PerhapsSent`."""
+    server = None
     try:
         message = _message(mail)
-        backend.open()
-        is_connected = True
-        backend.send_messages([message])
-    except (OSError, ValueError) as fault:
-        reason = _reason(fault, is_connected)
+        server = _connected()
+        _sign_in(server)
+        server.sendmail(in_ascii(sender_address(mail.reply_to)), in_ascii(mail.to), message.as_bytes())
+    except (OSError, ValueError, MessageError) as fault:
+        is_in_doubt = bool(server and server.has_whole_mail) and not isinstance(fault, smtplib.SMTPDataError)
+        reason = _reason(fault, settings.EMAIL_TIMEOUT * (PATIENCE if is_in_doubt else 1))
         logger.warning("mail not sent", extra={"fields": {"server": settings.EMAIL_HOST, "reason": reason}})
-        raise NotSent(reason) from fault
+        raise (PerhapsSent if is_in_doubt else NotSent)(reason) from fault
     finally:
-        with contextlib.suppress(OSError):  # A mail that the server took has gone, however it says goodbye.
-            backend.close()
+        if server:
+            _say_goodbye(server)
 
 
 def mailto(to: str, subject: str, body: str) -> str:
+    address = to
+    with contextlib.suppress(ValueError):  # The mail program will then say what is wrong with it.
+        address = in_ascii(to)
     text = "\r\n".join(body.splitlines())
-    return f"mailto:{quote(to, safe='@')}?subject={quote(header_text(subject), safe='')}&body={quote(text, safe='')}"
+    return (
+        f"mailto:{quote(address, safe='@')}?subject={quote(header_text(subject), safe='')}&body={quote(text, safe='')}"
+    )
 
 
 def header_text(text: str) -> str:
@@ -73,66 +102,94 @@ def header_text(text: str) -> str:
     return Truncator(" ".join(words).replace("=?", "= ?")).chars(LONGEST_HEADER)
 
 
-def _message(mail: Mail) -> EmailMessage:
-    sender = _in_ascii(sender_address(mail.reply_to))
-    return EmailMessage(
-        header_text(mail.subject),
-        mail.body,
-        sender,
-        [_in_ascii(mail.to)],
-        reply_to=[_mailbox(mail.sender_name, _in_ascii(mail.reply_to))],
-        attachments=[(mail.csv_name, mail.csv_text, "text/csv")],
-        headers={
-            "From": _mailbox(mail.sender_name, sender),
-            "Message-ID": make_msgid(domain=sender.rpartition("@")[2]),  # Django's would name this machine.
-        },
-    )
-
-
-def _mailbox(name: str, address: str) -> str:
-    """Django would fold a long name that is not ASCII, and then refuse its own line break."""
-    name = header_text(name)
-    if name.isascii():
-        return formataddr((name, address))
-    return f"{' '.join(Header(name, 'utf-8').encode().split())} <{address}>"
-
-
-def _in_ascii(address: str) -> str:
+def in_ascii(address: str) -> str:
+    """By IDNA 2008. Python's own codec follows the older rules, which turn ß into another domain's ss."""
     mailbox, _, domain = address.rpartition("@")
-    return f"{mailbox}@{punycode(domain)}"
+    return address if domain.isascii() else f"{mailbox}@{idna.encode(domain, uts46=True).decode()}"
 
 
-def _reason(fault: OSError | ValueError, is_connected: bool) -> str:
-    """`is_connected` tells a server that never had the mail from one that fell silent over it."""
+def _connected() -> Connection:
+    host, port, seconds = settings.EMAIL_HOST, settings.EMAIL_PORT, settings.EMAIL_TIMEOUT
+    if settings.EMAIL_USE_SSL:
+        return TlsConnection(host, port, timeout=seconds, context=ssl.create_default_context())
+    return Connection(host, port, timeout=seconds)
+
+
+def _sign_in(server: Connection) -> None:
+    """A password goes in clear only to this very machine, and only if the server there offers nothing better."""
+    server.ehlo_or_helo_if_needed()
+    if settings.EMAIL_USE_TLS:
+        server.starttls(context=ssl.create_default_context())
+    elif settings.EMAIL_HOST_PASSWORD and not settings.EMAIL_USE_SSL:
+        if not _is_loopback(server):
+            server.starttls(context=ssl.create_default_context())
+        elif server.has_extn("starttls"):
+            server.starttls()  # Its certificate is not checked, as nobody can stand in between.
+    if settings.EMAIL_HOST_PASSWORD:
+        server.login(settings.EMAIL_HOST_USER, settings.EMAIL_HOST_PASSWORD)
+
+
+def _is_loopback(server: Connection) -> bool:
+    return server.sock is not None and ipaddress.ip_address(server.sock.getpeername()[0]).is_loopback
+
+
+def _say_goodbye(server: Connection) -> None:
+    with contextlib.suppress(OSError), contextlib.closing(server):  # A mail that it took has gone, whatever it says.
+        if server.sock:
+            server.sock.settimeout(settings.EMAIL_TIMEOUT)
+            server.quit()
+
+
+def _message(mail: Mail) -> EmailMessage:
+    sender, name = in_ascii(sender_address(mail.reply_to)), header_text(mail.sender_name)
+    message = EmailMessage(SEVEN_BITS)
+    message["From"] = Address(name, addr_spec=sender)
+    message["Reply-To"] = Address(name, addr_spec=in_ascii(mail.reply_to))
+    message["To"] = Address(addr_spec=in_ascii(mail.to))
+    message["Subject"] = header_text(mail.subject)
+    message["Date"] = formatdate()
+    message["Message-ID"] = make_msgid(domain=sender.rpartition("@")[2])  # The default would name this machine.
+    message.set_content(mail.body)
+    message.add_attachment(mail.csv_text, subtype="csv", filename=mail.csv_name)
+    return message
+
+
+def _reason(fault: Exception, seconds: int) -> str:
     match fault:
         case smtplib.SMTPRecipientsRefused(recipients=refused):
-            [(address, answer)] = refused.items()
-            return f"the mail server refused the address {address} ({_answer(*answer)})"
+            [(address, (code, text))] = refused.items()
+            return _refusal(f"refused the address {address}", code, text)
         case smtplib.SMTPSenderRefused():
-            return f"the mail server will not send from {fault.sender} ({_answer(fault.smtp_code, fault.smtp_error)})"
+            return _refusal(f"will not send from {fault.sender}", fault.smtp_code, fault.smtp_error)
         case smtplib.SMTPAuthenticationError():
-            return "the mail server refused the user name or password in EMAIL_URL"
+            return _refusal("refused the user name or password in EMAIL_URL", fault.smtp_code, "")
         case smtplib.SMTPResponseException():
-            return f"the mail server refused it ({_answer(fault.smtp_code, fault.smtp_error)})"
+            return _refusal("refused it", fault.smtp_code, fault.smtp_error)
+        case smtplib.SMTPNotSupportedError() if "STARTTLS" in str(fault):
+            return "the mail server does not offer STARTTLS, which EMAIL_URL asks for or its password needs"
         case smtplib.SMTPNotSupportedError():
-            lacking = "STARTTLS" if "STARTTLS" in str(fault) else "a sign-in on this kind of connection"
-            return f"the mail server does not offer {lacking}, which EMAIL_URL asks for"
+            return "the mail server does not offer a sign-in on this kind of connection, which EMAIL_URL asks for"
         case ssl.SSLCertVerificationError():
             return f"the mail server's certificate is not trusted ({fault.verify_message})"
-        case ssl.SSLError() if not is_connected:
+        case ssl.SSLError():
             return f"no TLS connection could be made to the mail server ({fault.reason})"
         case ConnectionRefusedError():
             return "the mail server refused the connection"
         case socket.gaierror():
             return "the mail server's name in EMAIL_URL was not found"
-        case ValueError():
+        case ValueError() | MessageError():
             return f"an address cannot be used ({fault})"
     # smtplib reports a timeout as a lost connection.
     if isinstance(fault, TimeoutError) or isinstance(fault.__context__, TimeoutError):
-        reason = f"the mail server gave no answer in {settings.EMAIL_TIMEOUT} s"
-    else:
-        reason = f"the connection to the mail server failed ({fault})"
-    return f"{reason}. It may have taken the mail even so: ask before you send it again" if is_connected else reason
+        return f"the mail server gave no answer in {seconds} s"
+    return f"the connection to the mail server failed ({fault})"
+
+
+def _refusal(words: str, code: int, text: bytes | str) -> str:
+    """A code from 400 to 499 means only "not now"."""
+    if 400 <= code < 500:
+        return f"the mail server cannot take it just now ({_answer(code, text)}). Try again later"
+    return f"the mail server {words} ({_answer(code, text)})"
 
 
 def _answer(code: int, text: bytes | str) -> str:

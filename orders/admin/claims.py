@@ -72,7 +72,8 @@ def letter_page(pages: ResourceAdmin[Piece], request: HttpRequest) -> HttpRespon
         pieces = piece_admin.chosen(request, claimable(request).filter(**{VENDOR: vendor}))
     if not (listed := claiming.in_letter_order(pieces)):
         return nothing_to_claim(request)
-    letter, note = letters.claim_letter(request, vendor, listed), request.POST.get("externalNote", "")
+    letter = letters.claim_letter(request, vendor, listed, is_marked=request.method != "POST")
+    note = request.POST.get("externalNote", "")
     return piece_admin.page(
         request, "orders/claim_letter.html", letter.title, letter=letter, note=note, back=list_url(request)
     )

@@ -1,5 +1,6 @@
 """What a letter to a vendor holds. The printed page, the mail and its CSV all show the same letter."""
 
+import enum
 from collections import Counter
 from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
@@ -10,6 +11,14 @@ from acquisitions.models import LibraryDetails, Vendor
 from orders.models import Piece, PoLine
 from orders.workflow import prices
 from orders.workflow.problems import copies_in_words
+
+
+class Alteration(enum.Enum):
+    """What a letter of changes says of a line. The value heads those lines."""
+
+    NEW = "New: please supply"
+    CHANGED = "Changed"
+    CANCELLED = "Cancelled: please do not supply"
 
 
 @dataclass
@@ -39,6 +48,20 @@ class Item:
     instructions: str
     piece: Piece | None = None
     lateness: str = ""
+    change: Alteration | None = None
+    what_changed: str = ""
+
+    @property
+    def is_cancelled(self) -> bool:
+        return self.change is Alteration.CANCELLED
+
+    @property
+    def heading(self) -> str:
+        return self.change.value if self.change else ""
+
+    @property
+    def change_in_words(self) -> str:
+        return self.what_changed and f"{self.what_changed[0].upper()}{self.what_changed[1:]}."
 
     @property
     def currency(self) -> str:
@@ -82,6 +105,11 @@ class Letter:
     facts: dict[str, str] = field(default_factory=dict)
     total: str = ""  # Only an order has one.
     remarks: list[str] = field(default_factory=list)  # For the screen. The vendor does not get them.
+    total_label: str = "Total"
+
+    @property
+    def is_claim(self) -> bool:
+        return any(item.piece for item in self.items)
 
     @property
     def entries(self) -> list[tuple[Item, list[str]]]:

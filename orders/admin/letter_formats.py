@@ -4,12 +4,13 @@ import csv
 import io
 from collections.abc import Iterable, Sequence
 from decimal import Decimal
+from itertools import groupby
 
 from django.utils.text import slugify
 
 from folio_storage.records import days
 from folio_storage.transfer.files.escaping import escaped
-from orders.admin.letter_contents import Copies, Item, Letter, pieces_in_words
+from orders.admin.letter_contents import Alteration, Copies, Item, Letter, pieces_in_words
 from orders.workflow import prices
 
 Cell = str | int | Decimal | None
@@ -28,28 +29,38 @@ def text_of(letter: Letter, note: str) -> str:
 
 
 def text_after_note(letter: Letter) -> str:
-    items = (_item_text(letter, item, pieces) for item, pieces in letter.entries)
-    total = letter.total and f"Total: {letter.total}"
-    return _paragraphs(letter.opening, _heading(letter), *items, total, _signature(letter))
+    items = []
+    for heading, entries in groupby(letter.entries, key=lambda entry: entry[0].heading):
+        items += [heading.upper(), *(_item_text(letter, item, pieces) for item, pieces in entries)]
+    return _paragraphs(letter.opening, _heading(letter), *items, _total(letter), _signature(letter))
 
 
 def short_text_of(letter: Letter, note: str) -> str:
     """For a mail that leaves the items to its attachment."""
     pointer = f"The items are in the attached file, {csv_name_of(letter)}."
-    total = letter.total and f"Total: {letter.total}"
-    return _paragraphs(greeting_of(letter), note, letter.opening, _heading(letter), pointer, total, _signature(letter))
+    parts = (letter.opening, _heading(letter), pointer, _total(letter), _signature(letter))
+    return _paragraphs(greeting_of(letter), note, *parts)
 
 
 def csv_name_of(letter: Letter) -> str:
-    return f"{slugify(letter.title)}.csv" if letter.total else f"claim-{days.from_today()}.csv"
+    return f"claim-{days.from_today()}.csv" if letter.is_claim else f"{slugify(letter.title)}.csv"
 
 
 def csv_of(letter: Letter) -> str:
-    rows = [row for item in letter.items for row in _rows(item)]
+    has_changes = any(item.change for item in letter.items)
+    rows = [row | (_change(item) if has_changes else {}) for item in letter.items for row in _rows(item)]
     text = io.StringIO()
     text.write("\ufeff")  # Without it, Excel assumes the local code page.
-    csv.writer(text).writerows([list(rows[0]), *(map(_cell, row.values()) for row in rows)])
+    csv.writer(text).writerows([list(rows[0]) if rows else [], *(map(_cell, row.values()) for row in rows)])
     return text.getvalue()
+
+
+def _change(item: Item) -> dict[str, Cell]:
+    return {"Change": (item.change or Alteration.NEW).name.capitalize(), "What changed": item.change_in_words}
+
+
+def _total(letter: Letter) -> str:
+    return letter.total and f"{letter.total_label}: {letter.total}"
 
 
 def _heading(letter: Letter) -> str:
@@ -66,7 +77,7 @@ def _signature(letter: Letter) -> str:
 def _item_text(letter: Letter, item: Item, pieces: Sequence[str]) -> str:
     account = f"Our account {item.account}" if item.account and not letter.shared_account else ""
     details = [*pieces, *item.particulars, *item.product_ids, account, item.lateness, item.instructions]
-    details.append(_unit_price(item) if pieces else _sum(item))
+    details += [item.change_in_words, "" if item.is_cancelled else _unit_price(item) if pieces else _sum(item)]
     indented = (f"    {line}" for line in _lines(details).splitlines())
     return _lines([f"{item.line.po_line_number or ''}  {item.title}".strip(), *indented])
 
@@ -123,7 +134,7 @@ def _rows(item: Item) -> Iterable[dict[str, Cell]]:
             row["Expected"] = str(days.day_or_none(piece.receipt_date) or "")
         else:
             row["Additional cost"] = item.extra if is_first else None
-            row["Amount"] = prices.line_price(line) if is_first else None
+            row["Amount"] = prices.line_price(line) if is_first and not item.is_cancelled else None
         yield row | {"Instructions": item.instructions}
 
 

@@ -5,57 +5,176 @@ from dataclasses import replace
 from datetime import date
 from uuid import UUID
 
+from django.db.models import Count
 from django.http import HttpRequest
 from django.template.defaultfilters import pluralize
 
 from acquisitions.models import LibraryDetails, Vendor
-from folio_storage.records import days
+from folio_storage.records import days, tables
 from folio_storage.records.actor import Operation
 from folio_storage.records.layout import Document
+from folio_storage.records.natural_order import natural_key
 from folio_storage.records.registry import resource_for
 from folio_storage.staff.names import actor_of, names_of
-from orders.admin.letter_contents import Copies, Item, Letter, exactly, joined
+from orders.admin.letter_contents import Alteration, Copies, Item, Letter, exactly, joined
 from orders.admin.order_panels import total_in_words
 from orders.models import Piece, PoLine, PurchaseOrder
-from orders.workflow import claiming, prices
+from orders.workflow import claiming, order_changes, ordering, prices
 from orders.workflow.as_ordered import Ordered, lines_as_ordered
+from orders.workflow.order_changes import LineChange, Untold
+from orders.workflow.problems import copies_in_words
+from orders.workflow.statuses import Receipt, Status
 from orders.workflow.vendors import account_to_quote
 
 FORMATS = {
     "physical": ("quantityPhysical", "listUnitPrice"),
     "electronic": ("quantityElectronic", "listUnitPriceElectronic"),
 }
+PLEASE_SUPPLY = "Please supply the following, and quote each line's number on your invoice."
+REPEAT = "This replaces any earlier copy of the same order. Please do not supply it twice."
+AMENDMENT = "Please note these changes to our order. The rest of it stands."
+REPEAT_OF_CHANGES = "You may have had some of these changes already. Please do not make them twice."
+CANCELLATION = "We cancel what you have not yet supplied of this order."
+CLOSED = "This order is closed, and nothing more is to be supplied on it."
+NEW_FACTS = {
+    "number": "It has a new number.",
+    "ship to": "It is to be shipped to another address.",
+    "bill to": "It is to be billed to another address.",
+}
+PARTICULARS = {
+    "number": "another line number",
+    "title": "another title",
+    "authors": "other authors",
+    "edition": "another edition",
+    "publisher": "another publisher",
+    "date": "another publication date",
+    "ids": "another ISBN or other number",
+    "account": "another account",
+    "instructions": "other instructions",
+    "rush": "another urgency",
+    "price": "another price",
+}
 
 
 def order_letter(request: HttpRequest, order: PurchaseOrder, lines: Sequence[PoLine]) -> Letter:
+    """The order with those lines, as if the vendor had heard nothing of it."""
     name, vendor = _addressee(request, order.vendor)
-    placed = day_in_words(days.day_or_none(order.date_ordered) or days.from_today())
-    is_draft = order.workflow_status == PurchaseOrder.Status.PENDING
-    facts = {"Date": "Draft: not yet placed" if is_draft else placed}
-    for label, address in ("Ship to", order.ship_to), ("Bill to", order.bill_to):
-        if address:
-            facts[label] = names_of(request, "address", [address])[str(address)]
     ordered = lines_as_ordered(lines)
     items = [_ordered(line, vendor) for line in ordered.lines.values()]
-    opening = "Please supply the following, and quote each line's number on your invoice."
-    title, library, total = (
-        f"Purchase order {order}",
-        LibraryDetails.current(),
-        total_in_words([*ordered.lines.values()]),
+    return Letter(
+        title=f"Purchase order {order}",
+        library=LibraryDetails.current(),
+        vendor_name=name,
+        vendor=vendor,
+        signer=str(request.user),
+        opening=CLOSED if order.workflow_status == Status.CLOSED else PLEASE_SUPPLY,
+        items=items,
+        facts=_facts(request, order),
+        total=total_in_words([*ordered.lines.values()]) if lines else "",
+        remarks=_remarks(ordered, items),
     )
-    remarks = _remarks(ordered, items)
-    return Letter(title, library, name, vendor, str(request.user), opening, items, facts, total, remarks)
 
 
-def claim_letter(request: HttpRequest, vendor_id: str | None, pieces: Sequence[Piece]) -> Letter:
+def next_letter(request: HttpRequest, order: PurchaseOrder, untold: Untold) -> Letter:
+    """What that vendor has yet to be told: the order, the changes to it, its cancellation, or else the same again."""
+    is_on_order = untold.vendor_id == order.vendor and order.workflow_status != Status.CLOSED
+    live = ordering.live_lines(order) if is_on_order else []
+    is_amendment = untold.has_had_a_letter and untold.has_changes
+    if is_amendment:
+        lines = [line for line in live if line.id in untold.lines]
+    else:
+        lines = [line for line in live if line.receipt_status != Receipt.FULLY_RECEIVED]
+    letter = order_letter(request, order, lines)
+    letter.vendor_name, letter.vendor = _addressee(request, untold.vendor_id)
+    cancelled = [_cancelled(order, change) for change in untold.lines.values() if not change.wanted]
+    cancelled.sort(key=lambda item: natural_key(item.line.po_line_number or ""))
+
+    if cancelled and not live:
+        letter.title, letter.opening = f"Cancellation of purchase order {order}", CANCELLATION
+        letter.facts = {"Ordered": letter.facts["Date"]}
+    elif is_amendment:
+        letter.title = f"Changes to purchase order {order}"
+        letter.opening = " ".join([AMENDMENT, *(NEW_FACTS[name] for name in untold.facts)])
+        letter.total = total_in_words([*lines_as_ordered(live).lines.values()])
+        letter.total_label = "Total of the whole order"
+        for item in letter.items:
+            change = untold.lines[item.line.id]
+            item.change = Alteration.CHANGED if change.said else Alteration.NEW
+            item.what_changed = what_changed(change) if change.said else ""
+        letter.items.sort(key=lambda item: item.change != Alteration.NEW)
+    elif untold.has_had_a_letter or untold.doubtful or order_changes.evidently_sent([order.id]):
+        letter.opening += f"\n{REPEAT}"
+    letter.items += cancelled
+    if untold.doubtful and is_amendment:
+        letter.opening += f"\n{REPEAT_OF_CHANGES}"
+    _note_deliveries(letter.items)
+    return letter
+
+
+def what_changed(change: LineChange) -> str:
+    """Such as “5 copies, not 2; another price”."""
+    said, wanted = change.said or {}, change.wanted or {}
+    words = []
+    for kind, old, new in zip(("", "electronic "), said["copies"], wanted["copies"], strict=True):
+        if old != new:
+            words.append(f"{copies_in_words(new).replace(' ', f' {kind}')}, not {old}")
+    before, now = said["particulars"], wanted["particulars"]
+    words += [text for name, text in PARTICULARS.items() if before.get(name) != now.get(name)]
+    return "; ".join(words)
+
+
+def claim_letter(
+    request: HttpRequest, vendor_id: str | None, pieces: Sequence[Piece], *, is_marked: bool = False
+) -> Letter:
+    """`is_marked` says that the pieces have been marked for this very claim, so that their notes are its own."""
     name, vendor = _addressee(request, vendor_id)
     lateness = claiming.lateness_of(pieces)
     ordered = lines_as_ordered([piece.po_line for piece in pieces])
     items = [_claimed(piece, ordered.lines[piece.po_line_id], lateness.get(piece.id), vendor) for piece in pieces]
+    spent = set() if is_marked else claiming.notes_sent(pieces)
+    for item, piece in zip(items, pieces, strict=True):
+        item.instructions = "" if piece.id in spent else item.instructions
     opening = "We have not received the items below. Please send them, or tell us when to expect them."
     title, facts = "Claim for items not received", {"Date": day_in_words(days.from_today())}
     library, remarks = LibraryDetails.current(), _remarks(ordered, items)
     return Letter(title, library, name, vendor, str(request.user), opening, items, facts, remarks=remarks)
+
+
+def _facts(request: HttpRequest, order: PurchaseOrder) -> dict[str, str]:
+    placed = day_in_words(days.day_or_none(order.date_ordered) or days.from_today())
+    facts = {"Date": "Draft: not yet placed" if order.workflow_status == Status.PENDING else placed}
+    for label, address in ("Ship to", order.ship_to), ("Bill to", order.bill_to):
+        if address:
+            facts[label] = names_of(request, "address", [address])[str(address)]
+    return facts
+
+
+def _cancelled(order: PurchaseOrder, change: LineChange) -> Item:
+    """From what the vendor was told, as the line may have been deleted since."""
+    said = change.terms["particulars"]
+    line = PoLine(id=change.line_id, purchase_order=order, po_line_number=said.get("number"))
+    line.cost = {"currency": said["price"]["currency"]}
+    return Item(
+        line=line,
+        title=said["title"],
+        product_ids=said["ids"],
+        account=said.get("account", ""),
+        copies=[Copies("", 0, None)],
+        particulars=list(filter(None, ["; ".join(said["authors"])])),
+        instructions="",
+        change=Alteration.CANCELLED,
+        what_changed=f"we ordered {copies_in_words(sum(change.terms['copies']))}",
+    )
+
+
+def _note_deliveries(items: Sequence[Item]) -> None:
+    """So that the vendor does not supply again what has come. A serial's issues are no copies."""
+    pieces = Piece.objects.filter(tables.among([item.line.id for item in items], "po_line"))
+    received = pieces.filter(receiving_status="Received", po_line__checkin_items=False).exclude(supplement=True)
+    counts = dict(received.values_list("po_line").annotate(count=Count("*")))
+    for item in items:
+        if count := counts.get(item.line.id):
+            item.instructions = joined(" ", (f"We have received {copies_in_words(count)} already.", item.instructions))
 
 
 def day_in_words(day: date) -> str:
@@ -81,7 +200,8 @@ def _addressee(request: HttpRequest, vendor_id: UUID | str | None) -> tuple[str,
         return "", None
     vendors, actor = resource_for(Vendor), actor_of(request)
     vendor = vendors.readable(actor).filter(id=vendor_id).first() if vendors.permits(actor, Operation.READ) else None
-    return names_of(request, "vendor", [vendor_id])[str(vendor_id)], vendor
+    is_hidden = vendors.out_of_reach([UUID(str(vendor_id))], actor, Operation.READ)
+    return "" if is_hidden else names_of(request, "vendor", [vendor_id])[str(vendor_id)], vendor
 
 
 def _ordered(line: PoLine, vendor: Vendor | None) -> Item:

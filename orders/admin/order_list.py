@@ -14,10 +14,12 @@ from folio_storage.records.workflow import runs_alone
 from folio_storage.staff.columns import Column
 from folio_storage.staff.parts import Shortlist
 from folio_storage.staff.sorting import natural
+from folio_storage.staff.wording import badge
+from orders.admin.order_sending import standing_in_words
 from orders.admin.shared import ChainAdmin
 from orders.admin.tables import may_see_lines
 from orders.models import PoLine, PurchaseOrder
-from orders.workflow import order_summaries, outlay, prices, sending, work_lists
+from orders.workflow import order_changes, order_summaries, outlay, prices, sending, work_lists
 from orders.workflow.statuses import LIVE, Status
 
 TITLE, AMOUNT = "title", "amount"
@@ -70,6 +72,12 @@ class OrderList(ChainAdmin[PurchaseOrder]):
         if column == TITLE:
             by_order = order_summaries.contents_of(ids, PoLine.objects.all())
             return {order_id: _title(contents) for order_id, contents in by_order.items()}
+        if column == "workflowStatus" and request.GET.get("show") == "unsent" and may_see_lines(request):
+            states = sending.sending_of(records)
+            return {
+                order.id: format_html("{} {}", badge(order.workflow_status), standing_in_words(states[order.id]))
+                for order in records
+            }
         if column == AMOUNT:
             return {order_id: _amount(sums) for order_id, sums in order_summaries.totals_of(ids).items()}
         return super().own_cells(request, column, records)
@@ -78,7 +86,7 @@ class OrderList(ChainAdmin[PurchaseOrder]):
         return [
             Shortlist("pending", "Pending", Q(workflow_status=Status.PENDING)),
             Shortlist("open", "Open", Q(workflow_status=Status.OPEN)),
-            *([Shortlist("unsent", "Not sent", sending.not_sent())] if runs_alone() else []),
+            *([Shortlist("unsent", "Not sent", order_changes.is_to_be_sent())] if runs_alone() else []),
             Shortlist("renewals", "Renewals due", work_lists.renewals_due()),
         ]
 

@@ -14,7 +14,7 @@ from folio_storage.staff.names import actor_of
 from folio_storage.staff.parts import Button, page_url
 from folio_storage.staff.submissions import commits_as_it_goes
 from orders.admin import letters
-from orders.admin.order_sending import send_order_page
+from orders.admin.order_sending import addressee_of, send_button, send_order_page, sending_shown
 from orders.admin.order_template import template_page
 from orders.admin.reasons import CloseForm
 from orders.admin.renewal import renewal_page
@@ -31,8 +31,8 @@ def close_as_complete(order: PurchaseOrder) -> Button:
 class OrderSteps(ChainAdmin[PurchaseOrder]):
     def buttons(self, request: HttpRequest, record: PurchaseOrder) -> list[Button]:
         buttons = self._moves(record) if self.may_move(request, record) else []
-        if not sending.reason_not_to_send(record) and self._may_send(request, record):
-            buttons.insert(0, Button("Send", page_url(record, "send"), primary=sending.is_still_to_send(record)))
+        if self.may_send(request, record):
+            buttons[:0] = send_button(record, sending_shown(request, record))
         if self._may_duplicate(request):
             buttons.append(Button("Duplicate", page_url(record, "duplicate"), posts=True))
         if actor_of(request).may(Operation.CREATE, OrderTemplate):
@@ -60,6 +60,7 @@ class OrderSteps(ChainAdmin[PurchaseOrder]):
             "template": self.template_view,
             "print": self.print_view,
             "send": self.send_view,
+            "settle": require_POST(self.settle_view),
         }
         return {f"<str:object_id>/{name}/": view for name, view in views.items()}
 
@@ -140,6 +141,11 @@ class OrderSteps(ChainAdmin[PurchaseOrder]):
         order = self.find(request, object_id)
         if not actor_of(request).may(Operation.READ, PoLine):
             raise PermissionDenied
+        untold = addressee_of(request, order)
+        if untold.has_had_a_letter and untold.has_changes and "whole" not in request.GET:
+            letter, whole_url = letters.next_letter(request, order, untold), page_url(order, "print", whole=1)
+            context = {"letter": letter, "whole_url": whole_url, "back": page_url(order)}
+            return self.page(request, "orders/order_print.html", letter.title, **context)
         if not (lines := ordering.live_lines(order)):
             return self.page(request, "orders/nothing_to_print.html", f"Purchase order {order}", back=page_url(order))
         letter = letters.order_letter(request, order, lines)
@@ -148,14 +154,22 @@ class OrderSteps(ChainAdmin[PurchaseOrder]):
     @commits_as_it_goes
     def send_view(self, request: HttpRequest, object_id: str) -> HttpResponse:
         order = self.find(request, object_id)
-        if not self._may_send(request, order):
+        if not self.may_send(request, order):
             raise PermissionDenied
         return send_order_page(self, request, order)
+
+    def settle_view(self, request: HttpRequest, object_id: str) -> HttpResponse:
+        """Takes someone's word on whether a letter went."""
+        order, has_gone = self._to_move(request, object_id), request.GET.get("it") == "went"
+        with reporting(request, "Nothing was changed") as work:
+            sending.doubt_settle(order.id, work, has_gone=has_gone)
+            messages.success(request, "Marked as sent." if has_gone else "Marked as not sent.")
+        return redirect(page_url(order))
 
     def may_move(self, request: HttpRequest, order: PurchaseOrder) -> bool:
         return runs_alone() and self.may(request, Operation.UPDATE, order)
 
-    def _may_send(self, request: HttpRequest, order: PurchaseOrder) -> bool:
+    def may_send(self, request: HttpRequest, order: PurchaseOrder) -> bool:
         return self.may_move(request, order) and actor_of(request).may(Operation.READ, PoLine)
 
     def _may_duplicate(self, request: HttpRequest) -> bool:

@@ -16,7 +16,7 @@ from folio_storage.staff.names import actor_of
 from folio_storage.staff.parts import Panel, Section, page_url
 from orders.admin.order_list import OrderList
 from orders.admin.order_panels import lines_panel, problems_panel
-from orders.admin.order_sending import dispatches_panel
+from orders.admin.order_sending import dispatches_panel, sending_shown, standing_panels
 from orders.admin.order_steps import OrderSteps, close_as_complete
 from orders.admin.reasons import CloseForm
 from orders.admin.shared import received_pieces_note, runs_alone
@@ -37,7 +37,7 @@ class OrderAdmin(OrderSteps, OrderList):
     status_field = "workflow_status"
     progress_paths = ("dateOrdered", "approved", "approvalDate", "approvedById", "manualPo", "closeReason.reason")
     record_template = "staff/order.html"
-    help_texts = {"manualPo": "By post, by phone or on the vendor's site. It is then not listed under Not sent."}
+    help_texts = {"manualPo": "By post, by phone or on the vendor's site. It then counts as sent."}
 
     def get_help_texts(self, request: HttpRequest, record: PurchaseOrder | None) -> Mapping[str, str]:
         return self.help_texts | ({} if record else {"poNumber": "Leave it empty for the next number."})
@@ -112,7 +112,11 @@ class OrderAdmin(OrderSteps, OrderList):
         if not actor_of(request).may(Operation.READ, PoLine):
             return []
         lines = ordering.lines_in_order(record)
-        advice = [*problems_panel(record, lines), *self._closing_panel(request, record)] if runs_alone() else []
+        advice: list[Panel] = []
+        if runs_alone():
+            state, may_send = sending_shown(request, record), self.may_send(request, record)
+            advice += standing_panels(request, record, state, may_send=may_send)
+            advice += [*problems_panel(record, lines), *self._closing_panel(request, record)]
         return [*advice, lines_panel(request, record, lines), *dispatches_panel(record)]
 
     def _closing_panel(self, request: HttpRequest, order: PurchaseOrder) -> list[Panel]:

@@ -4,16 +4,20 @@ import hashlib
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from typing import Any
+from uuid import UUID
 
 from django import forms
 from django.contrib import messages
+from django.core import signing
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
 from django.utils.http import content_disposition_header
 
 from acquisitions.models import LibraryDetails
+from folio_storage.records import exact_json
 from folio_storage.records.actor import Operation
 from folio_storage.records.errors import Refused, Unseen
+from folio_storage.records.layout import Document
 from folio_storage.records.workflow import Work
 from folio_storage.staff import mail
 from folio_storage.staff.acting import SEEN, work_of
@@ -26,7 +30,15 @@ from orders.models import Dispatch
 from orders.workflow import sending
 from orders.workflow.sending import Envelope
 
-STEPS = ("mail", "compose", "went")  # Send through the server; open one's own program; say that it went from there.
+WAYS = {
+    "mail": Dispatch.Way.SERVER,
+    "went": Dispatch.Way.OWN_PROGRAM,
+    "told": Dispatch.Way.BY_HAND,
+}  # By the step that records a dispatch.
+STEPS = (*WAYS, "compose")
+AFTERWARDS = ("went", "told")  # They say what has happened, whatever the order has become since.
+CHANGED = "the letter has changed since you opened this page. Read it again"
+SALT = "a letter as it was shown"
 
 
 class SendForm(forms.Form):
@@ -43,35 +55,61 @@ class Outgoing:
 
     letter: Letter
     back: str
-    earlier: Sequence[Dispatch]
+    repeated: Sequence[Dispatch]  # Earlier ones that may have said the same.
     begin: Callable[[Envelope, Work], list[Dispatch]]
+    contents: Document = field(default_factory=dict)  # What an order's vendor is left with.
+    vendor_id: UUID | None = None
     after: Callable[[SendForm], None] = lambda form: None
     form_class: type[SendForm] = SendForm
     initial: dict[str, Any] = field(default_factory=dict)
     ticked: Sequence[Any] = ()
 
 
+@dataclass
+class Shown:
+    """A letter as the page showed it. The form sends it back, so that only what was read is marked as sent."""
+
+    digest: str
+    subject: str
+    contents: Document
+
+    def signed(self) -> str:
+        return signing.dumps(exact_json.dumps([self.digest, self.subject, self.contents]), salt=SALT, compress=True)
+
+    @classmethod
+    def sent_back(cls, request: HttpRequest) -> "Shown | None":
+        try:
+            return cls(*exact_json.loads(signing.loads(request.POST.get("shown", ""), salt=SALT)))
+        except signing.BadSignature:
+            return None
+
+
 def send_page(record_admin: ResourceAdmin[Any], request: HttpRequest, outgoing: Outgoing) -> HttpResponse:
     letter, step = outgoing.letter, request.POST.get("step")
-    if step == "csv":
+    text = letter_formats.text_after_note(letter)
+    shown = Shown(hashlib.sha256(text.encode()).hexdigest(), letter.title, outgoing.contents)
+    read = Shown.sent_back(request)
+    has_changed = not read or (read.digest != shown.digest and step not in AFTERWARDS)
+    if step == "csv" and not has_changed:
         return _download(letter)
+
     initial = {"to": letter.vendor.email if letter.vendor else ""} | outgoing.initial
     form = outgoing.form_class(request.POST if step in STEPS else None, initial=initial, label_suffix="")
-    text = letter_formats.text_after_note(letter)
-    digest = hashlib.sha256(text.encode()).hexdigest()
-    cautions = [str(caution) for caution in sending.cautions_about(outgoing.earlier)]
+    form.fields["to"].required = step != "told"
+    cautions = [str(caution) for caution in sending.cautions_about(outgoing.repeated)]
     lacks_details = not letter.library.name or (mail.has_server() and not letter.library.email)
-    failure, composed = "", None
-    if form.is_valid() and not lacks_details:
+    failure, composed = CHANGED if step == "csv" else "", None
+    if form.is_valid() and (step == "told" or not lacks_details):
         if not set(cautions) <= set(request.POST.getlist(SEEN)):
-            composed = _composed(letter, form) if step == "went" else None
-        elif step != "went" and request.POST.get("shown") != digest:
-            failure = "the letter has changed since you opened this page. Read it again"
+            if step == "went" and read:
+                composed, shown = _composed(letter, form), read
+        elif has_changed or not read:
+            failure = CHANGED
         elif step == "compose":
             composed = _composed(letter, form)
         else:
             try:
-                _send(request, outgoing, form, by_own_program=step == "went")
+                _send(request, outgoing, form, WAYS[str(step)], read)
                 return redirect(outgoing.back)
             except Unseen as newer:
                 cautions = [str(caution) for caution in newer.faults]
@@ -96,35 +134,43 @@ def send_page(record_admin: ResourceAdmin[Any], request: HttpRequest, outgoing: 
         subject=mail.header_text(letter_formats.subject_of(letter)),
         greeting=letter_formats.greeting_of(letter),
         text=text,
-        digest=digest,
+        shown=shown.signed(),
         csv_name=letter_formats.csv_name_of(letter),
     )
 
 
-def _send(request: HttpRequest, outgoing: Outgoing, form: SendForm, *, by_own_program: bool) -> None:
-    if not (by_own_program or mail.has_server()):
+def _send(request: HttpRequest, outgoing: Outgoing, form: SendForm, way: Dispatch.Way, read: Shown) -> None:
+    if way == Dispatch.Way.SERVER and not mail.has_server():
         raise mail.NotSent("there is no mail server")
-    letter, recipient = outgoing.letter, form.cleaned_data["to"]
-    message = mail.Mail(
-        letter.library.name,
-        letter.library.email or "",
-        recipient,
-        letter_formats.subject_of(letter),
-        letter_formats.text_of(letter, form.cleaned_data["note"]),
-        letter_formats.csv_name_of(letter),
-        letter_formats.csv_of(letter),
-    )
+    recipient = "" if way == Dispatch.Way.BY_HAND else form.cleaned_data["to"]
     with work_of(request) as work:
-        dispatches = outgoing.begin(Envelope(recipient, by_own_program), work)
-    if not by_own_program:
+        dispatches = outgoing.begin(Envelope(recipient, way, read.subject, outgoing.vendor_id, read.contents), work)
+
+    if way == Dispatch.Way.SERVER:
         try:
-            mail.send(message)
+            mail.send(_mail(outgoing.letter, recipient, form.cleaned_data["note"]))
         except mail.NotSent:
             sending.dispatches_withdraw(dispatches)
             raise
+        except mail.PerhapsSent as doubt:
+            messages.warning(request, f"Perhaps sent to {recipient}: {doubt}. Ask the vendor whether it came.")
+            return
     sending.dispatches_confirm(dispatches)
-    messages.success(request, f"{'Marked as sent' if by_own_program else 'Sent'} to {recipient}.")
+    done = "Sent" if way == Dispatch.Way.SERVER else "Marked as sent"
+    messages.success(request, f"{done} to {recipient}." if recipient else f"{done}.")
     outgoing.after(form)
+
+
+def _mail(letter: Letter, recipient: str, note: str) -> mail.Mail:
+    return mail.Mail(
+        sender_name=letter.library.name,
+        reply_to=letter.library.email or "",
+        to=recipient,
+        subject=letter_formats.subject_of(letter),
+        body=letter_formats.text_of(letter, note),
+        csv_name=letter_formats.csv_name_of(letter),
+        csv_text=letter_formats.csv_of(letter),
+    )
 
 
 def _composed(letter: Letter, form: SendForm) -> dict[str, Any]:

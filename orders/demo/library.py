@@ -20,7 +20,7 @@ from orders.demo import catalogue
 from orders.demo.setting_up import id_of
 from orders.models import Dispatch, Eresource, Piece, PoLine, PurchaseOrder
 from orders.resources import chain
-from orders.workflow import fiscal_years, ordering, serials
+from orders.workflow import fiscal_years, order_changes, ordering, serials
 from orders.workflow.patterns import Pattern
 from orders.workflow.product_numbers import isbn_13
 
@@ -163,6 +163,9 @@ class Library:
             Dispatch.objects.create(
                 order_id=order.id,
                 kind=Dispatch.Kind.ORDER,
+                way=Dispatch.Way.SERVER,
+                vendor_id=order.vendor,
+                contents=order_changes.contents_of([order.id])[order.id],
                 recipient=Vendor.objects.get(id=str(order.vendor)).email,
                 sent_by=str(SYSTEM.username),
                 sent_date=order.date_ordered + timedelta(hours=14),

@@ -6,6 +6,8 @@ None has a foreign key, so each is still there when its order, line or title is 
 from django.contrib.postgres.fields import ArrayField
 from django.db import models
 
+from folio_storage.records.fields import NestedField
+
 
 class Cancellation(models.Model):
     """That a line was cancelled on its own, and not by the closing of its order."""
@@ -35,15 +37,26 @@ class Dispatch(models.Model):
         ORDER = "order"
         CLAIM = "claim"
 
+    class Way(models.TextChoices):
+        SERVER = "server", "Through the mail server"
+        OWN_PROGRAM = "own program", "From their own mail program"
+        BY_HAND = "by hand", "By post, by phone or on the vendor's site"
+        PRESUMED = "presumed"  # No letter is known, but the order is ticked as sent, or something has come.
+
     order_id = models.UUIDField(db_index=True)
     kind = models.TextField(choices=Kind)
+    way = models.TextField(choices=Way)
+    subject = models.TextField(default="")
+    vendor_id = models.UUIDField(null=True)
+    # The order as the vendor has it after this letter, in the form that `workflow/order_changes.py` compares.
+    contents = NestedField(default=dict)
     piece_ids = ArrayField(models.UUIDField(), default=list)
     recipient = models.TextField()
     sent_by = models.TextField()
     sent_date = models.DateTimeField()
-    by_own_program = models.BooleanField(default=False)
-    # False while the mail server has not answered, and for good if we were stopped before it did.
+    # False while the mail server has not answered. If it never does, the letter has perhaps gone.
     has_gone = models.BooleanField(default=False)
 
     class Meta:
         default_permissions = ()
+        constraints = [models.UniqueConstraint(fields=["order_id", "kind", "sent_date"], name="dispatch_unique")]

@@ -10,7 +10,7 @@ from folio_storage.records.history import DELETED, events_of
 from folio_storage.records.registry import resource_for
 from folio_storage.records.workflow import Work
 from orders.models import Cancellation, Piece, PoLine, PurchaseOrder
-from orders.workflow import overspending, statuses, upkeep
+from orders.workflow import overspending, sending, statuses, upkeep
 from orders.workflow.settling import lines_settle
 from orders.workflow.statuses import CANCELLED, LIVE, PENDING, RECEIVED, SETTLED, Receipt, Status, Statuses
 
@@ -120,5 +120,6 @@ def _emptied(line_ids: Sequence[UUID]) -> set[UUID]:
 
 
 def _set(line: PoLine, new: Statuses, work: Work) -> None:
+    sending.presume_sent([line.purchase_order_id], work)
     upkeep.store([upkeep.altered(line, **new._asdict())], work.actor)
     work.at_the_end(lines_settle, [line.id])

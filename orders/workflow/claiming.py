@@ -10,9 +10,10 @@ from uuid import UUID
 from django.db.models import ExpressionWrapper, Q, QuerySet
 
 from folio_storage.database.expressions import BOOLEAN
-from folio_storage.records import days, tables, timestamps, working
+from folio_storage.records import days, tables, timestamps, working, writing
 from folio_storage.records.history import events_of
 from folio_storage.records.natural_order import natural_key
+from folio_storage.records.registry import resource_for
 from folio_storage.records.workflow import Work
 from orders.models import Piece
 from orders.services.late_pieces import CLAIMED
@@ -34,7 +35,26 @@ def pieces_claim(pieces: Sequence[Piece], status: str, days: int, work: Work, **
     """Marks claims as sent or delayed. Each piece is late again after that many days."""
     now = timestamps.text(timestamps.now())
     claim = {"receivingStatus": status, "claimingInterval": days, "statusUpdatedDate": now}
-    working.amend(pieces, claim | {name: note for name, note in notes.items() if note}, work)
+    claim |= {name: note for name, note in notes.items() if note}
+    spent = notes_sent(pieces)
+    changes = [
+        writing.amended(piece, ({"externalNote": None} if piece.id in spent else {}) | claim) for piece in pieces
+    ]
+    working.save(resource_for(Piece), changes, work)
+
+
+def notes_sent(pieces: Sequence[Piece]) -> set[UUID]:
+    """The pieces whose note to the vendor has gone with an earlier claim."""
+    noted = {piece.id: piece for piece in pieces if piece.external_note}
+    if not noted:
+        return set()
+    columns = ("id", "status_updated_date", "external_note")
+    earlier = events_of(Piece).filter(tables.among(noted), receiving_status=Piece.Status.CLAIM_SENT).order_by("pgh_id")
+    present = Piece.objects.filter(tables.among(noted), receiving_status=Piece.Status.CLAIM_SENT)
+    at_each_claim: dict[tuple[UUID, datetime | None], str | None] = {}
+    for piece_id, claimed, note in *earlier.values_list(*columns), *present.values_list(*columns):
+        at_each_claim.setdefault((piece_id, claimed), note)
+    return {piece_id for (piece_id, _), note in at_each_claim.items() if note == noted[piece_id].external_note}
 
 
 def sent_today() -> Q:

@@ -17,7 +17,7 @@ from orders.workflow.rates import RATE
 
 NOT_DUPLICATED = (
     *("id", "poNumber", "workflowStatus", "approved", "approvedById", "approvalDate", "openedById", "dateOrdered"),
-    *("closeReason", "nextPolNumber", "fiscalYearId", "poLineNumber", "receiptStatus", "paymentStatus"),
+    *("closeReason", "manualPo", "nextPolNumber", "fiscalYearId", "poLineNumber", "receiptStatus", "paymentStatus"),
     *("receiptDate", "claims", "lastEDIExportDate", "physical.expectedReceiptDate", "physical.receiptDue"),
     *("vendorDetail.referenceNumbers", "vendorDetail.noteFromVendor", "cost.fyroAdjustmentAmount"),
     *("eresource.activated", "eresource.expectedActivation", "eresource.trial"),

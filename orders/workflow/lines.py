@@ -26,6 +26,7 @@ from orders.workflow import (
     problems,
     rates,
     retired,
+    sending,
     starting,
     statuses,
     typed_numbers,
@@ -72,6 +73,7 @@ class LineWorkflow(Workflow[PoLine]):
 
     def objections(self, changes: Sequence[Change[PoLine]], work: Work) -> list[Fault]:
         overspending.lines_watch(changes, work)
+        sending.before_lines_change(changes, work)
         orders = upkeep.orders_of(change.record for change in changes)
         faults = [*problems.taken_values(changes, "po_line_number", "line"), *retired.objections(changes, work)]
         faults += missing_values(changes, work)
@@ -87,6 +89,9 @@ class LineWorkflow(Workflow[PoLine]):
 
     def reasons_to_keep(self, records: Sequence[PoLine], actor: Actor) -> list[Fault]:
         return reasons_from_children(records, "Cancel the line instead, or delete its routing lists first", actor)
+
+    def before_delete(self, records: Sequence[PoLine], work: Work) -> None:
+        sending.presume_sent((line.purchase_order_id for line in records), work)
 
     def follow(self, changes: Sequence[Change[PoLine]], work: Work) -> None:
         loaded = [change.record for change in changes if change.origin is Origin.LOAD and change.is_new]

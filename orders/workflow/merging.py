@@ -16,7 +16,7 @@ from folio_storage.records.mergers import Merger, Pair, filled_from
 from folio_storage.records.models import Record
 from folio_storage.records.registry import resource_for
 from inventory.models import Location
-from orders.models import Carryover, OrderTemplate, PoLine
+from orders.models import Carryover, Dispatch, OrderTemplate, PoLine
 from orders.workflow import joining
 
 # A vendor's lists, each with what tells one of its items from another.
@@ -49,6 +49,9 @@ class VendorMerger(ListMerger[Vendor]):
         lists = {name: _joined(staying[name], leaving[name], told_by) for name, told_by in VENDOR_LISTS.items()}
         roles = {role: True for role in ("isVendor", "isDonor") if leaving.get(role)}
         return filled_from(staying, leaving) | lists | roles
+
+    def children_move(self, pair: Pair[Vendor], actor: Actor) -> None:
+        Dispatch.objects.filter(vendor_id=pair.leaving.id).update(vendor_id=pair.staying.id)
 
 
 def _joined(own: list[Document], theirs: list[Document], told_by: tuple[str, ...]) -> list[Document]:

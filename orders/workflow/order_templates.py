@@ -22,7 +22,7 @@ TAGS = "tags.tagList"
 TAGS_KEPT_AS = {PurchaseOrder: "poTags.tagList", PoLine: "polTags.tagList"}
 ORDER_PATHS = (
     *("vendor", "orderType", "poNumberPrefix", "poNumberSuffix", "assignedTo", "billTo", "shipTo", "acqUnitIds"),
-    *("notes", "manualPo", "reEncumber", TAGS, "ongoing.interval", "ongoing.isSubscription"),
+    *("notes", "reEncumber", TAGS, "ongoing.interval", "ongoing.isSubscription"),
     *("ongoing.manualRenewal", "ongoing.reviewPeriod", "ongoing.notes"),
 )
 LINE_PATHS = (

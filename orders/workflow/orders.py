@@ -16,6 +16,7 @@ from orders.workflow import (
     carrying,
     copies,
     numbering,
+    order_changes,
     ordering,
     overspending,
     problems,
@@ -53,6 +54,7 @@ class OrderWorkflow(Workflow[PurchaseOrder]):
         for change in (change for change in changes if change.origin is not Origin.RESTORE):
             faults += [rule_fault(problem, record_id=change.record.id) for problem in _against_status(change)]
         overspending.orders_watch(changes, work)
+        sending.before_orders_change(changes, work)
         return faults + vendor_orders.objections(changes, work)
 
     def follow(self, changes: Sequence[Change[PurchaseOrder]], work: Work) -> None:
@@ -71,7 +73,8 @@ class OrderWorkflow(Workflow[PurchaseOrder]):
     def reasons_to_keep(self, records: Sequence[PurchaseOrder], actor: Actor) -> list[Fault]:
         lists = RoutingList.objects.filter(po_line__purchase_order__in=records)
         advice = "Close the order instead, or delete its routing lists first"
-        return [
+        with_vendor = "It has gone to the vendor. Close it, and send the cancellation, before you delete it"
+        return [rule_fault(with_vendor, record_id=order_id) for order_id in order_changes.with_a_vendor(records)] + [
             rule_fault(
                 f"It has {uses_in_words([lists.filter(po_line__purchase_order=order_id)], actor)}. {advice}",
                 record_id=order_id,
@@ -146,7 +149,7 @@ def _follow_statuses(edits: Sequence[tuple[PurchaseOrder, PurchaseOrder]], work:
         if order.workflow_status == Status.PENDING != before.workflow_status:
             usual_day = copies.usual_due_day(before) if before.date_ordered else None
             unopening.lines_unopen(list(order.lines.all()), usual_day, work.actor)
-            if sending.order_dispatches(order):
+            if sending.order_dispatches(order, before.vendor):
                 work.tell(f"order {order} has gone to the vendor. If you change it, send it again", order.id)
         elif order.workflow_status == Status.OPEN and _status_left(order, before) == Status.PENDING:
             titles = Title.objects.filter(po_line__purchase_order=order.id).values_list("id", flat=True)

@@ -1,64 +1,114 @@
-"""Sending an order or a claim: whether it may go, and remembering that it went.
+"""Sending an order or a claim: where an order stands with its vendor, and remembering what went.
 
 A dispatch is stored before the mail server is called, and confirmed or withdrawn afterwards. So a second sender is
 asked first, and nothing is locked while the server is waited for.
 """
 
+import enum
 from collections import defaultdict
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
 from uuid import UUID
 
-from django.db.models import Exists, OuterRef, Q, QuerySet
+from django.db.models import QuerySet
 from django.utils import timezone
 
-from folio_storage.records import checks, tables, timestamps
+from folio_storage.records import checks, tables
 from folio_storage.records.actor import Operation
+from folio_storage.records.changes import Change
 from folio_storage.records.errors import Fault, Refused, rule_fault
+from folio_storage.records.layout import Document
 from folio_storage.records.registry import resource_for
 from folio_storage.records.workflow import Work
 from orders.models import Dispatch, Piece, PoLine, PurchaseOrder
-from orders.workflow import claiming, ordering, work_lists
-from orders.workflow.statuses import LIVE, RECEIVED, Status
+from orders.workflow import claiming, order_changes, ordering, work_lists
+from orders.workflow.order_changes import Untold
+from orders.workflow.statuses import LIVE, Receipt, Status
+
+NOTHING_ON_ORDER: Document = {"order": {}, "lines": {}}  # What a cancellation leaves a former vendor with.
+# The columns that a letter draws on.
+ORDER_COLUMNS = ("vendor", "po_number", "ship_to", "bill_to", "workflow_status")
+LINE_COLUMNS = (
+    *("purchase_order_id", "po_line_number", "title_or_package", "contributors", "edition", "publisher"),
+    *("publication_date", "details", "vendor_detail", "rush", "cost", "receipt_status", "payment_status"),
+)
+
+
+class Standing(enum.StrEnum):
+    NOT_SENT = "Not sent"
+    SENT = "Sent"
+    CHANGED = "Changed since it was sent"
+    PERHAPS_SENT = "Perhaps sent"
+
+
+@dataclass
+class Sending:
+    """Where an order stands with its vendor, and with any that it had before."""
+
+    own: Untold
+    former: list[Untold]  # Only those that have something to be told.
+    is_listed: bool  # Under Not sent.
+
+    @property
+    def standing(self) -> Standing:
+        if any(untold.doubtful for untold in (self.own, *self.former)):
+            return Standing.PERHAPS_SENT
+        if self.own.has_changes or self.former:
+            return Standing.CHANGED
+        return Standing.NOT_SENT if self.is_listed else Standing.SENT
 
 
 @dataclass
 class Envelope:
+    """How a letter goes, and for an order what it says."""
+
     recipient: str
-    by_own_program: bool = False
+    way: Dispatch.Way
+    subject: str = ""
+    vendor_id: UUID | None = None
+    contents: Document = field(default_factory=dict)
 
 
-def reason_not_to_send(order: PurchaseOrder) -> str:
+def sending_of(orders: Sequence[PurchaseOrder]) -> dict[UUID, Sending]:
+    ids = [order.id for order in orders]
+    untold = order_changes.untold_of(ids)
+    listed = order_changes.to_be_sent(ids)
+    return {
+        order.id: Sending(
+            own=untold[order.id].get(order.vendor, Untold(order.vendor)),
+            former=[
+                other
+                for vendor_id, other in untold[order.id].items()
+                if vendor_id != order.vendor and (other.has_changes or other.doubtful)
+            ],
+            is_listed=order.id in listed,
+        )
+        for order in orders
+    }
+
+
+def reason_not_to_send(order: PurchaseOrder, untold: Untold) -> str:
+    """Why that vendor can have no letter about the order now, or nothing if it can."""
     if order.workflow_status == Status.PENDING:
         return "it is still a draft. Open it first"
+    if untold.has_changes:
+        return ""
     if order.workflow_status == Status.CLOSED:
         return "it is closed"
-    return "" if order.lines.filter(LIVE).exists() else "it has no lines, or only cancelled ones"
-
-
-def not_sent() -> Q:
-    """Open orders with a line that has not gone. A vendor who has delivered anything evidently has the order."""
-    lines = PoLine.objects.filter(purchase_order=OuterRef("id"))
-    sent = Dispatch.objects.filter(order_id=OuterRef("purchase_order"), kind=Dispatch.Kind.ORDER, has_gone=True)
-    return Q(
-        ~Q(manual_po=True),
-        Exists(lines.filter(LIVE, ~Exists(sent.filter(sent_date__gte=OuterRef("created_date"))))),
-        ~Exists(lines.filter(receipt_status__in=RECEIVED)),
-        ~Exists(lines.filter(pieces__receiving_status=Piece.Status.RECEIVED)),
-        workflow_status=Status.OPEN,
-    )
-
-
-def is_still_to_send(order: PurchaseOrder) -> bool:
-    return PurchaseOrder.objects.filter(not_sent(), id=order.id).exists()
+    if untold.vendor_id != order.vendor:
+        return "that vendor has nothing of it on order"
+    if not order.lines.filter(LIVE).exists():
+        return "it has no lines, or only cancelled ones"
+    return "" if order.lines.filter(LIVE).exclude(receipt_status=Receipt.FULLY_RECEIVED) else "all of it has come"
 
 
 def dispatches_of(order: PurchaseOrder) -> QuerySet[Dispatch]:
-    return Dispatch.objects.filter(order_id=order.id).order_by("sent_date", "id")
+    """Its letters and claims, the earliest first."""
+    return Dispatch.objects.filter(order_id=order.id).exclude(way=Dispatch.Way.PRESUMED).order_by("sent_date", "id")
 
 
-def order_dispatches(order: PurchaseOrder) -> list[Dispatch]:
-    return list(dispatches_of(order).filter(kind=Dispatch.Kind.ORDER))
+def order_dispatches(order: PurchaseOrder, vendor_id: UUID | None) -> list[Dispatch]:
+    return list(dispatches_of(order).filter(kind=Dispatch.Kind.ORDER, vendor_id=vendor_id))
 
 
 def claim_dispatches(pieces: Sequence[Piece]) -> list[Dispatch]:
@@ -74,19 +124,20 @@ def cautions_about(earlier: Sequence[Dispatch]) -> list[Fault]:
         return []
     last = earlier[-1]
     what = "this order" if last.kind == Dispatch.Kind.ORDER else "a claim for some or all of these pieces"
-    when = f"to {last.recipient} on {timezone.localtime(last.sent_date):%Y-%m-%d at %H:%M}"
+    when = f"to {last.recipient or 'the vendor'} on {timezone.localtime(last.sent_date):%Y-%m-%d at %H:%M}"
     if last.has_gone:
         words = f"{what} was already sent {when} by {last.sent_by}"
     else:
-        words = f"{what} was being sent {when} by {last.sent_by}, and the mail server has not yet said that it went"
+        words = f"{what} was perhaps sent {when} by {last.sent_by}: the mail server has not said that it went"
     return [rule_fault(words if len(earlier) == 1 else f"{words}. That makes {len(earlier)} times")]
 
 
 def order_begin(order_id: UUID, envelope: Envelope, work: Work) -> list[Dispatch]:
+    """Asks first if a colleague's letter has just said the same, or is still on its way."""
     order = ordering.order_lock(order_id, work, *Status.values)
-    if reason := reason_not_to_send(order):
-        raise Refused(rule_fault(reason))
-    work.must_see(cautions_about(order_dispatches(order)))
+    earlier = order_dispatches(order, envelope.vendor_id)
+    if earlier and (earlier[-1].contents == envelope.contents or not earlier[-1].has_gone):
+        work.must_see(cautions_about(earlier))
     return _begin(Dispatch.Kind.ORDER, {order.id: []}, envelope, work)
 
 
@@ -105,6 +156,14 @@ def dispatches_withdraw(dispatches: Sequence[Dispatch]) -> None:
     _stored(dispatches).delete()
 
 
+def doubt_settle(order_id: UUID, work: Work, *, has_gone: bool) -> None:
+    """Takes someone's word on the order's letters that have perhaps gone."""
+    order = ordering.order_lock(order_id, work, *Status.values)
+    if not (doubtful := list(dispatches_of(order).filter(kind=Dispatch.Kind.ORDER, has_gone=False))):
+        raise Refused(rule_fault("that has been settled already"))
+    (dispatches_confirm if has_gone else dispatches_withdraw)(doubtful)
+
+
 def claim_mark(pieces: Sequence[Piece], days: int, work: Work, **notes: str) -> int:
     """Returns how many were marked. One that came while the letter was on its way stays received."""
     awaited = list(work_lists.still_awaited(Piece.objects.filter(tables.among([piece.id for piece in pieces]))))
@@ -112,19 +171,50 @@ def claim_mark(pieces: Sequence[Piece], days: int, work: Work, **notes: str) -> 
     return len(awaited)
 
 
-def _begin(kind: str, pieces_by_order: dict[UUID, list[UUID]], envelope: Envelope, work: Work) -> list[Dispatch]:
-    now = timestamps.now()
-    return Dispatch.objects.bulk_create(
+def before_orders_change(changes: Sequence[Change[PurchaseOrder]], work: Work) -> None:
+    presume_sent((change.record.id for change in changes if any(map(change.alters, ORDER_COLUMNS))), work)
+    if unticked := [change.record.id for change in changes if _is_unticked(change)]:
+        Dispatch.objects.filter(order_id__in=unticked, way=Dispatch.Way.PRESUMED).delete()
+
+
+def before_lines_change(changes: Sequence[Change[PoLine]], work: Work) -> None:
+    told = (change for change in changes if any(map(change.alters, LINE_COLUMNS)))
+    presume_sent((line.purchase_order_id for change in told for line in (change.record, change.stored) if line), work)
+
+
+def presume_sent(order_ids: Iterable[UUID], work: Work) -> None:
+    """Remembers what a vendor evidently has without a letter, so that the change which follows can be told from it.
+
+    Only the first change in a piece of work counts, as one load may make an order and then its lines.
+    """
+    considered: set[UUID] = work.memo.setdefault("orders presumed sent", set())
+    unseen = set(order_ids) - considered
+    considered |= unseen
+    if not (unseen and (sent := order_changes.evidently_sent(unseen))):
+        return
+    contents = order_changes.contents_of(sent)
+    Dispatch.objects.bulk_create(
         Dispatch(
             order_id=order_id,
-            kind=kind,
-            piece_ids=piece_ids,
-            recipient=envelope.recipient,
-            by_own_program=envelope.by_own_program,
-            sent_by=work.actor.username or "someone",
-            sent_date=now,
+            kind=Dispatch.Kind.ORDER,
+            way=Dispatch.Way.PRESUMED,
+            vendor_id=vendor_id,
+            contents=contents[order_id],
+            sent_date=timezone.now(),
+            has_gone=True,
         )
-        for order_id, piece_ids in pieces_by_order.items()
+        for order_id, vendor_id in PurchaseOrder.objects.filter(tables.among(sent)).values_list("id", "vendor")
+    )
+
+
+def _is_unticked(change: Change[PurchaseOrder]) -> bool:
+    return bool(change.stored and change.stored.manual_po and not change.record.manual_po)
+
+
+def _begin(kind: str, pieces_by_order: dict[UUID, list[UUID]], envelope: Envelope, work: Work) -> list[Dispatch]:
+    shared = {"kind": kind, "sent_by": work.actor.username or "someone", "sent_date": timezone.now()} | vars(envelope)
+    return Dispatch.objects.bulk_create(
+        Dispatch(order_id=order_id, piece_ids=piece_ids, **shared) for order_id, piece_ids in pieces_by_order.items()
     )
 
 

@@ -35,14 +35,14 @@ def test_an_order_goes_once_and_nobody_waits_for_the_mail_server(tmp_path):
         order = add(api, "purchase-orders", workflowStatus="Open")
         add(api, "po-lines", purchaseOrderId=order["id"])
         url = url_of("purchase-orders", order, "send")
-        typed = filled(url, to="orders@quay.example", step="mail")
+        forms = [filled(url, to="orders@quay.example", step="mail") for _ in range(3)]
 
         postbox.may_answer.clear()
-        answers = as_completed([pool.submit(browser.post, url, data=typed) for _ in range(3)])
+        answers = as_completed([pool.submit(browser.post, url, data=typed) for typed in forms])
         assert all("Send it again?" in answer.result().text for answer in islice(answers, 2))
         assert postbox.has_mail.wait(30)
         api.update("purchase-orders", api.get(f"purchase-orders/{order['id']}"), notes=["Nothing is locked"])
-        assert "Not known to have gone" in browser.get(url_of("purchase-orders", order)).text
+        assert "Perhaps sent" in browser.get(url_of("purchase-orders", order)).text
         postbox.may_answer.set()
         assert "Through the mail server" in next(answers).result().text
         assert len(postbox.mails) == 1

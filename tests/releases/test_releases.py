@@ -4,6 +4,7 @@ import contextlib
 import copy
 import functools
 import json
+import re
 from types import SimpleNamespace
 
 import pytest
@@ -231,3 +232,10 @@ def test_history_keeps_apart_two_custom_fields_that_have_had_one_key(restored):
     assert "Grant (deleted) Herring Fund 12" in words(
         restored(2).pages.get(url_of("purchase-orders", order, "history"))
     )
+
+
+def test_earlier_letters_are_remembered_from_the_history(restored):
+    page = words(restored(2).pages.get(url_of("purchase-orders"), {"show": "unsent", "q": "R2"}))
+    standings = dict(re.findall(r"\b(R2[A-Z]+) .*? Open (Not sent|Changed since it was sent: 1 line \w+)", page))
+    sent = {"SENT": None, "PAID": None, "CLAIMED": None, "MORE": "changed", "ADDED": "new", "DROPPED": "cancelled"}
+    assert {name: standings.get(f"R2{name}") and standings[f"R2{name}"].split()[-1] for name in sent} == sent

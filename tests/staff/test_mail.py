@@ -1,5 +1,7 @@
 """Mail, against a real server on loopback."""
 
+import contextlib
+import email.policy
 import ssl
 from dataclasses import replace
 from email.header import decode_header, make_header
@@ -92,12 +94,58 @@ def test_nothing_goes_with_less_protection_than_was_asked_for(settings, postbox,
 def test_a_failure_says_why(settings, postbox):
     with pytest.raises(mail.NotSent, match=r"refused the address nobody@books.example \(550 No such user\)"):
         mail.send(replace(MAIL, to="nobody@books.example"))
-    postbox.may_answer.clear()
-    with pytest.raises(mail.NotSent, match=r"no answer in 1 s\. It may have taken the mail"):
-        mail.send(MAIL)
+    with pytest.raises(mail.NotSent, match=r"cannot take it just now \(451 Greylisted\)\. Try again later"):
+        mail.send(replace(MAIL, to="later@books.example"))
     settings.EMAIL_PORT = free_port()
     with pytest.raises(mail.NotSent, match=r"refused the connection$"):
         mail.send(MAIL)
+
+
+def test_a_mail_that_gets_no_answer_has_perhaps_gone(postbox, monkeypatch):
+    monkeypatch.setattr(mail, "PATIENCE", 0.1)
+    postbox.may_answer.clear()
+    with pytest.raises(mail.PerhapsSent):
+        mail.send(MAIL)
+
+
+def test_a_server_that_takes_only_seven_bits_takes_any_text(settings):
+    with mail_server(decode_data=True) as postbox:  # It then offers no 8BITMIME, and refuses all but ASCII.
+        use_url(settings, f"smtp://127.0.0.1:{postbox.port}")
+        mail.send(replace(MAIL, csv_text="\ufefftitle\r\nÆrø\r\n"))
+    sent = email.message_from_string(postbox.envelopes[0].content, policy=email.policy.default)
+    assert [part.get_content().split() for part in sent.iter_parts()] == [["Hei", "på", "deg"], ["\ufefftitle", "Ærø"]]
+
+
+def test_a_domain_with_a_sharp_s_is_not_another_with_two(postbox):
+    mail.send(replace(MAIL, to="orders@Buchgroß.example"))
+    assert postbox.envelopes[0].rcpt_tos == [postbox.mails[0]["To"]] == ["orders@xn--buchgro-6va.example"]
+    assert mail.mailto("orders@buchgroß.example", "", "").startswith("mailto:orders@xn--buchgro-6va.example?")
+
+
+@pytest.mark.filterwarnings("ignore:Requiring AUTH", "ignore:Session.login_data")
+@pytest.mark.parametrize(
+    ("is_far", "offers_tls", "sign_ins"),
+    [(True, True, [True]), (True, False, []), (False, True, [True]), (False, False, [False])],
+)
+def test_a_password_goes_in_clear_only_to_this_machine(settings, monkeypatch, tmp_path, is_far, offers_tls, sign_ins):
+    authority, context, encrypted = trustme.CA(), ssl.create_default_context(ssl.Purpose.CLIENT_AUTH), []
+    authority.issue_cert("127.0.0.1").configure_cert(context)
+    if is_far:
+        authority.cert_pem.write_to_path(tmp_path / "ca.pem")
+        monkeypatch.setenv("SSL_CERT_FILE", str(tmp_path / "ca.pem"))
+        monkeypatch.setattr(mail, "_is_loopback", lambda server: False)
+
+    def check(server, session, envelope, mechanism, given):
+        encrypted.append(bool(session.ssl))
+        return AuthResult(success=True)
+
+    with mail_server(
+        authenticator=check, auth_require_tls=False, tls_context=context if offers_tls else None
+    ) as postbox:
+        use_url(settings, f"smtp://user:secret@127.0.0.1:{postbox.port}")
+        with contextlib.suppress(mail.NotSent):
+            mail.send(MAIL)
+    assert (encrypted, len(postbox.mails)) == (sign_ins, len(sign_ins))
 
 
 def test_a_mail_that_was_taken_has_gone_despite_a_bad_goodbye(postbox):

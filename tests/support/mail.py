@@ -23,7 +23,7 @@ def use_url(settings, url):
 
 
 class Postbox:
-    """Knows nobody called `nobody`. While `may_answer` is clear, it keeps the sender of a mail waiting."""
+    """Refuses `nobody` and puts off `later`. While `may_answer` is clear, it keeps the sender of a mail waiting."""
 
     def __init__(self):
         self.port, self.envelopes, self.goodbye = free_port(), [], "221 Bye"
@@ -38,6 +38,8 @@ class Postbox:
     async def handle_RCPT(self, server, session, envelope, address, options):
         if address.startswith("nobody@"):
             return "550 No such user"
+        if address.startswith("later@"):
+            return "451 Greylisted"
         envelope.rcpt_tos.append(address)
         return "250 OK"
 

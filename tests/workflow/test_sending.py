@@ -119,7 +119,9 @@ def test_an_order_goes_with_its_lines_and_is_remembered(library, line, postbox):
         ("E-1", "5.00", ""),
     ]
     assert '\'=Sea, "charts"' in [row["Title"] for row in rows]
-    assert re.search(rf"The order {timezone.localdate()} \S+ orders@quay.example admin Through the mail server", page)
+    assert re.search(
+        rf"order {order['poNumber']} {timezone.localdate()} \S+ orders@quay.example admin Through the mail server", page
+    )
     assert library.listed("purchase-orders", "unsent") == set()
     assert library.order_of(line) == order
     assert "Sent to the vendor" not in library.move(line, "duplicate")
@@ -128,10 +130,10 @@ def test_an_order_goes_with_its_lines_and_is_remembered(library, line, postbox):
 
 
 def test_each_further_copy_is_asked_about(library, line, postbox):
-    opened = library.client.get(send_url(line))
     for copies in 1, 2:
-        send(library, line, opened)
-        opened = send(library, line, opened)
+        colleagues = library.client.get(send_url(line))
+        send(library, line)
+        opened = send(library, line, colleagues)
         assert "Send it again? This order was already sent to orders@quay.example" in words(opened)
         assert len(postbox.mails) == copies
     assert ["not supply it twice" in sent.get_body().get_content() for sent in postbox.mails] == [False, True]
@@ -151,13 +153,14 @@ def test_a_failure_marks_nothing_and_keeps_what_was_typed(library, line, postbox
 def test_only_what_was_read_goes_and_only_from_an_open_order(library, line, postbox):
     opened = library.client.get(send_url(line))
     library.edit("po-lines", line, {"cost.listUnitPrice": "99"})
-    assert "The letter has changed" in words(send(library, line, opened))
+    for step in "mail", "csv":
+        assert "The letter has changed" in words(send(library, line, opened, step=step))
     library.move(line, "unopen")
-    assert "cannot be sent: it is still a draft" in words(send(library, line, opened))
+    assert "cannot be sent: it is still a draft" in words(send(library, line, opened, note="Draft"))
     assert "Draft: not yet placed" in library.read_order(line, "print")
     library.move(line, "open")
     library.cancel(line)
-    assert "cannot be sent: it has no lines" in words(send(library, line, opened))
+    assert "cannot be sent: it has no lines" in words(send(library, line, opened, note="Cancelled"))
     library.close(line, "Complete")
     assert "cannot be sent: it is closed" in words(send(library, line, opened))
     assert not postbox.mails
@@ -201,21 +204,32 @@ def test_without_a_server_it_is_marked_only_on_the_users_word(library, line):
     assert table(send(library, line, composed, step="csv").text)[0]["Amount"] == "19.50"
     assert not Dispatch.objects.exists()
     assert "orders@quay.example admin From their own mail program" in words(send(library, line, composed, step="went"))
-    assert "Send it again?" in words(send(library, line, composed, step="went"))
+    assert "Send it again?" in words(send(library, line, composed, step="went", note="A colleague's"))
     assert Dispatch.objects.count() == 1
 
 
 def test_a_claim_marks_its_pieces_once_it_has_gone(library, line, postbox):
-    url, opened = claim_page(library, line)
+    (url, opened), (_, colleagues) = claim_page(library, line), claim_page(library, line)
     assert "2 marked as “Claim sent”" in words(submit(library.client, url, {"step": "mail"}, opened=opened))
     assert library.pieces(line, "receivingStatus", "claimingInterval") == [("Claim sent", 14)] * 2
-    assert "Send it again?" in words(submit(library.client, url, {"step": "mail"}, opened=opened))
+    assert "Send it again?" in words(submit(library.client, url, {"step": "mail"}, opened=colleagues))
     (sent,) = postbox.mails
     text = sent.get_body().get_content()
     assert '"charts"\n    2 copies\n' in text
     assert text.count("Unit price 10.00 USD, with a discount of 10%") == 1
     assert [row["Expected"] for row in table(next(sent.iter_attachments()).get_content())] == [day(-20)] * 2
     assert "A claim for 2 pieces" in library.read_order(line)
+
+
+def test_a_second_claim_has_only_its_own_note(library, line, postbox):
+    library.edit("pieces", library.pieces(line)[0], {"externalNote": "The blue one"})
+    for note in "Where is it?", "Still nothing", "":
+        url, opened = claim_page(library, line)
+        submit(library.client, url, {"step": "mail", "note": note}, opened=opened)
+    notes = [
+        re.findall("The blue one|Where is it|Still nothing", sent.get_body().get_content()) for sent in postbox.mails
+    ]
+    assert notes == [["Where is it", "The blue one"], ["Still nothing"], []]
 
 
 def test_a_piece_that_comes_while_its_claim_is_on_the_way_stays_received(library, line, postbox, monkeypatch):

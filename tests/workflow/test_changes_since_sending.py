@@ -1,0 +1,197 @@
+"""An order is compared with what its vendor was last told."""
+
+from uuid import UUID
+
+import pytest
+
+from folio_storage.staff import mail
+from orders.models import PurchaseOrder
+from orders.workflow import sending
+from orders.workflow.sending import Standing
+from tests.support.library import words
+from tests.support.pages import submit, url_of
+from tests.support.samples import add
+from tests.workflow.test_merging import merge
+from tests.workflow.test_sending import line, postbox, send, send_url, table  # noqa: F401
+
+# ruff: noqa: F811
+
+
+def standing(library, line):
+    """Its standing, and what has changed on its lines. Only one that stands as sent is left out of Not sent."""
+    order = PurchaseOrder.objects.get(id=line["purchaseOrderId"])
+    state = sending.sending_of([order])[order.id]
+    assert (str(order.id) in library.listed("purchase-orders", "unsent")) == (state.standing != Standing.SENT)
+    return state.standing, sorted(change.kind for change in state.own.lines.values())
+
+
+def last_text(postbox):
+    return postbox.mails[-1].get_body().get_content()
+
+
+def receive(library, line, count, **typed):
+    library.desk(line, "receive", library.pieces(line)[:count], **typed)
+
+
+def another_line(library, line, **fields):
+    return library.type_line({"cost.quantityPhysical": "1"} | fields, library.order_of(line))
+
+
+SENT, CHANGED = (Standing.SENT, []), Standing.CHANGED
+CHANGES = {
+    "more copies": (lambda library, line: library.edit("po-lines", line, {"cost.quantityPhysical": "5"}), "changed"),
+    "a price": (lambda library, line: library.edit("po-lines", line, {"cost.listUnitPrice": "11"}), "changed"),
+    "a program's": (lambda library, line: library.api.update("po-lines", library.now(line), edition="2nd"), "changed"),
+    "a line": (another_line, "new"),
+    "cancelling": (lambda library, line: library.cancel(line), "cancelled"),
+    "deleting": (lambda library, line: library.delete("po-lines", line), "cancelled"),
+    "closing": (lambda library, line: library.close(line, "Lack of funds"), "cancelled"),
+    "cancelling the order": (lambda library, line: library.close(line, "Cancelled"), "cancelled"),
+}
+
+
+@pytest.mark.parametrize(("change", "kind"), CHANGES.values(), ids=CHANGES)
+def test_a_change_is_listed_until_it_is_sent(library, line, postbox, change, kind):
+    assert standing(library, line) == (Standing.NOT_SENT, [])
+    send(library, line)
+    assert standing(library, line) == SENT
+    change(library, line)
+    assert standing(library, line) == (CHANGED, [kind])
+    assert f"1 line {kind}" in library.read("purchase-orders", show="unsent")
+    send(library, line)
+    assert (standing(library, line), len(postbox.mails)) == (SENT, 2)
+
+
+@pytest.mark.parametrize("how", ["by hand", "delivered"])
+@pytest.mark.parametrize("name", ["more copies", "a line", "cancelling", "deleting", "closing"])
+def test_an_order_that_the_vendor_evidently_has_is_watched_too(library, line, how, name):
+    if how == "by hand":
+        library.edit("purchase-orders", library.order_of(line), {"manualPo": "on"})
+    else:
+        receive(library, line, 1)
+    assert standing(library, line) == SENT
+    change, kind = CHANGES[name]
+    change(library, line)
+    assert standing(library, line) == (CHANGED, [kind])
+    send(library, line, step="told", to="")
+    assert standing(library, line) == SENT
+
+
+def test_what_no_letter_says_is_no_change_and_nor_is_one_that_is_taken_back(library, line, postbox):
+    send(library, line)
+    library.edit("po-lines", line, {"description": "For the reading room", "cost.exchangeRate": "2"})
+    library.cancel(line)
+    library.press("po-lines", line, "reinstate")
+    library.move(line, "unopen")
+    library.move(line, "open")
+    receive(library, line, 1, **{"paid-physical": "12"})
+    library.edit("po-lines", line, {"titleOrPackage": "As on its title page"})
+    assert standing(library, line) == SENT
+    library.close(line, "Complete")
+    assert standing(library, line) == SENT
+
+
+def test_a_line_that_is_reinstated_after_its_cancellation_went_is_new(library, line, postbox):
+    send(library, line)
+    library.cancel(line)
+    send(library, line)
+    library.press("po-lines", line, "reinstate")
+    assert standing(library, line) == (CHANGED, ["new"])
+
+
+def test_the_next_letter_says_only_what_is_new_changed_and_cancelled(library, line, postbox):
+    come, dropped, same = (another_line(library, line) for _ in range(3))
+    send(library, line)
+    receive(library, come, 1)
+    receive(library, line, 1)
+    library.edit("po-lines", line, {"cost.quantityPhysical": "5"})
+    library.cancel(dropped)
+    added = another_line(library, line)
+    printed = library.read_order(line, "print")
+    send(library, line)
+
+    text = last_text(postbox)
+    parts = [
+        "NEW: PLEASE SUPPLY",
+        added["titleOrPackage"],
+        "CHANGED",
+        "We have received 1 copy already.",
+        "5 copies, not 2.",
+    ]
+    parts += ["CANCELLED: PLEASE DO NOT SUPPLY", dropped["titleOrPackage"]]
+    assert [text.index(part) for part in parts] == sorted(text.index(part) for part in parts)
+    assert all(part.lower() in printed.lower() for part in parts)
+    assert (come["titleOrPackage"] in text, same["titleOrPackage"] in text) == (False, False)
+    assert postbox.mails[-1]["Subject"].startswith("Changes to purchase order")
+    attached = table(next(postbox.mails[-1].iter_attachments()).get_content())
+    assert [(row["Change"], row["Quantity"]) for row in attached] == [
+        ("New", "1"),
+        ("Changed", "5"),
+        ("Cancelled", "0"),
+    ]
+
+    send(library, line)
+    assert (come["titleOrPackage"] in last_text(postbox), same["titleOrPackage"] in last_text(postbox)) == (False, True)
+
+
+def test_a_cancelled_order_offers_its_cancellation_and_is_kept_until_that_has_gone(library, line, postbox):
+    send(library, line)
+    assert "Send the cancellation" in library.close(line, "Cancelled")
+    assert "We cancel what you have not yet supplied" in library.read_order(line, "print")
+    assert "cannot be deleted" in library.delete("purchase-orders", library.order_of(line))
+    send(library, line)
+    assert postbox.mails[-1]["Subject"].startswith("Cancellation of purchase order")
+    assert "Deleted" in library.delete("purchase-orders", library.order_of(line))
+
+
+def test_a_new_vendor_gets_the_order_and_the_former_one_its_cancellation(library, line, postbox):
+    former = library.order_of(line)["vendor"]
+    send(library, line)
+    gull = add(library.api, "organizations", name="Gull", emails=[{"value": "orders@gull.example"}])
+    library.edit("purchase-orders", library.order_of(line), {"vendor": gull["id"]})
+    send(library, line)
+    assert standing(library, line) == (CHANGED, [])
+    submit(library.client, f"{send_url(line)}?vendor={former}", {"step": "mail"})
+    assert [(sent["To"], sent["Subject"].split()[0]) for sent in postbox.mails[1:]] == [
+        ("orders@gull.example", "Purchase"),
+        ("orders@quay.example", "Cancellation"),
+    ]
+    assert standing(library, line) == SENT
+    merge(library, "organizations", add(library.api, "organizations"), gull)
+    assert standing(library, line) == SENT
+
+
+def test_only_what_the_letter_had_is_marked(library, line):
+    composed = send(library, line, step="compose")
+    added = another_line(library, line)
+    send(library, line, composed, step="went")
+    order = PurchaseOrder.objects.get(id=line["purchaseOrderId"])
+    assert list(sending.sending_of([order])[order.id].own.lines) == [UUID(added["id"])]
+
+
+@pytest.mark.parametrize(("answer", "outcome"), [("went", Standing.SENT), ("failed", Standing.NOT_SENT)])
+def test_a_mail_without_an_answer_stays_perhaps_sent_until_someone_knows(
+    library, line, postbox, monkeypatch, answer, outcome
+):
+    monkeypatch.setattr(mail, "PATIENCE", 0.01)
+    postbox.may_answer.clear()
+    send(library, line)
+    assert standing(library, line) == (Standing.PERHAPS_SENT, [])
+    assert "Send it again? This order was perhaps sent" in words(library.client.get(send_url(line)))
+    library.client.post(f"{url_of('purchase-orders', library.order_of(line), 'settle')}?it={answer}")
+    assert standing(library, line) == (outcome, [])
+
+
+def test_neither_a_duplicate_nor_a_template_is_sent_by_hand(library, line):
+    library.edit("purchase-orders", library.order_of(line), {"manualPo": "on"})
+    library.move(line, "duplicate")
+    submit(library.client, url_of("purchase-orders", library.order_of(line), "template"), {"templateName": "Usual"})
+    assert [order["id"] for order in library.api.rows("purchase-orders", "manualPo==true")] == [line["purchaseOrderId"]]
+    assert "manualPo" not in library.api.rows("order-templates")[0]
+
+
+def test_an_order_that_is_loaded_as_sent_by_hand_has_not_changed(library, load):
+    add(library.api, "organizations", name="Quay")
+    load("orders.csv", "poNumber,vendor,workflowStatus,manualPo\n77,Quay,Pending,true\n")
+    (order,) = library.api.rows("purchase-orders")
+    assert standing(library, library.opened(order=order)) == SENT
