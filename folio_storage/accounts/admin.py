@@ -1,8 +1,6 @@
 from collections.abc import Sequence
-from datetime import timedelta
 from typing import Any
 
-from django import forms as django_forms
 from django.contrib import admin, messages
 from django.contrib.auth import admin as auth_admin
 from django.contrib.auth.models import Group
@@ -14,7 +12,7 @@ from django.template.response import TemplateResponse
 from folio_storage.accounts import forms
 from folio_storage.accounts.models import Token, User
 from folio_storage.accounts.pages import AccountAdmin, to_the_minute
-from folio_storage.accounts.tokens import LONGEST_DAYS, issue_token, live_tokens, revoke_tokens
+from folio_storage.accounts.tokens import issue_token, live_tokens, revoke_tokens
 from folio_storage.records.references import uses_in_words, uses_of
 from folio_storage.records.workflow import runs_alone
 
@@ -105,14 +103,6 @@ class GroupAdmin(SuperusersOnly, auth_admin.GroupAdmin):
         return int(group.user_count)
 
 
-class TokenForm(django_forms.Form):
-    name = django_forms.CharField(label="What it is for", max_length=100)
-    user = django_forms.ModelChoiceField(User.objects.none(), label="Acts as")
-    days = django_forms.IntegerField(
-        label="Days it lasts", required=False, min_value=1, max_value=LONGEST_DAYS, help_text="Empty for no end."
-    )
-
-
 @admin.register(Token)
 class TokenAdmin(AccountAdmin):
     """Everyone manages their own tokens, and superusers everyone's."""
@@ -154,12 +144,12 @@ class TokenAdmin(AccountAdmin):
         messages.success(request, f"Revoked {revoke_tokens(queryset)}.")
 
     def add_view(self, request: Any, form_url: str = "", extra_context: Any = None) -> HttpResponse:
-        form: Any = TokenForm(request.POST or None, initial={"user": request.user}, label_suffix="")
+        form: Any = forms.TokenForm(request.POST or None, initial={"user": request.user}, label_suffix="")
         users = User.objects.filter(is_active=True).order_by("username")
         form.fields["user"].queryset = users if request.user.is_superuser else users.filter(id=request.user.id)
-        secret = ""
+        context = {"opts": self.opts, "title": "New token", "form": form}
         if form.is_valid():
-            user, name, days = (form.cleaned_data[field] for field in ("user", "name", "days"))
-            _, secret = issue_token(user, name=name, lifetime=timedelta(days) if days else None)
-        context = {"opts": self.opts, "title": "New token", "form": form, "secret": secret}
+            given = form.cleaned_data
+            token, secret = issue_token(given["user"], name=given["name"], lifetime=form.lifetime())
+            context |= {"secret": secret, "ends": self.ends(token)}
         return TemplateResponse(request, "accounts/new_token.html", self.admin_site.each_context(request) | context)

@@ -1,12 +1,15 @@
 """Django's forms for users and groups, with the site's own inputs and words."""
 
 from collections import defaultdict
+from datetime import timedelta
 from typing import Any
 
 from django import forms
 from django.contrib.auth import forms as auth_forms
 from django.contrib.auth.models import Group, Permission
 
+from folio_storage.accounts.models import User
+from folio_storage.accounts.tokens import LONGEST_DAYS, USUAL_DAYS
 from folio_storage.records import registry
 
 ACTIONS = ("view", "add", "change", "delete")
@@ -67,3 +70,15 @@ class UserFilters(forms.Form):
     is_active__exact = forms.ChoiceField(choices=YES_OR_NO, label="Active", required=False)
     is_staff__exact = forms.ChoiceField(choices=YES_OR_NO, label="Staff status", required=False)
     is_superuser__exact = forms.ChoiceField(choices=YES_OR_NO, label="Superuser", required=False)
+
+
+class TokenForm(forms.Form):
+    name = forms.CharField(label="What it is for", max_length=100)
+    user = forms.ModelChoiceField(User.objects.none(), label="Acts as")
+    days = forms.IntegerField(
+        label="Days it lasts", required=False, initial=USUAL_DAYS, min_value=1, max_value=LONGEST_DAYS
+    )
+    no_end = forms.BooleanField(label="No end: it lasts until it is revoked", required=False)
+
+    def lifetime(self) -> timedelta | None:
+        return None if self.cleaned_data["no_end"] else timedelta(self.cleaned_data["days"] or USUAL_DAYS)

@@ -16,6 +16,7 @@ from folio_storage.tenants.schemas import current_tenant
 
 TRUSTED_SECONDS = 3  # How long a worker goes on trusting a token without asking the database.
 MOST_REMEMBERED = 10_000
+USUAL_DAYS = 90  # How long a script's token lasts, unless its maker says otherwise.
 LONGEST_DAYS = 36_500
 
 _remembered: dict[tuple[str, str], tuple[float, Actor]] = {}

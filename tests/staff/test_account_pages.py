@@ -1,8 +1,9 @@
 import re
-from datetime import UTC, datetime
+from datetime import UTC, datetime, timedelta
 
 import pytest
 from django.contrib.auth.models import Group, Permission
+from django.core.management import call_command
 
 from tests.support.pages import submit
 from tests.support.samples import add
@@ -62,3 +63,17 @@ def test_odd_input_gives_no_500_on_djangos_own_pages(admin_client, admin_user, o
         admin_client.post(url, typed) for url in (f"{own}/password/", "/admin/password_change/", f"{own}/change/")
     ]
     assert max(answer.status_code for answer in answers) < 500
+
+
+def days_left(token):
+    return token.expires and round((token.expires - token.created) / timedelta(1))
+
+
+@pytest.mark.parametrize(
+    ("typed", "options", "days"),
+    [({}, [], 90), ({"days": ""}, [], 90), ({"days": 7}, ["--days=7"], 7), ({"no_end": "on"}, ["--no-end"], None)],
+)
+def test_a_new_token_expires_unless_asked_not_to(admin_client, admin_user, typed, options, days):
+    submit(admin_client, f"{LISTS[2]}add/", {"name": "Report"} | typed)
+    call_command("token", "create", "admin", *options)
+    assert [days_left(token) for token in admin_user.tokens.all()] == [days, days]
