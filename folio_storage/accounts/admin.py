@@ -12,7 +12,7 @@ from django.template.response import TemplateResponse
 from folio_storage.accounts import forms
 from folio_storage.accounts.models import Token, User
 from folio_storage.accounts.pages import AccountAdmin, to_the_minute
-from folio_storage.accounts.tokens import issue_token, live_tokens, revoke_tokens
+from folio_storage.accounts.tokens import issue_token, live_tokens, revoke_tokens, script_tokens
 from folio_storage.records.references import uses_in_words, uses_of
 from folio_storage.records.workflow import runs_alone
 
@@ -32,13 +32,14 @@ class SuperusersOnly(AccountAdmin):
 class UserAdmin(SuperusersOnly, auth_admin.UserAdmin):
     menu = ("People", "person")
     introduction = "Who can sign in. Groups say what they may do, and acquisitions units to which records."
+    form = forms.UserForm
     add_form = forms.NewUserForm
     change_password_form = forms.NewPasswordForm
     change_user_password_template = "registration/password_change_form.html"
     add_fieldsets: Any = [(None, {"fields": ("username", "password1", "password2", "is_staff", "groups")})]
     fieldsets = (
         ("User", {"fields": ("username", "first_name", "last_name", "email")}),
-        ("What they may do", {"fields": ("groups", "is_active", "is_staff", "is_superuser")}),
+        ("What they may do", {"fields": ("groups", "is_active", "is_staff", "is_superuser", "revoke_tokens")}),
         ("Rights of their own", {"fields": ("user_permissions",), "classes": ("folded",)}),
     )
     list_display = ("username", "name", "in_groups", "in_units", "status", "signed_in")
@@ -49,6 +50,14 @@ class UserAdmin(SuperusersOnly, auth_admin.UserAdmin):
 
     def get_queryset(self, request: HttpRequest) -> QuerySet[User]:
         return User.objects.annotate(units=self.unit_names).prefetch_related("groups").order_by("username")
+
+    def get_fieldsets(self, request: HttpRequest, user: User | None = None) -> Any:
+        """Offers to revoke tokens only where there are some."""
+        hidden = () if user and script_tokens(user).exists() else ("revoke_tokens",)
+        return [
+            (name, section | {"fields": [field for field in section["fields"] if field not in hidden]})
+            for name, section in super().get_fieldsets(request, user)
+        ]
 
     def lookup_allowed(self, lookup: str, value: str, request: HttpRequest | None = None) -> bool:
         return lookup in self.filter_form.base_fields

@@ -7,9 +7,10 @@ from typing import Any
 from django import forms
 from django.contrib.auth import forms as auth_forms
 from django.contrib.auth.models import Group, Permission
+from django.db import transaction
 
 from folio_storage.accounts.models import User
-from folio_storage.accounts.tokens import LONGEST_DAYS, USUAL_DAYS
+from folio_storage.accounts.tokens import LONGEST_DAYS, USUAL_DAYS, revoke_tokens, script_tokens
 from folio_storage.records import registry
 
 ACTIONS = ("view", "add", "change", "delete")
@@ -53,11 +54,44 @@ class NewUserForm(PlainAdvice, auth_forms.AdminUserCreationForm):
     pass
 
 
-class NewPasswordForm(PlainAdvice, auth_forms.AdminPasswordChangeForm):
+class UserForm(auth_forms.UserChangeForm):
+    revoke_tokens = forms.BooleanField(
+        label="If Active is unticked, also revoke their tokens for scripts",
+        help_text="Otherwise the tokens work again when the user is made active.",
+        required=False,
+        initial=True,
+    )
+
+    def save(self, commit: bool = True) -> User:
+        if self.cleaned_data["revoke_tokens"] and not self.cleaned_data["is_active"]:
+            revoke_tokens(script_tokens(self.instance))
+        return super().save(commit)
+
+
+class PasswordForm(PlainAdvice):
+    """Offers to revoke the user's tokens, as whoever knew the old password could have made one."""
+
+    user: User
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        if names := list(script_tokens(self.user).order_by("created").values_list("name", flat=True)):
+            self.fields["revoke_tokens"] = forms.BooleanField(
+                label="Also revoke the tokens for scripts", help_text=", ".join(names), required=False, initial=True
+            )
+
+    @transaction.atomic
+    def save(self, commit: bool = True) -> User:
+        if self.cleaned_data.get("revoke_tokens"):
+            revoke_tokens(script_tokens(self.user))
+        return super().save(commit)  # type: ignore[misc]
+
+
+class NewPasswordForm(PasswordForm, auth_forms.AdminPasswordChangeForm):
     pass
 
 
-class OwnPasswordForm(PlainAdvice, auth_forms.PasswordChangeForm):
+class OwnPasswordForm(PasswordForm, auth_forms.PasswordChangeForm):
     pass
 
 

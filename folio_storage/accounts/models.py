@@ -1,23 +1,38 @@
 import uuid
-from typing import Any
 
+import pgtrigger
 from django.contrib.auth.models import AbstractUser
 from django.db import models
 from django.utils import timezone
+
+# A trigger, so that it holds for whatever changes a user: a form, a command, a bulk update or SQL.
+END_SIGN_INS = """
+    NEW.session_round := OLD.session_round + (NEW.is_active <> OLD.is_active)::int;
+    IF NEW.is_active <> OLD.is_active OR NEW.password <> OLD.password THEN
+        DELETE FROM accounts_token WHERE user_id = OLD.id AND kind <> 'script';
+    END IF;
+    RETURN NEW;
+"""
 
 
 class User(AbstractUser):
     """A member of staff or a program. The id is a UUID, as FOLIO's records name users by one."""
 
     id = models.UUIDField(primary_key=True, default=uuid.uuid4, editable=False)
+    session_round = models.IntegerField(db_default=0, default=0, editable=False)  # Earlier rounds' sessions are over.
+
+    class Meta(AbstractUser.Meta):  # type: ignore[name-defined]
+        triggers = [
+            pgtrigger.Trigger(name="end_sign_ins", when=pgtrigger.Before, operation=pgtrigger.Update, func=END_SIGN_INS)
+        ]
 
     def __str__(self) -> str:
         return self.get_full_name() or self.username
 
-    def save(self, *args: Any, **kwargs: Any) -> None:
-        if self._password is not None and not self._state.adding:  # type: ignore[attr-defined]
-            self.tokens.exclude(kind=Token.Kind.SCRIPT).delete()  # A new password ends the old one's sign-ins.
-        super().save(*args, **kwargs)
+    def get_session_auth_hash(self) -> str:
+        """What a session must hold to count. Django's own changes with the password."""
+        of_password = super().get_session_auth_hash()
+        return f"{of_password}-{self.session_round}" if self.session_round else of_password
 
 
 class Token(models.Model):

@@ -36,6 +36,10 @@ def live_tokens() -> QuerySet[Token]:
     return Token.objects.select_related("user").exclude(expires__lte=timezone.now())
 
 
+def script_tokens(user: User) -> QuerySet[Token]:
+    return live_tokens().filter(user=user, kind=Token.Kind.SCRIPT)
+
+
 def find_token(secret: str) -> Token | None:
     return live_tokens().filter(digest=_digest(secret), user__is_active=True).first()
 

@@ -1,14 +1,19 @@
+import io
 import re
 from datetime import UTC, datetime, timedelta
 
 import pytest
 from django.contrib.auth.models import Group, Permission
 from django.core.management import call_command
+from django.test import Client
 
+from folio_storage.accounts.models import User
+from tests.support.api import Api
 from tests.support.pages import submit
 from tests.support.samples import add
 
 LISTS = "/admin/accounts/user/", "/admin/auth/group/", "/admin/accounts/token/"
+NEW_PASSWORD = {"password1": "tide tables 4", "password2": "tide tables 4", "usable_password": "true"}
 
 
 def test_the_list_of_users_shows_groups_units_and_the_sites_dates(api, admin_client, make_user, settings):
@@ -77,3 +82,66 @@ def test_a_new_token_expires_unless_asked_not_to(admin_client, admin_user, typed
     submit(admin_client, f"{LISTS[2]}add/", {"name": "Report"} | typed)
     call_command("token", "create", "admin", *options)
     assert [days_left(token) for token in admin_user.tokens.all()] == [days, days]
+
+
+class SignedIn:
+    """A user with a session, a sign-in to the API, and a token for a script."""
+
+    def __init__(self, user):
+        self.user, self.browser, self.program, self.script = user, Client(), Api(), Api(user)
+        self.page = f"{LISTS[0]}{user.id}"
+        self.browser.force_login(user)
+        self.program.expect(201, "POST", "/authn/login-with-expiry", {"username": user.username, "password": "secret"})
+
+    def what_works(self):
+        answers = {
+            "session": self.browser.get("/admin/"),
+            "sign-in": self.program.send("GET", "units"),
+            "refresh": self.program.send("POST", "/authn/refresh"),
+            "script": self.script.send("GET", "units"),
+        }
+        return {name for name, answer in answers.items() if answer.status_code in (200, 201)}
+
+
+@pytest.fixture
+def ruth(make_user):
+    return SignedIn(make_user("ruth", "Read only"))
+
+
+def test_an_ordinary_edit_ends_nothing(admin_client, ruth):
+    submit(admin_client, f"{ruth.page}/change/", {"first_name": "Ruth"})
+    assert ruth.what_works() == {"session", "sign-in", "refresh", "script"}
+
+
+@pytest.mark.parametrize(("typed", "left"), [({}, set()), ({"revoke_tokens": []}, {"script"})])
+def test_sign_ins_stay_ended_when_a_user_is_active_again(admin_client, ruth, typed, left):
+    submit(admin_client, f"{ruth.page}/change/", {"is_active": []} | typed)
+    submit(admin_client, f"{ruth.page}/change/", {"is_active": "on"})
+    assert ruth.what_works() == left
+    submit(ruth.browser, "/admin/login/", {"username": "ruth", "password": "secret"})
+    assert "session" in ruth.what_works()
+
+
+def test_a_bulk_update_ends_them_too_and_a_stale_copy_does_not_bring_them_back(ruth):
+    for is_active in False, True:
+        User.objects.update(is_active=is_active)
+    ruth.user.save()
+    assert ruth.what_works() == {"script"}
+
+
+@pytest.mark.parametrize(("typed", "left"), [({}, set()), ({"revoke_tokens": []}, {"script"})])
+@pytest.mark.parametrize("way", ["set", "removed", "own", "command"])
+def test_another_password_ends_sign_ins_and_by_default_tokens(admin_client, ruth, monkeypatch, way, typed, left):
+    if way == "set":
+        submit(admin_client, f"{ruth.page}/password/", NEW_PASSWORD | typed)
+    elif way == "removed":
+        submit(admin_client, f"{ruth.page}/password/", {"unset-password": ""} | typed)
+    elif way == "own":
+        (other_browser := Client()).force_login(ruth.user)
+        own = {f"new_{name}": text for name, text in NEW_PASSWORD.items()} | {"old_password": "secret"}
+        submit(other_browser, "/admin/password_change/", own | typed)
+    else:
+        monkeypatch.setattr("getpass.getpass", lambda prompt: NEW_PASSWORD["password1"])
+        monkeypatch.setattr("sys.stdin", io.StringIO("n\n" if typed else ""))
+        call_command("changepassword", "ruth")
+    assert ruth.what_works() == left

@@ -1,0 +1,7 @@
+from django.contrib.auth.management.commands import createsuperuser
+
+from folio_storage.tenants.commands import TenantCommand
+
+
+class Command(TenantCommand, createsuperuser.Command):
+    help = "Adds a superuser."
