@@ -5,6 +5,7 @@ from django.contrib import admin, messages
 from django.contrib.auth import admin as auth_admin
 from django.contrib.auth.models import Group
 from django.contrib.postgres.fields import ArrayField
+from django.db import transaction
 from django.db.models import Count, QuerySet, TextField, Value
 from django.http import HttpRequest, HttpResponse
 from django.template.response import TemplateResponse
@@ -12,6 +13,7 @@ from django.template.response import TemplateResponse
 from folio_storage.accounts import forms
 from folio_storage.accounts.models import Token, User
 from folio_storage.accounts.pages import AccountAdmin, to_the_minute
+from folio_storage.accounts.superusers import LAST_SUPERUSER, is_last_superuser
 from folio_storage.accounts.tokens import issue_token, live_tokens, revoke_tokens, script_tokens
 from folio_storage.records.references import uses_in_words, uses_of
 from folio_storage.records.workflow import runs_alone
@@ -59,6 +61,14 @@ class UserAdmin(SuperusersOnly, auth_admin.UserAdmin):
             for name, section in super().get_fieldsets(request, user)
         ]
 
+    def user_change_password(self, request: HttpRequest, id: str, form_url: str = "") -> HttpResponse:
+        with transaction.atomic():  # The form's check holds its locks until the save.
+            return super().user_change_password(request, id, form_url)
+
+    def delete_view(self, request: HttpRequest, object_id: str, extra_context: Any = None) -> HttpResponse:
+        with transaction.atomic():  # Django opens one only for a POST.
+            return super().delete_view(request, object_id, extra_context)
+
     def lookup_allowed(self, lookup: str, value: str, request: HttpRequest | None = None) -> bool:
         return lookup in self.filter_form.base_fields
 
@@ -89,10 +99,12 @@ class UserAdmin(SuperusersOnly, auth_admin.UserAdmin):
     def get_deleted_objects(
         self, users: Sequence[User] | QuerySet[User], request: HttpRequest
     ) -> tuple[Any, Any, Any, list[str]]:
-        """Records would show only an id where someone deleted was named."""
+        """Keeps the last superuser, and anyone whom a record names, as it would show only an id."""
         deleted, counts, needed, protected = super().get_deleted_objects(users, request)
-        for user in users if runs_alone() else ():
-            if uses := uses_of("person", user.id):
+        for user in users:
+            if is_last_superuser(user):
+                protected.append(LAST_SUPERUSER)
+            elif runs_alone() and (uses := uses_of("person", user.id)):
                 protected.append(f"Used by {uses_in_words(uses)}. To retire {user} instead, untick “Active”.")
         return deleted, counts, needed, protected
 

@@ -10,6 +10,7 @@ from django.contrib.auth.models import Group, Permission
 from django.db import transaction
 
 from folio_storage.accounts.models import User
+from folio_storage.accounts.superusers import LAST_SUPERUSER, is_last_superuser
 from folio_storage.accounts.tokens import LONGEST_DAYS, USUAL_DAYS, revoke_tokens, script_tokens
 from folio_storage.records import registry
 
@@ -62,6 +63,12 @@ class UserForm(auth_forms.UserChangeForm):
         initial=True,
     )
 
+    def clean(self) -> dict[str, Any] | None:
+        stays_one = all(self.cleaned_data[flag] for flag in ("is_superuser", "is_staff", "is_active"))
+        if not stays_one and is_last_superuser(self.instance):
+            raise forms.ValidationError(LAST_SUPERUSER)
+        return super().clean()
+
     def save(self, commit: bool = True) -> User:
         if self.cleaned_data["revoke_tokens"] and not self.cleaned_data["is_active"]:
             revoke_tokens(script_tokens(self.instance))
@@ -88,7 +95,10 @@ class PasswordForm(PlainAdvice):
 
 
 class NewPasswordForm(PasswordForm, auth_forms.AdminPasswordChangeForm):
-    pass
+    def clean(self) -> dict[str, Any] | None:
+        if self.cleaned_data.get("usable_password") == "false" and is_last_superuser(self.user):
+            raise forms.ValidationError(LAST_SUPERUSER)
+        return super().clean()
 
 
 class OwnPasswordForm(PasswordForm, auth_forms.PasswordChangeForm):

@@ -8,6 +8,7 @@ from django.core.management import call_command
 from django.test import Client
 
 from folio_storage.accounts.models import User
+from folio_storage.accounts.superusers import LAST_SUPERUSER
 from tests.support.api import Api
 from tests.support.pages import submit
 from tests.support.samples import add
@@ -145,3 +146,26 @@ def test_another_password_ends_sign_ins_and_by_default_tokens(admin_client, ruth
         monkeypatch.setattr("sys.stdin", io.StringIO("n\n" if typed else ""))
         call_command("changepassword", "ruth")
     assert ruth.what_works() == left
+
+
+@pytest.mark.parametrize(
+    ("page", "typed"),
+    [
+        ("change", {"is_superuser": []}),
+        ("change", {"is_staff": []}),
+        ("change", {"is_active": []}),
+        ("password", {"unset-password": ""}),
+        ("delete", {"post": "yes"}),
+    ],
+)
+def test_the_last_superuser_who_can_sign_in_stays(admin_client, admin_user, make_user, page, typed):
+    def stored():
+        return list(User.objects.filter(id=admin_user.id).values())
+
+    url, before = f"{LISTS[0]}{admin_user.id}/{page}/", stored()
+    other = make_user("ruth", is_superuser=True, is_active=False)
+    assert LAST_SUPERUSER in submit(admin_client, url, typed).text
+    assert stored() == before
+    User.objects.filter(id=other.id).update(is_active=True)
+    submit(admin_client, url, typed)
+    assert stored() != before
