@@ -139,11 +139,14 @@ if env.flag("FOLIO_HTTPS_ONLY"):
 
 AXES_FAILURE_LIMIT = 5
 AXES_COOLOFF_TIME = timedelta(minutes=5)
-AXES_LOCKOUT_PARAMETERS = [["username", "ip_address"]]  # The pair, or one guesser would lock out a whole building.
+AXES_HANDLER = "folio_storage.accounts.lockout.Lockout"
+# Together, or one guesser would lock out a whole building.
+AXES_LOCKOUT_PARAMETERS = [["username", "ip_address", "user_agent"]]
+AXES_USERNAME_CALLABLE = "folio_storage.accounts.lockout.counted_name"
 AXES_RESET_ON_SUCCESS = True
 AXES_RESET_COOL_OFF_ON_FAILURE_DURING_LOCKOUT = False
 AXES_LOCKOUT_CALLABLE = "folio_storage.accounts.lockout.locked_out"
-AXES_CLIENT_IP_CALLABLE = "folio_storage.accounts.lockout.client_address"
+AXES_CLIENT_IP_CALLABLE = "folio_storage.accounts.addresses.client_network"
 AXES_DISABLE_ACCESS_LOG = True
 AXES_ENABLE_ADMIN = False
 
@@ -210,7 +213,7 @@ LOGGING = {
     "root": {"handlers": ["console"], "level": "WARNING"},
     "loggers": {
         "django": {"level": "ERROR"},
-        "axes": {"level": "ERROR"},  # It logs whatever was typed as a user name, which is often a password.
+        "axes": {"level": "ERROR"},  # The lockout writes its own line for a failed sign-in.
         "folio_storage": {"level": "INFO"},
         "cql": {"level": "CRITICAL"},  # It logs every client's syntax error.
     },

@@ -1,24 +1,63 @@
-import ipaddress
+"""Slows down guessing at passwords, and keeps nothing that a failed sign-in typed but a user's name."""
+
 import logging
 from typing import Any
 
+from axes.handlers.database import AxesDatabaseHandler
+from axes.helpers import get_client_username
+from axes.models import AccessAttempt
 from django.conf import settings
-from django.contrib.auth import get_user_model
-from django.http import HttpRequest, HttpResponse
+from django.db.models import QuerySet
+from django.http import HttpRequest, HttpResponse, QueryDict
+from django.utils.crypto import salted_hmac
 
+from folio_storage.accounts.addresses import claimed_network, client_address
+from folio_storage.accounts.models import User
 from folio_storage.records.types import is_unstorable
 from folio_storage.tenants.schemas import current_tenant
 
 logger = logging.getLogger("folio_storage.accounts")
 
 
-def client_address(request: HttpRequest) -> str | None:
-    """A proxy puts the address that it saw last in the list. What comes before is the client's own word."""
-    forwarded = request.META.get("HTTP_X_FORWARDED_FOR", "") if settings.FOLIO_BEHIND_PROXY else ""
-    try:
-        return str(ipaddress.ip_address(forwarded.rpartition(",")[2].strip().partition("%")[0]))
-    except ValueError:
-        return request.META.get("REMOTE_ADDR")
+class Lockout(AxesDatabaseHandler):
+    """Counts failures by name, address and claimed address. Axes' column for the browser's name holds the last.
+
+    Behind an undeclared proxy a guesser then shuts out nobody else, and one who makes up claims runs out of them.
+    """
+
+    def filter_user_attempts(self, request: Any, credentials: Any = None) -> list[QuerySet[AccessAttempt]]:
+        request.axes_user_agent = claimed_network(request) or ""
+        return super().filter_user_attempts(request, credentials)
+
+    def get_failures(self, request: Any, credentials: Any = None) -> int:
+        claims = AccessAttempt.objects.filter(
+            username=get_client_username(request, credentials),
+            ip_address=request.axes_ip_address,
+            attempt_time__gte=request.axes_attempt_time - settings.AXES_COOLOFF_TIME,
+        )
+        return max(super().get_failures(request, credentials), claims.count())
+
+    def user_login_failed(self, sender: Any, credentials: dict[str, Any], request: Any = None, **kwargs: Any) -> None:
+        fields = {"tenant": current_tenant(), "user": _known_name(credentials)}
+        logger.warning("sign-in failed", extra={"fields": fields | {"address": request and client_address(request)}})
+        if request is None:
+            return
+        request.axes_user_agent = claimed_network(request) or ""
+        sent = request.GET, request.POST
+        request.GET = request.POST = QueryDict()  # Axes would store them.
+        try:
+            super().user_login_failed(sender, credentials, request, **kwargs)
+        finally:
+            request.GET, request.POST = sent
+
+
+def counted_name(request: HttpRequest, credentials: dict[str, Any] | None) -> str:
+    """A name that is no user's is often a password typed in the wrong box, so a keyed digest stands for it.
+
+    Were such names counted together, or not at all, a lockout would tell which users exist.
+    """
+    typed = str((credentials or {}).get("username", "")).encode(errors="replace")
+    return _known_name(credentials or {}) or f"unknown {salted_hmac(__name__, typed).hexdigest()[:8]}"
 
 
 def locked_out(request: HttpRequest, response: Any = None, credentials: Any = None) -> HttpResponse:
@@ -31,13 +70,6 @@ def locked_out(request: HttpRequest, response: Any = None, credentials: Any = No
     )
 
 
-def log_failed_sign_in(credentials: dict[str, Any], request: HttpRequest | None = None, **_: Any) -> None:
-    """A name that is no user's is left out, as it is often a password typed in the wrong box."""
+def _known_name(credentials: dict[str, Any]) -> str | None:
     typed = str(credentials.get("username", ""))
-    is_known = not is_unstorable(typed) and get_user_model()._default_manager.filter(username=typed).exists()
-    fields = {
-        "tenant": current_tenant(),
-        "user": typed if is_known else None,
-        "address": client_address(request) if request else None,
-    }
-    logger.warning("sign-in failed", extra={"fields": fields})
+    return typed if not is_unstorable(typed) and User.objects.filter(username=typed).exists() else None

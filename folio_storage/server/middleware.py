@@ -9,7 +9,7 @@ from urllib.parse import parse_qs
 from django.conf import settings
 from django.http import HttpRequest, HttpResponseBase
 
-from folio_storage.accounts.lockout import client_address
+from folio_storage.accounts.addresses import client_address
 from folio_storage.accounts.middleware import Handler as Handler  # It was released here.
 from folio_storage.server import metrics
 from folio_storage.server.sizes import FORM_OVERHEAD as FORM_OVERHEAD  # It was released here.

@@ -1,6 +1,9 @@
 from datetime import timedelta
+from importlib import import_module
 
 import pytest
+from axes.models import AccessAttempt
+from django.db import connection
 
 from folio_storage.accounts.models import Token
 from folio_storage.accounts.tokens import issue_token, revoke_tokens
@@ -102,3 +105,55 @@ def test_guessing_is_slowed_per_user_and_address(admin_user, make_user, client):
     on_page = client.post("/admin/login/", {"username": "admin", "password": "guess"}, REMOTE_ADDR="192.0.2.1")
     assert (on_page.status_code, attempt("admin", "password")["Retry-After"]) == (429, "300")
     assert attempt("ruth", "secret").status_code == attempt("admin", "password", "192.0.2.2").status_code == 201
+
+
+def signs_in(client, password, peer, forwarded=None, username="admin"):
+    body, headers = {"username": username, "password": password}, {"X-Forwarded-For": forwarded or ""}
+    return client.post(LOGIN, body, "application/json", REMOTE_ADDR=peer, headers=headers).status_code
+
+
+@pytest.mark.parametrize("way", ["direct", "a declared proxy", "an undeclared proxy"])
+@pytest.mark.parametrize(
+    ("guesser", "owner"),
+    [
+        ("192.0.2.1", "192.0.2.2"),
+        ("192.0.2.1:400{}", "192.0.2.2:4000"),
+        ("::ffff:192.0.2.1", "::ffff:192.0.2.2"),
+        ("2001:db8:0:1::{}", "2001:db8:0:2::1"),
+        ("[2001:db8:0:1:{}::1]:4000", "[2001:db8:0:2::1]:4000"),
+    ],
+)
+def test_a_guesser_locks_out_only_their_own_network(admin_user, client, settings, way, guesser, owner):
+    def attempt(password, address):
+        return signs_in(
+            client, password, *([address] if way == "direct" else ["127.0.0.1", f"198.51.100.9, {address}"])
+        )
+
+    settings.FOLIO_BEHIND_PROXY = way == "a declared proxy"
+    assert [attempt("guess", guesser.format(turn)) for turn in range(7)] == [422] * 4 + [429] * 3
+    assert (attempt("password", owner), attempt("password", guesser.format(9))) == (201, 429)
+
+
+def test_made_up_forwarded_addresses_do_not_get_round_the_lockout(admin_user, client):
+    assert [signs_in(client, "guess", "10.0.0.1", f"192.0.2.{turn}") for turn in range(6)] == [422] * 4 + [429] * 2
+    assert signs_in(client, "password", "10.0.0.1", "192.0.2.99") == 429
+    assert signs_in(client, "password", "10.0.0.2", "192.0.2.1") == 201
+
+
+def test_a_password_in_the_wrong_place_is_neither_stored_nor_logged(admin_user, client, caplog):
+    client.post("/admin/login/?note=hush-1", {"username": "hush-2", "password": "hush-3", "passwd": "hush-4"})
+    client.post(LOGIN, {"username": "hush-5", "password": "hush-6"}, "application/json")
+    assert (AccessAttempt.objects.count(), len(caplog.records) >= 2) == (2, True)
+    assert "hush" not in str([*AccessAttempt.objects.values(), *map(vars, caplog.records)])
+
+
+def test_a_lockout_does_not_tell_which_names_exist(admin_user, client):
+    for name in "admin", "nobody", "no one else":
+        assert [signs_in(client, "guess", "192.0.2.1", username=name) for _ in range(5)] == [422] * 4 + [429]
+
+
+def test_the_upgrade_clears_the_failures_that_are_stored(db):
+    AccessAttempt.objects.create(username="hush", failures_since_start=1)
+    (clearing,) = import_module("folio_storage.accounts.migrations.0003_forget_failed_sign_ins").Migration.operations
+    connection.cursor().execute(clearing.sql)
+    assert not AccessAttempt.objects.exists()
