@@ -17,7 +17,7 @@ def test_a_first_start_in_an_awkward_place(tmp_path):
         tmp_path / ("a long, spaced name " * 6), is_new=True, LANG="C", LC_ALL="C", FOLIO_ADMIN_PASSWORD=""
     )
     running = installation.data / "postgres" / "postmaster.pid"
-    with installation.serving() as server:
+    with installation.serving(at_terminal=True) as server:
         greeting = server.log.read_text()
         assert f"{server.url}/admin/" in greeting
         assert str(installation.data) in greeting
@@ -32,6 +32,16 @@ def test_a_first_start_in_an_awkward_place(tmp_path):
     eventually(lambda: not running.exists())
     with installation.serving() as server:
         assert "password" not in server.log.read_text()
+
+
+@pytest.mark.slow
+def test_a_log_gets_the_first_password_and_no_token(tmp_path):
+    installation = Installation(tmp_path, FOLIO_ADMIN_PASSWORD="")
+    with installation.serving("--workers", 1) as server:
+        greeting = server.log.read_text()
+        assert ("X-Okapi-Token" in greeting, "token create" in greeting) == (False, True)
+        assert installation.run("token", "list") == ""
+        assert server.token(password=re.search(r"password (\S+)", greeting)[1])
 
 
 def test_the_first_password_is_the_default_tenants_alone(db, monkeypatch):

@@ -12,6 +12,7 @@ import sys
 import tempfile
 import threading
 import time
+import tty
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 from pathlib import Path
 
@@ -121,8 +122,8 @@ class Installation:
         )
 
     @contextlib.contextmanager
-    def serving(self, *options, verify=None, wait=True, **variables):
-        server = Server(self, options, verify, variables)
+    def serving(self, *options, verify=None, wait=True, at_terminal=False, **variables):
+        server = Server(self, options, verify, variables, at_terminal)
         try:
             yield server.ready() if wait else server
         finally:
@@ -137,15 +138,28 @@ def _migrated():
     return installation
 
 
+def _terminal(transcript):
+    """A terminal to write to. What it shows is added to the file."""
+    screen, terminal = os.openpty()
+    tty.setraw(terminal)
+
+    def copy():
+        with open(screen, "rb", 0) as shown, transcript.open("ab", 0) as file, contextlib.suppress(OSError):
+            shutil.copyfileobj(shown, file)
+
+    threading.Thread(target=copy, daemon=True).start()
+    return open(terminal, "w")
+
+
 class Server:
-    def __init__(self, installation, options, verify, variables):
+    def __init__(self, installation, options, verify, variables, at_terminal=False):
         self.installation, self.port, self.verify = installation, free_port(), verify
         self.url = f"{'https' if verify else 'http'}://127.0.0.1:{self.port}"
         self.log = installation.folder / f"serve-{self.port}.log"
         command = installation.command("serve", "--port", self.port, *options)
-        with self.log.open("w") as log:
+        with self.log.open("a") as log, _terminal(self.log) if at_terminal else log as output:
             self.process = subprocess.Popen(
-                command, env=installation.environment | variables, stdout=log, stderr=log, start_new_session=True
+                command, env=installation.environment | variables, stdout=output, stderr=log, start_new_session=True
             )
 
     def ready(self):

@@ -30,7 +30,7 @@ def tables(text):
 
 def first_run(folder):
     """What `make run` starts: an empty installation, which makes up a password and prints it."""
-    return Installation(folder, FOLIO_ADMIN_PASSWORD="").serving("--workers", 1)
+    return Installation(folder, FOLIO_ADMIN_PASSWORD="").serving("--workers", 1, at_terminal=True)
 
 
 def printed(server, after):

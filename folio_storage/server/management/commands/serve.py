@@ -47,8 +47,8 @@ class Command(BaseCommand):
         is_local = ipaddress.ip_address(bound).is_loopback
         if not environment.names("FOLIO_ALLOWED_HOSTS"):
             settings.ALLOWED_HOSTS.append(host if is_local else "*")
-        # A server that others can reach usually writes to a log, which is no place for a token.
-        is_trial = (is_local or self.stdout.isatty()) and not settings.SECURE_SSL_REDIRECT
+        # Any output but a terminal may be kept, and a log is no place for a token.
+        is_trial = self.stdout.isatty() and settings.FOLIO_LOG_FORMAT == "text" and not settings.SECURE_SSL_REDIRECT
         welcome = prepare(demo=options["demo"], with_token=is_trial and settings.FOLIO_AUTH == "token")
         shown = "127.0.0.1" if ipaddress.ip_address(bound).is_unspecified else f"[{host}]" if ":" in host else host
         self._greet(f"{'https' if tls else 'http'}://{shown}:{port}", welcome)
@@ -79,6 +79,8 @@ class Command(BaseCommand):
                 "Try the API; this token lasts an hour:",
                 f"  curl -H 'X-Okapi-Token: {welcome.token}' '{url}'",
             ]
+        elif settings.FOLIO_AUTH == "token":
+            lines.append("  API tokens   under People > Tokens, or with the command `token create USER`")
         self.stdout.write("\n".join(lines) + "\n\n")
         self.stdout.flush()
 
