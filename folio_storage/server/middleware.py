@@ -1,6 +1,7 @@
 """The outermost layer: limits that hold for every request, and its line in the log."""
 
 import logging
+import ssl
 import time
 from functools import partial
 from typing import Any
@@ -26,6 +27,8 @@ def outermost(get_response: Handler) -> Handler:
         start = time.perf_counter()
         if client := request.META.get("gunicorn.socket"):
             client.settimeout(settings.FOLIO_CLIENT_SECONDS)  # One that stops reading would hold a transaction.
+            # Plain gunicorn takes the word of any client on loopback for it.
+            request.META["wsgi.url_scheme"] = "https" if isinstance(client, ssl.SSLSocket) else "http"
         response: Any = refusal_of_size(request) or get_response(request)
         error_pages.dress(request, response)
         response._resource_closers.append(partial(_log, request, response.status_code, start))  # After a stream's end.

@@ -50,6 +50,7 @@ class Server(BaseApplication):
             "limit_request_line": LONGEST_REQUEST_LINE,
             "loglevel": "warning",
             "logger_class": SharedLog,
+            "forwarded_allow_ips": "",  # FOLIO_BEHIND_PROXY alone says whether a proxy's headers are believed.
             "graceful_timeout": 25,
             "control_socket_disable": True,
         }

@@ -31,6 +31,9 @@ def test_it_is_healthy_and_has_its_standard_records_once_migrated(tmp_path):
                 assert client.get("/admin/health").status_code == 200
                 client.post("/authn/login-with-expiry", json={"username": "ruth", "password": PASSWORD})
                 assert client.get("/orders-storage/acquisition-methods").json()["totalRecords"] == 13
+                assert (
+                    "Secure" not in client.get("/admin/login/", headers={"X-Forwarded-Ssl": "on"}).headers["Set-Cookie"]
+                )
 
                 for ending in b"Transfer-Encoding: chunked\r\n\r\nhush-hush\r\n", b"X-Okapi-Token hush-hush\r\n\r\n":
                     with socket.create_connection(("127.0.0.1", port), 30) as link:

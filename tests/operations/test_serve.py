@@ -10,6 +10,13 @@ from folio_storage.accounts.models import User
 from folio_storage.server import first_start
 from tests.support.servers import Installation, eventually, free_port
 
+PROXY_HEADERS = [
+    ("X-Forwarded-Ssl", "on"),
+    ("X-Forwarded-Proto", "https"),
+    ("X-Forwarded-Protocol", "ssl"),
+    ("SCRIPT_NAME", "/admin"),
+]
+
 
 @pytest.mark.slow
 def test_a_first_start_in_an_awkward_place(tmp_path):
@@ -68,6 +75,13 @@ def test_a_body_may_come_in_chunks_but_not_without_end(server):
         assert created.json()["trial"] is True
         refused = client.post("/orders-storage/eresources", content=iter([b" " * 2**20] * 32 + [b"{}"]))
         assert (refused.status_code, "32 MiB" in refused.text) == (413, True)
+
+
+@pytest.mark.parametrize("header", PROXY_HEADERS)
+def test_a_proxys_headers_count_for_nothing_without_the_setting(server, header):
+    with server.client(headers=[header]) as client:
+        page = client.get("/admin/login/")
+    assert (page.status_code, "Secure" in page.headers["Set-Cookie"]) == (200, False)
 
 
 def test_a_port_in_use_is_named(server):
