@@ -3,6 +3,7 @@ from collections.abc import Callable
 from django.conf import settings
 from django.core.exceptions import DisallowedHost
 from django.http import HttpRequest, HttpResponseBadRequest, HttpResponseBase
+from django.http.request import split_domain_port
 
 from folio_storage.tenants import schemas
 from folio_storage.tenants.schemas import TenantError
@@ -32,14 +33,21 @@ def requested_tenant(request: HttpRequest) -> str:
     if request.path_info.startswith(NEED_NO_TENANT):
         return schemas.check_name(named or settings.FOLIO_DEFAULT_TENANT)
     try:
-        # A host name cannot have an underscore, so a hyphen stands for one.
-        label = request.get_host().partition(".")[0].partition(":")[0].lower().replace("-", "_")
+        host, _ = split_domain_port(request.get_host())
     except DisallowedHost:
         has_underscore = "_" in request.META.get("HTTP_HOST", "")
         advice = "write its underscores as hyphens" if has_underscore else "add it to FOLIO_ALLOWED_HOSTS"
         raise TenantError(f"unknown host name; {advice}") from None
-    known = schemas.recent_tenant_names()
-    name: str = named or (label if label in known else settings.FOLIO_DEFAULT_TENANT)
+    name: str = named or _tenant_at(host)
     if not schemas.tenant_exists(name):
         raise TenantError(f"unknown tenant {name[:40]!r}")
     return name
+
+
+def _tenant_at(host: str) -> str:
+    """A name under localhost can only be meant for a tenant. Any other may be the server's own."""
+    label = host.partition(".")[0].replace("-", "_")  # A host name cannot have an underscore.
+    if label in (known := schemas.recent_tenant_names()):
+        return label
+    is_meant = host.endswith(".localhost") and (len(known) > 1 or len(schemas.tenant_names()) > 1)
+    return label if is_meant else settings.FOLIO_DEFAULT_TENANT

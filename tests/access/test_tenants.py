@@ -4,6 +4,7 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 from django.core.management import CommandError, call_command
 
+from folio_storage.tenants import schemas
 from tests.support.servers import PASSWORD, RemoteApi, eventually
 
 
@@ -15,6 +16,22 @@ def test_names_are_validated(db, name):
 
 def test_a_host_name_with_an_underscore_is_told_how_to_spell_it(client):
     assert "as hyphens" in client.get("/admin/login/", headers={"Host": "my_lib.localhost"}).text
+
+
+def test_among_several_tenants_a_mistyped_host_name_is_refused(db, client):
+    def answer(host, **headers):
+        return client.get("/admin/login/", headers={"Host": host} | headers).status_code
+
+    assert answer("nroth.localhost") == 200
+    schemas.create_schema("north")
+    try:
+        assert [answer(host) for host in ("nroth.localhost", "NROTH.localhost.:8000", "www.north.localhost")] == [
+            400
+        ] * 3
+        assert [answer(host) for host in ("localhost", "127.0.0.1:8000", "diku.localhost")] == [200] * 3
+        assert answer("nroth.localhost", **{"X-Okapi-Tenant": "diku"}) == 200
+    finally:
+        schemas.drop_schema("north")
 
 
 @pytest.mark.slow
