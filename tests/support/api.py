@@ -27,7 +27,7 @@ def path_of(name):
 
 class Api:
     def __init__(self, user=None):
-        self.client, self.user = Client(), user
+        self.client, self.user = Client(headers={"X-Okapi-Tenant": "diku"}), user
         self.headers = {"X-Okapi-Token": issue_token(user, name="test", lifetime=None)[1]} if user else {}
 
     def send(self, method, name, body=None, headers=None, **parameters):
