@@ -32,6 +32,8 @@ def requested_tenant(request: HttpRequest) -> str:
     named = request.META.get("HTTP_X_OKAPI_TENANT", "").lower()
     if request.path_info.startswith(NEED_NO_TENANT):
         return schemas.check_name(named or settings.FOLIO_DEFAULT_TENANT)
+    if not named and settings.FOLIO_AUTH == "gateway" and not _is_for_a_browser(request.path_info):
+        raise TenantError("Unable to process request Tenant must be set")  # FOLIO's words.
     try:
         host, _ = split_domain_port(request.get_host())
     except DisallowedHost:
@@ -51,3 +53,7 @@ def _tenant_at(host: str) -> str:
         return label
     is_meant = host.endswith(".localhost") and (len(known) > 1 or len(schemas.tenant_names()) > 1)
     return label if is_meant else settings.FOLIO_DEFAULT_TENANT
+
+
+def _is_for_a_browser(path: str) -> bool:
+    return path in ("/", "/admin", "/openapi.json") or path.startswith("/admin/")

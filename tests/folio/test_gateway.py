@@ -40,7 +40,7 @@ def gateway(tmp_path_factory):
 
 @pytest.fixture
 def module(gateway):
-    with gateway.client() as client:
+    with gateway.client(headers={"X-Okapi-Tenant": "diku"}) as client:
         yield RemoteApi(client)
 
 
@@ -59,11 +59,20 @@ def test_the_api_trusts_headers_but_the_pages_do_not(gateway, module):
     module.expect(404, "POST", "/authn/login", {})
 
 
+def test_a_call_that_names_no_tenant_is_refused(gateway):
+    with gateway.client(follow_redirects=True) as client:
+        for call in all_calls("gateway"):
+            answer = client.request(call.method, re.sub(r"{\w+}", new_id(), call.path), json={})
+            assert (answer.status_code, "Tenant must be set" in answer.text) == (400, True), call.path
+        assert [client.get(path).status_code for path in ("/", "/admin/health", "/openapi.json")] == [200] * 3
+
+
 @pytest.mark.slow
 def test_a_tenants_life(module):
     def post(status, **attributes):
         return module.expect(status, "POST", "/_/tenant", attributes)
 
+    del module.client.headers["X-Okapi-Tenant"]
     assert "X-Okapi-Tenant" in post(400, purge=True).body
     module.client.headers["X-Okapi-Tenant"] = "WEST"
     job = post(201, module_to="m-1", parameters=[{"key": "loadSample", "value": "true"}]).headers["Location"]
