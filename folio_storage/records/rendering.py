@@ -1,9 +1,10 @@
 """Has PostgreSQL write each record's JSON, so that reads build no model instances."""
 
 import functools
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
+from django.conf import settings
 from django.db.models import Expression
 
 from folio_storage.database.expressions import TEXT
@@ -25,13 +26,14 @@ class RecordJson(Expression):
         self.identity = (RecordJson, resource)  # Django would work it out from the signature, for every list.
 
     def as_sql(self, compiler: Any, connection: Any) -> tuple[str, Any]:
-        return record_sql(self.resource, compiler.quote_name_unless_alias(compiler.query.base_table)), []
+        table = compiler.quote_name_unless_alias(compiler.query.base_table)
+        return record_sql(self.resource, table, for_gateway=settings.FOLIO_AUTH == "gateway"), []
 
 
 @functools.cache
-def record_sql(resource: Resource[Any], table: str) -> str:
+def record_sql(resource: Resource[Any], table: str, *, for_gateway: bool = False) -> str:
     if isinstance(resource, View):
-        return _view_sql(resource, table)
+        return _view_sql(resource, table, resource.gateway_values if for_gateway else {})
     sql = _layout_sql(resource.layout, table)
     if form := resource.earlier_form:
         return (
@@ -40,13 +42,13 @@ def record_sql(resource: Resource[Any], table: str) -> str:
     return sql
 
 
-def _view_sql(view: View, table: str) -> str:
+def _view_sql(view: View, table: str, only_values: Mapping[str, Sequence[str]]) -> str:
     """One subquery for each related record, so that a row is kept when that record is missing."""
     groups: dict[tuple[Step, ...], list[str]] = {}
     for name in view.members:
         source = locate(view, view.members[name], whole=True)
         alias = f"parent{len(source.steps)}" if source.steps else table
-        member = _view_member(name, source, alias, first=not groups)
+        member = _view_member(name, source, alias, only_values.get(name, ()), first=not groups)
         groups.setdefault(source.steps, []).append(member)
     parts = []
     for steps, members in groups.items():
@@ -59,12 +61,15 @@ def _view_sql(view: View, table: str) -> str:
     return f"concat({', '.join(parts)}, '}}')"
 
 
-def _view_member(name: str, source: Place, table: str, *, first: bool) -> str:
+def _view_member(name: str, source: Place, table: str, only_values: Sequence[str], *, first: bool) -> str:
     if not source.name:
         return member_sql(name, source.resource.layout.shape, record_sql(source.resource, table), first=first)
     outer, *inner = source.name.split(".")
     column = next(column for column in source.resource.layout.columns if column.name == outer)
     value = f'{table}."{column.attname}"'
+    if only_values:
+        listed = ", ".join(f"'{allowed}'" for allowed in only_values)
+        value = f"(CASE WHEN {value} IN ({listed}) THEN {value} END)"
     return member_sql(name, column.type, f"({value} #> '{{{','.join(inner)}}}')" if inner else value, first=first)
 
 

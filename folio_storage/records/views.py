@@ -1,4 +1,4 @@
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
@@ -19,6 +19,8 @@ class View(Resource[Any]):
     # Each name, and the field or whole record that it shows. The first must be one that is never missing.
     members: Mapping[str, str]
     only: Q = field(default_factory=Q)
+    # The only values of some members that FOLIO's modules can read. Behind a gateway, any other is left out of its row.
+    gateway_values: Mapping[str, Sequence[str]] = field(default_factory=dict)
 
     def __post_init__(self) -> None:
         super().__post_init__()

@@ -59,5 +59,8 @@ receiving_history = register_view(
             "dateOrdered": "purchaseOrder.dateOrdered",
         },
         aliases={"acqUnitIds": "purchaseOrder.acqUnitIds", "caption": "piece.displaySummary"},
+        gateway_values={
+            "receivingStatus": (Piece.Status.RECEIVED, Piece.Status.EXPECTED)
+        },  # mod-orders fails on others.
     )
 )

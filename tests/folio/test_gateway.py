@@ -9,6 +9,7 @@ import pytest
 from django.core.management import call_command
 
 from folio_storage.api.routes import all_calls
+from orders.models import Piece
 from tests.support.api import new_id
 from tests.support.samples import add, piece_on, title_of
 from tests.support.servers import Installation, RemoteApi, stand_in
@@ -120,6 +121,18 @@ def test_patch_moves_a_line_to_another_instance(module):
     assert (title["title"], title["instanceId"], title["publishedDate"]) == ("Sea charts", INSTANCE, "1999")
     assert (title["productIds"][0]["productId"], title["contributors"][0]["contributor"]) == ("123", "Admiralty")
     assert {name: title[name] for name in own} == own
+
+
+@pytest.mark.parametrize("auth", ["token", "gateway"])
+def test_the_receiving_history_gives_mod_orders_only_the_statuses_that_it_takes(api, settings, auth):
+    line = add(api, "po-lines")
+    for status in Piece.Status.values:
+        api.create("pieces", piece_on(api, line, receivingStatus=status, comment=status))
+    settings.FOLIO_AUTH = auth
+    shown = ["Received", "Expected"] if auth == "gateway" else Piece.Status.values
+    rows = {row["comment"]: row.get("receivingStatus", "absent") for row in api.rows("receiving-history")}
+    assert rows == {status: status if status in shown else "absent" for status in Piece.Status.values}
+    assert [row["comment"] for row in api.rows("receiving-history", "receivingStatus==Late")] == ["Late"]
 
 
 def test_those_calls_are_absent_without_a_gateway(api):
