@@ -4,16 +4,23 @@ The embedded server's have no TLS, are too old for a newer server, and may not b
 """
 
 import contextlib
+import functools
 import os
 import re
 import subprocess
+import tempfile
 from collections.abc import Iterator
 from pathlib import Path
+from typing import IO
 
 import psycopg2.extensions
 from django.db import DEFAULT_DB_ALIAS, connections
 
 from folio_storage.database import embedded
+
+# libpq has no environment variable for these, so they go in a service file.
+OTHER_SECRETS = ("sslpassword", "oauth_client_secret", "scram_client_key", "scram_server_key")
+SERVICE = "folio-storage"
 
 
 class NoClient(Exception):
@@ -48,16 +55,32 @@ def suitable(name: str, alias: str = DEFAULT_DB_ALIAS) -> Path:
 
 def database_argument(alias: str = DEFAULT_DB_ALIAS, *, options: str = "") -> str:
     parameters = connections[alias].get_connection_params()
-    public = {name: value for name, value in parameters.items() if name != "password" and isinstance(value, str | int)}
+    given = {name: value for name, value in parameters.items() if isinstance(value, str | int)}
+    public = {name: value for name, value in given.items() if name not in ("password", *OTHER_SECRETS)}
     if options:
         public["options"] = f"{public.get('options') or os.environ.get('PGOPTIONS', '')} {options}".strip()
     return f"--dbname={psycopg2.extensions.make_dsn(**public)}"
 
 
 def environment(alias: str = DEFAULT_DB_ALIAS) -> dict[str, str]:
-    """Other users can read a command's arguments, so the password goes here."""
-    password = connections[alias].settings_dict["PASSWORD"]
-    return dict(os.environ) | ({"PGPASSWORD": password} if password else {})
+    """Other users can read a command's arguments, so the secrets go here."""
+    database, variables = connections[alias].settings_dict, dict(os.environ)
+    if database["PASSWORD"]:
+        variables["PGPASSWORD"] = database["PASSWORD"]
+    if secrets := "".join(f"{name}={value}\n" for name, value in database["OPTIONS"].items() if name in OTHER_SECRETS):
+        if "service" in database["OPTIONS"] or "PGSERVICE" in variables:
+            raise NoClient("A connection can use only one service. Move the secrets from DATABASE_URL into yours.")
+        variables |= {"PGSERVICE": SERVICE, "PGSERVICEFILE": _service_file(secrets).name}
+    return variables
+
+
+@functools.cache
+def _service_file(lines: str) -> IO[str]:
+    """Only we can read it, and it goes when this process ends."""
+    file = tempfile.NamedTemporaryFile("w", encoding="utf-8")  # noqa: SIM115
+    file.write(f"[{SERVICE}]\n{lines}")
+    file.flush()
+    return file
 
 
 def _unsuitable(program: Path, server: int, alias: str) -> str:

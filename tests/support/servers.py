@@ -144,11 +144,11 @@ def _terminal(transcript):
     tty.setraw(terminal)
 
     def copy():
-        with open(screen, "rb", 0) as shown, transcript.open("ab", 0) as file, contextlib.suppress(OSError):
+        with os.fdopen(screen, "rb", 0) as shown, transcript.open("ab", 0) as file, contextlib.suppress(OSError):
             shutil.copyfileobj(shown, file)
 
     threading.Thread(target=copy, daemon=True).start()
-    return open(terminal, "w")
+    return os.fdopen(terminal, "w")
 
 
 class Server:
