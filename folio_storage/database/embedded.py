@@ -18,7 +18,7 @@ from typing import IO, Any
 
 import psycopg2
 
-from folio_storage.database import data_folder, keeper, server_user
+from folio_storage.database import data_folder, keeper, passage, server_user
 
 MAJOR_VERSION = "18"  # Part of the data format: another major version cannot open the folder.
 SYSTEM_USER = server_user.SYSTEM_USER
@@ -59,7 +59,7 @@ def as_owner(*paths: Path) -> dict[str, Any]:
     if os.geteuid() != 0:
         return {}
     owner = server_user.system_user()
-    server_user.let_through(owner, *paths, programs())
+    passage.let_through(owner, *paths, programs())
     return owner
 
 
@@ -67,7 +67,8 @@ def _owner_of(folder: Path) -> dict[str, Any]:
     if os.geteuid() != 0:
         return {}
     owner = server_user.for_cluster(folder / keeper.CLUSTER)
-    server_user.let_through(owner, folder, programs(), quietly=folder)
+    passage.close_to_others(owner, folder, programs())
+    passage.let_through(owner, folder, programs(), quietly=folder)
     return owner
 
 

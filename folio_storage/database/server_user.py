@@ -5,7 +5,6 @@ import os
 import pwd
 import shlex
 import shutil
-import stat
 import subprocess
 from pathlib import Path
 from typing import Any
@@ -42,30 +41,6 @@ def system_user() -> dict[str, Any]:
         if added and added.returncode == 0:
             logger.warning(f"PostgreSQL will not run as root, so the system user {SYSTEM_USER} was added")
     return {"user": user.pw_uid, "group": user.pw_gid, "extra_groups": []}
-
-
-def let_through(user: dict[str, Any], *paths: Path, quietly: Path | None = None) -> None:
-    """Opens the folders that bar this user's way, for passing through but not for listing, and says which."""
-    opened = []
-    try:
-        for path in map(Path.resolve, paths):
-            for step in (*reversed(path.parents), path):
-                if not _can_pass(user, step):
-                    step.chmod(step.stat().st_mode | stat.S_IXOTH)
-                    opened.append(step)
-    finally:
-        if outside := [str(step) for step in opened if step != quietly]:
-            logger.warning(
-                f"PostgreSQL runs as {data_folder.user_name(user['user'])}, who had no way to its files, so this was "
-                f"done: chmod o+x {shlex.join(outside)}"
-            )
-
-
-def _can_pass(user: dict[str, Any], folder: Path) -> bool:
-    if folder.stat().st_mode & stat.S_IXOTH:
-        return True
-    # Only the kernel knows what groups and access lists allow.
-    return subprocess.run(["/bin/sh", "-c", 'test -x "$0"', folder], cwd="/", **user).returncode == 0
 
 
 def _known(uid: int) -> dict[str, Any] | None:

@@ -1,5 +1,6 @@
 """The embedded database's folder: copied, moved, missing, or somebody else's."""
 
+import errno
 import os
 import pwd
 import shutil
@@ -14,6 +15,7 @@ from pathlib import Path
 import psutil
 import pytest
 
+from folio_storage.database import embedded, passage
 from tests.support.servers import ROOT, Installation, eventually
 
 pytestmark = pytest.mark.slow
@@ -52,7 +54,7 @@ def sql(installation, statement):
 
 
 def tenants(installation):
-    return [line for line in installation.run("tenant", "list").splitlines() if "chmod" not in line]
+    return [line for line in installation.run("tenant", "list").splitlines() if "WARNING" not in line]
 
 
 def copy_of(installation, folder, options="-a"):
@@ -185,13 +187,55 @@ def test_a_cluster_that_was_copied_without_its_owner_is_named(open_folder):
     assert f"chown -R folio-postgres: {installation.data}/postgres" in installation.run("tenant", "list", status=1)
 
 
+def can(name, test, path):
+    user = pwd.getpwnam(name)
+    return subprocess.run(["test", test, path], user=user.pw_uid, group=user.pw_gid, extra_groups=[]).returncode == 0
+
+
 @as_root
-def test_root_opens_only_the_folders_in_the_way_and_names_them(open_folder):
+def test_root_lets_only_the_databases_user_through_and_names_the_folders(open_folder):
     installation = Installation(open_folder / "closed" / "shared" / "open")
     closed, shared = open_folder / "closed", installation.folder.parent
     closed.chmod(0o700)
     shared.chmod(0o710)
     os.chown(shared, 0, pwd.getpwnam("folio-postgres").pw_gid)
-    assert f"chmod o+x {closed}\n" in installation.run("tenant", "list")
-    assert [stat.S_IMODE(folder.stat().st_mode) for folder in (closed, shared)] == [0o701, 0o710]
+    assert f"alone was let through {closed}\n" in installation.run("tenant", "list")
+    assert not can("nobody", "-x", closed)
+    assert not can("folio-postgres", "-r", closed)
     assert installation.run("tenant", "list") == "diku\n"
+
+
+@as_root
+def test_what_an_earlier_release_opened_is_closed_once(open_folder):
+    installation = Installation(open_folder / "chosen" / "opened")
+    chosen, opened = installation.folder.parent, installation.folder
+    for folder, mode in (chosen, 0o711), (opened, 0o701), (installation.data, 0o701):
+        folder.chmod(mode)
+    assert f"pass through {opened}," in installation.run("tenant", "list")
+    assert [folder.stat().st_mode & 0o007 for folder in (chosen, opened, installation.data)] == [1, 0, 0]
+    opened.chmod(0o701)
+    assert (installation.run("tenant", "list"), can("nobody", "-x", opened)) == ("diku\n", True)
+
+
+@as_root
+def test_someone_whom_an_access_list_holds_back_is_not_let_in_too(open_folder):
+    nobody = pwd.getpwnam("nobody")
+    open_folder.chmod(0o700)
+    passage.let_through({"user": nobody.pw_uid, "group": nobody.pw_gid, "extra_groups": []}, open_folder)
+    open_folder.chmod(0o700)  # The entry stays, behind an empty mask.
+    embedded.as_owner(open_folder)
+    assert [can(name, "-x", open_folder) for name in ("folio-postgres", "nobody")] == [True, False]
+
+
+@as_root
+def test_without_access_lists_the_users_own_group_does(open_folder, monkeypatch):
+    def unsupported(*arguments):
+        raise OSError(errno.ENOTSUP, "Operation not supported")
+
+    monkeypatch.setattr(os, "setxattr", unsupported)
+    open_folder.chmod(0o750)
+    with pytest.raises(OSError, match="cannot pass through"):
+        embedded.as_owner(open_folder)
+    open_folder.chmod(0o700)
+    embedded.as_owner(open_folder)
+    assert [can(name, "-x", open_folder) for name in ("folio-postgres", "nobody")] == [True, False]
