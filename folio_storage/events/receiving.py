@@ -12,6 +12,7 @@ from django.db import Error, close_old_connections
 from folio_storage.events import clients, failures, messages
 from folio_storage.events.messages import Message
 from folio_storage.records import timestamps
+from folio_storage.tenants.releases import NewerData
 
 if TYPE_CHECKING:
     import confluent_kafka
@@ -71,7 +72,9 @@ class Receiver:
         try:
             messages.handle(message)
         except Exception as fault:
-            if not failures.may_pass(fault) or time.monotonic() > setback.since + PATIENCE_SECONDS:
+            # Keeping it would be a write to the newer tables. It waits for the upgrade instead.
+            is_overdue = time.monotonic() > setback.since + PATIENCE_SECONDS and not isinstance(fault, NewerData)
+            if is_overdue or not failures.may_pass(fault):
                 with contextlib.suppress(Error):
                     failures.keep(message, f"{setback.place.partition} {setback.place.offset}", fault)
                     return True

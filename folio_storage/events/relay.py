@@ -12,6 +12,7 @@ from django.db import Error, close_old_connections
 from folio_storage.database.faults import first_line
 from folio_storage.events.clients import kafka
 from folio_storage.events.sending import MOST_EVENTS, Sender
+from folio_storage.tenants import releases
 from folio_storage.tenants.schemas import recent_tenant_names, use_tenant
 
 SHORTEST_PAUSE = 0.1  # Lets events gather, as a turn costs much the same for one as for many.
@@ -64,6 +65,7 @@ class Relay:
         resting = [topic for topic, until in outbox.resting.items() if until > time.monotonic()]
         try:
             with use_tenant(tenant, statement_seconds=settings.FOLIO_STATEMENT_SECONDS):
+                releases.refuse_if_lately_newer()
                 turn = self.sender.take_turn(resting)
         except Error as fault:
             _warn("an outbox cannot be read", tenant=tenant, reason=first_line(fault))

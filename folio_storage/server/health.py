@@ -1,11 +1,8 @@
-import functools
-
 from django.conf import settings
-from django.db.migrations.loader import MigrationLoader
 from django.http import HttpRequest, HttpResponse
 
 from folio_storage.api.errors import text_response
-from folio_storage.records.tables import rows_of
+from folio_storage.tenants import releases
 from folio_storage.tenants.schemas import tenant_names, use_tenant
 
 PATIENCE_SECONDS = 2  # Whoever asks will not wait as long as a client.
@@ -25,11 +22,5 @@ def _reason_not_ready() -> str:
         return "" if settings.FOLIO_AUTH == "gateway" else "there is no tenant yet"  # A gateway makes its own.
     tenant = settings.FOLIO_DEFAULT_TENANT if settings.FOLIO_DEFAULT_TENANT in tenants else tenants[0]
     with use_tenant(tenant, statement_seconds=PATIENCE_SECONDS):
-        [(has_table,)] = rows_of("SELECT to_regclass('django_migrations') IS NOT NULL", [])
-        applied = rows_of("SELECT app, name FROM django_migrations", []) if has_table else []
-    return "" if _latest_migrations() <= set(applied) else "the tables are older than this release"
-
-
-@functools.cache
-def _latest_migrations() -> set[tuple[str, str]]:
-    return set(MigrationLoader(None).graph.leaf_nodes())
+        releases.refuse_if_newer()
+        return "" if releases.is_migrated() else "the tables are older than this release"

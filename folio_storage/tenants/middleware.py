@@ -5,7 +5,7 @@ from django.core.exceptions import DisallowedHost
 from django.http import HttpRequest, HttpResponseBadRequest, HttpResponseBase
 from django.http.request import split_domain_port
 
-from folio_storage.tenants import schemas
+from folio_storage.tenants import releases, schemas
 from folio_storage.tenants.schemas import TenantError
 
 NEED_NO_TENANT = ("/_/tenant", "/admin/health", "/admin/metrics")
@@ -25,6 +25,8 @@ class TenantMiddleware:
             return HttpResponseBadRequest(str(fault), content_type="text/plain; charset=utf-8")
         request.tenant = tenant  # type: ignore[attr-defined]
         with schemas.use_tenant(tenant, statement_seconds=settings.FOLIO_STATEMENT_SECONDS):
+            if not request.path_info.startswith(NEED_NO_TENANT):
+                releases.refuse_if_lately_newer()
             return self.get_response(request)
 
 

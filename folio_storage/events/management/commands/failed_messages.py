@@ -10,6 +10,7 @@ from folio_storage.events import failures
 from folio_storage.events.clients import kafka
 from folio_storage.events.models import FailedMessage
 from folio_storage.records import timestamps
+from folio_storage.tenants import releases
 from folio_storage.tenants.schemas import tenant_names, use_tenant
 
 
@@ -27,6 +28,7 @@ class Command(BaseCommand):
             raise CommandError(f"Say which to {action}: give either their ids or --all.")
         if action == "retry":
             kafka()
+        releases.refuse_newer(tenant_names())
         chosen = list(_chosen(ids, tenant))
         if unknown := set(ids) - {kept_id for _, kept_id in chosen}:
             raise CommandError(f"No message is kept as {', '.join(sorted(map(str, unknown)))}.")

@@ -5,7 +5,7 @@ from django.core.management.base import BaseCommand, CommandError, CommandParser
 from django.db import transaction
 
 from folio_storage.server.first_start import FIRST_USER, create_first_user, install_tenant
-from folio_storage.tenants import schemas
+from folio_storage.tenants import releases, schemas
 from folio_storage.transfer.reference import load_reference_data
 
 
@@ -34,6 +34,7 @@ class Command(BaseCommand):
             schemas.lock_schemas()
             if name in schemas.tenant_names():
                 raise CommandError(f"The tenant {name} exists already.")
+            releases.refuse_newer(schemas.tenant_names())
             install_tenant(name)
             load_reference_data()
             password = create_first_user()

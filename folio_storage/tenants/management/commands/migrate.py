@@ -6,7 +6,7 @@ from django.core.management.commands import makemigrations, migrate
 from django.db import ProgrammingError, transaction
 
 from folio_storage.database import data_folder
-from folio_storage.tenants import schemas
+from folio_storage.tenants import releases, schemas
 
 
 class Command(migrate.Command):
@@ -27,7 +27,9 @@ class Command(migrate.Command):
         names = sorted({default, *schemas.tenant_names()})
         if chosen and chosen not in names:
             raise CommandError(f"There is no tenant {chosen!r}.")
-        for name in [chosen] if chosen else names:
+        names = [chosen] if chosen else names
+        releases.refuse_newer(names)
+        for name in names:
             if options["verbosity"]:
                 self.stdout.write(f"Tenant {name}", self.style.MIGRATE_HEADING)
             # One transaction: no request sees a half-migrated tenant, and servers that start together take turns.
