@@ -54,6 +54,14 @@ def address(folder: Path) -> dict[str, Any]:
         raise psycopg2.OperationalError(f"Cannot start the embedded database in {folder}: {reason}") from None
 
 
+def require_data(folder: Path) -> None:
+    if not (folder / keeper.CLUSTER).exists():
+        raise psycopg2.OperationalError(
+            f"There is no data in {folder}. Set FOLIO_DATA_DIR or DATABASE_URL to where it is, "
+            "or begin a new installation with `serve`, `migrate` or `restore`."
+        )
+
+
 def as_owner(*paths: Path) -> dict[str, Any]:
     """Arguments for `subprocess` that run PostgreSQL, which refuses root, as someone who can reach these paths."""
     if os.geteuid() != 0:
@@ -76,10 +84,7 @@ def _claim(folder: Path) -> None:
     if not (folder / keeper.CLUSTER).exists():
         programs()  # Without them, no folder is made either.
         if not data_folder.may_create():
-            raise psycopg2.OperationalError(
-                f"There is no data in {folder}. Set FOLIO_DATA_DIR or DATABASE_URL to where it is, "
-                "or begin a new installation with `serve`, `migrate` or `restore`."
-            )
+            require_data(folder)
         data_folder.make(folder)
     keeper.refuse_linked_copy(folder / keeper.CLUSTER)
     claim = data_folder.open_private(folder / keeper.USERS_LOCK)

@@ -47,6 +47,14 @@ def test_it_is_healthy_and_has_its_standard_records_once_migrated(tmp_path):
             assert "hush" not in server.stderr.read().lower()
 
 
+@pytest.mark.slow
+def test_it_does_not_start_where_there_is_no_data(tmp_path):
+    command = [sys.executable, "-m", "gunicorn", "--bind=127.0.0.1:0", "--no-control-socket", "folio_storage.wsgi"]
+    environment = Installation(tmp_path, is_new=True).environment
+    done = subprocess.run(command, cwd=ROOT, env=environment, capture_output=True, text=True, timeout=60)
+    assert (done.returncode > 0, "There is no data in" in done.stderr, list(tmp_path.iterdir())) == (True, True, [])
+
+
 def test_collectstatic_copies_only_if_told_where(settings, tmp_path, capsys):
     call_command("collectstatic", "--noinput")
     assert "nothing to collect" in capsys.readouterr().out
