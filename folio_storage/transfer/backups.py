@@ -53,11 +53,11 @@ def tenants_in(path: Path) -> list[str]:
     return re.findall(rf" SCHEMA - (\w+){session.SCHEMA_SUFFIX} ", contents)
 
 
-def holds_data(tenant: str) -> bool:
-    """Whether it has users, or any record but the standard ones as they were loaded."""
+def holds_data(tenant: str, *, spare_users: int = 0) -> bool:
+    """Whether it has more users than `spare_users`, or any record but the standard ones as they were loaded."""
     with schemas.use_tenant(tenant):
         tables = connection.introspection.table_names()
-        found = [get_user_model().objects.all()]
+        found = [get_user_model().objects.all()[spare_users:]]
         # Of every resource, as a standard material type has an entry in the directory too.
         standard = [document["id"] for resource in registry.resources.values() for document in resource.reference_data]
         for resource in registry.resources.values():

@@ -10,9 +10,11 @@ from orders.demo.setting_up import NAMESPACE, id_of
 __all__ = ["CLAIM_STATES", "NAMESPACE", "Library", "add_demo_records", "day", "id_of"]
 
 
+def has_demo_records() -> bool:
+    return Unit.objects.filter(id__in=map(id_of, catalogue.UNITS)).exists()
+
+
 def add_demo_records() -> None:
-    if Unit.objects.filter(id=id_of("Humanities")).exists():
-        return
     library = Library()
     with working.doing(library.work) as work:
         setting_up.add_people(work)
