@@ -1,5 +1,6 @@
 """Okapi's `_tenant` interface. The work is done before the answer, so every job is complete."""
 
+import logging
 from typing import Any
 
 from django.db import transaction
@@ -16,7 +17,7 @@ from folio_storage.records.types import TEXT, Boolean, List, Object, Uuid
 from folio_storage.server.first_start import install_tenant
 from folio_storage.tenants import schemas
 from folio_storage.tenants.models import TenantJob, TenantState
-from folio_storage.transfer.demo import load_demo
+from folio_storage.transfer.demo import RealLibrary, load_demo
 from folio_storage.transfer.reference import load_reference_data
 
 PARAMETERS = List(Object({"key": TEXT, "value": TEXT}, ("key",)))
@@ -24,6 +25,8 @@ ATTRIBUTES = Object({"module_from": TEXT, "module_to": TEXT, "purge": Boolean(),
 JOB = Object(
     {"id": Uuid(), "tenant": TEXT, "tenantAttributes": ATTRIBUTES, "complete": Boolean(), "messages": List(TEXT)}
 )
+
+logger = logging.getLogger("folio_storage.serve")
 
 
 class TenantViewSet(Endpoint):
@@ -52,7 +55,10 @@ class TenantViewSet(Endpoint):
             TenantState.objects.update(is_disabled=False)
             load_reference_data(standard=is_first, optional="loadReference" in wanted)
             if is_first and "loadSample" in wanted:
-                load_demo()
+                try:
+                    load_demo()
+                except RealLibrary as fault:  # Refusing would keep the module from being enabled.
+                    logger.warning("%s", fault)
             job = TenantJob.objects.create(attributes=attributes)
         response = json_response(self._document(job), 201)
         response["Location"] = f"/_/tenant/{job.id}"

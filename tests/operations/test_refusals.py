@@ -1,11 +1,15 @@
 """Data that must not be served or written."""
 
 import pytest
-from django.core.management import call_command
+from django.core.management import CommandError, call_command
 from django.db.migrations.recorder import MigrationRecorder
 
 from folio_storage.events import messages
+from folio_storage.server import first_start
+from folio_storage.server.endpoints import TenantViewSet
 from folio_storage.tenants import releases
+from folio_storage.transfer.demo import load_demo
+from tests.support.samples import add
 from tests.support.servers import Installation, free_port
 
 FROM_THE_FUTURE = "INSERT INTO django_migrations (app, name, applied) VALUES ('orders', '9999_later', now())"
@@ -55,3 +59,23 @@ def test_serve_refuses_it_and_a_backup_is_the_way_back(tmp_path):
     installation.run("backup", tmp_path / "after")
     installation.run("restore", "--overwrite", tmp_path / "before")
     installation.run("migrate")
+
+
+@pytest.mark.parametrize("own", ["a record", "a colleague"])
+def test_the_demo_stays_out_of_a_real_library(api, make_user, rf, monkeypatch, settings, own):
+    settings.ALLOWED_HOSTS = [*settings.ALLOWED_HOSTS]  # The command adds to it.
+    monkeypatch.setattr(first_start, "call_command", lambda *arguments, **options: None)  # It is migrated already.
+    add(api, "organizations") if own == "a record" else make_user("ruth")
+    with pytest.raises(CommandError, match="Leave out --demo"):
+        call_command("serve", "--demo", "--port", free_port())
+    sample = {"module_to": "m-1", "parameters": [{"key": "loadSample", "value": "true"}]}
+    request = rf.post("/_/tenant", sample, "application/json", headers={"X-Okapi-Tenant": "diku"})
+    assert TenantViewSet.as_view({"post": "install"})(request).status_code == 201
+    assert api.rows("purchase-orders") == []
+
+
+def test_the_demo_starts_again_with_what_was_added_to_it(api):
+    load_demo()
+    add(api, "purchase-orders")
+    load_demo()
+    assert len(api.rows("purchase-orders")) == 37

@@ -16,6 +16,7 @@ from folio_storage.server.first_start import FIRST_USER, Welcome, prepare
 from folio_storage.server.logs import JsonFormatter
 from folio_storage.server.metrics import share_between_workers
 from folio_storage.server.workers import Server
+from folio_storage.transfer.demo import RealLibrary
 
 logger = logging.getLogger("folio_storage.serve")
 
@@ -32,7 +33,9 @@ class Command(BaseCommand):
             default=min(os.cpu_count() or 1, 4),
             help="processes (default: one per core, up to 4)",
         )
-        parser.add_argument("--demo", action="store_true", help="add a small made-up library, once")
+        parser.add_argument(
+            "--demo", action="store_true", help="fill an empty installation with a small made-up library"
+        )
         parser.add_argument("--certfile", help="serve HTTPS with this PEM certificate")
         parser.add_argument("--keyfile", help="the certificate's private key, if it is in a file of its own")
 
@@ -49,7 +52,10 @@ class Command(BaseCommand):
             settings.ALLOWED_HOSTS.append(host if is_local else "*")
         # Any output but a terminal may be kept, and a log is no place for a token.
         is_trial = self.stdout.isatty() and settings.FOLIO_LOG_FORMAT == "text" and not settings.SECURE_SSL_REDIRECT
-        welcome = prepare(demo=options["demo"], with_token=is_trial and settings.FOLIO_AUTH == "token")
+        try:
+            welcome = prepare(demo=options["demo"], with_token=is_trial and settings.FOLIO_AUTH == "token")
+        except RealLibrary as fault:
+            raise CommandError(f"{fault} Leave out --demo, or set FOLIO_DATA_DIR to a new folder.") from None
         shown = "127.0.0.1" if ipaddress.ip_address(bound).is_unspecified else f"[{host}]" if ":" in host else host
         self._greet(f"{'https' if tls else 'http'}://{shown}:{port}", welcome)
         if settings.FOLIO_AUTH == "gateway":
