@@ -1,7 +1,4 @@
-"""What the demo library has before it orders: units, staff, vendors, funds and places.
-
-It may be added to a real library, whose own records it leaves alone.
-"""
+"""What the demo library has before it orders: units, staff, vendors, funds and places."""
 
 import uuid
 from decimal import ROUND_CEILING, Decimal
