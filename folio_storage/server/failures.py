@@ -7,6 +7,7 @@ from django.db import ProgrammingError, connections
 from django.http import HttpRequest, HttpResponse
 
 from folio_storage.api.errors import text_response
+from folio_storage.database.failover import LossyFailover
 from folio_storage.database.faults import first_line, is_locked_out, is_passing, limit_passed, may_take_effect
 from folio_storage.tenants.releases import NewerData
 from folio_storage.tenants.schemas import current_tenant, tenant_names
@@ -22,9 +23,9 @@ def server_error(request: HttpRequest) -> HttpResponse:
         return text_response(f"This cannot be done: {reason}.", 400)
     if isinstance(fault, ProgrammingError) and current_tenant() not in tenant_names():  # Removed a moment ago.
         return text_response(f"unknown tenant {current_tenant()!r}", 400)
-    if isinstance(fault, NewerData):
+    if isinstance(fault, NewerData | LossyFailover):
         logger.error("%s", fault)
-        return _unavailable("a newer release has migrated this data, so this server must be upgraded")
+        return _unavailable(str(fault))
     if not is_passing(fault):
         return text_response("internal server error, contact administrator", 500)
     logger.warning("The database failed a request: %s", first_line(fault))

@@ -10,6 +10,7 @@ from django.db import transaction
 from folio_storage import environment
 from folio_storage.accounts.models import User
 from folio_storage.accounts.tokens import issue_token
+from folio_storage.database.failover import refuse_lossy_failover
 from folio_storage.tenants.schemas import create_schema, lock_schemas, use_tenant
 from folio_storage.transfer.demo import load_demo
 from folio_storage.transfer.reference import load_reference_data
@@ -41,6 +42,7 @@ def create_first_user(password: str = "") -> str:
 
 
 def prepare(*, demo: bool, with_token: bool) -> Welcome:
+    refuse_lossy_failover()
     call_command("migrate", verbosity=0, interactive=False, skip_checks=True)
     welcome = Welcome()
     with transaction.atomic():

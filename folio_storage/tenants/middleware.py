@@ -5,6 +5,7 @@ from django.core.exceptions import DisallowedHost
 from django.http import HttpRequest, HttpResponseBadRequest, HttpResponseBase
 from django.http.request import split_domain_port
 
+from folio_storage.database.failover import refuse_lossy_failover
 from folio_storage.tenants import releases, schemas
 from folio_storage.tenants.schemas import TenantError
 
@@ -20,6 +21,7 @@ class TenantMiddleware:
     def __call__(self, request: HttpRequest) -> HttpResponseBase:
         try:
             with schemas.use_tenant(settings.FOLIO_DEFAULT_TENANT, statement_seconds=settings.FOLIO_STATEMENT_SECONDS):
+                refuse_lossy_failover()  # Under plain gunicorn, nothing has asked yet.
                 tenant = requested_tenant(request)
         except TenantError as fault:
             return HttpResponseBadRequest(str(fault), content_type="text/plain; charset=utf-8")

@@ -8,9 +8,15 @@ import pytest
 from tests.operations.test_deadlines import submit
 from tests.support.postgres import PGBOUNCER, pooler, primary_server, standby_of, synchronous_standby
 from tests.support.samples import add
-from tests.support.servers import PASSWORD, Installation, RemoteApi, eventually
+from tests.support.servers import PASSWORD, Installation, RemoteApi, eventually, free_port
 
 pytestmark = pytest.mark.slow
+
+# Without `serve`, as under plain gunicorn.
+HEALTH = """
+from django.test import Client
+print(Client(raise_request_exception=False, SERVER_NAME="localhost").get("/admin/health").text)
+"""
 
 
 def test_two_servers_share_a_primary_and_its_standby_through_a_failover(tmp_path):
@@ -47,10 +53,24 @@ def test_two_servers_share_a_primary_and_its_standby_through_a_failover(tmp_path
                 assert reader.get("po-number")["sequenceNumber"] == "10002"
 
 
-def test_promoting_a_standby_that_is_behind_loses_writes_and_repeats_numbers(tmp_path):
+def test_several_hosts_need_a_synchronous_standby(tmp_path):
+    with primary_server() as primary, synchronous_standby(primary) as standby:
+        url = f"postgresql://postgres@127.0.0.1:{primary.port},127.0.0.1:{standby.port}/postgres"
+        installation = Installation(tmp_path, DATABASE_URL=url)
+        assert "no tenant yet" in installation.run("shell", "--no-imports", "-c", HEALTH)
+        assert "no synchronous" in installation.run("shell", "-c", HEALTH, PGOPTIONS="-c synchronous_commit=local")
+        primary.sql("ALTER SYSTEM RESET synchronous_standby_names")
+        primary.sql("SELECT pg_reload_conf()")
+        eventually(lambda: primary.sql("SHOW synchronous_standby_names") == [("",)])
+        [said] = installation.run("serve", "--port", free_port(), status=1).splitlines()
+        assert "FOLIO_ACCEPT_FAILOVER_LOSS" in said
+
+
+def test_with_the_loss_accepted_a_standby_that_is_behind_takes_over(tmp_path):
     with primary_server() as primary, standby_of(primary) as standby:
         url = f"postgresql://postgres@127.0.0.1:{primary.port},127.0.0.1:{standby.port}/postgres"
-        with Installation(tmp_path, DATABASE_URL=url).serving("--workers", 1) as server, server.signed_in() as client:
+        installation = Installation(tmp_path, DATABASE_URL=url, FOLIO_ACCEPT_FAILOVER_LOSS="true")
+        with installation.serving("--workers", 1) as server, server.signed_in() as client:
             api = RemoteApi(client)
             standby.catch_up_with(primary)
             with standby.stopped():
