@@ -12,6 +12,8 @@ if "FOLIO_DATA_DIR" not in os.environ:
 for name in "EMAIL_URL", "EMAIL_FROM":  # No test may reach a mail server that it did not start.
     os.environ.pop(name, None)
 
+os.environ["TIME_ZONE"] = "UTC"  # Wherever this machine is.
+
 from folio_storage.settings import *  # noqa: E402, F403
 
 LOGGING["loggers"]["folio_storage"]["level"] = "WARNING"  # noqa: F405
