@@ -17,7 +17,7 @@ services:
       FOLIO_HTTPS_ONLY: ${FOLIO_HTTPS_ONLY:-false}
       EMAIL_URL: ${EMAIL_URL:-}
       EMAIL_FROM: ${EMAIL_FROM:-}
-      TIME_ZONE: ${TIME_ZONE:-UTC}
+      TIME_ZONE: ${TIME_ZONE:-}
     volumes:
       - folio:/data
     depends_on:

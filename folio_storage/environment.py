@@ -2,6 +2,7 @@
 
 import contextlib
 import functools
+import logging
 import os
 import secrets
 import tempfile
@@ -10,6 +11,7 @@ from pathlib import Path
 from typing import Any
 
 import psycopg2.extensions
+import tzlocal
 from django.core.exceptions import ImproperlyConfigured
 
 from folio_storage.database import data_folder, keeper
@@ -67,6 +69,15 @@ def time_zone(name: str) -> str:
     except (zoneinfo.ZoneInfoNotFoundError, ValueError, OSError):
         raise ImproperlyConfigured(f"{name} must be a zone such as Europe/Oslo, not {value!r}.") from None
     return value
+
+
+def machine_time_zone() -> str:
+    """Must be asked while the settings are read, as Django then overwrites TZ."""
+    logging.getLogger("tzlocal").disabled = True  # It would complain of a stale /etc/timezone in every command.
+    try:
+        return zoneinfo.ZoneInfo(tzlocal.get_localzone_name() or "UTC").key
+    except (zoneinfo.ZoneInfoNotFoundError, ValueError):
+        return "UTC"
 
 
 def databases() -> dict[str, dict[str, Any]]:

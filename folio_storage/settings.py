@@ -37,6 +37,8 @@ DEBUG = env.flag("FOLIO_DEBUG")
 SECRET_KEY = env.text("FOLIO_SECRET_KEY") or lazy(env.secret_key, str)(FOLIO_DATA_DIR)
 ALLOWED_HOSTS = [*env.names("FOLIO_ALLOWED_HOSTS"), ".localhost", "127.0.0.1", "[::1]"]
 TIME_ZONE = env.time_zone("TIME_ZONE")
+# Only without TIME_ZONE. tenants/time_zone.py then puts the zone that the installation keeps in its place.
+FOLIO_MACHINE_ZONE = "" if env.text("TIME_ZONE") else env.machine_time_zone()
 USE_I18N = False
 DATA_UPLOAD_MAX_MEMORY_SIZE = 32 * 2**20
 

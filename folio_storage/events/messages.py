@@ -15,7 +15,7 @@ from folio_storage.records import exact_json, types
 from folio_storage.records.actor import Actor
 from folio_storage.records.errors import shown
 from folio_storage.records.layout import Document
-from folio_storage.tenants import releases, schemas
+from folio_storage.tenants import releases, schemas, time_zone
 from folio_storage.tenants.models import TenantState
 
 
@@ -95,4 +95,5 @@ def in_tenant(tenant: str) -> Iterator[None]:
         raise Unusable(f"there is no tenant {tenant} here")
     with schemas.use_tenant(tenant, statement_seconds=settings.FOLIO_STATEMENT_SECONDS):
         releases.refuse_if_lately_newer()
+        time_zone.adopt_kept_zone()
         yield

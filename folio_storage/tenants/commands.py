@@ -5,7 +5,7 @@ from typing import Any
 from django.conf import settings
 from django.core.management.base import BaseCommand, CommandError, CommandParser
 
-from folio_storage.tenants import releases
+from folio_storage.tenants import releases, time_zone
 from folio_storage.tenants.schemas import tenant_names, use_tenant
 
 
@@ -18,6 +18,7 @@ class TenantCommand(BaseCommand):
     def execute(self, *args: Any, **options: Any) -> Any:
         with use_tenant(existing_tenant(options.get("tenant") or settings.FOLIO_DEFAULT_TENANT)):
             releases.refuse_if_newer()
+            time_zone.adopt_kept_zone()
             return super().execute(*args, **options)
 
 

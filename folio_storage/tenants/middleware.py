@@ -6,7 +6,7 @@ from django.http import HttpRequest, HttpResponseBadRequest, HttpResponseBase
 from django.http.request import split_domain_port
 
 from folio_storage.database.failover import refuse_lossy_failover
-from folio_storage.tenants import releases, schemas
+from folio_storage.tenants import releases, schemas, time_zone
 from folio_storage.tenants.schemas import TenantError
 
 NEED_NO_TENANT = ("/_/tenant", "/admin/health", "/admin/metrics")
@@ -21,7 +21,9 @@ class TenantMiddleware:
     def __call__(self, request: HttpRequest) -> HttpResponseBase:
         try:
             with schemas.use_tenant(settings.FOLIO_DEFAULT_TENANT, statement_seconds=settings.FOLIO_STATEMENT_SECONDS):
-                refuse_lossy_failover()  # Under plain gunicorn, nothing has asked yet.
+                # Under plain gunicorn, nothing has done these two yet.
+                refuse_lossy_failover()
+                time_zone.adopt_kept_zone()
                 tenant = requested_tenant(request)
         except TenantError as fault:
             return HttpResponseBadRequest(str(fault), content_type="text/plain; charset=utf-8")

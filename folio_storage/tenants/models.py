@@ -25,3 +25,16 @@ class TenantState(models.Model):
 
     def __str__(self) -> str:
         return "disabled" if self.is_disabled else "enabled"
+
+
+class KeptZone(models.Model):
+    """The installation's time zone when this tenant was made. It has one row, or none in a tenant that keeps UTC."""
+
+    id = models.IntegerField(primary_key=True, default=1)
+    name = models.TextField()
+
+    class Meta:
+        default_permissions = ()
+
+    def __str__(self) -> str:
+        return self.name

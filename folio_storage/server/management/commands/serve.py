@@ -78,6 +78,7 @@ class Command(BaseCommand):
         if welcome.password:
             lines.append(f"  Sign in      as {FIRST_USER}, with the password {welcome.password} (shown only this once)")
         lines.append(f"  Data         {settings.FOLIO_DATA_DIR if database['EMBEDDED'] else place}")
+        lines.append(f"  Time zone    {settings.TIME_ZONE}")
         if welcome.token:
             url = f"{address}/orders-storage/acquisition-methods?limit=2"
             lines += [

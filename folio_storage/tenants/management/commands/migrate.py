@@ -3,10 +3,11 @@ from typing import Any
 from django.conf import settings
 from django.core.management.base import CommandError, CommandParser
 from django.core.management.commands import makemigrations, migrate
-from django.db import ProgrammingError, transaction
+from django.db import ProgrammingError, connection, transaction
 
 from folio_storage.database import data_folder
-from folio_storage.tenants import releases, schemas
+from folio_storage.tenants import releases, schemas, time_zone
+from folio_storage.tenants.models import KeptZone
 
 
 class Command(migrate.Command):
@@ -37,11 +38,15 @@ class Command(migrate.Command):
                 schemas.lock_schemas()
                 is_new = name not in schemas.tenant_names()
                 self._create_schema(name)
+                zone = None if connection.introspection.table_names() else time_zone.zone_for_new_tenant()
                 super().handle(*args, **options)
+                if zone and KeptZone._meta.db_table in connection.introspection.table_names():
+                    KeptZone.objects.create(name=zone)
                 if options["plan"] or options["check_unapplied"]:
                     transaction.set_rollback(True)
                 elif is_new and not (options["app_label"] or options["fake"] or options["prune"]):
                     self.fill_new_tenant()
+        time_zone.adopt_kept_zone()
 
     def fill_new_tenant(self) -> None:
         """For a package that knows the records."""
