@@ -24,6 +24,7 @@ WORDS = {
     429: ("Wait a few minutes", ""),
     500: ("Something went wrong", "The fault is in the server's log. If it happens again, tell whoever runs it."),
     503: ("Try again in a moment", ""),
+    507: ("The server's disk is full", ""),
 }
 
 
