@@ -6,6 +6,7 @@ import sys
 import warnings
 
 from folio_storage.database import data_folder
+from folio_storage.database.disks import full_disk_behind
 
 
 def main() -> None:
@@ -22,10 +23,12 @@ def main() -> None:
     warnings.filterwarnings("ignore", "Got an error checking a consistent migration history.*There is no data in")
     try:
         execute_from_command_line(sys.argv)
-    except (OperationalError, ImproperlyConfigured) as fault:
-        if "--traceback" in sys.argv:
+    except Exception as fault:
+        full_disk = full_disk_behind(fault)
+        if "--traceback" in sys.argv or not (full_disk or isinstance(fault, OperationalError | ImproperlyConfigured)):
             raise
-        sys.exit(" ".join(str(fault).split()))
+        words = " ".join(str(fault).split())
+        sys.exit(f"Stopped, as {full_disk}: {words}" if full_disk else words)
 
 
 def _makes_data(command: str = "", *arguments: str) -> bool:

@@ -2,6 +2,7 @@ from django.conf import settings
 from django.http import HttpRequest, HttpResponse
 
 from folio_storage.api.errors import text_response
+from folio_storage.database.disks import full_disk
 from folio_storage.tenants import releases
 from folio_storage.tenants.schemas import tenant_names, use_tenant
 
@@ -9,6 +10,8 @@ PATIENCE_SECONDS = 2  # Whoever asks will not wait as long as a client.
 
 
 def health(request: HttpRequest) -> HttpResponse:
+    if reason := full_disk():
+        return text_response(reason, 503)
     with use_tenant(settings.FOLIO_DEFAULT_TENANT, statement_seconds=PATIENCE_SECONDS):
         reason = _reason_not_ready()
     if reason:

@@ -6,6 +6,7 @@ import re
 from datetime import UTC, datetime
 from typing import Any
 
+from folio_storage.database.disks import full_disk_behind
 from folio_storage.database.faults import is_passing, limit_passed
 
 _is_plain = re.compile(r"[\w./:@+-]*", re.ASCII).fullmatch
@@ -33,7 +34,8 @@ class OnlyOurFaults(logging.Filter):
 
     def filter(self, record: logging.LogRecord) -> bool:
         fault = record.exc_info[1] if record.exc_info else None
-        return not (fault and (is_passing(fault) or limit_passed(fault))) and getattr(record, "status_code", 0) != 503
+        is_explained = fault and (is_passing(fault) or limit_passed(fault) or full_disk_behind(fault))
+        return not is_explained and getattr(record, "status_code", 0) not in (503, 507)
 
 
 class WithoutRequestText(logging.Filter):

@@ -17,7 +17,9 @@ from wsgiref.types import StartResponse, WSGIEnvironment
 from django.conf import settings
 from gunicorn.workers.gthread import TConn, ThreadWorker
 
+from folio_storage.database.disks import OF_TEMPORARY_FILES
 from folio_storage.server import memory
+from folio_storage.server.failures import MAKE_ROOM
 from folio_storage.server.seats import SeatedStream, Seats, refusal
 from folio_storage.server.sizes import body_limit
 
@@ -87,12 +89,20 @@ class PatientWorker(ThreadWorker):
                 _cut_off(wait.client.sock)
 
     def _answer(self, environ: WSGIEnvironment, start_response: StartResponse) -> Iterable[bytes]:
+        body = tempfile.SpooledTemporaryFile(LARGEST_IN_MEMORY)  # noqa: SIM115
+        try:
+            return self._answer_with(body, environ, start_response)
+        finally:
+            with contextlib.suppress(OSError):  # On a full disk it cannot flush, and closes all the same.
+                body.close()  # It would otherwise take up room until the garbage collector comes.
+
+    def _answer_with(self, body: IO[bytes], environ: WSGIEnvironment, start_response: StartResponse) -> Iterable[bytes]:
         wait = self.waits[threading.get_ident()]
         try:
-            is_whole = _take_body(environ, wait)
+            is_whole = _take_body(environ, wait, body)
         except NoRoom as fault:
             logger.error("a request's body cannot be kept", extra={"fields": {"reason": str(fault)}})
-            return refusal(start_response, "503 Service Unavailable", "the server has no room for the body", environ)
+            return refusal(start_response, "507 Insufficient Storage", f"{OF_TEMPORARY_FILES}; {MAKE_ROOM}", environ)
         del self.waits[threading.get_ident()]
         if not is_whole:
             logger.warning("a body broke off", extra={"fields": {"address": environ["REMOTE_ADDR"]}})
@@ -108,19 +118,23 @@ class NoRoom(Exception):
     pass
 
 
-def _take_body(environ: WSGIEnvironment, wait: Wait) -> bool:
+def _take_body(environ: WSGIEnvironment, wait: Wait, body: IO[bytes]) -> bool:
     """Whether it came whole. Of one that is too large no more is read than shows it, and the application refuses it."""
     declared, limit = int(environ.get("CONTENT_LENGTH") or 0), body_limit(environ["PATH_INFO"])
     is_chunked = environ.pop("HTTP_TRANSFER_ENCODING", None) is not None
     if declared > limit or not (declared or is_chunked):
         return True
-    body: IO[bytes] = tempfile.SpooledTemporaryFile(LARGEST_IN_MEMORY)  # noqa: SIM115 - it goes with the request
+    no_room = None
     while wait.received <= limit and (piece := environ["wsgi.input"].read(PIECE)):
         wait.note(len(piece))
         try:
-            body.write(piece)
+            if not no_room:
+                body.write(piece)
+                body.flush()
         except OSError as fault:
-            raise NoRoom(fault) from None
+            no_room = NoRoom(fault)  # The rest is still read, or the client might never get the answer.
+    if no_room:
+        raise no_room
     body.seek(0)
     environ.update({"wsgi.input": body, "CONTENT_LENGTH": str(wait.received)})
     return wait.received >= declared
