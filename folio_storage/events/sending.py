@@ -67,13 +67,15 @@ class Sender:
             self._producer = None
 
     def _send(self, events: Sequence[OutboxEvent], turn: Turn) -> None:
-        answers = self._produce(events)
+        answers, refused = self._produce(events), []
         for event in events:
             fault = answers.get(event.id)
             if event.id not in answers:
                 turn.faults[event.topic] = "the broker gave no answer"
             elif fault is None:
                 turn.done.append(event.id)
+            elif fault.name() in NEVER_SENDABLE and len(events) > 1:
+                refused.append(event)
             elif fault.name() in NEVER_SENDABLE:
                 _set_aside(event, fault)
                 turn.done.append(event.id)
@@ -81,6 +83,11 @@ class Sender:
                 turn.faults[event.topic] = fault.str()
         if turn.faults:
             self.close()  # It may be past use, and must not send later what the outbox will send again.
+        # The broker refuses a whole batch at once, so only an event that is refused alone is past sending.
+        middle = len(refused) // 2
+        for half in refused[:middle], refused[middle:]:
+            if half and not turn.faults:
+                self._send(half, turn)
 
     def _produce(self, events: Sequence[OutboxEvent]) -> "dict[int, KafkaError | None]":
         from confluent_kafka import KafkaException

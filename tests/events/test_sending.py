@@ -4,6 +4,7 @@ import contextlib
 import io
 from dataclasses import replace
 
+from confluent_kafka import KafkaError
 from django.core.management import call_command
 
 from folio_storage.events import clients
@@ -71,6 +72,32 @@ def test_an_event_too_large_to_send_is_kept_and_can_be_sent_later(api, kafka, br
     api.expect(200, "POST", FLUSH)
     assert {one.key for one in broker.read(kafka.topic("diku", ORDERS))} == {small["id"], large["id"]}
     assert not FailedMessage.objects.exists()
+
+
+class SmallBatchesOnly:
+    """A producer whose broker refuses all of a batch over 5,000 bytes, as Kafka's does. The mock cluster cannot."""
+
+    def __init__(self):
+        self.batch, self.taken = [], []
+
+    def produce(self, topic, value, key, headers, on_delivery):
+        self.batch.append((key.decode(), len(value), on_delivery))
+
+    def flush(self, seconds):
+        batch, self.batch = self.batch, []
+        fits = sum(size for _, size, _ in batch) <= 5000
+        for key, _, on_delivery in batch:
+            self.taken += [key] * fits
+            on_delivery(None if fits else KafkaError(KafkaError.MSG_SIZE_TOO_LARGE), None)
+
+
+def test_of_a_batch_that_is_too_large_only_what_is_too_large_alone_is_kept(api, kafka, monkeypatch):
+    producer = SmallBatchesOnly()
+    monkeypatch.setattr(clients, "new_producer", lambda: producer)
+    orders = [add(api, "purchase-orders", notes=["tide " * (2000 if number == 7 else 1)]) for number in range(21)]
+    Sender().take_turn()
+    assert FailedMessage.objects.get().key == orders.pop(7)["id"]
+    assert (producer.taken, OutboxEvent.objects.count()) == ([order["id"] for order in orders], 0)
 
 
 def test_only_a_superuser_may_have_the_outbox_sent(make_user):
