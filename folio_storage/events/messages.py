@@ -18,6 +18,8 @@ from folio_storage.records.layout import Document
 from folio_storage.tenants import releases, schemas, time_zone
 from folio_storage.tenants.models import TenantState
 
+VIA = "another FOLIO module"  # How the history names a change that a message made.
+
 
 class Unusable(Exception):
     """Trying the message again would not help, until someone has mended something."""
@@ -35,7 +37,7 @@ class Message:
 
     @property
     def actor(self) -> Actor:
-        return replace(gateway_actor(self.user_id, self.token), via="another FOLIO module")
+        return replace(gateway_actor(self.user_id, self.token), via=VIA)
 
     @property
     def gateway(self) -> Gateway:

@@ -9,10 +9,11 @@ from typing import TYPE_CHECKING
 
 from django.db import Error, close_old_connections
 
-from folio_storage.events import clients, failures, messages
+from folio_storage.events import clients, failures, messages, repeats
 from folio_storage.events.messages import Message
 from folio_storage.records import timestamps
 from folio_storage.tenants.releases import NewerData
+from folio_storage.tenants.schemas import tenant_names
 
 if TYPE_CHECKING:
     import confluent_kafka
@@ -42,6 +43,7 @@ class Receiver:
         self.setbacks: dict[tuple[str, int], Setback] = {}
 
     def run(self) -> None:
+        _note_first_start()
         with contextlib.closing(self.consumer):
             self.consumer.subscribe(list(messages.subscriptions()), on_revoke=self._give_up, on_lost=self._give_up)
             while not self.stopping.is_set():
@@ -100,6 +102,14 @@ class Receiver:
         """A partition would stay paused even when it is given back."""
         consumer.resume([setback.place for setback in self.setbacks.values()])
         self.setbacks.clear()
+
+
+def _note_first_start() -> None:
+    """For a tenant that cannot be reached now, its first message does it."""
+    with contextlib.suppress(Error):
+        for tenant in tenant_names():
+            with contextlib.suppress(Error), messages.in_tenant(tenant):
+                repeats.first_listened()
 
 
 def _as_message(received: "confluent_kafka.Message") -> Message:

@@ -19,6 +19,7 @@ class TenantState(models.Model):
     id = models.IntegerField(primary_key=True, default=1)
     is_disabled = models.BooleanField(default=False)  # By the gateway, which has left its data here.
     pulled = models.DateTimeField(null=True)  # When its last copy began. Its source has handled what came before.
+    first_listened = models.DateTimeField(null=True)  # To Kafka. Older messages may be older than its records.
 
     class Meta:
         default_permissions = ()

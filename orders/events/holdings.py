@@ -50,9 +50,9 @@ def _claim_for_member(event: InventoryEvent, actor: Actor) -> None:
     if not (lines and event.is_news("holding's tenant")):
         return
     event.note_handled("holding's tenant")
-    amend([(piece, {"receivingTenantId": event.tenant}) for piece in _pieces_of(event)], actor)
+    amend([(piece, {"receivingTenantId": event.tenant}) for piece in event.reaches(_pieces_of(event))], actor)
     edits = []
-    for line in (line for line in lines if event.new["id"] in _holding_ids(line)):
+    for line in event.reaches(line for line in lines if event.new["id"] in _holding_ids(line)):
         locations = [
             place | {"tenantId": event.tenant} if place.get("holdingId") == event.new["id"] else place
             for place in line.locations
@@ -75,7 +75,8 @@ def _add_search_location(tenant: str, event: InventoryEvent, actor: Actor) -> bo
         lines = _locked_lines_of(event)
         if lines and event.is_news("holding's location"):
             event.note_handled("holding's location")
-            amend([(line, searchable_at(line, event.new.get("permanentLocationId"))) for line in lines], actor)
+            location_id = event.new.get("permanentLocationId")
+            amend([(line, searchable_at(line, location_id)) for line in event.reaches(lines)], actor)
         return bool(lines)
 
 
@@ -87,7 +88,7 @@ def _follow_instance(event: InventoryEvent, message: Message) -> None:
         holdings_move(_other_holdings(following, event), instance_id, message.gateway)
     if not (lines and event.is_news("holding's instance")):
         return
-    behind = [line for line in lines if str(line.instance_id) != instance_id]
+    behind = event.reaches(line for line in lines if str(line.instance_id) != instance_id)
     if not behind or _has_moved_again(event, message.gateway):
         event.note_handled("holding's instance")
         return
@@ -108,7 +109,7 @@ def _follow_instance(event: InventoryEvent, message: Message) -> None:
 
 @transaction.atomic
 def _describe_lines(event: InventoryEvent, instance: Document, actor: Actor) -> None:
-    behind = [line for line in _locked_lines_of(event) if str(line.instance_id) != instance["id"]]
+    behind = event.reaches(line for line in _locked_lines_of(event) if str(line.instance_id) != instance["id"])
     if event.is_news("holding's instance"):
         event.note_handled("holding's instance")
         for line in behind:

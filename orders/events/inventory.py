@@ -1,12 +1,14 @@
 """What inventory says has happened to an item or a holdings record."""
 
 import hashlib
+from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import datetime
 
 from folio_storage.events import repeats
 from folio_storage.events.messages import Message, Unusable
 from folio_storage.records import timestamps
+from folio_storage.records.changes import R
 from folio_storage.records.layout import Document
 from folio_storage.records.types import TEXT, Object, Timestamp
 
@@ -21,6 +23,10 @@ class InventoryEvent:
 
     def is_news(self, subject: str) -> bool:
         return repeats.is_news(f"{subject} {self.new['id']}", self.id, self.sent)
+
+    def reaches(self, records: Iterable[R]) -> list[R]:
+        """Leaves out those that were written after it, if it is from before the first start."""
+        return repeats.older_than(self.sent, records)
 
     def is_last_handled(self, subject: str) -> bool:
         return repeats.is_last_handled(f"{subject} {self.new['id']}", self.id)

@@ -57,7 +57,8 @@ def _follow_item(event: InventoryEvent, actor: Actor) -> None:
     if not (line_ids and (fields := _take_news(event))):
         return
     but_holding = {name: value for name, value in fields.items() if name != "holdingId"}
-    moved = amend([(piece, but_holding if piece.location_id else fields) for piece in _pieces_of(event)], actor)
+    pieces = event.reaches(_pieces_of(event))
+    moved = amend([(piece, but_holding if piece.location_id else fields) for piece in pieces], actor)
     moved_on = {piece.po_line_id for piece in moved}
     edits = [
         (line, {"locations": locations_from_pieces(line)} | searchable_at(line, event.new.get("effectiveLocationId")))

@@ -1,8 +1,8 @@
 """Inventory and the export worker, as this module hears and calls them."""
 
-import itertools
 import json
 import re
+import time
 
 from django.conf import settings
 
@@ -18,7 +18,12 @@ ITEM, HOLDINGS, EXPORT = (
     "Default.diku.edi-export-history.create",
 )
 CATALOGUER, SHELF = new_id(), new_id()
-_clock = itertools.count(1_700_000_000_000)
+
+
+def _next_millisecond():
+    """So that no two messages have the same time."""
+    time.sleep(0.001)
+    return time.time_ns() // 10**6
 
 
 def message(topic, value, tenant="diku", **fields):
@@ -32,7 +37,7 @@ def tell(topic, value, **fields):
 
 
 def created(record, tenant="member"):
-    return {"eventId": new_id(), "eventTs": next(_clock), "type": "CREATE", "tenant": tenant, "new": record}
+    return {"eventId": new_id(), "eventTs": _next_millisecond(), "type": "CREATE", "tenant": tenant, "new": record}
 
 
 def updated(record, **fields):

@@ -105,8 +105,9 @@ def test_a_batch_of_moves_announces_its_line_once(api, queued):
 
 def test_what_a_pulls_source_has_handled_is_not_done_again(api):
     stock = Stock(api)
-    TenantState.objects.create(pulled=timestamps.now())
-    tell(ITEM, updated(stock.item, barcode="corrected since"))
+    before, just_after = (updated(stock.item, barcode="corrected since") for _ in range(2))
+    TenantState.objects.create(pulled=timestamps.parse(just_after["eventTs"]))
+    tell(ITEM, before)
     assert stock.is_untouched()
     tell(ITEM, updated(stock.item, barcode="7") | {"eventTs": None})
     assert stock.piece_now()["barcode"] == "7"

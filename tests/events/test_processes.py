@@ -23,7 +23,10 @@ def live(tmp_path_factory, broker):
     with stand_in(modules := Modules()) as okapi:
         variables = {"KAFKA_HOST": broker.address, "ENV": ENV, "OKAPI_URL": okapi, "FOLIO_AUTH": "gateway"}
         installation = Installation(tmp_path_factory.mktemp("live"), FOLIO_METRICS="true", **variables)
-        with installation.serving("--workers", 1) as server, server.client() as client:
+        with (
+            installation.serving("--workers", 1) as server,
+            server.client(headers={"X-Okapi-Tenant": "diku"}) as client,
+        ):
             server.api, server.modules = RemoteApi(client), modules
             yield server
 
