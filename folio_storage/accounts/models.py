@@ -21,7 +21,7 @@ class User(AbstractUser):
     id = models.UUIDField(primary_key=True, default=uuid.uuid4, editable=False)
     session_round = models.IntegerField(db_default=0, default=0, editable=False)  # Earlier rounds' sessions are over.
 
-    class Meta(AbstractUser.Meta):  # type: ignore[name-defined]
+    class Meta(AbstractUser.Meta):
         triggers = [
             pgtrigger.Trigger(name="end_sign_ins", when=pgtrigger.Before, operation=pgtrigger.Update, func=END_SIGN_INS)
         ]

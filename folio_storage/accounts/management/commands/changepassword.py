@@ -13,7 +13,7 @@ class Command(TenantCommand, changepassword.Command):
     help = "Sets a user's password, ends their sign-ins, and offers to revoke their tokens for scripts."
 
     def handle(self, *args: Any, **options: Any) -> None:
-        self.stdout.write(super().handle(*args, **options))
+        self.stdout.write(str(super().handle(*args, **options)))
         tokens = script_tokens(User.objects.get(username=options["username"] or getpass.getuser()))
         if not tokens:
             return
