@@ -70,7 +70,7 @@ def test_the_token_command(admin_user, capsys):
         call_command("token", *arguments)
         return capsys.readouterr().out.strip()
 
-    token = {"X-Okapi-Token": run("create", "admin", "--name", "Harvest")}
+    token = {"X-Okapi-Token": run("create", "admin", "--name", "Harvest", "--no-end")}
     Api().expect(200, "GET", "units", headers=token)
     token_id, listed = run("list").split("  ", 1)
     assert listed == "admin  no end  Harvest"
