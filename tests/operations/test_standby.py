@@ -5,7 +5,6 @@ from types import SimpleNamespace
 import pytest
 
 from tests.access.test_protection import ALL_FLAGS, NO_FLAGS, chain_under
-from tests.support.api import new_id
 from tests.support.postgres import primary_server, standby_of
 from tests.support.samples import add
 from tests.support.servers import PASSWORD, Installation, RemoteApi, eventually
@@ -124,7 +123,7 @@ def test_reads_go_to_the_primary_until_the_standby_has_replayed_a_migration(site
     site.standby.catch_up_with(site.primary)
     with site.standby.lagging():
         # One that changes only data raises no error on the standby.
-        site.primary.sql(f"INSERT INTO django_migrations (app, name, applied) VALUES ('orders', '{new_id()}', now())")
+        site.primary.sql("INSERT INTO django_migrations (app, name, applied) VALUES ('orders', '0001_initial', now())")
         eventually(lambda: not reads_from_standby(site.api))
 
 
