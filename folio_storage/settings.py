@@ -31,11 +31,14 @@ FOLIO_SLOW_MILLISECONDS = env.number("FOLIO_SLOW_MILLISECONDS", 1000)
 FOLIO_LOG_FORMAT = env.choice("FOLIO_LOG_FORMAT", "text", "json")
 FOLIO_METRICS = env.flag("FOLIO_METRICS")
 FOLIO_BEHIND_PROXY = env.flag("FOLIO_BEHIND_PROXY")
+FOLIO_ACCEPT_FAILOVER_LOSS = env.flag("FOLIO_ACCEPT_FAILOVER_LOSS")
 
 DEBUG = env.flag("FOLIO_DEBUG")
 SECRET_KEY = env.text("FOLIO_SECRET_KEY") or lazy(env.secret_key, str)(FOLIO_DATA_DIR)
 ALLOWED_HOSTS = [*env.names("FOLIO_ALLOWED_HOSTS"), ".localhost", "127.0.0.1", "[::1]"]
 TIME_ZONE = env.time_zone("TIME_ZONE")
+# Only without TIME_ZONE. tenants/time_zone.py then puts the zone that the installation keeps in its place.
+FOLIO_MACHINE_ZONE = "" if env.text("TIME_ZONE") else env.machine_time_zone()
 USE_I18N = False
 DATA_UPLOAD_MAX_MEMORY_SIZE = 32 * 2**20
 
@@ -139,11 +142,14 @@ if env.flag("FOLIO_HTTPS_ONLY"):
 
 AXES_FAILURE_LIMIT = 5
 AXES_COOLOFF_TIME = timedelta(minutes=5)
-AXES_LOCKOUT_PARAMETERS = [["username", "ip_address"]]  # The pair, or one guesser would lock out a whole building.
+AXES_HANDLER = "folio_storage.accounts.lockout.Lockout"
+# Together, or one guesser would lock out a whole building.
+AXES_LOCKOUT_PARAMETERS = [["username", "ip_address", "user_agent"]]
+AXES_USERNAME_CALLABLE = "folio_storage.accounts.lockout.counted_name"
 AXES_RESET_ON_SUCCESS = True
 AXES_RESET_COOL_OFF_ON_FAILURE_DURING_LOCKOUT = False
 AXES_LOCKOUT_CALLABLE = "folio_storage.accounts.lockout.locked_out"
-AXES_CLIENT_IP_CALLABLE = "folio_storage.accounts.lockout.client_address"
+AXES_CLIENT_IP_CALLABLE = "folio_storage.accounts.addresses.client_network"
 AXES_DISABLE_ACCESS_LOG = True
 AXES_ENABLE_ADMIN = False
 
@@ -210,7 +216,7 @@ LOGGING = {
     "root": {"handlers": ["console"], "level": "WARNING"},
     "loggers": {
         "django": {"level": "ERROR"},
-        "axes": {"level": "ERROR"},  # It logs whatever was typed as a user name, which is often a password.
+        "axes": {"level": "ERROR"},  # The lockout writes its own line for a failed sign-in.
         "folio_storage": {"level": "INFO"},
         "cql": {"level": "CRITICAL"},  # It logs every client's syntax error.
     },

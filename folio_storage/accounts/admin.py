@@ -1,12 +1,11 @@
 from collections.abc import Sequence
-from datetime import timedelta
 from typing import Any
 
-from django import forms as django_forms
 from django.contrib import admin, messages
 from django.contrib.auth import admin as auth_admin
 from django.contrib.auth.models import Group
 from django.contrib.postgres.fields import ArrayField
+from django.db import transaction
 from django.db.models import Count, QuerySet, TextField, Value
 from django.http import HttpRequest, HttpResponse
 from django.template.response import TemplateResponse
@@ -14,7 +13,8 @@ from django.template.response import TemplateResponse
 from folio_storage.accounts import forms
 from folio_storage.accounts.models import Token, User
 from folio_storage.accounts.pages import AccountAdmin, to_the_minute
-from folio_storage.accounts.tokens import LONGEST_DAYS, issue_token, live_tokens, revoke_tokens
+from folio_storage.accounts.superusers import LAST_SUPERUSER, is_last_superuser
+from folio_storage.accounts.tokens import issue_token, live_tokens, revoke_tokens, script_tokens
 from folio_storage.records.actor import SYSTEM
 from folio_storage.records.references import uses_in_words, uses_of
 from folio_storage.records.workflow import runs_alone
@@ -35,13 +35,14 @@ class SuperusersOnly(AccountAdmin):
 class UserAdmin(SuperusersOnly, auth_admin.UserAdmin):
     menu = ("People", "person")
     introduction = "Who can sign in. Groups say what they may do, and acquisitions units to which records."
+    form = forms.UserForm
     add_form = forms.NewUserForm
     change_password_form = forms.NewPasswordForm
     change_user_password_template = "registration/password_change_form.html"
     add_fieldsets: Any = [(None, {"fields": ("username", "password1", "password2", "is_staff", "groups")})]
     fieldsets = (
         ("User", {"fields": ("username", "first_name", "last_name", "email")}),
-        ("What they may do", {"fields": ("groups", "is_active", "is_staff", "is_superuser")}),
+        ("What they may do", {"fields": ("groups", "is_active", "is_staff", "is_superuser", "revoke_tokens")}),
         ("Rights of their own", {"fields": ("user_permissions",), "classes": ("folded",)}),
     )
     list_display = ("username", "name", "in_groups", "in_units", "status", "signed_in")
@@ -52,6 +53,22 @@ class UserAdmin(SuperusersOnly, auth_admin.UserAdmin):
 
     def get_queryset(self, request: HttpRequest) -> QuerySet[User]:
         return User.objects.annotate(units=self.unit_names).prefetch_related("groups").order_by("username")
+
+    def get_fieldsets(self, request: HttpRequest, user: User | None = None) -> Any:
+        """Offers to revoke tokens only where there are some."""
+        hidden = () if user and script_tokens(user).exists() else ("revoke_tokens",)
+        return [
+            (name, section | {"fields": [field for field in section["fields"] if field not in hidden]})
+            for name, section in super().get_fieldsets(request, user)
+        ]
+
+    def user_change_password(self, request: HttpRequest, id: str, form_url: str = "") -> HttpResponse:
+        with transaction.atomic():  # The form's check holds its locks until the save.
+            return super().user_change_password(request, id, form_url)
+
+    def delete_view(self, request: HttpRequest, object_id: str, extra_context: Any = None) -> HttpResponse:
+        with transaction.atomic():  # Django opens one only for a POST.
+            return super().delete_view(request, object_id, extra_context)
 
     def lookup_allowed(self, lookup: str, value: str, request: HttpRequest | None = None) -> bool:
         return lookup in self.filter_form.base_fields
@@ -83,10 +100,12 @@ class UserAdmin(SuperusersOnly, auth_admin.UserAdmin):
     def get_deleted_objects(
         self, users: Sequence[User] | QuerySet[User], request: HttpRequest
     ) -> tuple[Any, Any, Any, list[str]]:
-        """Records would show only an id where someone deleted was named."""
+        """Keeps the last superuser, and anyone whom a record names, as it would show only an id."""
         deleted, counts, needed, protected = super().get_deleted_objects(users, request)
-        for user in users if runs_alone() else ():
-            if uses := uses_of("person", user.id):
+        for user in users:
+            if is_last_superuser(user):
+                protected.append(LAST_SUPERUSER)
+            elif runs_alone() and (uses := uses_of("person", user.id)):
                 protected.append(f"Used by {uses_in_words(uses, SYSTEM)}. To retire {user} instead, untick “Active”.")
         return deleted, counts, needed, protected
 
@@ -104,14 +123,6 @@ class GroupAdmin(SuperusersOnly, auth_admin.GroupAdmin):
     @admin.display(ordering="user_count")
     def users(self, group: Any) -> int:
         return int(group.user_count)
-
-
-class TokenForm(django_forms.Form):
-    name = django_forms.CharField(label="What it is for", max_length=100)
-    user = django_forms.ModelChoiceField(User.objects.none(), label="Acts as")
-    days = django_forms.IntegerField(
-        label="Days it lasts", required=False, min_value=1, max_value=LONGEST_DAYS, help_text="Empty for no end."
-    )
 
 
 @admin.register(Token)
@@ -155,12 +166,12 @@ class TokenAdmin(AccountAdmin):
         messages.success(request, f"Revoked {revoke_tokens(queryset)}.")
 
     def add_view(self, request: Any, form_url: str = "", extra_context: Any = None) -> HttpResponse:
-        form: Any = TokenForm(request.POST or None, initial={"user": request.user}, label_suffix="")
+        form: Any = forms.TokenForm(request.POST or None, initial={"user": request.user}, label_suffix="")
         users = User.objects.filter(is_active=True).order_by("username")
         form.fields["user"].queryset = users if request.user.is_superuser else users.filter(id=request.user.id)
-        secret = ""
+        context = {"opts": self.opts, "title": "New token", "form": form}
         if form.is_valid():
-            user, name, days = (form.cleaned_data[field] for field in ("user", "name", "days"))
-            _, secret = issue_token(user, name=name, lifetime=timedelta(days) if days else None)
-        context = {"opts": self.opts, "title": "New token", "form": form, "secret": secret}
+            given = form.cleaned_data
+            token, secret = issue_token(given["user"], name=given["name"], lifetime=form.lifetime())
+            context |= {"secret": secret, "ends": self.ends(token)}
         return TemplateResponse(request, "accounts/new_token.html", self.admin_site.each_context(request) | context)

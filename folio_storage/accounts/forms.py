@@ -1,12 +1,17 @@
 """Django's forms for users and groups, with the site's own inputs and words."""
 
 from collections import defaultdict
+from datetime import timedelta
 from typing import Any
 
 from django import forms
 from django.contrib.auth import forms as auth_forms
 from django.contrib.auth.models import Group, Permission
+from django.db import transaction
 
+from folio_storage.accounts.models import User
+from folio_storage.accounts.superusers import LAST_SUPERUSER, is_last_superuser
+from folio_storage.accounts.tokens import LONGEST_DAYS, USUAL_DAYS, revoke_tokens, script_tokens
 from folio_storage.records import registry
 
 ACTIONS = ("view", "add", "change", "delete")
@@ -50,11 +55,53 @@ class NewUserForm(PlainAdvice, auth_forms.AdminUserCreationForm):
     pass
 
 
-class NewPasswordForm(PlainAdvice, auth_forms.AdminPasswordChangeForm):
-    pass
+class UserForm(auth_forms.UserChangeForm):
+    revoke_tokens = forms.BooleanField(
+        label="If Active is unticked, also revoke their tokens for scripts",
+        help_text="Otherwise the tokens work again when the user is made active.",
+        required=False,
+        initial=True,
+    )
+
+    def clean(self) -> dict[str, Any] | None:
+        stays_one = all(self.cleaned_data[flag] for flag in ("is_superuser", "is_staff", "is_active"))
+        if not stays_one and is_last_superuser(self.instance):
+            raise forms.ValidationError(LAST_SUPERUSER)
+        return super().clean()
+
+    def save(self, commit: bool = True) -> User:
+        if self.cleaned_data["revoke_tokens"] and not self.cleaned_data["is_active"]:
+            revoke_tokens(script_tokens(self.instance))
+        return super().save(commit)
 
 
-class OwnPasswordForm(PlainAdvice, auth_forms.PasswordChangeForm):
+class PasswordForm(PlainAdvice):
+    """Offers to revoke the user's tokens, as whoever knew the old password could have made one."""
+
+    user: User
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        if names := list(script_tokens(self.user).order_by("created").values_list("name", flat=True)):
+            self.fields["revoke_tokens"] = forms.BooleanField(
+                label="Also revoke the tokens for scripts", help_text=", ".join(names), required=False, initial=True
+            )
+
+    @transaction.atomic
+    def save(self, commit: bool = True) -> User:
+        if self.cleaned_data.get("revoke_tokens"):
+            revoke_tokens(script_tokens(self.user))
+        return super().save(commit)  # type: ignore[misc]
+
+
+class NewPasswordForm(PasswordForm, auth_forms.AdminPasswordChangeForm):
+    def clean(self) -> dict[str, Any] | None:
+        if self.cleaned_data.get("usable_password") == "false" and is_last_superuser(self.user):
+            raise forms.ValidationError(LAST_SUPERUSER)
+        return super().clean()
+
+
+class OwnPasswordForm(PasswordForm, auth_forms.PasswordChangeForm):
     pass
 
 
@@ -67,3 +114,15 @@ class UserFilters(forms.Form):
     is_active__exact = forms.ChoiceField(choices=YES_OR_NO, label="Active", required=False)
     is_staff__exact = forms.ChoiceField(choices=YES_OR_NO, label="Staff status", required=False)
     is_superuser__exact = forms.ChoiceField(choices=YES_OR_NO, label="Superuser", required=False)
+
+
+class TokenForm(forms.Form):
+    name = forms.CharField(label="What it is for", max_length=100)
+    user = forms.ModelChoiceField(User.objects.none(), label="Acts as")
+    days = forms.IntegerField(
+        label="Days it lasts", required=False, initial=USUAL_DAYS, min_value=1, max_value=LONGEST_DAYS
+    )
+    no_end = forms.BooleanField(label="No end: it lasts until it is revoked", required=False)
+
+    def lifetime(self) -> timedelta | None:
+        return None if self.cleaned_data["no_end"] else timedelta(self.cleaned_data["days"] or USUAL_DAYS)

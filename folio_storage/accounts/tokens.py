@@ -16,6 +16,7 @@ from folio_storage.tenants.schemas import current_tenant
 
 TRUSTED_SECONDS = 3  # How long a worker goes on trusting a token without asking the database.
 MOST_REMEMBERED = 10_000
+USUAL_DAYS = 90  # How long a script's token lasts, unless its maker says otherwise.
 LONGEST_DAYS = 36_500
 
 _remembered: dict[tuple[str, str], tuple[float, Actor]] = {}
@@ -33,6 +34,10 @@ def issue_token(
 
 def live_tokens() -> QuerySet[Token]:
     return Token.objects.select_related("user").exclude(expires__lte=timezone.now())
+
+
+def script_tokens(user: User) -> QuerySet[Token]:
+    return live_tokens().filter(user=user, kind=Token.Kind.SCRIPT)
 
 
 def find_token(secret: str) -> Token | None:

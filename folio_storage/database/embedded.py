@@ -18,7 +18,7 @@ from typing import IO, Any
 
 import psycopg2
 
-from folio_storage.database import data_folder, keeper, server_user
+from folio_storage.database import data_folder, keeper, passage, server_user
 
 MAJOR_VERSION = "18"  # Part of the data format: another major version cannot open the folder.
 SYSTEM_USER = server_user.SYSTEM_USER
@@ -54,12 +54,20 @@ def address(folder: Path) -> dict[str, Any]:
         raise psycopg2.OperationalError(f"Cannot start the embedded database in {folder}: {reason}") from None
 
 
+def require_data(folder: Path) -> None:
+    if not (folder / keeper.CLUSTER).exists():
+        raise psycopg2.OperationalError(
+            f"There is no data in {folder}. Set FOLIO_DATA_DIR or DATABASE_URL to where it is, "
+            "or begin a new installation with `serve`, `migrate` or `restore`."
+        )
+
+
 def as_owner(*paths: Path) -> dict[str, Any]:
     """Arguments for `subprocess` that run PostgreSQL, which refuses root, as someone who can reach these paths."""
     if os.geteuid() != 0:
         return {}
     owner = server_user.system_user()
-    server_user.let_through(owner, *paths, programs())
+    passage.let_through(owner, *paths, programs())
     return owner
 
 
@@ -67,7 +75,8 @@ def _owner_of(folder: Path) -> dict[str, Any]:
     if os.geteuid() != 0:
         return {}
     owner = server_user.for_cluster(folder / keeper.CLUSTER)
-    server_user.let_through(owner, folder, programs(), quietly=folder)
+    passage.close_to_others(owner, folder, programs())
+    passage.let_through(owner, folder, programs(), quietly=folder)
     return owner
 
 
@@ -75,10 +84,7 @@ def _claim(folder: Path) -> None:
     if not (folder / keeper.CLUSTER).exists():
         programs()  # Without them, no folder is made either.
         if not data_folder.may_create():
-            raise psycopg2.OperationalError(
-                f"There is no data in {folder}. Set FOLIO_DATA_DIR or DATABASE_URL to where it is, "
-                "or begin a new installation with `serve`, `migrate` or `restore`."
-            )
+            require_data(folder)
         data_folder.make(folder)
     keeper.refuse_linked_copy(folder / keeper.CLUSTER)
     claim = data_folder.open_private(folder / keeper.USERS_LOCK)

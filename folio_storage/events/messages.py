@@ -15,8 +15,10 @@ from folio_storage.records import exact_json, types
 from folio_storage.records.actor import Actor
 from folio_storage.records.errors import shown
 from folio_storage.records.layout import Document
-from folio_storage.tenants import schemas
+from folio_storage.tenants import releases, schemas, time_zone
 from folio_storage.tenants.models import TenantState
+
+VIA = "another FOLIO module"  # How the history names a change that a message made.
 
 
 class Unusable(Exception):
@@ -35,7 +37,7 @@ class Message:
 
     @property
     def actor(self) -> Actor:
-        return replace(gateway_actor(self.user_id, self.token), via="another FOLIO module")
+        return replace(gateway_actor(self.user_id, self.token), via=VIA)
 
     @property
     def gateway(self) -> Gateway:
@@ -94,4 +96,6 @@ def in_tenant(tenant: str) -> Iterator[None]:
     if not schemas.tenant_exists(tenant):
         raise Unusable(f"there is no tenant {tenant} here")
     with schemas.use_tenant(tenant, statement_seconds=settings.FOLIO_STATEMENT_SECONDS):
+        releases.refuse_if_lately_newer()
+        time_zone.adopt_kept_zone()
         yield

@@ -19,9 +19,23 @@ class TenantState(models.Model):
     id = models.IntegerField(primary_key=True, default=1)
     is_disabled = models.BooleanField(default=False)  # By the gateway, which has left its data here.
     pulled = models.DateTimeField(null=True)  # When its last copy began. Its source has handled what came before.
+    first_listened = models.DateTimeField(null=True)  # To Kafka. Older messages may be older than its records.
 
     class Meta:
         default_permissions = ()
 
     def __str__(self) -> str:
         return "disabled" if self.is_disabled else "enabled"
+
+
+class KeptZone(models.Model):
+    """The installation's time zone when this tenant was made. It has one row, or none in a tenant that keeps UTC."""
+
+    id = models.IntegerField(primary_key=True, default=1)
+    name = models.TextField()
+
+    class Meta:
+        default_permissions = ()
+
+    def __str__(self) -> str:
+        return self.name

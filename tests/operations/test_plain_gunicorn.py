@@ -31,6 +31,9 @@ def test_it_is_healthy_and_has_its_standard_records_once_migrated(tmp_path):
                 assert client.get("/admin/health").status_code == 200
                 client.post("/authn/login-with-expiry", json={"username": "ruth", "password": PASSWORD})
                 assert client.get("/orders-storage/acquisition-methods").json()["totalRecords"] == 13
+                assert (
+                    "Secure" not in client.get("/admin/login/", headers={"X-Forwarded-Ssl": "on"}).headers["Set-Cookie"]
+                )
 
                 for ending in b"Transfer-Encoding: chunked\r\n\r\nhush-hush\r\n", b"X-Okapi-Token hush-hush\r\n\r\n":
                     with socket.create_connection(("127.0.0.1", port), 30) as link:
@@ -42,6 +45,14 @@ def test_it_is_healthy_and_has_its_standard_records_once_migrated(tmp_path):
             finally:
                 server.terminate()
             assert "hush" not in server.stderr.read().lower()
+
+
+@pytest.mark.slow
+def test_it_does_not_start_where_there_is_no_data(tmp_path):
+    command = [sys.executable, "-m", "gunicorn", "--bind=127.0.0.1:0", "--no-control-socket", "folio_storage.wsgi"]
+    environment = Installation(tmp_path, is_new=True).environment
+    done = subprocess.run(command, cwd=ROOT, env=environment, capture_output=True, text=True, timeout=60)
+    assert (done.returncode > 0, "There is no data in" in done.stderr, list(tmp_path.iterdir())) == (True, True, [])
 
 
 def test_collectstatic_copies_only_if_told_where(settings, tmp_path, capsys):

@@ -16,6 +16,7 @@ from folio_storage.server.first_start import FIRST_USER, Welcome, prepare
 from folio_storage.server.logs import JsonFormatter
 from folio_storage.server.metrics import share_between_workers
 from folio_storage.server.workers import Server
+from folio_storage.transfer.demo import RealLibrary
 
 logger = logging.getLogger("folio_storage.serve")
 
@@ -32,7 +33,9 @@ class Command(BaseCommand):
             default=min(os.cpu_count() or 1, 4),
             help="processes (default: one per core, up to 4)",
         )
-        parser.add_argument("--demo", action="store_true", help="add a small made-up library, once")
+        parser.add_argument(
+            "--demo", action="store_true", help="fill an empty installation with a small made-up library"
+        )
         parser.add_argument("--certfile", help="serve HTTPS with this PEM certificate")
         parser.add_argument("--keyfile", help="the certificate's private key, if it is in a file of its own")
 
@@ -47,9 +50,12 @@ class Command(BaseCommand):
         is_local = ipaddress.ip_address(bound).is_loopback
         if not environment.names("FOLIO_ALLOWED_HOSTS"):
             settings.ALLOWED_HOSTS.append(host if is_local else "*")
-        # A server that others can reach usually writes to a log, which is no place for a token.
-        is_trial = (is_local or self.stdout.isatty()) and not settings.SECURE_SSL_REDIRECT
-        welcome = prepare(demo=options["demo"], with_token=is_trial and settings.FOLIO_AUTH == "token")
+        # Any output but a terminal may be kept, and a log is no place for a token.
+        is_trial = self.stdout.isatty() and settings.FOLIO_LOG_FORMAT == "text" and not settings.SECURE_SSL_REDIRECT
+        try:
+            welcome = prepare(demo=options["demo"], with_token=is_trial and settings.FOLIO_AUTH == "token")
+        except RealLibrary as fault:
+            raise CommandError(f"{fault} Leave out --demo, or set FOLIO_DATA_DIR to a new folder.") from None
         shown = "127.0.0.1" if ipaddress.ip_address(bound).is_unspecified else f"[{host}]" if ":" in host else host
         self._greet(f"{'https' if tls else 'http'}://{shown}:{port}", welcome)
         if settings.FOLIO_AUTH == "gateway":
@@ -72,6 +78,7 @@ class Command(BaseCommand):
         if welcome.password:
             lines.append(f"  Sign in      as {FIRST_USER}, with the password {welcome.password} (shown only this once)")
         lines.append(f"  Data         {settings.FOLIO_DATA_DIR if database['EMBEDDED'] else place}")
+        lines.append(f"  Time zone    {settings.TIME_ZONE}")
         if welcome.token:
             url = f"{address}/orders-storage/acquisition-methods?limit=2"
             lines += [
@@ -79,6 +86,8 @@ class Command(BaseCommand):
                 "Try the API; this token lasts an hour:",
                 f"  curl -H 'X-Okapi-Token: {welcome.token}' '{url}'",
             ]
+        elif settings.FOLIO_AUTH == "token":
+            lines.append("  API tokens   under People > Tokens, or with the command `token create USER`")
         self.stdout.write("\n".join(lines) + "\n\n")
         self.stdout.flush()
 
