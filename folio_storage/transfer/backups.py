@@ -2,12 +2,11 @@
 
 import contextlib
 import re
-import shutil
 import subprocess
-import tempfile
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from concurrent.futures import Future, ThreadPoolExecutor
 from pathlib import Path
-from typing import Any
+from typing import IO, NamedTuple
 
 from django.contrib.auth import get_user_model
 from django.db import connection, transaction
@@ -16,7 +15,9 @@ from folio_storage.database import clients, lock_table, session
 from folio_storage.records import registry
 from folio_storage.records.actor import SYSTEM_USER_ID
 from folio_storage.tenants import schemas
-from folio_storage.transfer.exporting import is_standard_output, whole_file
+from folio_storage.transfer import archives
+from folio_storage.transfer.archives import BackupError
+from folio_storage.transfer.output_files import whole_file
 
 LOCKS_PER_ENTRY = 1.25  # Measured: a table in an archive's list also brings a type and a TOAST table.
 REPLACED_SUFFIX = "_folio_replaced"
@@ -31,8 +32,17 @@ CREATE SCHEMA {schema};
 """
 
 
-class BackupError(Exception):
-    pass
+class Running(NamedTuple):
+    input: IO[bytes]
+    output: IO[bytes]
+    process: subprocess.Popen[bytes]
+    complaints: Future[bytes]
+
+    def check(self) -> None:
+        """Waits for it to end, and raises `BackupError` if it failed."""
+        if self.process.wait():
+            complaint = self.complaints.result()[:2000].decode(errors="replace").strip()
+            raise BackupError(complaint or "one of PostgreSQL's programs was cut off")
 
 
 def back_up(path: Path, tenants: Sequence[str]) -> None:
@@ -40,17 +50,18 @@ def back_up(path: Path, tenants: Sequence[str]) -> None:
     _check_locks(_count_relations(tenants, kinds="rS"), "back up")
     chosen = [f"--schema={session.Session(tenant).schema}" for tenant in tenants]
     command = [str(pg_dump), "--format=custom", "--no-privileges", *chosen, clients.database_argument()]
-    with whole_file(path) as file:
-        if file.seekable() and not is_standard_output(path):
-            command.append("--file=/dev/stdout")  # It would only append to its output, and so write its contents twice.
-        done = subprocess.run(command, stdout=file, stderr=subprocess.PIPE, env=clients.environment(), check=False)
-        if done.returncode:
-            raise BackupError(done.stderr.decode(errors="replace").strip() or "pg_dump was cut off.")
+    with whole_file(path, "a backup", archives.is_backup) as file, _running(command) as dump:
+        trailer = archives.write(dump.output, file)
+        dump.check()
+        file.write(trailer)
 
 
 def tenants_in(path: Path) -> list[str]:
+    """Refuses a damaged backup."""
+    archives.check(path)
     _, contents = _open(path)
-    return re.findall(rf" SCHEMA - (\w+){session.SCHEMA_SUFFIX} ", contents)
+    archives.check_contents(contents)
+    return archives.tenants_listed(contents)
 
 
 def holds_data(tenant: str) -> bool:
@@ -84,26 +95,59 @@ def restore(path: Path, tenants: Sequence[str]) -> None:
     opening += "".join(MAKE_WAY.format(schema=name, aside=tenant + REPLACED_SUFFIX) for tenant, name in names.items())
     chosen = [f"--schema={name}" for name in names.values()]
     read = [str(pg_restore), "--file=-", "--no-owner", *chosen, str(path.absolute())]
-    write = [str(psql), "--no-psqlrc", "--quiet", "--set=ON_ERROR_STOP=1", clients.database_argument()]
-    with tempfile.TemporaryFile() as complaints:
-        with (
-            contextlib.suppress(BrokenPipeError),
-            subprocess.Popen(read, stdout=subprocess.PIPE, stderr=complaints) as reader,
-            subprocess.Popen(
-                write, stdin=subprocess.PIPE, stdout=subprocess.DEVNULL, stderr=complaints, env=clients.environment()
-            ) as writer,
-        ):
-            script: Any = writer.stdin
-            dump: Any = reader.stdout
-            # Servers before 17 do not know this setting, which the script opens with.
-            script.write(opening.encode() + dump.read(2**12).replace(b"SET transaction_timeout = 0;", b""))
-            shutil.copyfileobj(dump, script)
-            if reader.wait() == 0:
-                script.write(b"COMMIT;\n")
-        if reader.wait() or writer.wait():
-            complaints.seek(0)
-            raise BackupError(complaints.read(2000).decode(errors="replace").strip())
+    write = [str(psql), "--no-psqlrc", "--quiet", "--set=ON_ERROR_STOP=1", "--output=/dev/null"]
+    write.append(clients.database_argument())
+    with _running(read) as reader, _running(write) as writer:
+        with contextlib.suppress(BrokenPipeError), writer.input as script:
+            script.write(opening.encode())
+            tables = _pass_on(reader.output, script)
+            reader.check()
+            _check_arrival(tables, list(names.values()))
+            script.write(b"COMMIT;\n")
+        writer.check()
     _drop_replaced()
+
+
+def _pass_on(dump: IO[bytes], script: IO[bytes]) -> dict[str, bool]:
+    """Copies pg_restore's script. Returns each table that it makes, and whether its data came to an end."""
+    tables: dict[str, bool] = {}
+    for line in dump:
+        if line == b"SET transaction_timeout = 0;\n":  # Servers before 17 do not know this setting.
+            continue
+        script.write(line)
+        if made := re.match(rb"CREATE TABLE (\w+\.\w+) ", line):
+            tables[made[1].decode()] = False
+        elif filled := re.match(rb"COPY (\w+\.\w+) .*FROM stdin;$", line):
+            for row in dump:
+                script.write(row)
+                if row == b"\\.\n":
+                    tables[filled[1].decode()] = True
+                    break
+    return tables
+
+
+def _check_arrival(tables: dict[str, bool], schema_names: Sequence[str]) -> None:
+    """This is all that guards a backup without a checksum: pg_restore passes over a damaged entry without a word."""
+    expected = {f"{schema}.django_migrations": False for schema in schema_names} | tables
+    if missing := [table for table, has_arrived in expected.items() if not has_arrived]:
+        raise BackupError(f"the backup is damaged, as it gave no data for {', '.join(missing[:5])}")
+
+
+@contextlib.contextmanager
+def _running(command: Sequence[str]) -> Iterator[Running]:
+    """Its complaints are kept in memory, as the disk may be full. It is ended if the caller leaves early."""
+    pipe = subprocess.PIPE
+    with (
+        subprocess.Popen(command, stdin=pipe, stdout=pipe, stderr=pipe, env=clients.environment()) as process,
+        ThreadPoolExecutor(1) as listener,
+    ):
+        assert process.stdin
+        assert process.stdout
+        assert process.stderr
+        try:
+            yield Running(process.stdin, process.stdout, process, listener.submit(process.stderr.read))
+        finally:
+            process.kill()
 
 
 def _drop_replaced() -> None:

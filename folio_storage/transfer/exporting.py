@@ -1,10 +1,7 @@
 """Streams records into files."""
 
 import contextlib
-import os
-import sys
-import tempfile
-from collections.abc import Iterator
+from functools import partial
 from pathlib import Path
 from typing import IO, Any
 
@@ -13,9 +10,9 @@ from django.db.models import QuerySet
 
 from folio_storage.records import exact_json, reading, registry
 from folio_storage.records.resource import Resource
+from folio_storage.transfer.earlier_exports import is_export_of
 from folio_storage.transfer.files.writers import WRITERS
-
-STANDARD_OUTPUT = 1
+from folio_storage.transfer.output_files import whole_file
 
 
 def export(
@@ -41,36 +38,9 @@ def export_tenant(folder: Path, file_format: str) -> None:
             with connection.cursor() as cursor:
                 cursor.execute("SET TRANSACTION ISOLATION LEVEL REPEATABLE READ, READ ONLY")
         for resource in registry.resources.values():
-            file = files.enter_context(whole_file(folder / f"{resource.name}.{file_format}"))
+            file = files.enter_context(export_file(folder / f"{resource.name}.{file_format}", resource))
             export(resource, resource.model.objects.order_by("id"), file_format, file)
 
 
-@contextlib.contextmanager
-def whole_file(path: Path) -> Iterator[IO[bytes]]:
-    """A file that appears only once it is complete, and that only its owner can read."""
-    if is_standard_output(path):  # It may be a socket, which has no name to open, or a file to append to.
-        sys.stdout.flush()
-        with os.fdopen(os.dup(STANDARD_OUTPUT), "wb") as output:
-            yield output
-        return
-    if path.exists() and not path.is_file():  # Such as a pipe.
-        with path.open("wb") as stream:
-            yield stream
-        return
-    path = path.resolve()
-    descriptor, name = tempfile.mkstemp(prefix=".unfinished-", dir=path.parent)
-    try:
-        with os.fdopen(descriptor, "wb") as file:
-            yield file
-            file.flush()
-            os.fsync(descriptor)
-        Path(name).replace(path)
-    finally:
-        Path(name).unlink(missing_ok=True)
-
-
-def is_standard_output(path: Path) -> bool:
-    try:
-        return os.path.samestat(path.stat(), os.fstat(STANDARD_OUTPUT))
-    except OSError:
-        return False
+def export_file(path: Path, resource: Resource[Any]) -> contextlib.AbstractContextManager[IO[bytes]]:
+    return whole_file(path, f"an export of {resource.plural}", partial(is_export_of, resource))

@@ -100,10 +100,11 @@ def test_formulas_stay_text(api, run, tmp_path):
 
 
 def test_a_failed_export_leaves_the_old_file(api, run, tmp_path):
-    (tmp_path / "units.xlsx").write_text("earlier")
+    run("export", "--resource", "units", "--output", "units.xlsx")
+    earlier = (tmp_path / "units.xlsx").read_bytes()
     api.create("units", name="x" * 40_000)
     assert "Use CSV" in run("export", "--resource", "units", "--output", "units.xlsx", fails=True)
-    assert [(path.name, path.read_text()) for path in tmp_path.iterdir()] == [("units.xlsx", "earlier")]
+    assert [(path.name, path.read_bytes()) for path in tmp_path.iterdir()] == [("units.xlsx", earlier)]
 
 
 @pytest.mark.parametrize("name", ["units.ods", "units.XLS", "units.xml", "units.csv.gz"])

@@ -6,7 +6,7 @@ from django.utils import timezone
 
 from folio_storage.tenants.schemas import tenant_names
 from folio_storage.transfer.backups import BackupError, back_up
-from folio_storage.transfer.exporting import is_standard_output
+from folio_storage.transfer.output_files import Occupied, is_standard_output, reason_for, tidy_when_stopped
 
 
 class Command(BaseCommand):
@@ -18,6 +18,7 @@ class Command(BaseCommand):
         )
         parser.add_argument("--tenant", type=str.lower, help="only this tenant")
 
+    @tidy_when_stopped()
     def handle(self, *, path: Path | None, tenant: str | None, **options: Any) -> None:
         if str(path) == "-":
             path = Path("/dev/stdout")
@@ -28,6 +29,6 @@ class Command(BaseCommand):
         report = self.stderr if is_standard_output(path) else self.stdout  # Not into the backup itself.
         try:
             back_up(path, tenants)
-        except (BackupError, OSError) as fault:
-            raise CommandError(f"No backup was written to {path}: {fault}") from None
+        except (BackupError, Occupied, OSError) as fault:
+            raise CommandError(f"No backup was written to {path}: {reason_for(fault)}") from None
         report.write(f"Backed up {', '.join(tenants)} to {path}.", style_func=str)

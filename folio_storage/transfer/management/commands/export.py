@@ -4,14 +4,17 @@ from pathlib import Path
 from typing import Any
 
 from django.core.management.base import CommandError, CommandParser
+from django.db import OperationalError
+from xlsxwriter.exceptions import FileCreateError
 
 from folio_storage.cql.search import Search
 from folio_storage.cql.tree import QueryError
 from folio_storage.records import registry
 from folio_storage.records.actor import SYSTEM
 from folio_storage.tenants.commands import TenantCommand
-from folio_storage.transfer.exporting import export, export_tenant, whole_file
+from folio_storage.transfer.exporting import export, export_file, export_tenant
 from folio_storage.transfer.files.writers import WRITERS, Unwritable, format_named_by
+from folio_storage.transfer.output_files import Occupied, reason_for, tidy_when_stopped
 
 
 def _format_of(output: Path | None, *, is_file: bool) -> str:
@@ -31,6 +34,7 @@ class Command(TenantCommand):
         parser.add_argument("--format", choices=WRITERS, help="default: that of the output's name, or else jsonl")
         parser.add_argument("--output", type=Path, metavar="PATH", help="the file, or without --resource the folder")
 
+    @tidy_when_stopped()
     def handle(self, *, resource: str | None, query: str, output: Path | None, **options: Any) -> None:
         try:
             file_format = options["format"] or _format_of(output, is_file=bool(resource))
@@ -42,8 +46,11 @@ class Command(TenantCommand):
                 export_tenant(output, file_format)
         except BrokenPipeError:  # The reader, such as `head`, has had enough.
             os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        except OSError as fault:
-            raise CommandError(f"Cannot write {output or 'the output'}: {fault.strerror}.") from None
+        except (OSError, Occupied, OperationalError) as fault:
+            raise CommandError(f"Cannot write {output or 'the output'}: {reason_for(fault)}.") from None
+        except FileCreateError as fault:
+            sys.unraisablehook = lambda _: None  # XlsxWriter leaves its zip file open, to fail again when collected.
+            raise CommandError(f"Cannot write {output or 'the output'}: {reason_for(fault.args[0])}.") from None
         except QueryError as fault:
             raise CommandError(f"--query: {fault}") from None
         except Unwritable as fault:
@@ -56,7 +63,7 @@ class Command(TenantCommand):
         for warning in search.warnings():
             self.stderr.write(f"Warning: {warning}")
         if output:
-            with whole_file(output) as file:
+            with export_file(output, resource) as file:
                 export(resource, records, file_format, file)
         elif file_format == "xlsx" and sys.stdout.isatty():
             raise CommandError("A workbook needs an --output file.")

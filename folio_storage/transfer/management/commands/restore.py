@@ -1,4 +1,3 @@
-import contextlib
 import shutil
 import tempfile
 from pathlib import Path
@@ -7,10 +6,11 @@ from typing import Any
 from django.conf import settings
 from django.core.management import call_command
 from django.core.management.base import BaseCommand, CommandError, CommandParser
-from django.db import connection, transaction
+from django.db import OperationalError, connection, transaction
 
 from folio_storage.tenants.schemas import drop_schema, tenant_names, use_tenant
 from folio_storage.transfer import backups
+from folio_storage.transfer.output_files import reason_for, tidy_when_stopped
 
 
 class Command(BaseCommand):
@@ -23,23 +23,22 @@ class Command(BaseCommand):
             "--overwrite", "--force", action="store_true", help="replace tenants that hold records or users"
         )
 
+    @tidy_when_stopped()
     def handle(self, *, path: Path, tenant: str | None, overwrite: bool, **options: Any) -> None:
         if not path.is_fifo():
             self._restore(path.resolve(), tenant, overwrite)
             return
-        with tempfile.NamedTemporaryFile() as copy:  # An archive is read more than once, and a pipe cannot be.
+        with tempfile.TemporaryDirectory() as folder:  # An archive is read more than once, and a pipe cannot be.
             try:
-                with path.open("rb") as pipe:
-                    shutil.copyfileobj(pipe, copy)
-                copy.flush()
+                with path.open("rb") as pipe, (copy := Path(folder, "backup")).open("wb") as file:
+                    shutil.copyfileobj(pipe, file)
             except OSError as fault:
-                raise CommandError(f"Nothing was restored: {fault}") from None
-            self._restore(Path(copy.name), tenant, overwrite)
+                where = f"the pipe cannot be kept in {tempfile.gettempdir()} (see TMPDIR)"
+                raise CommandError(f"Nothing was restored, as {where}: {reason_for(fault)}") from None
+            self._restore(copy, tenant, overwrite)
 
     def _restore(self, path: Path, tenant: str | None, overwrite: bool) -> None:
         try:
-            if _is_gzipped(path):
-                raise backups.BackupError("it is packed with gzip; unpack it first")
             tenants = [name for name in backups.tenants_in(path) if tenant in (None, name)]
             if not tenants:
                 raise CommandError(f"The backup holds no tenant {tenant or ''}".strip() + ".")
@@ -49,8 +48,8 @@ class Command(BaseCommand):
             if is_new := not tenant_names():
                 _install_shared_function()
             backups.restore(path, tenants)
-        except backups.BackupError as fault:
-            raise CommandError(f"Nothing was restored: {fault}") from None
+        except (backups.BackupError, OperationalError, OSError) as fault:
+            raise CommandError(f"Nothing was restored: {reason_for(fault)}") from None
         for name in tenants:
             # The backup may be of an older release.
             call_command("migrate", tenant=name, verbosity=0, skip_checks=True)
@@ -67,9 +66,3 @@ def _install_shared_function() -> None:
     call_command("migrate", verbosity=0, skip_checks=True)
     connection.check_constraints()  # A table with checks pending cannot be dropped.
     drop_schema(settings.FOLIO_DEFAULT_TENANT)
-
-
-def _is_gzipped(path: Path) -> bool:
-    with contextlib.suppress(OSError), path.open("rb") as file:
-        return file.read(2) == b"\x1f\x8b"
-    return False
