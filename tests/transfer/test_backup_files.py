@@ -91,10 +91,12 @@ def test_an_export_leaves_a_file_that_is_something_else(run, tmp_path, content):
 @pytest.mark.parametrize(
     "command", ["backup", *(f"export --resource units --format {one} --output" for one in WRITERS)]
 )
-def test_a_full_disk_is_named(api, run, command, monkeypatch):
+def test_a_full_disk_is_named(api, run, command, monkeypatch, tmp_path):
+    monkeypatch.setattr("tempfile.tempdir", str(tmp_path))
     monkeypatch.setattr(sys, "unraisablehook", sys.unraisablehook)
     api.create("units", name="Law")
     assert "the disk is full" in run(*command.split(), "/dev/full", fails=True)
+    assert list(tmp_path.iterdir()) == []
     gc.collect()  # What was left of the workbook.
 
 

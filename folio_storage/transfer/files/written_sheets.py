@@ -1,6 +1,7 @@
 """The one sheet of a workbook that is being written, a row at a time."""
 
 import contextlib
+import tempfile
 from collections.abc import Iterable, Iterator, Sequence
 from typing import IO, Any
 
@@ -41,5 +42,8 @@ class WrittenSheet:
 
 @contextlib.contextmanager
 def new_sheet(file: IO[bytes], title: str | None = None) -> Iterator[WrittenSheet]:
-    with xlsxwriter.Workbook(file, {"constant_memory": True, "use_zip64": True}) as workbook:
+    with (
+        tempfile.TemporaryDirectory() as scratch,  # XlsxWriter leaves its own files behind when it fails.
+        xlsxwriter.Workbook(file, {"constant_memory": True, "use_zip64": True, "tmpdir": scratch}) as workbook,
+    ):
         yield WrittenSheet(workbook, title)
