@@ -30,6 +30,13 @@ def po_number_take() -> str:
     return str(number)
 
 
+@transaction.atomic
+def po_numbers_pass_used() -> None:
+    """Moves the counter past the numbers that were typed or loaded, without taking one."""
+    counter, _ = PoNumberCounter.objects.select_for_update().get_or_create(id=1)
+    PoNumberCounter.objects.update(next_number=_beyond_those_in_use(counter.next_number))
+
+
 def _beyond_those_in_use(number: int) -> int:
     orders = PurchaseOrder.objects.alias(counted=COUNTED_PART)
     while highest := orders.filter(counted__range=(number, number + REACH)).aggregate(n=Max(COUNTED_PART))["n"]:
