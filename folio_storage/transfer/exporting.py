@@ -8,8 +8,9 @@ from typing import IO, Any
 from django.db import connection, transaction
 from django.db.models import QuerySet
 
-from folio_storage.records import exact_json, reading, registry
+from folio_storage.records import carriage, exact_json, reading, registry
 from folio_storage.records.resource import Resource
+from folio_storage.transfer import table_rows
 from folio_storage.transfer.earlier_exports import is_export_of
 from folio_storage.transfer.files.writers import WRITERS
 from folio_storage.transfer.output_files import whole_file
@@ -40,6 +41,13 @@ def export_tenant(folder: Path, file_format: str) -> None:
         for resource in registry.resources.values():
             file = files.enter_context(export_file(folder / f"{resource.name}.{file_format}", resource))
             export(resource, resource.model.objects.order_by("id"), file_format, file)
+            file.flush()
+        for name, table in carriage.tables.items():
+            # Always JSON Lines, as nobody edits these, and a cell cannot hold every value.
+            path = folder / f"{name}.jsonl"
+            file = files.enter_context(whole_file(path, f"an export of {name}", table_rows.holds_entries))
+            file.writelines(f"{entry}\n".encode() for entry in table_rows.entries_of(table))
+            file.flush()
 
 
 def export_file(path: Path, resource: Resource[Any]) -> contextlib.AbstractContextManager[IO[bytes]]:

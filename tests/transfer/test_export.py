@@ -3,15 +3,17 @@ from decimal import Decimal
 
 import openpyxl
 import pytest
-from django.db import connection, transaction
+from django.db import transaction
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from folio_storage.records import registry
+from folio_storage.records import carriage, registry
 from folio_storage.transfer.demo import load_demo
 from folio_storage.transfer.files.writers import WRITERS
+from orders.models import PoLine, Title
 from tests.support.api import new_id
 from tests.support.samples import add
+from tests.support.tenants import forget
 from tests.test_properties import values
 
 AWKWARD = [
@@ -37,9 +39,7 @@ def everything(api):
 
 
 def empty_the_tenant():
-    with connection.cursor() as cursor:
-        for resource in reversed(registry.resources.values()):
-            cursor.execute(f"DELETE FROM {resource.model._meta.db_table}")
+    forget(*(one.model for one in reversed([*registry.resources.values(), *carriage.tables.values()])))
 
 
 @pytest.mark.parametrize(
@@ -82,7 +82,7 @@ def test_any_line_survives_a_spreadsheet(api, run, file_format, data):
         line = api.create("po-lines", document, purchaseOrderId=add(api, "purchase-orders")["id"])
         run("export", "--resource", "po-lines", "--output", f"po-lines.{file_format}")
         assert "1 unchanged" in run("load", f"po-lines.{file_format}")
-        api.expect(204, "DELETE", f"po-lines/{line['id']}")
+        forget(Title, PoLine)
         run("load", f"po-lines.{file_format}")
         assert api.rows("po-lines") == [line]
         transaction.set_rollback(True)

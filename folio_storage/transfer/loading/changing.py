@@ -7,7 +7,7 @@ from folio_storage.records.changes import Change, Origin
 from folio_storage.records.errors import Invalid, rule_fault
 from folio_storage.records.layout import METADATA_COLUMNS, Document, named_version, take_metadata
 from folio_storage.transfer.files.source import Row, Source, as_in_a_sheet
-from folio_storage.transfer.loading import keeping, recognising
+from folio_storage.transfer.loading import recognising
 from folio_storage.transfer.loading.first_rows import FirstRows
 from folio_storage.transfer.loading.rules import LibraryRules
 
@@ -44,9 +44,6 @@ class RowChanges:
         if is_copy:
             self.rules.note_copy()
         if stored and self._is_same(record, stored, with_metadata=is_copy):
-            return None
-        if stored and not is_copy and (stale := keeping.staleness(document, stored, self.rules.work.started)):
-            row.faults.append(stale)
             return None
         if not self.resource.permits(self.actor, operation := Operation.UPDATE if stored else Operation.CREATE):
             row.faults.append(rule_fault(f"takes the permission to {operation} {self.resource.plural}"))

@@ -17,6 +17,7 @@ from folio_storage.transfer.loading.loader import load
 from folio_storage.transfer.loading.outcome import Listener
 from folio_storage.transfer.loading.refused import RefusedRows
 from folio_storage.transfer.loading.telling import in_lines
+from folio_storage.transfer.table_rows import TableSource
 
 
 class LoadingCommand(TenantCommand):
@@ -38,7 +39,14 @@ class LoadingCommand(TenantCommand):
             self.stderr.write(f"Warning: {message}", self.style.WARNING)
 
     def load_sources(
-        self, sources: Sequence[Source], *, dry_run: bool, skip_invalid: bool, refused: Path, **_: Any
+        self,
+        sources: Sequence[Source],
+        tables: Sequence[TableSource],
+        *,
+        dry_run: bool,
+        skip_invalid: bool,
+        refused: Path,
+        **_: Any,
     ) -> None:
         faults: list[tuple[int, Fault]] = []
 
@@ -66,8 +74,10 @@ class LoadingCommand(TenantCommand):
             tqdm(total=sum(totals) if all(totals) else None, unit=" rows", disable=not is_watched, leave=False) as bar,
         ):
             try:
-                listener = Listener(warn=self.warn, refused=report, progress=advance)
-                summary = load(sources, SYSTEM, listener, dry_run=dry_run, skip_invalid=skip_invalid)
+                listener = Listener(
+                    warn=self.warn, refused=report, progress=advance, refused_in_table=self.stderr.write
+                )
+                summary = load(sources, SYSTEM, listener, tables=tables, dry_run=dry_run, skip_invalid=skip_invalid)
             except (Unreadable, OSError) as fault:
                 raise CommandError(f"{fault}\nNothing was stored.") from None
             except MemoryError:

@@ -1,4 +1,4 @@
-"""Keeps an export that comes back from undoing anything: later work, or text that a spreadsheet has converted."""
+"""Keeps an export that comes back from storing text that a spreadsheet has converted."""
 
 import contextlib
 import itertools
@@ -9,10 +9,8 @@ from decimal import Decimal, InvalidOperation
 
 from dateutil import parser
 
-from folio_storage.records import timestamps, types
-from folio_storage.records.errors import Fault, rule_fault
+from folio_storage.records import types
 from folio_storage.records.layout import Document
-from folio_storage.records.models import Record
 from folio_storage.records.paths import value_at
 from folio_storage.transfer.files import escaping
 from folio_storage.transfer.files.date_orders import figures_in
@@ -23,19 +21,6 @@ KEPT = "looks like a spreadsheet's conversion of the stored text, which stays. T
 _is_a_day = re.compile(r"\d{4}-\d\d-\d\d( 00:00:00)?|\d\d?-[A-Za-z]{3}(-\d{2,4})?|[A-Za-z]{3}-\d\d").fullmatch
 _could_be_a_day = re.compile(r"(?=.*\d)\w+([ ,./-]{1,2}\w+){1,2}").fullmatch
 _FILLING = datetime.fromisoformat("1904-01-01")  # A leap year that nobody types.
-
-
-def staleness(document: Document, stored: Record, started: datetime) -> Fault | None:
-    """Whether the row was exported from here, and the record has changed since. The load's own changes do not count."""
-    created, updated = (_instant(value_at(document, f"metadata.{name}")) for name in ("createdDate", "updatedDate"))
-    changed = stored.updated_date
-    if not (created and changed and created == stored.created_date and (updated or created) < changed < started):
-        return None
-    who = f" by {stored.updated_by_username}" if stored.updated_by_username else ""
-    return rule_fault(
-        f"was changed{who} on {timestamps.text(changed)[:10]}, after this was exported, and the row would undo that. "
-        "Export it again, or remove the row's metadata to overwrite it"
-    )
 
 
 def keep_converted_text(source: Source, row: Row, before: Document) -> None:
@@ -92,7 +77,3 @@ def _days(text: str) -> list[tuple[int, int, int]]:
             day = parser.parse(spelling, default=_FILLING, dayfirst=day_first)
             found.append((day.year, day.month, day.day))
     return found
-
-
-def _instant(value: object) -> datetime | None:
-    return timestamps.parse(value) if isinstance(value, str) else None

@@ -6,31 +6,42 @@ from dataclasses import replace
 from typing import Any
 from uuid import UUID
 
-from django.db import connection, transaction
+from django.db import IntegrityError, connection, transaction
 
+from folio_storage.database.faults import first_line
 from folio_storage.directory.resources import names
-from folio_storage.records import registry, types, working
+from folio_storage.records import carriage, registry, types, working
 from folio_storage.records.actor import Actor
 from folio_storage.records.changes import Change
 from folio_storage.records.errors import Refused
 from folio_storage.records.layout import Document
 from folio_storage.records.resource import Resource
 from folio_storage.records.workflow import Work
+from folio_storage.transfer import table_rows
 from folio_storage.transfer.files.source import Row, Source, Unreadable
 from folio_storage.transfer.loading import keeping, merging, recognising, references
 from folio_storage.transfer.loading.adding import NewNames
 from folio_storage.transfer.loading.changing import RowChanges
 from folio_storage.transfer.loading.first_rows import FirstRows
+from folio_storage.transfer.loading.old_exports import Past
 from folio_storage.transfer.loading.outcome import Listener, Summary
 from folio_storage.transfer.loading.rules import LibraryRules, Pending
 from folio_storage.transfer.loading.telling import shortened
+from folio_storage.transfer.table_rows import TableSource
 
 CHUNK = 2000
 HEAVIEST_CHUNK = 16 * 2**20
+PASTS = "the history of each resource that files are loaded into"
 
 
 def load(
-    sources: Sequence[Source], actor: Actor, listener: Listener, *, dry_run: bool = False, skip_invalid: bool = False
+    sources: Sequence[Source],
+    actor: Actor,
+    listener: Listener,
+    *,
+    tables: Sequence[TableSource] = (),
+    dry_run: bool = False,
+    skip_invalid: bool = False,
 ) -> Summary:
     """Goes on past a refused row, so that one run reports every fault. Raises `Unreadable`."""
     summary, order = Summary(), _loading_order()
@@ -38,11 +49,14 @@ def load(
     actor = replace(actor, via="a load")
     work = Work(actor, is_forgiving=True)
     with transaction.atomic():
+        loaded = {source.resource for source in sources if not source.is_copy}
+        work.memo[PASTS] = {resource: Past(resource, work.started) for resource in loaded}
         for source in sorted(sources, key=lambda source: order.index(source.resource)):
             try:
                 LOADS.get(source.holds, SourceLoad)(source, actor, listener, summary, models, work).run()
             except Unreadable as fault:
                 raise Unreadable(f"{source.name}: {fault}") from None
+        _store_tables(tables, listener, summary)
         try:
             working.finish(work)  # Only now, as later sources may bring the titles and pieces that settling would make.
         except Refused as refusal:
@@ -52,6 +66,16 @@ def load(
         summary.is_stored = not dry_run and (skip_invalid or not summary.total("refused"))
         transaction.set_rollback(not summary.is_stored)
     return summary
+
+
+def _store_tables(tables: Sequence[TableSource], listener: Listener, summary: Summary) -> None:
+    order = list(carriage.tables)
+    for source in sorted(tables, key=lambda source: order.index(source.table.name)):
+        try:
+            summary.counts[source.table.name].update(table_rows.store(source, listener.refused_in_table))
+            connection.check_constraints()  # A missing parent would otherwise show only at the commit.
+        except (Unreadable, IntegrityError) as fault:
+            raise Unreadable(f"{source.name}: {first_line(fault)}") from None
 
 
 def _loading_order() -> list[Resource[Any]]:
@@ -84,6 +108,7 @@ class SourceLoad:
         self.counts, self.models = summary.counts[source.resource.name], models
         self.seen = FirstRows()
         self.changes = RowChanges(source, actor, self.rules, self.seen, models)
+        self.past: Past | None = self.work.memo.get(PASTS, {}).get(source.resource)
         self.unrecognisable = 0
         self.postponed: list[Row] | None = []
 
@@ -127,7 +152,7 @@ class SourceLoad:
                 building = helper.submit(list, ((draft[0], self.changes.change_for(*draft)) for draft in drafts))
                 reading = helper.submit(lambda: next(chunks, []))
                 self._finish(ready)
-                ready, ahead = building.result(), reading.result()
+                ready, ahead = self._without_undoing(drafts, building.result()), reading.result()
 
     def _drafts(self, rows: list[Row]) -> list[tuple[Row, Document, Any]]:
         """Each row with its whole document, and the stored record that it means."""
@@ -152,6 +177,18 @@ class SourceLoad:
         if self.resource.before_load:
             self.resource.before_load(documents, self.actor)
         return list(zip(rows, documents, stored, strict=True))
+
+    def _without_undoing(
+        self, drafts: list[tuple[Row, Document, Any]], built: list[tuple[Row, Change[Any] | None]]
+    ) -> list[tuple[Row, Change[Any] | None]]:
+        """Refuses the rows of an old export."""
+        if self.past:
+            changing = [(*draft, change) for draft, (_, change) in zip(drafts, built, strict=True) if change]
+            self.past.refuse_deleted((row, document) for row, document, stored, _ in changing if not stored)
+            self.past.refuse_reverting(
+                [(row, document, change.record, stored) for row, document, stored, change in changing if stored]
+            )
+        return [(row, None if row.faults else change) for row, change in built]
 
     def _finish(self, ready: list[tuple[Row, Change[Any] | None]]) -> None:
         stored = self._save([(row, change) for row, change in ready if change])

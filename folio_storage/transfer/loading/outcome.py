@@ -7,7 +7,7 @@ from decimal import Decimal
 
 # A name that is imported `as` itself was released in this module.
 from folio_storage.directory.resources import names
-from folio_storage.records import registry
+from folio_storage.records import carriage, registry
 from folio_storage.transfer.files.source import Row, Source
 from folio_storage.transfer.files.vocabulary import words_for
 from folio_storage.transfer.loading.telling import described as described
@@ -24,6 +24,7 @@ class Listener:
     refused: Callable[[Source, Row], None] = lambda source, row: None
     accepted: Callable[[Source, Row, str], None] = lambda source, row, outcome: None
     progress: Callable[[Source, int], None] = lambda source, rows: None
+    refused_in_table: Callable[[str], None] = lambda message: None
 
 
 @dataclass
@@ -46,7 +47,7 @@ class Summary:
     def in_words(self) -> str:
         """What is new or changed: “2 orders, 14 lines, 312.40 GBP, 1 new vendor”."""
         added = {(registry.referred_resource(kind) or names).name for kind in self.new_names}
-        counts = {name: counts for name, counts in self.counts.items() if name not in added}
+        counts = {name: counts for name, counts in self.counts.items() if name not in (*added, *carriage.tables)}
         parts = [_counted(outcomes["created"], name) for name, outcomes in counts.items() if outcomes["created"]]
         parts += [f"{amount:,f} {currency}" for currency, amount in self.amounts.items()]
         parts += [

@@ -3,6 +3,7 @@ from typing import Any
 
 from django.core.management.base import CommandError, CommandParser
 
+from folio_storage.transfer import table_rows
 from folio_storage.transfer.files import contents
 from folio_storage.transfer.files.date_orders import DATE_ORDERS
 from folio_storage.transfer.files.finding import files_in, sources_in
@@ -55,12 +56,15 @@ class Command(LoadingCommand):
         )
         options = Options(resource, encoding, date_order, decimal_mark, columns, self.warn, values)
         sources: list[Source] = []
-        problems = []
+        tables, problems = [], []
         for path in files_in(given["paths"], options):
             try:
-                sources += sources_in(path, options)
+                if not resource and (table := table_rows.source_in(path)):
+                    tables.append(table)
+                else:
+                    sources += sources_in(path, options)
             except Unreadable as fault:
                 problems.append(f"{path}: {fault}")
         if problems:
             raise CommandError("\n".join([*problems, "Nothing was stored."]))
-        self.load_sources(sources, **given)
+        self.load_sources(sources, tables, **given)

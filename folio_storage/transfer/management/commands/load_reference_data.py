@@ -8,5 +8,5 @@ class Command(TenantCommand):
     help = "Adds FOLIO's standard records where they are missing. Records that exist are left as they are."
 
     def handle(self, **options: Any) -> None:
-        for plural, count in load_reference_data().items():
+        for plural, count in load_reference_data(deleted_too=True).items():
             self.stdout.write(f"{plural}: {count} added")
