@@ -1,12 +1,15 @@
 """Backups, by PostgreSQL's own tools. One holds whole tenants: records, users and history."""
 
 import contextlib
+import csv
 import re
 import subprocess
 from collections.abc import Iterator, Sequence
 from concurrent.futures import Future, ThreadPoolExecutor
+from datetime import datetime
 from pathlib import Path
 from typing import IO, NamedTuple
+from uuid import UUID
 
 from django.contrib.auth import get_user_model
 from django.db import connection, transaction
@@ -18,6 +21,7 @@ from folio_storage.tenants import schemas
 from folio_storage.transfer import archives
 from folio_storage.transfer.archives import BackupError
 from folio_storage.transfer.output_files import whole_file
+from folio_storage.transfer.replaced_tenant import FORKS, MIGRATIONS, Lineage, ReplacedTenant
 
 LOCKS_PER_ENTRY = 1.25  # Measured: a table in an archive's list also brings a type and a TOAST table.
 REPLACED_SUFFIX = "_folio_replaced"
@@ -85,8 +89,30 @@ def check_restorable(path: Path, tenants: Sequence[str]) -> None:
     _check_locks(int(entries * LOCKS_PER_ENTRY) + _count_relations(tenants, kinds="r"), "restore")
 
 
-def restore(path: Path, tenants: Sequence[str]) -> None:
-    """In one transaction, which is committed only once the whole backup has been read."""
+def replaced_tenant(path: Path, tenant: str) -> ReplacedTenant:
+    """What is here under that name, and how it stands to the backup."""
+    pg_restore, _ = _open(path)
+    schema = session.Session(schemas.check_name(tenant)).schema
+
+    def rows(table: str) -> list[dict[str, str]]:
+        command = [str(pg_restore), "--file=-", "--data-only", f"--schema={schema}", f"--table={table}"]
+        with _running([*command, str(path.absolute())]) as reader:
+            script = reader.output.read().decode(errors="replace")
+            reader.check()
+        found = re.search(r"^COPY \S+ \((.*?)\) FROM stdin;\n(.*?)^\\\.$", script, re.MULTILINE | re.DOTALL)
+        return list(csv.DictReader(found[2].splitlines(), found[1].split(", "), delimiter="\t")) if found else []
+
+    try:
+        migrated = [datetime.fromisoformat(row["applied"]) for row in rows(MIGRATIONS)]
+        forks = {UUID(row["id"]): datetime.fromisoformat(row["backup_made"]) for row in rows(FORKS)}
+    except (KeyError, TypeError, ValueError):
+        raise BackupError("the backup is damaged, as its list of migrations cannot be read") from None
+    return ReplacedTenant.read(tenant, Lineage(migrated, forks), archives.when_made(path))
+
+
+def restore(path: Path, replaced: Sequence[ReplacedTenant]) -> list[str]:
+    """In one transaction, committed only once the whole backup has been read. Returns what there is to tell."""
+    tenants = [tenant.name for tenant in replaced]
     names = {tenant: session.Session(schemas.check_name(tenant)).schema for tenant in tenants}
     psql = _program("psql")
     pg_restore, _ = _open(path, beside=psql)
@@ -96,16 +122,22 @@ def restore(path: Path, tenants: Sequence[str]) -> None:
     chosen = [f"--schema={name}" for name in names.values()]
     read = [str(pg_restore), "--file=-", "--no-owner", *chosen, str(path.absolute())]
     write = [str(psql), "--no-psqlrc", "--quiet", "--set=ON_ERROR_STOP=1", "--output=/dev/null"]
-    write.append(clients.database_argument())
-    with _running(read) as reader, _running(write) as writer:
+    write += ["--tuples-only", "--no-align", clients.database_argument()]
+    with ThreadPoolExecutor(1) as listener, _running(read) as reader, _running(write) as writer:
+        told = listener.submit(writer.output.read)
         with contextlib.suppress(BrokenPipeError), writer.input as script:
             script.write(opening.encode())
             tables = _pass_on(reader.output, script)
             reader.check()
             _check_arrival(tables, list(names.values()))
+            script.write(b"\\o\n")  # From here on, what it prints is for the operator.
+            for tenant in replaced:
+                script.write(tenant.script(names[tenant.name], tenant.name + REPLACED_SUFFIX, tables).encode())
             script.write(b"COMMIT;\n")
         writer.check()
+        lines = told.result().decode(errors="replace").splitlines()
     _drop_replaced()
+    return lines
 
 
 def _pass_on(dump: IO[bytes], script: IO[bytes]) -> dict[str, bool]:
@@ -128,7 +160,7 @@ def _pass_on(dump: IO[bytes], script: IO[bytes]) -> dict[str, bool]:
 
 def _check_arrival(tables: dict[str, bool], schema_names: Sequence[str]) -> None:
     """This is all that guards a backup without a checksum: pg_restore passes over a damaged entry without a word."""
-    expected = {f"{schema}.django_migrations": False for schema in schema_names} | tables
+    expected = {f"{schema}.{MIGRATIONS}": False for schema in schema_names} | tables
     if missing := [table for table, has_arrived in expected.items() if not has_arrived]:
         raise BackupError(f"the backup is damaged, as it gave no data for {', '.join(missing[:5])}")
 

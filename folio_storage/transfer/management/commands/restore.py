@@ -1,5 +1,7 @@
 import shutil
 import tempfile
+from collections.abc import Iterator
+from datetime import datetime
 from pathlib import Path
 from typing import Any
 
@@ -9,8 +11,9 @@ from django.core.management.base import BaseCommand, CommandError, CommandParser
 from django.db import OperationalError, connection, transaction
 
 from folio_storage.tenants.schemas import drop_schema, tenant_names, use_tenant
-from folio_storage.transfer import backups
+from folio_storage.transfer import archives, backups
 from folio_storage.transfer.output_files import reason_for, tidy_when_stopped
+from folio_storage.transfer.replaced_tenant import ReplacedTenant
 
 
 class Command(BaseCommand):
@@ -45,9 +48,10 @@ class Command(BaseCommand):
             if not overwrite and (filled := list(filter(backups.holds_data, tenants))):
                 raise CommandError(f"There is data in {', '.join(filled)} already. To replace it, use --overwrite.")
             backups.check_restorable(path, tenants)
+            replaced = [backups.replaced_tenant(path, name) for name in tenants]
             if is_new := not tenant_names():
                 _install_shared_function()
-            backups.restore(path, tenants)
+            told = backups.restore(path, replaced)
         except (backups.BackupError, OperationalError, OSError) as fault:
             raise CommandError(f"Nothing was restored: {reason_for(fault)}") from None
         for name in tenants:
@@ -55,9 +59,26 @@ class Command(BaseCommand):
             call_command("migrate", tenant=name, verbosity=0, skip_checks=True)
             with use_tenant(name), connection.cursor() as cursor:
                 cursor.execute(f"ANALYZE {', '.join(connection.introspection.table_names())}")
+        for one in replaced:
+            one.note_forks()
         if is_new and settings.FOLIO_DEFAULT_TENANT not in tenants:  # Every installation has it.
             call_command("migrate", tenant=settings.FOLIO_DEFAULT_TENANT, verbosity=0, skip_checks=True)
         self.stdout.write(f"Restored {', '.join(tenants)}.")
+        for line in *told, *_what_is_behind(replaced, archives.when_made(path)):
+            self.stdout.write(line)
+
+
+def _what_is_behind(replaced: list[ReplacedTenant], made: datetime) -> Iterator[str]:
+    yield f"The backup was made on {made:%Y-%m-%d at %H:%M %Z}. What was sent to vendors since then has still gone."
+    if strangers := [tenant.name for tenant in replaced if not tenant.is_later]:
+        yield (
+            f"Nothing here knew what happened in {', '.join(strangers)} since then. Revoke again any token, password "
+            "or user that was revoked, and mind that order numbers may have been given out."
+        )
+    yield (
+        "If you use Kafka: its offsets have not gone back, so the messages since then will not come again by "
+        "themselves, and FOLIO's audit log keeps the changes that were undone."
+    )
 
 
 @transaction.atomic
