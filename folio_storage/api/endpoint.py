@@ -18,6 +18,7 @@ from folio_storage.database.faults import limit_passed
 from folio_storage.records.actor import Actor, Operation
 from folio_storage.records.errors import Duplicate, Refused
 from folio_storage.records.resource import Resource
+from folio_storage.transfer import own_kind
 
 OPERATIONS = {
     "GET": Operation.READ,
@@ -60,6 +61,8 @@ class Endpoint(ViewSet):
                 refuse_other_sites(request)
             self.check_permissions(request)
             check_language(request)
+            if (puller := request.META.get("HTTP_X_PULLED_INTO")) and puller == own_kind.fingerprint():
+                raise errors.ApiError(own_kind.IS_ITSELF, 409)
 
     def check_permissions(self, request: Request) -> None:
         if self.actor is None:
