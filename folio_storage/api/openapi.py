@@ -7,6 +7,7 @@ from django.conf import settings
 from drf_spectacular.generators import SchemaGenerator
 from drf_spectacular.plumbing import ResolvedComponent
 
+from folio_storage.api import transfer
 from folio_storage.api.calls import Call
 from folio_storage.api.errors import JSON
 from folio_storage.api.filters import filters_of
@@ -37,6 +38,12 @@ REFUSALS = {
     503: "The database is away",
 }
 BODY_REFUSALS = {413: "The body is too large", 422: "Fields are missing, unknown or ill-formed"}
+
+
+def _tag(call: Call) -> str:
+    if call.interface:
+        return call.interface.id.removeprefix("orders-storage.")
+    return "transfer" if call in transfer.CALLS else "sign-in"
 
 
 class Generator(SchemaGenerator):
@@ -97,7 +104,7 @@ class Generator(SchemaGenerator):
         operation: Schema = {
             "operationId": re.sub(r"\W+", "_", f"{call.method.lower()} {call.path}").strip("_"),
             "summary": call.summary,
-            "tags": [call.interface.id.removeprefix("orders-storage.") if call.interface else "sign-in"],
+            "tags": [_tag(call)],
             "parameters": self._parameters(call),
             "responses": self._responses(call),
         }

@@ -19,6 +19,7 @@ from folio_storage.records.resource import Resource
 from folio_storage.transfer.files.limits import weight_of
 from folio_storage.transfer.files.source import Row, Source, Unreadable
 from folio_storage.transfer.pulling import Remote, is_earlier_form
+from folio_storage.transfer.table_rows import TableSource
 
 ORDERS, LINES, TITLES = "purchase-orders", "po-lines", "titles"
 MOST_ROUNDS = 20
@@ -26,26 +27,32 @@ TABLES = """
     PRAGMA journal_mode = OFF;
     CREATE TABLE record (list TEXT, id TEXT, body TEXT, needs_title INT);
     CREATE UNIQUE INDEX record_id ON record (list, id);
+    CREATE TABLE entry (list TEXT, body TEXT);
     CREATE TABLE link (list TEXT, id TEXT, parent_list TEXT, parent_id TEXT, PRIMARY KEY (list, id, parent_list))
         WITHOUT ROWID;
 """
 
 
 @contextlib.contextmanager
-def gathered(remote: Remote, sources: Sequence[Source], progress: Callable[[Source], None]) -> Iterator[list[Source]]:
-    """The same sources, from a temporary file. Raises `Unreadable`."""
+def gathered(
+    remote: Remote, sources: Sequence[Source], tables: Sequence[TableSource], progress: Callable[[Source], None]
+) -> Iterator[tuple[list[Source], list[TableSource]]]:
+    """The same sources and tables, from a temporary file. Raises `Unreadable`."""
     # The loader reads ahead in another thread.
     with contextlib.closing(sqlite3.connect("", check_same_thread=False)) as file:
         try:
             gathering = _Gathering(remote, file, sources)
             gathering.read(progress)
             gathering.make_whole()
+            gathering.read_tables(tables)
+            remote.check_something_was_served()
         except sqlite3.Error as fault:
             raise Unreadable(f"The records cannot be kept in a temporary file: {fault}. See TMPDIR.") from None
-        yield [
+        kept = [
             replace(source, rows=partial(gathering.rows, source), size=partial(gathering.count, source))
             for source in sources
         ]
+        yield kept, [replace(table, entries=partial(gathering.entries, table)) for table in tables]
 
 
 class _Gathering:
@@ -71,7 +78,17 @@ class _Gathering:
                 for row in source.rows():
                     self._keep(source.name, row.document)
                     progress(source)
-        self.remote.check_something_was_served()
+
+    def read_tables(self, tables: Sequence[TableSource]) -> None:
+        """After the records, so that no order is copied without what was sent of it."""
+        for table in tables:
+            with _named(table.name):
+                entries = ([table.name, _text(entry)] for entry in table.entries())
+                self.file.executemany("INSERT INTO entry VALUES (?, ?)", entries)
+
+    def entries(self, table: TableSource) -> Iterator[Document]:
+        bodies = self.file.execute("SELECT body FROM entry WHERE list = ? ORDER BY rowid", [table.name])
+        return (exact_json.loads(body) for (body,) in bodies)
 
     def make_whole(self) -> None:
         for _ in range(MOST_ROUNDS):

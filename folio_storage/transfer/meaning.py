@@ -24,7 +24,7 @@ def differences(
 ) -> list[Difference]:
     """Where the source has no metadata, the copy has had to make some up, so that is not compared."""
     with_metadata = with_metadata and bool(there.get("metadata"))
-    return list(_compare(_gist(resource, there, with_metadata), _gist(resource, here, with_metadata), ""))
+    return list(compare(_gist(resource, there, with_metadata), _gist(resource, here, with_metadata)))
 
 
 def _gist(resource: Resource[Any], document: Document, with_metadata: bool) -> Any:
@@ -56,12 +56,12 @@ def _plain(value: Any, kind: types.Type | None) -> Any:
         return value
 
 
-def _compare(there: Any, here: Any, path: str) -> Iterator[Difference]:
+def compare(there: Any, here: Any, path: str = "") -> Iterator[Difference]:
     if isinstance(there, dict) and isinstance(here, dict):
         for name in sorted(there | here):
-            yield from _compare(there.get(name), here.get(name), f"{path}.{name}" if path else name)
+            yield from compare(there.get(name), here.get(name), f"{path}.{name}" if path else name)
     elif isinstance(there, list) and isinstance(here, list) and len(there) == len(here):
         for position, (theirs, ours) in enumerate(zip(there, here, strict=True)):
-            yield from _compare(theirs, ours, f"{path}[{position}]")
+            yield from compare(theirs, ours, f"{path}[{position}]")
     elif there != here or isinstance(there, bool) != isinstance(here, bool):  # To Python, true equals 1.
         yield Difference(path, there, here)

@@ -9,33 +9,25 @@ import httpx
 from django.db import connection
 from django.db.migrations.recorder import MigrationRecorder
 
-# A name that is imported `as` itself was released in this module.
 from folio_storage.directory.foreign import FOREIGN_LISTS, ForeignList
 from folio_storage.directory.resources import names
-from folio_storage.records import checks, exact_json, registry, timestamps
+from folio_storage.records import carriage, checks, exact_json, registry, timestamps
 from folio_storage.records.layout import Document
 from folio_storage.records.resource import Resource
+from folio_storage.transfer import own_kind, remote_product
 from folio_storage.transfer.files.finding import as_names
 from folio_storage.transfer.files.source import Row, Source, Unreadable
 from folio_storage.transfer.files.upgrading import Upgrader
 from folio_storage.transfer.patience import SECONDS, Patience, told
 from folio_storage.transfer.remote_fields import definitions
-from folio_storage.transfer.remote_lists import NOT_SERVED as NOT_SERVED
-from folio_storage.transfer.remote_lists import NotServed, RemoteLists
+from folio_storage.transfer.remote_lists import Closed, NotServed, RemoteLists
+from folio_storage.transfer.table_rows import TableSource
 
 PAGE = 1000
 CUSTOM_FIELDS = "/custom-fields"
 NOTHING_SERVED = "Nothing that was asked for is served there."
-# A working FOLIO may lack these: it has dropped them, cannot read them, keeps them in another module, or is too old.
-OPTIONAL = (
-    "eresources",
-    "batch-tracking",
-    "instance-relationship-types",
-    "custom-fields",
-    "order-template-categories",
-    "routing-lists",
-    "settings",
-)
+# A working FOLIO may lack these: it has dropped them, cannot read them, keeps them in another module, or says so.
+OPTIONAL = ("eresources", "batch-tracking", "instance-relationship-types", "custom-fields")
 
 
 class Remote:
@@ -47,6 +39,7 @@ class Remote:
         warn: Callable[[str], None],
         *,
         tenant: str = "",
+        username: str = "",
         module_id: str = "",
         seconds: float = SECONDS,
         required: Collection[str] = (),
@@ -55,45 +48,69 @@ class Remote:
         """`required` names resources that must be served, even if they are optional."""
         self.client, self.warn, self.tenant, self.module_id = client, warn, tenant, module_id
         self.lists, self.required = RemoteLists(client, Patience(warn, seconds), PAGE), required
-        self.left_out = {registry.resources[name].kind for name in without}  # Not even their names are read.
+        self.username = username
+        # Not even their names are read.
+        self.left_out = {resource.kind for name, resource in registry.resources.items() if name in without}
         self._unserved: set[str] = set()
         self._upgraders: dict[str, Upgrader] = {}
 
-    def sources(self, only: list[str]) -> list[Source]:
+    @cached_property
+    def product(self) -> remote_product.Product | None:
+        """None unless the source is this product."""
+        return remote_product.identify(self.lists, self.username)
+
+    def offered(self, only: Collection[str]) -> list[Resource[Any]]:
+        """Those of the named resources that such a source has a path for."""
+        served = self.product.served if self.product else registry.served()
+        return [resource for name, resource in registry.resources.items() if name in served and name in only]
+
+    def withheld(self, only: Collection[str]) -> list[str]:
+        """Those that the source may hold, but that it gives no one, as it is an earlier release of this product."""
+        kept_inside = {*registry.resources, *carriage.tables} - registry.served().keys()
+        return [name for name in only if self.product and name in kept_inside - self.product.served]
+
+    def tables(self, only: Collection[str]) -> list[TableSource]:
+        return [
+            TableSource(f"{own_kind.PATH}/{name}", table, partial(remote_product.entries, self.lists, table), True)
+            for name, table in carriage.tables.items()
+            if self.product and name in self.product.served and name in only
+        ]
+
+    def sources(self, only: Collection[str]) -> list[Source]:
         sources = [
             Source(resource.path, resource, partial(self._copies, resource, self._made_up), is_copy=True)
-            for resource in registry.served().values()
+            for resource in self.offered(only)
         ]
-        sources = [source for source in sources if source.resource.name in only or not only]
+        if self.product:
+            return sources
         whole = {source.resource for source in sources}
         return sources + [
             Source(listed.path, names, partial(as_names, partial(self.foreign_rows, listed), listed))
             for listed in FOREIGN_LISTS
-            if (names.name in only or not only) and listed.resource not in whole and listed.kind not in self.left_out
+            if names.name in only and listed.resource not in whole and listed.kind not in self.left_out
         ]
 
     def records(self, resource: Resource[Any]) -> Iterator[Document]:
         """In the order of their ids. Raises `NotServed` only for a list that a source may lack."""
         try:
-            if resource.path == CUSTOM_FIELDS:
+            if resource.path == CUSTOM_FIELDS and not self.product:
                 yield from definitions(self.lists, resource, self.tenant, self.module_id)
             else:
                 yield from (
-                    self._upgraded(resource, record) for record in self.lists.records(resource.path, resource.key)
+                    self._upgraded(resource, record) for record in self.lists.records(_path(resource), resource.key)
                 )
         except NotServed as fault:
-            if resource.name in OPTIONAL and resource.name not in self.required:
+            if resource.name in OPTIONAL and not (self.product or resource.name in self.required):
                 raise
             advice = f"If that FOLIO really has no such list, leave it out with --without {resource.name}"
             raise Unreadable(f"it is not served there ({fault}). {advice}.") from None
 
     def copy_of(self, resource: Resource[Any], record_id: str) -> Document | None:
         """None if it has been deleted."""
-        answer = self.lists.get(f"{resource.path}/{quote(record_id, safe='')}", {})
+        answer = self.lists.get(f"{_path(resource)}/{quote(record_id, safe='')}", {})
         if answer.status_code == 404:
-            self.lists.page(
-                resource.path, resource.key, {"limit": 1, "totalRecords": "none"}
-            )  # Or the module has gone.
+            # Or the module has gone.
+            self.lists.page(_path(resource), resource.key, {"limit": 1, "totalRecords": "none"})
             return None
         if answer.status_code != 200:
             raise Unreadable(told(answer))
@@ -117,9 +134,7 @@ class Remote:
         """Names are a convenience, so a module that is missing or closed to this user does not stop the copy."""
         try:
             yield from self.rows(listed.path, listed.key, by_id=listed.speaks_cql)
-        except Unreadable as fault:
-            if listed.path in self.lists.served:  # It broke off part of the way through.
-                raise
+        except Closed as fault:
             self.warn(f"Names were not copied from {listed.path}: {fault}")
 
     def rows(self, path: str, key: str, *, by_id: bool = True) -> Iterator[Row]:
@@ -144,7 +159,7 @@ class Remote:
             self._unserved.add(path)
 
     def _copies(self, resource: Resource[Any], metadata: Document) -> Iterator[Row]:
-        is_spare = resource.is_foreign and resource.name not in self.required
+        is_spare = resource.is_foreign and not (self.product or resource.name in self.required)
         for row in self._as_rows(resource.path, self._if_offered(resource) if is_spare else self.records(resource)):
             row.document = _as_copy(resource, row.document, metadata)
             yield row
@@ -154,11 +169,9 @@ class Remote:
         parents = [registry.resource_for(reference.related_model) for reference in checks.references(resource.model)]  # type: ignore[arg-type]
         try:
             if lacking := [parent.path for parent in parents if parent.path in self._unserved]:
-                raise Unreadable(f"they need {lacking[0]}")
+                raise NotServed(f"they need {lacking[0]}")
             yield from self.lists.records(resource.path, resource.key)
-        except Unreadable as fault:
-            if resource.path in self.lists.served:  # It broke off part of the way through.
-                raise
+        except (NotServed, Closed) as fault:
             self._unserved.add(resource.path)
             self.warn(f"Nothing was copied from {resource.path}: {fault}")
 
@@ -166,6 +179,10 @@ class Remote:
 def is_earlier_form(resource: Resource[Any], record: Document) -> bool:
     form = resource.earlier_form
     return form is not None and record.get(resource.wire_name(form.lacks)) is None
+
+
+def _path(resource: Resource[Any]) -> str:
+    return resource.path if resource.is_served else f"{own_kind.PATH}/{resource.name}"
 
 
 def _as_copy(resource: Resource[Any], record: Document, metadata: Document) -> Document:

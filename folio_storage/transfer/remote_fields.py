@@ -9,27 +9,25 @@ from folio_storage.records.layout import Document
 from folio_storage.records.resource import Resource
 from folio_storage.records.types import LARGEST_INTEGER
 from folio_storage.transfer.files.source import Unreadable
-from folio_storage.transfer.remote_lists import NOT_SERVED, NotServed, RemoteLists
+from folio_storage.transfer.remote_lists import NotServed, RemoteLists
 
-
-class NotLocated(Unreadable):
-    """The source may have the list, but its gateway does not say in which module."""
+NOT_LOCATED = (
+    "the gateway does not list the tenant's modules for this user, so name the orders' one with --module-id, "
+    "or leave the definitions out with --without custom-fields"
+)
 
 
 def definitions(lists: RemoteLists, resource: Resource[Any], tenant: str, module_id: str) -> Iterator[Document]:
     """They are few, and FOLIO adds a sorting of its own, so they are asked for at once, as its pages do."""
-    module_id, is_closed = (module_id, False) if module_id else _find_module(lists, tenant)
-    headers = {"X-Okapi-Module-Id": module_id} if module_id else {}
+    named = module_id or _find_module(lists, tenant)  # Empty if there is none, and None if nobody says.
+    headers = {"X-Okapi-Module-Id": named} if named else {}
     try:
         fields, total = lists.page(resource.path, resource.key, {"limit": LARGEST_INTEGER}, headers)
     except NotServed:
-        if module_id:
-            raise Unreadable(f"the module {module_id} does not serve it there") from None
-        if is_closed:
-            raise NotLocated(
-                "this user may not list the tenant's modules, so name the orders' one with --module-id, "
-                "or leave the definitions out with --without custom-fields"
-            ) from None
+        if named:
+            raise Unreadable(f"the module {named} does not serve it there") from None
+        if named is None:
+            raise Unreadable(NOT_LOCATED) from None
         raise
     while len(fields) < total:
         rest = {"limit": LARGEST_INTEGER, "offset": len(fields)}
@@ -38,20 +36,22 @@ def definitions(lists: RemoteLists, resource: Resource[Any], tenant: str, module
             raise Unreadable(f"it counts {total} definitions, but gave {len(fields)}")
         fields += more
     # A gateway that was told no module may have picked the users' one.
-    own = (field for field in fields if field.get("entityType") != "user")
+    own = [field for field in fields if field.get("entityType") != "user"]
+    if named is None and not own:
+        raise Unreadable(NOT_LOCATED)
     yield from sorted(own, key=lambda field: str(field["id"]).lower())
 
 
-def _find_module(lists: RemoteLists, tenant: str) -> tuple[str, bool]:
-    """The id of the module with the orders' custom fields, if Okapi names one, and whether it refused to say."""
+def _find_module(lists: RemoteLists, tenant: str) -> str | None:
+    """The id of the module with the orders' custom fields. Empty if Okapi lists none, and None if it gives no list."""
     path = f"/_/proxy/tenants/{quote(tenant, safe='')}/modules"
     answer = lists.get(path, {"provide": "custom-fields", "full": "true"})
     if answer.status_code != 200:
-        return "", answer.status_code not in NOT_SERVED
+        return None
     try:
         for module in answer.json():
             if module.get("name") == java_module.NAME or module["id"].startswith(f"{java_module.PRODUCT}-"):
-                return module["id"], False
+                return str(module["id"])
     except (ValueError, KeyError, TypeError, AttributeError):
-        return "", True
-    return "", False
+        return None
+    return ""

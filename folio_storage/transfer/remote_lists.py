@@ -10,6 +10,7 @@ import httpx
 
 from folio_storage.records import exact_json
 from folio_storage.records.layout import Document
+from folio_storage.transfer import own_kind
 from folio_storage.transfer.files.source import Unreadable
 from folio_storage.transfer.patience import Passing, Patience, check_status, told
 
@@ -24,6 +25,13 @@ class NotServed(Unreadable):
     """The source has no such list."""
 
 
+class Closed(Unreadable):
+    """The user may not read the list."""
+
+
+REFUSALS: dict[int, type[Unreadable]] = {403: Closed} | dict.fromkeys(NOT_SERVED, NotServed)
+
+
 class Page(NamedTuple):
     records: list[Document]
     total: int  # 0 if it was not told.
@@ -35,6 +43,7 @@ class RemoteLists:
     def __init__(self, client: httpx.Client, patience: Patience, page_size: int) -> None:
         self.client, self.patience, self.page_size = client, patience, page_size
         self.served: set[str] = set()  # The paths that have given a page.
+        self.fingerprint = own_kind.fingerprint()
 
     def records(self, path: str, key: str, *, by_id: bool = True, condition: str = "") -> Iterator[Document]:
         """Pages by id where it can, which neither skips nor repeats a record while others are added.
@@ -68,16 +77,16 @@ class RemoteLists:
         def read() -> Page:
             answer = self._ask(path, parameters, headers)
             if answer.status_code != 200:
-                is_absent = answer.status_code in NOT_SERVED and path not in self.served
-                raise (NotServed if is_absent else Unreadable)(told(answer))
+                refusal = Unreadable if path in self.served else REFUSALS.get(answer.status_code, Unreadable)
+                raise refusal(told(answer))
             return _page_in(answer, key, parameters.get("offset", 0))
 
         page = self._patiently(path, read)
         self.served.add(path)
         return page
 
-    def get(self, path: str, parameters: dict[str, Any]) -> httpx.Response:
-        return self._patiently(path, partial(self._ask, path, parameters))
+    def get(self, path: str, parameters: dict[str, Any], *, method: str = "GET") -> httpx.Response:
+        return self._patiently(path, partial(self._ask, path, parameters, method=method))
 
     def _patiently(self, path: str, call: Callable[[], T]) -> T:
         try:
@@ -87,10 +96,13 @@ class RemoteLists:
         except (httpx.HTTPError, ValueError) as fault:
             raise Unreadable(f"the request failed: {fault}") from None
 
-    def _ask(self, path: str, parameters: dict[str, Any], headers: dict[str, str] | None = None) -> httpx.Response:
+    def _ask(
+        self, path: str, parameters: dict[str, Any], headers: dict[str, str] | None = None, *, method: str = "GET"
+    ) -> httpx.Response:
+        headers = (headers or {}) | {own_kind.FINGERPRINT_HEADER: self.fingerprint}
         deadline, content = time.monotonic() + self.patience.seconds, bytearray()
         try:
-            with self.client.stream("GET", path, params=parameters, headers=headers) as stream:
+            with self.client.stream(method, path, params=parameters, headers=headers) as stream:
                 for block in stream.iter_bytes():
                     content += block
                     if len(content) > LARGEST_ANSWER:
@@ -101,10 +113,12 @@ class RemoteLists:
             answer = httpx.Response(stream.status_code, headers=pause, content=bytes(content))
         except httpx.HTTPStatusError as fault:  # That is how folioclient tells of a 401, a 403 or a failed sign-in.
             answer = fault.response
-            if fault.request.method == "POST":
+            if "/authn/" in fault.request.url.path:
                 check_status(answer)
                 raise Unreadable(f"signing in again failed, as {told(answer)}") from None
         check_status(answer)
+        if answer.status_code == 409 and own_kind.IS_ITSELF in answer.text:
+            raise Unreadable(f"{own_kind.IS_ITSELF}. If that is Okapi's address, it still leads to FOLIO Storage.")
         return answer
 
 

@@ -9,10 +9,12 @@ from typing import Any
 from folio_storage.records import exact_json, reading
 from folio_storage.records.layout import Document
 from folio_storage.records.resource import Resource
+from folio_storage.transfer import table_rows
 from folio_storage.transfer.files.source import Unreadable
-from folio_storage.transfer.meaning import Difference, differences
+from folio_storage.transfer.meaning import Difference, compare, differences
 from folio_storage.transfer.pulling import NOTHING_SERVED, Remote
 from folio_storage.transfer.remote_lists import OUT_OF_ORDER, NotServed
+from folio_storage.transfer.table_rows import TableSource
 
 OUTCOMES = SAME, DIFFERENT, ONLY_THERE, ONLY_HERE = "the same", "different", "only there", "only here"
 PAGE = 1000
@@ -25,7 +27,7 @@ class Verification:
     def __init__(self, remote: Remote, report: Callable[[str], None], *, with_metadata: bool = True) -> None:
         self.remote, self.report, self.with_metadata = remote, report, with_metadata
 
-    def run(self, resources: Sequence[Resource[Any]]) -> dict[str, Counter[str]]:
+    def run(self, resources: Sequence[Resource[Any]], tables: Sequence[TableSource]) -> dict[str, Counter[str]]:
         """How many of each resource's records had each outcome. Raises `Unreadable`."""
         counts, unserved = {}, 0
         for resource in resources:
@@ -39,9 +41,30 @@ class Verification:
                 counts[resource.name] = self._compare(resource, (), own)
             except Unreadable as fault:
                 raise Unreadable(f"{resource.path}: {fault}") from None
-        if unserved == len(resources):
+        if unserved == len(resources) and not tables:
             raise Unreadable(NOTHING_SERVED)
+        for source in tables:
+            try:
+                counts[source.table.name] = Counter(self._row_outcomes(source))
+            except Unreadable as fault:
+                raise Unreadable(f"{source.name}: {fault}") from None
         return counts
+
+    def _row_outcomes(self, source: TableSource) -> Iterator[str]:
+        """A counter that is ahead here counts as the same, as it gives no number twice."""
+        table, met = source.table, set()
+        for pair in itertools.chain.from_iterable(table_rows.paired(table, source.entries())):
+            if pair.given is None:
+                continue
+            met.add(key := table_rows.key_in_words(pair.key, table.key))
+            found = list(compare(pair.outcome(table), pair.stored)) if pair.stored else []
+            for finding in map(_described, found) if pair.stored else [ONLY_THERE]:
+                self.report(f"{table.name} {key}: {finding}")
+            yield ONLY_THERE if not pair.stored else DIFFERENT if found else SAME
+        for entry in map(exact_json.loads, table_rows.entries_of(table)) if not table.counter_columns else ():
+            if "row" in entry and (key := table_rows.key_in_words(entry["row"], table.key)) not in met:
+                self.report(f"{table.name} {key}: {ONLY_HERE}")
+                yield ONLY_HERE
 
     def _compare(self, resource: Resource[Any], there: Iterable[Document], here: Iterable[Document]) -> Counter[str]:
         counts: Counter[str] = Counter()

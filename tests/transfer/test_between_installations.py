@@ -1,6 +1,7 @@
 """Pull, backup and restore, from a running demo into other installations."""
 
 import gzip
+import re
 from decimal import Decimal
 
 import httpx
@@ -13,7 +14,10 @@ from folio_storage.tenants.models import TenantState
 from folio_storage.transfer.loading.loader import load
 from folio_storage.transfer.loading.outcome import Listener
 from folio_storage.transfer.pulling import Remote
+from tests.releases.support import staff_pages
 from tests.support.api import new_id
+from tests.support.library import Library
+from tests.support.pages import submit
 from tests.support.samples import add
 from tests.support.servers import PASSWORD, Installation, RemoteApi, stand_in
 
@@ -56,6 +60,46 @@ def test_pull_copies_and_catches_up(demo, run, api, monkeypatch):
 
 
 @pytest.mark.slow
+def test_pull_carries_what_the_api_has_no_place_for(demo, run, api, monkeypatch, tmp_path):
+    def exported(folder):
+        """Without `_version`, which each installation counts for itself, and in any order."""
+        texts = {path.name: re.sub(r',"_version":\d+', "", path.read_text()) for path in folder.iterdir()}
+        return {name: sorted(text.splitlines()) for name, text in texts.items()}
+
+    monkeypatch.setenv("FOLIO_PULL_PASSWORD", PASSWORD)
+    source = demo.server.installation
+    with staff_pages(demo.server, "admin", PASSWORD) as pages:
+        library = Library(demo, pages)
+        library.cancel(library.opened(order=add(demo, "purchase-orders")))
+        submit(pages, "/admin/acquisitions/fund/new-year/", {"allocations": "on", "orders": "on"})
+    said = run("pull", demo.server.url)
+    for name in "dispatches", "cancellations", "order-number-counter", "carryovers", "names", "library-details":
+        assert re.search(rf"{name}: [1-9]\d* created", said)
+    assert not re.search(r"[1-9] (created|updated)", run("pull", demo.server.url))
+    source.run("export", "--output", tmp_path / "there")
+    run("export", "--output", "here")
+    assert exported(tmp_path / "here") == exported(tmp_path / "there")
+
+    changes = "DELETE FROM orders_cancellation; UPDATE orders_dispatch SET recipient = 'new@example.org'"
+    source.run("dbshell", "--", "-c", f"{changes}; UPDATE orders_carryover SET copies = copies + 1")
+    demo.get("po-number")
+    said = run("pull", demo.server.url, "--verify", fails=True)
+    for found in "cancellations .*: only here", 'recipient is "new@', "carryovers .*: copies is", "next_number is":
+        assert re.search(found, said)
+    run("pull", demo.server.url)
+    assert "None differs" in run("pull", demo.server.url, "--verify")
+
+
+@pytest.mark.slow
+def test_pull_refuses_an_ordinary_user_and_its_own_tenant(demo, run, monkeypatch):
+    source = demo.server.installation
+    source.run("shell", "-c", f"u = User.objects.get(username='curator'); u.set_password({PASSWORD!r}); u.save()")
+    monkeypatch.setenv("FOLIO_PULL_PASSWORD", PASSWORD)
+    for options in [], ["--verify"]:
+        assert "only to a superuser" in run("pull", demo.server.url, "--username", "curator", *options, fails=True)
+    assert "the very tenant" in source.run("pull", demo.server.url, "--verify", status=1, FOLIO_PULL_PASSWORD=PASSWORD)
+
+
 @pytest.mark.slow
 def test_restore_into_an_empty_installation(demo, tmp_path):
     installation = Installation(tmp_path, is_new=True)
@@ -66,7 +110,7 @@ def test_restore_into_an_empty_installation(demo, tmp_path):
     for damaged, reason in (backup.read_bytes()[:-1000], "restored"), (gzip.compress(b"PGDMP"), "unpack it first"):
         broken.write_bytes(damaged)
         assert reason in installation.run("restore", broken, status=1)
-    assert "nothing to back up" in installation.run("backup", tmp_path / "empty.backup", status=1)
+    assert not installation.data.exists()
     installation.run("restore", backup)
     with installation.serving("--workers", 1) as server, server.signed_in() as client:
         restored = RemoteApi(client)

@@ -26,6 +26,8 @@ class Folio:
         name = request.url.path.rpartition("/")[2]
         if interruption := self.interruption(request):
             return interruption
+        if name == "modules":
+            return httpx.Response(200, json=[])
         if (parent := request.url.path.split("/")[-2]) in self.lists:
             found = [one for one in self.lists[parent] if one["id"].lower() == name]
             return httpx.Response(200, text=exact_json.dumps(found[0])) if found else httpx.Response(404)

@@ -75,8 +75,9 @@ def test_the_module_is_found_by_its_name_or_its_id(okapi, pull, module):
     assert "custom-fields: 6 created" in pull()
 
 
-def test_a_user_who_may_not_list_modules_is_told_to_name_it(okapi, pull):
-    okapi.modules = httpx.Response(403)
+@pytest.mark.parametrize("status", [403, 404])
+def test_without_a_list_of_modules_the_module_must_be_named(okapi, pull, status):
+    okapi.modules = httpx.Response(status)
     assert "--module-id" in pull(fails=True)
     assert "custom-fields" not in pull("--without", "custom-fields")
     assert "--module-id" in pull("--verify", fails=True)
@@ -93,6 +94,9 @@ def test_a_source_without_custom_fields_is_no_failure(okapi, pull):
 
 def test_the_users_fields_are_never_taken(okapi, pull, api):
     okapi.modules, okapi.module_id = httpx.Response(404), None
-    okapi.fields = [field | {"entityType": "user"} for field in okapi.fields]
+    own, *others = okapi.fields
+    okapi.fields = [field | {"entityType": "user"} for field in others]
+    assert "--module-id" in pull(fails=True)
+    okapi.fields.append(own)
     pull()
-    assert api.rows("custom-fields") == []
+    assert keys(api.rows("custom-fields")) == keys([own])

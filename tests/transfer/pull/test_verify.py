@@ -82,6 +82,8 @@ def test_records_are_paired_across_pages(folio, pull):
         ("prefixes", httpx.Response(403, text="Access requires permission"), "it answered 403"),
         ("prefixes", httpx.Response(200, text="<html>"), "not a list of prefixes"),
         ("prefixes", httpx.Response(200, json={"prefixes": [{"id": "b"}, {"id": "a"}]}), "order of their ids"),
+        ("settings", httpx.Response(404), "--without settings"),
+        ("routing-lists", httpx.Response(404), "--without routing-lists"),
         ("/", httpx.Response(404), "units: it is not served there"),
     ],
 )

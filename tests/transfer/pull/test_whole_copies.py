@@ -44,6 +44,12 @@ def assert_copied(api, folio):
     ("when", "answer", "said"),
     [
         ("/", httpx.Response(404), "not served there"),
+        ("/modules", httpx.Response(404), "--module-id"),
+        ("/routing-lists", httpx.Response(404), "--without routing-lists"),
+        ("/settings", httpx.Response(404), "--without settings"),
+        ("/order-template-categories", httpx.Response(404), "--without order-template-categories"),
+        ("/funds", httpx.Response(503), "it answered 503"),
+        ("/users", httpx.Response(503), "it answered 503"),
         ("/pieces", httpx.Response(404), "--without pieces"),
         ("/pieces", httpx.Response(403), "it answered 403"),
         ("/settings", httpx.Response(403), "it answered 403"),

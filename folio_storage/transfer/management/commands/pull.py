@@ -8,7 +8,8 @@ from django.core.management.base import CommandError, CommandParser
 from tqdm import tqdm
 
 from folio_storage import environment
-from folio_storage.records import registry, timestamps
+from folio_storage.directory.resources import names
+from folio_storage.records import carriage, registry, timestamps
 from folio_storage.tenants.models import TenantState
 from folio_storage.tenants.schemas import current_tenant
 from folio_storage.transfer.files.source import Source, Unreadable
@@ -29,10 +30,10 @@ class Command(LoadingCommand):
         parser.add_argument("--username", default="admin", help="a user there who may read storage (default: admin)")
         parser.add_argument("--source-tenant", help="the tenant there (default: the same name as here)")
         parser.add_argument(
-            "--resource", action="append", default=[], choices=registry.resources, metavar="NAME", help="only these"
+            "--resource", action="append", default=[], choices=_lists(), metavar="NAME", help="only these"
         )
         parser.add_argument(
-            "--without", action="append", default=[], choices=registry.resources, metavar="NAME", help="all but these"
+            "--without", action="append", default=[], choices=_lists(), metavar="NAME", help="all but these"
         )
         parser.add_argument(
             "--module-id",
@@ -72,11 +73,13 @@ class Command(LoadingCommand):
                     client,
                     self.warn,
                     tenant=tenant,
+                    username=username,
                     module_id=module_id,
                     seconds=seconds,
                     required=required,
                     without=options.get("without", ()),
                 )
+                _check_required(remote, is_verifying=bool(options.get("verify")))
                 if options.get("verify"):
                     self._verify(remote, chosen, with_metadata=not options["ignore_metadata"])
                 else:
@@ -93,9 +96,11 @@ class Command(LoadingCommand):
 
         began = timestamps.now()
         bar = tqdm(unit=" records", disable=not self.stderr.isatty(), leave=False)
-        with bar, gathered(remote, remote.sources(chosen), advance) as sources:
+        if withheld := remote.withheld(chosen):
+            self.warn(_cannot_give(withheld))
+        with bar, gathered(remote, remote.sources(chosen), remote.tables(chosen), advance) as (sources, tables):
             bar.close()
-            self.load_sources(sources, **options)
+            self.load_sources(sources, tables, **options)
         if not (options["dry_run"] or options["resource"]) and set(chosen) >= CHANGED_BY_MESSAGES:
             TenantState.objects.update_or_create(defaults={"pulled": began})
 
@@ -103,27 +108,54 @@ class Command(LoadingCommand):
         from folio_storage.transfer.verifying import OUTCOMES, SAME, Verification
 
         verification = Verification(remote, self.stdout.write, with_metadata=with_metadata)
-        asked = [resource for name, resource in registry.served().items() if name in only]
         try:
             # Other modules' records go on changing there after a swap, so they are compared only when they are named.
-            counts = verification.run(
-                [resource for resource in asked if not resource.is_foreign or resource.name in remote.required]
-            )
+            resources = [
+                resource
+                for resource in remote.offered(only)
+                if remote.product or not resource.is_foreign or resource.name in remote.required
+            ]
+            counts = verification.run(resources, remote.tables(only))
         except Unreadable as fault:
             raise CommandError(f"{fault}\nThe comparison is not complete.") from None
         for name, count in counts.items():
             self.stdout.write(f"{name}: " + ", ".join(f"{count[outcome]} {outcome}" for outcome in OUTCOMES))
         total = sum(counts.values(), Counter[str]())
+        withheld = remote.withheld(only)
+        incomplete = f"\nThe comparison is not complete. {_cannot_give(withheld)}" if withheld else ""
         if differing := total.total() - total[SAME]:
-            raise CommandError(f"Records that differ: {differing} of {total.total()}.")
+            raise CommandError(f"Records that differ: {differing} of {total.total()}.{incomplete}")
+        if withheld:
+            raise CommandError(f"Records that are the same: {total[SAME]}.{incomplete}")
         self.stdout.write(f"Records compared: {total[SAME]}. None differs.")
 
 
+def _lists() -> list[str]:
+    return [*registry.resources, *carriage.tables]
+
+
+def _cannot_give(withheld: list[str]) -> str:
+    return (
+        f"The source is an earlier release of FOLIO Storage, which cannot give these: {', '.join(withheld)}. "
+        "Upgrade it first, or restore a backup of it instead."
+    )
+
+
 def _chosen(options: dict[str, Any]) -> list[str]:
-    chosen = [name for name in options["resource"] or registry.resources if name not in options.get("without", ())]
+    chosen = [name for name in options["resource"] or _lists() if name not in options.get("without", ())]
     if not chosen:
         raise CommandError("--without leaves nothing to read.")
     return chosen
+
+
+def _check_required(remote: "Remote", *, is_verifying: bool) -> None:
+    """A FOLIO's names are gathered from many modules, so they can be copied but not compared."""
+    given = {resource.name for resource in remote.offered(remote.required)}
+    given |= {source.table.name for source in remote.tables(remote.required)}
+    if not (remote.product or is_verifying):
+        given.add(names.name)
+    if lacking := [name for name in remote.required if name not in given]:
+        raise CommandError(f"--resource names what that source does not serve: {', '.join(lacking)}.")
 
 
 def _check_options(options: dict[str, Any]) -> None:
@@ -134,5 +166,3 @@ def _check_options(options: dict[str, Any]) -> None:
             raise CommandError("--ignore-metadata goes with --verify.")
     elif options["dry_run"] or options["skip_invalid"]:
         raise CommandError("--verify stores nothing, so it takes neither --dry-run nor --skip-invalid.")
-    elif unserved := set(options["resource"]) - set(registry.served()):
-        raise CommandError(f"--verify compares storage records, and not {', '.join(sorted(unserved))}.")
