@@ -5,7 +5,7 @@ import pytest
 
 from folio_storage.records import registry
 from folio_storage.transfer import own_kind
-from tests.support.api import Api, new_id
+from tests.support.api import new_id
 
 USER = new_id()
 
@@ -54,11 +54,9 @@ def test_a_later_release_with_more_tables_is_refused(folio, pull):
     assert "a later release, which has parcels" in pull(fails=True)
 
 
-def test_a_tenant_knows_a_pull_that_runs_in_itself(db, settings):
-    settings.FOLIO_AUTH = "gateway"
+def test_a_tenant_knows_a_pull_that_runs_in_itself(api):
     for fingerprint, status in (own_kind.fingerprint(), 409), ("another tenant's", 200):
-        headers = {own_kind.FINGERPRINT_HEADER: fingerprint, "X-Okapi-Tenant": "diku"}
-        Api().expect(status, "GET", "purchase-orders", headers=headers)
+        api.expect(status, "GET", "purchase-orders", headers={own_kind.FINGERPRINT_HEADER: fingerprint})
 
 
 def test_a_gateway_that_leads_back_here_is_refused(folio, pull):
