@@ -1,13 +1,15 @@
 """Backups, by PostgreSQL's own tools. One holds whole tenants: records, users and history."""
 
 import contextlib
+import csv
 import re
-import shutil
 import subprocess
-import tempfile
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from concurrent.futures import Future, ThreadPoolExecutor
+from datetime import datetime
 from pathlib import Path
-from typing import Any
+from typing import IO, NamedTuple
+from uuid import UUID
 
 from django.contrib.auth import get_user_model
 from django.db import connection, transaction
@@ -16,7 +18,10 @@ from folio_storage.database import clients, lock_table, session
 from folio_storage.records import registry
 from folio_storage.records.actor import SYSTEM_USER_ID
 from folio_storage.tenants import schemas
-from folio_storage.transfer.exporting import is_standard_output, whole_file
+from folio_storage.transfer import archives
+from folio_storage.transfer.archives import BackupError
+from folio_storage.transfer.output_files import whole_file
+from folio_storage.transfer.replaced_tenant import FORKS, MIGRATIONS, Lineage, ReplacedTenant
 
 LOCKS_PER_ENTRY = 1.25  # Measured: a table in an archive's list also brings a type and a TOAST table.
 REPLACED_SUFFIX = "_folio_replaced"
@@ -31,8 +36,17 @@ CREATE SCHEMA {schema};
 """
 
 
-class BackupError(Exception):
-    pass
+class Running(NamedTuple):
+    input: IO[bytes]
+    output: IO[bytes]
+    process: subprocess.Popen[bytes]
+    complaints: Future[bytes]
+
+    def check(self) -> None:
+        """Waits for it to end, and raises `BackupError` if it failed."""
+        if self.process.wait():
+            complaint = self.complaints.result()[:2000].decode(errors="replace").strip()
+            raise BackupError(complaint or "one of PostgreSQL's programs was cut off")
 
 
 def back_up(path: Path, tenants: Sequence[str]) -> None:
@@ -40,17 +54,18 @@ def back_up(path: Path, tenants: Sequence[str]) -> None:
     _check_locks(_count_relations(tenants, kinds="rS"), "back up")
     chosen = [f"--schema={session.Session(tenant).schema}" for tenant in tenants]
     command = [str(pg_dump), "--format=custom", "--no-privileges", *chosen, clients.database_argument()]
-    with whole_file(path) as file:
-        if file.seekable() and not is_standard_output(path):
-            command.append("--file=/dev/stdout")  # It would only append to its output, and so write its contents twice.
-        done = subprocess.run(command, stdout=file, stderr=subprocess.PIPE, env=clients.environment(), check=False)
-        if done.returncode:
-            raise BackupError(done.stderr.decode(errors="replace").strip() or "pg_dump was cut off.")
+    with whole_file(path, "a backup", archives.is_backup) as file, _running(command) as dump:
+        trailer = archives.write(dump.output, file)
+        dump.check()
+        file.write(trailer)
 
 
 def tenants_in(path: Path) -> list[str]:
+    """Refuses a damaged backup."""
+    archives.check(path)
     _, contents = _open(path)
-    return re.findall(rf" SCHEMA - (\w+){session.SCHEMA_SUFFIX} ", contents)
+    archives.check_contents(contents)
+    return archives.tenants_listed(contents)
 
 
 def holds_data(tenant: str, *, spare_users: int = 0) -> bool:
@@ -74,8 +89,30 @@ def check_restorable(path: Path, tenants: Sequence[str]) -> None:
     _check_locks(int(entries * LOCKS_PER_ENTRY) + _count_relations(tenants, kinds="r"), "restore")
 
 
-def restore(path: Path, tenants: Sequence[str]) -> None:
-    """In one transaction, which is committed only once the whole backup has been read."""
+def replaced_tenant(path: Path, tenant: str) -> ReplacedTenant:
+    """What is here under that name, and how it stands to the backup."""
+    pg_restore, _ = _open(path)
+    schema = session.Session(schemas.check_name(tenant)).schema
+
+    def rows(table: str) -> list[dict[str, str]]:
+        command = [str(pg_restore), "--file=-", "--data-only", f"--schema={schema}", f"--table={table}"]
+        with _running([*command, str(path.absolute())]) as reader:
+            script = reader.output.read().decode(errors="replace")
+            reader.check()
+        found = re.search(r"^COPY \S+ \((.*?)\) FROM stdin;\n(.*?)^\\\.$", script, re.MULTILINE | re.DOTALL)
+        return list(csv.DictReader(found[2].splitlines(), found[1].split(", "), delimiter="\t")) if found else []
+
+    try:
+        migrated = [datetime.fromisoformat(row["applied"]) for row in rows(MIGRATIONS)]
+        forks = {UUID(row["id"]): datetime.fromisoformat(row["backup_made"]) for row in rows(FORKS)}
+    except (KeyError, TypeError, ValueError):
+        raise BackupError("the backup is damaged, as its list of migrations cannot be read") from None
+    return ReplacedTenant.read(tenant, Lineage(migrated, forks), archives.when_made(path))
+
+
+def restore(path: Path, replaced: Sequence[ReplacedTenant]) -> list[str]:
+    """In one transaction, committed only once the whole backup has been read. Returns what there is to tell."""
+    tenants = [tenant.name for tenant in replaced]
     names = {tenant: session.Session(schemas.check_name(tenant)).schema for tenant in tenants}
     psql = _program("psql")
     pg_restore, _ = _open(path, beside=psql)
@@ -84,26 +121,65 @@ def restore(path: Path, tenants: Sequence[str]) -> None:
     opening += "".join(MAKE_WAY.format(schema=name, aside=tenant + REPLACED_SUFFIX) for tenant, name in names.items())
     chosen = [f"--schema={name}" for name in names.values()]
     read = [str(pg_restore), "--file=-", "--no-owner", *chosen, str(path.absolute())]
-    write = [str(psql), "--no-psqlrc", "--quiet", "--set=ON_ERROR_STOP=1", clients.database_argument()]
-    with tempfile.TemporaryFile() as complaints:
-        with (
-            contextlib.suppress(BrokenPipeError),
-            subprocess.Popen(read, stdout=subprocess.PIPE, stderr=complaints) as reader,
-            subprocess.Popen(
-                write, stdin=subprocess.PIPE, stdout=subprocess.DEVNULL, stderr=complaints, env=clients.environment()
-            ) as writer,
-        ):
-            script: Any = writer.stdin
-            dump: Any = reader.stdout
-            # Servers before 17 do not know this setting, which the script opens with.
-            script.write(opening.encode() + dump.read(2**12).replace(b"SET transaction_timeout = 0;", b""))
-            shutil.copyfileobj(dump, script)
-            if reader.wait() == 0:
-                script.write(b"COMMIT;\n")
-        if reader.wait() or writer.wait():
-            complaints.seek(0)
-            raise BackupError(complaints.read(2000).decode(errors="replace").strip())
+    write = [str(psql), "--no-psqlrc", "--quiet", "--set=ON_ERROR_STOP=1", "--output=/dev/null"]
+    write += ["--tuples-only", "--no-align", clients.database_argument()]
+    with ThreadPoolExecutor(1) as listener, _running(read) as reader, _running(write) as writer:
+        told = listener.submit(writer.output.read)
+        with contextlib.suppress(BrokenPipeError), writer.input as script:
+            script.write(opening.encode())
+            tables = _pass_on(reader.output, script)
+            reader.check()
+            _check_arrival(tables, list(names.values()))
+            script.write(b"\\o\n")  # From here on, what it prints is for the operator.
+            for tenant in replaced:
+                script.write(tenant.script(names[tenant.name], tenant.name + REPLACED_SUFFIX, tables).encode())
+            script.write(b"COMMIT;\n")
+        writer.check()
+        lines = told.result().decode(errors="replace").splitlines()
     _drop_replaced()
+    return lines
+
+
+def _pass_on(dump: IO[bytes], script: IO[bytes]) -> dict[str, bool]:
+    """Copies pg_restore's script. Returns each table that it makes, and whether its data came to an end."""
+    tables: dict[str, bool] = {}
+    for line in dump:
+        if line == b"SET transaction_timeout = 0;\n":  # Servers before 17 do not know this setting.
+            continue
+        script.write(line)
+        if made := re.match(rb"CREATE TABLE (\w+\.\w+) ", line):
+            tables[made[1].decode()] = False
+        elif filled := re.match(rb"COPY (\w+\.\w+) .*FROM stdin;$", line):
+            for row in dump:
+                script.write(row)
+                if row == b"\\.\n":
+                    tables[filled[1].decode()] = True
+                    break
+    return tables
+
+
+def _check_arrival(tables: dict[str, bool], schema_names: Sequence[str]) -> None:
+    """This is all that guards a backup without a checksum: pg_restore passes over a damaged entry without a word."""
+    expected = {f"{schema}.{MIGRATIONS}": False for schema in schema_names} | tables
+    if missing := [table for table, has_arrived in expected.items() if not has_arrived]:
+        raise BackupError(f"the backup is damaged, as it gave no data for {', '.join(missing[:5])}")
+
+
+@contextlib.contextmanager
+def _running(command: Sequence[str]) -> Iterator[Running]:
+    """Its complaints are kept in memory, as the disk may be full. It is ended if the caller leaves early."""
+    pipe = subprocess.PIPE
+    with (
+        subprocess.Popen(command, stdin=pipe, stdout=pipe, stderr=pipe, env=clients.environment()) as process,
+        ThreadPoolExecutor(1) as listener,
+    ):
+        assert process.stdin
+        assert process.stdout
+        assert process.stderr
+        try:
+            yield Running(process.stdin, process.stdout, process, listener.submit(process.stderr.read))
+        finally:
+            process.kill()
 
 
 def _drop_replaced() -> None:
