@@ -1,5 +1,7 @@
 from collections.abc import Sequence
+from datetime import timedelta
 from typing import Any
+from uuid import uuid4
 
 from django.contrib import admin, messages
 from django.contrib.auth import admin as auth_admin
@@ -8,7 +10,9 @@ from django.contrib.postgres.fields import ArrayField
 from django.db import transaction
 from django.db.models import Count, QuerySet, TextField, Value
 from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect
 from django.template.response import TemplateResponse
+from django.utils import timezone
 
 from folio_storage.accounts import forms
 from folio_storage.accounts.models import Token, User
@@ -20,6 +24,8 @@ from folio_storage.records.references import uses_in_words, uses_of
 from folio_storage.records.workflow import runs_alone
 
 admin.site.unregister(Group)
+
+DOUBLE_CLICK = timedelta(seconds=2)
 
 
 class SuperusersOnly(AccountAdmin):
@@ -166,12 +172,22 @@ class TokenAdmin(AccountAdmin):
         messages.success(request, f"Revoked {revoke_tokens(queryset)}.")
 
     def add_view(self, request: Any, form_url: str = "", extra_context: Any = None) -> HttpResponse:
-        form: Any = forms.TokenForm(request.POST or None, initial={"user": request.user}, label_suffix="")
+        form: Any = forms.TokenForm(
+            request.POST or None, initial={"user": request.user, "id": uuid4()}, label_suffix=""
+        )
         users = User.objects.filter(is_active=True).order_by("username")
         form.fields["user"].queryset = users if request.user.is_superuser else users.filter(id=request.user.id)
         context = {"opts": self.opts, "title": "New token", "form": form}
         if form.is_valid():
             given = form.cleaned_data
-            token, secret = issue_token(given["user"], name=given["name"], lifetime=form.lifetime())
+            # A double click shows only its second answer, so nobody has seen the first one's secret.
+            just_made = self.get_queryset(request).filter(id=given["id"], created__gt=timezone.now() - DOUBLE_CLICK)
+            revoke_tokens(just_made)
+            if Token.objects.filter(id=given["id"]).exists():
+                messages.info(request, "That token has been made already, and cannot be shown again.")
+                return redirect("admin:accounts_token_changelist")
+            token, secret = issue_token(
+                given["user"], name=given["name"], lifetime=form.lifetime(), token_id=given["id"]
+            )
             context |= {"secret": secret, "ends": self.ends(token)}
         return TemplateResponse(request, "accounts/new_token.html", self.admin_site.each_context(request) | context)

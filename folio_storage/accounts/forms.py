@@ -117,6 +117,7 @@ class UserFilters(forms.Form):
 
 
 class TokenForm(forms.Form):
+    id = forms.UUIDField(widget=forms.HiddenInput, required=False)  # The token's, so that a form makes only one.
     name = forms.CharField(label="What it is for", max_length=100)
     user = forms.ModelChoiceField(User.objects.none(), label="Acts as")
     days = forms.IntegerField(

@@ -5,7 +5,7 @@ import hashlib
 import secrets
 import time
 from datetime import timedelta
-from uuid import UUID
+from uuid import UUID, uuid4
 
 from django.db.models import QuerySet
 from django.utils import timezone
@@ -23,13 +23,22 @@ _remembered: dict[tuple[str, str], tuple[float, Actor]] = {}
 
 
 def issue_token(
-    user: User, *, name: str, lifetime: timedelta | None, kind: str = Token.Kind.SCRIPT, sign_in: UUID | None = None
+    user: User,
+    *,
+    name: str,
+    lifetime: timedelta | None,
+    kind: str = Token.Kind.SCRIPT,
+    sign_in: UUID | None = None,
+    token_id: UUID | None = None,
 ) -> tuple[Token, str]:
     """The stored token and its secret, which cannot be had again."""
     now, secret = timezone.now(), secrets.token_hex(32)
     user.tokens.filter(expires__lt=now).delete()
     expires = None if lifetime is None else now + lifetime
-    return user.tokens.create(name=name, kind=kind, digest=_digest(secret), expires=expires, sign_in=sign_in), secret
+    token = user.tokens.create(
+        id=token_id or uuid4(), name=name, kind=kind, digest=_digest(secret), expires=expires, sign_in=sign_in
+    )
+    return token, secret
 
 
 def live_tokens() -> QuerySet[Token]:

@@ -2,12 +2,14 @@
 
 import re
 import time
+from datetime import timedelta
 
 import pytest
 from django.core.management import CommandError, call_command
 
 from folio_storage.accounts.models import Token
 from tests.support.api import Api, new_id
+from tests.support.pages import Form
 from tests.support.samples import add, sample
 
 MANAGER = [
@@ -63,6 +65,16 @@ def test_staff_manage_only_their_own_tokens(api, client, make_user):
     )
     Api().expect(401, "GET", "units", headers=token)
     api.expect(200, "GET", "units")
+
+
+def test_a_form_makes_one_token(admin_client, admin_user, monkeypatch):
+    typed = Form(admin_client.get("/admin/accounts/token/add/")).values | {"name": "Nightly report"}
+    monkeypatch.setattr("folio_storage.accounts.admin.DOUBLE_CLICK", timedelta(days=1))
+    *_, second = (admin_client.post("/admin/accounts/token/add/", typed) for _ in range(2))
+    monkeypatch.setattr("folio_storage.accounts.admin.DOUBLE_CLICK", timedelta())
+    assert "made already" in admin_client.post("/admin/accounts/token/add/", typed, follow=True).text
+    assert Token.objects.count() == 1
+    Api().expect(200, "GET", "units", headers={"X-Okapi-Token": re.search(r'id="secret">(\w+)', second.text)[1]})
 
 
 def test_the_token_command(admin_user, capsys):
