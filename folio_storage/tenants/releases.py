@@ -26,11 +26,16 @@ def refuse_newer(tenants: Iterable[str]) -> None:
 
 def refuse_if_newer() -> None:
     """Raises `NewerData` if the current tenant has a migration that this release does not know."""
-    if unknown := _applied() - _known():
+    if unknown := first_unknown(_applied()):
         raise NewerData(
-            f"A newer release has migrated the tenant {schemas.current_tenant()} ({'.'.join(min(unknown))}). "
+            f"A newer release has migrated the tenant {schemas.current_tenant()} ({unknown}). "
             "Install that release, or restore a backup that this one made"
         )
+
+
+def first_unknown(migrations: Iterable[Migration]) -> str:
+    """The name of one that this release does not have, if there is any."""
+    return ".".join(min(set(migrations) - _known(), default=()))
 
 
 def refuse_if_lately_newer() -> None:

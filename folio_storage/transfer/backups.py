@@ -17,7 +17,7 @@ from django.db import connection, transaction
 from folio_storage.database import clients, lock_table, session
 from folio_storage.records import registry
 from folio_storage.records.actor import SYSTEM_USER_ID
-from folio_storage.tenants import schemas
+from folio_storage.tenants import releases, schemas
 from folio_storage.transfer import archives
 from folio_storage.transfer.archives import BackupError
 from folio_storage.transfer.output_files import whole_file
@@ -103,11 +103,13 @@ def replaced_tenant(path: Path, tenant: str) -> ReplacedTenant:
         return list(csv.DictReader(found[2].splitlines(), found[1].split(", "), delimiter="\t")) if found else []
 
     try:
-        migrated = [datetime.fromisoformat(row["applied"]) for row in rows(MIGRATIONS)]
+        migrated = {(row["app"], row["name"]): datetime.fromisoformat(row["applied"]) for row in rows(MIGRATIONS)}
         forks = {UUID(row["id"]): datetime.fromisoformat(row["backup_made"]) for row in rows(FORKS)}
     except (KeyError, TypeError, ValueError):
         raise BackupError("the backup is damaged, as its list of migrations cannot be read") from None
-    return ReplacedTenant.read(tenant, Lineage(migrated, forks), archives.when_made(path))
+    if unknown := releases.first_unknown(migrated):
+        raise BackupError(f"a newer release made this backup ({unknown}). Install that release to restore it")
+    return ReplacedTenant.read(tenant, Lineage([*migrated.values()], forks), archives.when_made(path))
 
 
 def restore(path: Path, replaced: Sequence[ReplacedTenant]) -> list[str]:

@@ -72,6 +72,12 @@ REVOCATIONS = (
         "These groups stay without permissions that they lost",
         "(SELECT name FROM auth_group WHERE id = group_id)",
     ),
+    _ended(
+        "acquisitions_membership",
+        "user_id, acquisitions_unit_id",
+        "These users stay out of acquisitions units that they left",
+        _USERNAME,
+    ),
     Step(
         (USERS,),
         "SELECT username FROM {replaced}.accounts_user WHERE id NOT IN (SELECT id FROM accounts_user)",

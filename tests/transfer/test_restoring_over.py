@@ -7,6 +7,7 @@ import pytest
 
 from folio_storage.transfer.replaced_tenant import Lineage
 from tests.releases.support import Recording, staff_pages
+from tests.support.api import new_id
 from tests.support.samples import add, title_of
 from tests.support.servers import PASSWORD, Installation, RemoteApi
 
@@ -80,7 +81,10 @@ def test_what_was_revoked_stays_so_and_counters_stay_ahead(tmp_path):
         kept, leaked, signed_out = new_token(installation, "Kept"), new_token(installation, "Leaked"), server.token()
         order = api.create("purchase-orders", poNumber="SENT1")
         title = title_of(api, line := add(api, "po-lines", purchaseOrderId=order["id"]))
+        unit = api.create("units", name="Law")
+        membership = api.create("memberships", acquisitionsUnitId=unit["id"], userId=new_id())
         installation.run("backup", backup)
+        api.expect(204, "DELETE", f"memberships/{membership['id']}")
 
         def numbers():
             lines = api.get("po-line-number", purchaseOrderId=order["id"])["sequenceNumbers"]
@@ -97,6 +101,7 @@ def test_what_was_revoked_stays_so_and_counters_stay_ahead(tmp_path):
 
         said = installation.run("restore", "--overwrite", backup)
         assert numbers() == [10_006, 2, 2]
+        assert api.rows("memberships") == []
         assert [status(server, token) for token in (kept, leaked, signed_out)] == [200, 401, 401]
         assert staying.get("/admin/").status_code == 200
         with server.client(cookies={"sessionid": session}) as browser:
@@ -125,3 +130,14 @@ def test_the_first_releases_backup_brings_back_no_revoked_token(tmp_path):
     installation.run("dbshell", "--", "-c", "DELETE FROM accounts_token; DROP TABLE orders_purchaseorder CASCADE")
     assert "stay revoked" in installation.run("restore", "--overwrite", tmp_path / "library.backup")
     assert installation.run("dbshell", "--", "-XAtc", "SELECT count(*) FROM accounts_token") == "0\n"
+
+
+@pytest.mark.slow
+def test_a_newer_releases_backup_replaces_nothing(tmp_path):
+    installation, backup = Installation(tmp_path), tmp_path / "newer.backup"
+    later = "INSERT INTO django_migrations (app, name, applied) VALUES ('orders', '9999_later', now())"
+    installation.run("dbshell", "--", "-c", later)
+    installation.run("backup", backup)
+    installation.run("dbshell", "--", "-c", "DELETE FROM django_migrations WHERE name = '9999_later'")
+    assert "a newer release made this backup" in installation.run("restore", "--overwrite", backup, status=1)
+    installation.run("migrate")
