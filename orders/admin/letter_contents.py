@@ -32,7 +32,7 @@ class Copies:
 
     @property
     def price_in_words(self) -> str:
-        return "" if self.unit_price is None else prices.figure(self.unit_price, self.currency)
+        return "" if self.unit_price is None else f"{self.unit_price:,f}"
 
 
 @dataclass
@@ -150,7 +150,7 @@ def pieces_in_words(pieces: Iterable[Piece]) -> list[str]:
 def exactly(amount: Decimal | int, currency: str) -> Decimal:
     """With the currency's decimals, and any more that it has: a rounded unit price would not multiply out."""
     rounded = prices.rounded(amount, currency)
-    return rounded if rounded == amount else Decimal(amount)
+    return rounded if rounded == amount else Decimal(amount).normalize()
 
 
 def joined(joint: str, parts: Iterable[str | None]) -> str:

@@ -19,7 +19,7 @@ from folio_storage.staff.names import actor_of, names_of
 from orders.admin.letter_contents import Alteration, Copies, Item, Letter, exactly, joined
 from orders.admin.order_panels import total_in_words
 from orders.models import Piece, PoLine, PurchaseOrder
-from orders.workflow import claiming, order_changes, ordering, prices
+from orders.workflow import claiming, order_changes, ordering
 from orders.workflow.as_ordered import Ordered, lines_as_ordered
 from orders.workflow.order_changes import LineChange, Untold
 from orders.workflow.problems import copies_in_words
@@ -71,7 +71,7 @@ def order_letter(request: HttpRequest, order: PurchaseOrder, lines: Sequence[PoL
         items=items,
         facts=_facts(request, order),
         total=total_in_words([*ordered.lines.values()]) if lines else "",
-        remarks=_remarks(ordered, items),
+        remarks=_remarks(ordered),
     )
 
 
@@ -136,7 +136,7 @@ def claim_letter(
         item.instructions = "" if piece.id in spent else item.instructions
     opening = "We have not received the items below. Please send them, or tell us when to expect them."
     title, facts = "Claim for items not received", {"Date": day_in_words(days.from_today())}
-    library, remarks = LibraryDetails.current(), _remarks(ordered, items)
+    library, remarks = LibraryDetails.current(), _remarks(ordered)
     return Letter(title, library, name, vendor, str(request.user), opening, items, facts, remarks=remarks)
 
 
@@ -181,16 +181,10 @@ def day_in_words(day: date) -> str:
     return day.isoformat()
 
 
-def _remarks(ordered: Ordered, items: Sequence[Item]) -> list[str]:
-    priced = (copies for item in items for copies in item.copies)
-    is_rounded = any(
-        copies.unit_price and copies.unit_price != prices.rounded(copies.unit_price, copies.currency)
-        for copies in priced
-    )
+def _remarks(ordered: Ordered) -> list[str]:
     remarks = {
         "Prices are shown as they were ordered, and not as they were corrected at the desk.": ordered.has_former_prices,
         "Some prices have been corrected since they were ordered.": ordered.has_corrected_prices,
-        "Some unit prices are shown rounded, so they may not multiply out. The CSV has them whole.": is_rounded,
     }
     return [remark for remark, applies in remarks.items() if applies]
 

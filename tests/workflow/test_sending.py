@@ -109,7 +109,7 @@ def test_an_order_goes_with_its_lines_and_is_remembered(library, line, postbox):
     text = sent.get_body().get_content()
     assert text.startswith("Dear Quay Books,\n\nFør jul,\nplease\n\nPlease supply")
     assert "Our account AC-77\n    2 x 10.00 USD, less 10%, plus 1.50 USD = 19.50 USD" in text
-    assert "2 physical x 0.13 USD + 1 electronic x 5.00 USD, less 1.00 USD = 4.25 USD\n\nTotal: 23.75 USD" in text
+    assert "2 physical x 0.125 USD + 1 electronic x 5.00 USD, less 1.00 USD = 4.25 USD\n\nTotal: 23.75 USD" in text
     (attached,) = sent.iter_attachments()
     assert attached.get_filename() == f"purchase-order-{order['poNumber'].lower()}.csv"
     rows = table(attached.get_content())
@@ -278,8 +278,8 @@ def test_letters_keep_the_prices_that_were_ordered(library, line):
 
     library.edit("po-lines", line, {"cost.quantityPhysical": "4"})
     printed = library.read_order(line, "print")
-    assert "4 10.51 42.02 USD" in printed
-    assert ("have been corrected since" in printed, "shown rounded" in printed) == (True, True)
+    assert "4 10.505 42.02 USD" in printed
+    assert "have been corrected since" in printed
 
 
 def test_a_renewed_term_is_ordered_at_the_price_that_it_was_renewed_at(library):
