@@ -75,8 +75,7 @@ class PieceWorkflow(Workflow[Piece]):
         if work.has_rules:
             moved = [change.stored for change in changes if change.stored and change.alters("po_line_id")]
             self.before_delete(moved, work)
-            if not work.is_forgiving:
-                work.notes += receiving.surpluses([change.record for change in changes if _arrives(change)])
+            work.notes += receiving.surpluses([change.record for change in changes if _arrives(change)])
             work.at_the_end(lines_settle, (change.record.po_line_id for change in changes))
             unreceived = (change.record for change in changes if _is_unreceived(change))
             work.at_the_end(carrying_over.copies_kept_tell, (piece.po_line_id for piece in unreceived))

@@ -1,3 +1,4 @@
+import json
 import re
 
 import pytest
@@ -186,3 +187,10 @@ def test_a_scan_goes_to_the_one_title_that_is_awaited(library):
     assert listed.index("Awaiting Receipt") < listed.index("Pending")
     library.opened(**book)
     assert library.client.get(desk, {"q": "9780306406157"}).status_code == 200
+
+
+def test_a_file_says_when_more_copies_come_than_were_ordered(library, load):
+    line = library.opened(1)
+    library.desk(line, "receive", library.pieces(line))
+    extra = {key: library.pieces(line)[0][key] for key in ("poLineId", "titleId", "format", "receivingStatus")}
+    assert "but only 1 was ordered" in load("pieces.jsonl", json.dumps(extra), "--resource", "pieces")
