@@ -3,7 +3,9 @@
 from django.apps import apps
 
 from folio_storage.records.carriage import carry, leave_out
+from folio_storage.records.models import ForwardingAddress
 
+carry(ForwardingAddress, "forwarding-addresses")
 carry(apps.get_model("staff.ImportChoices"), "import-choices")
 
 leave_out(
@@ -21,4 +23,5 @@ leave_out("records.OutboxEvent", "events", because="Kafka's traffic belongs to t
 leave_out("tenants", "transfer.Fork", because="they describe this installation, and not the library")
 leave_out("transfer.RowChange", because="each carried row brings its own date")
 leave_out("staff.Upload", because="a file waits there only between its preview and its import")
+leave_out("staff.Submission", because="it only keeps a browser's form from being stored twice")
 leave_out("contenttypes", because="`migrate` makes them")

@@ -19,7 +19,8 @@ tell_after_restore(
     sql="""
         SELECT coalesce(po_number, order_id::text)
         FROM (
-            SELECT order_id, kind, sent_date FROM {replaced}.orders_dispatch
+            SELECT order_id, kind, sent_date FROM {replaced}.orders_dispatch letter
+            WHERE NOT to_jsonb(letter) @> '{"way": "presumed"}'  -- Release 2 has no such column.
             EXCEPT SELECT order_id, kind, sent_date FROM orders_dispatch
         ) sent LEFT JOIN {replaced}.orders_purchaseorder ON id = order_id
     """,

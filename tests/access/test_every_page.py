@@ -56,7 +56,7 @@ def test_an_anonymous_visitor_gets_nothing(client, marked):
             assert response["Location"].startswith("/admin/login/"), url
     for call in all_calls("token"):
         if not call.path.startswith("/authn"):
-            Api().expect(401, call.method, call.path.format(id=new_id(), optId="opt_1"))
+            Api().expect(401, call.method, call.path.format(id=new_id(), optId="opt_1", name="units"))
 
 
 def test_a_reader_changes_nothing(api, client, make_user, marked):

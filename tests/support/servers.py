@@ -135,6 +135,7 @@ def _migrated():
     installation = Installation(tempfile.mkdtemp(prefix="folio-tests-"), is_new=True)
     atexit.register(shutil.rmtree, installation.folder, ignore_errors=True)
     installation.run("migrate")
+    eventually(lambda: not (installation.data / "postgres" / "postmaster.pid").exists())  # It is copied at rest.
     return installation
 
 

@@ -12,6 +12,7 @@ from django.db import connection, models
 from folio_storage.api.routes import all_calls
 from folio_storage.database import embedded
 from folio_storage.records import carriage, exact_json, registry, timestamps
+from folio_storage.records.models import ForwardingAddress
 from folio_storage.records.tables import rows_of
 from folio_storage.staff.models import ImportChoices
 from folio_storage.transfer import table_rows
@@ -66,6 +67,8 @@ def fill_tables(api):
     for days in range(3):
         when = timestamps.now() - timedelta(days, microseconds=1)
         Dispatch.objects.create(**sent, kind="claim", piece_ids=[new_id()], sent_date=when)
+    Dispatch.objects.filter(sent_date=when).update(way="by hand", contents={"price": Decimal("12.50"), "copies": [2]})
+    ForwardingAddress.objects.create(id=new_id(), kind="vendor", name="Gull", code="", survivor_id=new_id())
     Cancellation.objects.create(po_line_id=new_id(), reason="Out of print", note="図書\n" * 20_000)
     LastRun.objects.create(title_id=new_id(), pattern={"first": None, "months": [1, 7]})
     ImportChoices.objects.create(digest="", holds="book-list", columns={"0": ""})

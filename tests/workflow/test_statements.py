@@ -25,7 +25,7 @@ def test_opening_an_order_and_receiving_it_whole(library, count):
     ticked = {"step": "receive", "_selected_action": [piece["id"] for piece in library.api.rows("pieces", limit=1000)]}
     receiving = statements(lambda: library.client.post(desk, ticked))
     assert f"{2 * count} pieces are now received" in words(library.client.get(desk))
-    assert (opening, receiving) == (34, 28)
+    assert (opening, receiving) == (35, 28)
 
 
 def test_a_title_follows_its_line_in_two_more(library, monkeypatch):

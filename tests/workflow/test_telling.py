@@ -38,14 +38,14 @@ def test_the_delete_page_says_first_what_hangs_on_a_record(library):
     assert "It has 1 routing list. Close the order instead" in library.read_order(line, "delete")
 
 
-def test_a_cancelled_order_shows_what_came_and_prints_nothing(library):
+def test_a_cancelled_order_shows_what_came_and_prints_a_cancellation(library):
     line = library.opened(6)
     library.desk(line, "receive", library.pieces(line)[:2])
     library.close(line, "Cancelled")
     assert "2 of 6" in library.read_order(line)
     printed = library.client.get(url_of("purchase-orders", library.order_of(line), "print"), follow=True)
-    assert "There is nothing to print" in printed.text
-    assert line["titleOrPackage"] not in printed.text
+    assert "Cancellation of purchase order" in printed.text
+    assert "We have received 2 copies already" in printed.text
 
 
 def test_a_duplicate_says_that_it_orders_a_cancelled_line_again(library):
