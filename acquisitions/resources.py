@@ -1,6 +1,11 @@
-from acquisitions import models, reference, services, workflow
+from acquisitions import models, reference
 from acquisitions.protection import OwnUnits
+from acquisitions.services.budgets import budgets_add_up
+from acquisitions.services.library import library_details_are_one, library_details_take_their_id
+from acquisitions.services.units import memberships_check_rights, units_check_deletion, units_check_rights
+from acquisitions.workflow.funds import BudgetWorkflow, FiscalYearWorkflow
 from acquisitions.workflow.library import LibraryWorkflow
+from acquisitions.workflow.vendors import VendorWorkflow
 from folio_storage.directory.listed import ListedWorkflow, listed
 from folio_storage.records.registry import register
 from folio_storage.records.resource import Resource
@@ -13,8 +18,8 @@ units = register(
         key="acquisitionsUnits",
         named_by="name",
         retired_by="is_deleted",
-        before_save=services.units_check_rights,
-        before_delete=services.units_check_deletion,
+        before_save=units_check_rights,
+        before_delete=units_check_deletion,
         conflict_status=(400, 422),
         unique_error=("AcquisitionsUnit", "Name"),
         interface_version="1.1",
@@ -35,7 +40,7 @@ vendors = register(
             retired_as="Inactive",
             when_new={"status": "Active", "isVendor": True},
             protection=OwnUnits(),
-            workflow=workflow.VendorWorkflow(),
+            workflow=VendorWorkflow(),
             drops_passwords=True,
             is_foreign=True,
         )
@@ -75,7 +80,7 @@ fiscal_years = register(
             kind="fiscal year",
             retired_by="retired",
             protection=OwnUnits(),
-            workflow=workflow.FiscalYearWorkflow(),
+            workflow=FiscalYearWorkflow(),
             filled_by_rules=("retired",),  # FOLIO's records do not have it.
             requires_version=True,
             is_foreign=True,
@@ -91,8 +96,8 @@ budgets = register(
         key="budgets",
         named_by="name",
         protection=OwnUnits(hidden_with={"fund_id": funds, "fiscal_year_id": fiscal_years}),
-        before_save=services.budgets_add_up,
-        workflow=workflow.BudgetWorkflow(),
+        before_save=budgets_add_up,
+        workflow=BudgetWorkflow(),
         filled_by_rules=("name", "budgetStatus", "allocated", "totalFunding"),
         requires_version=True,
         is_foreign=True,
@@ -107,9 +112,9 @@ library_details = register(
         key="libraryDetails",
         plural="library details",
         is_served=False,
-        before_save=services.library_details_are_one,
+        before_save=library_details_are_one,
         workflow=LibraryWorkflow(),
-        before_load=services.library_details_take_their_id,
+        before_load=library_details_take_their_id,
     )
 )
 
@@ -119,7 +124,7 @@ memberships = register(
         path="/acquisitions-units-storage/memberships",
         noun="membership",
         key="acquisitionsUnitMemberships",
-        before_save=services.memberships_check_rights,
+        before_save=memberships_check_rights,
         recognised_by=("user_id", "acquisitions_unit_id"),
     )
 )

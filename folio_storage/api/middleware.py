@@ -3,7 +3,7 @@ from collections import defaultdict
 from django.http import HttpRequest, HttpResponseBase
 from django.urls import URLPattern
 
-from folio_storage.accounts.middleware import Handler as Handler  # It was released here.
+from folio_storage.accounts.middleware import Handler
 from folio_storage.api.urls import urlpatterns
 
 

@@ -21,7 +21,6 @@ import psycopg2
 from folio_storage.database import data_folder, keeper, passage, server_user
 
 MAJOR_VERSION = "18"  # Part of the data format: another major version cannot open the folder.
-SYSTEM_USER = server_user.SYSTEM_USER
 START_SECONDS = 120
 RESTART_SECONDS = 2
 

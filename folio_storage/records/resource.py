@@ -17,8 +17,7 @@ from folio_storage.records.composite import Composite
 from folio_storage.records.custom import CustomValues, Definitions
 from folio_storage.records.errors import Fault, Invalid, Kind
 from folio_storage.records.fields import type_of
-from folio_storage.records.folio_forms import Announcement
-from folio_storage.records.folio_forms import EarlierForm as EarlierForm  # It was released here.
+from folio_storage.records.folio_forms import Announcement, EarlierForm
 from folio_storage.records.layout import Column, Document, Layout
 from folio_storage.records.models import Record
 from folio_storage.records.passwords import without_passwords

@@ -34,11 +34,6 @@ def deleted_records(resource: Resource[Any], actor: Actor) -> QuerySet[Any]:
     return events.filter(*map(negated, barriers))
 
 
-def restore(resource: Resource[Any], events: Sequence[Any], actor: Actor) -> None:
-    with working.doing(Work(actor)) as work:
-        bring_back(resource, events, work)
-
-
 def bring_back(resource: Resource[Any], events: Sequence[Any], work: Work) -> None:
     """Also restores the children that were deleted along with these."""
     if not events:

@@ -11,13 +11,10 @@ from django.conf import settings
 from django.http import HttpRequest, HttpResponseBase
 
 from folio_storage.accounts.addresses import client_address
-from folio_storage.accounts.middleware import Handler as Handler  # It was released here.
+from folio_storage.accounts.middleware import Handler
 from folio_storage.server import metrics
-from folio_storage.server.sizes import FORM_OVERHEAD as FORM_OVERHEAD  # It was released here.
 from folio_storage.server.sizes import refusal_of_size
 from folio_storage.staff import error_pages
-
-STALLED_CLIENT_SECONDS = 60  # Released. The setting FOLIO_CLIENT_SECONDS has taken its place.
 
 logger = logging.getLogger("folio_storage.requests")
 

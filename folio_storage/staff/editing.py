@@ -9,16 +9,12 @@ from django.http import HttpRequest, HttpResponse, HttpResponseRedirect
 from django.shortcuts import redirect
 
 from folio_storage.records import restoring, types
-
-# A name that is imported `as` itself was released in this module.
 from folio_storage.records.actor import Operation
 from folio_storage.records.changes import R
 from folio_storage.records.errors import Refused
 from folio_storage.records.forwarding import survivor_of
 from folio_storage.staff.acting import work_of
-from folio_storage.staff.edits import SALT as SALT
-from folio_storage.staff.edits import Edit as Edit
-from folio_storage.staff.edits import FormAdmin
+from folio_storage.staff.edits import Edit, FormAdmin
 from folio_storage.staff.names import actor_of
 from folio_storage.staff.parts import Button, Panel, page_url
 from folio_storage.staff.unsaved_forms import unsaved_page

@@ -72,8 +72,8 @@ class FormAdmin(ResourceAdmin[R]):
 class Edit(Generic[R]):
     """One visit. The form carries the record as it was when opened, to tell what was typed from what others changed."""
 
-    def __init__(self, pages: FormAdmin[R], request: HttpRequest, record: R | None, *, read_only: bool) -> None:
-        self.admin = self.pages = pages  # `pages` is its released name.
+    def __init__(self, admin: FormAdmin[R], request: HttpRequest, record: R | None, *, read_only: bool) -> None:
+        self.admin = admin
         self.request, self.record, self.read_only = request, record, read_only
         self.conflict: list[Difference] | None = None
         self.restoration: list[Difference] | None = None

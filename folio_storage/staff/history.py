@@ -129,16 +129,6 @@ class HistoryPages(ResourceAdmin[R]):
         return redirect(request.get_full_path())
 
 
-def history_page(pages: HistoryPages[R], request: HttpRequest, record: R) -> HttpResponse:
-    """The released name of `HistoryPages.history_of`."""
-    return pages.history_of(request, record)
-
-
-def deleted_page(pages: HistoryPages[R], request: HttpRequest) -> HttpResponse:
-    """The released name of `HistoryPages.deleted_view`."""
-    return pages.deleted_view(request)
-
-
 def _parents_names(request: HttpRequest, records: Sequence[Record]) -> list[str]:
     """What each belonged to, where that is still there. It tells one “Physical piece 1” from the next."""
     if not (records and (references := checks.references(type(records[0])))):

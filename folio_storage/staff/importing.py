@@ -16,20 +16,13 @@ from django.shortcuts import redirect
 from django.template.response import TemplateResponse
 from django.utils.text import capfirst
 
-# A name that is imported `as` itself was released in this module.
 from folio_storage.records.changes import R
 from folio_storage.staff import import_columns, uploads
 from folio_storage.staff.base import ResourceAdmin, Views
-from folio_storage.staff.import_preview import ADVICE as ADVICE
-from folio_storage.staff.import_preview import MOST_FAULTS_SHOWN as MOST_FAULTS_SHOWN
-from folio_storage.staff.import_preview import MOST_ROWS_SHOWN as MOST_ROWS_SHOWN
-from folio_storage.staff.import_preview import Preview as Preview
-from folio_storage.staff.import_preview import without_advice
+from folio_storage.staff.import_preview import MOST_ROWS_SHOWN, Preview, without_advice
 from folio_storage.staff.models import Upload
 from folio_storage.staff.names import actor_of
 from folio_storage.staff.parts import page_url
-from folio_storage.staff.uploads import KEPT_FOR as KEPT_FOR
-from folio_storage.staff.uploads import SLICE as SLICE
 from folio_storage.staff.wording import label
 from folio_storage.transfer.files import contents, reports
 from folio_storage.transfer.files.contents import Contents
@@ -109,11 +102,6 @@ class ImportPage(ResourceAdmin[R]):
         name, title = self.resource.name, f"Import {self.opts.verbose_name_plural}"
         takes_lists = any(name in held.stands_in_for for held in contents.lists())
         return import_view(request, Purpose(title, likely=name) if takes_lists else Purpose(title, holds=name))
-
-
-def import_page(pages: ImportPage[R], request: HttpRequest) -> HttpResponse:
-    """The released name of `ImportPage.import_view`."""
-    return pages.import_view(request)
 
 
 def importable(request: HttpRequest) -> list[Contents]:

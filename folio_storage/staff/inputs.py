@@ -5,19 +5,23 @@ from typing import Any
 
 from django.http import HttpRequest
 
-# A name that is imported `as` itself was released in this module.
 from folio_storage.records import types
 from folio_storage.records.errors import Invalid, rule_fault
 from folio_storage.staff import form_types, wording
-from folio_storage.staff.single_inputs import AnyValue as AnyValue
-from folio_storage.staff.single_inputs import CarriedInput, PercentageInput, RateInput, SuggestingInput
-from folio_storage.staff.single_inputs import Checkbox as Checkbox
-from folio_storage.staff.single_inputs import DateInput as DateInput
-from folio_storage.staff.single_inputs import Input as Input
-from folio_storage.staff.single_inputs import NumberInput as NumberInput
-from folio_storage.staff.single_inputs import Picker as Picker
-from folio_storage.staff.single_inputs import Select as Select
-from folio_storage.staff.single_inputs import TextInput as TextInput
+from folio_storage.staff.single_inputs import (
+    AnyValue,
+    CarriedInput,
+    Checkbox,
+    DateInput,
+    Input,
+    NumberInput,
+    PercentageInput,
+    Picker,
+    RateInput,
+    Select,
+    SuggestingInput,
+    TextInput,
+)
 
 LONG_TEXT = re.compile("note|comment|description|instructions", re.IGNORECASE)
 BLANK_ROW, FIRST_ROW = "__row__", "first"

@@ -27,11 +27,11 @@ from folio_storage.staff.filters import FilterForm, custom_columns
 from folio_storage.staff.names import actor_of
 from folio_storage.staff.parts import Button, Panel, Shortlist, page_url
 from folio_storage.staff.searching import query_fault_in_words
-from folio_storage.staff.searching import sorted_by as sorted_by  # It was released here.
 from folio_storage.staff.sorting import in_order, ordered
 from folio_storage.transfer.exporting import export
 from folio_storage.transfer.files.reports import REPORT_WRITERS
-from folio_storage.transfer.files.writers import WRITERS, Unwritable
+from folio_storage.transfer.files.writers import WRITERS
+from folio_storage.transfer.files.written_sheets import Unwritable
 
 PER_PAGE = 50
 EXPORTS = {"xlsx": "Export to Excel", "csv": "Export CSV"}
@@ -42,8 +42,8 @@ EXPORT_ROUTES = {"export": "To read or send on", "lossless": "To edit and import
 class Listing(Generic[R]):
     """One visit to a list."""
 
-    def __init__(self, pages: "ListPage[R]", request: HttpRequest) -> None:
-        self.admin = self.pages = pages  # `pages` is its released name.
+    def __init__(self, admin: "ListPage[R]", request: HttpRequest) -> None:
+        self.admin = admin
         self.request = request
         self.text = request.GET.get("q", "")
         self.columns = self.admin.list_columns(request)

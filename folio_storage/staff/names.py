@@ -39,10 +39,6 @@ def names_of(request: HttpRequest, refers_to: str, ids: Iterable[Any]) -> dict[s
     return known
 
 
-def suggestions(request: HttpRequest, refers_to: str, text: str, *, with_retired: bool = False) -> dict[str, str]:
-    return {str(record.pk): str(record) for record in suggested(request, refers_to, text, with_retired=with_retired)}
-
-
 def suggested(request: HttpRequest, refers_to: str, text: str, *, with_retired: bool = False) -> list[Model]:
     resource = registry.referred_resource(refers_to)
     model = resource.model if resource else Name

@@ -5,10 +5,8 @@ from folio_storage.staff.deleting import DeletePage
 from folio_storage.staff.editing import FormPage
 from folio_storage.staff.history import HistoryPages
 from folio_storage.staff.importing import ImportPage
-from folio_storage.staff.listing import EXPORTS, ListPage
-from folio_storage.staff.related import PANEL_ROWS, RelatedPanels
-
-__all__ = ["EXPORTS", "PANEL_ROWS", "RecordAdmin"]
+from folio_storage.staff.listing import ListPage
+from folio_storage.staff.related import RelatedPanels
 
 
 class RecordAdmin(ListPage[R], FormPage[R], RelatedPanels[R], DeletePage[R], HistoryPages[R], ImportPage[R]):

@@ -12,8 +12,7 @@ from folio_storage.cql.search import Search
 from folio_storage.database.expressions import Sql
 from folio_storage.records import types
 from folio_storage.records.changes import R
-from folio_storage.records.natural_order import natural as natural
-from folio_storage.records.natural_order import natural_key as natural_key
+from folio_storage.records.natural_order import natural, natural_key
 from folio_storage.records.relations import locate
 from folio_storage.records.resource import Resource
 from folio_storage.staff.names import actor_of, names_of

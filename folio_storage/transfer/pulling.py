@@ -15,7 +15,7 @@ from folio_storage.records import carriage, checks, exact_json, registry, timest
 from folio_storage.records.layout import Document
 from folio_storage.records.resource import Resource
 from folio_storage.transfer import own_kind, remote_product
-from folio_storage.transfer.files.finding import as_names
+from folio_storage.transfer.files.json_sources import as_names
 from folio_storage.transfer.files.source import Row, Source, Unreadable
 from folio_storage.transfer.files.upgrading import Upgrader
 from folio_storage.transfer.patience import SECONDS, Patience, told

@@ -10,6 +10,7 @@ from django.core.exceptions import PermissionDenied
 from django.db.models import QuerySet
 from django.http import HttpRequest
 
+from folio_storage.cql.standard_numbers import spellings_of
 from folio_storage.records import tables
 from folio_storage.records.actor import Operation
 from folio_storage.staff.base import admin_for
@@ -21,7 +22,6 @@ from orders.admin.paying import RECEIVE, PaidForm, price_in_words
 from orders.models import Piece, PoLine, PurchaseOrder, Title
 from orders.workflow import bills, cancelling, ordering, paying, prices, receiving, serials
 from orders.workflow.problems import KIND_NAMES
-from orders.workflow.product_numbers import spellings_of
 
 MOST_PIECES = 1500  # With its line's, a piece may send six fields, and a form may have 10,000.
 

@@ -33,8 +33,7 @@ class ClaimForm(forms.Form):
     internalNote = forms.CharField(label="Internal note", required=False)
 
 
-def claims_page(pages: ResourceAdmin[Piece], request: HttpRequest) -> HttpResponse:
-    piece_admin = pages  # The parameter keeps its released name.
+def claims_page(piece_admin: ResourceAdmin[Piece], request: HttpRequest) -> HttpResponse:
     overdue = claimable(request).filter(work_lists.out_of_time())
     if "vendor" not in request.GET:
         return piece_admin.page(request, "orders/claims.html", "Claims", panel=_by_vendor(request, overdue))
@@ -63,9 +62,8 @@ def claims_page(pages: ResourceAdmin[Piece], request: HttpRequest) -> HttpRespon
     )
 
 
-def letter_page(pages: ResourceAdmin[Piece], request: HttpRequest) -> HttpResponse:
+def letter_page(piece_admin: ResourceAdmin[Piece], request: HttpRequest) -> HttpResponse:
     """For the ticked pieces, or else for the claims marked as sent today."""
-    piece_admin = pages  # The parameter keeps its released name.
     vendor, _ = chosen_vendor(request)
     pieces = _sent_today(request, vendor)
     if request.method == "POST":

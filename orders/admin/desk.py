@@ -35,8 +35,7 @@ MOST_TITLES, MOST_EXPECTED, MOST_SETTLED = 25, 400, 30
 STEPS = {"receive": Piece.Status.RECEIVED, "unreceive": Piece.Status.EXPECTED, "write-off": Piece.Status.UNRECEIVABLE}
 
 
-def desk_page(pages: ResourceAdmin[Piece], request: HttpRequest) -> HttpResponse:
-    piece_admin = pages  # The parameter keeps its released name.
+def desk_page(piece_admin: ResourceAdmin[Piece], request: HttpRequest) -> HttpResponse:
     titles = admin_for(Title)
     if not (may_receive(request) and titles.has_view_or_change_permission(request)):
         raise PermissionDenied

@@ -17,7 +17,6 @@ from folio_storage.staff.form_types import CarriedText, Percentage, Rate, Sugges
 from folio_storage.staff.names import actor_of
 from folio_storage.staff.parts import Button, Panel, Section, When, page_url
 from orders.admin import line_layout, number_advice
-from orders.admin.line_list import PRICE as PRICE
 from orders.admin.line_list import LineList
 from orders.admin.line_money import ANY_RATE, RATE, LineMoney, money_of
 from orders.admin.reasons import CloseForm
@@ -32,9 +31,6 @@ from orders.models import Eresource, Piece, PoLine, PurchaseOrder, RoutingList, 
 from orders.resources import chain
 from orders.workflow import cancelling, new_lines, prices, starting, statuses, vendors
 from orders.workflow.copies import DELIVERY_DAYS
-from orders.workflow.problems import AMOUNTS as AMOUNTS  # It was released here.
-from orders.workflow.starting import CLAIM_AFTER_DAYS as CLAIM_AFTER_DAYS  # So was this.
-from orders.workflow.starting import RECENT_LINES as RECENT_LINES  # And this.
 from orders.workflow.work_lists import ONLINE_FORMATS
 
 

@@ -10,10 +10,10 @@ from django.utils.text import Truncator
 
 from folio_storage.database.expressions import Sql
 from folio_storage.records import types
+from folio_storage.records.natural_order import natural
 from folio_storage.records.workflow import runs_alone
 from folio_storage.staff.columns import Column
 from folio_storage.staff.parts import Shortlist
-from folio_storage.staff.sorting import natural
 from folio_storage.staff.wording import badge
 from orders.admin.order_sending import standing_in_words
 from orders.admin.shared import ChainAdmin

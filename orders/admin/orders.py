@@ -18,14 +18,10 @@ from orders.admin.order_list import OrderList
 from orders.admin.order_panels import lines_panel, problems_panel
 from orders.admin.order_sending import dispatches_panel, sending_shown, standing_panels
 from orders.admin.order_steps import OrderSteps, close_as_complete
-from orders.admin.reasons import CloseForm
 from orders.admin.shared import received_pieces_note, runs_alone
 from orders.files.contents import book_list
 from orders.models import PoLine, Prefix, PurchaseOrder, Suffix
 from orders.workflow import order_templates, ordering
-from orders.workflow.work_lists import RENEWAL_NOTICE_DAYS
-
-__all__ = ["RENEWAL_NOTICE_DAYS", "CloseForm", "OrderAdmin"]  # The first two were released here.
 
 Status = PurchaseOrder.Status
 AFFIXES: dict[str, type[Prefix | Suffix]] = {"poNumberPrefix": Prefix, "poNumberSuffix": Suffix}

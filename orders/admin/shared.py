@@ -2,24 +2,21 @@
 
 import contextlib
 from collections.abc import Iterable, Iterator
-from datetime import datetime, timedelta
 from typing import Any
 
 from django.contrib import messages
 from django.db.models import F, QuerySet
 from django.http import HttpRequest, HttpResponse
-from django.utils import timezone
 
 from folio_storage.cql.search import Search
+from folio_storage.cql.standard_numbers import spellings_of
 from folio_storage.database.expressions import condition
 from folio_storage.records.actor import Operation
 from folio_storage.records.changes import R
 from folio_storage.records.errors import Refused, Unseen, VersionConflict
-from folio_storage.records.layout import Document
 from folio_storage.records.registry import resource_for
 from folio_storage.records.relations import steps_along
 from folio_storage.records.resource import Resource
-from folio_storage.records.timestamps import start_of
 from folio_storage.records.workflow import Work, runs_alone
 from folio_storage.staff.acting import work_of
 from folio_storage.staff.base import ResourceAdmin
@@ -31,8 +28,6 @@ from folio_storage.staff.wording import refusal_in_words
 from orders.models import Piece, PoLine, PurchaseOrder, Title
 from orders.models.titles import PRODUCT_NUMBERS
 from orders.workflow import prices
-from orders.workflow.product_numbers import spellings_of
-from orders.workflow.work_lists import ACTIVATION_NOTICE_DAYS as ACTIVATION_NOTICE_DAYS  # It was released here.
 
 PIECE_COLUMNS = ("record: Piece", "receivingStatus", "receiptDate", "receivedDate", "barcode", "locationId")
 OF_THE_LINE = ("poLine.keyword", "poLine.customText")
@@ -66,10 +61,6 @@ def received_pieces_note(request: HttpRequest, lines: Iterable[PoLine]) -> str:
 def decimal_mark_for(currency: str) -> str:
     """12.345 can only be dinars and fils where the currency has three decimals. In euros it might be thousands."""
     return "." if prices.decimals_of(currency) >= 3 else ""
-
-
-def days_from_today(days: int) -> datetime:
-    return start_of(timezone.localdate() + timedelta(days))
 
 
 @contextlib.contextmanager
@@ -112,11 +103,3 @@ class ChainAdmin(RecordAdmin[R]):
                 return found
         fields = dict.fromkeys((*self.search_fields, *ALSO_SEARCHED.get(self.model, ())))
         return search_box(search, records, text, [name for name in fields if name not in WITHIN_KEYWORD])
-
-    # The first release defined these two in this package, so they stay its members.
-
-    def save_document(self, request: HttpRequest, document: Document, before: Document, version: int | None) -> R:
-        return super().save_document(request, document, before, version)
-
-    def delete_records(self, request: HttpRequest, records: list[R]) -> None:
-        super().delete_records(request, records)

@@ -3,11 +3,8 @@
 from acquisitions.models import Unit
 from folio_storage.records import working
 from orders.demo import catalogue, setting_up
-from orders.demo.library import CLAIM_STATES, Library, day
-from orders.demo.setting_up import NAMESPACE, id_of
-
-# The first release defined all of these here.
-__all__ = ["CLAIM_STATES", "NAMESPACE", "Library", "add_demo_records", "day", "id_of"]
+from orders.demo.library import Library
+from orders.demo.setting_up import id_of
 
 
 def has_demo_records() -> bool:

@@ -9,6 +9,7 @@ from typing import Any
 
 from acquisitions.models import Vendor
 from acquisitions.reference import PURCHASE
+from folio_storage.cql.standard_numbers import isbn_13
 from folio_storage.directory.reference import ISBN, ISSN
 from folio_storage.records import days, working, writing
 from folio_storage.records.actor import SYSTEM
@@ -22,7 +23,6 @@ from orders.models import Dispatch, Eresource, Piece, PoLine, PurchaseOrder
 from orders.resources import chain
 from orders.workflow import fiscal_years, order_changes, ordering, serials
 from orders.workflow.patterns import Pattern
-from orders.workflow.product_numbers import isbn_13
 
 BOOK_ORDERS = [("Open", 3), ("Closed", 1), ("Open", 1), ("Pending", 2), ("Closed", 4), ("Open", 2)]  # With their lines.
 CLAIM_STATES = ["Late", "Claim sent", "Expected", "Claim delayed", "Unreceivable"]

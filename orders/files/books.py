@@ -8,6 +8,7 @@ from datetime import date
 from typing import NamedTuple
 from uuid import UUID
 
+from folio_storage.cql.standard_numbers import spellings_of
 from folio_storage.records import days, types
 from folio_storage.records.errors import Fault, Invalid, rule_fault, shown
 from folio_storage.records.layout import Document
@@ -15,7 +16,7 @@ from folio_storage.transfer.files.source import Row, Source, squashed
 from orders.files import folio_cells
 from orders.files.lines import read_line_cells
 from orders.models import PoLine
-from orders.workflow.product_numbers import compact, spellings_of
+from orders.workflow.product_numbers import compact
 from orders.workflow.receiving import Arrival
 from orders.workflow.statuses import CANCELLED, Status
 

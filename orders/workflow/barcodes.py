@@ -5,13 +5,14 @@ from collections.abc import Sequence
 
 from stdnum import ean
 
+from folio_storage.cql.standard_numbers import spellings_of
 from folio_storage.database.expressions import condition
 from folio_storage.records.actor import Actor
 from folio_storage.records.errors import Fault, rule_fault
 from folio_storage.records.registry import resource_for
 from orders.models import Piece, Title
 from orders.models.titles import PRODUCT_NUMBERS
-from orders.workflow.product_numbers import is_isbn_10, spellings_of
+from orders.workflow.product_numbers import is_isbn_10
 
 _on_a_cover = re.compile(r"(97[789][0-9]{10})([0-9]{2}|[0-9]{5})?").fullmatch  # With or without its add-on.
 

@@ -6,6 +6,7 @@ from uuid import UUID
 
 from django.db.models import F
 
+from folio_storage.cql.standard_numbers import spellings_of
 from folio_storage.database.expressions import condition
 from folio_storage.records import tables
 from folio_storage.records.actor import Actor
@@ -14,7 +15,6 @@ from folio_storage.records.natural_order import natural
 from folio_storage.records.registry import resource_for
 from orders.models import PoLine, Title
 from orders.models.titles import PRODUCT_NUMBERS
-from orders.workflow.product_numbers import spellings_of
 from orders.workflow.statuses import Status, has_nothing_to_come
 
 MOST_NAMED = 3

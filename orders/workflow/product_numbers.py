@@ -8,10 +8,6 @@ import re
 
 from stdnum import isbn
 
-from folio_storage.cql.standard_numbers import isbn_13, spellings_of
-
-__all__ = ["compact", "is_isbn", "is_isbn_10", "isbn_13", "spellings_of"]
-
 
 def compact(number: object) -> str:
     return re.sub(r"[\s‐‑–-]", "", str(number)).upper()

@@ -6,12 +6,12 @@ import pytest
 from django.db import connection
 
 from folio_storage.cql.search import Search
+from folio_storage.cql.standard_numbers import spellings_of
 from folio_storage.records import registry
 from folio_storage.records.actor import SYSTEM
 from folio_storage.staff.base import admin_for
 from orders.models import Title
 from orders.workflow.on_order import lines_with
-from orders.workflow.product_numbers import spellings_of
 from tests.support.pages import url_of
 from tests.support.samples import add, piece_on
 

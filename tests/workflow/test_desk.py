@@ -193,4 +193,6 @@ def test_a_file_says_when_more_copies_come_than_were_ordered(library, load):
     line = library.opened(1)
     library.desk(line, "receive", library.pieces(line))
     extra = {key: library.pieces(line)[0][key] for key in ("poLineId", "titleId", "format", "receivingStatus")}
-    assert "but only 1 was ordered" in load("pieces.jsonl", json.dumps(extra | {"barcode": "X2"}), "--resource", "pieces")
+    assert "but only 1 was ordered" in load(
+        "pieces.jsonl", json.dumps(extra | {"barcode": "X2"}), "--resource", "pieces"
+    )

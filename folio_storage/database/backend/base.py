@@ -12,7 +12,6 @@ from psycopg2.extensions import TRANSACTION_STATUS_INERROR
 from folio_storage.database import embedded, faults, session
 from folio_storage.database.backend import orphans, suitability
 from folio_storage.database.backend.driver import Connection, Cursor
-from folio_storage.database.backend.suitability import OLDEST_VERSION as OLDEST_VERSION
 
 LOCK_LEAD_MILLISECONDS = 100  # A wait for a lock ends just before the statement limit, so that its error says so.
 CHECK_SECONDS = 1

@@ -8,19 +8,14 @@ from datetime import datetime, time
 from decimal import Decimal
 from typing import Any
 
-# A name that is imported `as` itself was released in this module.
 from folio_storage.records import days, exact_json, types
 from folio_storage.records.custom import CustomValue, Entry, is_day
 from folio_storage.records.errors import Invalid, rule_fault, shown
 from folio_storage.transfer.files import escaping, spellings
-from folio_storage.transfer.files.answers import BOOLEANS as BOOLEANS
-from folio_storage.transfer.files.answers import NO as NO
-from folio_storage.transfer.files.answers import YES as YES
-from folio_storage.transfer.files.answers import WhenDone
-from folio_storage.transfer.files.grids import CellError
+from folio_storage.transfer.files.answers import BOOLEANS, WhenDone
 from folio_storage.transfer.files.habits import Habits
 from folio_storage.transfer.files.loose_cells import when_done
-from folio_storage.transfer.files.source import Shown, squashed
+from folio_storage.transfer.files.source import CellError, Shown, squashed
 
 Reader = Callable[[Any], Any]
 

@@ -5,7 +5,7 @@ import itertools
 import re
 from pathlib import Path
 
-from folio_storage.transfer.files.code_pages import PAGES, Reading, readings
+from folio_storage.transfer.files.code_pages import Reading, readings
 from folio_storage.transfer.files.source import Options, Unreadable
 
 BLOCK = 2**20
@@ -16,7 +16,6 @@ MARKS = {
     codecs.BOM_UTF16_BE: "utf-16",
     codecs.BOM_UTF8: "utf-8-sig",
 }
-CODE_PAGES = list(PAGES)
 # How much less surprising than any other a reading must be. Windows-1252 is what most such files are in.
 CLEAR_LEAD, WESTERN_LEAD = 5, 1.5
 _utf_8_letter = re.compile(rb"[\xc3-\xd1][\x80-\xbf]|\xe2\x80[\x80-\xbf]")

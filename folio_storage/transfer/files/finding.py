@@ -6,17 +6,12 @@ from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
-# A name that is imported `as` itself was released in this module.
 from folio_storage.transfer.files import grids, marc, unread, workbooks
 from folio_storage.transfer.files.decoding import encoding_of
-from folio_storage.transfer.files.json_sources import JSON_LINES as JSON_LINES
-from folio_storage.transfer.files.json_sources import as_names as as_names
-from folio_storage.transfer.files.json_sources import json_sources
-from folio_storage.transfer.files.naming import resource_named as resource_named
+from folio_storage.transfer.files.json_sources import JSON_LINES, json_sources
 from folio_storage.transfer.files.sheet_finding import NamedSheet, only_sheet, workbook_sheets
 from folio_storage.transfer.files.sheets import source_of
 from folio_storage.transfer.files.source import Options, Source, Unreadable, count_lines
-from folio_storage.transfer.files.unread import COMPRESSED as COMPRESSED
 
 SUFFIXES = (".json", *JSON_LINES, ".csv", ".tsv", ".tab", ".txt", *workbooks.SUFFIXES, ".mrc", ".marc")
 

@@ -10,17 +10,11 @@ from functools import partial
 from pathlib import Path
 from typing import IO, Any
 
-# A name that is imported `as` itself was released in this module.
 from folio_storage.records.exact_json import MOST_VALUES
 from folio_storage.transfer.files import limits, xlsx
-from folio_storage.transfer.files.limits import LARGEST_CELL as LARGEST_CELL
-from folio_storage.transfer.files.limits import LARGEST_PART as LARGEST_PART
-from folio_storage.transfer.files.limits import LARGEST_WORKBOOK as LARGEST_WORKBOOK
-from folio_storage.transfer.files.limits import MOST_ROWS as MOST_ROWS
-from folio_storage.transfer.files.source import CellError as CellError
+from folio_storage.transfer.files.limits import LARGEST_CELL
 from folio_storage.transfer.files.source import Unreadable
-from folio_storage.transfer.files.tables import EXCEL_EPOCH as EXCEL_EPOCH
-from folio_storage.transfer.files.tables import Table, Unseen
+from folio_storage.transfer.files.tables import EXCEL_EPOCH, Table, Unseen
 
 DELIMITERS = ",;\t|"
 

@@ -10,14 +10,8 @@ from folio_storage.records.custom import CustomValue, Entry
 from folio_storage.transfer.files import spellings
 from folio_storage.transfer.files.answers import BOOLEANS, CHECK_MARKS, TICKS, WhenDone
 from folio_storage.transfer.files.date_orders import DATE_ORDERS, figures_in
-from folio_storage.transfer.files.grids import EXCEL_EPOCH
 from folio_storage.transfer.files.source import Options
-
-SHOWN_BY = {  # Nothing here uses it any longer, but it was released.
-    types.Timestamp: spellings.date_order_shown_by,
-    types.Number: spellings.decimal_mark_shown_by,
-    types.Integer: spellings.decimal_mark_shown_by,
-}
+from folio_storage.transfer.files.tables import EXCEL_EPOCH
 
 
 def holds_numbers(kind: types.Type) -> bool:

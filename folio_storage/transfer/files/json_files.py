@@ -97,11 +97,6 @@ def _opened(path: Path, encoding: str, wrappers: int) -> Iterator[_AsUtf8]:
         yield _AsUtf8(text, wrappers)
 
 
-def lists_in(path: Path, encoding: str, keys: Collection[str]) -> list[str] | None:
-    """The keys of the file's collections: [""] if it is a bare list, and None if it holds single records."""
-    return lists_among(path, encoding, keys_mentioned(path, encoding, keys), {})
-
-
 def lists_among(
     path: Path, encoding: str, mentioned: Collection[str], beside: Mapping[str, Collection[str]]
 ) -> list[str] | None:

@@ -3,24 +3,17 @@
 import itertools
 import statistics
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from dataclasses import replace
 from functools import cached_property
 from typing import Any
 
-# A name that is imported `as` itself was released in this module.
 from folio_storage.records import types
 from folio_storage.records.errors import shown
-from folio_storage.records.resource import Resource
-from folio_storage.transfer.files import asides, contents
-from folio_storage.transfer.files.columns import MOST_PROBLEMS as MOST_PROBLEMS
+from folio_storage.transfer.files import asides
 from folio_storage.transfer.files.columns import fixed_columns, settled_columns, unread_in_words
-from folio_storage.transfer.files.grids import Grid
 from folio_storage.transfer.files.habits import Habits
-from folio_storage.transfer.files.headers import LONGEST_HEADING as LONGEST_HEADING
-from folio_storage.transfer.files.headers import ROWS_SEARCHED as ROWS_SEARCHED
-from folio_storage.transfer.files.headers import Header as Header
-from folio_storage.transfer.files.headers import Top
+from folio_storage.transfer.files.headers import LONGEST_HEADING, Header
 from folio_storage.transfer.files.limits import MOST_COLUMNS, NumberedRow, TooLarge
 from folio_storage.transfer.files.matching import SAID, Column, Matcher
 from folio_storage.transfer.files.rows import RowReader
@@ -29,18 +22,6 @@ from folio_storage.transfer.files.source import Options, Row, Source, Unreadable
 
 MOST_ASIDES_NAMED, ROWS_SAMPLED = 10, 200
 DITTOS = ('"', "''", "”", "“", "„", "〃", '-"-', "ditto", "dito", "dto", "dto.", "do.", "as above", "same as above")
-
-
-def find_header(grids: Sequence[Grid], resource: Resource[Any], options: Options) -> Header | None:
-    top = Top(grids)
-    header = top.header_for(Matcher(contents.named(resource.name), options), options)
-    if top.fault and not header:
-        raise top.fault
-    return header
-
-
-def sheet_source(name: str, header: Header, resource: Resource[Any], options: Options) -> Source:
-    return source_of(name, Sheet(header, Matcher(contents.named(resource.name), options)), options)
 
 
 def source_of(name: str, sheet: Sheet, options: Options) -> Source:

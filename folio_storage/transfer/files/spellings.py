@@ -33,11 +33,6 @@ def _refuse(problem: str, value: Any) -> NoReturn:
     raise Invalid(rule_fault(problem, value=value))
 
 
-def date_order_shown_by(text: str) -> str:
-    figures = figures_in(text)
-    return min(figures.likely) if figures and len(figures.likely) == 1 else ""
-
-
 def read_date(value: Any, epoch: datetime, order: Callable[[], str]) -> str:
     """A day is stored as FOLIO's screens store it. A time without a zone is in the library's own."""
     if isinstance(value, str) and _has_zone(value):

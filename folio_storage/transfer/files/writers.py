@@ -8,7 +8,6 @@ from functools import partial
 from pathlib import Path
 from typing import IO, Any
 
-# A name that is imported `as` itself was released in this module.
 from folio_storage.records import exact_json, types
 from folio_storage.records.layout import OTHER_PROPERTIES
 from folio_storage.records.paths import value_at
@@ -16,10 +15,8 @@ from folio_storage.records.resource import Resource
 from folio_storage.transfer.files.cells import list_cell
 from folio_storage.transfer.files.custom_columns import CustomColumns
 from folio_storage.transfer.files.escaping import escaped
-from folio_storage.transfer.files.number_formats import EXACT_DIGITS as EXACT_DIGITS
-from folio_storage.transfer.files.written_sheets import LONGEST_WORKBOOK_CELL as LONGEST_WORKBOOK_CELL
-from folio_storage.transfer.files.written_sheets import Unwritable as Unwritable
-from folio_storage.transfer.files.written_sheets import new_sheet
+from folio_storage.transfer.files.number_formats import EXACT_DIGITS
+from folio_storage.transfer.files.written_sheets import Unwritable, new_sheet
 
 
 def write_json_lines(file: IO[bytes], resource: Resource[Any], records: Iterable[str]) -> None:

@@ -5,12 +5,10 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 from decimal import Decimal
 
-# A name that is imported `as` itself was released in this module.
 from folio_storage.directory.resources import names
 from folio_storage.records import carriage, registry
 from folio_storage.transfer.files.source import Row, Source
 from folio_storage.transfer.files.vocabulary import words_for
-from folio_storage.transfer.loading.telling import described as described
 
 OUTCOMES = ("created", "updated", "unchanged", "refused")
 MOST_NAMED = 50

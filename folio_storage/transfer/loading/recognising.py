@@ -7,17 +7,13 @@ from uuid import UUID
 
 from django.db.models.functions import Lower
 
-# A name that is imported `as` itself was released in this module.
 from folio_storage.records import checks, naming, tables, types
 from folio_storage.records.actor import Actor
 from folio_storage.records.errors import Fault, rule_fault
 from folio_storage.records.layout import as_uuid
 from folio_storage.records.resource import Resource
-from folio_storage.transfer.files.headings import key_columns as key_columns
+from folio_storage.transfer.files.headings import key_columns
 from folio_storage.transfer.files.source import Row
-from folio_storage.transfer.loading.references import MOST_NAMES as MOST_NAMES
-from folio_storage.transfer.loading.references import Place as Place
-from folio_storage.transfer.loading.references import resolve_names as resolve_names
 
 
 def key_of(resource: Resource[Any], row: Row) -> list[str] | None:

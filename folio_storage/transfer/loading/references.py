@@ -21,10 +21,6 @@ MOST_NAMES = 1000  # In one field.
 Place = tuple[Row, Any, Any, str]  # A row, the object or list that holds a name, its key there, and its path.
 
 
-def resolve_names(source: Source, rows: Sequence[Row], actor: Actor) -> None:
-    resolve(fields_in(source), rows, actor)
-
-
 def fields_in(source: Source) -> dict[str, types.Type]:
     return (
         dict(zip(source.paths, source.kinds, strict=True)) if source.headings else source.resource.layout.shape.members

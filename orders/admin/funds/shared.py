@@ -17,7 +17,7 @@ from folio_storage.staff.listing import EXPORTS
 from folio_storage.staff.names import actor_of
 from folio_storage.staff.parts import Button, page_url
 from folio_storage.transfer.files.reports import REPORT_WRITERS, Rows
-from folio_storage.transfer.files.writers import Unwritable
+from folio_storage.transfer.files.written_sheets import Unwritable
 from orders.models import PoLine
 from orders.workflow import fiscal_years
 
