@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from typing import Any
 
+from folio_storage.directory.kinds import kinds_with_records
 from folio_storage.directory.models import Name
 from folio_storage.records import registry
 from folio_storage.records.layout import Document
@@ -12,7 +13,7 @@ from folio_storage.records.resource import Resource
 
 @dataclass(frozen=True)
 class ForeignList:
-    kind: Name.Kind
+    kind: str
     path: str
     key: str
     speaks_cql: bool = True
@@ -30,18 +31,18 @@ class ForeignList:
         """Nothing but the name is kept, least of all about people."""
         personal = (value_at(record, f"personal.{part}") for part in ("firstName", "lastName"))
         name = " ".join(str(part) for part in personal if part) or record.get("name") or record.get("username")
-        return {"id": record.get("id"), "kind": self.kind.value, "name": name or record.get("code") or record.get("id")}
+        return {"id": record.get("id"), "kind": str(self.kind), "name": name or record.get("code") or record.get("id")}
 
 
-FOREIGN_LISTS = (
-    ForeignList(Name.Kind.VENDOR, "/organizations-storage/organizations", "organizations"),
-    ForeignList(Name.Kind.LOCATION, "/locations", "locations"),
-    ForeignList(Name.Kind.FUND, "/finance-storage/funds", "funds"),
-    ForeignList(Name.Kind.MATERIAL_TYPE, "/material-types", "mtypes"),
+def foreign_lists() -> list[ForeignList]:
+    with_records = (ForeignList(kind, resource.path, resource.key) for kind, resource in kinds_with_records().items())
+    return [*with_records, *_ONLY_NAMES]
+
+
+_ONLY_NAMES = (
     ForeignList(Name.Kind.LICENCE, "/licenses/licenses", "results", speaks_cql=False),
     ForeignList(Name.Kind.PERSON, "/users", "users"),
     ForeignList(Name.Kind.CONTRIBUTOR_NAME_TYPE, "/contributor-name-types", "contributorNameTypes"),
     ForeignList(Name.Kind.EXPENSE_CLASS, "/finance-storage/expense-classes", "expenseClasses"),
-    ForeignList(Name.Kind.FISCAL_YEAR, "/finance-storage/fiscal-years", "fiscalYears"),
     ForeignList(Name.Kind.IDENTIFIER_TYPE, "/identifier-types", "identifierTypes"),
 )

@@ -7,7 +7,7 @@ from uuid import UUID
 
 from django.db.models import QuerySet
 
-from folio_storage.directory import coding, entries
+from folio_storage.directory import coding
 from folio_storage.directory.codes import is_made_up
 from folio_storage.directory.lookup import ids_named, survivors_named
 from folio_storage.records import registry, tables
@@ -24,10 +24,9 @@ from folio_storage.records.workflow import Draft, Rows, Work, Workflow
 
 
 def listed(resource: Resource[R]) -> Resource[R]:
-    """Gives a resource that has a `kind` its entries in the directory, and the rules that go with them."""
+    """Gives a resource that has a `kind` the rules by which a name is enough to make one."""
     own = [resource.before_save] if resource.before_save else []
     resource.before_save = in_turn(*own, *([coding.made_up_codes_give_way] if resource.coded_by else []))
-    resource.after_save, resource.before_delete = entries.entries_follow, entries.entries_go_too
     # A copy gets only what it cannot be stored without. The workflow gives the rest.
     required = {name: value for name, value in resource.when_new.items() if name in resource.layout.shape.required}
     resource.before_load = lambda documents, actor: coding.fill_in(resource, documents, required, {})
@@ -38,7 +37,7 @@ def listed(resource: Resource[R]) -> Resource[R]:
 
 
 def names_are_unique(changes: Sequence[Change[R]], actor: Actor) -> None:
-    """It is no constraint, because the directory has always taken two of a name from a file, and both must last."""
+    """It is no constraint, because a file may bring two of a name, and both must last."""
     typed = [change for change in changes if change.origin is Origin.SINGLE and change.alters("name")]
     if not typed:
         return

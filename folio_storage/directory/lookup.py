@@ -62,14 +62,11 @@ def survivors_named(resource: Resource[Any], names: Collection[str], actor: Acto
 
 def places_to_look(refers_to: str, actor: Actor) -> list[tuple[QuerySet[Any], str]]:
     """Each with the column to look in."""
-    directory = registry.resource_for(Name).readable(actor)
     if resource := registry.referred_resource(refers_to):
-        if not resource.kind:
-            return [(resource.readable(actor), resource.named_by)]
-        own = [(resource.readable(actor), column) for column in (resource.named_by, resource.coded_by) if column]
-        return [*own, (directory.filter(kind=resource.kind), "name")]
+        columns = [resource.named_by, *filter(None, [resource.coded_by])]
+        return [(resource.readable(actor), column) for column in columns]
     users = [(User.objects.all(), "username")] if refers_to == Name.Kind.PERSON else []
-    return [*users, (directory.filter(kind=refers_to), "name")]
+    return [*users, (Name.objects.filter(kind=refers_to), "name")]
 
 
 def retired_ids(refers_to: str) -> set[str]:

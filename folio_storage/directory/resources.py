@@ -1,4 +1,5 @@
-from folio_storage.directory import entries, models, reference
+from folio_storage.directory import models, reference
+from folio_storage.directory.kinds import names_have_no_records
 from folio_storage.records.registry import register
 from folio_storage.records.resource import Resource
 
@@ -11,10 +12,8 @@ names = register(
         is_served=False,
         named_by="name",
         retired_by="retired",
-        protection=entries.AsItsRecord(),
         filled_by_rules=("retired",),  # FOLIO's lists do not have it.
-        after_save=entries.records_follow,
-        before_delete=entries.records_go_too,
+        before_save=names_have_no_records,
         recognised_by=("kind", "name"),
         reference_data=reference.NAMES,
     )

@@ -7,10 +7,8 @@ from folio_storage.records.actor import Actor, Operation
 
 
 def permits(actor: Actor, operation: Operation, refers_to: str) -> bool:
-    """The rights on names also cover what used to be only a name."""
-    resource = registry.referred_resource(refers_to)
-    by_names = (resource is None or bool(resource.kind)) and names.permits(actor, operation)
-    return by_names or (resource is not None and resource.permits(actor, operation))
+    """Whether they have that right on the kind's own records, or on names if it has none."""
+    return (registry.referred_resource(refers_to) or names).permits(actor, operation)
 
 
 def may_add_in_passing(actor: Actor, kind: str) -> bool:

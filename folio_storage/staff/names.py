@@ -11,12 +11,14 @@ from django.http import HttpRequest
 from folio_storage.accounts.models import User
 from folio_storage.accounts.tokens import actor_for_user
 from folio_storage.directory import rights
+from folio_storage.directory.additions import add_named
 from folio_storage.directory.lookup import ids_named, names_for, survivors_named
 from folio_storage.directory.models import Name
 from folio_storage.directory.resources import names
-from folio_storage.records import registry, types, writing
+from folio_storage.records import registry, types
 from folio_storage.records.actor import Actor, Operation
 from folio_storage.records.errors import Invalid, rule_fault
+from folio_storage.records.workflow import Work
 
 MOST_SUGGESTIONS = 20
 NEW = "new:"  # Marks a name that is to be added to the directory.
@@ -85,4 +87,4 @@ def add_name(request: HttpRequest, kind: str, name: str) -> str:
     if not may_add(request, kind):
         raise Invalid(rule_fault("must be chosen from the list"))
     earlier = ids_named(kind, [name], actor_of(request)).get(name)  # The form may be sent a second time.
-    return str(earlier[0] if earlier else writing.create(names, {"kind": kind, "name": name}, actor_of(request)).id)
+    return str(earlier[0] if earlier else add_named(kind, {"name": name}, Work(actor_of(request))).id)

@@ -9,7 +9,7 @@ import httpx
 from django.db import connection
 from django.db.migrations.recorder import MigrationRecorder
 
-from folio_storage.directory.foreign import FOREIGN_LISTS, ForeignList
+from folio_storage.directory.foreign import ForeignList, foreign_lists
 from folio_storage.directory.resources import names
 from folio_storage.records import carriage, checks, exact_json, registry, timestamps
 from folio_storage.records.layout import Document
@@ -86,7 +86,7 @@ class Remote:
         whole = {source.resource for source in sources}
         return sources + [
             Source(listed.path, names, partial(as_names, partial(self.foreign_rows, listed), listed))
-            for listed in FOREIGN_LISTS
+            for listed in foreign_lists()
             if names.name in only and listed.resource not in whole and listed.kind not in self.left_out
         ]
 

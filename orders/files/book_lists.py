@@ -17,7 +17,7 @@ from folio_storage.transfer.files.headings import fields_of
 from folio_storage.transfer.files.source import Row, Unreadable
 from folio_storage.transfer.files.units import currencies_meant
 from folio_storage.transfer.loading import references
-from folio_storage.transfer.loading.loader import chunks_of
+from folio_storage.transfer.loading.source_load import chunks_of
 from folio_storage.transfer.loading.telling import runs_of
 from orders.files import books, comparing, folio_cells, money
 from orders.files.baskets import Baskets

@@ -3,7 +3,7 @@
 from folio_storage.records import types
 from folio_storage.transfer.files.answers import WhenDone
 from folio_storage.transfer.files.contents import Contents, register
-from folio_storage.transfer.loading.loader import LOADS
+from folio_storage.transfer.loading.source_load import LOADS
 from orders.files import describing, folio_cells, money
 from orders.files.book_lists import BookListLoad
 from orders.files.books import CANCELLING

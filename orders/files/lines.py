@@ -14,7 +14,7 @@ from folio_storage.records.paths import value_at, with_value
 from folio_storage.transfer.files.headings import fields_of
 from folio_storage.transfer.files.source import Row
 from folio_storage.transfer.loading import references
-from folio_storage.transfer.loading.loader import SourceLoad
+from folio_storage.transfer.loading.source_load import SourceLoad
 from folio_storage.transfer.loading.telling import runs_of
 from orders.files import describing, money
 from orders.resources import chain

@@ -5,8 +5,8 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from folio_storage.transfer.files.source import Row, Source
-from folio_storage.transfer.loading.loader import SourceLoad
 from folio_storage.transfer.loading.outcome import Listener, Summary
+from folio_storage.transfer.loading.source_load import SourceLoad
 from orders.files.books import ORDER
 from orders.files.placing import Placed
 from orders.models import PurchaseOrder

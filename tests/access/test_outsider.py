@@ -25,7 +25,7 @@ pytestmark = pytest.mark.slow
 OPEN_TO_ALL = {
     *("units", "memberships", "acquisition-methods", "instance-relationship-types", "locations", "material-types"),
     *("library-details", "custom-fields", "prefixes", "suffixes", "reasons-for-closure", "settings"),
-    "order-template-categories",
+    *("order-template-categories", "names"),
 }
 SECRET = "Secret"
 # The Funds page must say that its figures count hidden lines, and that its total leaves hidden funds out.

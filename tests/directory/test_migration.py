@@ -6,10 +6,14 @@ from django.apps import apps
 from django.contrib.auth.models import Group, Permission
 from django.db import connection
 
+from acquisitions.models import Vendor
 from folio_storage.directory.models import Name
+from folio_storage.records import history
 from tests.support.pages import url_of
+from tests.support.samples import add
 
 migration = import_module("orders.migrations.0006_records_from_names")
+unmirroring = import_module("orders.migrations.0014_vendors_stored_once")
 
 
 def test_each_becomes_a_record_with_its_id_and_history(api, admin_client):
@@ -39,3 +43,24 @@ def test_the_standard_groups_gain_what_a_new_installation_gives_them(make_user):
     assert rights() == before
     added = {"add_name", "add_vendor", "add_fund", "add_fiscalyear", "add_location", "add_materialtype"}
     assert set(user.user_permissions.values_list("codename", flat=True)) == added
+
+
+def test_the_mirror_goes_and_only_what_was_deleted_shows_as_deleted(api):
+    vendor = add(api, "organizations", name="Quay")
+    Name.objects.create(id=vendor["id"], kind="vendor", name="Quay")
+    Name.objects.create(kind="vendor", name="Gone").delete()
+    Name.objects.create(kind="licence", name="Campus")
+    Name.objects.create(kind="licence", name="Lapsed").delete()
+    with connection.schema_editor(atomic=False) as editor:
+        unmirroring.drop_mirror(apps, editor)
+    assert api.rows("organizations") == [vendor]
+    assert [name.name for name in Name.objects.all()] == ["Campus"]
+    assert [event.name for event in history.last_states(Name)] == ["Lapsed"]
+    assert [(event.name, event.code) for event in history.last_states(Vendor)] == [("Gone", "GONE")]
+
+
+def test_rights_on_names_are_given_on_the_records(make_user):
+    user = make_user("ruth", "change_name")
+    unmirroring.grant_rights(apps, None)
+    kinds = ("name", "vendor", "fund", "fiscalyear", "location", "materialtype")
+    assert set(user.user_permissions.values_list("codename", flat=True)) == {f"change_{kind}" for kind in kinds}

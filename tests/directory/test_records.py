@@ -1,4 +1,4 @@
-"""Vendors, funds and the like, and their entries in the directory."""
+"""Vendors, funds and the like, which have records of their own."""
 
 import json
 
@@ -7,7 +7,9 @@ import pytest
 from folio_storage.api.routes import all_calls
 from folio_storage.directory.codes import Codes
 from folio_storage.directory.models import Name
-from folio_storage.records import registry
+from folio_storage.records import registry, writing
+from folio_storage.records.actor import SYSTEM
+from folio_storage.records.errors import Invalid
 from tests.support.api import new_id
 from tests.support.library import Library
 from tests.support.pages import submit, url_of
@@ -21,10 +23,6 @@ def library(api, admin_client):
     return Library(api, admin_client)
 
 
-def entries():
-    return sorted(Name.objects.values_list("kind", "name", "retired"))
-
-
 def test_codes_are_made_from_names_and_never_twice():
     codes = Codes(["hafenco", "LODZ"])
     names = ["Häfen & Co.", "Hafen, Co", "Łódź", "?!", "港湾書店", "The very longest of names"]
@@ -32,19 +30,13 @@ def test_codes_are_made_from_names_and_never_twice():
 
 
 @pytest.mark.parametrize(("kind", "resource"), KINDS.items())
-def test_a_record_and_its_entry_keep_in_step(library, api, kind, resource):
-    record = api.update(resource, add(api, resource), name="Quay")
-    assert entries() == [(kind, "Quay", None)]
-    library.edit("names", record, {"name": "Wharf", "retired": "on"})
-    stored = registry.resources[resource].model.objects.get()
-    assert (stored.name, registry.resources[resource].is_retired(stored)) == ("Wharf", True)
-    record = api.get(f"{resource}/{record['id']}")
-    library.delete("names", record)
-    assert (entries(), api.rows(resource)) == ([], [])
-    library.restore("names", record)
-    assert api.get(f"{resource}/{record['id']}").get("code") == record.get("code")
-    api.expect(204, "DELETE", f"{resource}/{record['id']}")
-    assert entries() == []
+def test_a_record_is_stored_once(library, api, kind, resource):
+    add(api, resource, name="Quay")
+    library.add("names", {"kind": kind, "name": "Wharf"})
+    with pytest.raises(Invalid):
+        writing.create(registry.resources["names"], {"kind": kind, "name": "Wharf"}, SYSTEM)
+    assert not Name.objects.exists()
+    assert len(api.rows(resource)) == 1
 
 
 def test_one_id_may_be_a_vendors_and_a_funds(library, api):
@@ -53,7 +45,6 @@ def test_one_id_may_be_a_vendors_and_a_funds(library, api):
     line = library.line(order=add(api, "purchase-orders", vendor=vendor["id"]))
     assert "Quay" in library.read("purchase-orders")
     api.expect(204, "DELETE", f"funds/{vendor['id']}")
-    assert entries() == [("vendor", "Quay", None)]
     assert library.order_of(line)["vendor"] == vendor["id"]
 
 
@@ -116,10 +107,11 @@ def test_a_budget_adds_up(api):
     assert [budget[name] for name in ("available", "unavailable", "cashBalance")] == [-65, 1090, 835]
 
 
-def test_the_right_to_add_names_still_adds_a_vendor(api, make_user, client):
-    client.force_login(make_user("ruth", "add_purchaseorder", "view_purchaseorder", "add_name", "view_name"))
+@pytest.mark.parametrize(("noun", "added"), [("vendor", ["Quay"]), ("name", [])])
+def test_adding_a_vendor_in_passing_takes_the_right_to_add_vendors(api, make_user, client, noun, added):
+    client.force_login(make_user("ruth", "add_purchaseorder", "view_purchaseorder", f"add_{noun}", f"view_{noun}"))
     submit(client, url_of("purchase-orders", page="add"), {"vendor": "new:Quay"})
-    assert [vendor["name"] for vendor in api.rows("organizations")] == ["Quay"]
+    assert [vendor["name"] for vendor in api.rows("organizations")] == added
 
 
 def test_an_unknown_vendor_is_shown_as_it_is_and_its_order_opens(library, api):

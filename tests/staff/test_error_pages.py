@@ -66,9 +66,8 @@ def test_what_keeps_a_record_is_said_before_confirming(api, admin_client, settin
     settings.FOLIO_AUTH = auth
     said = "It has 1 order line" if auth == "gateway" else "1 order line will be deleted too"
     assert said in admin_client.get(url_of("purchase-orders", order, "delete")).text
-    for name in "funds", "names":
-        page = admin_client.get(url_of(name, {"id": budget["fundId"]}, "delete")).text
-        assert ("1 budget" in page, 'name="confirmed"' in page) == (True, False)
+    page = admin_client.get(url_of("funds", {"id": budget["fundId"]}, "delete")).text
+    assert ("1 budget" in page, 'name="confirmed"' in page) == (True, False)
     for name, record in ("po-lines", line), ("purchase-orders", order):
         assert "Deleted “" in admin_client.post(url_of(name, record, "delete"), {"confirmed": ""}, follow=True).text
 

@@ -3,7 +3,6 @@ from uuid import UUID
 
 import pytest
 
-from folio_storage.transfer.loading import loader
 from folio_storage.transfer.loading.first_rows import FirstRows
 from tests.support.api import new_id, without
 from tests.support.samples import LINE, add, title_of
@@ -93,7 +92,7 @@ def test_an_edited_export_is_an_edit(api, run, tmp_path):
 
 
 def test_a_line_may_name_a_package_further_down(api, load, monkeypatch):
-    monkeypatch.setattr(loader, "CHUNK", 1)
+    monkeypatch.setattr("folio_storage.transfer.loading.source_load.CHUNK", 1)
     line = LINE | {"purchaseOrderId": add(api, "purchase-orders")["id"]}
     load(
         "po-lines.json",

@@ -26,6 +26,18 @@ def test_names_load_as_records_and_export_as_names(load, run, api, tmp_path):
     assert json.loads((tmp_path / "out.jsonl").read_text())["name"] == "Maps"
 
 
+def test_a_name_changes_only_what_it_says_and_an_old_one_undoes_nothing(load, run, api):
+    fund = add(api, "funds", name="Maps", description="Sheets", fundStatus="Frozen")
+    run("export", "--resource", "names", "--output", "old.jsonl")
+    assert "0 updated" in run("load", "old.jsonl", "--resource", "names")
+    load("names.jsonl", json.dumps({"id": fund["id"], "kind": "fund", "name": "Charts"}))
+    assert "1 refused" in run("load", "old.jsonl", "--resource", "names", fails=True)
+    (stored,) = api.rows("funds")
+    assert [stored[name] for name in ("name", "description", "fundStatus")] == ["Charts", "Sheets", "Frozen"]
+    load("names.csv", "Kind,Name,Retired\nFund,charts,yes\n")
+    assert [one["fundStatus"] for one in api.rows("funds")] == ["Inactive"]
+
+
 def test_a_sheet_gives_a_known_name_its_real_code(load, api):
     load("vendors.csv", "Name,Delivery days\nQuay,10\nTern,\n")
     sheet = "Name,Code,emails.1.value\nQuay,QB,a@quay.example\nQuay,QB-EAST,\n"

@@ -2,16 +2,18 @@
 
 import pytest
 
+from folio_storage.directory.kinds import kinds_with_records
 from folio_storage.directory.models import Name
 from tests.support.api import new_id
 from tests.support.library import rows, words
 from tests.support.pages import Form, url_of
 from tests.support.samples import add
 
+KINDS = kinds_with_records()
+
 
 def named(library, kind, name):
-    library.add("names", {"kind": kind, "name": name})
-    return {"id": str(Name.objects.get(kind=kind, name=name).id)}
+    return add(library.api, KINDS[kind].name, name=name)
 
 
 def offered(library, refers_to, **asked):
@@ -27,18 +29,20 @@ def offered(library, refers_to, **asked):
     ],
 )
 def test_a_name_in_use_is_retired_and_not_deleted(library, kind, use, says):
-    name = named(library, kind, "Quay")
+    name, resource = named(library, kind, "Quay"), KINDS[kind].name
     for _ in range(2):
         library.opened(**use(name["id"]))
-    assert says in library.read("names", name, "delete")
-    assert says in library.delete("names", name)
-    assert says in library.press("names", None, None, action="delete_chosen", confirmed="", _selected_action=name["id"])
-    assert "Retired “Quay”" in library.press("names", name, "delete", retire="")
+    assert says in library.read(resource, name, "delete")
+    assert says in library.delete(resource, name)
+    assert says in library.press(
+        resource, None, None, action="delete_chosen", confirmed="", _selected_action=name["id"]
+    )
+    assert "Retired “Quay”" in library.press(resource, name, "delete", retire="")
     assert (offered(library, kind), offered(library, kind, retired="yes")) == ([], ["Quay"])
 
 
 def test_what_is_not_in_use_is_deleted(library):
-    assert "Deleted “Quay”" in library.delete("names", named(library, "vendor", "Quay"))
+    assert "Deleted “Quay”" in library.delete("organizations", named(library, "vendor", "Quay"))
 
 
 @pytest.mark.parametrize(
@@ -87,7 +91,7 @@ def test_what_is_retired_is_refused_on_new_records_and_stays_on_old_ones(library
     shares = [{"fundId": fund["id"], "value": 100}]
     order = add(api, "purchase-orders", acqUnitIds=[unit["id"]], poNumberPrefix="OLD")
     old = library.line(order=order, acquisitionMethod=method["id"], fundDistribution=shares)
-    library.edit("names", fund, {"retired": "on"})
+    api.update("funds", fund, fundStatus="Inactive")
 
     assert offered(library, "acquisitions.Unit") == offered(library, "acquisitions.AcquisitionMethod") == []
     for typed, name in [
@@ -117,11 +121,13 @@ def test_a_deprecated_method_is_not_the_default(library):
 
 
 def test_the_pages_make_no_second_name(library):
-    named(library, "vendor", "Quay Books")
-    other, fund = named(library, "vendor", "Tern"), named(library, "fund", "Quay Books")
-    assert "is in the list already, as “Quay Books”" in library.add("names", {"kind": "vendor", "name": "QUAY books"})
-    assert "is in the list already" in library.edit("names", other, {"name": "quay books"})
-    assert "is in the list already" in library.edit("names", fund, {"kind": "vendor"})
+    for kind, name in ("licence", "Campus"), ("licence", "Remote"), ("address", "Campus"):
+        library.add("names", {"kind": kind, "name": name})
+    other, address = ({"id": Name.objects.get(**known).id} for known in ({"name": "Remote"}, {"kind": "address"}))
+    assert "“Campus”" in library.add("names", {"kind": "licence", "name": "CAMPUS"})
+    library.edit("names", other, {"name": "campus"})
+    library.edit("names", address, {"kind": "licence"})
+    assert sorted(Name.objects.filter(kind="licence").values_list("name", flat=True)) == ["Campus", "Remote"]
 
 
 def test_a_member_is_one_once_and_is_removed_for_good(library):

@@ -4,7 +4,6 @@ import json
 
 import pytest
 
-from folio_storage.transfer.loading import loader
 from tests.support.api import new_id
 from tests.support.library import CLAIMED, day
 from tests.support.samples import LINE, PURCHASE, add, title_of
@@ -63,7 +62,7 @@ def test_a_file_that_breaks_rules_loads_with_a_warning_for_each_row(library, loa
 
 
 def test_numbers_are_given_only_once_the_whole_load_is_known(library, load, monkeypatch):
-    monkeypatch.setattr(loader, "CHUNK", 1)
+    monkeypatch.setattr("folio_storage.transfer.loading.source_load.CHUNK", 1)
     load("orders.csv", f"po number,vendor\n,{VENDOR}\n,{VENDOR}\n,{VENDOR}\n10000,{VENDOR}\n")
     assert sorted(order["poNumber"] for order in library.api.rows("purchase-orders")) == [
         str(n) for n in range(10000, 10004)

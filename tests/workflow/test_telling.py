@@ -77,7 +77,7 @@ def test_an_orders_page_lists_a_barcode_that_is_on_two_pieces(library):
 
 
 def test_a_retired_name_is_not_offered_as_a_new_one(library):
-    library.add("names", {"kind": "vendor", "name": "Quay", "retired": "on"})
+    add(library.api, "organizations", name="Quay", status="Inactive")
     assert library.client.get("/admin/suggestions/vendor/", {"q": "quay"}).json() == {"results": []}
 
 

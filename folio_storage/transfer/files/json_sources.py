@@ -8,7 +8,7 @@ from functools import cached_property, partial
 from pathlib import Path
 from typing import Any
 
-from folio_storage.directory.foreign import FOREIGN_LISTS, ForeignList
+from folio_storage.directory.foreign import ForeignList, foreign_lists
 from folio_storage.directory.resources import names
 from folio_storage.records import registry
 from folio_storage.records.resource import Resource
@@ -119,4 +119,4 @@ def _foreign_list(options: Options, path: Path) -> ForeignList | None:
 
 def _lists_of_names(options: Options) -> list[ForeignList]:
     """Vendors and the like are loaded whole, unless only their names are asked for."""
-    return [listed for listed in FOREIGN_LISTS if options.resource == names.name or not listed.resource]
+    return [listed for listed in foreign_lists() if options.resource == names.name or not listed.resource]

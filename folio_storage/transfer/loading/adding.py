@@ -5,17 +5,16 @@ from collections.abc import Collection
 from typing import Any
 from uuid import UUID
 
-from folio_storage.directory.lookup import ids_named
+from folio_storage.directory.additions import add_named
+from folio_storage.directory.lookup import ids_named, places_to_look
 from folio_storage.directory.models import Name
-from folio_storage.directory.resources import names as directory
 from folio_storage.directory.rights import may_add_in_passing
-from folio_storage.records import registry, working, writing
-from folio_storage.records.changes import Change, Origin
+from folio_storage.records import registry, writing
 from folio_storage.records.errors import Refused, shown
 from folio_storage.records.models import Record
 from folio_storage.records.references import uses_of
 from folio_storage.records.resource import Resource
-from folio_storage.records.workflow import Draft, Work
+from folio_storage.records.workflow import Work
 from folio_storage.transfer.loading.outcome import Summary
 from folio_storage.transfer.loading.references import name_and_code
 
@@ -26,7 +25,7 @@ class NewNames:
     def __init__(self, work: Work, summary: Summary) -> None:
         self.work, self.summary = work, summary
         self.added: list[tuple[str, Resource[Any], Record]] = []
-        self._alike: dict[str, dict[tuple[str, ...], Name]] = {}  # By kind.
+        self._alike: dict[str, dict[tuple[str, ...], Record]] = {}  # By kind.
 
     def add(self, kind: str, names: Collection[str]) -> dict[str, list[UUID]]:
         """The ids of those that could be added. Spellings that differ only in case or accents become one."""
@@ -55,28 +54,26 @@ class NewNames:
 
     def _spelled_alike(self, kind: str, name: str) -> dict[str, list[UUID]]:
         if kind not in self._alike:
-            entries = directory.readable(self.work.actor).filter(kind=kind)
-            self._alike[kind] = {_plainly(entry.name): entry for entry in entries}
+            entries, _ = places_to_look(kind, self.work.actor)[0]
+            self._alike[kind] = {_plainly(str(entry)): entry for entry in entries}
         if not (entry := self._alike[kind].get(_plainly(name))):
             return {}
-        self.work.tell(f"the {kind} {shown(name)} is taken for {shown(entry.name)}")
+        self.work.tell(f"the {kind} {shown(name)} is taken for {shown(str(entry))}")
         return {name: [entry.id]}
 
     def _added(self, kind: str, name: str) -> dict[str, list[UUID]]:
-        resource = registry.referred_resource(kind) or directory
-        document = {"name": name} | ({"kind": kind} if resource is directory else {})
+        fields = {"name": name}
         if kind == Name.Kind.LOCATION and (parts := name_and_code(name)):
-            document = {"name": parts[0], "code": parts[1]}
+            fields = {"name": parts[0], "code": parts[1]}
         try:
-            resource.workflow.fill_in([Draft(document, {})], self.work)
-            record = resource.build(document)
-            working.save(resource, [Change(record, True, origin=Origin.LOAD)], self.work)
+            record = add_named(kind, fields, self.work)
         except Refused:  # The row is refused for its unknown name.
             return {}
+        resource = registry.resource_for(type(record))
         self.summary.counts[resource.name]["created"] += 1
         self.summary.new_names.setdefault(kind, []).append(str(record))
         self.added.append((kind, resource, record))
-        self._alike[kind][_plainly(name)] = Name(id=record.id, name=str(record))
+        self._alike[kind][_plainly(name)] = record
         return {name: [record.id]}
 
 

@@ -1,3 +1,4 @@
+import contextlib
 import os
 import sys
 from pathlib import Path
@@ -9,6 +10,8 @@ from xlsxwriter.exceptions import FileCreateError
 
 from folio_storage.cql.search import Search
 from folio_storage.cql.tree import QueryError
+from folio_storage.directory.kinds import records_as_names
+from folio_storage.directory.resources import names
 from folio_storage.records import registry
 from folio_storage.records.actor import SYSTEM
 from folio_storage.tenants.commands import TenantCommand
@@ -40,7 +43,8 @@ class Command(TenantCommand):
         try:
             file_format = options["format"] or _format_of(output, is_file=bool(resource))
             if resource:
-                self._export(resource, query, file_format, None if output == Path("-") else output)
+                with records_as_names() if resource == names.name else contextlib.nullcontext():
+                    self._export(resource, query, file_format, None if output == Path("-") else output)
             elif query or not output:
                 raise CommandError("Name a --resource, or for the whole tenant an --output folder and no --query.")
             else:
