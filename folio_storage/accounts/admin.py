@@ -182,7 +182,8 @@ class TokenAdmin(AccountAdmin):
             given = form.cleaned_data
             # A double click shows only its second answer, so nobody has seen the first one's secret.
             just_made = self.get_queryset(request).filter(id=given["id"], created__gt=timezone.now() - DOUBLE_CLICK)
-            revoke_tokens(just_made)
+            if revoke_tokens(just_made):
+                messages.info(request, "The form was sent twice. Only this token works.")
             if Token.objects.filter(id=given["id"]).exists():
                 messages.info(request, "That token has been made already, and cannot be shown again.")
                 return redirect("admin:accounts_token_changelist")

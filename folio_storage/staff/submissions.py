@@ -1,7 +1,8 @@
 """Stores each form once, however often it is sent. The second answer is the first one's.
 
 Every showing of a page has a CSRF token of its own. So the same values with the same token are the same form again,
-and a form that is changed, or opened afresh, is another.
+and a form that is changed, or opened afresh, is another. A browser's Back button fills a fresh showing with the old
+values, so a form that adds a record also sends a mark that stays with its place in the browser's history.
 """
 
 import functools
@@ -17,6 +18,7 @@ from django.db import transaction
 from django.http import HttpRequest, HttpResponseBase, HttpResponseRedirect
 from django.utils import timezone
 from django.utils.crypto import salted_hmac
+from django.utils.html import strip_tags
 
 from folio_storage.records import tables
 from folio_storage.staff.models import Submission
@@ -27,6 +29,8 @@ V = TypeVar("V", bound=View)
 WAIT_SECONDS = 5  # For the first sending to finish, before the page says that it is still under way.
 ABANDONED_AFTER = timedelta(minutes=15)
 TRY_LOCK = "SELECT pg_try_advisory_xact_lock(hashtextextended(%s, 0))"
+PLACE, ANOTHER = "_place", "_another"
+SAVED_BEFORE = "You have saved this form already"
 STILL_SAVING = "This form is still being saved", "It was sent a moment ago, and is saved only once."
 
 
@@ -63,13 +67,29 @@ def _first_answer(request: HttpRequest, answer: Callable[[], HttpResponseBase], 
             [(is_free,)] = tables.rows_of(TRY_LOCK, [repr(request.POST[TOKEN])])
             submission, is_first = Submission.objects.get_or_create(digest=digest) if is_free else (None, False)
             if submission and is_first and is_atomic:
-                return _remembered(request, submission, answer())
+                return _remembered(request, submission, _question_after_back(request) or answer())
         if submission and is_first:
             return _outside_a_transaction(request, submission, answer)
         if submission and submission.status:
             return _repeated(request, submission)
         time.sleep(0.05)
     return unsaved_page(request, *STILL_SAVING, button="See whether it has finished", sends_itself=True)
+
+
+def _place_digest(request: HttpRequest) -> str:
+    place = repr([request.user.pk, request.POST[PLACE]])
+    return salted_hmac(__name__, place, algorithm="sha256").hexdigest()
+
+
+def _question_after_back(request: HttpRequest) -> HttpResponseBase | None:
+    """Asks before a form that has added a record adds another."""
+    if PLACE not in request.POST or ANOTHER in request.POST:
+        return None
+    if not (earlier := Submission.objects.filter(digest=_place_digest(request)).first()):
+        return None
+    said = " ".join(strip_tags(message.message) for message in earlier.messages[:1])
+    advice = f"It said then: {said} Nothing more is saved yet."
+    return unsaved_page(request, SAVED_BEFORE, advice, button="Save it as another one", step=ANOTHER)
 
 
 def _outside_a_transaction(
@@ -89,6 +109,9 @@ def _remembered(request: HttpRequest, submission: Submission, response: HttpResp
         submission.status, submission.location = response.status_code, response.url
         submission.messages = _waiting_messages(request)
         submission.save()
+        if PLACE in request.POST:
+            answer = {name: getattr(submission, name) for name in ("status", "location", "messages")}
+            Submission.objects.update_or_create(answer, digest=_place_digest(request))
     else:
         submission.delete()
     return response

@@ -4,6 +4,13 @@
 {
   const form = document.querySelector("form#record");
   const bar = form.querySelector(".folio-save");
+
+  // Back fills the form in again. By this mark, which the history keeps, the server knows that it was saved before.
+  if (location.pathname.endsWith("/add/")) {
+    history.replaceState({ place: history.state?.place ?? String(Math.random()) }, "");
+    form.append(Object.assign(document.createElement("input"), { type: "hidden", name: "_place", value: history.state.place }));
+  }
+
   const typed = () => new URLSearchParams(new FormData(form)).toString();
   const opened = form.hasAttribute("data-unsaved") ? null : typed();
   const isChanged = () => typed() !== opened;

@@ -122,3 +122,16 @@ def test_a_template_that_is_chosen_is_not_passed_over(page, library):
     with page.expect_navigation():
         page.get_by_role("button", name="Use it").click()
     expect(page.locator("[name=orderType]")).to_have_value("Ongoing")
+
+
+def test_back_and_save_again_asks_before_adding_a_second(page, library):
+    page.goto(url_of("order-template-categories", page="add"))
+    for name in "Maps", "Scores":  # The second is on a new form, at the same address.
+        page.get_by_label("Name").fill(name)
+        send(page, "Control+Shift+Enter")
+    page.go_back()
+    page.get_by_label("Name").fill("Films")
+    send(page, "Control+Enter")
+    assert len(library.rows("order-template-categories")) == 2
+    test_browser.press(page, "Save it as another one")
+    assert len(library.rows("order-template-categories")) == 3
