@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from typing import Any, cast
+from uuid import UUID
 
 from django.db.models import Exists, OuterRef, QuerySet
 
@@ -32,6 +33,17 @@ def deleted_records(resource: Resource[Any], actor: Actor) -> QuerySet[Any]:
             barriers += parent_barriers(parent, column, actor, Operation.READ)
             events = events.exclude(Exists(last_states(parent.model).filter(id=OuterRef(column))))
     return events.filter(*map(negated, barriers))
+
+
+def deletion_of(resource: Resource[Any], record_id: UUID, actor: Actor) -> tuple[Resource[Any], Any] | None:
+    """What to restore first to get a record back: the last state of a parent that is deleted too, or else its own."""
+    if not (state := last_states(resource.model).filter(id=record_id).first()):
+        return None
+    for parent in registry.resources.values():
+        for parent_id in filter(None, (getattr(state, column) for column in _owned_through(resource, parent))):
+            if found := deletion_of(parent, parent_id, actor):
+                return found
+    return (resource, state) if deleted_records(resource, actor).filter(id=record_id).exists() else None
 
 
 def bring_back(resource: Resource[Any], events: Sequence[Any], work: Work) -> None:

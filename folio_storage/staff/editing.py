@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from typing import Any
+from uuid import UUID
 
 from django.contrib import messages
 from django.core.exceptions import PermissionDenied
@@ -94,23 +95,24 @@ class FormPage(FormAdmin[R]):
         is_gone = types.is_uuid(object_id) and not self.model._default_manager.filter(id=object_id).exists()
         if not (is_gone and self.may(request, Operation.UPDATE)):
             return None
-        if not (event := restoring.deleted_records(self.resource, actor_of(request)).filter(id=object_id).first()):
+        if not (deletion := restoring.deletion_of(self.resource, UUID(object_id), actor_of(request))):
             return None
 
+        deleted, event = deletion
         who, advice = (event.pgh_context or {}).get("user") or "Someone", "Nothing is saved yet."
         if survivor_of(object_id):
             title = f"{who} merged this into another {self.opts.verbose_name} while you were editing"
             return unsaved_page(request, title, "Nothing was saved. You can copy what you typed from below.", button="")
-        title = f"{who} deleted this {self.opts.verbose_name} while you were editing"
-        if not self.may(request, Operation.CREATE):
+        title = f"{who} deleted this {deleted.model._meta.verbose_name} while you were editing"
+        if not deleted.permits(actor_of(request), Operation.CREATE):
             return unsaved_page(request, title, f"{advice} Ask a colleague to restore it, and then send this again.")
         if RESTORE in request.POST:
             try:
                 with work_of(request) as work:
-                    restoring.bring_back(self.resource, [event], work)
-                return None
+                    restoring.bring_back(deleted, [event], work)
+                return self._meet_deletion(request, object_id)  # It may have been deleted before its parent.
             except Refused as refusal:
-                advice = f"It could not be restored: {refusal_in_words(refusal, self.resource)}."
+                advice = f"It could not be restored: {refusal_in_words(refusal, deleted)}."
         return unsaved_page(request, title, advice, button="Restore it, and save my changes", step=RESTORE)
 
     def _all_buttons(self, request: HttpRequest, record: R) -> list[Button]:

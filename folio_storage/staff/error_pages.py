@@ -54,7 +54,7 @@ def stale_form(request: HttpRequest, reason: str = "") -> HttpResponse:
     title, advice = STALE
     # From any other site, the page would offer to do what that site asks.
     if request.headers.get("Origin") == f"{request.scheme}://{request.get_host()}" and request.POST:
-        advice = "You have signed in again since you opened it, so nothing is saved yet. What you typed is kept."
+        advice = "Your sign-in has changed since you opened it, so nothing is saved yet. What you typed is kept."
         return unsaved_page(request, title, advice, status=403)
     advice = f"You may have signed in again since you opened it, or your browser may refuse cookies. {advice}"
     return HttpResponse(_page(request, title, advice, reason=reason), status=403)

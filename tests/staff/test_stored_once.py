@@ -4,10 +4,12 @@ from concurrent.futures import ThreadPoolExecutor
 from urllib.parse import urlencode
 
 import pytest
+from django.contrib.auth.models import Group
 from django.core.files.uploadedfile import SimpleUploadedFile
 from django.db import connection
 from django.test import Client
 
+from folio_storage.accounts.models import User
 from folio_storage.staff import submissions
 from tests.access.test_every_page import page_urls
 from tests.releases.support import staff_pages
@@ -125,12 +127,15 @@ def test_signing_in_again_elsewhere_loses_nothing_and_another_site_is_offered_no
     assert [order["poNumber"] for order in api.rows("purchase-orders")] == ["KEPT"]
 
 
-def test_a_record_that_a_colleague_has_deleted_is_restored_with_the_changes(library, browser):
+@pytest.mark.parametrize("deleted", ["order line", "order"])
+def test_a_record_that_a_colleague_has_deleted_is_restored_with_the_changes(library, browser, deleted):
     line = library.line()
     form = filled(browser, url := url_of("po-lines", line), publisher="Quay Press")
     library.delete("po-lines", line)
+    if deleted == "order":
+        library.delete("purchase-orders", {"id": line["purchaseOrderId"]})
     asked = browser.post(url, form)
-    assert "admin deleted this order line" in words(asked)
+    assert f"admin deleted this {deleted} while" in words(asked)
     submit(browser, url, opened=asked)
     assert library.now(line)["publisher"] == "Quay Press"
 
@@ -138,9 +143,13 @@ def test_a_record_that_a_colleague_has_deleted_is_restored_with_the_changes(libr
 def test_any_other_refusal_shows_what_was_typed(library, browser):
     line = library.line()
     form = filled(browser, url := url_of("po-lines", line), publisher="Quay Press")
-    library.delete("purchase-orders", library.order_of(line))
+    unit = add(library.api, "units", protectRead=True)
+    library.api.update("purchase-orders", library.order_of(line), acqUnitIds=[unit["id"]])
+    User.objects.update(is_superuser=False)
+    for user in User.objects.all():
+        user.groups.add(Group.objects.get(name="Acquisitions"))
     refused = browser.post(url, form)
     assert (refused.status_code, "Publisher Quay Press" in words(refused)) == (404, True)
-    library.restore("purchase-orders", {"id": line["purchaseOrderId"]})
+    User.objects.update(is_superuser=True)
     submit(browser, url, opened=refused)
     assert library.now(line)["publisher"] == "Quay Press"
