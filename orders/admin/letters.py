@@ -37,12 +37,12 @@ REPEAT_OF_CHANGES = "You may have had some of these changes already. Please do n
 CANCELLATION = "We cancel what you have not yet supplied of this order."
 CLOSED = "This order is closed, and nothing more is to be supplied on it."
 NEW_FACTS = {
-    "number": "It has a new number.",
+    "number": "Its number was {}.",
     "ship to": "It is to be shipped to another address.",
     "bill to": "It is to be billed to another address.",
 }
 PARTICULARS = {
-    "number": "another line number",
+    "number": "its number was {}",
     "title": "another title",
     "authors": "other authors",
     "edition": "another edition",
@@ -94,7 +94,7 @@ def next_letter(request: HttpRequest, order: PurchaseOrder, untold: Untold) -> L
         letter.facts = {"Ordered": letter.facts["Date"]}
     elif is_amendment:
         letter.title = f"Changes to purchase order {order}"
-        letter.opening = " ".join([AMENDMENT, *(NEW_FACTS[name] for name in untold.facts)])
+        letter.opening = " ".join([AMENDMENT, *new_facts(untold)])
         letter.total = total_in_words([*lines_as_ordered(live).lines.values()])
         letter.total_label = "Total of the whole order"
         for item in letter.items:
@@ -111,6 +111,11 @@ def next_letter(request: HttpRequest, order: PurchaseOrder, untold: Untold) -> L
     return letter
 
 
+def new_facts(untold: Untold) -> list[str]:
+    """A sentence for each of the order's own facts that has changed."""
+    return [NEW_FACTS[name].format(said) for name, said in untold.facts.items()]
+
+
 def what_changed(change: LineChange) -> str:
     """Such as “5 copies, not 2; another price”."""
     said, wanted = change.said or {}, change.wanted or {}
@@ -119,7 +124,7 @@ def what_changed(change: LineChange) -> str:
         if old != new:
             words.append(f"{copies_in_words(new).replace(' ', f' {kind}')}, not {old}")
     before, now = said["particulars"], wanted["particulars"]
-    words += [text for name, text in PARTICULARS.items() if before.get(name) != now.get(name)]
+    words += [text.format(before.get(name)) for name, text in PARTICULARS.items() if before.get(name) != now.get(name)]
     return "; ".join(words)
 
 
@@ -174,7 +179,10 @@ def _note_deliveries(items: Sequence[Item]) -> None:
     counts = dict(received.values_list("po_line").annotate(count=Count("*")))
     for item in items:
         if count := counts.get(item.line.id):
-            item.instructions = joined(" ", (f"We have received {copies_in_words(count)} already.", item.instructions))
+            rest = sum(copies.quantity for copies in item.copies) - count
+            to_supply = f"Please supply only {copies_in_words(rest)} more." if rest > 0 else ""
+            received_already = f"We have received {copies_in_words(count)} already."
+            item.instructions = joined(" ", (received_already, to_supply, item.instructions))
 
 
 def day_in_words(day: date) -> str:

@@ -42,7 +42,7 @@ def lines_panel(request: HttpRequest, order: PurchaseOrder, lines: Sequence[PoLi
         price = outlay.in_words(whole[line.id])
         received, piece_count = progress.get(line.id, (0, 0))
         if line.id in reasons:
-            status = format_html("{} {}", badge(statuses.CANCELLED), reasons[line.id])
+            status = format_html("{} {}", badge(statuses.CANCELLED), reasons[line.id].removeprefix(statuses.CANCELLED))
             came = f" {outlay.in_words(spent[line.id])} spent" if line.id in spent else ""
             state = [
                 format_html("<s>{}</s>{}", price, came),
@@ -58,7 +58,7 @@ def lines_panel(request: HttpRequest, order: PurchaseOrder, lines: Sequence[PoLi
     receive = [Button("Receive", page_url(Piece, "receive", order=order.id))] if has_box else []
     may_add = actor.may(Operation.CREATE, PoLine) and order.workflow_status != PurchaseOrder.Status.CLOSED
     total = outlay.added(spent.get(line.id, {}) if line.id in reasons else whole[line.id] for line in lines)
-    summary = f"Total {outlay.in_words(total)}" if lines else ""
+    summary = f"Total {outlay.in_words(total)}" if total else ""
     counts = [
         (received, received if line_id in reasons else piece_count)
         for line_id, (received, piece_count) in progress.items()

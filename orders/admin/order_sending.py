@@ -83,12 +83,13 @@ def standing_panels(request: HttpRequest, order: PurchaseOrder, state: Sending, 
     if doubtful := [letter for untold in (state.own, *state.former) for letter in untold.doubtful]:
         answers = {"It went": "went", "It did not go": "failed"}
         buttons = [Button(label, page_url(order, "settle", it=it), posts=True) for label, it in answers.items()]
-        advice = f"The mail server has not said whether the mail to {doubtful[-1].recipient} went. Ask the vendor."
+        (recipient,) = sending.recipients_shown(doubtful[-1:], actor_of(request))
+        advice = f"The mail server has not said whether the mail to {recipient} went. Ask the vendor."
         yield Panel(Standing.PERHAPS_SENT, [], [], advice, buttons if may_send else [], tone="warning")
 
     if state.own.has_changes:
         changes = sorted(state.own.lines.values(), key=lambda change: natural_key(_line_named(change)))
-        rows = [["The order", letters.NEW_FACTS[name]] for name in state.own.facts]
+        rows = [["The order", fact] for fact in letters.new_facts(state.own)]
         rows += [[_line_named(change), _change_in_words(change)] for change in changes[:MOST_CHANGES]]
         more = f"And {len(changes) - MOST_CHANGES:,} more lines." if len(changes) > MOST_CHANGES else ""
         yield Panel(Standing.CHANGED, ["What", "The vendor has not been told"], rows, "", summary=more, tone="warning")
@@ -111,16 +112,18 @@ def standing_in_words(state: Sending) -> str:
     return f"{state.standing}: {', '.join(parts)}"
 
 
-def dispatches_panel(order: PurchaseOrder) -> list[Panel]:
+def dispatches_panel(request: HttpRequest, order: PurchaseOrder) -> list[Panel]:
+    dispatches = list(sending.dispatches_of(order))
+    recipients = sending.recipients_shown(dispatches, actor_of(request))
     rows = [
         [
             _what(dispatch),
             f"{timezone.localtime(dispatch.sent_date):%Y-%m-%d %H:%M}",
-            dispatch.recipient,
+            recipient,
             dispatch.sent_by,
             dispatch.get_way_display() if dispatch.has_gone else Standing.PERHAPS_SENT,
         ]
-        for dispatch in sending.dispatches_of(order)
+        for dispatch, recipient in zip(dispatches, recipients, strict=True)
     ]
     return [Panel("Sent to the vendor", ["What", "When", "To", "By", "How"], rows, "")] if rows else []
 

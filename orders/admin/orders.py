@@ -113,7 +113,7 @@ class OrderAdmin(OrderSteps, OrderList):
             state, may_send = sending_shown(request, record), self.may_send(request, record)
             advice += standing_panels(request, record, state, may_send=may_send)
             advice += [*problems_panel(record, lines), *self._closing_panel(request, record)]
-        return [*advice, lines_panel(request, record, lines), *dispatches_panel(record)]
+        return [*advice, lines_panel(request, record, lines), *dispatches_panel(request, record)]
 
     def _closing_panel(self, request: HttpRequest, order: PurchaseOrder) -> list[Panel]:
         if not (ordering.is_complete(order) and self.may_move(request, order)):

@@ -96,7 +96,7 @@ def send_page(record_admin: ResourceAdmin[Any], request: HttpRequest, outgoing: 
     initial = {"to": letter.vendor.email if letter.vendor else ""} | outgoing.initial
     form = outgoing.form_class(request.POST if step in STEPS else None, initial=initial, label_suffix="")
     form.fields["to"].required = step != "told"
-    cautions = [str(caution) for caution in sending.cautions_about(outgoing.repeated)]
+    cautions = [str(caution) for caution in sending.cautions_about(outgoing.repeated, actor_of(request))]
     lacks_details = not letter.library.name or (mail.has_server() and not letter.library.email)
     failure, composed = CHANGED if step == "csv" else "", None
     if form.is_valid() and (step == "told" or not lacks_details):

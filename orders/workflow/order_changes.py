@@ -96,7 +96,7 @@ TO_BE_SENT = f"""
     WHERE po.workflow_status = 'Open' AND po.manual_po IS NOT TRUE
     AND {HAS_LINE_TO_COME} AND NOT {HAS_LETTER} AND {HAS_NO_DELIVERY}
     UNION ALL
-    SELECT po.id FROM {LETTERS} AND po.workflow_status <> 'Pending' AND (
+    SELECT po.id FROM {LETTERS} AND (
         NOT letter.has_gone OR EXISTS ({CHANGED_LINES}) OR {HAS_NEW_FACTS}
         OR NOT {IS_ITS_VENDOR} AND {HAS_LINE_TO_COME} AND NOT EXISTS (
             SELECT FROM orders_dispatch WHERE order_id = po.id AND kind = 'order' AND vendor_id = po.vendor
@@ -129,7 +129,7 @@ class Untold:
     vendor_id: UUID | None
     has_had_a_letter: bool = False
     lines: dict[UUID, LineChange] = field(default_factory=dict)
-    facts: list[str] = field(default_factory=list)  # The names of the order's own that have changed.
+    facts: Document = field(default_factory=dict)  # The order's own that have changed, as they were said.
     doubtful: list[Dispatch] = field(default_factory=list)  # Letters that have perhaps gone.
 
     @property
@@ -188,8 +188,8 @@ def untold_of(order_ids: Collection[UUID]) -> dict[UUID, dict[UUID | None, Untol
         untold.has_had_a_letter |= letter.has_gone
         untold.doubtful += [] if letter.has_gone else [letter]
         for name, value in exact_json.loads(facts or "{}").items():
-            if value != letter.contents["order"][name] and name not in untold.facts:
-                untold.facts.append(name)
+            if value != letter.contents["order"][name]:
+                untold.facts.setdefault(name, letter.contents["order"][name])
         for line_id, said, wanted in exact_json.loads(lines):
             untold.lines.setdefault(UUID(line_id), LineChange(UUID(line_id), said, wanted))
     return found

@@ -7,7 +7,7 @@ from uuid import UUID
 from dateutil.relativedelta import relativedelta
 
 from folio_storage.records import days, working, writing
-from folio_storage.records.errors import Refused, VersionConflict, rule_fault
+from folio_storage.records.errors import Refused, rule_fault
 from folio_storage.records.layout import Document
 from folio_storage.records.registry import resource_for
 from folio_storage.records.workflow import Work
@@ -51,7 +51,7 @@ def order_renew(order_id: UUID, ending: date, until: date, new_prices: Mapping[U
     if not can_renew(order):
         raise Refused(rule_fault("it is not an ongoing order"))
     if ending != renewal_day(order):
-        raise VersionConflict(rule_fault("it has just been renewed"))
+        raise Refused(rule_fault(f"someone has just renewed it until {renewal_day(order)}"))
     if until <= ending:
         raise Refused(rule_fault(f"the new renewal date must be after {ending}"))
     term = relativedelta(until, ending)

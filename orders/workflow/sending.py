@@ -13,8 +13,9 @@ from uuid import UUID
 from django.db.models import QuerySet
 from django.utils import timezone
 
+from acquisitions.models import Vendor
 from folio_storage.records import checks, tables
-from folio_storage.records.actor import Operation
+from folio_storage.records.actor import Actor, Operation
 from folio_storage.records.changes import Change
 from folio_storage.records.errors import Fault, Refused, rule_fault
 from folio_storage.records.layout import Document
@@ -118,13 +119,28 @@ def claim_dispatches(pieces: Sequence[Piece]) -> list[Dispatch]:
     return list(naming.order_by("sent_date").distinct("sent_date"))
 
 
-def cautions_about(earlier: Sequence[Dispatch]) -> list[Fault]:
+def recipients_shown(dispatches: Sequence[Dispatch], actor: Actor) -> list[str]:
+    """Where each went. The address of a vendor that is hidden from the actor would name it, so it is not given."""
+    vendors = resource_for(Vendor)
+    if not (dispatches and vendors.is_kept_from(actor)):
+        return [dispatch.recipient for dispatch in dispatches]
+    orders = PurchaseOrder.objects.in_bulk({dispatch.order_id for dispatch in dispatches})
+    vendor_ids = [one.vendor_id or getattr(orders.get(one.order_id), "vendor", None) for one in dispatches]
+    hidden = vendors.out_of_reach(set(filter(None, vendor_ids)), actor, Operation.READ)
+    return [
+        "a hidden vendor" if vendor_id in hidden else dispatch.recipient
+        for dispatch, vendor_id in zip(dispatches, vendor_ids, strict=True)
+    ]
+
+
+def cautions_about(earlier: Sequence[Dispatch], actor: Actor) -> list[Fault]:
     """The words change with every dispatch, so one answer is good for only one more."""
     if not earlier:
         return []
     last = earlier[-1]
     what = "this order" if last.kind == Dispatch.Kind.ORDER else "a claim for some or all of these pieces"
-    when = f"to {last.recipient or 'the vendor'} on {timezone.localtime(last.sent_date):%Y-%m-%d at %H:%M}"
+    (recipient,) = recipients_shown([last], actor)
+    when = f"to {recipient or 'the vendor'} on {timezone.localtime(last.sent_date):%Y-%m-%d at %H:%M}"
     if last.has_gone:
         words = f"{what} was already sent {when} by {last.sent_by}"
     else:
@@ -137,14 +153,14 @@ def order_begin(order_id: UUID, envelope: Envelope, work: Work) -> list[Dispatch
     order = ordering.order_lock(order_id, work, *Status.values)
     earlier = order_dispatches(order, envelope.vendor_id)
     if earlier and (earlier[-1].contents == envelope.contents or not earlier[-1].has_gone):
-        work.must_see(cautions_about(earlier))
+        work.must_see(cautions_about(earlier, work.actor))
     return _begin(Dispatch.Kind.ORDER, {order.id: []}, envelope, work)
 
 
 def claim_begin(pieces: Sequence[Piece], envelope: Envelope, work: Work) -> list[Dispatch]:
     checks.check_reach(resource_for(Piece), [piece.id for piece in pieces], work.actor, Operation.UPDATE)
     tables.rows_of("SELECT pg_advisory_xact_lock(hashtext(current_schema || ' claim letters'))", [])
-    work.must_see(cautions_about(claim_dispatches(pieces)))
+    work.must_see(cautions_about(claim_dispatches(pieces), work.actor))
     return _begin(Dispatch.Kind.CLAIM, _by_order(pieces), envelope, work)
 
 

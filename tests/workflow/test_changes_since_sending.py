@@ -195,3 +195,32 @@ def test_an_order_that_is_loaded_as_sent_by_hand_has_not_changed(library, load):
     load("orders.csv", "poNumber,vendor,workflowStatus,manualPo\n77,Quay,Pending,true\n")
     (order,) = library.api.rows("purchase-orders")
     assert standing(library, library.opened(order=order)) == SENT
+
+
+def test_a_letter_says_which_number_the_vendor_knows_and_what_is_still_to_come(library, line, postbox):
+    send(library, line)
+    order = library.order_of(line)
+    receive(library, line, 1)
+    library.edit("po-lines", line, {"cost.quantityPhysical": "4"})
+    library.edit("purchase-orders", order, {"poNumber": "ANEW1"})
+    send(library, line)
+    assert f"Its number was {order['poNumber']}." in last_text(postbox)
+    assert "We have received 1 copy already. Please supply only 3 copies more." in last_text(postbox)
+
+
+def test_a_sent_order_that_changes_as_a_draft_is_listed(library, line, postbox):
+    send(library, line)
+    library.move(line, "unopen")
+    assert standing(library, line) == SENT
+    library.edit("po-lines", line, {"cost.quantityPhysical": "5"})
+    assert standing(library, line) == (CHANGED, ["changed"])
+
+
+def test_a_hidden_vendors_address_is_not_shown(library, line, postbox, client, make_user):
+    send(library, line)
+    order, address = library.order_of(line), postbox.mails[-1]["To"]
+    unit = add(library.api, "units", protectRead=True)
+    library.api.update("organizations", library.api.get(f"organizations/{order['vendor']}"), acqUnitIds=[unit["id"]])
+    client.force_login(make_user("ruth", "Acquisitions"))
+    for url in url_of("purchase-orders", order), url_of("purchase-orders", order, "send"):
+        assert (address in library.client.get(url).text, address in client.get(url).text) == (True, False)

@@ -88,7 +88,7 @@ def test_renewing_moves_the_dates_takes_the_price_and_offers_the_next_run(librar
     page = submit(library.client, url, price, opened=form)
     assert "This carries on from the last issue" in words(page)
     assert page.context["run_is_open"]
-    assert "someone else changed it" in words(submit(library.client, url, price, opened=colleagues_form))
+    assert "just renewed it" in words(submit(library.client, url, price, opened=colleagues_form))
     line = library.now(serial)
     assert library.order_of(line)["ongoing"]["renewalDate"][:10] == "2032-12-01"
     assert [title_of(library.api, line)[name][:10] for name in ("subscriptionFrom", "subscriptionTo")] == [
