@@ -18,8 +18,9 @@ from folio_storage.records import registry, types
 from folio_storage.records.actor import Actor, Operation
 from folio_storage.records.history import last_states
 from folio_storage.records.models import OpenRecord, Record
+from folio_storage.records.options import Protection
 from folio_storage.records.relations import parent_barriers
-from folio_storage.records.resource import Protection, Resource
+from folio_storage.records.resource import Resource
 
 FLAGS = {
     Operation.READ: "protect_read",

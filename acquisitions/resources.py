@@ -7,8 +7,19 @@ from acquisitions.workflow.funds import BudgetWorkflow, FiscalYearWorkflow
 from acquisitions.workflow.library import LibraryWorkflow
 from acquisitions.workflow.vendors import VendorWorkflow
 from folio_storage.directory.listed import ListedWorkflow, listed
+from folio_storage.records.options import (
+    ErrorForm,
+    GatewayOptions,
+    LoadOptions,
+    PullOptions,
+    Retirement,
+    SearchOptions,
+    StorageRules,
+    WireForm,
+)
 from folio_storage.records.registry import register
 from folio_storage.records.resource import Resource
+from folio_storage.records.workflow import register_workflow
 
 units = register(
     Resource(
@@ -17,12 +28,13 @@ units = register(
         noun="unit",
         key="acquisitionsUnits",
         named_by="name",
-        retired_by="is_deleted",
-        before_save=units_check_rights,
-        before_delete=units_check_deletion,
-        conflict_status=(400, 422),
-        unique_error=("AcquisitionsUnit", "Name"),
-        interface_version="1.1",
+        retirement=Retirement("is_deleted"),
+        rules=StorageRules(before_save=[units_check_rights], before_delete=[units_check_deletion]),
+        pull=PullOptions(is_read_twice=True),
+        errors=ErrorForm(
+            conflict_status=(400, 422), unique_error=("AcquisitionsUnit", "Name"), table="acquisitions_unit"
+        ),
+        gateway=GatewayOptions(interface_version="1.1"),
     )
 )
 
@@ -36,13 +48,11 @@ vendors = register(
             named_by="name",
             coded_by="code",
             kind="vendor",
-            retired_by="status",
-            retired_as="Inactive",
+            retirement=Retirement("status", "Inactive"),
             when_new={"status": "Active", "isVendor": True},
             protection=OwnUnits(),
-            workflow=VendorWorkflow(),
-            drops_passwords=True,
-            is_foreign=True,
+            wire=WireForm(drops_passwords=True),
+            gateway=GatewayOptions(is_foreign=True),
         )
     )
 )
@@ -57,13 +67,11 @@ funds = register(
             named_by="name",
             coded_by="code",
             kind="fund",
-            retired_by="fund_status",
-            retired_as="Inactive",
+            retirement=Retirement("fund_status", "Inactive"),
             when_new={"fundStatus": "Active"},
             protection=OwnUnits(),
-            workflow=ListedWorkflow(),
-            requires_version=True,
-            is_foreign=True,
+            wire=WireForm(requires_version=True),
+            gateway=GatewayOptions(is_foreign=True),
         )
     )
 )
@@ -78,12 +86,12 @@ fiscal_years = register(
             named_by="name",
             coded_by="code",
             kind="fiscal year",
-            retired_by="retired",
+            retirement=Retirement("retired"),
             protection=OwnUnits(),
-            workflow=FiscalYearWorkflow(),
-            filled_by_rules=("retired",),  # FOLIO's records do not have it.
-            requires_version=True,
-            is_foreign=True,
+            # FOLIO's records do not say whether they are retired.
+            loading=LoadOptions(filled_by_rules=("retired",)),
+            wire=WireForm(requires_version=True),
+            gateway=GatewayOptions(is_foreign=True),
         )
     )
 )
@@ -96,11 +104,10 @@ budgets = register(
         key="budgets",
         named_by="name",
         protection=OwnUnits(hidden_with={"fund_id": funds, "fiscal_year_id": fiscal_years}),
-        before_save=budgets_add_up,
-        workflow=BudgetWorkflow(),
-        filled_by_rules=("name", "budgetStatus", "allocated", "totalFunding"),
-        requires_version=True,
-        is_foreign=True,
+        rules=StorageRules(before_save=[budgets_add_up]),
+        loading=LoadOptions(filled_by_rules=("name", "budgetStatus", "allocated", "totalFunding")),
+        wire=WireForm(requires_version=True),
+        gateway=GatewayOptions(is_foreign=True),
     )
 )
 
@@ -112,9 +119,8 @@ library_details = register(
         key="libraryDetails",
         plural="library details",
         is_served=False,
-        before_save=library_details_are_one,
-        workflow=LibraryWorkflow(),
-        before_load=library_details_take_their_id,
+        rules=StorageRules(before_save=[library_details_are_one]),
+        loading=LoadOptions(before_load=library_details_take_their_id),
     )
 )
 
@@ -124,8 +130,10 @@ memberships = register(
         path="/acquisitions-units-storage/memberships",
         noun="membership",
         key="acquisitionsUnitMemberships",
-        before_save=memberships_check_rights,
-        recognised_by=("user_id", "acquisitions_unit_id"),
+        rules=StorageRules(before_save=[memberships_check_rights]),
+        loading=LoadOptions(recognised_by=("user_id", "acquisitions_unit_id")),
+        pull=PullOptions(is_read_twice=True),
+        errors=ErrorForm(table="acquisitions_unit_membership"),
     )
 )
 
@@ -136,12 +144,21 @@ acquisition_methods = register(
         noun="acquisition-method",
         key="acquisitionMethods",
         named_by="value",
-        retired_by="deprecated",
+        retirement=Retirement("deprecated"),
         reference_data=reference.METHODS,
-        absent_means={"deprecated": False},
-        unique_error=("AcquisitionMethod", "value"),
-        errors_follow_accept=True,
-        interface_version="1.1",
-        permission_stems=("", "orders-storage.acquisition-method"),
+        search=SearchOptions(absent_means={"deprecated": False}),
+        pull=PullOptions(is_read_twice=True),
+        errors=ErrorForm(
+            unique_error=("AcquisitionMethod", "value"),
+            errors_follow_accept=True,
+            table="acquisition_method",
+        ),
+        gateway=GatewayOptions(interface_version="1.1", permission_stems=("", "orders-storage.acquisition-method")),
     )
 )
+
+register_workflow(VendorWorkflow(vendors))
+register_workflow(ListedWorkflow(funds))
+register_workflow(FiscalYearWorkflow(fiscal_years))
+register_workflow(BudgetWorkflow(budgets))
+register_workflow(LibraryWorkflow(library_details))

@@ -83,6 +83,8 @@ INSTALLED_APPS = [
     "drf_spectacular_sidecar",
 ]
 
+FOLIO_EXAMPLE_CALL = "/orders-storage/acquisition-methods?limit=2"  # `serve` shows it, as something to try.
+
 MIDDLEWARE = [
     "folio_storage.server.middleware.outermost",
     "django.middleware.security.SecurityMiddleware",

@@ -1,6 +1,15 @@
 from folio_storage.directory.listed import ListedWorkflow, listed, names_are_unique
+from folio_storage.records.options import (
+    ErrorForm,
+    GatewayOptions,
+    LoadOptions,
+    PullOptions,
+    Retirement,
+    StorageRules,
+)
 from folio_storage.records.registry import register
 from folio_storage.records.resource import Resource
+from folio_storage.records.workflow import register_workflow
 from inventory import models, reference
 
 relationship_types = register(
@@ -11,9 +20,12 @@ relationship_types = register(
         key="instanceRelationshipTypes",
         named_by="name",
         reference_data=reference.RELATIONSHIP_TYPES,
-        conflict_status=(422, 400),
-        permission_stems=("inventory-storage.instance-relationship-types",) * 2,
-        reference_is_optional=True,
+        pull=PullOptions(may_be_missing=True),
+        errors=ErrorForm(conflict_status=(422, 400), table="instance_relationship_type"),
+        gateway=GatewayOptions(
+            permission_stems=("inventory-storage.instance-relationship-types",) * 2,
+            reference_is_optional=True,
+        ),
     )
 )
 
@@ -27,13 +39,12 @@ locations = register(
             named_by="name",
             coded_by="code",
             kind="location",
-            retired_by="is_active",
-            retired_as=False,
+            retirement=Retirement("is_active", value=False),
             when_new={"isActive": True},
-            before_save=names_are_unique,
-            workflow=ListedWorkflow(),
-            conflict_status=(422, 400),
-            is_foreign=True,
+            rules=StorageRules(before_save=[names_are_unique]),
+            loading=LoadOptions(names_have_codes=True),
+            errors=ErrorForm(conflict_status=(422, 400)),
+            gateway=GatewayOptions(is_foreign=True),
         )
     )
 )
@@ -47,15 +58,16 @@ material_types = register(
             key="mtypes",
             named_by="name",
             kind="material type",
-            retired_by="retired",
+            retirement=Retirement("retired"),
             reference_data=reference.MATERIAL_TYPES,
-            before_save=names_are_unique,
-            workflow=ListedWorkflow(),
-            recognised_by=("name",),
-            filled_by_rules=("retired",),  # FOLIO's records do not have it.
-            conflict_status=(422, 400),
-            is_foreign=True,
-            reference_is_optional=True,
+            rules=StorageRules(before_save=[names_are_unique]),
+            # FOLIO's records do not say whether they are retired.
+            loading=LoadOptions(recognised_by=("name",), filled_by_rules=("retired",)),
+            errors=ErrorForm(conflict_status=(422, 400)),
+            gateway=GatewayOptions(is_foreign=True, reference_is_optional=True),
         )
     )
 )
+
+register_workflow(ListedWorkflow(locations))
+register_workflow(ListedWorkflow(material_types))

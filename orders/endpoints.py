@@ -10,6 +10,7 @@ from folio_storage.api.errors import ApiError, json_response
 from folio_storage.api.okapi import fetch_record
 from folio_storage.api.requests import integer_parameter, json_body, uuid_parameter
 from folio_storage.api.viewsets import RecordViewSet
+from folio_storage.events.endpoints import OutboxViewSet
 from folio_storage.records import types
 from folio_storage.records.actor import Operation
 from folio_storage.records.errors import NotFound, rule_fault
@@ -90,6 +91,7 @@ calls.add(
         200,
         types.Object({"sequenceNumber": types.TEXT}),
         viewset=NumberViewSet,
+        takes_a_number=True,
         resource=chain.orders,
         interface=Interface("orders-storage.po-number", "2.0"),
         permission="orders-storage.po-number.get",
@@ -102,6 +104,7 @@ calls.add(
         200,
         NUMBERS,
         viewset=NumberViewSet,
+        takes_a_number=True,
         resource=chain.lines,
         parameters={"purchaseOrderId": types.Uuid(), "poLineNumbers": COUNT},
         interface=Interface("orders-storage.po-line-number", "2.0"),
@@ -115,10 +118,12 @@ calls.add(
         200,
         NUMBERS,
         viewset=NumberViewSet,
+        takes_a_number=True,
         resource=chain.pieces,
         parameters={"sequenceNumbers": COUNT},
         interface=interface_of(chain.titles),
         permission="orders-storage.titles.sequence-number.get",
+        former_permission="orders-storage.titles.sequence-numbers.get",
     ),
     Call(
         "POST",
@@ -130,6 +135,7 @@ calls.add(
         resource=chain.pieces,
         interface=Interface("orders-storage.claiming", "1.0"),
         permission="orders-storage.claiming.process.execute",
+        former_permission="orders-storage.claiming.process",
         every_hours=6,
     ),
     Call(
@@ -143,6 +149,18 @@ calls.add(
         interface=interface_of(configuration.batch_tracking),
         permission="orders-storage.batch-tracking.cleanup.post",
         every_hours=24,
+    ),
+    Call(
+        "POST",
+        "/orders-storage/audit-outbox/process",
+        "process",
+        "Send the waiting audit events",
+        200,
+        viewset=OutboxViewSet,
+        interface=Interface("orders-storage.audit-outbox", "1.0"),
+        permission="orders-storage.audit-outbox.process.execute",
+        former_permission="orders-storage.audit-outbox.process",
+        every_hours=6,
     ),
     Call(
         "PATCH",

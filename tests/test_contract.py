@@ -38,7 +38,7 @@ def test_a_record_comes_back_as_it_was_sent(api, r):
     assert record | sent == record
     assert (created["Location"], created["ETag"]) == (f"{r.path}/{record['id']}", '"1"')
     assert api.get(f"{r.name}/{record['id'].upper()}/") == record
-    assert list(api.get(r.name, query=f"id=={record['id']}").items()) == [(r.key, [record]), (r.count_key, 1)]
+    assert list(api.get(r.name, query=f"id=={record['id']}").items()) == [(r.key, [record]), (r.wire.count_key, 1)]
 
 
 def test_put_replaces_and_counts_versions(api, r):
@@ -49,7 +49,7 @@ def test_put_replaces_and_counts_versions(api, r):
     stored = api.expect(200, "GET", url)
     assert stored.data | replacement | {"id": record["id"]} == stored.data
     assert stored["ETag"] == '"2"'
-    assert ("_version" in stored.data) == r.requires_version
+    assert ("_version" in stored.data) == r.wire.requires_version
 
 
 def test_a_stale_version_changes_nothing(api, r):
@@ -59,7 +59,7 @@ def test_a_stale_version_changes_nothing(api, r):
     api.expect(409, "PUT", url, body, {"If-Match": '"1"'})
     api.expect(409, "DELETE", url, headers={"If-Match": '"1"'})
     assert api.get(url) == record
-    api.expect(409 if r.requires_version else 204, "PUT", url, body)
+    api.expect(409 if r.wire.requires_version else 204, "PUT", url, body)
 
 
 def test_unknown_and_malformed_ids(api, r):
@@ -73,7 +73,7 @@ def test_unknown_and_malformed_ids(api, r):
 
 def test_a_duplicate_id_is_named(api, r):
     record = add(api, r.name)
-    refused = api.expect(r.conflict_status[0], "POST", r.name, sample(api, r.name, id=record["id"]))
+    refused = api.expect(r.errors.conflict_status[0], "POST", r.name, sample(api, r.name, id=record["id"]))
     assert "id value already exists" in refused.body
     assert api.get(f"{r.name}/{record['id']}") == record
 
@@ -104,9 +104,11 @@ def test_pages_follow_ids(api, r):
     for _ in range(3):
         add(api, r.name)
     everything = api.rows(r.name, limit=2**31 - 1)
-    assert everything == sorted(everything, key=lambda row: [row[r.wire_name(one)] for one in (*r.ordered_by, "id")])
-    assert api.get(r.name, offset=1, limit=1, perPage=9) == {r.key: everything[1:2], r.count_key: len(everything)}
-    assert api.get(r.name, offset=99) == api.get(r.name, limit=0) == {r.key: [], r.count_key: len(everything)}
+    assert everything == sorted(
+        everything, key=lambda row: [row[r.wire_name(one)] for one in (*r.search.ordered_by, "id")]
+    )
+    assert api.get(r.name, offset=1, limit=1, perPage=9) == {r.key: everything[1:2], r.wire.count_key: len(everything)}
+    assert api.get(r.name, offset=99) == api.get(r.name, limit=0) == {r.key: [], r.wire.count_key: len(everything)}
     assert api.get(r.name, totalRecords="none") == {r.key: everything}
 
 
@@ -134,7 +136,7 @@ def test_each_method_takes_its_permission(api, r, make_user):
 
 
 def test_metadata_is_the_servers(api, r, make_user):
-    if not r.has_metadata:
+    if not r.wire.has_metadata:
         assert "metadata" not in add(api, r.name)
         return
     record = add(api, r.name, metadata={"createdDate": "2001-01-01"})

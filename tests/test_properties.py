@@ -60,12 +60,12 @@ def test_any_valid_record_round_trips(api, r, data):
     with transaction.atomic():
         example = sample(api, r.name)
         parents = [r.wire_name(reference.attname) for reference in checks.references(r.model)]
-        document = data.draw(values(r.layout.shape, r.zone)) | {name: example[name] for name in parents}
+        document = data.draw(values(r.layout.shape, r.wire.zone)) | {name: example[name] for name in parents}
         document.pop("packagePoLineId", None)
         created = api.create(r.name, document)
         # The first is written by Python and the second by PostgreSQL.
         assert created == api.get(f"{r.name}/{created['id']}")
-        by_server = ("id", "metadata", "_version", *r.filled_by_rules)
+        by_server = ("id", "metadata", "_version", *r.loading.filled_by_rules)
         assert without(created, *by_server) == without(document, *by_server)
         transaction.set_rollback(True)
 
@@ -76,7 +76,13 @@ def queries(r):
     modifiers = st.lists(st.sampled_from([*MODIFIERS, "@fundId", "@refNumber=a"]), max_size=2)
     modifiers = modifiers.map(lambda names: "".join(f"/{name}" for name in names))
     index = st.sampled_from(
-        [*plain_fields(r), *r.combined, *(f"{prefix}.id" for prefix in r.relations), "colour.shade", "cql.allRecords"]
+        [
+            *plain_fields(r),
+            *r.search.combined,
+            *(f"{prefix}.id" for prefix in r.search.relations),
+            "colour.shade",
+            "cql.allRecords",
+        ]
     )
     clause = st.builds("{} {}{} {}".format, index, st.sampled_from(RELATIONS), modifiers, term)
     joined = st.recursive(

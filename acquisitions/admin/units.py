@@ -8,6 +8,7 @@ from django.http import HttpRequest
 from acquisitions.models import Membership, Unit
 from folio_storage.accounts.admin import UserAdmin
 from folio_storage.records.actor import Operation
+from folio_storage.records.workflow import workflow_of
 from folio_storage.staff.names import actor_of, names_of
 from folio_storage.staff.pages import RecordAdmin
 from folio_storage.staff.parts import Button, Panel, Section, link, page_url
@@ -47,7 +48,7 @@ class UnitAdmin(RecordAdmin[Unit]):
     }
 
     def get_help_texts(self, request: HttpRequest, record: Unit | None) -> Mapping[str, str]:
-        effect = self.resource.workflow.effect_of_retiring(record, actor_of(request)) if record else ""
+        effect = workflow_of(self.resource).effect_of_retiring(record, actor_of(request)) if record else ""
         return {**self.help_texts, "isDeleted": f"{effect}."} if effect else self.help_texts
 
     def panels(self, request: HttpRequest, record: Unit) -> list[Panel]:

@@ -1,12 +1,12 @@
 from urllib.parse import urlsplit
 
-from django.conf import settings
 from rest_framework.authentication import BaseAuthentication
 from rest_framework.request import Request
 
 from folio_storage.accounts.gateway import gateway_actor
 from folio_storage.accounts.tokens import actor_for_token
 from folio_storage.api.errors import ApiError
+from folio_storage.gateway import runs_alone
 from folio_storage.records.actor import Actor
 
 ACCESS_COOKIE = "folioAccessToken"
@@ -15,7 +15,7 @@ REFRESH_COOKIE = "folioRefreshToken"
 
 class ActorAuthentication(BaseAuthentication):
     def authenticate(self, request: Request) -> tuple[Actor, None] | None:
-        if settings.FOLIO_AUTH == "gateway":
+        if not runs_alone():
             return gateway_actor(request.META.get("HTTP_X_OKAPI_USER_ID", ""), header_token(request)), None
         secret = sent_token(request)
         actor = actor_for_token(secret) if secret else None
@@ -33,7 +33,7 @@ def sent_token(request: Request) -> str:
 
 def refuse_other_sites(request: Request) -> None:
     """A browser adds cookies to any page's request, and says where that page is from. Other clients say nothing."""
-    if header_token(request) or settings.FOLIO_AUTH == "gateway":
+    if header_token(request) or not runs_alone():
         return
     site, origin = request.META.get("HTTP_SEC_FETCH_SITE"), request.META.get("HTTP_ORIGIN")
     try:

@@ -39,7 +39,7 @@ class BatchViewSet(Endpoint):
 
     def create(self, request: Request) -> HttpResponse:
         documents = [self.resource.document(change.record) for change in self._save(request, is_new=True)]
-        return errors.json_response({self.resource.key: documents, self.resource.count_key: len(documents)}, 201)
+        return errors.json_response({self.resource.key: documents, self.resource.wire.count_key: len(documents)}, 201)
 
     def update(self, request: Request) -> HttpResponse:
         self._save(request, is_new=False)
@@ -52,8 +52,11 @@ class BatchViewSet(Endpoint):
 
     def _save(self, request: Request, *, is_new: bool) -> list[Change[Any]]:
         resource = self.resource
-        members = {resource.key: types.List(BatchItem(resource, is_new=is_new)), resource.count_key: types.Integer()}
-        batch = types.Object(members, (resource.count_key,) if resource.batch_needs_count else ())
+        members = {
+            resource.key: types.List(BatchItem(resource, is_new=is_new)),
+            resource.wire.count_key: types.Integer(),
+        }
+        batch = types.Object(members, (resource.wire.count_key,) if resource.wire.batch_needs_count else ())
         changes: list[Change[Any]] = batch.clean(json_body(request))[resource.key]
         writing.save(resource, changes, self.actor)
         return changes

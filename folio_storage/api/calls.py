@@ -12,6 +12,7 @@ from folio_storage.records.types import Type
 class Interface(NamedTuple):
     id: str
     version: str
+    shared_as: str = ""  # If several modules provide it at once: the stem of this one's permissions.
 
 
 @dataclass(frozen=True, eq=False)
@@ -28,13 +29,13 @@ class Call:
     resource: Resource[Any] | None = None
     parameters: Mapping[str, Type] = field(default_factory=dict)  # Those without a default are required.
     only_with: str = ""  # A value of FOLIO_AUTH.
+    takes_a_number: bool = False  # Whether it writes, though it is a GET.
 
     # Inside FOLIO.
     interface: Interface | None = None
     permission: str = ""
-    uses: Mapping[Interface, str] = field(
-        default_factory=dict
-    )  # Other modules' interfaces, with the permission needed.
+    former_permission: str = ""  # Whoever holds it is given the present one when the module is enabled.
+    uses: Mapping[Interface, str] = field(default_factory=dict)  # Other modules' interfaces, with a permission each.
     every_hours: int = 0
 
 
@@ -47,4 +48,6 @@ def add(*calls: Call) -> None:
 
 
 def interface_of(resource: Resource[Any]) -> Interface:
-    return Interface(resource.interface, resource.interface_version)
+    gateway = resource.gateway
+    shared_as = gateway.permission_stems[0] if gateway.is_shared else ""
+    return Interface(resource.interface, gateway.interface_version, shared_as)

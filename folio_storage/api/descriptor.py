@@ -4,29 +4,9 @@ from collections import defaultdict
 from collections.abc import Sequence
 from typing import Any
 
-from folio_storage import __version__, java_module
+from folio_storage import __version__
 from folio_storage.api.calls import Call, Interface
-
-# Several modules provide these at once, so each gives its permissions a stem of its own.
-SHARED_INTERFACES = {"custom-fields": "orders-storage.custom-fields"}
-
-# Called on Kafka messages, with the message's own token, so no route asks for their permissions.
-USED_FOR_EVENTS = (
-    Interface("instance-storage", "11.0"),
-    Interface("user-tenants", "1.0"),
-    Interface("holdings-storage", "8.0"),
-    Interface("holdings-storage-batch-sync", "2.0"),
-)
-
-# Whoever holds a former name is given the present one when the module is enabled.
-FORMER_PERMISSIONS = {
-    "orders-storage.titles.sequence-number.get": "orders-storage.titles.sequence-numbers.get",
-    "orders-storage.claiming.process.execute": "orders-storage.claiming.process",
-    "orders-storage.audit-outbox.process.execute": "orders-storage.audit-outbox.process",
-}
-
-# The replaced module defines these but guards nothing with them. Roles may still name them.
-IDLE_PERMISSIONS = {"orders-storage.export-history.get": "Unused: see orders-storage.export-history.item.get"}
+from folio_storage.gateway import java_module
 
 
 def module_descriptor(calls: Sequence[Call]) -> dict[str, Any]:
@@ -40,22 +20,28 @@ def module_descriptor(calls: Sequence[Call]) -> dict[str, Any]:
         for call in calls
         if call.every_hours
     ]
-    used = dict.fromkeys((*(interface for call in calls for interface in call.uses), *USED_FOR_EVENTS))
+    module = java_module()
+    used = [interface for call in calls for interface in call.uses]
+    used += [Interface(*versioned) for versioned in module.used_for_messages.items()]
     return {
         "id": f"mod-folio-storage-{__version__}",
-        "name": java_module.NAME,
-        "replaces": [java_module.PRODUCT],
+        "name": module.name,
+        "replaces": [module.product],
         "provides": [*provides, _provided(Interface("_timer", "1.0"), timers)],
-        "optional": [interface._asdict() for interface in used],
+        "optional": [_named(interface) for interface in dict.fromkeys(used)],
         "permissionSets": _permission_sets(by_interface),
     }
 
 
+def _named(interface: Interface) -> dict[str, Any]:
+    return {"id": interface.id, "version": interface.version}
+
+
 def _provided(interface: Interface, handlers: list[dict[str, Any]]) -> dict[str, Any]:
     kind = {"interfaceType": "system"} if interface.id.startswith("_") else {}
-    if interface.id in SHARED_INTERFACES:
+    if interface.shared_as:
         kind = {"interfaceType": "multiple"}
-    return interface._asdict() | kind | {"handlers": [{"permissionsRequired": []} | handler for handler in handlers]}
+    return _named(interface) | kind | {"handlers": [{"permissionsRequired": []} | handler for handler in handlers]}
 
 
 def _handler(call: Call) -> dict[str, Any]:
@@ -68,21 +54,23 @@ def _handler(call: Call) -> dict[str, Any]:
 
 
 def _permission_sets(by_interface: dict[Interface, list[Call]]) -> list[dict[str, Any]]:
-    sets = [_permission(name, summary) for name, summary in IDLE_PERMISSIONS.items()]
+    sets: list[dict[str, Any]] = [
+        {"permissionName": name, "displayName": summary} for name, summary in java_module().idle_permissions.items()
+    ]
     groups = []
     for interface, calls in by_interface.items():
-        if own := {call.permission: call.summary for call in calls if call.permission}:
-            groups.append(f"{SHARED_INTERFACES.get(interface.id, interface.id)}.all")
-            sets += [_permission(name, summary) for name, summary in own.items()]
+        if own := {call.permission: call for call in calls if call.permission}:
+            groups.append(f"{interface.shared_as or interface.id}.all")
+            sets += map(_permission, own.values())
             sets.append(
                 {"permissionName": groups[-1], "displayName": f"All of {interface.id}", "subPermissions": list(own)}
             )
     return [
         *sets,
-        {"permissionName": "orders-storage.module.all", "displayName": "Everything", "subPermissions": groups},
+        {"permissionName": java_module().all_permissions, "displayName": "Everything", "subPermissions": groups},
     ]
 
 
-def _permission(name: str, summary: str) -> dict[str, Any]:
-    former = {"replaces": [FORMER_PERMISSIONS[name]]} if name in FORMER_PERMISSIONS else {}
-    return {"permissionName": name, "displayName": summary} | former
+def _permission(call: Call) -> dict[str, Any]:
+    former = {"replaces": [call.former_permission]} if call.former_permission else {}
+    return {"permissionName": call.permission, "displayName": call.summary} | former

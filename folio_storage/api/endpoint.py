@@ -2,7 +2,6 @@
 
 from typing import Any
 
-from django.conf import settings
 from django.core.exceptions import TooManyFieldsSent
 from django.db import DatabaseError
 from django.http import HttpResponse, HttpResponseBase
@@ -15,6 +14,7 @@ from folio_storage.api.authentication import ActorAuthentication, refuse_other_s
 from folio_storage.api.database_words import with_database_words
 from folio_storage.api.requests import check_language
 from folio_storage.database.faults import limit_passed
+from folio_storage.gateway import runs_alone
 from folio_storage.records.actor import Actor, Operation
 from folio_storage.records.errors import Duplicate, Refused
 from folio_storage.records.resource import Resource
@@ -100,9 +100,9 @@ class Endpoint(ViewSet):
         raise exc
 
     def refuse(self, refusal: Refused) -> HttpResponseBase:
-        if isinstance(refusal, Duplicate) and self.resource and settings.FOLIO_AUTH == "gateway":
+        if isinstance(refusal, Duplicate) and self.resource and not runs_alone():
             refusal = with_database_words(self.resource, refusal)
-        on_post, on_put = self.resource.conflict_status if self.resource else (400, 400)
+        on_post, on_put = self.resource.errors.conflict_status if self.resource else (400, 400)
         return errors.refusal_response(refusal, self.attempt(), on_post if self.request.method == "POST" else on_put)
 
     def _unauthorized(self) -> HttpResponse:

@@ -13,6 +13,7 @@ from folio_storage.api.errors import JSON
 from folio_storage.api.filters import filters_of
 from folio_storage.api.paging import COUNTINGS
 from folio_storage.api.routes import all_calls
+from folio_storage.gateway import java_module, runs_alone
 from folio_storage.records import registry, types
 from folio_storage.records.layout import METADATA
 
@@ -42,7 +43,7 @@ BODY_REFUSALS = {413: "The body is too large", 422: "Fields are missing, unknown
 
 def _tag(call: Call) -> str:
     if call.interface:
-        return call.interface.id.removeprefix("orders-storage.")
+        return call.interface.id.removeprefix(f"{java_module().product.removeprefix('mod-')}.")
     return "transfer" if call in transfer.CALLS else "sign-in"
 
 
@@ -53,8 +54,8 @@ class Generator(SchemaGenerator):
         self._name(ERRORS, "Errors", self.schema_of(ERRORS))
         for resource in registry.served(settings.FOLIO_AUTH).values():
             schema = self.schema_of(resource.layout.full_shape)
-            if resource.earlier_form:
-                schema["required"].append(resource.wire_name(resource.earlier_form.lacks))
+            if resource.wire.earlier_form:
+                schema["required"].append(resource.wire_name(resource.wire.earlier_form.lacks))
                 schema = {"anyOf": [schema, self.schema_of(resource.earlier_layout.full_shape)]}
             self._name(resource.layout.full_shape, resource.model.__name__, schema)
         paths: Schema = {}
@@ -108,7 +109,7 @@ class Generator(SchemaGenerator):
             "parameters": self._parameters(call),
             "responses": self._responses(call),
         }
-        if settings.FOLIO_AUTH == "token" and not call.path.startswith("/authn"):
+        if runs_alone() and not call.path.startswith("/authn"):
             operation["security"] = [{"token": []}]
         if call.body:
             operation["requestBody"] = {"required": True, "content": {JSON: {"schema": self.schema_of(call.body)}}}
@@ -147,7 +148,7 @@ class Generator(SchemaGenerator):
         if call.uses:
             refusals[502] = "Another module did not answer"
         errors = self.schema_of(ERRORS)
-        if call.resource and call.resource.has_bare_errors:
+        if call.resource and call.resource.errors.has_bare_errors:
             errors = {"anyOf": [errors, self.schema_of(ERROR)]}
         refused = {"text/plain": {"schema": {"type": "string"}}, JSON: {"schema": errors}}
         responses = {

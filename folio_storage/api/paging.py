@@ -40,7 +40,7 @@ class Page:
         is_last = not has_more and bool(first or (self.limit and not self.offset))
         opening, closing = f'{{"{resource.key}":[', "]}"
         if self.counting != "none":
-            closing = f'],"{resource.count_key}":{self.offset + len(first) if is_last else self._count(records)}}}'
+            closing = f'],"{resource.wire.count_key}":{self.offset + len(first) if is_last else self._count(records)}}}'
         response: HttpResponseBase
         if is_whole:
             response = HttpResponse(f"{opening}{','.join(first)}{closing}", content_type=JSON)

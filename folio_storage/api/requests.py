@@ -12,12 +12,12 @@ from gunicorn.http.errors import ParseException
 from rest_framework.request import Request
 
 from folio_storage.api.errors import JSON, ApiError, bad_parameter
+from folio_storage.gateway import runs_alone
 from folio_storage.records import exact_json, timestamps, types
 from folio_storage.records.errors import shown
 from folio_storage.records.layout import Document
 from folio_storage.records.paths import value_at
 from folio_storage.records.resource import Resource
-from folio_storage.records.workflow import runs_alone
 
 LARGEST_SIGN_IN = 16 * 2**10
 
@@ -104,5 +104,5 @@ def version_in_header(request: Request) -> int | None:
 
 def date_of_copy(resource: Resource[Any], document: Document) -> datetime | None:
     """When the record in a body had last been written, by its own metadata. FOLIO's modules are not held to it."""
-    given = value_at(document, "metadata.updatedDate") if runs_alone() and resource.has_metadata else None
+    given = value_at(document, "metadata.updatedDate") if runs_alone() and resource.wire.has_metadata else None
     return timestamps.parse(given) if isinstance(given, str | int) else None

@@ -50,8 +50,8 @@ def url_patterns(auth: str) -> list[URLPattern]:
 
 def _resource_calls(resource: Resource[Any]) -> Iterator[Call]:
     record = resource.full_shape
-    listed = types.Object({resource.key: types.List(record), resource.count_key: types.Integer()}, (resource.key,))
-    of_list, of_record = (stem or resource.interface for stem in resource.permission_stems)
+    listed = types.Object({resource.key: types.List(record), resource.wire.count_key: types.Integer()}, (resource.key,))
+    of_list, of_record = (stem or resource.interface for stem in resource.gateway.permission_stems)
     path, item, noun, plural = resource.path, f"{resource.path}/{{id}}", resource.noun, resource.plural
 
     def call(*described: Any, permission: str, viewset: Any = RecordViewSet) -> Call:
@@ -70,6 +70,6 @@ def _resource_calls(resource: Resource[Any]) -> Iterator[Call]:
         "POST": ("create", f"Add many {plural}", 201, listed),
         "PUT": ("update", f"Replace many {plural}", 204, None),
     }
-    for method in resource.batch_methods:
+    for method in resource.wire.batch_methods:
         permission = f"{of_list}-batch.collection.{method.lower()}"
         yield call(method, f"{path}-batch", *batches[method], listed, permission=permission, viewset=BatchViewSet)

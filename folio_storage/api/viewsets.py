@@ -55,7 +55,7 @@ class RecordViewSet(Endpoint):
         versions = {requests.version_in_header(request), named_version(document)} - {None}
         if len(versions) > 1:
             raise VersionConflict(rule_fault("If-Match and _version name different versions"))
-        unnamed = -1 if self.resource.requires_version else None
+        unnamed = -1 if self.resource.wire.requires_version else None
         version, as_of = next(iter(versions), unnamed), requests.date_of_copy(self.resource, document)
         writing.save(self.resource, [Change(record, is_new=False, expected_version=version, as_of=as_of)], self.actor)
         return HttpResponse(status=204)
@@ -68,7 +68,7 @@ class RecordViewSet(Endpoint):
     def refuse(self, refusal: Refused) -> HttpResponseBase:
         if isinstance(refusal, NotFound):
             return errors.text_response(f"{self.resource.noun} not found", 404)
-        unique_error = self.resource.unique_error if self.action == "create" else None
+        unique_error = self.resource.errors.unique_error if self.action == "create" else None
         if unique_error and isinstance(refusal, Duplicate) and refusal.faults[0].path != "id":
             return errors.unique_field_response(*unique_error, refusal.faults[0])
         return super().refuse(refusal)
@@ -76,7 +76,11 @@ class RecordViewSet(Endpoint):
     def handle_exception(self, exc: Exception) -> Any:
         response = super().handle_exception(exc)
         accepted = {kind.partition(";")[0].strip() for kind in self.request.META.get("HTTP_ACCEPT", "").split(",")}
-        if self.resource.errors_follow_accept and accepted == {errors.JSON} and response["Content-Type"] == errors.TEXT:
+        if (
+            self.resource.errors.errors_follow_accept
+            and accepted == {errors.JSON}
+            and response["Content-Type"] == errors.TEXT
+        ):
             response.content = errors.errors_response([rule_fault(response.text)]).content
             response["Content-Type"] = errors.JSON
         return response

@@ -18,7 +18,7 @@ def clause_condition(resource: Resource[Any], name: str, clause: Clause) -> tupl
     """The condition, and whether the resource knows the name."""
     field = find_field(resource, name)
     if clause.modifiers.subfields:
-        return _match_items(field or MISSING, resource.subfields.get(name, ()), clause), True
+        return _match_items(field or MISSING, resource.search.subfields.get(name, ()), clause), True
     if _is_word_search(clause) and terms.tidied(clause.term):
         words = combined_field(resource, name) if name in combined_texts(resource) else None
         numbers = getattr(resource.model, "STANDARD_NUMBERS", {}).get(name)

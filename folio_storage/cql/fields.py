@@ -61,7 +61,7 @@ def _open_field(resource: Resource[Any], path: list[str]) -> Field | None:
 def combined_texts(resource: Resource[Any]) -> dict[str, Any]:
     """The names that search the words of several values at once."""
     custom = known_fields(resource).get(CUSTOM_FIELDS) if resource.custom_fields else None
-    return {**resource.combined, **({CUSTOM_TEXT: typed_text(custom.json)} if custom else {})}
+    return {**resource.search.combined, **({CUSTOM_TEXT: typed_text(custom.json)} if custom else {})}
 
 
 @functools.cache
@@ -72,13 +72,13 @@ def combined_field(resource: Resource[Any], name: str) -> Field:
 @functools.cache
 def plain_fields(resource: Resource[Any]) -> dict[str, Field]:
     """The resource's own names for single fields, whichever table they lie in."""
-    places = {name: locate(resource, name) for name in (*resource.aliases, *resource.former_names)}
+    places = {name: locate(resource, name) for name in (*resource.search.aliases, *resource.former_names)}
     return known_fields(resource) | {name: known_fields(place.resource)[place.name] for name, place in places.items()}
 
 
 def nearest_name(resource: Resource[Any], name: str) -> str:
     candidates = [*plain_fields(resource), *combined_texts(resource)]
-    for prefix in resource.relations:
+    for prefix in resource.search.relations:
         candidates += [f"{prefix}.{known}" for known in known_fields(locate(resource, prefix, whole=True).resource)]
     names = {known.lower(): known for known in candidates}
     return names[difflib.get_close_matches(name[:100].lower(), names, n=1, cutoff=0)[0]]
@@ -89,17 +89,17 @@ def known_fields(resource: Resource[Any]) -> dict[str, Field]:
     fields: dict[str, Field] = {}
     if isinstance(resource, View):
         return fields
-    zone: Any = resource.zone
-    if form := resource.earlier_form:
+    zone: Any = resource.wire.zone
+    if form := resource.wire.earlier_form:
         zone = Sql("CASE WHEN {} IS NULL THEN {} ELSE {} END", F(form.lacks), form.zone, zone)
     for column in resource.layout.columns:
         fields[column.name] = _column_field(resource, column, zone)
         fields |= _nested_fields(column, column.type, ())
-    if resource.has_metadata:
+    if resource.wire.has_metadata:
         fields |= {
             f"metadata.{column.name}": _column_field(resource, column, timestamps.OFFSET) for column in METADATA_COLUMNS
         }
-    if resource.requires_version:
+    if resource.wire.requires_version:
         fields["_version"] = _column_field(resource, Column("_version", "version", types.Integer()), "")
     return {name: _with_indexes(resource, field) for name, field in fields.items()}
 
@@ -113,8 +113,8 @@ def _with_indexes(resource: Resource[Any], field: Field) -> Field:
 
 def _column_field(resource: Resource[Any], column: Column, zone: Any) -> Field:
     value: Any = F(column.attname)
-    if column.attname in resource.absent_means:
-        value = Sql("coalesce({}, {})", value, resource.absent_means[column.attname])
+    if column.attname in resource.search.absent_means:
+        value = Sql("coalesce({}, {})", value, resource.search.absent_means[column.attname])
     match column.type:
         case types.Text() | types.Choice():
             return Field(column.type, value, value)

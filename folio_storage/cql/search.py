@@ -30,10 +30,12 @@ class Search:
         """The matching records in a total order, or `QueryError`."""
         records = self.resource.readable(self.actor)
         if not text.strip():
-            return records.order_by(*self.resource.ordered_by, "id")
+            return records.order_by(*self.resource.search.ordered_by, "id")
         query = parse(text)
         order = [value for key in query.sort_keys for value in self.order(key)]
-        return records.filter(self.condition(query.where)).order_by(*order, *self.resource.ordered_by, F("id").asc())
+        return records.filter(self.condition(query.where)).order_by(
+            *order, *self.resource.search.ordered_by, F("id").asc()
+        )
 
     def condition(self, node: Node) -> Any:
         match node:

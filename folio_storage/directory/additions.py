@@ -8,14 +8,14 @@ from folio_storage.records.changes import Change, Origin
 from folio_storage.records.layout import Document
 from folio_storage.records.models import Record
 from folio_storage.records.resource import Resource
-from folio_storage.records.workflow import Draft, Work
+from folio_storage.records.workflow import Draft, Work, workflow_of
 
 
 def add_named(kind: str, fields: Document, work: Work) -> Record:
     """Stores one of the kind's own records, or a name if it has none. `fields` are its name, and perhaps its code."""
     resource: Resource[Any] = registry.referred_resource(kind) or names
     document = fields | ({"kind": kind} if resource is names else {})
-    resource.workflow.fill_in([Draft(document, {})], work)
+    workflow_of(resource, work).fill_in([Draft(document, {})], work)
     record: Record = resource.build(document)
     working.save(resource, [Change(record, is_new=True, origin=Origin.LOAD)], work)
     return record

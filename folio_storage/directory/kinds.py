@@ -42,6 +42,7 @@ def records_as_names() -> Iterator[None]:
 
 
 def _as_names(resource: Resource[Any], columns: Sequence[str]) -> QuerySet[Any, Any]:
-    is_retired = When(**{resource.retired_by: resource.retired_as}, then=True)
+    assert resource.retirement
+    is_retired = When(resource.retirement.condition, then=True)
     derived = {"kind": Value(resource.kind), "retired": Case(is_retired)}
     return resource.model.objects.values_list(*(derived.get(column) or F(column) for column in columns))

@@ -19,21 +19,25 @@ from folio_storage.records.models import ForwardingAddress
 from folio_storage.records.naming import by_folded_text
 from folio_storage.records.passwords import without_passwords
 from folio_storage.records.references import dependents, uses_in_words, uses_of
-from folio_storage.records.resource import Resource, in_turn
+from folio_storage.records.resource import Resource
 from folio_storage.records.workflow import Draft, Rows, Work, Workflow
 
 
-def listed(resource: Resource[R]) -> Resource[R]:
-    """Gives a resource that has a `kind` the rules by which a name is enough to make one."""
-    own = [resource.before_save] if resource.before_save else []
-    resource.before_save = in_turn(*own, *([coding.made_up_codes_give_way] if resource.coded_by else []))
+def listed(declared: Resource[R]) -> Resource[R]:
+    """The declaration of a resource that has a `kind`, with the rules by which a name is enough to make a record."""
+    before_save, filled = list(declared.rules.before_save), [*declared.loading.filled_by_rules, *declared.when_new]
+    if declared.coded_by:
+        before_save.append(coding.made_up_codes_give_way)
+        filled.append("code")
+
     # A copy gets only what it cannot be stored without. The workflow gives the rest.
-    required = {name: value for name, value in resource.when_new.items() if name in resource.layout.shape.required}
-    resource.before_load = lambda documents, actor: coding.fill_in(resource, documents, required, {})
-    resource.filled_by_rules += (*resource.when_new, *(["code"] if resource.coded_by else []))
-    if isinstance(resource.workflow, ListedWorkflow):
-        resource.workflow.resource = resource
-    return resource
+    required = {name: value for name, value in declared.when_new.items() if name in declared.layout.shape.required}
+    loading = replace(
+        declared.loading,
+        filled_by_rules=tuple(filled),
+        before_load=lambda documents, actor: coding.fill_in(declared, documents, required, {}),
+    )
+    return replace(declared, rules=replace(declared.rules, before_save=before_save), loading=loading)
 
 
 def names_are_unique(changes: Sequence[Change[R]], actor: Actor) -> None:
@@ -48,7 +52,7 @@ def names_are_unique(changes: Sequence[Change[R]], actor: Actor) -> None:
 
 
 class ListedWorkflow(Workflow[R]):
-    resource: Resource[R]
+    """Lets a name stand for a record, and keeps one that is in use from being deleted."""
 
     def recognise(self, rows: Rows, is_taken: Callable[[UUID], bool], actor: Actor) -> dict[int, UUID | None]:
         by_name = self._by_name(rows, is_taken, actor) if self.resource.coded_by else {}
@@ -101,7 +105,9 @@ class ListedWorkflow(Workflow[R]):
     def fill_in(self, drafts: Sequence[Draft], work: Work) -> None:
         documents = [draft.document for draft in drafts]
         coding.fill_in(self.resource, documents, self.resource.when_new, work.memo)
-        if self.resource.drops_passwords and any(without_passwords(document) != document for document in documents):
+        if self.resource.wire.drops_passwords and any(
+            without_passwords(document) != document for document in documents
+        ):
             work.tell("passwords are not stored, and were left out")
 
     def objections(self, changes: Sequence[Change[R]], work: Work) -> list[Fault]:

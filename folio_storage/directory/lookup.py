@@ -73,8 +73,8 @@ def retired_ids(refers_to: str) -> set[str]:
     """Those that are retired, deprecated or inactive."""
     places: list[QuerySet[Any]] = []
     if resource := registry.referred_resource(refers_to):
-        if resource.retired_by:
-            places.append(resource.model.objects.filter(**{resource.retired_by: resource.retired_as}))
+        if resource.retirement:
+            places.append(resource.model.objects.filter(resource.retirement.condition))
     else:
         places += [User.objects.filter(is_active=False)] if refers_to == Name.Kind.PERSON else []
         places.append(Name.objects.filter(kind=refers_to, retired=True))

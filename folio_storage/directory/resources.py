@@ -1,5 +1,11 @@
 from folio_storage.directory import models, reference
 from folio_storage.directory.kinds import names_have_no_records
+from folio_storage.records.options import (
+    LoadOptions,
+    PullOptions,
+    Retirement,
+    StorageRules,
+)
 from folio_storage.records.registry import register
 from folio_storage.records.resource import Resource
 
@@ -11,10 +17,11 @@ names = register(
         key="names",
         is_served=False,
         named_by="name",
-        retired_by="retired",
-        filled_by_rules=("retired",),  # FOLIO's lists do not have it.
-        before_save=names_have_no_records,
-        recognised_by=("kind", "name"),
+        retirement=Retirement("retired"),
         reference_data=reference.NAMES,
+        rules=StorageRules(before_save=[names_have_no_records]),
+        # FOLIO's records do not say whether they are retired.
+        loading=LoadOptions(recognised_by=("kind", "name"), filled_by_rules=("retired",)),
+        pull=PullOptions(is_read_twice=True),
     )
 )

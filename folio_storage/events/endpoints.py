@@ -8,8 +8,6 @@ from django.http import HttpResponse
 from rest_framework import exceptions
 from rest_framework.request import Request
 
-from folio_storage.api import calls
-from folio_storage.api.calls import Call, Interface
 from folio_storage.api.endpoint import Endpoint
 from folio_storage.api.errors import ApiError
 from folio_storage.events.sending import Sender
@@ -48,18 +46,3 @@ def _flush() -> None:
                 time.sleep(0.05)
     if at_first and waiting.count() >= at_first:
         raise ApiError(f"Kafka took none of them in {FLUSH_SECONDS} seconds", 500)
-
-
-calls.add(
-    Call(
-        "POST",
-        "/orders-storage/audit-outbox/process",
-        "process",
-        "Send the waiting audit events",
-        200,
-        viewset=OutboxViewSet,
-        interface=Interface("orders-storage.audit-outbox", "1.0"),
-        permission="orders-storage.audit-outbox.process.execute",
-        every_hours=6,
-    )
-)

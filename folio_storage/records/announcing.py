@@ -12,9 +12,9 @@ from django.conf import settings
 from folio_storage.records import exact_json, tables, timestamps
 from folio_storage.records.actor import Actor
 from folio_storage.records.changes import Change, Origin, R
-from folio_storage.records.folio_forms import Announcement
 from folio_storage.records.layout import Document
 from folio_storage.records.models import OutboxEvent
+from folio_storage.records.options import Announcement
 from folio_storage.records.resource import Resource
 
 INSERT = (
@@ -43,7 +43,7 @@ def unannounced() -> Iterator[None]:
 
 def announcement_for(resource: Resource[Any]) -> Announcement | None:
     """None if a change made now would not be announced."""
-    return resource.announcement if settings.KAFKA and not _is_unannounced.get() else None
+    return resource.gateway.announcement if settings.KAFKA and not _is_unannounced.get() else None
 
 
 def announce_changes(resource: Resource[R], changes: Iterable[Change[R]], actor: Actor) -> None:

@@ -9,6 +9,8 @@ from dataclasses import dataclass
 
 from django.db import models
 
+from folio_storage.records import registry
+
 
 @dataclass(frozen=True)
 class PlainTable:
@@ -33,7 +35,7 @@ class PlainTable:
 
     @property
     def counter_columns(self) -> list[str]:
-        return [counter.column for counter in counters if counter.model is self.model]
+        return [counter.column for counter in _counters if counter.model is self.model]
 
 
 @dataclass(frozen=True)
@@ -56,7 +58,7 @@ class Aftermath:
 
 tables: dict[str, PlainTable] = {}
 left_out: dict[str, str] = {}  # Each reason, by the label of a model or an app.
-counters: list[Counter] = []
+_counters: list[Counter] = []
 aftermaths: list[Aftermath] = []
 
 
@@ -74,8 +76,14 @@ def leave_out(*labels: str, because: str) -> None:
 
 
 def keep_ahead(model: type[models.Model], column: str, *, catch_up: Callable[[], None] | None = None) -> None:
-    """Declares a counter. Neither `restore` nor a plain table's row sets it back."""
-    counters.append(Counter(model, column, catch_up))
+    """Declares a plain table's counter. Neither `restore` nor a plain table's row sets it back."""
+    _counters.append(Counter(model, column, catch_up))
+
+
+def counters() -> list[Counter]:
+    """Those that `keep_ahead` declared, and those of the resources."""
+    resources = registry.resources.values()
+    return _counters + [Counter(resource.model, column) for resource in resources for column in resource.rules.counters]
 
 
 def tell_after_restore(words: str, *, tables: tuple[type[models.Model], ...], sql: str) -> None:

@@ -12,6 +12,7 @@ from uuid import UUID
 
 from django.db.models import QuerySet
 
+from folio_storage.gateway import runs_alone
 from folio_storage.records import exact_json, registry, tables, types
 from folio_storage.records.actor import Actor
 from folio_storage.records.changes import Change, Origin, R
@@ -22,7 +23,6 @@ from folio_storage.records.mergers import Pair, mergers
 from folio_storage.records.models import ForwardingAddress, OpenRecord, Record
 from folio_storage.records.references import Reference, references_in, referring_columns
 from folio_storage.records.resource import Resource
-from folio_storage.records.workflow import runs_alone
 
 LOCKS = 32  # Ids share them, as a load may name more ids than PostgreSQL has room for locks.
 WAIT_SECONDS = 5
@@ -114,7 +114,7 @@ def stop_new_references(ids: Collection[UUID]) -> None:
 def deleted_references(resource: Resource[R], changes: Sequence[Change[R]]) -> list[Fault]:
     """A fault for each list entry that a change names anew, though it has been deleted."""
     named: dict[str, list[tuple[UUID, Reference]]] = {}
-    for change in changes:
+    for change in changes if runs_alone() else ():
         had = {reference.id for reference in _references(resource, change.stored)} if change.stored else set()
         for reference in _references(resource, change.record):
             if reference.id not in had:
@@ -139,7 +139,7 @@ def deleted_references(resource: Resource[R], changes: Sequence[Change[R]]) -> l
 @functools.cache
 def _lists() -> dict[str, Resource[Any]]:
     """The resources whose records others choose from, and which are retired when in use, by what ids call them."""
-    lists = (resource for resource in registry.resources.values() if resource.retired_by)
+    lists = (resource for resource in registry.resources.values() if resource.retirement)
     return {name: resource for resource in lists for name in (resource.kind, resource.model._meta.label) if name}
 
 

@@ -51,6 +51,11 @@ class Merger(Generic[R]):
 mergers: dict[type, Merger[Any]] = {}  # By model.
 
 
+def register_merger(model: type[R], merger: Merger[R]) -> None:
+    """Lets two of the model's records be merged."""
+    mergers[model] = merger
+
+
 def filled_from(staying: Document, leaving: Document) -> Document:
     """Blanks are filled and lists are joined. Where both say something else, the first is right."""
     filled = dict(staying)

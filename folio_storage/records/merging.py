@@ -27,7 +27,9 @@ NEVER_TAKEN = ("id", "_version", "metadata")
 def outcome(pair: Pair[R]) -> Document:
     """The record that stays, as it will be. It keeps its own protection, and is not retired because the other was."""
     resource = pair.resource
-    columns = [resource.retired_by, *(resource.protection.columns if resource.protection else ())]
+    columns = list(resource.protection.columns if resource.protection else ())
+    if resource.retirement:
+        columns.append(resource.retirement.column)
     kept = {*NEVER_TAKEN, *map(resource.wire_name, filter(None, columns))}
     offered = {name: value for name, value in resource.document(pair.leaving).items() if name not in kept}
     return mergers[resource.model].combined(resource.document(pair.staying), offered)

@@ -11,7 +11,6 @@ from folio_storage.records import checks, registry, types
 from folio_storage.records.actor import Actor
 from folio_storage.records.layout import Column
 from folio_storage.records.resource import Resource
-from folio_storage.records.workflow import runs_alone
 
 
 class Reference(NamedTuple):
@@ -46,11 +45,13 @@ def uses_of(refers_to: str, record_id: UUID) -> list[QuerySet[Any]]:
     return [records for records in uses if records.exists()]
 
 
-def dependents(resource: Resource[Any], ids: Collection[UUID]) -> dict[UUID, list[QuerySet[Any]]]:
-    """For each record that has any, the others that must be deleted before it can be."""
+def dependents(
+    resource: Resource[Any], ids: Collection[UUID], *, also_deleted: Collection[type] = ()
+) -> dict[UUID, list[QuerySet[Any]]]:
+    """For each record that has any, the others that must be deleted first, except those of `also_deleted` models."""
     found: dict[UUID, list[QuerySet[Any]]] = {}
     for child, field in checks.holders(resource):
-        if child.model not in (*resource.takes_along, *(resource.workflow.takes_along if runs_alone() else ())):
+        if child.model not in (*resource.rules.takes_along, *also_deleted):
             children = child.model.objects.filter(**{f"{field}__in": ids})
             for parent in children.values_list(field, flat=True).distinct():
                 found.setdefault(parent, []).append(children.filter(**{field: parent}))

@@ -29,7 +29,7 @@ def served(auth: str = "token") -> dict[str, Resource[Any]]:
     return {
         name: resource
         for name, resource in resources.items()
-        if resource.is_served and not (resource.is_foreign and auth == "gateway")
+        if resource.is_served and not (resource.gateway.is_foreign and auth == "gateway")
     }
 
 

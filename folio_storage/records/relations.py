@@ -40,11 +40,11 @@ class Place:
 
 def locate(resource: Resource[Any], name: str, *, whole: bool = False) -> Place:
     """With `whole`, the name is taken as it stands, and may be a prefix alone."""
-    prefix, _, rest = (name if whole else resource.aliases.get(name, name)).partition(".")
-    if prefix not in resource.relations:
+    prefix, _, rest = (name if whole else resource.search.aliases.get(name, name)).partition(".")
+    if prefix not in resource.search.relations:
         return Place((), resource, resource.former_names.get(name, name))
     model: Any = resource.model
-    steps = steps_along(model, resource.relations[prefix])
+    steps = steps_along(model, resource.search.relations[prefix])
     end = steps[-1].resource if steps else resource_for(resource.model)
     return Place(steps, end, end.former_names.get(rest, rest))
 

@@ -4,10 +4,10 @@ import functools
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
-from django.conf import settings
 from django.db.models import Expression
 
 from folio_storage.database.expressions import TEXT
+from folio_storage.gateway import runs_alone
 from folio_storage.records import timestamps, types
 from folio_storage.records.layout import METADATA_COLUMNS, Column, Layout
 from folio_storage.records.relations import Place, Step, locate
@@ -27,7 +27,7 @@ class RecordJson(Expression):
 
     def as_sql(self, compiler: Any, connection: Any) -> tuple[str, Any]:
         table = compiler.quote_name_unless_alias(compiler.query.base_table)
-        return record_sql(self.resource, table, for_gateway=settings.FOLIO_AUTH == "gateway"), []
+        return record_sql(self.resource, table, for_gateway=not runs_alone()), []
 
 
 @functools.cache
@@ -35,7 +35,7 @@ def record_sql(resource: Resource[Any], table: str, *, for_gateway: bool = False
     if isinstance(resource, View):
         return _view_sql(resource, table, resource.gateway_values if for_gateway else {})
     sql = _layout_sql(resource.layout, table)
-    if form := resource.earlier_form:
+    if form := resource.wire.earlier_form:
         return (
             f"CASE WHEN {table}.{form.lacks} IS NULL THEN {_layout_sql(resource.earlier_layout, table)} ELSE {sql} END"
         )

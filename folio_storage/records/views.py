@@ -1,5 +1,5 @@
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
 
@@ -12,7 +12,7 @@ from folio_storage.records.relations import locate, parent_barriers
 from folio_storage.records.resource import Resource
 
 
-@dataclass(eq=False, kw_only=True)
+@dataclass(frozen=True, eq=False, kw_only=True)
 class View(Resource[Any]):
     """A read-only list with a row for each record of a model, drawing on that record and its parents."""
 
@@ -24,7 +24,8 @@ class View(Resource[Any]):
 
     def __post_init__(self) -> None:
         super().__post_init__()
-        self.aliases = {name: source for name, source in self.members.items() if "." in source} | dict(self.aliases)
+        aliases = {name: source for name, source in self.members.items() if "." in source} | dict(self.search.aliases)
+        object.__setattr__(self, "search", replace(self.search, aliases=aliases))
 
     @cached_property
     def full_shape(self) -> types.Object:

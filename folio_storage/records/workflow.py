@@ -6,21 +6,16 @@ from datetime import datetime
 from typing import Any, Generic, NamedTuple
 from uuid import UUID
 
-from django.conf import settings
-
+from folio_storage.gateway import runs_alone
 from folio_storage.records import timestamps
 from folio_storage.records.actor import Actor
 from folio_storage.records.changes import Change, R
 from folio_storage.records.errors import Fault, Unseen, rule_fault
 from folio_storage.records.layout import Document
+from folio_storage.records.resource import Resource
 
 Rows = Mapping[int, Document]  # By their position.
 LastStep = Callable[[list[UUID], "Work"], None]
-
-
-def runs_alone() -> bool:
-    """Behind a gateway, mod-orders opens, closes, receives and claims, with effects on funds and inventory."""
-    return settings.FOLIO_AUTH != "gateway"
 
 
 @dataclass
@@ -64,6 +59,9 @@ class Workflow(Generic[R]):
 
     takes_along: tuple[type, ...] = ()  # The models whose records `before_delete` deletes.
 
+    def __init__(self, resource: Resource[R]) -> None:
+        self.resource = resource
+
     def recognise(self, rows: Rows, is_taken: Callable[[UUID], bool], actor: Actor) -> dict[int, UUID | None]:
         """The stored records that loaded rows without an id mean. None is a new one that would be known again."""
         return {}
@@ -102,3 +100,44 @@ class Workflow(Generic[R]):
     def as_shown(self, document: Document) -> Document:
         """A stored record for people to read, where that differs from what a program stored."""
         return document
+
+
+class PlainWorkflow(Workflow[R]):
+    """What is left of a workflow inside FOLIO, which has rules of its own: it completes, and never objects."""
+
+    def __init__(self, steps: Workflow[R]) -> None:
+        super().__init__(steps.resource)
+        self.steps = steps
+
+    def fill_in(self, drafts: Sequence[Draft], work: Work) -> None:
+        self.steps.fill_in(drafts, work)
+
+    def hold(self, records: Sequence[R]) -> None:
+        self.steps.hold(records)
+
+    def complete(self, changes: Sequence[Change[R]], work: Work) -> None:
+        self.steps.complete(changes, work)
+
+    def follow(self, changes: Sequence[Change[R]], work: Work) -> None:
+        self.steps.follow(changes, work)
+
+    def as_shown(self, document: Document) -> Document:
+        return self.steps.as_shown(document)
+
+
+_with_rules: dict[Resource[Any], Workflow[Any]] = {}
+_plain: dict[Resource[Any], Workflow[Any]] = {}
+
+
+def register_workflow(workflow: Workflow[R], *, inside_folio: Workflow[R] | None = None) -> None:
+    """Gives a resource the library's rules. `inside_folio` has its steps there, if they are not the same."""
+    if workflow.resource in _with_rules:
+        raise ValueError(f"{workflow.resource.name} has a workflow already")
+    _with_rules[workflow.resource] = workflow
+    _plain[workflow.resource] = PlainWorkflow(inside_folio or workflow)
+
+
+def workflow_of(resource: Resource[R], work: Work | None = None) -> Workflow[R]:
+    """The resource's workflow. This is the one place that chooses the plain one, behind a gateway."""
+    has_rules = work.has_rules if work else runs_alone()
+    return (_with_rules if has_rules else _plain).get(resource) or Workflow(resource)

@@ -13,7 +13,7 @@ from folio_storage.records.history import recorded_as
 from folio_storage.records.layout import Document
 from folio_storage.records.registry import resource_for
 from folio_storage.records.resource import Resource
-from folio_storage.records.workflow import Draft, Work, Workflow
+from folio_storage.records.workflow import Draft, Work, Workflow, workflow_of
 
 SETTLED_AT_ONCE = 500  # Each brings its records into memory.
 
@@ -36,7 +36,7 @@ def finish(work: Work) -> None:
 
 def save_document(resource: Resource[R], draft: Draft, version: int | None, work: Work) -> R:
     """Without a version, it is a new record."""
-    resource.workflow.fill_in([draft], work)
+    workflow_of(resource, work).fill_in([draft], work)
     record = resource.build(draft.document)
     save(resource, [Change(record, version is None, version)], work)
     return record
@@ -64,14 +64,13 @@ def save(resource: Resource[R], changes: Sequence[Change[R]], work: Work) -> lis
 
 @transaction.atomic
 def _save(resource: Resource[R], changes: Sequence[Change[R]], work: Work) -> list[Change[R]]:
-    workflow = resource.workflow
+    workflow = workflow_of(resource, work)
     stored: list[Change[R]] = []
 
     def review(changes: Sequence[Change[R]]) -> Sequence[Change[R]]:
         workflow.complete([change for change in changes if not change.is_exact], work)
         stored.extend(change for change in changes if not _changes_nothing(resource, change))
-        if work.has_rules:
-            _judge(resource, _by_a_person(stored), work)
+        _judge(resource, _by_a_person(stored), work)
         return stored
 
     workflow.hold([change.record for change in _by_a_person(changes)])
@@ -83,14 +82,14 @@ def _save(resource: Resource[R], changes: Sequence[Change[R]], work: Work) -> li
 @transaction.atomic
 def delete(resource: Resource[R], records: Sequence[R], work: Work) -> None:
     """What the workflow deletes along with them counts as one deletion, and is restored with them."""
+    workflow = workflow_of(resource, work)
     with recorded_as(work.actor):
-        if work.has_rules:
-            if resource.retired_by:
-                forwarding.stop_new_references([record.id for record in records])
-            resource.workflow.hold(records)
-            if reasons := resource.workflow.reasons_to_keep(records, work.actor):
-                raise StillReferenced(*reasons)
-            resource.workflow.before_delete(records, work)
+        if resource.retirement:
+            forwarding.stop_new_references([record.id for record in records])
+        workflow.hold(records)
+        if reasons := workflow.reasons_to_keep(records, work.actor):
+            raise StillReferenced(*reasons)
+        workflow.before_delete(records, work)
         writing.delete(resource, [record.id for record in records], work.actor)
 
 
@@ -103,7 +102,7 @@ def _changes_nothing(resource: Resource[R], change: Change[R]) -> bool:
 
 
 def _judge(resource: Resource[R], changes: Sequence[Change[R]], work: Work) -> None:
-    workflow = resource.workflow
+    workflow = workflow_of(resource, work)
     faults = [fault for change in changes for fault in _problems_brought(workflow, change)]
     faults += forwarding.deleted_references(resource, changes)
     faults += workflow.objections(changes, work)

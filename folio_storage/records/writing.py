@@ -69,14 +69,14 @@ def save_locked(resource: Resource[R], changes: Sequence[Change[R]], actor: Acto
     if not changes:
         return
     _stamp(changes, actor)
-    if resource.before_save:
-        resource.before_save(changes, actor)
+    for rule in resource.rules.before_save:
+        rule(changes, actor)
     _store(resource, changes)
     announcing.announce_changes(resource, changes, actor)
     arrived = [*moved, *(change.record.id for change in changes if change.is_new)]
     checks.check_reach(resource, arrived, actor, Operation.CREATE)
-    if resource.after_save:
-        resource.after_save(changes, actor)
+    for rule in resource.rules.after_save:
+        rule(changes, actor)
 
 
 def advance(record: R, actor: Actor, **counters: int) -> None:
@@ -102,8 +102,8 @@ def delete(resource: Resource[R], ids: Collection[UUID], actor: Actor, *, expect
         records = list(_lock(resource, ids, actor, to_delete=True).values())
         checks.check_reach(resource, ids, actor, Operation.DELETE)
         checks.check_versions([(record, expected_version) for record in records])
-        if resource.before_delete:
-            resource.before_delete(records, actor)
+        for rule in resource.rules.before_delete:
+            rule(records, actor)
         checks.check_unreferenced(resource, ids, actor)
         tables.delete(resource.model, ids)
         announcing.announce_deletions(resource, records, actor)
@@ -147,7 +147,7 @@ def _lock(resource: Resource[R], ids: Collection[UUID], actor: Actor, *, to_dele
 
 
 def _keep_counters(resource: Resource[R], change: Change[R]) -> None:
-    for column in resource.counters:
+    for column in resource.rules.counters:
         stored = getattr(change.stored, column)
         if stored is not None and stored > 1:  # At 1 it has given nothing out.
             setattr(change.record, column, max(stored, getattr(change.record, column) or stored))

@@ -3,6 +3,7 @@ from django.http import HttpRequest, HttpResponse
 
 from folio_storage.api.errors import text_response
 from folio_storage.database.disks import full_disk
+from folio_storage.gateway import runs_alone
 from folio_storage.tenants import releases
 from folio_storage.tenants.schemas import tenant_names, use_tenant
 
@@ -22,7 +23,7 @@ def health(request: HttpRequest) -> HttpResponse:
 def _reason_not_ready() -> str:
     """One tenant stands for all: `migrate` takes them all, and a fault in another must not stop this one's service."""
     if not (tenants := tenant_names()):
-        return "" if settings.FOLIO_AUTH == "gateway" else "there is no tenant yet"  # A gateway makes its own.
+        return "" if not runs_alone() else "there is no tenant yet"  # A gateway makes its own.
     tenant = settings.FOLIO_DEFAULT_TENANT if settings.FOLIO_DEFAULT_TENANT in tenants else tenants[0]
     with use_tenant(tenant, statement_seconds=PATIENCE_SECONDS):
         releases.refuse_if_newer()

@@ -5,6 +5,7 @@ that one kind, stuck, leaves room for the others.
 """
 
 import contextlib
+import functools
 import logging
 import threading
 from collections.abc import Iterable, Iterator
@@ -16,6 +17,7 @@ from django.db.backends.base.base import BaseDatabaseWrapper
 from django.http import StreamingHttpResponse
 
 from folio_storage.api.errors import TEXT
+from folio_storage.api.routes import all_calls
 from folio_storage.server.failures import RETRY_SECONDS
 from folio_storage.staff import error_pages
 
@@ -96,5 +98,11 @@ def _kind_of(environ: WSGIEnvironment) -> str:
     path = environ["PATH_INFO"].rstrip("/")
     if path == "/admin/health":
         return "health"
-    takes_a_number = path.endswith(("-number", "-numbers"))  # FOLIO's counters move on a GET.
+    takes_a_number = path.endswith(_counters())
     return "read" if environ["REQUEST_METHOD"] in ("GET", "HEAD") and not takes_a_number else "write"
+
+
+@functools.cache
+def _counters() -> tuple[str, ...]:
+    """How the paths end of the calls that write on a GET."""
+    return tuple(call.path.rpartition("/")[2] for call in all_calls(settings.FOLIO_AUTH) if call.takes_a_number)

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Sequence
+from functools import partial
 from typing import Any, Generic
 from uuid import UUID
 
@@ -20,6 +21,7 @@ from folio_storage.records.actor import Operation
 from folio_storage.records.changes import R
 from folio_storage.records.models import Record
 from folio_storage.records.resource import Resource
+from folio_storage.staff.additions import additions_to
 from folio_storage.staff.names import actor_of
 from folio_storage.staff.parts import page_url
 from folio_storage.staff.searching import search_box, sorted_by
@@ -98,9 +100,12 @@ class ResourceAdmin(ModelAdmin, Generic[R]):
 
     def get_urls(self) -> list[URLPattern]:
         stem = f"{self.opts.app_label}_{self.opts.model_name}"
+        views = self.standard_views() | self.own_views()
+        for addition in additions_to(self.model):
+            views |= {route: partial(page, self) for route, page in addition.pages.items()}
         return [
             path(route, self.admin_site.admin_view(view), name=f"{stem}_{re.findall(r'([a-z-]+)/', route)[0]}")
-            for route, view in (self.standard_views() | self.own_views()).items()
+            for route, view in views.items()
         ] + super().get_urls()
 
     def may_import(self, request: HttpRequest) -> bool:

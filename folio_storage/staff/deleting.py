@@ -1,9 +1,5 @@
 """The page that asks before records are deleted."""
 
-from collections.abc import Collection
-from typing import Any
-from uuid import UUID
-
 from django.contrib import messages
 from django.core.exceptions import PermissionDenied
 from django.http import HttpRequest, HttpResponse
@@ -14,8 +10,7 @@ from folio_storage.records.actor import Actor, Operation
 from folio_storage.records.changes import R
 from folio_storage.records.errors import Fault, Refused, Unseen, rule_fault
 from folio_storage.records.references import dependents, uses_in_words
-from folio_storage.records.resource import Resource
-from folio_storage.records.workflow import runs_alone
+from folio_storage.records.workflow import workflow_of
 from folio_storage.staff.acting import work_of
 from folio_storage.staff.base import ResourceAdmin
 from folio_storage.staff.names import actor_of
@@ -53,28 +48,25 @@ class DeletePage(ResourceAdmin[R]):
 
     def reasons_to_keep(self, records: list[R], actor: Actor) -> list[Fault]:
         """The library's reasons, and for the other records those of storage, which hold behind a gateway too."""
-        reasons = self.resource.workflow.reasons_to_keep(records, actor) if runs_alone() else []
+        workflow = workflow_of(self.resource)
+        reasons = workflow.reasons_to_keep(records, actor)
         others = {record.id for record in records} - {reason.record_id for reason in reasons}
-        return reasons + self.still_held(self.resource, others, actor)
-
-    @staticmethod
-    def still_held(resource: Resource[Any], ids: Collection[UUID], actor: Actor) -> list[Fault]:
-        return [
+        return reasons + [
             rule_fault(f"It has {uses_in_words(children, actor)}, which must be deleted first", record_id=record_id)
-            for record_id, children in dependents(resource, ids).items()
+            for record_id, children in dependents(self.resource, others, also_deleted=workflow.takes_along).items()
         ]
 
     def _in_use_page(self, request: HttpRequest, records: list[R], reasons: list[Fault]) -> HttpResponse:
         """Says why, before any confirmation, and offers to retire them."""
         actor = actor_of(request)
-        why, workflow = {reason.record_id: reason for reason in reasons}, self.resource.workflow
+        why, workflow = {reason.record_id: reason for reason in reasons}, workflow_of(self.resource)
         in_use = [record for record in records if record.id in why]
-        may_retire = self.resource.retired_by and self.may(request, Operation.UPDATE)
+        may_retire = self.resource.retirement and self.may(request, Operation.UPDATE)
         to_retire = [record for record in in_use if may_retire and not self.resource.is_retired(record)]
         if "retire" in request.POST and to_retire:
             try:
                 with work_of(request) as work:
-                    working.amend(to_retire, self.resource.retirement(), work)
+                    working.amend(to_retire, self.resource.retiring_fields(is_retired=True), work)
             except Unseen:
                 messages.warning(request, "Nothing was retired yet. Read what it would do, and press again.")
             except Refused as refusal:

@@ -15,6 +15,7 @@ from folio_storage.records.changes import R
 from folio_storage.records.errors import Refused
 from folio_storage.records.forwarding import survivor_of
 from folio_storage.staff.acting import work_of
+from folio_storage.staff.additions import additions_to
 from folio_storage.staff.edits import Edit, FormAdmin
 from folio_storage.staff.names import actor_of
 from folio_storage.staff.parts import Button, Panel, page_url
@@ -72,7 +73,9 @@ class FormPage(FormAdmin[R]):
         if request.method == "POST" and (saved := edit.save()):
             messages.success(request, "Nothing was changed." if saved is record else f"Saved “{saved}”.")
             return self._go_on(request, saved) if record else redirect(self.page_after_adding(request, saved))
-        panels, buttons = (self.panels(request, record), self._all_buttons(request, record)) if record else ([], [])
+        panels, buttons = (
+            (self._all_panels(request, record), self._all_buttons(request, record)) if record else ([], [])
+        )
         return self.page(
             request,
             self.record_template,
@@ -115,15 +118,20 @@ class FormPage(FormAdmin[R]):
                 advice = f"It could not be restored: {refusal_in_words(refusal, deleted)}."
         return unsaved_page(request, title, advice, button="Restore it, and save my changes", step=RESTORE)
 
+    def _all_panels(self, request: HttpRequest, record: R) -> list[Panel]:
+        added = [panel for addition in additions_to(self.model) for panel in addition.panels(request, record)]
+        return [*added, *self.panels(request, record)]
+
     def _all_buttons(self, request: HttpRequest, record: R) -> list[Button]:
-        return [*self.buttons(request, record), Button("History", page_url(record, "history"))]
+        added = [button for addition in additions_to(self.model) for button in addition.buttons(request, record)]
+        return [*added, *self.buttons(request, record), Button("History", page_url(record, "history"))]
 
     def _go_on(self, request: HttpRequest, saved: R) -> HttpResponse:
         """To the button that was pressed, if the saved record's page still has it."""
         if "_addanother" in request.POST:
             return redirect(request.get_full_path())
         if (pressed := request.POST.get(THEN)) and (record := self.get_queryset(request).filter(id=saved.id).first()):
-            for button in _buttons_on_page(self.panels(request, record), self._all_buttons(request, record)):
+            for button in _buttons_on_page(self._all_panels(request, record), self._all_buttons(request, record)):
                 if button.url == pressed:
                     return HttpResponseRedirect(button.url, preserve_request=button.posts)
             messages.warning(request, "The button that you pressed no longer applies, so nothing more was done.")

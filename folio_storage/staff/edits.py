@@ -19,7 +19,7 @@ from folio_storage.records.custom import CUSTOM_FIELDS, custom_values_of
 from folio_storage.records.errors import Kind, Refused, Unseen, VersionConflict
 from folio_storage.records.layout import Document
 from folio_storage.records.paths import with_value, with_values
-from folio_storage.records.workflow import Draft
+from folio_storage.records.workflow import Draft, workflow_of
 from folio_storage.staff.acting import SEEN, work_of
 from folio_storage.staff.base import ResourceAdmin
 from folio_storage.staff.concurrent_edits import joined
@@ -90,7 +90,7 @@ class Edit(Generic[R]):
         self.shape = with_custom_fields(self.admin.form_shape(request, record), [self.opened], custom)
         self.sections: Sequence[Section] = ()
         self.conditions = self.admin.get_shown_when(request, record)
-        shown = self.admin.resource.workflow.as_shown(self.opened) if record else self._blank()
+        shown = workflow_of(self.admin.resource).as_shown(self.opened) if record else self._blank()
         self.form = self._form(self.unsaved or shown, request.POST if request.method == "POST" else None)
         if record and request.method != "POST" and "version" in request.GET and not read_only:
             self._fill_in_earlier_version(record, request.GET["version"])
@@ -148,7 +148,7 @@ class Edit(Generic[R]):
 
     def _meet_conflict(self) -> bool:
         """Joins what was typed to the record as it is now. Returns whether there is anything to tell of."""
-        as_shown = self.admin.resource.workflow.as_shown
+        as_shown = workflow_of(self.admin.resource).as_shown
         self.record = self.admin.find(self.request, self.opened["id"])
         current = self.admin.resource.document(self.record)
         original, ours, theirs = as_shown(self.opened), self.form.applied_to(self.form.document), as_shown(current)
@@ -171,7 +171,7 @@ class Edit(Generic[R]):
     def _essence(self, document: Document) -> Document:
         """Without what the server keeps up by itself."""
         resource = self.admin.resource
-        return with_values(document, dict.fromkeys([*SERVER_FIELDS, *map(resource.wire_name, resource.counters)]))
+        return with_values(document, dict.fromkeys([*SERVER_FIELDS, *map(resource.wire_name, resource.rules.counters)]))
 
     def _fill_in_earlier_version(self, record: R, event_id: str) -> None:
         """Fills the form's inputs from one of the record's former states. Nothing is stored until it is saved."""

@@ -130,9 +130,10 @@ def import_view(request: Any, purpose: Purpose | None = None) -> HttpResponse:
 
 
 def sample_view(request: HttpRequest) -> FileResponse:
-    reports.write_workbook(file := io.BytesIO(), contents.lists()[0].sample)
+    listed, file = contents.lists()[0], io.BytesIO()
+    reports.write_workbook(file, listed.sample)
     file.seek(0)
-    return FileResponse(file, as_attachment=True, filename="books to order.xlsx")
+    return FileResponse(file, as_attachment=True, filename=f"{listed.sample_name}.xlsx")
 
 
 def _form(request: HttpRequest, purpose: Purpose, offered: list[Contents]) -> ImportForm:

@@ -11,7 +11,7 @@ from django.core.exceptions import PermissionDenied
 from django.core.paginator import Page, Paginator
 from django.db.models import QuerySet
 from django.db.models.expressions import BaseExpression
-from django.http import FileResponse, Http404, HttpRequest, HttpResponse, HttpResponseBase
+from django.http import FileResponse, Http404, HttpRequest, HttpResponseBase
 from django.shortcuts import redirect
 from django.utils.html import format_html
 from django.utils.text import capfirst, slugify
@@ -20,6 +20,7 @@ from folio_storage.cql.search import Search
 from folio_storage.cql.tree import QueryError
 from folio_storage.records import days
 from folio_storage.records.changes import R
+from folio_storage.staff.additions import additions_to
 from folio_storage.staff.base import ResourceAdmin, Views
 from folio_storage.staff.columns import Column, columns_for, table_rows
 from folio_storage.staff.exports import EXPORTED, readable_rows, usual_specs
@@ -135,9 +136,12 @@ class ListPage(ResourceAdmin[R]):
         exports = {"export/<str:file_format>/": self.export_view, "lossless/<str:file_format>/": self.lossless_view}
         return super().standard_views() | exports
 
-    def changelist_view(self, request: HttpRequest, extra_context: object = None) -> HttpResponse:
+    def changelist_view(self, request: HttpRequest, extra_context: object = None) -> HttpResponseBase:
         if not self.has_view_or_change_permission(request):
             raise PermissionDenied
+        for addition in additions_to(self.model):
+            if page := addition.front_page(self, request):
+                return page
         actions = self.bulk_actions(request)
         if request.method == "POST":
             if request.POST.get("action") not in actions:

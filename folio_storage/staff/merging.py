@@ -8,6 +8,7 @@ from django.core.exceptions import PermissionDenied
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
 
+from folio_storage.gateway import runs_alone
 from folio_storage.records import merging, types
 from folio_storage.records.actor import Operation
 from folio_storage.records.changes import R
@@ -16,7 +17,6 @@ from folio_storage.records.forwarding import addresses_into
 from folio_storage.records.layout import Document
 from folio_storage.records.mergers import Pair, mergers
 from folio_storage.records.references import counts_in_words
-from folio_storage.records.workflow import runs_alone
 from folio_storage.staff.acting import work_of
 from folio_storage.staff.base import Views
 from folio_storage.staff.differences import Difference, differences

@@ -48,8 +48,8 @@ def suggested(request: HttpRequest, refers_to: str, text: str, *, with_retired: 
         return []
     model_admin: Any = admin.site.get_model_admin(model)
     records = model_admin.suggestions(request, text)
-    if (retired_by := (resource or names).retired_by) and not with_retired:
-        records = records.exclude(**{retired_by: (resource or names).retired_as})
+    if (retirement := (resource or names).retirement) and not with_retired:
+        records = records.exclude(retirement.condition)
     found = list((records if resource else records.filter(kind=refers_to))[:MOST_SUGGESTIONS])
     if refers_to == Name.Kind.PERSON:
         users = User.objects.filter(Q() if with_retired else Q(is_active=True)).order_by("username")

@@ -11,8 +11,13 @@ from django.utils.text import capfirst
 from folio_storage.staff.importing import importable
 from folio_storage.staff.parts import page_url
 
-# The groups that several apps share, and whether each is folded. A domain's own groups stand above them.
-GROUPS = {"Vendors and funds": False, "People": True, "Lists": True, "Used by FOLIO": True}
+FOLDED = ("People", "Lists", "Used by FOLIO")  # These come last.
+_leading = [""]
+
+
+def lead_with(*groups: str) -> None:
+    """Puts an app's groups at the top of the sidebar, in this order."""
+    _leading.extend(groups)
 
 
 def sidebar(request: HttpRequest) -> list[dict[str, Any]]:
@@ -32,7 +37,7 @@ def sidebar(request: HttpRequest) -> list[dict[str, Any]]:
     return [
         {
             "title": title,
-            "collapsible": GROUPS.get(title, False),
+            "collapsible": title in FOLDED,
             "items": [
                 {"title": text, "icon": icon, "link": url, "active": url == current} for text, icon, url in links
             ],
@@ -42,4 +47,5 @@ def sidebar(request: HttpRequest) -> list[dict[str, Any]]:
 
 
 def _place(group: str) -> int:
-    return list(GROUPS).index(group) if group in GROUPS else -1
+    order = [*_leading, None, *FOLDED]
+    return order.index(group if group in order else None)

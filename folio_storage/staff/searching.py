@@ -59,7 +59,7 @@ def _names_a_field(search: Search, node: Node) -> bool:
     if not isinstance(node, Clause):
         return any(_names_a_field(search, part) for part in ([node.part] if isinstance(node, Not) else node.parts))
     resource = search.resource
-    names = {"cql", *resource.relations, *plain_fields(resource), *combined_texts(resource)}
+    names = {"cql", *resource.search.relations, *plain_fields(resource), *combined_texts(resource)}
     return node.index in names or ("." in node.index and node.index.partition(".")[0] in names)
 
 
@@ -97,7 +97,7 @@ def _reference(search: Search, name: str) -> str | None:
 def _ids_called(search: Search, refers_to: str, words: str) -> list[Any]:
     resource = registry.referred_resource(refers_to)
     if resource and not resource.kind:
-        name = "keyword" if "keyword" in resource.combined else resource.wire_name(resource.named_by)
+        name = "keyword" if "keyword" in resource.search.combined else resource.wire_name(resource.named_by)
         places = [
             resource.readable(search.actor).filter(Search(resource, search.actor).condition(Clause(name, "all", words)))
         ]

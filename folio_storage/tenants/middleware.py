@@ -6,6 +6,7 @@ from django.http import HttpRequest, HttpResponseBadRequest, HttpResponseBase
 from django.http.request import split_domain_port
 
 from folio_storage.database.failover import refuse_lossy_failover
+from folio_storage.gateway import runs_alone
 from folio_storage.tenants import releases, schemas, time_zone
 from folio_storage.tenants.schemas import TenantError
 
@@ -38,7 +39,7 @@ def requested_tenant(request: HttpRequest) -> str:
     named = request.META.get("HTTP_X_OKAPI_TENANT", "").lower()
     if request.path_info.startswith(NEED_NO_TENANT):
         return schemas.check_name(named or settings.FOLIO_DEFAULT_TENANT)
-    if not named and settings.FOLIO_AUTH == "gateway" and not _is_for_a_browser(request.path_info):
+    if not named and not runs_alone() and not _is_for_a_browser(request.path_info):
         raise TenantError("Unable to process request Tenant must be set")  # FOLIO's words.
     try:
         host, _ = split_domain_port(request.get_host())

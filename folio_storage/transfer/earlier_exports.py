@@ -50,7 +50,7 @@ def _are_headings_of(resource: Resource[Any], headings: list[str]) -> bool:
 
 
 def _is_record_of(resource: Resource[Any], record: dict[str, Any]) -> bool:
-    shapes = [resource.full_shape, *([resource.earlier_layout.full_shape] if resource.earlier_form else [])]
+    shapes = [resource.full_shape, *([resource.earlier_layout.full_shape] if resource.wire.earlier_form else [])]
     return any(_fits(shape, set(record)) for shape in shapes)
 
 

@@ -10,6 +10,7 @@ from django.db.models import QuerySet
 
 from folio_storage.records import carriage, exact_json, reading, registry
 from folio_storage.records.resource import Resource
+from folio_storage.records.workflow import workflow_of
 from folio_storage.transfer import table_rows
 from folio_storage.transfer.earlier_exports import is_export_of
 from folio_storage.transfer.files.writers import WRITERS
@@ -26,7 +27,7 @@ def export(
 
 def _shown(resource: Resource[Any], record: str) -> str:
     stored = exact_json.loads(record)
-    shown = resource.workflow.as_shown(stored)
+    shown = workflow_of(resource).as_shown(stored)
     return record if shown is stored else exact_json.dumps(shown)
 
 

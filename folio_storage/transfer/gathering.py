@@ -1,7 +1,7 @@
 """Reads all that a pull copies before any of it is stored, and makes it whole.
 
-FOLIO has no snapshot, so lists that are read one after another disagree while people work. A line may have come after
-the orders were read, or an order may have gone with lines that were read already.
+FOLIO has no snapshot, so lists that are read one after another disagree while people work. A child may have come after
+its parent's list was read, or a parent may have gone with children that were read already.
 """
 
 import contextlib
@@ -21,11 +21,10 @@ from folio_storage.transfer.files.source import Row, Source, Unreadable
 from folio_storage.transfer.pulling import Remote, is_earlier_form
 from folio_storage.transfer.table_rows import TableSource
 
-ORDERS, LINES, TITLES = "purchase-orders", "po-lines", "titles"
 MOST_ROUNDS = 20
 TABLES = """
     PRAGMA journal_mode = OFF;
-    CREATE TABLE record (list TEXT, id TEXT, body TEXT, needs_title INT);
+    CREATE TABLE record (list TEXT, id TEXT, body TEXT, needs_child INT);
     CREATE UNIQUE INDEX record_id ON record (list, id);
     CREATE TABLE entry (list TEXT, body TEXT);
     CREATE TABLE link (list TEXT, id TEXT, parent_list TEXT, parent_id TEXT, PRIMARY KEY (list, id, parent_list))
@@ -66,10 +65,8 @@ class _Gathering:
         file.executescript(TABLES)
 
     def read(self, progress: Callable[[Source], None]) -> None:
-        """The short lists that orders rely on, such as units and custom fields, are read again afterwards."""
-        names = list(registry.resources)
-        earlier = [name for name in names[: names.index(ORDERS)] if not registry.resources[name].is_foreign]
-        relied_on = [source for source in self.sources if source.is_copy and source.resource.name in earlier]
+        """Reads every list. The short ones that others rely on are read again afterwards."""
+        relied_on = [source for source in self.sources if source.is_copy and source.resource.pull.is_read_twice]
         again = relied_on if len(relied_on) < len(self.sources) else []
         for source in *self.sources, *again:
             for table in "record", "link":
@@ -92,7 +89,7 @@ class _Gathering:
 
     def make_whole(self) -> None:
         for _ in range(MOST_ROUNDS):
-            if not (self._fetch_parents() | self._fetch_titles()):
+            if not (self._fetch_parents() | self._fetch_children()):
                 return
         raise Unreadable("The records there change too quickly to be copied. Try again at a quieter time.")
 
@@ -119,27 +116,29 @@ class _Gathering:
             has_changed |= exists.get(key) or self._ask_again(path, child)
         return has_changed
 
-    def _fetch_titles(self) -> bool:
-        if not {LINES, TITLES} <= self.copied.keys():
-            return False
-        lines, titles = self.copied[LINES], self.copied[TITLES]
-        untitled = self.file.execute(
-            "SELECT id FROM record WHERE needs_title AND list = ?"
-            " EXCEPT SELECT parent_id FROM link WHERE list = ? AND parent_list = ?",
-            [lines.path, titles.path, lines.path],
-        ).fetchall()
+    def _fetch_children(self) -> bool:
+        """Asks for each needed child that was not among those read. Says whether anything changed."""
         has_changed = False
-        for (line,) in untitled:
-            if (lines.path, line) not in self.confirmed:
-                has_changed |= self._fetch_titles_of(line) or self._ask_again(lines.path, line)
+        for parents in self.copied.values():
+            needed = parents.pull.needed_child
+            if not (needed and (children := self.copied.get(needed.resource))):
+                continue
+            childless = self.file.execute(
+                "SELECT id FROM record WHERE needs_child AND list = ?"
+                " EXCEPT SELECT parent_id FROM link WHERE list = ? AND parent_list = ?",
+                [parents.path, children.path, parents.path],
+            ).fetchall()
+            for (parent,) in childless:
+                if (parents.path, parent) not in self.confirmed:
+                    has_found = self._fetch_where(children, f"{needed.link}=={parent}")
+                    has_changed |= has_found or self._ask_again(parents.path, parent)
         return has_changed
 
-    def _fetch_titles_of(self, line: str) -> bool:
-        titles = self.copied[TITLES]
-        with _named(titles.path):
-            found = list(self.remote.copies_where(titles, f"poLineId=={line}"))
-        for title in found:
-            self._keep(titles.path, title)
+    def _fetch_where(self, resource: Resource[Any], condition: str) -> bool:
+        with _named(resource.path):
+            found = list(self.remote.copies_where(resource, condition))
+        for record in found:
+            self._keep(resource.path, record)
         return bool(found)
 
     def _fetch(self, path: str, record_id: str) -> bool:
@@ -165,9 +164,9 @@ class _Gathering:
 
     def _keep(self, path: str, record: Document) -> None:
         record_id, resource = str(record["id"]).lower(), self.by_path.get(path)
-        is_line = resource is not None and resource.name == LINES
-        needs_title = is_line and types.is_uuid(record_id) and not record.get("isPackage")
-        self.file.execute("REPLACE INTO record VALUES (?, ?, ?, ?)", [path, record_id, _text(record), needs_title])
+        needed = resource.pull.needed_child if resource else None
+        needs_child = needed is not None and types.is_uuid(record_id) and not record.get(needed.unless)
+        self.file.execute("REPLACE INTO record VALUES (?, ?, ?, ?)", [path, record_id, _text(record), needs_child])
         if resource:
             self.file.execute("DELETE FROM link WHERE list = ? AND id = ?", [path, record_id])
             links = ([path, record_id, *parent] for parent in self._parents(resource, record))

@@ -28,11 +28,11 @@ def differences(
 
 
 def _gist(resource: Resource[Any], document: Document, with_metadata: bool) -> Any:
-    document = without_passwords(document) if resource.drops_passwords else document
+    document = without_passwords(document) if resource.wire.drops_passwords else document
     renamed = {former: name for former, name in resource.former_names.items() if document.get(name) is None}
     document = {renamed.get(name, name): value for name, value in document.items()}
     document.pop("_version", None)  # It only guards against two writers, and each installation counts for itself.
-    metadata = document.pop("metadata", None) if resource.has_metadata else None
+    metadata = document.pop("metadata", None) if resource.wire.has_metadata else None
     if with_metadata and isinstance(metadata, dict):
         known = {name: value for name, value in metadata.items() if value is not None and name not in USER_NAMES}
         document["metadata"] = {"createdByUserId": str(SYSTEM_USER_ID)} | known

@@ -24,10 +24,7 @@ from folio_storage.transfer.remote_lists import Closed, NotServed, RemoteLists
 from folio_storage.transfer.table_rows import TableSource
 
 PAGE = 1000
-CUSTOM_FIELDS = "/custom-fields"
 NOTHING_SERVED = "Nothing that was asked for is served there."
-# A working FOLIO may lack these: it has dropped them, cannot read them, keeps them in another module, or says so.
-OPTIONAL = ("eresources", "batch-tracking", "instance-relationship-types", "custom-fields")
 
 
 class Remote:
@@ -93,14 +90,14 @@ class Remote:
     def records(self, resource: Resource[Any]) -> Iterator[Document]:
         """In the order of their ids. Raises `NotServed` only for a list that a source may lack."""
         try:
-            if resource.path == CUSTOM_FIELDS and not self.product:
+            if resource.loading.defines_fields and not self.product:
                 yield from definitions(self.lists, resource, self.tenant, self.module_id)
             else:
                 yield from (
                     self._upgraded(resource, record) for record in self.lists.records(_path(resource), resource.key)
                 )
         except NotServed as fault:
-            if resource.name in OPTIONAL and not (self.product or resource.name in self.required):
+            if resource.pull.may_be_missing and not (self.product or resource.name in self.required):
                 raise
             advice = f"If that FOLIO really has no such list, leave it out with --without {resource.name}"
             raise Unreadable(f"it is not served there ({fault}). {advice}.") from None
@@ -159,13 +156,13 @@ class Remote:
             self._unserved.add(path)
 
     def _copies(self, resource: Resource[Any], metadata: Document) -> Iterator[Row]:
-        is_spare = resource.is_foreign and not (self.product or resource.name in self.required)
+        is_spare = resource.gateway.is_foreign and not (self.product or resource.name in self.required)
         for row in self._as_rows(resource.path, self._if_offered(resource) if is_spare else self.records(resource)):
             row.document = _as_copy(resource, row.document, metadata)
             yield row
 
     def _if_offered(self, resource: Resource[Any]) -> Iterator[Document]:
-        """Orders do without another module's records, so one that is missing or closed does not stop the copy."""
+        """Our records do without another module's records, so one that is missing or closed does not stop the copy."""
         parents = [registry.resource_for(reference.related_model) for reference in checks.references(resource.model)]  # type: ignore[arg-type]
         try:
             if lacking := [parent.path for parent in parents if parent.path in self._unserved]:
@@ -177,7 +174,7 @@ class Remote:
 
 
 def is_earlier_form(resource: Resource[Any], record: Document) -> bool:
-    form = resource.earlier_form
+    form = resource.wire.earlier_form
     return form is not None and record.get(resource.wire_name(form.lacks)) is None
 
 
@@ -187,7 +184,7 @@ def _path(resource: Resource[Any]) -> str:
 
 def _as_copy(resource: Resource[Any], record: Document, metadata: Document) -> Document:
     """A record put into FOLIO by SQL has no metadata. It is given some, or rules would alter it as a new one."""
-    if resource.has_metadata and not is_earlier_form(resource, record) and not record.get("metadata"):
+    if resource.wire.has_metadata and not is_earlier_form(resource, record) and not record.get("metadata"):
         return record | {"metadata": metadata}
     return record
 

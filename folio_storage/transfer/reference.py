@@ -15,7 +15,7 @@ def load_reference_data(*, standard: bool = True, optional: bool = True, deleted
     """
     added = {}
     for resource in registry.resources.values():
-        if resource.reference_data and (optional if resource.reference_is_optional else standard):
+        if resource.reference_data and (optional if resource.gateway.reference_is_optional else standard):
             stored = {str(record_id) for record_id in resource.model.objects.values_list("id", flat=True)}
             if not deleted_too:
                 deleted = restoring.deleted_records(resource, SYSTEM)

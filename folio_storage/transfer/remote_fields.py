@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from typing import Any
 from urllib.parse import quote
 
-from folio_storage import java_module
+from folio_storage.gateway import java_module
 from folio_storage.records.layout import Document
 from folio_storage.records.resource import Resource
 from folio_storage.records.types import LARGEST_INTEGER
@@ -43,14 +43,14 @@ def definitions(lists: RemoteLists, resource: Resource[Any], tenant: str, module
 
 
 def _find_module(lists: RemoteLists, tenant: str) -> str | None:
-    """The id of the module with the orders' custom fields. Empty if Okapi lists none, and None if it gives no list."""
+    """The id of the module with our custom fields. Empty if Okapi lists none, and None if it gives no list."""
     path = f"/_/proxy/tenants/{quote(tenant, safe='')}/modules"
     answer = lists.get(path, {"provide": "custom-fields", "full": "true"})
     if answer.status_code != 200:
         return None
     try:
         for module in answer.json():
-            if module.get("name") == java_module.NAME or module["id"].startswith(f"{java_module.PRODUCT}-"):
+            if module.get("name") == java_module().name or module["id"].startswith(f"{java_module().product}-"):
                 return str(module["id"])
     except (ValueError, KeyError, TypeError, AttributeError):
         return None

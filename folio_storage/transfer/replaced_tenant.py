@@ -116,7 +116,7 @@ class ReplacedTenant:
             forks = dict(Fork.objects.values_list("id", "backup_made")) if FORKS in tables else {}
             own = Lineage([moment for (moment,) in applied], forks)
             has_users = USERS in tables and bool(rows_of(f"SELECT id FROM {USERS} LIMIT 1", []))
-            for counter in carriage.counters:
+            for counter in carriage.counters():
                 if counter.catch_up and counter.model._meta.db_table in tables:
                     with contextlib.suppress(DatabaseError):  # Damage here may be the reason for the restore.
                         counter.catch_up()
@@ -139,7 +139,7 @@ class ReplacedTenant:
             Fork.objects.bulk_create(self.forks, ignore_conflicts=True)
 
     def _steps(self) -> Iterator[Step]:
-        for counter in carriage.counters:
+        for counter in carriage.counters():
             yield from _kept_ahead(counter.model, counter.column)
         if self.is_later:
             yield from REVOCATIONS

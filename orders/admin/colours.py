@@ -1,5 +1,6 @@
-"""The colour of each status's badge."""
+"""The colour of each status's badge, and the order of the sidebar's groups."""
 
+from folio_storage.staff import navigation
 from folio_storage.staff.wording import colour_statuses
 from orders.models import Piece, PoLine, PurchaseOrder
 
@@ -10,3 +11,5 @@ colour_statuses("waiting", Piece.Status.EXPECTED, Receipt.AWAITING_RECEIPT, Paym
 colour_statuses("warning", Order.PENDING, Receipt.PARTIALLY_RECEIVED, Payment.PARTIALLY_PAID)
 colour_statuses("warning", Piece.Status.CLAIM_SENT, Piece.Status.CLAIM_DELAYED)
 colour_statuses("bad", Piece.Status.LATE, Receipt.CANCELLED)
+
+navigation.lead_with("Ordering", "Receiving")

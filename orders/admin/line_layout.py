@@ -6,10 +6,10 @@ from functools import partial
 from typing import Any
 
 from folio_storage.directory.reference import ISBN
+from folio_storage.gateway import runs_alone
 from folio_storage.records import types
 from folio_storage.records.layout import Document
 from folio_storage.records.paths import value_at
-from folio_storage.records.workflow import runs_alone
 from folio_storage.staff.form_types import BriefList, reshaped
 from folio_storage.staff.parts import Section, When, page_url
 from orders.admin.line_money import LineMoney

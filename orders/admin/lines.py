@@ -7,10 +7,11 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
 from django.views.decorators.http import require_POST
 
+from folio_storage.gateway import runs_alone
 from folio_storage.records import types, working
 from folio_storage.records.actor import Operation
 from folio_storage.records.layout import Document
-from folio_storage.records.workflow import Draft, Work, runs_alone
+from folio_storage.records.workflow import Draft, Work
 from folio_storage.staff.acting import work_of
 from folio_storage.staff.base import Views
 from folio_storage.staff.form_types import CarriedText, Percentage, Rate, SuggestedText, reshaped

@@ -6,9 +6,9 @@ from django.db.models import Count, Q
 from django.http import HttpRequest
 from django.utils.html import format_html
 
+from folio_storage.gateway import runs_alone
 from folio_storage.records.actor import Operation
 from folio_storage.records.registry import resource_for
-from folio_storage.records.workflow import runs_alone
 from folio_storage.staff.acting import sentence
 from folio_storage.staff.names import actor_of
 from folio_storage.staff.parts import Button, Panel, link, page_url

@@ -6,9 +6,9 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
 from django.views.decorators.http import require_POST
 
+from folio_storage.gateway import runs_alone
 from folio_storage.records.actor import Operation
 from folio_storage.records.errors import Unseen
-from folio_storage.records.workflow import runs_alone
 from folio_storage.staff.base import Views
 from folio_storage.staff.names import actor_of
 from folio_storage.staff.parts import Button, page_url

@@ -5,6 +5,7 @@ from typing import Any
 from django.contrib import admin
 from django.http import HttpRequest, HttpResponse
 
+from folio_storage.gateway import runs_alone
 from folio_storage.records import types
 from folio_storage.records.actor import Operation
 from folio_storage.records.layout import Document
@@ -18,7 +19,7 @@ from orders.admin.order_list import OrderList
 from orders.admin.order_panels import lines_panel, problems_panel
 from orders.admin.order_sending import dispatches_panel, sending_shown, standing_panels
 from orders.admin.order_steps import OrderSteps, close_as_complete
-from orders.admin.shared import received_pieces_note, runs_alone
+from orders.admin.shared import received_pieces_note
 from orders.files.contents import book_list
 from orders.models import PoLine, Prefix, PurchaseOrder, Suffix
 from orders.workflow import order_templates, ordering

@@ -10,6 +10,7 @@ from django.template.response import TemplateResponse
 from django.utils.html import format_html
 
 from folio_storage.cql.search import Search
+from folio_storage.gateway import runs_alone
 from folio_storage.records.errors import Unseen
 from folio_storage.records.layout import Document
 from folio_storage.staff.base import Views
@@ -18,7 +19,7 @@ from folio_storage.staff.parts import Button, Section, Shortlist, page_url
 from folio_storage.staff.submissions import commits_as_it_goes
 from folio_storage.staff.wording import badge
 from orders.admin import claim_sending, claims, desk, routing_slips
-from orders.admin.shared import ChainAdmin, may_receive, runs_alone
+from orders.admin.shared import ChainAdmin, may_receive
 from orders.models import Piece
 from orders.services.pieces import pieces_find_titles
 from orders.workflow import claiming, receiving, work_lists

@@ -2,14 +2,13 @@
 
 from decimal import Decimal
 
-from django.contrib import admin
 from django.db.models import F
 from django.http import HttpRequest
 
-from acquisitions.admin.vendors import VendorAdmin
 from acquisitions.models import Vendor
 from folio_storage.records import days
 from folio_storage.records.actor import Operation
+from folio_storage.staff.additions import Addition, add_to_pages
 from folio_storage.staff.names import actor_of
 from folio_storage.staff.parts import Button, Panel, link, page_url
 from orders.admin.shared import may_receive
@@ -23,29 +22,24 @@ from orders.workflow.statuses import Status
 ROWS = 10
 
 
-class VendorOrdersAdmin(VendorAdmin):
-    def buttons(self, request: HttpRequest, record: Vendor) -> list[Button]:
-        actor, buttons = actor_of(request), []
-        if actor.may(Operation.CREATE, PurchaseOrder) and record.status != Vendor.Status.INACTIVE:
-            buttons.append(Button("New order", page_url(PurchaseOrder, "add", vendor=record.id), primary=True))
-        if actor.may(Operation.READ, PurchaseOrder):
-            buttons.append(Button("All orders", page_url(PurchaseOrder, "changelist", vendor=record.id)))
-        return [*buttons, *super().buttons(request, record)]
-
-    def panels(self, request: HttpRequest, record: Vendor) -> list[Panel]:
-        actor, panels = actor_of(request), super().panels(request, record)
-        if not (
-            actor.may(Operation.READ, PurchaseOrder) and chain.orders.readable(actor).filter(vendor=record.id).exists()
-        ):
-            return panels
-        panels.append(_open_orders(request, record))
-        if receiving_history.permits(actor, Operation.READ):  # These draw on pieces, titles, lines and orders.
-            panels += [_late_pieces(request, record), _delivery_times(request, record)]
-        return panels
+def _buttons(request: HttpRequest, vendor: Vendor) -> list[Button]:
+    actor, buttons = actor_of(request), []
+    if actor.may(Operation.CREATE, PurchaseOrder) and vendor.status != Vendor.Status.INACTIVE:
+        buttons.append(Button("New order", page_url(PurchaseOrder, "add", vendor=vendor.id), primary=True))
+    if actor.may(Operation.READ, PurchaseOrder):
+        buttons.append(Button("All orders", page_url(PurchaseOrder, "changelist", vendor=vendor.id)))
+    return buttons
 
 
-# Registering it afresh would move it to the end of its group in the sidebar.
-admin.site._registry[Vendor] = VendorOrdersAdmin(Vendor, admin.site)
+def _panels(request: HttpRequest, vendor: Vendor) -> list[Panel]:
+    actor = actor_of(request)
+    orders = chain.orders.readable(actor).filter(vendor=vendor.id)
+    if not (actor.may(Operation.READ, PurchaseOrder) and orders.exists()):
+        return []
+    panels = [_open_orders(request, vendor)]
+    if receiving_history.permits(actor, Operation.READ):  # These draw on pieces, titles, lines and orders.
+        panels += [_late_pieces(request, vendor), _delivery_times(request, vendor)]
+    return panels
 
 
 def _open_orders(request: HttpRequest, vendor: Vendor) -> Panel:
@@ -110,3 +104,6 @@ def _figures(found: Deliveries, promised: int | None) -> list[str]:
 
 def _days(count: Decimal | int) -> str:
     return "1 day" if count == 1 else f"{count:,} days"
+
+
+add_to_pages(Vendor, Addition(buttons=_buttons, panels=_panels))

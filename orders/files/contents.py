@@ -1,6 +1,7 @@
 """Tells the loader what such sheets can hold. Importing this registers them."""
 
 from folio_storage.records import types
+from folio_storage.transfer.files import formats, marc
 from folio_storage.transfer.files.answers import WhenDone
 from folio_storage.transfer.files.contents import Contents, register
 from folio_storage.transfer.loading.source_load import LOADS
@@ -49,7 +50,10 @@ book_list = register(
         needs="titleOrPackage",
         parents={"order": chain.orders},
         stands_in_for=("purchase-orders", "po-lines", "titles"),
+        sample_name="books to order",
         sample=SAMPLE,
     )
 )
 LOADS.update({lines.name: LinesLoad, titles.name: TitlesLoad, book_list.name: BookListLoad})
+
+formats.register(formats.Format(suffixes=(".mrc", ".marc"), recognises=marc.is_marc, read=marc.marc_grid))

@@ -10,8 +10,6 @@ carry(models.LastRun, "serial-patterns")
 carry(models.PoNumberCounter, "order-number-counter", key=("id",))
 
 keep_ahead(models.PoNumberCounter, "next_number", catch_up=po_numbers_pass_used)
-keep_ahead(models.PurchaseOrder, "next_pol_number")
-keep_ahead(models.Title, "next_sequence_number")
 
 tell_after_restore(
     "Vendors have had these orders, or claims for them, since the backup. The restored data does not know that",

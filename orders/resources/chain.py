@@ -4,9 +4,20 @@ from functools import partial
 
 from acquisitions.protection import OwnUnits, UnitsOf
 from folio_storage.records import types
-from folio_storage.records.folio_forms import Announcement, EarlierForm
+from folio_storage.records.options import (
+    Announcement,
+    EarlierForm,
+    ErrorForm,
+    GatewayOptions,
+    LoadOptions,
+    NeededChild,
+    PullOptions,
+    SearchOptions,
+    StorageRules,
+    WireForm,
+)
 from folio_storage.records.registry import register
-from folio_storage.records.resource import Resource, in_turn
+from folio_storage.records.resource import Resource
 from folio_storage.records.timestamps import ZULU
 from orders import models
 from orders.models.lines import LINE_WORDS
@@ -20,12 +31,6 @@ from orders.services.orders import orders_prepare, orders_unlink_invoices
 from orders.services.pieces import pieces_find_titles, pieces_prepare
 from orders.services.title_units import moved_lines_pass_units_on, orders_pass_units_on
 from orders.services.titles import titles_prepare
-from orders.workflow.eresources import EresourceWorkflow
-from orders.workflow.lines import LineWorkflow
-from orders.workflow.orders import OrderWorkflow
-from orders.workflow.pieces import PieceWorkflow
-from orders.workflow.retired import RefusesRetired
-from orders.workflow.titles import TitleWorkflow
 
 orders = register(
     Resource(
@@ -36,22 +41,29 @@ orders = register(
         named_by="po_number",
         custom_fields=partial(described, models.CustomField.Entity.ORDER),
         protection=OwnUnits(),
-        before_save=in_turn(values_check, orders_prepare),
-        after_save=orders_pass_units_on,
-        before_delete=orders_unlink_invoices,
-        counters=("next_pol_number",),
-        takes_along=(models.OrderInvoiceRelationship,),
-        workflow=OrderWorkflow(),
-        relations={
-            "poLine": "lines",
-            "titles": "lines__titles",
-            "pieces": "lines__pieces",
-            "orderInvoiceRel": "invoices",
-        },
-        filled_by_rules=("nextPolNumber",),
-        composite=ORDER_WITH_LINES,
-        interface_version="8.1",
-        announcement=Announcement("ACQ_ORDER_CHANGED", "orderSnapshot", {"orderId": "id"}),
+        rules=StorageRules(
+            before_save=[values_check, orders_prepare],
+            after_save=[orders_pass_units_on],
+            before_delete=[orders_unlink_invoices],
+            takes_along=(models.OrderInvoiceRelationship,),
+            counters=("next_pol_number",),
+        ),
+        search=SearchOptions(
+            relations={
+                "poLine": "lines",
+                "titles": "lines__titles",
+                "pieces": "lines__pieces",
+                "orderInvoiceRel": "invoices",
+            },
+        ),
+        loading=LoadOptions(filled_by_rules=("nextPolNumber",), composite=ORDER_WITH_LINES),
+        errors=ErrorForm(
+            table="purchase_order", names_constraint=True, unique_keys={"poNumber": "po_number_unique_idx"}
+        ),
+        gateway=GatewayOptions(
+            interface_version="8.1",
+            announcement=Announcement("ACQ_ORDER_CHANGED", "orderSnapshot", {"orderId": "id"}),
+        ),
     )
 )
 
@@ -64,33 +76,40 @@ lines = register(
         named_by="po_line_number",
         custom_fields=partial(described, models.CustomField.Entity.LINE),
         protection=UnitsOf(purchase_order_id=orders),
-        before_save=values_check,
-        after_save=in_turn(moved_lines_pass_units_on, lines_sync_titles),
-        before_delete=lines_delete_contents,
-        takes_along=(models.Title, models.Piece, models.Eresource),
-        workflow=LineWorkflow(),
-        relations={
-            "purchaseOrder": "purchase_order",
-            "titles": "titles",
-            "pieces": "pieces",
-            "routing_list": "routing_lists",
-        },
-        combined=LINE_WORDS,
-        subfields={
-            "fundDistribution": ("fundId",),
-            "locations": ("holdingId", "locationId"),
-            "vendorDetail.referenceNumbers": ("refNumber", "refNumberType", "vendorDetailsSource"),
-        },
-        recognised_by=("po_line_number",),
-        renamed={"last_edi_export_date": "lastEDIExportDate"},
-        batch_methods=("PUT",),
-        batch_needs_count=True,
-        lost_fields=LOST_FIELDS,
-        upgraded=line_upgraded,
-        optional_in_schema=("purchase_order_id",),
-        interface_version="13.0",
-        announcement=Announcement(
-            "ACQ_ORDER_LINE_CHANGED", "orderLineSnapshot", {"orderId": "purchase_order_id", "orderLineId": "id"}
+        rules=StorageRules(
+            before_save=[values_check],
+            after_save=[moved_lines_pass_units_on, lines_sync_titles],
+            before_delete=[lines_delete_contents],
+            takes_along=(models.Title, models.Piece, models.Eresource),
+        ),
+        search=SearchOptions(
+            relations={
+                "purchaseOrder": "purchase_order",
+                "titles": "titles",
+                "pieces": "pieces",
+                "routing_list": "routing_lists",
+            },
+            combined=LINE_WORDS,
+            subfields={
+                "fundDistribution": ("fundId",),
+                "locations": ("holdingId", "locationId"),
+                "vendorDetail.referenceNumbers": ("refNumber", "refNumberType", "vendorDetailsSource"),
+            },
+        ),
+        loading=LoadOptions(recognised_by=("po_line_number",), lost_fields=LOST_FIELDS, upgraded=line_upgraded),
+        pull=PullOptions(needed_child=NeededChild(resource="titles", link="poLineId", unless="isPackage")),
+        wire=WireForm(
+            renamed={"last_edi_export_date": "lastEDIExportDate"},
+            batch_methods=("PUT",),
+            batch_needs_count=True,
+        ),
+        errors=ErrorForm(optional_in_schema=("purchase_order_id",), table="po_line", names_constraint=True),
+        gateway=GatewayOptions(
+            interface_version="13.0",
+            announcement=Announcement(
+                "ACQ_ORDER_LINE_CHANGED", "orderLineSnapshot", {"orderId": "purchase_order_id", "orderLineId": "id"}
+            ),
+            follows_messages=True,
         ),
     )
 )
@@ -103,22 +122,25 @@ titles = register(
         key="titles",
         named_by="title",
         protection=OwnUnits(),
-        before_save=titles_prepare,
-        counters=("next_sequence_number",),
-        workflow=TitleWorkflow(),
-        relations={"poLine": "po_line", "purchaseOrder": "po_line__purchase_order", "pieces": "pieces"},
-        combined=TITLE_WORDS,
-        recognised_by=("po_line_id", "title"),
-        filled_by_rules=(
-            "packageName",
-            "poLineNumber",
-            "expectedReceiptDate",
-            "receivingNote",
-            "claimingActive",
-            "claimingInterval",
-            "acqUnitIds",
+        rules=StorageRules(before_save=[titles_prepare], counters=("next_sequence_number",)),
+        search=SearchOptions(
+            relations={"poLine": "po_line", "purchaseOrder": "po_line__purchase_order", "pieces": "pieces"},
+            combined=TITLE_WORDS,
         ),
-        interface_version="1.1",
+        loading=LoadOptions(
+            recognised_by=("po_line_id", "title"),
+            filled_by_rules=(
+                "packageName",
+                "poLineNumber",
+                "expectedReceiptDate",
+                "receivingNote",
+                "claimingActive",
+                "claimingInterval",
+                "acqUnitIds",
+            ),
+        ),
+        errors=ErrorForm(names_constraint=True),
+        gateway=GatewayOptions(interface_version="1.1", follows_messages=True),
     )
 )
 
@@ -148,15 +170,18 @@ pieces = register(
         noun="piece",
         key="pieces",
         protection=UnitsOf(title_id=titles, po_line_id=lines),
-        before_save=pieces_prepare,
-        workflow=PieceWorkflow(),
-        relations={"poLine": "po_line", "titles": "title", "purchaseOrder": "po_line__purchase_order"},
-        filled_by_rules=("statusUpdatedDate",),
-        before_load=pieces_find_titles,
-        batch_methods=("POST", "PUT"),
-        earlier_form=PIECE_V3_1,
-        interface_version="5.0",
-        announcement=Announcement("ACQ_PIECE_CHANGED", "pieceSnapshot", {"pieceId": "id"}, tells_of_deletion=True),
+        rules=StorageRules(before_save=[pieces_prepare]),
+        search=SearchOptions(
+            relations={"poLine": "po_line", "titles": "title", "purchaseOrder": "po_line__purchase_order"}
+        ),
+        loading=LoadOptions(filled_by_rules=("statusUpdatedDate",), before_load=pieces_find_titles),
+        wire=WireForm(batch_methods=("POST", "PUT"), earlier_form=PIECE_V3_1),
+        errors=ErrorForm(names_constraint=True),
+        gateway=GatewayOptions(
+            interface_version="5.0",
+            announcement=Announcement("ACQ_PIECE_CHANGED", "pieceSnapshot", {"pieceId": "id"}, tells_of_deletion=True),
+            follows_messages=True,
+        ),
     )
 )
 
@@ -167,12 +192,15 @@ eresources = register(
         noun="eresource",
         key="eresources",
         protection=UnitsOf(po_line_id=lines),
-        workflow=EresourceWorkflow(),
-        count_key="total_records",
-        snake_case=True,
-        has_metadata=False,
-        zone=ZULU,
+        pull=PullOptions(may_be_missing=True),
+        wire=WireForm(count_key="total_records", snake_case=True, has_metadata=False, zone=ZULU),
+        errors=ErrorForm(table="eresource", names_constraint=True),
     )
+)
+
+INVOICE_LINK_KEY = (
+    "lower(f_unaccent(concat_space_sql("
+    "VARIADIC ARRAY[jsonb ->> 'purchaseOrderId'::text, jsonb ->> 'invoiceId'::text])))"
 )
 
 invoice_links = register(
@@ -182,9 +210,12 @@ invoice_links = register(
         noun="order-invoice-relationship",
         key="orderInvoiceRelationships",
         protection=UnitsOf(purchase_order_id=orders),
-        relations={"purchase_order": "purchase_order"},
-        has_metadata=False,
-        interface="orders-storage.order-invoice-relationships",
+        search=SearchOptions(relations={"purchase_order": "purchase_order"}),
+        wire=WireForm(has_metadata=False),
+        errors=ErrorForm(
+            table="order_invoice_relationship", unique_keys={"purchaseOrderId, invoiceId": INVOICE_LINK_KEY}
+        ),
+        gateway=GatewayOptions(interface="orders-storage.order-invoice-relationships"),
     )
 )
 
@@ -196,7 +227,7 @@ routing_lists = register(
         key="routingLists",
         named_by="name",
         protection=UnitsOf(po_line_id=lines),
-        workflow=RefusesRetired(),
-        requires_version=True,
+        wire=WireForm(requires_version=True),
+        errors=ErrorForm(table="routing_list"),
     )
 )

@@ -3,6 +3,15 @@
 from functools import partial
 
 from acquisitions.protection import UnitsAmongExtras, UnitsOf, UnitsOfEach
+from folio_storage.records.options import (
+    ErrorForm,
+    GatewayOptions,
+    LoadOptions,
+    PullOptions,
+    Retirement,
+    StorageRules,
+    WireForm,
+)
 from folio_storage.records.registry import register
 from folio_storage.records.resource import Resource
 from orders import models, reference
@@ -10,7 +19,6 @@ from orders.resources.chain import lines
 from orders.services.custom_fields.describing import described
 from orders.services.custom_fields.values import values_check
 from orders.services.housekeeping import batches_prepare, categories_check_unused
-from orders.workflow.lists import ListWorkflow, NamedOnOrders
 
 prefixes = register(
     Resource(
@@ -20,11 +28,10 @@ prefixes = register(
         key="prefixes",
         plural="prefixes",
         named_by="name",
-        retired_by="deprecated",
-        workflow=NamedOnOrders("po_number_prefix"),
-        has_metadata=False,
-        conflict_status=(422, 422),
-        interface_version="1.1",
+        retirement=Retirement("deprecated"),
+        wire=WireForm(has_metadata=False),
+        errors=ErrorForm(conflict_status=(422, 422)),
+        gateway=GatewayOptions(interface_version="1.1"),
     )
 )
 
@@ -36,11 +43,10 @@ suffixes = register(
         key="suffixes",
         plural="suffixes",
         named_by="name",
-        retired_by="deprecated",
-        workflow=NamedOnOrders("po_number_suffix"),
-        has_metadata=False,
-        conflict_status=(422, 422),
-        interface_version="1.1",
+        retirement=Retirement("deprecated"),
+        wire=WireForm(has_metadata=False),
+        errors=ErrorForm(conflict_status=(422, 422)),
+        gateway=GatewayOptions(interface_version="1.1"),
     )
 )
 
@@ -53,9 +59,8 @@ reasons_for_closure = register(
         plural="reasons-for-closure",
         named_by="reason",
         reference_data=reference.REASONS,
-        workflow=NamedOnOrders("close_reason__reason"),
-        has_metadata=False,
-        conflict_status=(422, 422),
+        wire=WireForm(has_metadata=False),
+        errors=ErrorForm(conflict_status=(422, 422)),
     )
 )
 
@@ -67,11 +72,9 @@ template_categories = register(
         key="orderTemplateCategories",
         plural="order-template-categories",
         named_by="name",
-        before_delete=categories_check_unused,
-        workflow=ListWorkflow(),
-        has_metadata=False,
-        requires_version=True,
-        conflict_status=(422, 422),
+        rules=StorageRules(before_delete=[categories_check_unused]),
+        wire=WireForm(has_metadata=False, requires_version=True),
+        errors=ErrorForm(conflict_status=(422, 422)),
     )
 )
 
@@ -84,10 +87,9 @@ templates = register(
         named_by="template_name",
         custom_fields=partial(described, None),
         protection=UnitsAmongExtras(),
-        before_save=values_check,
-        workflow=ListWorkflow(),
-        has_metadata=False,
-        conflict_status=(422, 422),
+        rules=StorageRules(before_save=[values_check]),
+        wire=WireForm(has_metadata=False),
+        errors=ErrorForm(conflict_status=(422, 422)),
     )
 )
 
@@ -98,7 +100,8 @@ settings = register(
         noun="setting",
         key="settings",
         named_by="key",
-        requires_version=True,
+        wire=WireForm(requires_version=True),
+        errors=ErrorForm(unique_keys={"key": "lower(jsonb ->> 'key'::text)"}),
     )
 )
 
@@ -110,7 +113,8 @@ export_history = register(
         key="exportHistories",
         plural="export-histories",
         protection=UnitsOfEach("exported_po_line_ids", lines),
-        has_metadata=False,
+        wire=WireForm(has_metadata=False),
+        errors=ErrorForm(unique_keys={"exportJobId": "(jsonb ->> 'exportJobId'::text)"}),
     )
 )
 
@@ -121,9 +125,10 @@ batch_tracking = register(
         noun="batch-tracking",
         key="batchTrackings",
         protection=UnitsOf(id=lines),
-        before_save=batches_prepare,
-        filled_by_rules=("createdDate",),
-        renamed={"started": "createdDate"},
-        requires_version=True,
+        rules=StorageRules(before_save=[batches_prepare]),
+        loading=LoadOptions(filled_by_rules=("createdDate",)),
+        pull=PullOptions(may_be_missing=True),
+        wire=WireForm(renamed={"started": "createdDate"}, requires_version=True),
+        errors=ErrorForm(names_constraint=True),
     )
 )

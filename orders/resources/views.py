@@ -2,6 +2,10 @@
 
 from django.db.models import Q
 
+from folio_storage.records.options import (
+    GatewayOptions,
+    SearchOptions,
+)
 from folio_storage.records.registry import register_view
 from folio_storage.records.views import View
 from orders.models import Piece
@@ -32,9 +36,8 @@ wrapper_pieces = register_view(
         noun="wrapper-piece",
         key="wrapperPieces",
         only=Q(po_line__claiming_active=True),
-        relations=RELATIONS,
         members={name: name for name in RELATIONS} | {"vendorId": "purchaseOrder.vendor"},
-        aliases={"id": "piece.id"},
+        search=SearchOptions(relations=RELATIONS, aliases={"id": "piece.id"}),
     )
 )
 
@@ -45,8 +48,6 @@ receiving_history = register_view(
         noun="receiving-history",
         plural="receiving-history",
         key="receivingHistory",
-        interface_version="4.0",
-        relations=RELATIONS,
         members={name: f"piece.{name}" for name in FROM_PIECE}
         | {
             "pieceFormat": "piece.format",
@@ -58,9 +59,12 @@ receiving_history = register_view(
             "receivingNote": "poLine.details.receivingNote",
             "dateOrdered": "purchaseOrder.dateOrdered",
         },
-        aliases={"acqUnitIds": "purchaseOrder.acqUnitIds", "caption": "piece.displaySummary"},
-        gateway_values={
-            "receivingStatus": (Piece.Status.RECEIVED, Piece.Status.EXPECTED)
-        },  # mod-orders fails on others.
+        # mod-orders fails on any other status.
+        gateway_values={"receivingStatus": (Piece.Status.RECEIVED, Piece.Status.EXPECTED)},
+        search=SearchOptions(
+            relations=RELATIONS,
+            aliases={"acqUnitIds": "purchaseOrder.acqUnitIds", "caption": "piece.displaySummary"},
+        ),
+        gateway=GatewayOptions(interface_version="4.0"),
     )
 )

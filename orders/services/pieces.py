@@ -4,9 +4,9 @@ from collections.abc import Sequence
 from typing import Any, NamedTuple
 from uuid import UUID
 
-from django.conf import settings
 from django.db import transaction
 
+from folio_storage.gateway import runs_alone
 from folio_storage.records import tables, timestamps
 from folio_storage.records.actor import Actor, Operation
 from folio_storage.records.changes import Change, Origin
@@ -73,7 +73,7 @@ def _refuse_downgrades(changes: Sequence[Change[Piece]]) -> None:
 def _warn_of_untitled(changes: Sequence[Change[Piece]]) -> None:
     """The API's contract allows a v3.1 piece, but mod-orders cannot read one."""
     untitled = [change.record.id for change in changes if not change.record.title_id]
-    if untitled and settings.FOLIO_AUTH == "gateway":
+    if untitled and not runs_alone():
         message = "A piece was stored without a titleId. mod-orders fails on any list with it, until it is given one."
         fields = {"tenant": current_tenant(), "piece": str(untitled[0]), "pieces": len(untitled)}
         transaction.on_commit(lambda: logger.warning(message, extra={"fields": fields}))

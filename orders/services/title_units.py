@@ -8,12 +8,12 @@ from collections.abc import Iterable, Mapping, Sequence
 from typing import NamedTuple
 from uuid import UUID
 
+from folio_storage.gateway import runs_alone
 from folio_storage.records import tables, writing
 from folio_storage.records.actor import Actor
 from folio_storage.records.changes import Change, Origin
 from folio_storage.records.history import events_of
 from folio_storage.records.registry import resource_for
-from folio_storage.records.workflow import runs_alone
 from orders.models import PoLine, PurchaseOrder, Title
 
 

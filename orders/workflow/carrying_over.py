@@ -162,7 +162,7 @@ def _record(moving: Sequence[Standing], moves: Sequence[Document], work: Work) -
             "orderYearId": order_year and str(order_year),
         }
         changes.append(Change(resource.build(document | move), is_new=True, origin=Origin.RULE))
-    working.save(resource, changes, Work(work.actor.without_limits(), has_rules=work.has_rules))
+    working.save(resource, changes, Work(work.actor.without_limits()))
 
 
 def _text(moment: datetime | None) -> str | None:

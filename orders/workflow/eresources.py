@@ -48,8 +48,6 @@ class EresourceWorkflow(Workflow[Eresource]):
 
     def follow(self, changes: Sequence[Change[Eresource]], work: Work) -> None:
         """The line takes its own e-resource's terms, as if they had been typed on it."""
-        if not work.has_rules:
-            return
         lines = PoLine.objects.in_bulk(_line_ids([change.record for change in changes]))
         own, edits = access.eresources_of([line.id for line in lines.values() if access.is_online(line)]), []
         for change in changes:

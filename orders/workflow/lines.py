@@ -40,12 +40,12 @@ from orders.workflow.settling import lines_settle
 from orders.workflow.statuses import PENDING, SETTLED, Status
 
 
-class LineWorkflow(Workflow[PoLine]):
+class PlainLineWorkflow(Workflow[PoLine]):
+    """Completes and numbers a line, which is all that happens inside FOLIO."""
+
     def fill_in(self, drafts: Sequence[Draft], work: Work) -> None:
         for draft in drafts:
             completing.line_fill_in(draft.document)
-        if work.has_rules:
-            starting.lines_start(drafts, work)
 
     def complete(self, changes: Sequence[Change[PoLine]], work: Work) -> None:
         reloaded = [change for change in changes if change.stored and change.origin is Origin.LOAD]
@@ -54,8 +54,6 @@ class LineWorkflow(Workflow[PoLine]):
         for change in reloaded:
             order = orders[change.record.purchase_order_id]
             _keep_what_was_settled(change, order, terms[order.vendor].delivery_days)
-        if work.has_rules:
-            line_funds.codes_complete(changes, work)
         for change in changes:
             rates.stale_rate_clear(change, work)
             completing.line_complete(change)
@@ -67,6 +65,27 @@ class LineWorkflow(Workflow[PoLine]):
         unnumbered = [line for line in new if not line.po_line_number]
         for line, number in zip(unnumbered, numbering.line_numbers_take(unnumbered, work.actor), strict=True):
             line.po_line_number = number
+
+    def follow(self, changes: Sequence[Change[PoLine]], work: Work) -> None:
+        loaded = [change.record for change in changes if change.origin is Origin.LOAD and change.is_new]
+        work.at_the_end(numbering.loaded_lines_number, (line.id for line in loaded if not line.po_line_number))
+
+    def as_shown(self, document: Document) -> Document:
+        """With its one price, where a program has left the stored estimate behind."""
+        cost = document["cost"]
+        if not prices.is_listed(cost) or cost.get(prices.ESTIMATE) == prices.price_of(cost):
+            return document
+        return document | {"cost": cost | {prices.ESTIMATE: prices.price_of(cost)}}
+
+
+class LineWorkflow(PlainLineWorkflow):
+    def fill_in(self, drafts: Sequence[Draft], work: Work) -> None:
+        super().fill_in(drafts, work)
+        starting.lines_start(drafts, work)
+
+    def complete(self, changes: Sequence[Change[PoLine]], work: Work) -> None:
+        line_funds.codes_complete(changes, work)
+        super().complete(changes, work)
 
     def problems(self, record: PoLine) -> list[Fault]:
         return problems.line_problems(record)
@@ -94,10 +113,7 @@ class LineWorkflow(Workflow[PoLine]):
         sending.presume_sent((line.purchase_order_id for line in records), work)
 
     def follow(self, changes: Sequence[Change[PoLine]], work: Work) -> None:
-        loaded = [change.record for change in changes if change.origin is Origin.LOAD and change.is_new]
-        work.at_the_end(numbering.loaded_lines_number, (line.id for line in loaded if not line.po_line_number))
-        if not work.has_rules:
-            return
+        super().follow(changes, work)
         edits = [(change.record, change.stored) for change in changes if change.stored]
         carrying.lines_pass_on(edits, work.actor)
         _pass_on_acknowledgement(edits, work)
@@ -108,13 +124,6 @@ class LineWorkflow(Workflow[PoLine]):
         work.at_the_end(unopening.restored_lines_unopen, restored)
         work.at_the_end(lines_settle, (change.record.id for change in changes))
         rates.lines_watch(changes, work)
-
-    def as_shown(self, document: Document) -> Document:
-        """With its one price, where a program has left the stored estimate behind."""
-        cost = document["cost"]
-        if not prices.is_listed(cost) or cost.get(prices.ESTIMATE) == prices.price_of(cost):
-            return document
-        return document | {"cost": cost | {prices.ESTIMATE: prices.price_of(cost)}}
 
 
 def _keep_what_was_settled(change: Change[PoLine], order: PurchaseOrder, delivery_days: int | None) -> None:

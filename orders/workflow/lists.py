@@ -15,6 +15,7 @@ from folio_storage.records.errors import Fault, rule_fault
 from folio_storage.records.naming import by_folded_text
 from folio_storage.records.references import dependents, uses_in_words, uses_of
 from folio_storage.records.registry import resource_for
+from folio_storage.records.resource import Resource
 from folio_storage.records.workflow import Work, Workflow
 from orders.models import PurchaseOrder
 from orders.workflow import retired
@@ -43,7 +44,8 @@ def reasons_from_children(records: Sequence[R], advice: str, actor: Actor) -> li
 class NamedOnOrders(ListWorkflow[R]):
     """A list whose entries an order holds by name."""
 
-    def __init__(self, lookup: str) -> None:
+    def __init__(self, resource: Resource[R], lookup: str) -> None:
+        super().__init__(resource)
         self.lookup = lookup
 
     def uses(self, record: R) -> Uses:

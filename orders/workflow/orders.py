@@ -33,8 +33,8 @@ from orders.workflow.statuses import Status, order_is_cancelled, status_unless_c
 SET_BY_OPENING = ("date_ordered", "opened_by_id", "approved", "approved_by_id", "approval_date")
 
 
-class OrderWorkflow(Workflow[PurchaseOrder]):
-    takes_along = (PoLine,)
+class PlainOrderWorkflow(Workflow[PurchaseOrder]):
+    """Numbers an order and its lines, which is all that happens inside FOLIO."""
 
     def complete(self, changes: Sequence[Change[PurchaseOrder]], work: Work) -> None:
         for change in changes:
@@ -42,8 +42,22 @@ class OrderWorkflow(Workflow[PurchaseOrder]):
             order.po_number = order.po_number or getattr(change.stored, "po_number", None)
             if not order.po_number and change.origin is not Origin.LOAD:
                 order.po_number = _new_number(order)
-            if work.has_rules:
-                _complete_status(change, work.actor)
+
+    def follow(self, changes: Sequence[Change[PurchaseOrder]], work: Work) -> None:
+        edits = [(change.record, change.stored) for change in changes if change.stored]
+        for order, before in edits:
+            carrying.order_pass_on(order, before, work.actor)
+        unnumbered = [change.record for change in changes if change.origin is Origin.LOAD]
+        work.at_the_end(numbering.loaded_orders_number, (order.id for order in unnumbered if not order.po_number))
+
+
+class OrderWorkflow(PlainOrderWorkflow):
+    takes_along = (PoLine,)
+
+    def complete(self, changes: Sequence[Change[PurchaseOrder]], work: Work) -> None:
+        super().complete(changes, work)
+        for change in changes:
+            _complete_status(change, work.actor)
 
     def problems(self, record: PurchaseOrder) -> list[Fault]:
         return list(problems.date_problems(record))
@@ -58,12 +72,8 @@ class OrderWorkflow(Workflow[PurchaseOrder]):
         return faults + vendor_orders.objections(changes, work)
 
     def follow(self, changes: Sequence[Change[PurchaseOrder]], work: Work) -> None:
-        edits = [(change.record, change.stored) for change in changes if change.stored]
-        for order, before in edits:
-            carrying.order_pass_on(order, before, work.actor)
-        unnumbered = [change.record for change in changes if change.origin is Origin.LOAD]
-        work.at_the_end(numbering.loaded_orders_number, (order.id for order in unnumbered if not order.po_number))
-        if work.has_rules and edits:
+        super().follow(changes, work)
+        if edits := [(change.record, change.stored) for change in changes if change.stored]:
             _follow_statuses(edits, work)
             lines = PoLine.objects.filter(tables.among([order.id for order, _ in edits], "purchase_order"))
             work.at_the_end(lines_settle, lines.values_list("id", flat=True))

@@ -6,9 +6,9 @@ from decimal import Decimal
 from typing import NamedTuple
 from uuid import UUID
 
+from folio_storage.gateway import runs_alone
 from folio_storage.records import tables
 from folio_storage.records.layout import Document
-from folio_storage.records.workflow import runs_alone
 from orders.models import Carryover, PoLine
 from orders.workflow import carrying_over, prices, shares, statuses
 from orders.workflow.bills import Bill, Count

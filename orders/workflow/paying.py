@@ -10,13 +10,14 @@ from decimal import Decimal
 from typing import NamedTuple
 from uuid import UUID
 
+from folio_storage.gateway import runs_alone
 from folio_storage.records import tables, working, writing
 from folio_storage.records.actor import Actor, Operation
 from folio_storage.records.changes import Change
 from folio_storage.records.errors import Fault, Forbidden, Refused, rule_fault
 from folio_storage.records.layout import Document
 from folio_storage.records.registry import resource_for
-from folio_storage.records.workflow import Work, runs_alone
+from folio_storage.records.workflow import Work
 from orders.models import Piece, PoLine
 from orders.services.lines import leaving_its_title
 from orders.workflow import prices, receiving, repricing, upkeep

@@ -21,9 +21,8 @@ from orders.workflow.work_lists import CLAIM_DAYS
 Status = Piece.Status
 
 
-class PieceWorkflow(Workflow[Piece]):
-    def recognise(self, rows: Rows, is_taken: Callable[[UUID], bool], actor: Actor) -> dict[int, UUID | None]:
-        return pieces_recognise(rows, is_taken, actor)
+class PlainPieceWorkflow(Workflow[Piece]):
+    """Fills in a piece's line and status, which is all that happens inside FOLIO."""
 
     def fill_in(self, drafts: Sequence[Draft], work: Work) -> None:
         _put_on_their_titles_lines(drafts, work.actor)
@@ -38,9 +37,12 @@ class PieceWorkflow(Workflow[Piece]):
             stored = Piece.objects.filter(tables.among([piece.id for piece in records]))
             upkeep.lock_orders_of({*stored.values_list("po_line", flat=True), *(piece.po_line_id for piece in records)})
 
+
+class PieceWorkflow(PlainPieceWorkflow):
+    def recognise(self, rows: Rows, is_taken: Callable[[UUID], bool], actor: Actor) -> dict[int, UUID | None]:
+        return pieces_recognise(rows, is_taken, actor)
+
     def complete(self, changes: Sequence[Change[Piece]], work: Work) -> None:
-        if not work.has_rules:
-            return
         for change in changes:
             _complete_status(change)
         _complete_dates([change.record for change in changes])
@@ -72,13 +74,12 @@ class PieceWorkflow(Workflow[Piece]):
         return faults
 
     def follow(self, changes: Sequence[Change[Piece]], work: Work) -> None:
-        if work.has_rules:
-            moved = [change.stored for change in changes if change.stored and change.alters("po_line_id")]
-            self.before_delete(moved, work)
-            work.notes += receiving.surpluses([change.record for change in changes if _arrives(change)])
-            work.at_the_end(lines_settle, (change.record.po_line_id for change in changes))
-            unreceived = (change.record for change in changes if _is_unreceived(change))
-            work.at_the_end(carrying_over.copies_kept_tell, (piece.po_line_id for piece in unreceived))
+        moved = [change.stored for change in changes if change.stored and change.alters("po_line_id")]
+        self.before_delete(moved, work)
+        work.notes += receiving.surpluses([change.record for change in changes if _arrives(change)])
+        work.at_the_end(lines_settle, (change.record.po_line_id for change in changes))
+        unreceived = (change.record for change in changes if _is_unreceived(change))
+        work.at_the_end(carrying_over.copies_kept_tell, (piece.po_line_id for piece in unreceived))
 
     def before_delete(self, records: Sequence[Piece], work: Work) -> None:
         if records:

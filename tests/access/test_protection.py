@@ -64,7 +64,7 @@ def test_every_route_as_a_non_member(api, outsider):
         parameters = {"purchaseOrderId": records["purchase-orders"]["id"]} if call.parameters else {}
         response = outsider.send(call.method, call.path.format(id=record["id"]), call.body and body, **parameters)
         if call.action == "list":
-            assert response.data == {call.resource.key: [], call.resource.count_key: 0}
+            assert response.data == {call.resource.key: [], call.resource.wire.count_key: 0}
         elif "{id}" in call.path or call.parameters:
             assert response.status_code == 404, call.path
         elif call.body:

@@ -121,7 +121,7 @@ def test_an_unknown_vendor_is_shown_as_it_is_and_its_order_opens(library, api):
 
 
 def test_behind_a_gateway_other_modules_have_these_paths():
-    paths = {resource.path for resource in registry.resources.values() if resource.is_foreign}
+    paths = {resource.path for resource in registry.resources.values() if resource.gateway.is_foreign}
     assert len(paths) == 6
     assert paths <= {call.path for call in all_calls("token")}
     assert not [call for call in all_calls("gateway") if call.path.startswith(tuple(paths))]

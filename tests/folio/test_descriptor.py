@@ -62,7 +62,8 @@ def test_each_permission_is_defined_once_and_sets_hold_only_those(descriptor):
 
 
 def test_custom_fields_are_shared_with_other_modules():
-    permission, interface = "orders-storage.custom-fields.collection.get", Interface("custom-fields", "3.0")
+    permission = "orders-storage.custom-fields.collection.get"
+    interface = Interface("custom-fields", "3.0", shared_as="orders-storage.custom-fields")
     call = Call("GET", "/custom-fields", "list", "", 200, viewset=Endpoint, interface=interface, permission=permission)
     descriptor = module_descriptor([call])
     sets = by("permissionName", descriptor["permissionSets"])

@@ -22,7 +22,7 @@ WITHOUT_METADATA = {
 
 
 def test_every_kind_without_metadata_is_tried():
-    assert set(WITHOUT_METADATA) == {name for name, one in registry.resources.items() if not one.has_metadata}
+    assert set(WITHOUT_METADATA) == {name for name, one in registry.resources.items() if not one.wire.has_metadata}
 
 
 @pytest.mark.parametrize("name", registry.served())

@@ -35,8 +35,8 @@ class Place(int):
 
 class Splitter:
     def __init__(self, resource: Resource[Any]) -> None:
-        assert resource.composite
-        self.resource, self.composite = resource, resource.composite
+        assert resource.loading.composite
+        self.resource, self.composite = resource, resource.loading.composite
         self.child = registry.resources[self.composite.child]
         self._place = type("Place", (Place,), {"__slots__": (), "noun": self.composite.child_noun})
         self._not_stored = frozenset([*self.composite.worked_out, *self.composite.keys])

@@ -22,6 +22,7 @@ class Contents:
     parents: Mapping[str, Resource[Any]] = field(default_factory=dict)  # Whose fields a row has too, by their prefix.
     stands_in_for: tuple[str, ...] = ()  # Resources that people name such a list after.
     sample: Sequence[Sequence[str]] = ()  # A sheet to start from.
+    sample_name: str = "sample"
 
     def __post_init__(self) -> None:
         self.label = self.label or str(self.resource.model._meta.verbose_name_plural)

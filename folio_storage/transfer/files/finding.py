@@ -6,14 +6,14 @@ from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
-from folio_storage.transfer.files import grids, marc, unread, workbooks
+from folio_storage.transfer.files import formats, grids, unread, workbooks
 from folio_storage.transfer.files.decoding import encoding_of
 from folio_storage.transfer.files.json_sources import JSON_LINES, json_sources
 from folio_storage.transfer.files.sheet_finding import NamedSheet, only_sheet, workbook_sheets
 from folio_storage.transfer.files.sheets import source_of
 from folio_storage.transfer.files.source import Options, Source, Unreadable, count_lines
 
-SUFFIXES = (".json", *JSON_LINES, ".csv", ".tsv", ".tab", ".txt", *workbooks.SUFFIXES, ".mrc", ".marc")
+SUFFIXES = (".json", *JSON_LINES, ".csv", ".tsv", ".tab", ".txt", *workbooks.SUFFIXES)
 
 
 def files_in(paths: Iterable[Path], options: Options) -> Iterator[Path]:
@@ -32,8 +32,9 @@ def files_in(paths: Iterable[Path], options: Options) -> Iterator[Path]:
 
 def _looks_like_data(path: Path) -> bool:
     if path.suffix.lower() == ".xml":
-        return marc.is_marc(path)
-    return path.suffix.lower() in SUFFIXES and path.stem.lower() != "readme"
+        return formats.format_of(path) is not None
+    suffixes = [*SUFFIXES, *(suffix for file_format in formats.added for suffix in file_format.suffixes)]
+    return path.suffix.lower() in suffixes and path.stem.lower() != "readme"
 
 
 def sources_in(path: Path, options: Options, name: str = "") -> list[Source]:
@@ -55,8 +56,8 @@ def parts_of(path: Path, options: Options, name: str = "") -> Sequence[NamedShee
             raise Unreadable("it is not a regular file; save it as one first")
         if workbooks.is_workbook(path):
             return workbook_sheets(name, path, workbooks.sheets_in(path, options), options)
-        if marc.is_marc(path):
-            return [only_sheet(name, path, [marc.marc_grid(path, options)], options)]
+        if added := formats.format_of(path):
+            return [only_sheet(name, path, [added.read(path, options)], options)]
         unread.refuse_other_formats(path)
         encoding = encoding_of(path, options)
         with path.open(encoding=encoding) as text:

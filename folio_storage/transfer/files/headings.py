@@ -50,7 +50,7 @@ def nearest_field(resource: Resource[Any], heading: str) -> str:
 @functools.cache
 def key_columns(resource: Resource[Any]) -> Sequence[str]:
     """Those that tell a record without its id."""
-    return resource.recognised_by or next(iter(checks.unique_columns(resource.model).values()), [])
+    return resource.loading.recognised_by or next(iter(checks.unique_columns(resource.model).values()), [])
 
 
 def fields_of(resource: Resource[Any]) -> dict[str, types.Type]:

@@ -32,7 +32,7 @@ class _JsonFile:
         self.upgrader = Upgrader(name, options.warn)
         self.by_key = {key: resource for resource in registry.resources.values() for key in _keys_of(resource)}
         self.foreign = {listed.key: listed for listed in _lists_of_names(options)}
-        self.splitters = [Splitter(resource) for resource in registry.resources.values() if resource.composite]
+        self.splitters = [Splitter(resource) for resource in registry.resources.values() if resource.loading.composite]
         self.by_key |= {key: splitter.child for splitter in self.splitters for key in splitter.composite.keys}
         self.mentioned = json_files.keys_mentioned(path, encoding, [*self.by_key, *self.foreign])
 
@@ -69,7 +69,9 @@ class _JsonFile:
         if listed := self.foreign.get(key) if key else _foreign_list(self.options, self.path):
             return [Source(self.name, names, partial(as_names, rows, listed))]
         resource = self.by_key[key] if key else resource_of(self.options, self.path)
-        return [self._source(resource, partial(Splitter(resource).plain_rows, rows) if resource.composite else rows)]
+        return [
+            self._source(resource, partial(Splitter(resource).plain_rows, rows) if resource.loading.composite else rows)
+        ]
 
     def _source(self, resource: Resource[Any], rows: Rows) -> Source:
         def upgraded() -> Iterator[Row]:
@@ -107,7 +109,7 @@ def as_names(rows: Callable[[], Iterator[Row]], listed: ForeignList) -> Iterator
 
 
 def _keys_of(resource: Resource[Any]) -> list[str]:
-    return [resource.key, resource.composite.collection] if resource.composite else [resource.key]
+    return [resource.key, resource.loading.composite.collection] if resource.loading.composite else [resource.key]
 
 
 def _foreign_list(options: Options, path: Path) -> ForeignList | None:

@@ -21,8 +21,8 @@ def resource_named(name: str) -> Resource[Any] | None:
             found.add(known[squashed("".join(words[start:end]))])
         start = end or start + 1
     # `Orders with custom fields` holds orders, and so does `Orders by vendor`.
-    found = {resource for resource in found if not resource.is_foreign} or found
-    found = {resource for resource in found if not resource.defines_fields} or found
+    found = {resource for resource in found if not resource.gateway.is_foreign} or found
+    found = {resource for resource in found if not resource.loading.defines_fields} or found
     return found.pop() if len(found) == 1 else None
 
 

@@ -15,12 +15,12 @@ class Upgrader:
         self._warned: set[str] = set()
 
     def upgraded(self, resource: Resource[Any], document: Document) -> Document:
-        if resource.upgraded:
-            document = resource.upgraded(document)
-        if document.keys().isdisjoint(resource.lost_fields):
+        if resource.loading.upgraded:
+            document = resource.loading.upgraded(document)
+        if document.keys().isdisjoint(resource.loading.lost_fields):
             return document
-        for field in resource.lost_fields:
+        for field in resource.loading.lost_fields:
             if document.get(field) not in (None, "", [], {}) and field not in self._warned:
                 self._warned.add(field)
                 self.warn(f"{self.name}: the values in {field} are left out, as FOLIO has since dropped that field.")
-        return {name: value for name, value in document.items() if name not in resource.lost_fields}
+        return {name: value for name, value in document.items() if name not in resource.loading.lost_fields}

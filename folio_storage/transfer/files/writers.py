@@ -29,7 +29,7 @@ def write_json(file: IO[bytes], resource: Resource[Any], records: Iterable[str])
     count = 0
     for count, record in enumerate(records, 1):
         file.write(f"{',' if count > 1 else ''}\n{record}".encode())
-    file.write(f'\n], "{resource.count_key}": {count}}}\n'.encode())
+    file.write(f'\n], "{resource.wire.count_key}": {count}}}\n'.encode())
 
 
 def write_csv(file: IO[bytes], resource: Resource[Any], records: Iterable[str], delimiter: str = ",") -> None:

@@ -7,7 +7,6 @@ from uuid import UUID
 
 from folio_storage.directory.additions import add_named
 from folio_storage.directory.lookup import ids_named, places_to_look
-from folio_storage.directory.models import Name
 from folio_storage.directory.rights import may_add_in_passing
 from folio_storage.records import registry, writing
 from folio_storage.records.errors import Refused, shown
@@ -63,7 +62,8 @@ class NewNames:
 
     def _added(self, kind: str, name: str) -> dict[str, list[UUID]]:
         fields = {"name": name}
-        if kind == Name.Kind.LOCATION and (parts := name_and_code(name)):
+        own = registry.referred_resource(kind)
+        if own and own.loading.names_have_codes and (parts := name_and_code(name)):
             fields = {"name": parts[0], "code": parts[1]}
         try:
             record = add_named(kind, fields, self.work)

@@ -62,7 +62,7 @@ class RowChanges:
         """
         if not self.actor.unrestricted:
             return False
-        if self.resource.requires_version:
+        if self.resource.wire.requires_version:
             record.version = named_version(document)
         if not (document.get("metadata") and self.resource.layout_of(record).has_metadata):
             return False

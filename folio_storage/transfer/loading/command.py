@@ -66,7 +66,7 @@ class LoadingCommand(TenantCommand):
         gc.set_threshold(100_000)  # Rows hold no cycles, and searching them for some is slow.
         is_watched = self.stderr.isatty()
         totals = [source.size() for source in sources] if is_watched else [0]
-        if not any(source.resource.defines_fields for source in sources):
+        if not any(source.resource.loading.defines_fields for source in sources):
             sources = _opened(sources)
         with (
             unannounced(),  # These records' past is elsewhere, and they may be millions.

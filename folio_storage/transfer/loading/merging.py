@@ -10,7 +10,7 @@ from folio_storage.records.resource import Resource
 
 def merged_record(resource: Resource[Any], record: Document, stored: Document) -> Document:
     """A JSON record replaces the stored one, except for what rules filled in."""
-    kept = resource.filled_by_rules if "metadata" not in record else ()
+    kept = resource.loading.filled_by_rules if "metadata" not in record else ()
     return {name: stored[name] for name in kept if name in stored} | record
 
 
@@ -25,7 +25,7 @@ def merged_row(resource: Resource[Any], cells: Document, stored: Document) -> Do
     document.pop("metadata", None)
     split = {path.rpartition(".")[0] for path in cells} if stored else ()
     for path, value in cells.items():
-        if value is None and (not stored or path == "id" or path in split or path in resource.filled_by_rules):
+        if value is None and (not stored or path == "id" or path in split or path in resource.loading.filled_by_rules):
             continue
         if path == OTHER_PROPERTIES and isinstance(value, dict | None):
             document = (value or {}) | {name: kept for name, kept in document.items() if name in shape.members}

@@ -59,5 +59,5 @@ class _NamedRecordsLoad(SourceLoad):
             return before
         given = {name: document[name] for name in ("id", "name", "metadata") if name in document}
         stored = {name: value for name, value in before.items() if name != "metadata"}
-        status = resource.retirement(is_retired) if is_retired != was_retired else {}
+        status = resource.retiring_fields(is_retired=is_retired) if is_retired != was_retired else {}
         return (stored or resource.when_new) | given | status

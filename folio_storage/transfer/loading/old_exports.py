@@ -61,9 +61,9 @@ class Past:
         """An export has the id, and the metadata of a kind that has any."""
         if not (isinstance(given := row.document.get("id"), str) and types.is_uuid(given) and document.get("id")):
             return False
-        form = self.resource.earlier_form
+        form = self.resource.wire.earlier_form
         is_earlier_form = form is not None and not document.get(self.resource.wire_name(form.lacks))
-        return bool(document.get("metadata")) or is_earlier_form or not self.resource.has_metadata
+        return bool(document.get("metadata")) or is_earlier_form or not self.resource.wire.has_metadata
 
     def _is_dated_earlier(self, document: Document, stored: Record) -> bool:
         written, changed = self._written(document), stored.updated_date
@@ -76,10 +76,10 @@ class Past:
     def _is_dated_later(self, row: Row, document: Document, stored: Record) -> bool:
         if written := self._written(document):
             return written != (stored.updated_date or stored.created_date)
-        return self.resource.requires_version and str(row.document.get("_version")) == str(stored.version)
+        return self.resource.wire.requires_version and str(row.document.get("_version")) == str(stored.version)
 
     def _written(self, document: Document) -> datetime | None:
-        if not (self.resource.has_metadata and (created := _instant(document, "createdDate"))):
+        if not (self.resource.wire.has_metadata and (created := _instant(document, "createdDate"))):
             return None
         return _instant(document, "updatedDate") or created
 

@@ -76,7 +76,7 @@ def _ids_for(refers_to: str, names: Collection[str], actor: Actor, add: Adder | 
         by_part = ids_named(refers_to, [part for parts in split.values() for part in parts], actor)
         for name, (own, code) in split.items():
             # A vendor such as `Gull (UK)` is another than `Gull`, but a location's code may have been made up here.
-            if found := by_part.get(code) or (refers_to == Name.Kind.LOCATION and by_part.get(own)):
+            if found := by_part.get(code) or (resource.loading.names_have_codes and by_part.get(own)):
                 ids[name] = found
     return ids | add(refers_to, [name for name in names if name not in ids]) if add else ids
 

@@ -11,7 +11,7 @@ from folio_storage.records.actor import Operation
 from folio_storage.records.changes import Change
 from folio_storage.records.layout import Document
 from folio_storage.records.models import Record
-from folio_storage.records.workflow import Draft, Work
+from folio_storage.records.workflow import Draft, Work, workflow_of
 from folio_storage.transfer.files.source import Row, Source
 from folio_storage.transfer.loading.telling import in_lines, shortened
 
@@ -35,7 +35,7 @@ class LibraryRules:
         if not (self.are_in_force and nameless):
             return {}
         actor, named = self.work.actor, {str(row.document["id"]).lower() for row in rows if _has_id(row)}
-        ids = self.resource.workflow.recognise(
+        ids = workflow_of(self.resource, self.work).recognise(
             nameless, lambda record_id: is_taken(record_id) or str(record_id) in named, actor
         )
         self.known_again.update(rows[position].number for position in ids)
@@ -50,7 +50,7 @@ class LibraryRules:
             for row, document, before in zip(rows, documents, befores, strict=True)
             if self.are_in_force and not _has_metadata(row)
         ]
-        self.resource.workflow.fill_in(drafts, self.work)
+        workflow_of(self.resource, self.work).fill_in(drafts, self.work)
 
     def note_copy(self) -> None:
         self.work.memo[HAS_COPIES] = True

@@ -115,8 +115,8 @@ class SourceLoad:
         ]
         self.rules.fill_in(rows, documents, befores)
         documents = list(map(self.complete, rows, documents, befores))
-        if self.resource.before_load:
-            self.resource.before_load(documents, self.actor)
+        if self.resource.loading.before_load:
+            self.resource.loading.before_load(documents, self.actor)
         return list(zip(rows, documents, stored, strict=True))
 
     def _without_undoing(

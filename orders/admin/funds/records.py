@@ -1,15 +1,11 @@
-"""Takes the place of the plain pages of funds, years and budgets, which know nothing of orders."""
+"""What orders add to the pages of funds, fiscal years and budgets."""
 
-from functools import partial
-from typing import Any
-
-from django.contrib import admin
-from django.http import HttpRequest
+from django.http import HttpRequest, HttpResponseBase
 from django.utils.html import format_html
 
-from acquisitions.admin import funds as plain
 from acquisitions.models import Budget, FiscalYear, Fund
-from folio_storage.staff.base import Views
+from folio_storage.staff.additions import Addition, add_to_pages
+from folio_storage.staff.base import ResourceAdmin
 from folio_storage.staff.names import actor_of
 from folio_storage.staff.parts import Button, Panel, link_to, page_url
 from orders.admin.funds import shared
@@ -22,54 +18,35 @@ from orders.workflow.balances import balances_of
 
 MOST_YEARS = 6  # Each is summed afresh.
 
-admin.site.unregister([Fund, FiscalYear, Budget])
+
+def _figures_page(fund_admin: ResourceAdmin[Fund], request: HttpRequest) -> HttpResponseBase | None:
+    """Funds opens on the figures. A search, even an empty one, gives the list of records."""
+    is_plain_visit = request.method != "POST" and (not request.GET or "year" in request.GET)
+    return overview_page(fund_admin, request) if is_plain_visit and shared.may_see_figures(request) else None
 
 
-@admin.register(Fund)
-class FundAdmin(plain.FundAdmin):
-    def own_views(self) -> Views:
-        routes = {
-            "lines/": behind_page,
-            "allocate/": allocation_page,
-            "new-year/": new_year_page,
-            "carry-over/": carry_over_page,
-        }
-        return super().own_views() | {route: partial(page, self) for route, page in routes.items()}
-
-    def changelist_view(self, request: HttpRequest, extra_context: object = None) -> Any:
-        """Funds opens on the figures. A search, even an empty one, gives the list of records."""
-        is_plain_visit = request.method != "POST" and (not request.GET or "year" in request.GET)
-        if is_plain_visit and shared.may_see_figures(request):
-            return overview_page(self, request)
-        return super().changelist_view(request, extra_context)
-
-    def panels(self, request: HttpRequest, record: Fund) -> list[Panel]:
-        if not shared.may_see_figures(request):
-            return super().panels(request, record)
-        years = shared.visible_years(request)
-        panel = _years_panel(request, record, [*years[:MOST_YEARS], None])
-        if len(years) > MOST_YEARS:
-            panel.buttons = [Button("Earlier years", funds_url(years[MOST_YEARS]))]
-        elif not years and shared.may_start_year(request):
-            panel.buttons = [Button("Set up a fiscal year", page_url(Fund, "new-year"))]
-        return [panel, *super().panels(request, record)]
+def _fund_panels(request: HttpRequest, fund: Fund) -> list[Panel]:
+    if not shared.may_see_figures(request):
+        return []
+    years = shared.visible_years(request)
+    panel = _years_panel(request, fund, [*years[:MOST_YEARS], None])
+    if len(years) > MOST_YEARS:
+        panel.buttons = [Button("Earlier years", funds_url(years[MOST_YEARS]))]
+    elif not years and shared.may_start_year(request):
+        panel.buttons = [Button("Set up a fiscal year", page_url(Fund, "new-year"))]
+    return [panel]
 
 
-@admin.register(FiscalYear)
-class FiscalYearAdmin(plain.FiscalYearAdmin):
-    def buttons(self, request: HttpRequest, record: FiscalYear) -> list[Button]:
-        own = [Button("Its funds", funds_url(record), primary=True)] if shared.may_see_figures(request) else []
-        return [*own, *super().buttons(request, record)]
+def _year_buttons(request: HttpRequest, year: FiscalYear) -> list[Button]:
+    return [Button("Its funds", funds_url(year), primary=True)] if shared.may_see_figures(request) else []
 
 
-@admin.register(Budget)
-class BudgetAdmin(plain.BudgetAdmin):
-    def panels(self, request: HttpRequest, record: Budget) -> list[Panel]:
-        if not shared.may_see_figures(request) or record.fiscal_year not in shared.visible_years(request):
-            return []
-        panel = _years_panel(request, record.fund, [record.fiscal_year])
-        panel.title = str(record.fund)
-        return [panel] if panel.rows else []
+def _budget_panels(request: HttpRequest, budget: Budget) -> list[Panel]:
+    if not shared.may_see_figures(request) or budget.fiscal_year not in shared.visible_years(request):
+        return []
+    panel = _years_panel(request, budget.fund, [budget.fiscal_year])
+    panel.title = str(budget.fund)
+    return [panel] if panel.rows else []
 
 
 def _years_panel(request: HttpRequest, fund: Fund, years: list[FiscalYear | None]) -> Panel:
@@ -86,3 +63,20 @@ def _years_panel(request: HttpRequest, fund: Fund, years: list[FiscalYear | None
             rows.append(["", code, "", committed, spent, "", format_html("No exchange rate. {}", rates)])
     headings = ["Fiscal year", "Currency", "Allocated", "Committed", "Spent", "Left", "Use"]
     return Panel("Its years", headings, rows, "Nothing has been allocated or ordered yet.")
+
+
+add_to_pages(
+    Fund,
+    Addition(
+        front_page=_figures_page,
+        panels=_fund_panels,
+        pages={
+            "lines/": behind_page,
+            "allocate/": allocation_page,
+            "new-year/": new_year_page,
+            "carry-over/": carry_over_page,
+        },
+    ),
+)
+add_to_pages(FiscalYear, Addition(buttons=_year_buttons))
+add_to_pages(Budget, Addition(panels=_budget_panels))

@@ -11,6 +11,7 @@ from django.db import connection
 
 from folio_storage import environment
 from folio_storage.events import clients
+from folio_storage.gateway import runs_alone
 from folio_storage.server.companion import Companion
 from folio_storage.server.first_start import FIRST_USER, Welcome, prepare
 from folio_storage.server.logs import JsonFormatter
@@ -53,12 +54,12 @@ class Command(BaseCommand):
         # Any output but a terminal may be kept, and a log is no place for a token.
         is_trial = self.stdout.isatty() and settings.FOLIO_LOG_FORMAT == "text" and not settings.SECURE_SSL_REDIRECT
         try:
-            welcome = prepare(demo=options["demo"], with_token=is_trial and settings.FOLIO_AUTH == "token")
+            welcome = prepare(demo=options["demo"], with_token=is_trial and runs_alone())
         except RealLibrary as fault:
             raise CommandError(f"{fault} Leave out --demo, or set FOLIO_DATA_DIR to a new folder.") from None
         shown = "127.0.0.1" if ipaddress.ip_address(bound).is_unspecified else f"[{host}]" if ":" in host else host
         self._greet(f"{'https' if tls else 'http'}://{shown}:{port}", welcome)
-        if settings.FOLIO_AUTH == "gateway":
+        if not runs_alone():
             logger.warning("The API trusts its callers' headers. Only the gateway may reach port %s.", port)
         if settings.FOLIO_METRICS:
             share_between_workers()
@@ -80,13 +81,13 @@ class Command(BaseCommand):
         lines.append(f"  Data         {settings.FOLIO_DATA_DIR if database['EMBEDDED'] else place}")
         lines.append(f"  Time zone    {settings.TIME_ZONE}")
         if welcome.token:
-            url = f"{address}/orders-storage/acquisition-methods?limit=2"
+            url = f"{address}{settings.FOLIO_EXAMPLE_CALL}"
             lines += [
                 "",
                 "Try the API; this token lasts an hour:",
                 f"  curl -H 'X-Okapi-Token: {welcome.token}' '{url}'",
             ]
-        elif settings.FOLIO_AUTH == "token":
+        elif runs_alone():
             lines.append("  API tokens   under People > Tokens, or with the command `token create USER`")
         self.stdout.write("\n".join(lines) + "\n\n")
         self.stdout.flush()

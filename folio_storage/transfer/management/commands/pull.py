@@ -9,6 +9,7 @@ from tqdm import tqdm
 
 from folio_storage import environment
 from folio_storage.directory.resources import names
+from folio_storage.gateway import java_module
 from folio_storage.records import carriage, registry, timestamps
 from folio_storage.tenants.models import TenantState
 from folio_storage.tenants.schemas import current_tenant
@@ -19,7 +20,6 @@ if TYPE_CHECKING:  # It needs httpx, which comes only with the `pull` extra.
     from folio_storage.transfer.pulling import Remote
 
 LONGEST_TIMEOUT = 86_400
-CHANGED_BY_MESSAGES = {"po-lines", "titles", "pieces"}
 
 
 class Command(LoadingCommand):
@@ -39,7 +39,7 @@ class Command(LoadingCommand):
             "--module-id",
             default="",
             metavar="ID",
-            help="the module there that has the custom fields, such as mod-orders-storage-14.0.0 (default: ask Okapi)",
+            help=f"the module there that has the custom fields, such as {_module_example()} (default: ask Okapi)",
         )
         parser.add_argument(
             "--verify", action="store_true", help="copy nothing, but compare every record, and fail if any differs"
@@ -101,7 +101,8 @@ class Command(LoadingCommand):
         with bar, gathered(remote, remote.sources(chosen), remote.tables(chosen), advance) as (sources, tables):
             bar.close()
             self.load_sources(sources, tables, **options)
-        if not (options["dry_run"] or options["resource"]) and set(chosen) >= CHANGED_BY_MESSAGES:
+        changed_by_messages = {name for name, one in registry.resources.items() if one.gateway.follows_messages}
+        if not (options["dry_run"] or options["resource"]) and set(chosen) >= changed_by_messages:
             TenantState.objects.update_or_create(defaults={"pulled": began})
 
     def _verify(self, remote: "Remote", only: list[str], *, with_metadata: bool) -> None:
@@ -113,7 +114,7 @@ class Command(LoadingCommand):
             resources = [
                 resource
                 for resource in remote.offered(only)
-                if remote.product or not resource.is_foreign or resource.name in remote.required
+                if remote.product or not resource.gateway.is_foreign or resource.name in remote.required
             ]
             counts = verification.run(resources, remote.tables(only))
         except Unreadable as fault:
@@ -160,9 +161,13 @@ def _check_required(remote: "Remote", *, is_verifying: bool) -> None:
 
 def _check_options(options: dict[str, Any]) -> None:
     if not re.fullmatch(r"[!-~]*", options.get("module_id", "")):
-        raise CommandError("--module-id takes an id such as mod-orders-storage-14.0.0.")
+        raise CommandError(f"--module-id takes an id such as {_module_example()}.")
     if not options.get("verify"):
         if options.get("ignore_metadata"):
             raise CommandError("--ignore-metadata goes with --verify.")
     elif options["dry_run"] or options["skip_invalid"]:
         raise CommandError("--verify stores nothing, so it takes neither --dry-run nor --skip-invalid.")
+
+
+def _module_example() -> str:
+    return f"{java_module().product}-14.0.0"
