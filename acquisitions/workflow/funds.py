@@ -13,9 +13,10 @@ class FiscalYearWorkflow(ListedWorkflow[FiscalYear]):
     def problems(self, record: FiscalYear) -> list[Fault]:
         if record.period_start and record.period_end:
             is_backwards = record.period_end < record.period_start
-            return [rule_fault("must not be before the first day", path="periodEnd")] if is_backwards else []
+            fault = rule_fault("must not be before the first day", code="endsBeforeStart", path="periodEnd")
+            return [fault] if is_backwards else []
         days = {"periodStart": record.period_start, "periodEnd": record.period_end}
-        return [rule_fault("is required", path=path) for path, day in days.items() if day is None]
+        return [rule_fault("is required", code="required", path=path) for path, day in days.items() if day is None]
 
     def objections(self, changes: Sequence[Change[FiscalYear]], work: Work) -> list[Fault]:
         edits = [(change.record, change.stored) for change in changes if change.stored and not change.is_exact]
@@ -30,7 +31,8 @@ def _currency_cautions(year: FiscalYear, before: FiscalYear) -> Iterator[Fault]:
     old, new = ((state.currency or usual).strip().upper() for state in (before, year))
     if old and new and old != new:
         effect = f"Nothing is converted: you must correct its allocations, and give its lines their rates to {new}"
-        yield rule_fault(f"This changes the year's currency from {old} to {new}. {effect}", record_id=year.id)
+        problem = f"This changes the year's currency from {old} to {new}. {effect}"
+        yield rule_fault(problem, code="currencyChanged", record_id=year.id)
 
 
 class BudgetWorkflow(Workflow[Budget]):

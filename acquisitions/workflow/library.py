@@ -22,10 +22,10 @@ class LibraryWorkflow(Workflow[LibraryDetails]):
         problems = []
         if record.currency and not numbers.is_currency(record.currency):
             problem = f"must be a currency's code, such as USD, EUR or GBP, not {shown(record.currency)}"
-            problems.append(rule_fault(problem, path="currency"))
+            problems.append(rule_fault(problem, code="unknownCurrency", path="currency"))
         if record.email and not _is_email(record.email):
             problem = f"must be one address, such as orders@example.org, not {shown(record.email)}"
-            problems.append(rule_fault(problem, path="email"))
+            problems.append(rule_fault(problem, code="invalidEmail", path="email"))
         return problems
 
 

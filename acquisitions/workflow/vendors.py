@@ -50,20 +50,21 @@ def _contact_problems(vendor: Vendor) -> Iterator[Fault]:
             validate_email(email["value"])
         except ValidationError:
             problem = f"must be one address, such as orders@example.com, not {shown(email['value'])}"
-            yield rule_fault(problem, path=f"emails[{position}].value")
+            yield rule_fault(problem, code="invalidEmail", path=f"emails[{position}].value")
     for path, items in ("addresses", vendor.addresses), ("emails", vendor.emails):
         if sum(bool(item.get("isPrimary")) for item in items) > 1:
-            yield rule_fault("can have only one that is ticked as the main one", path=path)
+            yield rule_fault("can have only one that is ticked as the main one", code="severalPrimary", path=path)
 
 
 def _term_problems(vendor: Vendor) -> Iterator[Fault]:
     for code in (code for code in vendor.vendor_currencies if not numbers.is_currency(code)):
-        yield rule_fault(f"must be codes, such as USD, EUR or GBP, not {shown(code)}", path="vendorCurrencies")
+        problem = f"must be codes, such as USD, EUR or GBP, not {shown(code)}"
+        yield rule_fault(problem, code="unknownCurrency", path="vendorCurrencies")
     if not 0 <= (vendor.discount_percent or 0) <= 100:
-        yield rule_fault("must be between 0 and 100", path="discountPercent")
+        yield rule_fault("must be between 0 and 100", code="outOfRange", path="discountPercent")
     waits = {"expectedReceiptInterval": vendor.expected_receipt_interval, "claimingInterval": vendor.claiming_interval}
     for path, days in waits.items():
         if days and days < 0:
-            yield rule_fault("cannot be negative", path=path)
+            yield rule_fault("cannot be negative", code="negative", path=path)
         elif days and days > MOST_DAYS:
-            yield rule_fault(f"cannot be more than {MOST_DAYS:,}", path=path)
+            yield rule_fault(f"cannot be more than {MOST_DAYS:,}", code="tooLarge", path=path)

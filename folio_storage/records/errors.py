@@ -35,6 +35,7 @@ class Fault:
     record_id: UUID | None = None  # Which record of a batch it belongs to, where that is known.
     wording: Wording | None = None  # For the API, in place of the path and the problem.
     for_people: str = ""  # In place of a problem that names records as the API does.
+    code: str = ""  # Which of the library's rules it breaks, for programs. It is FOLIO's code where FOLIO has one.
 
     def under(self, name: str) -> "Fault":
         joint = "." if self.path and not self.path.startswith("[") else ""
@@ -101,8 +102,10 @@ class RuleBroken(Refused):
         self.code = code
 
 
-def rule_fault(problem: str, *, path: str = "", value: Any = None, record_id: UUID | None = None) -> Fault:
-    return Fault(Kind.RULE, problem, value, path, record_id)
+def rule_fault(
+    problem: str, *, code: str = "", path: str = "", value: Any = None, record_id: UUID | None = None
+) -> Fault:
+    return Fault(Kind.RULE, problem, value, path, record_id, code=code)
 
 
 def shown(value: Any) -> str:

@@ -107,7 +107,8 @@ def stop_new_references(ids: Collection[UUID]) -> None:
     deadline = time.monotonic() + WAIT_SECONDS
     while tables.rows_of(f"SELECT bool_and(pg_try_advisory_xact_lock{EACH_LOCK}", [_locks_of(ids)]) == [(False,)]:
         if time.monotonic() > deadline:
-            raise Refused(rule_fault("an import that may use it is under way. Try again when that has finished"))
+            problem = "an import that may use it is under way. Try again when that has finished"
+            raise Refused(rule_fault(problem, code="importUnderWay"))
         time.sleep(0.05)
 
 
@@ -129,7 +130,7 @@ def deleted_references(resource: Resource[R], changes: Sequence[Change[R]]) -> l
             deleted = set(last_states(listed.model).filter(tables.among(missing)).values_list("id", flat=True))
             problem = "has been deleted. Choose another, or restore it first"
             faults += [
-                rule_fault(problem, path=reference.path, record_id=record_id)
+                rule_fault(problem, code="deleted", path=reference.path, record_id=record_id)
                 for record_id, reference in found
                 if as_uuid(reference.id) in deleted
             ]

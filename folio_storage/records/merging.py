@@ -42,7 +42,7 @@ def objections(pair: Pair[R], actor: Actor) -> list[Fault]:
     """Why the actor cannot merge them now."""
     resource, (staying, leaving) = pair.resource, (pair.staying, pair.leaving)
     if staying.id == leaving.id:
-        return [rule_fault("it takes two different records")]
+        return [rule_fault("it takes two different records", code="sameRecord")]
     problems = []
     if not all(resource.permits(actor, operation) for operation in (Operation.UPDATE, Operation.DELETE)):
         problems.append(f"it takes the permissions to change and delete {resource.model._meta.verbose_name_plural}")
@@ -55,19 +55,20 @@ def objections(pair: Pair[R], actor: Actor) -> list[Fault]:
     ]
     for records in _dependents(pair) if not actor.unrestricted else ():
         problems += _against_changing(records, actor, leaving)
-    return [rule_fault(problem) for problem in problems] + mergers[resource.model].objections(pair, actor)
+    faults = [rule_fault(problem, code="permissionRequired") for problem in problems]
+    return faults + mergers[resource.model].objections(pair, actor)
 
 
 @transaction.atomic
 def merge(resource: Resource[R], staying_id: UUID, leaving_id: UUID, work: Work) -> dict[Resource[Any], int]:
     """Returns what moved. No workflow follows, as nothing is ordered, received or priced anew."""
     if not work.has_rules:
-        raise Forbidden(rule_fault("inside FOLIO, other modules keep these records"))
+        raise Forbidden(rule_fault("inside FOLIO, other modules keep these records", code="notStandalone"))
     actor, merger = replace(work.actor, via="a merge"), mergers[resource.model]
     forwarding.stop_new_references([leaving_id])
     locked = tables.lock(resource.model, [staying_id, leaving_id], to_delete=True)
     if not {staying_id, leaving_id} <= locked.keys():
-        raise NotFound(rule_fault("one of the two has just been merged or deleted"))
+        raise NotFound(rule_fault("one of the two has just been merged or deleted", code="alreadyMerged"))
     pair = Pair(locked[staying_id], locked[leaving_id])
     if faults := objections(pair, actor):
         raise Refused(*faults)

@@ -16,11 +16,11 @@ from orders.workflow.problems import LARGEST_AMOUNT
 
 def check_amount(amount: Decimal, currency: str) -> None:
     if amount < 0:
-        raise Invalid(rule_fault("cannot be negative"))
+        raise Invalid(rule_fault("cannot be negative", code="negativeBudgetAllocation"))
     if amount >= LARGEST_AMOUNT:
-        raise Invalid(rule_fault("is too large to be right"))
+        raise Invalid(rule_fault("is too large to be right", code="tooLarge"))
     if amount != prices.rounded(amount, currency):
-        raise Invalid(rule_fault(f"has more decimals than {currency} has"))
+        raise Invalid(rule_fault(f"has more decimals than {currency} has", code="tooManyDecimals"))
 
 
 def can_allocate(fund: Fund, budget: Budget | None) -> bool:
@@ -79,4 +79,4 @@ def _budget_add(fund: Fund, year: FiscalYear, amount: Decimal, unit_ids: list[UU
 
 def _check_right(operation: Operation, work: Work) -> None:
     if not work.actor.may(operation, Budget):
-        raise Forbidden(rule_fault(f"you may not {operation} budgets"))
+        raise Forbidden(rule_fault(f"you may not {operation} budgets", code="permissionRequired"))

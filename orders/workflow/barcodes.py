@@ -22,7 +22,12 @@ def cautions(pieces: Sequence[Piece], actor: Actor) -> list[Fault]:
     numbers = {piece.id: re.sub(r"[-\s]", "", (piece.barcode or "").upper()) for piece in pieces}
     known = _of_titles([number for number in numbers.values() if is_isbn_10(number)], actor)
     return [
-        rule_fault(f"{number} looks like {kind}, not the library's label", path="barcode", record_id=piece_id)
+        rule_fault(
+            f"{number} looks like {kind}, not the library's label",
+            code="productNumber",
+            path="barcode",
+            record_id=piece_id,
+        )
         for piece_id, number in numbers.items()
         if (kind := "an ISBN" if number in known else kind_of(number))
     ]

@@ -26,9 +26,10 @@ def can_reinstate(line: PoLine) -> bool:
 def line_cancel(line_id: UUID, reason: str, note: str, work: Work) -> None:
     line = writing.lock(resource_for(PoLine), line_id, work.actor, Operation.UPDATE)
     if not reason.strip():
-        raise Refused(rule_fault("it takes a reason"))
+        raise Refused(rule_fault("it takes a reason", code="reasonRequired"))
     if not can_cancel(line):
-        raise Refused(rule_fault("it is cancelled already" if statuses.is_cancelled(line) else "it is finished"))
+        problem = "it is cancelled already" if statuses.is_cancelled(line) else "it is finished"
+        raise Refused(rule_fault(problem, code="lineNotCancellable"))
     Cancellation.objects.update_or_create(po_line_id=line.id, defaults={"reason": reason, "note": note})
     _set(line, statuses.cancelled(statuses.statuses_of(line)), work)
 
@@ -37,7 +38,7 @@ def line_reinstate(line_id: UUID, work: Work) -> None:
     line = writing.lock(resource_for(PoLine), line_id, work.actor, Operation.UPDATE)
     if not can_reinstate(line):
         problem = "its order is cancelled, so reopen that" if statuses.is_cancelled(line) else "it is not cancelled"
-        raise Refused(rule_fault(problem))
+        raise Refused(rule_fault(problem, code="lineNotReinstatable"))
     overspending.reinstatement_watch(line, work)
     _set(line, _as_its_order_is(line, _before_cancelling([line])[line.id]), work)
 

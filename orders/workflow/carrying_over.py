@@ -78,7 +78,7 @@ def still_on_order(year: FiscalYear, actor: Actor) -> tuple[list[Standing], bool
 def take_over(old: FiscalYear, new: FiscalYear, work: Work) -> int:
     """Returns how many lines moved. They are then no longer the old year's, so a second time finds none."""
     if old not in fiscal_years.years_before(new, [old]):
-        raise Refused(rule_fault(f"{old} is not before {new}"))
+        raise Refused(rule_fault(f"{old} is not before {new}", code="yearNotEarlier"))
     locked = tables.lock(PurchaseOrder, {standing.order_id for standing in still_on_order(old, work.actor)[0]})
     found, are_some_kept = still_on_order(old, work.actor)  # Again, now that nothing of theirs can be received.
     moving = [standing for standing in found if standing.order_id in locked]

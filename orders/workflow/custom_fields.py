@@ -40,7 +40,7 @@ class CustomFieldWorkflow(Workflow[CustomField]):
             others = CustomField.objects.filter(entity_type=field.entity_type).exclude(id=field.id)
             if any(other.name.casefold() == field.name.casefold() for other in others):
                 problem = f"is already used for a field on {field.get_entity_type_display().lower()}"
-                faults.append(rule_fault(problem, path="name", record_id=field.id))
+                faults.append(rule_fault(problem, code="notUnique", path="name", record_id=field.id))
         return faults
 
 
@@ -50,7 +50,7 @@ def _losses(removal: usage.Removal, actor: Actor) -> Iterator[Fault]:
         if uses := usage.uses_of(field, actor, [option_id]):
             label = " ".join(field.labels[option_id].split())  # A page sends this back, to show it was read.
             loss = f"removing the option “{label}” takes it off {counts_in_words(uses)}, and Restore cannot undo that"
-            yield rule_fault(loss, record_id=field.id)
+            yield rule_fault(loss, code="optionInUse", record_id=field.id)
 
 
 def field_move(field: CustomField, places: int, work: Work) -> None:
@@ -72,7 +72,8 @@ def missing_values(changes: Sequence[Change[PurchaseOrder]] | Sequence[Change[Po
             continue
         for key in _required_keys(type(record), work):
             if _lacks(record, key) and not (before and _lacks(before, key)):
-                faults.append(rule_fault("is required", path=f"{CUSTOM_FIELDS}.{key}", record_id=record.id))
+                problem = "is required"
+                faults.append(rule_fault(problem, code="required", path=f"{CUSTOM_FIELDS}.{key}", record_id=record.id))
     return faults
 
 

@@ -31,7 +31,11 @@ class EresourceWorkflow(Workflow[Eresource]):
 
     def problems(self, record: Eresource) -> list[Fault]:
         numbers = {"user_limit": record.user_limit, "activation_due": record.activation_due}
-        negative = [rule_fault("cannot be negative", path=name) for name, value in numbers.items() if (value or 0) < 0]
+        negative = [
+            rule_fault("cannot be negative", code="negative", path=name)
+            for name, value in numbers.items()
+            if (value or 0) < 0
+        ]
         return [*negative, *problems.date_problems(record)]
 
     def objections(self, changes: Sequence[Change[Eresource]], work: Work) -> list[Fault]:
@@ -41,9 +45,11 @@ class EresourceWorkflow(Workflow[Eresource]):
         deleted = set(events_of(PoLine).filter(id__in=_line_ids(arriving) - set(lines)).values_list("id", flat=True))
         for eresource in arriving:
             if eresource.po_line_id in deleted:
-                faults.append(rule_fault("is deleted. Restore that first", path="po_line_id", record_id=eresource.id))
+                problem = "is deleted. Restore that first"
+                faults.append(rule_fault(problem, code="deleted", path="po_line_id", record_id=eresource.id))
             elif eresource.po_line_id in own and access.is_online(lines[eresource.po_line_id]):
-                faults.append(rule_fault("has its e-resource already", path="po_line_id", record_id=eresource.id))
+                problem = "has its e-resource already"
+                faults.append(rule_fault(problem, code="notUnique", path="po_line_id", record_id=eresource.id))
         return faults
 
     def follow(self, changes: Sequence[Change[Eresource]], work: Work) -> None:

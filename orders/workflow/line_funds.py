@@ -38,7 +38,8 @@ def against_frozen(change: Change[PoLine], work: Work) -> Iterator[Fault]:
         fund = None if share["fundId"] in had else _fund(share["fundId"], work)
         if fund and fund.fund_status == Fund.Status.FROZEN:
             name = name_for("fund", fund.id, work.actor)
-            yield rule_fault(f"cannot be “{name}”, which is frozen", path=f"fundDistribution[{position}].fundId")
+            problem = f"cannot be “{name}”, which is frozen"
+            yield rule_fault(problem, code="fundFrozen", path=f"fundDistribution[{position}].fundId")
 
 
 def _fund(fund_id: str, work: Work) -> Fund | None:

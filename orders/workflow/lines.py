@@ -141,7 +141,8 @@ def _keep_what_was_settled(change: Change[PoLine], order: PurchaseOrder, deliver
 def _against_order(change: Change[PoLine], order: PurchaseOrder, work: Work) -> Iterator[Fault]:
     line, before = change.record, change.stored
     if change.is_new and order.po_number and not line.po_line_number and change.origin is Origin.SINGLE:
-        yield rule_fault(f"has given its last line number, {numbering.LAST_LINE_NUMBER}", path="purchaseOrderId")
+        problem = f"has given its last line number, {numbering.LAST_LINE_NUMBER}"
+        yield rule_fault(problem, code="polLimitExceeded", path="purchaseOrderId")
     is_loaded_with_it = change.origin is Origin.LOAD and order.created_date >= work.started
     if order.workflow_status != Status.CLOSED or is_loaded_with_it:
         return
@@ -149,7 +150,7 @@ def _against_order(change: Change[PoLine], order: PurchaseOrder, work: Work) -> 
         outcome = (
             "but this row adds a line to it" if work.is_forgiving else "and takes no new line until it is reopened"
         )
-        yield rule_fault(f"is closed, {outcome}", path="purchaseOrderId")
+        yield rule_fault(f"is closed, {outcome}", code="orderClosed", path="purchaseOrderId")
         return
     is_repriced = prices.line_price(line) != prices.line_price(before)
     edited = sorted(name for name in {*line.cost, *before.cost} if line.cost.get(name) != before.cost.get(name))
@@ -159,7 +160,7 @@ def _against_order(change: Change[PoLine], order: PurchaseOrder, work: Work) -> 
         "is changed, though the order is closed" if work.is_forgiving else "cannot change until the order is reopened"
     )
     for name in typed or (edited if is_repriced else []):
-        yield rule_fault(problem, path=f"cost.{name}")
+        yield rule_fault(problem, code="protectedFieldChanging", path=f"cost.{name}")
 
 
 def _against_fewer_copies(line: PoLine, before: PoLine, order: PurchaseOrder) -> Iterator[Fault]:
@@ -180,7 +181,7 @@ def _against_fewer_copies(line: PoLine, before: PoLine, order: PurchaseOrder) ->
         least = issues.pop((None, None), 0) + max(issues.values(), default=0)  # Each issue has its own set of copies.
         if least > line.cost.get(quantity, 0):
             problem = f"cannot be less than the {problems.copies_in_words(least)} received, claimed or described"
-            yield rule_fault(problem, path=f"cost.{quantity}")
+            yield rule_fault(problem, code="copiesInUse", path=f"cost.{quantity}")
 
 
 def _against_status(line: PoLine, before: PoLine, order: PurchaseOrder) -> Iterator[Fault]:
@@ -195,7 +196,7 @@ def _against_status(line: PoLine, before: PoLine, order: PurchaseOrder) -> Itera
         says_received = new in statuses.RECEIVED
         if new != old and new != outcome and (outcome == old or says_received):
             follows = "the order" if outcome == statuses.CANCELLED or new == PENDING else "the pieces"
-            yield rule_fault(f"follows {follows}, and so is {outcome}", path=path)
+            yield rule_fault(f"follows {follows}, and so is {outcome}", code="statusDerived", path=path)
 
 
 def _pass_on_acknowledgement(edits: Sequence[carrying.Edited], work: Work) -> None:

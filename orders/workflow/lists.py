@@ -28,14 +28,17 @@ class ListWorkflow(Workflow[R]):
 
     def reasons_to_keep(self, records: Sequence[R], actor: Actor) -> list[Fault]:
         in_use = ((record, uses) for record in records if (uses := self.uses(record)))
-        return [rule_fault(f"Used by {uses_in_words(uses, actor)}", record_id=record.id) for record, uses in in_use]
+        return [
+            rule_fault(f"Used by {uses_in_words(uses, actor)}", code="inUse", record_id=record.id)
+            for record, uses in in_use
+        ]
 
 
 def reasons_from_children(records: Sequence[R], advice: str, actor: Actor) -> list[Fault]:
     """For what has other records hanging on it."""
     held = dependents(resource_for(type(records[0])), [record.id for record in records]) if records else {}
     return [
-        rule_fault(f"It has {uses_in_words(children, actor)}. {advice}", record_id=record_id)
+        rule_fault(f"It has {uses_in_words(children, actor)}. {advice}", code="hasDependents", record_id=record_id)
         for record_id, children in held.items()
     ]
 
@@ -62,14 +65,13 @@ class NameWorkflow(ListWorkflow[Name]):
             name, before = change.record, change.stored
             if before and change.alters("kind") and (uses := self.uses(before)):
                 problem = f"cannot change, as it is a {before.kind} of {uses_in_words(uses, work.actor)}"
-                faults.append(rule_fault(problem, path="kind", record_id=name.id))
+                faults.append(rule_fault(problem, code="inUse", path="kind", record_id=name.id))
             if change.origin is not Origin.LOAD and (change.alters("name") or change.alters("kind")):
                 others = resource_for(Name).readable(work.actor).filter(kind=name.kind).exclude(id=name.id)
                 alike = by_folded_text(others, "name", [name.name]).get(name.name, [])
                 for spelling in {spelling for _, spelling in alike if spelling.casefold() == name.name.casefold()}:
-                    faults.append(
-                        rule_fault(f"is in the list already, as “{spelling}”", path="name", record_id=name.id)
-                    )
+                    problem = f"is in the list already, as “{spelling}”"
+                    faults.append(rule_fault(problem, code="notUnique", path="name", record_id=name.id))
         return faults
 
 
@@ -87,7 +89,9 @@ class UnitWorkflow(ListWorkflow[Unit]):
     def objections(self, changes: Sequence[Change[Unit]], work: Work) -> list[Fault]:
         retiring = [change.stored for change in changes if change.stored and change.record.is_deleted]
         effects = {unit.id: self.effect_of_retiring(unit, work.actor) for unit in retiring}
-        work.must_see([rule_fault(effect, record_id=unit_id) for unit_id, effect in effects.items() if effect])
+        work.must_see(
+            [rule_fault(effect, code="unitInUse", record_id=unit_id) for unit_id, effect in effects.items() if effect]
+        )
         return []
 
 
@@ -98,7 +102,7 @@ class MembershipWorkflow(Workflow[Membership]):
         ]
         members = set(_others_like(joining).values_list("user_id", "acquisitions_unit"))
         return retired.objections(changes, work) + [
-            rule_fault("is a member of that unit already", path="userId", record_id=membership.id)
+            rule_fault("is a member of that unit already", code="notUnique", path="userId", record_id=membership.id)
             for membership in joining
             if (membership.user_id, membership.acquisitions_unit_id) in members
         ]

@@ -36,7 +36,8 @@ class ListMerger(Merger[R]):
         """What is retired is put on no other records."""
         retired = retired_ids(pair.resource.kind)
         if str(pair.staying.id) in retired and str(pair.leaving.id) not in retired:
-            return [rule_fault(f"“{pair.staying}” is no longer in use. Keep the other one, or make it active first")]
+            problem = f"“{pair.staying}” is no longer in use. Keep the other one, or make it active first"
+            return [rule_fault(problem, code="retired")]
         return []
 
 
@@ -85,9 +86,10 @@ class BudgetedMerger(ListMerger[R]):
         if twins := [(budget, twin) for budget, twin in self._paired(pair) if twin]:
             barred = budgets.out_of_reach([twin.id for _, twin in twins], actor, Operation.READ, Operation.UPDATE)
             if barred or budgets.out_of_reach([budget.id for budget, _ in twins], actor, Operation.DELETE):
-                faults.append(rule_fault("one of their budgets is kept to the members of its acquisitions units"))
+                problem = "one of their budgets is kept to the members of its acquisitions units"
+                faults.append(rule_fault(problem, code="budgetProtected"))
             if not budgets.permits(actor, Operation.DELETE):
-                faults.append(rule_fault("it takes the permission to delete budgets"))
+                faults.append(rule_fault("it takes the permission to delete budgets", code="permissionRequired"))
         return faults
 
     def children_move(self, pair: Pair[R], actor: Actor) -> None:
@@ -135,9 +137,11 @@ class FiscalYearMerger(BudgetedMerger[FiscalYear]):
         faults, years = super().objections(pair, actor), (pair.staying, pair.leaving)
         ends = [{days.day_or_none(getattr(year, end)) for year in years} for end in ("period_start", "period_end")]
         if any(len(given - {None}) > 1 for given in ends):
-            faults.append(rule_fault("they cover different days. If they are one year, give both the same dates first"))
+            problem = "they cover different days. If they are one year, give both the same dates first"
+            faults.append(rule_fault(problem, code="periodMismatch"))
         if len({year.currency.upper() for year in years if year.currency}) > 1:
-            faults.append(rule_fault("they are in different currencies, so their allocations cannot be added"))
+            problem = "they are in different currencies, so their allocations cannot be added"
+            faults.append(rule_fault(problem, code="currencyMismatch"))
         return faults
 
     def tidy(self, holder: Record, staying: FiscalYear) -> None:

@@ -32,13 +32,13 @@ def order_problems(order: PurchaseOrder, lines: Sequence[PoLine]) -> list[tuple[
     for line in (line for line in lines if not statuses.is_cancelled(line)):
         found += [(line, problem) for problem in problems.line_problems(line)]
         if line in repeats:
-            found.append((line, rule_fault(f"{shown(line.po_line_number)} is on another line", path="poLineNumber")))
+            twice = f"{shown(line.po_line_number)} is on another line"
+            found.append((line, rule_fault(twice, code="notUnique", path="poLineNumber")))
     labelled = Piece.objects.filter(po_line__in=[line.id for line in lines], barcode__gt="").order_by("created_date")
     by_id = {line.id: line for line in lines}
     for piece in problems.used_twice(list(labelled), "barcode"):
-        found.append(
-            (by_id[piece.po_line_id], rule_fault(f"the barcode {shown(piece.barcode)} is on another piece too"))
-        )
+        twice = f"the barcode {shown(piece.barcode)} is on another piece too"
+        found.append((by_id[piece.po_line_id], rule_fault(twice, code="notUnique")))
     return found
 
 
@@ -95,5 +95,5 @@ def order_reopen(order_id: UUID, work: Work) -> None:
 def order_lock(order_id: UUID, work: Work, *allowed: str) -> PurchaseOrder:
     order = writing.lock(resource_for(PurchaseOrder), order_id, work.actor, Operation.UPDATE)
     if order.workflow_status not in allowed:
-        raise Refused(rule_fault(f"it is {order.workflow_status.lower()}"))
+        raise Refused(rule_fault(f"it is {order.workflow_status.lower()}", code=f"order{order.workflow_status}"))
     return order

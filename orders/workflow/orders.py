@@ -52,7 +52,8 @@ class OrderWorkflow(Workflow[PurchaseOrder]):
         faults = [*retired.objections(changes, work), *retired.affix_objections(changes)]
         faults += missing_values(changes, work)
         for change in (change for change in changes if change.origin is not Origin.RESTORE):
-            faults += [rule_fault(problem, record_id=change.record.id) for problem in _against_status(change)]
+            for code, problem in _against_status(change):
+                faults.append(rule_fault(problem, code=code, record_id=change.record.id))
         overspending.orders_watch(changes, work)
         sending.before_orders_change(changes, work)
         return faults + vendor_orders.objections(changes, work)
@@ -74,9 +75,11 @@ class OrderWorkflow(Workflow[PurchaseOrder]):
         lists = RoutingList.objects.filter(po_line__purchase_order__in=records)
         advice = "Close the order instead, or delete its routing lists first"
         with_vendor = "It has gone to the vendor. Close it, and send the cancellation, before you delete it"
-        return [rule_fault(with_vendor, record_id=order_id) for order_id in order_changes.with_a_vendor(records)] + [
+        sent = order_changes.with_a_vendor(records)
+        return [rule_fault(with_vendor, code="orderWithVendor", record_id=order_id) for order_id in sent] + [
             rule_fault(
                 f"It has {uses_in_words([lists.filter(po_line__purchase_order=order_id)], actor)}. {advice}",
+                code="hasDependents",
                 record_id=order_id,
             )
             for order_id in lists.values_list("po_line__purchase_order", flat=True).distinct()
@@ -122,21 +125,24 @@ def _complete_status(change: Change[PurchaseOrder], actor: Actor) -> None:
         order.close_reason = None
 
 
-def _against_status(change: Change[PurchaseOrder]) -> Iterator[str]:
+def _against_status(change: Change[PurchaseOrder]) -> Iterator[tuple[str, str]]:
+    """Each problem, after its code."""
     order = change.record
     was = _status_left(order, change.stored)
     if order.workflow_status == Status.OPEN and was == Status.PENDING:
         lines = ordering.live_lines(order) if change.stored else []
         if not order.vendor:
-            yield "its order is opened with no vendor" if change.origin is Origin.LOAD else "it needs a vendor first"
+            is_loaded = change.origin is Origin.LOAD
+            yield "vendorRequired", "its order is opened with no vendor" if is_loaded else "it needs a vendor first"
         elif not lines and change.origin is not Origin.LOAD:  # A load's lines come after its orders.
-            yield "it needs a line first"
+            yield "compositeOrderMissingPoLines", "it needs a line first"
         if count := len(ordering.order_problems(order, lines) if change.stored else ()):
-            yield f"it has {'a problem' if count == 1 else f'{count} problems'} to mend, listed on its page"
+            how_many = "a problem" if count == 1 else f"{count} problems"
+            yield "orderHasProblems", f"it has {how_many} to mend, listed on its page"
     elif order.workflow_status == Status.OPEN and not order.vendor and change.alters("vendor"):
-        yield "an open order needs a vendor"
+        yield "vendorRequired", "an open order needs a vendor"
     elif order.workflow_status == Status.PENDING and was == Status.OPEN and ordering.has_received(order):
-        yield "it cannot go back to pending, as something has been received"
+        yield "orderHasReceipts", "it cannot go back to pending, as something has been received"
 
 
 def _follow_statuses(edits: Sequence[tuple[PurchaseOrder, PurchaseOrder]], work: Work) -> None:

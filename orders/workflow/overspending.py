@@ -162,4 +162,5 @@ def _caution(balance: Balance, taken: Decimal, balances: Balances, asks: bool) -
     else:
         state = f"had {had} left" if was_left >= 0 else f"was already over by {had}"
         outcome = f"This took {takes}, so it is now over by {over}"
-    return rule_fault(" ".join(f"The fund “{balance.fund}” {state} in {balances.year}. {outcome}".split()))
+    problem = " ".join(f"The fund “{balance.fund}” {state} in {balances.year}. {outcome}".split())
+    return rule_fault(problem, code="fundOverspent")

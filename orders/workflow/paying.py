@@ -76,7 +76,8 @@ def box_receive(
         paid, surprises = _totals(lines[line_id], bill, payment, arrived)
         totals[line_id] = {kind: earlier.spent_on(kind) + total for kind, total in paid.items()}
         name = " ".join(f"“{lines[line_id]}”:".split())
-        cautions += [rule_fault(f"{name} {surprise}") for surprise in surprises] if len(payments) > 1 else surprises
+        named = [rule_fault(f"{name} {surprise}", code=surprise.code) for surprise in surprises]
+        cautions += named if len(payments) > 1 else surprises
     work.must_see(cautions)
     return _reprice(lines, bills, totals, work)
 
@@ -87,11 +88,11 @@ def _locked(payments: Mapping[UUID, Payment], work: Work) -> tuple[dict[UUID, Po
     upkeep.lock_orders_of(payments.keys())
     lines = tables.lock(PoLine, payments.keys())
     if correctable(lines.keys(), work.actor) != set(payments):
-        raise Forbidden(rule_fault("you may not correct this price"))
+        raise Forbidden(rule_fault("you may not correct this price", code="permissionRequired"))
     bills = bills_of(lines.values())
     if stale := [line_id for line_id, payment in payments.items() if payment.seen not in (None, bills[line_id].state)]:
         problem = "the line's price or copies have just changed. Check the figures and try again"
-        raise Refused(*(rule_fault(problem, record_id=line_id) for line_id in stale))
+        raise Refused(*(rule_fault(problem, code="billChanged", record_id=line_id) for line_id in stale))
     return lines, bills
 
 
@@ -102,12 +103,13 @@ def _totals(
     totals, cautions = {}, []
     for kind, amount in payment.amounts.items():
         if problem := _problem_with(bill, kind, amount, count := copies.get(kind, 0)):
-            raise Refused(rule_fault(problem, record_id=line.id))
+            raise Refused(rule_fault(problem, code="pricePaidInvalid", record_id=line.id))
         totals[kind] = amount * count if payment.is_for_each else amount
         each, usual = totals[kind] / count, bill.each(kind)
         if not (usual / SURPRISING <= each <= usual * SURPRISING if usual else each < SURPRISING_WITHOUT_A_PRICE):
             new, old = (prices.in_currency(figure, bill.currency) for figure in (each, usual))
-            cautions.append(rule_fault(f"That is {new} for each copy, where the line has {old}"))
+            problem = f"That is {new} for each copy, where the line has {old}"
+            cautions.append(rule_fault(problem, code="surprisingPrice"))
     return totals, cautions
 
 

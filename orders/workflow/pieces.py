@@ -172,7 +172,7 @@ def _against_spare_pieces(added: Sequence[Change[Piece]]) -> list[Fault]:
                 f"“{line}” orders {problems.copies_in_words(ordered)} and has a piece for each, so a blank one is not "
                 "kept. Raise the line's quantity, or say what this piece is"
             )
-            faults.append(rule_fault(problem, record_id=piece.id))
+            faults.append(rule_fault(problem, code="blankPiece", record_id=piece.id))
     return faults
 
 

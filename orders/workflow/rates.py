@@ -32,7 +32,7 @@ def against_zero(change: Change[PoLine]) -> Iterator[Fault]:
     """Programs store 0 for no rate, so that is no problem of the line. A person means something by it."""
     had_zero = change.stored is not None and change.stored.cost.get(RATE) == 0
     if change.record.cost.get(RATE) == 0 and not (had_zero or change.is_exact):
-        yield rule_fault("must be more than 0, or empty", path=f"cost.{RATE}")
+        yield rule_fault("must be more than 0, or empty", code="notPositive", path=f"cost.{RATE}")
 
 
 def stale_rate_clear(change: Change[PoLine], work: Work) -> None:

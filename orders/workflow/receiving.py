@@ -97,7 +97,8 @@ def pieces_set_status(
     changes = []
     for piece in pieces:
         if piece.title_id is None and status not in (Status.RECEIVED, Status.EXPECTED):
-            raise Refused(rule_fault(f"“{piece}” is a v3.1 piece, which can only be expected or received"))
+            problem = f"“{piece}” is a v3.1 piece, which can only be expected or received"
+            raise Refused(rule_fault(problem, code="pieceWithoutTitle"))
         if piece.receiving_status != status:
             fields = {"receivingStatus": str(status), "receivedDate": None} | (details or {}).get(piece.id, {})
             if not piece.title_id:
@@ -136,7 +137,8 @@ def surpluses(arrived: Sequence[Piece]) -> list[Fault]:
             if 0 < ordered < counts[copy]:
                 name = f"{piece} of “{line}”" if line.checkin_items or line.is_package else f"“{line}”"
                 come = f"{copies_in_words(counts[copy])} of {name} have come"
-                notes[copy] = rule_fault(f"{come}, but only {ordered} {'was' if ordered == 1 else 'were'} ordered")
+                problem = f"{come}, but only {ordered} {'was' if ordered == 1 else 'were'} ordered"
+                notes[copy] = rule_fault(problem, code="surplusCopies")
     return list(notes.values())
 
 
@@ -158,7 +160,8 @@ def cautions(pieces: Sequence[Piece]) -> list[Fault]:
     must_acknowledge = Q(is_acknowledged=True) | Q(po_line__details__isAcknowledged=True)
     noted = titles.filter(must_acknowledge, receiving_note__gt="").order_by("title", "id")
     cancelled = PoLine.objects.filter(~LIVE, tables.among({piece.po_line_id for piece in pieces})).order_by("id")
-    return [rule_fault(text) for text in (*map(note_caution, noted), *map(cancellation_caution, cancelled))]
+    notes = [rule_fault(note_caution(title), code="receivingNote") for title in noted]
+    return notes + [rule_fault(cancellation_caution(line), code="lineCancelled") for line in cancelled]
 
 
 def before_opening(pieces: Sequence[Piece]) -> list[Fault]:
@@ -167,7 +170,7 @@ def before_opening(pieces: Sequence[Piece]) -> list[Fault]:
     lines = lines.filter(tables.among({piece.po_line_id for piece in pieces}))
     numbers = set(lines.values_list("purchase_order__po_number", flat=True)) if pieces else set()
     return [
-        rule_fault(f"order {number} has received pieces, but is still pending")
+        rule_fault(f"order {number} has received pieces, but is still pending", code="orderPending")
         for number in sorted(filter(None, numbers))
     ]
 

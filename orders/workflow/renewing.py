@@ -49,11 +49,11 @@ def order_renew(order_id: UUID, ending: date, until: date, new_prices: Mapping[U
     """
     order = ordering.order_lock(order_id, work, Status.OPEN)
     if not can_renew(order):
-        raise Refused(rule_fault("it is not an ongoing order"))
+        raise Refused(rule_fault("it is not an ongoing order", code="orderNotOngoing"))
     if ending != renewal_day(order):
-        raise VersionConflict(rule_fault("it has just been renewed"))
+        raise VersionConflict(rule_fault("it has just been renewed", code="alreadyRenewed"))
     if until <= ending:
-        raise Refused(rule_fault(f"the new renewal date must be after {ending}"))
+        raise Refused(rule_fault(f"the new renewal date must be after {ending}", code="renewalNotLater"))
     term = relativedelta(until, ending)
     term = relativedelta(days=(until - ending).days) if term.days else term
     ongoing = _moved_on(order.ongoing or {}, term, "reviewDate") | {"renewalDate": days.text(until)}

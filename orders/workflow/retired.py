@@ -38,7 +38,7 @@ def objections(changes: Sequence[Change[R]], work: Work) -> list[Fault]:
             for path, kind, given in references_in(getattr(change.record, column.attname), column.type, column.name):
                 if given not in had and given in retired_of(kind, work):
                     problem = f"cannot be “{name_for(kind, given, work.actor)}”, which is retired"
-                    faults.append(rule_fault(problem, path=path, record_id=change.record.id))
+                    faults.append(rule_fault(problem, code="retired", path=path, record_id=change.record.id))
     return faults
 
 
@@ -53,7 +53,7 @@ def affix_objections(changes: Sequence[Change[PurchaseOrder]]) -> list[Fault]:
                 f"cannot be “{getattr(order, column)}”, which is retired",
                 resource_for(PurchaseOrder).wire_name(column),
             )
-            faults.append(rule_fault(problem, path=path, record_id=order.id))
+            faults.append(rule_fault(problem, code="retired", path=path, record_id=order.id))
     return faults
 
 

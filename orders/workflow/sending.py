@@ -129,7 +129,7 @@ def cautions_about(earlier: Sequence[Dispatch]) -> list[Fault]:
         words = f"{what} was already sent {when} by {last.sent_by}"
     else:
         words = f"{what} was perhaps sent {when} by {last.sent_by}: the mail server has not said that it went"
-    return [rule_fault(words if len(earlier) == 1 else f"{words}. That makes {len(earlier)} times")]
+    return [rule_fault(words if len(earlier) == 1 else f"{words}. That makes {len(earlier)} times", code="alreadySent")]
 
 
 def order_begin(order_id: UUID, envelope: Envelope, work: Work) -> list[Dispatch]:
@@ -160,7 +160,7 @@ def doubt_settle(order_id: UUID, work: Work, *, has_gone: bool) -> None:
     """Takes someone's word on the order's letters that have perhaps gone."""
     order = ordering.order_lock(order_id, work, *Status.values)
     if not (doubtful := list(dispatches_of(order).filter(kind=Dispatch.Kind.ORDER, has_gone=False))):
-        raise Refused(rule_fault("that has been settled already"))
+        raise Refused(rule_fault("that has been settled already", code="alreadySettled"))
     (dispatches_confirm if has_gone else dispatches_withdraw)(doubtful)
 
 

@@ -95,9 +95,9 @@ def run_preview(title: Title, pattern: Pattern, count: int) -> list[Foreseen]:
     issues, shelf = list(itertools.islice(issues_of(pattern), count)), Shelf(title)
     if len(issues) < count:
         years = f"{BELIEVABLE_YEARS[0]} and {BELIEVABLE_YEARS[-1]}"
-        raise Refused(rule_fault(f"the pattern gives only {len(issues)} issues between {years}"))
+        raise Refused(rule_fault(f"the pattern gives only {len(issues)} issues between {years}", code="tooFewIssues"))
     if count * len(copies_per_issue(title.po_line)) > MOST_PIECES_PER_RUN:
-        raise Refused(rule_fault(f"a run has at most {MOST_PIECES_PER_RUN:,} pieces"))
+        raise Refused(rule_fault(f"a run has at most {MOST_PIECES_PER_RUN:,} pieces", code="tooManyPieces"))
     return [Foreseen(issue, shelf.has(issue)) for issue in issues]
 
 

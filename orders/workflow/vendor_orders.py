@@ -19,9 +19,9 @@ def objections(changes: Sequence[Change[PurchaseOrder]], work: Work) -> list[Fau
     opening = [change for change in changes if change.origin is not Origin.RESTORE and _is_opening(change)]
     vendors.terms_of((change.record.vendor for change in opening), work)  # All in one statement.
     return [
-        rule_fault(problem, record_id=change.record.id)
+        rule_fault(problem, code=code, record_id=change.record.id)
         for change in opening
-        for problem in _against_opening(change, work)
+        for code, problem in _against_opening(change, work)
     ]
 
 
@@ -41,13 +41,15 @@ def _is_opening(change: Change[PurchaseOrder]) -> bool:
     return is_open and (not before or status_unless_closed(before) == Status.PENDING)
 
 
-def _against_opening(change: Change[PurchaseOrder], work: Work) -> Iterator[str]:
+def _against_opening(change: Change[PurchaseOrder], work: Work) -> Iterator[tuple[str, str]]:
+    """Each problem, after its code."""
+    advice = "choose another, or make that one active"
     terms = vendors.terms_for(change.record, work)
     if terms.status not in ("", Vendor.Status.ACTIVE):
-        yield f"its vendor “{terms.vendor}” is {terms.status.lower()}: choose another, or make that one active"
+        yield "vendorIsInactive", f"its vendor “{terms.vendor}” is {terms.status.lower()}: {advice}"
     for fund in line_funds.closed_funds(ordering.live_lines(change.record) if change.stored else [], work):
         name = name_for("fund", fund.id, work.actor)
-        yield f"the fund “{name}” is {fund.fund_status.lower()}: choose another, or make that one active"
+        yield "fundNotActive", f"the fund “{name}” is {fund.fund_status.lower()}: {advice}"
 
 
 def _follow_vendor(order: PurchaseOrder, old: Terms, new: Terms, work: Work) -> None:
