@@ -14,6 +14,9 @@ demo: .venv/installed
 bench: .venv/installed-dev
 	@$(VENV) -m benchmarks $(ARGS)
 
+# Where Python is told to keep no bytecode, each process that a test starts would compile the product again.
+test test-slow: export PYTHONDONTWRITEBYTECODE :=
+
 test: .venv/installed-dev
 	$(VENV) -m pytest -n auto --maxprocesses 4 --dist loadfile -m "not slow" $(ARGS)
 

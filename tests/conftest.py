@@ -1,6 +1,8 @@
 import gc
+import os
 
 import pytest
+from django.conf import settings as django_settings
 from django.contrib.auth.models import Group, Permission
 from django.db import connection
 from django.test.client import store_rendered_templates
@@ -8,7 +10,7 @@ from hypothesis import HealthCheck, settings
 
 from folio_storage.records import registry
 from tests.support.api import Api
-from tests.support.servers import Installation
+from tests.support.servers import RUN_FOLDER, Installation
 
 settings.register_profile(
     "seeded", derandomize=True, database=None, deadline=None, max_examples=25, suppress_health_check=list(HealthCheck)
@@ -60,8 +62,15 @@ def server(tmp_path_factory):
 
 
 @pytest.fixture(scope="session")
-def django_db_setup(django_db_setup, django_db_blocker):
-    """Tests start without the standard records, which `migrate` gives a new tenant."""
+def django_db_setup(request, django_db_blocker):
+    """Each worker gets a copy of the run's migrated data. An outside PostgreSQL gets Django's own test databases.
+
+    Tests start without the standard records, which `migrate` gives a new tenant.
+    """
+    if connection.settings_dict["EMBEDDED"]:
+        django_settings.FOLIO_DATA_DIR = Installation(RUN_FOLDER / f"worker-{os.getpid()}").data
+    else:
+        request.getfixturevalue("django_db_setup")
     tables = [resource.model._meta.db_table for resource in registry.resources.values() if resource.reference_data]
     with django_db_blocker.unblock(), connection.cursor() as cursor:
         cursor.execute(f"TRUNCATE {', '.join(tables)} CASCADE")

@@ -2,7 +2,7 @@
 
 import atexit
 import contextlib
-import functools
+import fcntl
 import os
 import shutil
 import signal
@@ -27,6 +27,11 @@ from tests.support.api import Api, path_of
 ROOT = Path(__file__).resolve().parents[2]
 PASSWORD = "correct-horse-4821"
 
+if "TEST_RUN_FOLDER" not in os.environ:  # A run's workers inherit it, and so share what is in it.
+    os.environ["TEST_RUN_FOLDER"] = tempfile.mkdtemp(prefix="folio-tests-")
+    atexit.register(shutil.rmtree, os.environ["TEST_RUN_FOLDER"], ignore_errors=True)
+RUN_FOLDER = Path(os.environ["TEST_RUN_FOLDER"])
+
 
 def free_port():
     with socket.socket() as probe:
@@ -42,7 +47,7 @@ def eventually(check, seconds=60):
             if result := check():
                 return result
         assert time.monotonic() < deadline, "it never happened"
-        time.sleep(0.1)
+        time.sleep(0.05)
 
 
 class RemoteApi(Api):
@@ -98,7 +103,7 @@ class Installation:
         }
         self.environment = inherited | {"FOLIO_DATA_DIR": str(self.data), "FOLIO_ADMIN_PASSWORD": PASSWORD} | variables
         if not (is_new or "DATABASE_URL" in variables or "DB_HOST" in variables):
-            subprocess.run(["cp", "-a", _migrated().data, self.data], check=True)
+            copy_folder(migrated_data(), self.data)
 
     def command(self, *arguments):
         return [sys.executable, str(ROOT / "manage.py"), *map(str, arguments)]
@@ -130,13 +135,24 @@ class Installation:
             server.stop()
 
 
-@functools.cache
-def _migrated():
-    installation = Installation(tempfile.mkdtemp(prefix="folio-tests-"), is_new=True)
-    atexit.register(shutil.rmtree, installation.folder, ignore_errors=True)
-    installation.run("migrate")
-    eventually(lambda: not (installation.data / "postgres" / "postmaster.pid").exists())  # It is copied at rest.
-    return installation
+def migrated_data():
+    """A data folder at rest, to be copied. Whoever first asks in a run migrates it, and the others wait."""
+    folder = RUN_FOLDER / "migrated"
+    with (RUN_FOLDER / "migrating").open("w") as turn:
+        fcntl.flock(turn, fcntl.LOCK_EX)
+        if not (folder / "ready").exists():
+            installation = Installation(folder, is_new=True)
+            installation.run("migrate")
+            eventually(lambda: not (installation.data / "postgres" / "postmaster.pid").exists())
+            with (installation.data / "postgres" / "postgresql.conf").open("a") as settings:
+                settings.write("fsync = off\n")  # Tests kill processes, and never the machine.
+            (folder / "ready").touch()
+    return folder / "data"
+
+
+def copy_folder(source, target):
+    """With its owners and permissions, which PostgreSQL insists on."""
+    subprocess.run(["cp", "-a", source, target], check=True)
 
 
 def _terminal(transcript):
