@@ -10,7 +10,9 @@ from hypothesis import HealthCheck, settings
 
 from folio_storage.records import registry
 from tests.support.api import Api
+from tests.support.library import Library
 from tests.support.servers import RUN_FOLDER, Installation
+from tests.support.workflow import WorkflowClient
 
 settings.register_profile(
     "seeded", derandomize=True, database=None, deadline=None, max_examples=25, suppress_health_check=list(HealthCheck)
@@ -41,6 +43,16 @@ def only_a_pages_own_context(monkeypatch):
 @pytest.fixture
 def api(admin_user):
     return Api(admin_user)
+
+
+@pytest.fixture
+def workflow(admin_user):
+    return WorkflowClient(admin_user)
+
+
+@pytest.fixture
+def library(api, admin_client):
+    return Library(api, admin_client)
 
 
 @pytest.fixture

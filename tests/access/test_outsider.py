@@ -142,11 +142,6 @@ def words_changed(before, after):
 
 
 @pytest.fixture
-def library(api, admin_client):
-    return Library(api, admin_client)
-
-
-@pytest.fixture
 def outsider(make_user, client):
     client.force_login(user := make_user("outsider", "Acquisitions"))
     return Api(user)

@@ -36,7 +36,7 @@ def links_of(page):
     return [(unescape(url), text) for url, text in re.findall(r'href="([^"]*/lines/[^"]*)"[^>]*>([^<]*)<', page.text)]
 
 
-def test_a_first_day_from_no_year_to_a_balance(api, library, admin_client):
+def test_a_first_day_from_no_year_to_a_balance(api, library, workflow, admin_client):
     assert "There are no funds yet" in library.read("funds")
     page = submit(admin_client, url_of("funds", page="new-year"), {"currency": "usd"})
     typed = {"new0-name": "Books", "new0-amount": "1,000.00", "new1-name": "Maps", "new1-amount": "50"}
@@ -44,7 +44,7 @@ def test_a_first_day_from_no_year_to_a_balance(api, library, admin_client):
     books, maps = (fund["id"] for fund in api.rows("funds", "cql.allRecords=1 sortBy name"))
     shares = [{"fundId": books, "value": 75}, {"fundId": maps, "value": 25}]
     line = library.opened(4, fundDistribution=shares)
-    library.desk(line, "receive", library.pieces(line)[:1])
+    workflow.receive(library.pieces(line)[:1])
     assert figures(admin_client) == {
         ("Books", "USD"): ["1000.00", "22.50", "7.50", "970.00"],
         ("Maps", "USD"): ["50.00", "7.50", "2.50", "40.00"],
@@ -66,9 +66,9 @@ def test_without_a_year_it_shows_committed_and_spent(api, library, admin_client)
     }
 
 
-def test_every_figure_opens_lines_that_add_up_to_it(library, books, admin_client):
+def test_every_figure_opens_lines_that_add_up_to_it(library, workflow, books, admin_client):
     line = library.opened(3, **books.pays)
-    library.desk(line, "receive", library.pieces(line)[:1])
+    workflow.receive(library.pieces(line)[:1])
     library.opened(
         cost={"currency": "EUR", "listUnitPrice": 10, "quantityPhysical": 1, "exchangeRate": 1.5}, **books.pays
     )
@@ -108,16 +108,16 @@ def test_only_the_allocations_that_were_typed_are_saved(api, books, admin_client
     assert [row[0] for row in figures(admin_client).values()] == ["200.00", "", "200.00"]
 
 
-def test_a_new_year_takes_over_what_is_still_on_order(api, library, admin_client):
+def test_a_new_year_takes_over_what_is_still_on_order(api, library, workflow, admin_client):
     books = Purse(api, 100, year_of_days(api, -400, -10, "Old"))
     line = library.opened(3, add(api, "purchase-orders", dateOrdered=f"{day(-50)}T00:00:00Z"), **books.pays)
-    library.desk(line, "receive", library.pieces(line)[:1])
+    workflow.receive(library.pieces(line)[:1])
     said = words(submit(admin_client, url_of("funds", page="new-year"), {"name": "New"}))
     assert "Copied 1 allocation from Old. Took over 1 line" in said
     assert "Copied no allocations from Old. Took over no lines" in words(
         submit(admin_client, url_of("funds", page="carry-over"))
     )
-    library.desk(line, "receive", library.pieces(line)[1:2])
+    workflow.receive(library.pieces(line)[1:2])
     assert figures(admin_client, books.year["id"])["Books", "USD"] == ["100.00", "0.00", "10.00", "90.00"]
     assert figures(admin_client)["Books", "USD"] == ["100.00", "10.00", "10.00", "80.00"]
 

@@ -18,14 +18,9 @@ from folio_storage.records import registry
 from folio_storage.records.natural_order import natural, natural_key
 from folio_storage.staff.listing import ListPage
 from folio_storage.staff.templatetags.tables import figures
-from tests.support.library import Library, words
+from tests.support.library import words
 from tests.support.pages import url_of
 from tests.support.samples import SAMPLES, add, piece_on, title_of
-
-
-@pytest.fixture
-def library(api, admin_client):
-    return Library(api, admin_client)
 
 
 def listed(client, resource, field, **asked):
@@ -57,10 +52,10 @@ def test_an_order_is_listed_with_its_first_title_and_its_total(library):
     assert [row[name] for name in ("Amount", "Currency", "In other currencies")] == ["60.00", "USD", "1,500 JPY"]
 
 
-def test_more_rows_take_no_more_queries(library):
+def test_more_rows_take_no_more_queries(library, workflow):
     def queries():
         library.line(order=order_from(library.api, f"Vendor {len(counts)}"))
-        library.cancel(library.opened())
+        workflow.cancel(library.opened())
         with CaptureQueriesContext(connection) as made:
             for resource in "purchase-orders", "po-lines", "pieces":
                 library.client.get(url_of(resource), {"o": "vendor"})

@@ -12,17 +12,12 @@ from folio_storage.staff import submissions
 from tests.access.test_every_page import page_urls
 from tests.releases.support import staff_pages
 from tests.support.api import new_id
-from tests.support.library import Library, rows, words
+from tests.support.library import rows, words
 from tests.support.pages import Form, submit, url_of
 from tests.support.samples import add
 from tests.support.servers import PASSWORD, RemoteApi
 
 NEW_ORDER = "/admin/orders/purchaseorder/add/"
-
-
-@pytest.fixture
-def library(api, admin_client):
-    return Library(api, admin_client)
 
 
 def filled(client, url, **typed):
@@ -125,22 +120,22 @@ def test_signing_in_again_elsewhere_loses_nothing_and_another_site_is_offered_no
     assert [order["poNumber"] for order in api.rows("purchase-orders")] == ["KEPT"]
 
 
-def test_a_record_that_a_colleague_has_deleted_is_restored_with_the_changes(library, browser):
+def test_a_record_that_a_colleague_has_deleted_is_restored_with_the_changes(library, workflow, browser):
     line = library.line()
     form = filled(browser, url := url_of("po-lines", line), publisher="Quay Press")
-    library.delete("po-lines", line)
+    workflow.delete("po-lines", line)
     asked = browser.post(url, form)
     assert "admin deleted this order line" in words(asked)
     submit(browser, url, opened=asked)
     assert library.now(line)["publisher"] == "Quay Press"
 
 
-def test_any_other_refusal_shows_what_was_typed(library, browser):
+def test_any_other_refusal_shows_what_was_typed(library, workflow, browser):
     line = library.line()
     form = filled(browser, url := url_of("po-lines", line), publisher="Quay Press")
-    library.delete("purchase-orders", library.order_of(line))
+    workflow.delete("purchase-orders", library.order_of(line))
     refused = browser.post(url, form)
     assert (refused.status_code, "Publisher Quay Press" in words(refused)) == (404, True)
-    library.restore("purchase-orders", {"id": line["purchaseOrderId"]})
+    workflow.restore("purchase-orders", {"id": line["purchaseOrderId"]})
     submit(browser, url, opened=refused)
     assert library.now(line)["publisher"] == "Quay Press"

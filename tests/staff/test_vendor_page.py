@@ -4,14 +4,9 @@ import pytest
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
 
-from tests.support.library import CLAIMED, Library, day, words
+from tests.support.library import CLAIMED, day, words
 from tests.support.pages import Form, url_of
 from tests.support.samples import add, piece_on
-
-
-@pytest.fixture
-def library(api, admin_client):
-    return Library(api, admin_client)
 
 
 @pytest.fixture

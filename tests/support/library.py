@@ -1,14 +1,20 @@
-"""A librarian at the pages, with the API to set things up and to see what was stored."""
+"""A library's records: how to set them up, what is stored of them, and their pages.
+
+A page takes many times longer than a step of the workflow, so use one only where the page is what is tested.
+"""
 
 import html
-import re
+from uuid import UUID
 
 from django.utils.html import strip_tags
 
-from folio_storage.records import days
+from folio_storage.records import days, registry
+from folio_storage.staff.base import admin_for
+from orders.workflow import order_summaries, outlay
 from tests.support.api import new_id
 from tests.support.pages import submit, url_of
 from tests.support.samples import add, title_of
+from tests.support.workflow import WorkflowClient
 
 CLAIMED = {"claimingActive": True, "claimingInterval": 5}
 
@@ -31,6 +37,8 @@ class Library:
     def __init__(self, api, client):
         self.api, self.client = api, client
 
+    # Setting up.
+
     def line(self, copies=2, order=None, price=10, **fields):
         """Stored by a program, on a pending order."""
         order = order or add(self.api, "purchase-orders")
@@ -39,19 +47,14 @@ class Library:
 
     def opened(self, copies=2, order=None, **fields):
         line = self.line(copies, order, **fields)
-        assert "The order is open" in self.move(line, "open")
+        WorkflowClient(self.api.user).open(line)
         return self.now(line)
 
     def online(self, **terms):
         cost = {"currency": "USD", "listUnitPriceElectronic": 100, "quantityElectronic": 1}
         return self.opened(orderFormat="Electronic Resource", cost=cost, eresource=terms)
 
-    def type_line(self, typed, order=None):
-        """The line that the form made, or else what the page said."""
-        order, title = order or add(self.api, "purchase-orders"), new_id()
-        url = f"{url_of('po-lines', page='add')}?purchaseOrderId={order['id']}"
-        page = submit(self.client, url, {"titleOrPackage": title, "cost.listUnitPrice": "100"} | typed)
-        return next(iter(self.api.rows("po-lines", f'titleOrPackage=="{title}"')), None) or words(page)
+    # What is stored.
 
     def now(self, line):
         return self.api.get(f"po-lines/{line['id']}")
@@ -67,15 +70,31 @@ class Library:
         values = [tuple(piece.get(name) for name in fields) for piece in found]
         return [value[0] for value in values] if len(fields) == 1 else values if fields else found
 
+    def total(self, line):
+        """What its order comes to."""
+        order_id = UUID(line["purchaseOrderId"])
+        return outlay.in_words(order_summaries.totals_of([order_id])[order_id])
+
+    def listed(self, resource, shortlist):
+        """The ids on a work list, such as that of the late pieces."""
+        model = registry.resources[resource].model
+        (matches,) = (one.matches for one in admin_for(model).shortlists() if one.key == shortlist)
+        return {str(record_id) for record_id in model.objects.filter(matches).values_list("id", flat=True)}
+
+    # The pages. Each step returns the words of the page that it leads to.
+
+    def type_line(self, typed, order=None):
+        """The line that the form made, or else what the page said."""
+        order, title = order or add(self.api, "purchase-orders"), new_id()
+        url = f"{url_of('po-lines', page='add')}?purchaseOrderId={order['id']}"
+        page = submit(self.client, url, {"titleOrPackage": title, "cost.listUnitPrice": "100"} | typed)
+        return next(iter(self.api.rows("po-lines", f'titleOrPackage=="{title}"')), None) or words(page)
+
     def read(self, resource, record=None, page=None, **asked):
         return words(self.client.get(url_of(resource, record, page), asked))
 
     def read_order(self, line, page=None):
         return self.read("purchase-orders", {"id": line["purchaseOrderId"]}, page)
-
-    def listed(self, resource, shortlist):
-        listing = self.client.get(url_of(resource), {"show": shortlist}).context["listing"]
-        return {str(record.id) for record in listing.page}
 
     def edit(self, resource, record, typed):
         return words(submit(self.client, url_of(resource, record), typed))
@@ -111,6 +130,3 @@ class Library:
     def desk(self, line, step, pieces=(), **sent):
         sent |= {"step": step, "_selected_action": [piece["id"] for piece in pieces]}
         return words(self.client.post(self.desk_url(line), sent, follow=True))
-
-    def total(self, line):
-        return re.search(r"Total ([^·]*?)(?: ·| Order )", self.read_order(line))[1]

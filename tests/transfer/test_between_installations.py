@@ -60,7 +60,7 @@ def test_pull_copies_and_catches_up(demo, run, api, monkeypatch):
 
 
 @pytest.mark.slow
-def test_pull_carries_what_the_api_has_no_place_for(demo, run, api, monkeypatch, tmp_path):
+def test_pull_carries_what_the_api_has_no_place_for(library, demo, run, api, monkeypatch, tmp_path):
     def exported(folder):
         """Without `_version`, which each installation counts for itself, and in any order."""
         texts = {path.name: re.sub(r',"_version":\d+', "", path.read_text()) for path in folder.iterdir()}
@@ -70,7 +70,8 @@ def test_pull_carries_what_the_api_has_no_place_for(demo, run, api, monkeypatch,
     source = demo.server.installation
     with staff_pages(demo.server, "admin", PASSWORD) as pages:
         library = Library(demo, pages)
-        library.cancel(library.opened(order=add(demo, "purchase-orders")))
+        library.move(line := library.line(), "open")
+        library.cancel(line)
         submit(pages, "/admin/acquisitions/fund/new-year/", {"allocations": "on", "orders": "on"})
     said = run("pull", demo.server.url)
     for name in "dispatches", "cancellations", "order-number-counter", "carryovers", "names", "library-details":

@@ -8,10 +8,11 @@ from folio_storage.staff import mail
 from orders.models import PurchaseOrder
 from orders.workflow import sending
 from orders.workflow.sending import Standing
+from tests.support.api import Api
 from tests.support.library import words
 from tests.support.pages import submit, url_of
 from tests.support.samples import add
-from tests.workflow.test_merging import merge
+from tests.support.workflow import refused
 from tests.workflow.test_sending import line, postbox, send, send_url, table  # noqa: F401
 
 # ruff: noqa: F811
@@ -29,84 +30,91 @@ def last_text(postbox):
     return postbox.mails[-1].get_body().get_content()
 
 
-def receive(library, line, count, **typed):
-    library.desk(line, "receive", library.pieces(line)[:count], **typed)
-
-
-def another_line(library, line, **fields):
-    return library.type_line({"cost.quantityPhysical": "1"} | fields, library.order_of(line))
+def another_line(workflow, line):
+    return workflow.add_line({}, {"id": line["purchaseOrderId"]})
 
 
 SENT, CHANGED = (Standing.SENT, []), Standing.CHANGED
 CHANGES = {
-    "more copies": (lambda library, line: library.edit("po-lines", line, {"cost.quantityPhysical": "5"}), "changed"),
-    "a price": (lambda library, line: library.edit("po-lines", line, {"cost.listUnitPrice": "11"}), "changed"),
-    "a program's": (lambda library, line: library.api.update("po-lines", library.now(line), edition="2nd"), "changed"),
+    "more copies": (lambda workflow, line: workflow.edit("po-lines", line, {"cost.quantityPhysical": 5}), "changed"),
+    "a price": (lambda workflow, line: workflow.edit("po-lines", line, {"cost.listUnitPrice": 11}), "changed"),
+    "a program's": (lambda workflow, line: Api(workflow.user).update("po-lines", line, edition="2nd"), "changed"),
     "a line": (another_line, "new"),
-    "cancelling": (lambda library, line: library.cancel(line), "cancelled"),
-    "deleting": (lambda library, line: library.delete("po-lines", line), "cancelled"),
-    "closing": (lambda library, line: library.close(line, "Lack of funds"), "cancelled"),
-    "cancelling the order": (lambda library, line: library.close(line, "Cancelled"), "cancelled"),
+    "cancelling": (lambda workflow, line: workflow.cancel(line), "cancelled"),
+    "deleting": (lambda workflow, line: workflow.delete("po-lines", line), "cancelled"),
+    "closing": (lambda workflow, line: workflow.close(line, "Lack of funds"), "cancelled"),
+    "cancelling the order": (lambda workflow, line: workflow.close(line, "Cancelled"), "cancelled"),
 }
 
 
 @pytest.mark.parametrize(("change", "kind"), CHANGES.values(), ids=CHANGES)
-def test_a_change_is_listed_until_it_is_sent(library, line, postbox, change, kind):
+def test_a_change_is_listed_until_it_is_sent(library, workflow, line, change, kind):
     assert standing(library, line) == (Standing.NOT_SENT, [])
-    send(library, line)
+    workflow.mark_sent(line)
     assert standing(library, line) == SENT
-    change(library, line)
+    change(workflow, line)
     assert standing(library, line) == (CHANGED, [kind])
+    workflow.mark_sent(line)
+    assert standing(library, line) == SENT
+
+
+@pytest.mark.parametrize(
+    ("name", "step"), [("a price", "mail"), ("a line", "told"), ("deleting", "mail"), ("closing", "told")]
+)
+def test_the_list_names_a_change_and_the_send_page_settles_it(library, workflow, line, postbox, name, step):
+    workflow.mark_sent(line)
+    change, kind = CHANGES[name]
+    change(workflow, line)
     assert f"1 line {kind}" in library.read("purchase-orders", show="unsent")
-    send(library, line)
-    assert (standing(library, line), len(postbox.mails)) == (SENT, 2)
+    send(library, line, step=step, **{"to": ""} if step == "told" else {})
+    assert (standing(library, line), len(postbox.mails)) == (SENT, step == "mail")
 
 
 @pytest.mark.parametrize("how", ["by hand", "delivered"])
 @pytest.mark.parametrize("name", ["more copies", "a line", "cancelling", "deleting", "closing"])
-def test_an_order_that_the_vendor_evidently_has_is_watched_too(library, line, how, name):
+def test_an_order_that_the_vendor_evidently_has_is_watched_too(library, workflow, line, how, name):
     if how == "by hand":
-        library.edit("purchase-orders", library.order_of(line), {"manualPo": "on"})
+        workflow.edit("purchase-orders", library.order_of(line), {"manualPo": True})
     else:
-        receive(library, line, 1)
+        workflow.receive(library.pieces(line)[:1])
     assert standing(library, line) == SENT
     change, kind = CHANGES[name]
-    change(library, line)
+    change(workflow, line)
     assert standing(library, line) == (CHANGED, [kind])
-    send(library, line, step="told", to="")
+    workflow.mark_sent(line)
     assert standing(library, line) == SENT
 
 
-def test_what_no_letter_says_is_no_change_and_nor_is_one_that_is_taken_back(library, line, postbox):
-    send(library, line)
-    library.edit("po-lines", line, {"description": "For the reading room", "cost.exchangeRate": "2"})
-    library.cancel(line)
-    library.press("po-lines", line, "reinstate")
-    library.move(line, "unopen")
-    library.move(line, "open")
-    receive(library, line, 1, **{"paid-physical": "12"})
-    library.edit("po-lines", line, {"titleOrPackage": "As on its title page"})
+def test_what_no_letter_says_is_no_change_and_nor_is_one_that_is_taken_back(library, workflow, line):
+    workflow.mark_sent(line)
+    workflow.edit("po-lines", line, {"description": "For the reading room", "cost.exchangeRate": 2})
+    workflow.cancel(line)
+    workflow.reinstate(line)
+    workflow.unopen(line)
+    workflow.open(line)
+    workflow.receive(library.pieces(line)[:1], physical="12")
+    workflow.edit("po-lines", line, {"titleOrPackage": "As on its title page"})
     assert standing(library, line) == SENT
-    library.close(line, "Complete")
+    workflow.close(line, "Complete")
     assert standing(library, line) == SENT
 
 
-def test_a_line_that_is_reinstated_after_its_cancellation_went_is_new(library, line, postbox):
-    send(library, line)
-    library.cancel(line)
-    send(library, line)
-    library.press("po-lines", line, "reinstate")
+def test_a_line_that_is_reinstated_after_its_cancellation_went_is_new(library, workflow, line):
+    workflow.mark_sent(line)
+    workflow.cancel(line)
+    workflow.mark_sent(line)
+    workflow.reinstate(line)
     assert standing(library, line) == (CHANGED, ["new"])
 
 
-def test_the_next_letter_says_only_what_is_new_changed_and_cancelled(library, line, postbox):
-    come, dropped, same = (another_line(library, line) for _ in range(3))
-    send(library, line)
-    receive(library, come, 1)
-    receive(library, line, 1)
-    library.edit("po-lines", line, {"cost.quantityPhysical": "5"})
-    library.cancel(dropped)
-    added = another_line(library, line)
+def test_the_next_letter_says_only_what_is_new_changed_and_cancelled(library, workflow, line, postbox):
+    come, dropped, same = (another_line(workflow, line) for _ in range(3))
+    workflow.mark_sent(line)
+    workflow.receive(library.pieces(come)[:1])
+    workflow.receive(library.pieces(line)[:1])
+    workflow.edit("po-lines", line, {"cost.quantityPhysical": 5})
+    workflow.cancel(dropped)
+    added = another_line(workflow, line)
     printed = library.read_order(line, "print")
     send(library, line)
 
@@ -134,21 +142,24 @@ def test_the_next_letter_says_only_what_is_new_changed_and_cancelled(library, li
     assert (come["titleOrPackage"] in last_text(postbox), same["titleOrPackage"] in last_text(postbox)) == (False, True)
 
 
-def test_a_cancelled_order_offers_its_cancellation_and_is_kept_until_that_has_gone(library, line, postbox):
-    send(library, line)
-    assert "Send the cancellation" in library.close(line, "Cancelled")
+def test_a_cancelled_order_offers_its_cancellation_and_is_kept_until_that_has_gone(library, workflow, line, postbox):
+    workflow.mark_sent(line)
+    workflow.close(line, "Cancelled")
+    assert "Send the cancellation" in library.read_order(line)
     assert "We cancel what you have not yet supplied" in library.read_order(line, "print")
-    assert "cannot be deleted" in library.delete("purchase-orders", library.order_of(line))
+    with refused("orderWithVendor"):
+        workflow.delete("purchase-orders", library.order_of(line))
     send(library, line)
     assert postbox.mails[-1]["Subject"].startswith("Cancellation of purchase order")
-    assert "Deleted" in library.delete("purchase-orders", library.order_of(line))
+    workflow.delete("purchase-orders", library.order_of(line))
+    assert library.api.rows("purchase-orders") == []
 
 
-def test_a_new_vendor_gets_the_order_and_the_former_one_its_cancellation(library, line, postbox):
+def test_a_new_vendor_gets_the_order_and_the_former_one_its_cancellation(library, workflow, line, postbox):
     former = library.order_of(line)["vendor"]
     send(library, line)
     gull = add(library.api, "organizations", name="Gull", emails=[{"value": "orders@gull.example"}])
-    library.edit("purchase-orders", library.order_of(line), {"vendor": gull["id"]})
+    workflow.edit("purchase-orders", library.order_of(line), {"vendor": gull["id"]})
     send(library, line)
     assert standing(library, line) == (CHANGED, [])
     submit(library.client, f"{send_url(line)}?vendor={former}", {"step": "mail"})
@@ -157,13 +168,13 @@ def test_a_new_vendor_gets_the_order_and_the_former_one_its_cancellation(library
         ("orders@quay.example", "Cancellation"),
     ]
     assert standing(library, line) == SENT
-    merge(library, "organizations", add(library.api, "organizations"), gull)
+    workflow.merge("organizations", add(library.api, "organizations"), gull)
     assert standing(library, line) == SENT
 
 
-def test_only_what_the_letter_had_is_marked(library, line):
+def test_only_what_the_letter_had_is_marked(library, workflow, line):
     composed = send(library, line, step="compose")
-    added = another_line(library, line)
+    added = another_line(workflow, line)
     send(library, line, composed, step="went")
     order = PurchaseOrder.objects.get(id=line["purchaseOrderId"])
     assert list(sending.sending_of([order])[order.id].own.lines) == [UUID(added["id"])]
@@ -182,9 +193,9 @@ def test_a_mail_without_an_answer_stays_perhaps_sent_until_someone_knows(
     assert standing(library, line) == (outcome, [])
 
 
-def test_neither_a_duplicate_nor_a_template_is_sent_by_hand(library, line):
-    library.edit("purchase-orders", library.order_of(line), {"manualPo": "on"})
-    library.move(line, "duplicate")
+def test_neither_a_duplicate_nor_a_template_is_sent_by_hand(library, workflow, line):
+    workflow.edit("purchase-orders", library.order_of(line), {"manualPo": True})
+    workflow.duplicate(line)
     submit(library.client, url_of("purchase-orders", library.order_of(line), "template"), {"templateName": "Usual"})
     assert [order["id"] for order in library.api.rows("purchase-orders", "manualPo==true")] == [line["purchaseOrderId"]]
     assert "manualPo" not in library.api.rows("order-templates")[0]

@@ -4,34 +4,40 @@ from django.core.management import call_command
 from tests.support.library import CLAIMED, day, words
 from tests.support.pages import url_of
 from tests.support.samples import add, title_of
+from tests.support.workflow import refused
 
 LATE = CLAIMED | {"physical": {"expectedReceiptDate": day(-20)}}
 
 
 @pytest.mark.parametrize(
-    ("resource", "typed", "says"),
+    ("resource", "typed", "fault"),
     [
-        ("po-lines", {"physical.expectedReceiptDate": "0027-03-01"}, "Expected receipt date is in the year 27"),
-        ("po-lines", {"details.subscriptionFrom": day(9), "details.subscriptionTo": day(8)}, "before the subscription"),
-        ("po-lines", {"claimingActive": "on", "claimingInterval": ""}, "must be at least 1"),
-        ("po-lines", {"claimingActive": "on", "claimingInterval": "-5"}, "must be at least 1"),
-        ("titles", {"claimingActive": "on", "claimingInterval": "0"}, "must be at least 1"),
-        ("titles", {"subscriptionFrom": day(9), "subscriptionTo": day(8)}, "before the subscription"),
-        ("pieces", {"receivedDate": day(1)}, "Received cannot be in the future"),
-        ("pieces", {"receivingStatus": "Claim sent", "claimingInterval": "0"}, "must be at least 1"),
-        ("purchase-orders", {"ongoing.renewalDate": "9027-01-01"}, "Renewal date is in the year 9027"),
-        ("eresources", {"expected_activation": "0207-01-01"}, "is in the year 207"),
+        ("po-lines", {"physical.expectedReceiptDate": "0027-03-01"}, "unlikelyYear in physical.expectedReceiptDate"),
+        (
+            "po-lines",
+            {"details.subscriptionFrom": day(9), "details.subscriptionTo": day(8)},
+            "endsBeforeStart in details.subscriptionTo",
+        ),
+        ("po-lines", {"claimingActive": True, "claimingInterval": None}, "notPositive in claimingInterval"),
+        ("po-lines", {"claimingActive": True, "claimingInterval": -5}, "notPositive in claimingInterval"),
+        ("titles", {"claimingActive": True, "claimingInterval": 0}, "notPositive in claimingInterval"),
+        ("titles", {"subscriptionFrom": day(9), "subscriptionTo": day(8)}, "endsBeforeStart in subscriptionTo"),
+        ("pieces", {"receivedDate": day(1)}, "inFuture in receivedDate"),
+        ("pieces", {"receivingStatus": "Claim sent", "claimingInterval": 0}, "notPositive in claimingInterval"),
+        ("purchase-orders", {"ongoing.renewalDate": "9027-01-01"}, "unlikelyYear in ongoing.renewalDate"),
+        ("eresources", {"expected_activation": "0207-01-01"}, "unlikelyYear in expected_activation"),
     ],
 )
-def test_what_cannot_be_believed_is_refused(library, resource, typed, says):
-    record = add(library.api, resource)
-    assert says in library.edit(resource, record, typed)
-    assert library.api.get(f"{resource}/{record['id']}") == record
+def test_what_cannot_be_believed_is_refused(workflow, api, resource, typed, fault):
+    record = add(api, resource)
+    with refused(fault):
+        workflow.edit(resource, record, typed)
+    assert api.get(f"{resource}/{record['id']}") == record
 
 
-def test_the_default_line_is_claimed_thirty_days_after_its_order(library):
-    line = library.type_line({}, add(library.api, "purchase-orders", dateOrdered=day(-61)))
-    library.move(line, "open")
+def test_the_default_line_is_claimed_thirty_days_after_its_order(library, workflow):
+    line = workflow.add_line({}, add(library.api, "purchase-orders", dateOrdered=day(-61)))
+    workflow.open(line)
     assert (
         library.pieces(line, "receiptDate")[0][:10]
         == title_of(library.api, line)["expectedReceiptDate"][:10]
@@ -48,15 +54,15 @@ def test_a_claim_comes_back_even_without_its_days_or_claim_if_late(library, stat
     assert bool(library.listed("pieces", "late")) == is_back
 
 
-def test_a_claim_on_the_pieces_form_gets_its_days(library):
+def test_a_claim_that_is_typed_on_a_piece_gets_its_days(library, workflow):
     line = library.opened(1)
-    library.edit("pieces", library.pieces(line)[0], {"receivingStatus": "Claim sent"})
+    workflow.edit("pieces", library.pieces(line)[0], {"receivingStatus": "Claim sent"})
     assert library.pieces(line, "claimingInterval") == [30]
 
 
 @pytest.mark.parametrize("way", ["piece", "line", "load"])
 @pytest.mark.parametrize("has_run_out", [False, True])
-def test_a_late_piece_with_a_new_date_is_expected_again(library, load, way, has_run_out):
+def test_a_late_piece_with_a_new_date_is_expected_again(library, workflow, load, way, has_run_out):
     line = library.opened(1, **LATE)
     call_command("mark_late_pieces")
     (piece,) = library.pieces(line)
@@ -65,9 +71,9 @@ def test_a_late_piece_with_a_new_date_is_expected_again(library, load, way, has_
     if way == "load":
         load("pieces.csv", f"id,expected\n{piece['id']},{day(9)}\n")
     elif way == "line":
-        library.edit("po-lines", line, {"physical.expectedReceiptDate": day(9)})
+        workflow.edit("po-lines", line, {"physical.expectedReceiptDate": day(9)})
     else:
-        library.edit("pieces", piece, {"receiptDate": day(9)})
+        workflow.edit("pieces", piece, {"receiptDate": day(9)})
     assert (library.pieces(line, "receivingStatus"), library.listed("pieces", "late")) == (["Expected"], set())
 
 

@@ -8,6 +8,7 @@ from django.test.utils import CaptureQueriesContext
 from tests.support.library import CLAIMED, day, words
 from tests.support.pages import Form, submit, url_of
 from tests.support.samples import add, piece_on, title_of
+from tests.support.workflow import WorkflowClient, asked
 
 DESK, ISBN = url_of("pieces", page="receive"), "9780306406157"
 NOTE = {"receivingNote": "Do not stamp", "isAcknowledged": True}
@@ -19,7 +20,7 @@ def order_with(library, *lines):
         library.line(order=order, poLineNumber=f"{order['poNumber']}-{number}", **fields)
         for number, fields in enumerate(lines, 1)
     ]
-    library.move(made[0], "open")
+    WorkflowClient(library.api.user).open(made[0])
     return f"{DESK}?order={order['id']}", made
 
 
@@ -45,11 +46,11 @@ def test_a_box_is_received_in_one_go(library):
         f"paid-{atlas['id']}-physical": "12,50",
         f"paid-{noted['id']}-physical": "11",
     }
-    asked = submit(client, url, typed)
-    assert "read this first" in words(asked)
-    back = Form(submit(client, url, {"_back": ""}, opened=asked)).values
+    question = submit(client, url, typed)
+    assert "read this first" in words(question)
+    back = Form(submit(client, url, {"_back": ""}, opened=question)).values
     assert all(back[name] == [value] for name, value in typed.items() if name not in ("step", "_selected_action"))
-    assert "3 pieces are now received" in words(submit(client, url, opened=asked))
+    assert "3 pieces are now received" in words(submit(client, url, opened=question))
     assert library.pieces(atlas, "barcode", "callNumber", "locationId") == [
         (label, "G1021", shelf["id"]) for label in ("A1", "A2")
     ]
@@ -104,15 +105,25 @@ def test_a_units_order_is_not_at_the_desk(api, library, client, make_user):
 
 
 @pytest.mark.parametrize("scanned", [ISBN, f"{ISBN}51299", "0-306-40615-2", "9770317847001"])
-def test_a_publishers_barcode_is_asked_about(library, scanned):
+def test_a_publishers_barcode_is_asked_about(library, workflow, scanned):
     line = library.opened(details={"productIds": [{"productId": ISBN}]})
-    (first, second), url = library.pieces(line), library.desk_url(line)
-    assert "not the library's label" in library.edit("pieces", first, {"barcode": scanned})
-    page = submit(library.client, url, scans([first, second], "0198526636", scanned))
-    assert (faulty(page), library.pieces(line, "barcode")) == ([scanned], [None, None])
+    with asked("productNumber in barcode"):
+        workflow.edit("pieces", library.pieces(line)[0], {"barcode": scanned})
+    with asked("productNumber in barcode") as question:
+        workflow.receive(library.pieces(line), barcodes=["0198526636", scanned])
+    workflow.agree_to(question)
+    workflow.receive(library.pieces(line), barcodes=["0198526636", scanned])
+    assert library.pieces(line, "barcode") == ["0198526636", scanned]
+
+
+def test_the_desk_marks_a_publishers_barcode_and_takes_it_once_confirmed(library):
+    line = library.opened()
+    url = library.desk_url(line)
+    page = submit(library.client, url, scans(library.pieces(line), "A1", ISBN))
+    assert (faulty(page), library.pieces(line, "barcode")) == ([ISBN], [None, None])
     (question,) = re.findall(r'name="_seen" value="(barcode[^"]*)"', page.text)
     submit(library.client, url, {"step": "receive", "_seen": question.replace("&#x27;", "'")}, opened=page)
-    assert library.pieces(line, "barcode") == ["0198526636", scanned]
+    assert library.pieces(line, "barcode") == ["A1", ISBN]
 
 
 def test_an_extra_copy_is_pointed_out_and_a_supplement_is_not(library):
@@ -134,10 +145,9 @@ def test_a_package_gets_a_title_and_its_issues_count_alone(library):
     assert ["2 copies of no. 2" in text for text in said] == [False, False, True]
 
 
-def test_a_serial_starts_near_today_and_keeps_its_sequence(api, library, make_user):
+def test_a_serial_starts_near_today_and_keeps_its_sequence(api, library, workflow, make_user):
     line = library.opened(1, checkinItems=True, titleOrPackage="Tides")
-    run = {"first": day(-75), "frequency": "Weekly", "count": 14, "first_number": 1}
-    library.desk(line, "run", **run)
+    workflow.add_run(line, day(-75), "Weekly", 14, first_number=1)
     issues, client = library.pieces(line), library.client
 
     def listed(**asked):
@@ -148,7 +158,7 @@ def test_a_serial_starts_near_today_and_keeps_its_sequence(api, library, make_us
     (entry,) = client.get(DESK, {"order": line["purchaseOrderId"]}).context["awaited"]
     assert [row["piece"].enumeration for row in entry["rows"]] == ["no. 12"]
     for issue in issues[1], issues[9]:
-        library.desk(line, "receive", [issue])
+        workflow.receive([issue])
     assert listed(q="tides") == [one["enumeration"] for one in issues]
     assert listed(q="id=* sortBy sequenceNumber/sort.descending")[0] == "no. 14"
     assert [row["piece"].sequence_number for row in client.get(library.desk_url(line)).context["settled"]] == [2, 10]
@@ -189,9 +199,9 @@ def test_a_scan_goes_to_the_one_title_that_is_awaited(library):
     assert library.client.get(desk, {"q": "9780306406157"}).status_code == 200
 
 
-def test_a_file_says_when_more_copies_come_than_were_ordered(library, load):
+def test_a_file_says_when_more_copies_come_than_were_ordered(library, workflow, load):
     line = library.opened(1)
-    library.desk(line, "receive", library.pieces(line))
+    workflow.receive(library.pieces(line))
     extra = {key: library.pieces(line)[0][key] for key in ("poLineId", "titleId", "format", "receivingStatus")}
     assert "but only 1 was ordered" in load(
         "pieces.jsonl", json.dumps(extra | {"barcode": "X2"}), "--resource", "pieces"

@@ -13,72 +13,74 @@ def load_status(load, library, line, status):
 
 @pytest.mark.parametrize("is_written_off", [False, True])
 @pytest.mark.parametrize("is_closed", [False, True])
-def test_a_line_reinstated_after_its_order_went_back_to_pending_is_pending(library, is_written_off, is_closed):
+def test_a_line_reinstated_after_its_order_went_back_to_pending_is_pending(
+    library, workflow, is_written_off, is_closed
+):
     line = library.opened()
     if is_written_off:
-        library.desk(line, "write-off", library.pieces(line))
-    library.cancel(line)
-    library.move(line, "unopen")
+        workflow.write_off(library.pieces(line))
+    workflow.cancel(line)
+    workflow.unopen(line)
     if is_closed:
-        library.close(line, "Complete")
-    library.press("po-lines", line, "reinstate")
+        workflow.close(line, "Complete")
+    workflow.reinstate(line)
     assert library.statuses(line) == ("Pending", "Pending")
 
 
-def test_a_line_that_lost_its_pieces_while_cancelled_is_not_received_again(library):
+def test_a_line_that_lost_its_pieces_while_cancelled_is_not_received_again(library, workflow):
     line = library.opened(1, paymentStatus="Fully Paid")
-    library.desk(line, "receive", library.pieces(line))
-    library.close(line, "Cancelled")
-    library.edit("pieces", library.pieces(line)[0], {"receivingStatus": "Expected"})
-    library.delete("pieces", library.pieces(line)[0])
-    library.move(line, "reopen")
+    workflow.receive(library.pieces(line))
+    workflow.close(line, "Cancelled")
+    workflow.edit("pieces", library.pieces(line)[0], {"receivingStatus": "Expected"})
+    workflow.delete("pieces", library.pieces(line)[0])
+    workflow.reopen(line)
     assert (library.statuses(line)[0], library.pieces(line, "receivingStatus")) == ("Awaiting Receipt", ["Expected"])
 
 
-def test_a_line_recorded_as_received_without_pieces_is_reinstated_as_that(library):
+def test_a_line_recorded_as_received_without_pieces_is_reinstated_as_that(library, workflow):
     line = library.line(receiptStatus="Partially Received")
-    library.cancel(line)
-    library.press("po-lines", line, "reinstate")
+    workflow.cancel(line)
+    workflow.reinstate(line)
     assert library.statuses(line)[0] == "Partially Received"
 
 
-def test_a_line_that_was_away_when_its_order_reopened_gets_its_statuses_back(library):
+def test_a_line_that_was_away_when_its_order_reopened_gets_its_statuses_back(library, workflow):
     order = add(library.api, "purchase-orders")
     by_program, gone_before = (library.line(order=order, receiptStatus="Cancelled") for _ in range(2))
     with_the_order = library.opened(order=order, paymentStatus="Partially Paid")
-    library.delete("po-lines", gone_before)
-    library.close(with_the_order, "Cancelled")
+    workflow.delete("po-lines", gone_before)
+    workflow.close(with_the_order, "Cancelled")
     for line in by_program, with_the_order:
-        library.delete("po-lines", line)
-    library.move(with_the_order, "reopen")
+        workflow.delete("po-lines", line)
+    workflow.reopen(with_the_order)
     for line in by_program, gone_before, with_the_order:
-        library.restore("po-lines", line)
+        workflow.restore("po-lines", line)
     assert library.statuses(with_the_order) == ("Awaiting Receipt", "Partially Paid")
     assert [library.statuses(line)[0] for line in (by_program, gone_before)] == ["Cancelled"] * 2
 
 
-def test_closing_is_no_way_round_the_rules_of_opening(library, load):
+def test_closing_is_no_way_round_the_rules_of_opening(library, workflow, load):
     line = library.line(fundDistribution=[{"fundId": new_id(), "value": 30}])
-    library.close(line, "Complete")
-    assert "a problem to mend" in load_status(load, library, line, "Open")
+    workflow.close(line, "Complete")
+    assert "a problem" in load_status(load, library, line, "Open")
     assert {"dateOrdered", "approvalDate"} <= set(library.order_of(line))
 
 
-def test_closing_is_no_way_round_the_rules_of_going_back_to_pending(library, load):
+def test_closing_is_no_way_round_the_rules_of_going_back_to_pending(library, workflow, load):
     line = library.opened(**CLAIMED)
-    library.desk(line, "receive", library.pieces(line)[:1])
-    library.close(line, "Complete")
+    workflow.receive(library.pieces(line)[:1])
+    workflow.close(line, "Complete")
     assert "something has been received" in load_status(load, library, line, "Pending")
     assert "dateOrdered" not in library.order_of(line)
 
 
 @pytest.mark.parametrize("way", ["more copies", "unreceive"])
-def test_a_line_to_claim_has_a_date_as_soon_as_something_is_to_come_again(library, way):
+def test_a_line_to_claim_has_a_date_as_soon_as_something_is_to_come_again(library, workflow, way):
     line = library.opened(1)
-    library.desk(line, "receive", library.pieces(line))
-    library.edit("po-lines", line, {"claimingActive": "on", "claimingInterval": "5"})
+    workflow.receive(library.pieces(line))
+    workflow.edit("po-lines", line, {"claimingActive": True, "claimingInterval": 5})
     if way == "unreceive":
-        library.desk(line, "unreceive", library.pieces(line))
+        workflow.unreceive(library.pieces(line))
     else:
-        library.edit("po-lines", line, {"cost.quantityPhysical": "2"})
+        workflow.edit("po-lines", line, {"cost.quantityPhysical": 2})
     assert library.pieces(line, "receiptDate")[-1] == f"{day(30)}T00:00:00.000+00:00"

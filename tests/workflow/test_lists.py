@@ -7,6 +7,7 @@ from tests.support.api import new_id
 from tests.support.library import rows, words
 from tests.support.pages import Form, url_of
 from tests.support.samples import add
+from tests.support.workflow import refused
 
 
 def named(library, kind, name):
@@ -80,7 +81,7 @@ def test_retiring_a_unit_says_what_it_stops_protecting(library, load):
     assert says in load("units.csv", "name,retired\nLaw,yes\n")
 
 
-def test_what_is_retired_is_refused_on_new_records_and_stays_on_old_ones(library, make_user, load):
+def test_what_is_retired_is_refused_on_new_records_and_stays_on_old_ones(library, workflow, make_user, load):
     api, fund = library.api, named(library, "fund", "Old bequest")
     unit, method = add(api, "units", name="Gone", isDeleted=True), add(api, "acquisition-methods", value="Barter")
     left, prefix = make_user("left", is_active=False), add(api, "prefixes", name="OLD")
@@ -90,22 +91,21 @@ def test_what_is_retired_is_refused_on_new_records_and_stays_on_old_ones(library
     library.edit("names", fund, {"retired": "on"})
 
     assert offered(library, "acquisitions.Unit") == offered(library, "acquisitions.AcquisitionMethod") == []
-    for typed, name in [
-        (rows("acqUnitIds", {"value": "gone"}), "Gone"),
-        ({"assignedTo": str(left.id)}, "left"),
-        ({"poNumberPrefix": prefix["name"]}, "OLD"),
-    ]:
-        assert f"cannot be “{name}”, which is retired" in library.add("purchase-orders", typed)
-    assert "“Barter”, which is retired" in library.type_line({"acquisitionMethod": method["id"]})
+    with refused("retired in assignedTo", "retired in poNumberPrefix"):
+        workflow.add("purchase-orders", {"assignedTo": str(left.id), "poNumberPrefix": prefix["name"]})
+    with refused("retired in acquisitionMethod"):
+        workflow.add_line({"acquisitionMethod": method["id"]})
+    with refused("retired in acquisitionsUnitId"):
+        workflow.add("memberships", {"userId": new_id(), "acquisitionsUnitId": unit["id"]})
+    assert "cannot be “Gone”" in library.add("purchase-orders", rows("acqUnitIds", {"value": "gone"}))
     assert "Fund cannot be “Old bequest”" in library.type_line(rows("fundDistribution", {"fundId": "new:old bequest"}))
-    assert "which is retired" in library.add("memberships", {"userId": new_id(), "acquisitionsUnitId": unit["id"]})
     assert "row 2, column units: cannot be “Gone”" in load(
         "orders.csv", "po number,units\n5,Gone\n", "--column", "units=acqUnitIds"
     )
 
-    assert "Saved" in library.edit("po-lines", old, {"fundDistribution-0-code": "OB"})
-    assert "“Old bequest” is retired, and was left out" in library.move(old, "duplicate")
-    (copy,) = api.rows("po-lines", "poLineNumber==10000-1")
+    workflow.edit("po-lines", old, {"fundDistribution": [shares[0] | {"code": "OB"}]})
+    (copy,) = workflow.duplicate(old)
+    assert "Old bequest" in workflow.told
     assert (copy["fundDistribution"], library.order_of(copy)["acqUnitIds"]) == ([], [])
     assert copy["acquisitionMethod"] != method["id"]
 
@@ -124,11 +124,12 @@ def test_the_pages_make_no_second_name(library):
     assert "is in the list already" in library.edit("names", fund, {"kind": "vendor"})
 
 
-def test_a_member_is_one_once_and_is_removed_for_good(library):
+def test_a_member_is_one_once_and_is_removed_for_good(library, workflow):
     first = add(library.api, "memberships")
     same = {name: first[name] for name in ("userId", "acquisitionsUnitId")}
-    assert "is a member of that unit already" in library.add("memberships", same)
+    with refused("notUnique in userId"):
+        workflow.add("memberships", same)
     elsewhere = add(library.api, "memberships", userId=first["userId"])
     library.api.create("memberships", same)
-    library.delete("memberships", first)
+    workflow.delete("memberships", first)
     assert library.api.rows("memberships") == [elsewhere]

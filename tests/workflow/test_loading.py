@@ -97,9 +97,9 @@ def test_loaded_pieces_take_the_place_of_untouched_ones_however_often(library, l
     assert library.statuses(line)[0] == "Partially Received"
 
 
-def test_a_barcode_tells_a_piece_and_an_issue_is_told_by_its_number(library, load):
+def test_a_barcode_tells_a_piece_and_an_issue_is_told_by_its_number(library, workflow, load):
     line = library.opened(1, checkinItems=True)
-    library.desk(line, "run", first=day(-70), frequency="Monthly", count=3, first_number=1)
+    workflow.add_run(line, day(-70), "Monthly", 3, first_number=1)
     load("pieces.csv", f"order line,enumeration,barcode,received\n{line['id']},No. 2,B2,{day(-30)}\n")
     load("pieces.csv", "barcode,call number\nb2,PER 12\n")
     assert library.pieces(line, "receivingStatus", "callNumber") == [

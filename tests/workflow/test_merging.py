@@ -1,20 +1,20 @@
 from decimal import Decimal
 
 import pytest
-from django.test import Client
 
 from folio_storage.records import merging, registry
 from folio_storage.records.actor import SYSTEM
-from folio_storage.records.errors import Forbidden, Refused, rule_fault
+from folio_storage.records.errors import Refused, rule_fault
 from folio_storage.records.workflow import Work
 from orders.models import PoLine
 from orders.workflow import problems
-from tests.support.library import Library, words
+from tests.support.library import words
 from tests.support.pages import url_of
 from tests.support.samples import add, title_of
+from tests.support.workflow import WorkflowClient, refused
 
 
-def merge(library, resource, staying, leaving):
+def press_merge(library, resource, staying, leaving):
     url = f"{url_of(resource, staying, 'merge')}?other={leaving['id']}"
     return words(library.client.post(url, {"confirmed": ""}, follow=True))
 
@@ -42,10 +42,10 @@ def test_a_vendor_takes_over_the_others_orders_and_details(api, library, monkeyp
     template = add(api, "order-templates", vendor=leaving["id"].upper(), eresource={"accessProvider": leaving["id"]})
 
     ticked = {"action": "merge_chosen", "_selected_action": [leaving["id"], staying["id"]]}
-    asked = words(library.client.post(url_of("organizations"), ticked, follow=True))
-    assert "“Harrassowitz” stays, and “Harrasowitz” is deleted" in asked
-    assert "5 orders, 1 order line and 1 order template" in asked
-    assert "is merged into" in merge(library, "organizations", staying, leaving)
+    question = words(library.client.post(url_of("organizations"), ticked, follow=True))
+    assert "“Harrassowitz” stays" in question
+    assert "5 orders, 1 order line and 1 order template" in question
+    press_merge(library, "organizations", staying, leaving)
 
     (vendor,) = api.rows("organizations")
     assert vendor["emails"] == [own, other | {"isPrimary": False}]
@@ -58,10 +58,10 @@ def test_a_vendor_takes_over_the_others_orders_and_details(api, library, monkeyp
     template = api.get(f"order-templates/{template['id']}")
     assert template["vendor"] == template["eresource"]["accessProvider"] == staying["id"]
     assert "through a merge" in library.read_order(line, "history")
-    assert "merged or deleted already" in merge(library, "organizations", staying, leaving)
+    assert "merged or deleted already" in press_merge(library, "organizations", staying, leaving)
 
 
-def test_two_funds_shares_and_budgets_are_added(api, library):
+def test_two_funds_shares_and_budgets_are_added(api, library, workflow):
     (staying, leaving), third, (year, later) = two(api, "funds"), add(api, "funds"), two(api, "fiscal-years")
     for fund, when, amount in (staying, year, 100), (leaving, year, "50.25"), (leaving, later, 7):
         add(api, "budgets", fundId=fund["id"], fiscalYearId=when["id"], initialAllocation=Decimal(amount))
@@ -72,7 +72,7 @@ def test_two_funds_shares_and_budgets_are_added(api, library):
     template = add(api, "order-templates", fundDistribution=[share(staying, "30"), share(leaving, "70")])
     odd = add(api, "order-templates", fundDistribution=[share(staying, "some"), share(leaving, None), 7])
 
-    merge(library, "funds", staying, leaving)
+    workflow.merge("funds", staying, leaving)
     assert library.now(halves)["fundDistribution"] == [share(staying, 100, code=staying["code"])]
     assert library.now(mixed)["fundDistribution"] == [share(staying, Decimal("7.51"), "amount"), share(third, 25)]
     assert problems.line_problems(PoLine.objects.get(id=mixed["id"])) == []
@@ -84,21 +84,22 @@ def test_two_funds_shares_and_budgets_are_added(api, library):
         return {(budget["fundId"], budget["fiscalYearId"]): budget["totalFunding"] for budget in api.rows("budgets")}
 
     assert budgets() == allocated
-    assert "Restored" in library.restore("funds", leaving)
-    assert budgets() == allocated
+    workflow.restore("funds", leaving)
+    assert (len(api.rows("funds")), budgets()) == (3, allocated)
 
 
-def test_locations_and_material_types_move_without_touching_pieces(api, library):
+def test_locations_and_material_types_move_without_touching_pieces(api, library, workflow):
     (staying, leaving), (book, books) = two(api, "locations"), two(api, "material-types")
     api.update("material-types", books, retired=True)
     rows = [{"locationId": place["id"], "quantityPhysical": count} for place, count in ((leaving, 2), (staying, 1))]
     line = library.opened(3, locations=rows, physical={"volumes": [], "materialType": books["id"]})
-    library.desk(line, "receive", library.pieces(line)[:1])
+    workflow.receive(library.pieces(line)[:1])
     before = library.pieces(line, "id", "receivingStatus", "statusUpdatedDate", "sequenceNumber")
 
-    merge(library, "locations", staying, leaving)
-    assert "no longer in use" in merge(library, "material-types", books, book)
-    merge(library, "material-types", book, books)
+    workflow.merge("locations", staying, leaving)
+    with refused("retired"):
+        workflow.merge("material-types", books, book)
+    workflow.merge("material-types", book, books)
     line = library.now(line)
     assert line["locations"] == [{"locationId": staying["id"], "quantityPhysical": 3}]
     assert (line["physical"]["materialType"], line["receiptStatus"]) == (book["id"], "Partially Received")
@@ -107,13 +108,14 @@ def test_locations_and_material_types_move_without_touching_pieces(api, library)
     assert library.pieces(line, "id", "receivingStatus", "statusUpdatedDate", "sequenceNumber") == before
 
 
-def test_only_years_of_the_same_days_are_merged(api, library):
+def test_only_years_of_the_same_days_are_merged(api, workflow):
     days = {"periodStart": "2026-01-01T00:00:00Z", "periodEnd": "2026-12-31T00:00:00Z"}
     staying, leaving = add(api, "fiscal-years", **days), add(api, "fiscal-years", **days)
     longer = add(api, "fiscal-years", **days | {"periodEnd": "2027-06-30T00:00:00Z"})
     order = add(api, "purchase-orders", fiscalYearId=leaving["id"])
-    assert "cover different days" in merge(library, "fiscal-years", staying, longer)
-    merge(library, "fiscal-years", staying, leaving)
+    with refused("periodMismatch"):
+        workflow.merge("fiscal-years", staying, longer)
+    workflow.merge("fiscal-years", staying, leaving)
     assert api.get(f"purchase-orders/{order['id']}")["fiscalYearId"] == staying["id"]
 
 
@@ -125,34 +127,32 @@ def test_a_merge_that_fails_late_leaves_everything(api, library, monkeypatch):
         raise Refused(rule_fault("no"))
 
     monkeypatch.setattr(merging.writing, "delete", refuse)
-    assert "Nothing was merged" in merge(library, "organizations", staying, leaving)
+    assert "Nothing was merged" in press_merge(library, "organizations", staying, leaving)
     assert api.get(f"purchase-orders/{order['id']}") == order
 
 
 @pytest.mark.parametrize("flag", ["protectRead", "protectUpdate"])
-def test_units_and_rights_hold(api, make_user, flag):
+def test_units_and_rights_hold(api, client, make_user, flag):
     staying, leaving = two(api, "organizations")
     unit = add(api, "units", **{"protectRead": False, "protectUpdate": False, flag: True})
     order = add(api, "purchase-orders", vendor=leaving["id"], acqUnitIds=[unit["id"]])
+    buyer = WorkflowClient(make_user("buyer", "Acquisitions"))
+    clerk = WorkflowClient(make_user("clerk", "change_vendor", "delete_vendor", "view_vendor"))
+    for person, lacks in (buyer, "units"), (clerk, "change orders"):
+        with refused("permissionRequired") as refusal:
+            person.merge("organizations", staying, leaving)
+        assert lacks in str(refusal.value)
+    client.force_login(make_user("desk", "Receiving"))
     url = f"{url_of('organizations', staying, 'merge')}?other={leaving['id']}"
-
-    def signed_in(*rights):
-        client = Client()
-        client.force_login(make_user(rights[0], *rights))
-        return Library(api, client)
-
-    buyer = signed_in("Acquisitions")
-    assert "orders that are kept to the members" in merge(buyer, "organizations", staying, leaving)
-    assert signed_in("Receiving").client.post(url, {"confirmed": ""}).status_code == 403
-    clerk = signed_in("change_vendor", "delete_vendor", "view_vendor")
-    assert "the permission to change orders" in merge(clerk, "organizations", staying, leaving)
+    assert client.post(url, {"confirmed": ""}).status_code == 403
     assert api.get(f"purchase-orders/{order['id']}") == order
-    assert "is merged into" in merge(buyer, "organizations", leaving, staying)
+    buyer.merge("organizations", leaving, staying)
+    assert [vendor["id"] for vendor in api.rows("organizations")] == [leaving["id"]]
 
 
 def test_it_is_off_behind_a_gateway(api):
     staying, leaving = two(api, "funds")
-    with pytest.raises(Forbidden):
+    with refused("notStandalone"):
         merging.merge(registry.resources["funds"], staying["id"], leaving["id"], Work(SYSTEM, has_rules=False))
 
 

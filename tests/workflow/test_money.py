@@ -6,8 +6,9 @@ import pytest
 
 from tests.support.api import new_id
 from tests.support.library import rows
-from tests.support.pages import Form, submit, url_of
+from tests.support.pages import submit, url_of
 from tests.support.samples import add
+from tests.support.workflow import refused
 
 
 @pytest.mark.parametrize(
@@ -27,15 +28,18 @@ def test_a_line_has_one_price_in_its_currencys_decimals(library, cost, price):
     line = library.line(cost={"currency": "USD", "quantityPhysical": 1} | cost)
     assert library.total(line) == price
     assert f"Total {price}" in library.read_order(line, "print")
-    assert price in library.read("po-lines")
     exported = library.client.get(f"{url_of('po-lines')}lossless/csv/").getvalue().decode("utf-8-sig")
     (row,) = csv.DictReader(io.StringIO(exported))
-    amount = Decimal(price.split()[0].replace(",", ""))
-    assert Decimal(row["cost.poLineEstimatedPrice"]) == amount
-    assert (
-        Decimal(library.client.get(url_of("po-lines", line)).context["edit"].form.initial["cost.poLineEstimatedPrice"])
-        == amount
-    )
+    assert Decimal(row["cost.poLineEstimatedPrice"]) == Decimal(price.split()[0].replace(",", ""))
+
+
+def test_the_pages_show_that_price_and_not_a_stored_estimate(library):
+    cost = {"currency": "KWD", "quantityPhysical": 1, "listUnitPrice": Decimal("12.345"), "poLineEstimatedPrice": 20}
+    line = library.line(cost=cost)
+    assert "Total 12.345 KWD" in library.read_order(line)
+    assert "12.345 KWD" in library.read("po-lines")
+    form = library.client.get(url_of("po-lines", line)).context["edit"].form
+    assert Decimal(form.initial["cost.poLineEstimatedPrice"]) == Decimal("12.345")
 
 
 def test_lines_sort_by_the_price_that_they_show(library):
@@ -49,8 +53,8 @@ def test_lines_sort_by_the_price_that_they_show(library):
     assert [str(line.id) for line in listing.page] == ids[::-1]
 
 
-def test_a_loaded_price_is_worked_out_again(library, load):
-    line = library.type_line({"cost.listUnitPrice": "20"})
+def test_a_loaded_price_is_worked_out_again(library, workflow, load):
+    line = workflow.add_line({"cost.listUnitPrice": 20})
     load("po-lines.csv", f"id,unit price,currency\n{line['id']},35,gbp\n")
     assert library.now(line)["cost"] == line["cost"] | {
         "listUnitPrice": 35,
@@ -59,66 +63,75 @@ def test_a_loaded_price_is_worked_out_again(library, load):
     }
 
 
-def test_an_estimate_without_a_list_price_outlives_an_edit(library):
+def test_an_estimate_without_a_list_price_outlives_an_edit(library, workflow):
     line = library.line(cost={"currency": "USD", "quantityPhysical": 1, "poLineEstimatedPrice": 20})
-    library.edit("po-lines", line, {"cost.quantityPhysical": "2"})
+    workflow.edit("po-lines", line, {"cost.quantityPhysical": 2})
     assert library.total(line) == "20.00 USD"
-    typed = library.type_line({})
-    library.edit("po-lines", typed, {"cost.listUnitPrice": "", "cost.additionalCost": "3"})
+    typed = workflow.add_line()
+    workflow.edit("po-lines", typed, {"cost.listUnitPrice": None, "cost.additionalCost": 3})
     assert library.total(typed) == "3.00 USD"
 
 
-def test_a_currency_is_a_code_and_only_a_code_is_the_next_default(library):
-    assert library.type_line({"cost.currency": " gbp"})["cost"]["currency"] == "GBP"
+def test_a_currency_is_a_code_and_only_a_code_is_the_next_default(library, workflow):
+    assert workflow.add_line({"cost.currency": " gbp"})["cost"]["currency"] == "GBP"
     for typed in "GPB", "dollars":
-        assert "Currency must be a currency's code" in library.type_line({"cost.currency": typed})
+        with refused("unknownCurrency in cost.currency"):
+            workflow.add_line({"cost.currency": typed})
     library.line(cost={"currency": "GPB"})
-    assert Form(library.client.get(url_of("po-lines", page="add"))).values["cost.currency"] == ["GBP"]
+    assert workflow.add_line()["cost"]["currency"] == "GBP"
 
 
-@pytest.mark.parametrize(
-    ("shares", "says"),
-    [
-        (["60%", "40%"], None),
-        (["70", "30"], None),
-        (["25%", "75"], None),
-        (["60%", "60%"], "add up to 100%, not 120%"),
-        (["30%"], "add up to 100%, not 30%"),
-        (["150%", "-50%"], "Funds, row 2: share must be more than 0"),
-        (["500"], "add up to the price, 100.00 USD, not 500.00"),
-    ],
-)
-def test_fund_shares_add_up(library, shares, says):
-    kinds = [{"value": one.rstrip("%"), "distributionType": "percentage" if "%" in one else "amount"} for one in shares]
-    result = library.type_line(rows("fundDistribution", *({"fundId": new_id()} | kind for kind in kinds)))
-    assert says in result if says else len(result["fundDistribution"]) == len(shares)
+def shared(*shares):
+    """Each is an amount, or a percentage with its sign."""
+    kinds = ["percentage" if "%" in one else "amount" for one in shares]
+    return {
+        "fundDistribution": [
+            {"fundId": new_id(), "value": Decimal(one.rstrip("%")), "distributionType": kind}
+            for one, kind in zip(shares, kinds, strict=True)
+        ]
+    }
 
 
-def test_a_sole_fund_pays_all(library):
-    blank = library.type_line(rows("fundDistribution", {"fundId": new_id(), "distributionType": "percentage"}))
+@pytest.mark.parametrize("shares", [["60%", "40%"], ["70", "30"], ["25%", "75"]])
+def test_fund_shares_that_add_up_are_kept(workflow, shares):
+    typed = shared(*shares)
+    assert workflow.add_line(typed)["fundDistribution"] == typed["fundDistribution"]
+
+
+def test_a_sole_fund_pays_all(library, workflow):
+    blank = workflow.add_line({"fundDistribution": [{"fundId": new_id(), "distributionType": "percentage"}]})
     assert blank["fundDistribution"][0]["value"] == 100
-    line = library.type_line(
-        rows("fundDistribution", {"fundId": new_id(), "value": "100", "distributionType": "amount"})
-    )
-    library.edit("po-lines", line, {"cost.quantityPhysical": "3"})
+    line = workflow.add_line(shared("100"))
+    workflow.edit("po-lines", line, {"cost.quantityPhysical": 3})
     assert library.now(line)["fundDistribution"][0]["value"] == 300
 
 
 @pytest.mark.parametrize(
-    ("typed", "says"),
+    ("typed", "fault"),
     [
-        ({"cost.additionalCost": "-1"}, "Additional cost cannot be negative"),
-        ({"cost.discount": "101", "cost.additionalCost": "50"}, "Discount is more than the list price"),
-        ({"cost.discount": "100.01", "cost.discountType": "amount"}, "Discount is more than the list price"),
-        ({"cost.listUnitPrice": "1,250"}, "could be read in two ways: write 1250 or 1.25"),
-        ({"cost.listUnitPrice": "12.345"}, "could be read in two ways: write 12345 or 12.3450"),
-        ({"cost.listUnitPrice": "twelve"}, "must be a number"),
-        ({"cost.listUnitPrice": "9780306406157"}, "looks like an ISBN"),
-        ({"cost.currency": "EUR", "cost.exchangeRate": "0"}, "Exchange rate must be more than 0, or empty"),
+        (shared("60%", "60%"), "sharesMismatch in fundDistribution"),
+        (shared("30%"), "sharesMismatch in fundDistribution"),
+        (shared("500"), "sharesMismatch in fundDistribution"),
+        (shared("150%", "-50%"), "notPositive in fundDistribution[1].value"),
+        ({"cost.listUnitPrice": -1}, "costUnitPriceInvalid in cost.listUnitPrice"),
+        ({"cost.additionalCost": -1}, "negative in cost.additionalCost"),
+        ({"cost.discount": 101, "cost.additionalCost": 50}, "discountTooLarge in cost.discount"),
+        ({"cost.discount": Decimal("100.01"), "cost.discountType": "amount"}, "discountTooLarge in cost.discount"),
+        ({"cost.listUnitPrice": 9780306406157}, "productNumber in cost.listUnitPrice"),
+        ({"cost.currency": "EUR", "cost.exchangeRate": 0}, "notPositive in cost.exchangeRate"),
     ],
 )
-def test_a_wrong_or_doubtful_amount_is_refused(library, typed, says):
-    assert says in library.type_line(typed)
+def test_a_wrong_amount_is_refused(workflow, typed, fault):
+    with refused(fault):
+        workflow.add_line(typed)
+
+
+@pytest.mark.parametrize(
+    ("typed", "advice"), [("1,250", "1250 or 1.25"), ("12.345", "12345 or 12.3450"), ("twelve", "'twelve'")]
+)
+def test_a_form_refuses_an_amount_that_it_cannot_be_sure_of(library, typed, advice):
+    assert advice in library.type_line({"cost.listUnitPrice": typed})
+    assert library.api.rows("po-lines") == []
 
 
 @pytest.mark.parametrize(
@@ -136,15 +149,14 @@ def test_a_sign_of_another_currency_is_pointed_out(library):
     )
 
 
-def test_a_problem_that_a_program_stored_is_listed_and_keeps_the_order_shut(library):
-    line = library.line(fundDistribution=[{"fundId": new_id(), "value": 30}])
-    assert "Saved" in library.edit("po-lines", line, {"publisher": "Quay"})  # This edit did not bring it.
-    page = library.move(line, "open")
-    assert "it has a problem to mend" in page
-    assert "Funds must have shares that add up to 100%, not 30%" in page
+def test_a_problem_that_a_program_stored_keeps_the_order_shut(library, workflow):
+    line = library.line(**shared("30%"))
+    workflow.edit("po-lines", line, {"publisher": "Quay"})  # This edit did not bring it.
+    with refused("orderHasProblems"):
+        workflow.open(line)
     assert (library.order_of(line)["workflowStatus"], library.pieces(line)) == ("Pending", [])
-    library.edit("po-lines", line, {"fundDistribution-0-value": "100"})
-    assert "The order is open" in library.move(line, "open")
+    workflow.edit("po-lines", line, shared("100%"))
+    assert workflow.open(line) == 2
 
 
 def test_behind_a_gateway_a_form_only_numbers_and_prices(library, settings):

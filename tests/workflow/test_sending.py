@@ -22,6 +22,7 @@ from tests.support.mail import mail_server, use_url
 from tests.support.pages import Form, submit, url_of
 from tests.support.samples import add
 from tests.support.servers import free_port
+from tests.support.workflow import refused
 
 DETAILS = {"name": "Town Library", "address": "1 High St\r\nÅby", "email": "desk@town.example", "currency": "usd"}
 VENDOR = {
@@ -41,8 +42,8 @@ def postbox(settings):
 
 
 @pytest.fixture
-def line(library):
-    submit(library.client, page_url(LibraryDetails, "add"), DETAILS)
+def line(library, workflow):
+    workflow.add("library-details", DETAILS)
     order = add(library.api, "purchase-orders", vendor=add(library.api, "organizations", **VENDOR)["id"])
     return library.opened(order=order, cost=COST, titleOrPackage='=Sea, "charts"', **LATE)
 
@@ -64,12 +65,11 @@ def table(text):
     return list(csv.DictReader(io.StringIO(text.removeprefix("\ufeff"))))
 
 
-def test_home_asks_for_the_details_until_they_are_right(library, client, make_user):
+def test_home_asks_for_the_details_until_they_are_right(library, workflow, client, make_user):
     url = page_url(LibraryDetails, "add")
     assert library.client.get("/admin/").context["first_steps"]["next"]["label"] == "Fill in the library's details"
-    refused = words(submit(library.client, url, DETAILS | {"currency": "dollars", "email": "a@b.example, c@d.example"}))
-    assert "Currency must be a currency's code" in refused
-    assert "E-mail must be one address" in refused
+    with refused("unknownCurrency in currency", "invalidEmail in email"):
+        workflow.add("library-details", DETAILS | {"currency": "dollars", "email": "a@b.example, c@d.example"})
     assert submit(library.client, url, DETAILS).context["first_steps"]["next"]["label"] == "Add a vendor"
     assert "filled in just now" in words(library.client.post(url, {"name": "Other"}, follow=True))
     assert (LibraryDetails.current().name, LibraryDetails.current().currency) == ("Town Library", "USD")
@@ -150,18 +150,18 @@ def test_a_failure_marks_nothing_and_keeps_what_was_typed(library, line, postbox
     assert (Dispatch.objects.count(), set(library.pieces(line, "receivingStatus"))) == (0, {"Expected"})
 
 
-def test_only_what_was_read_goes_and_only_from_an_open_order(library, line, postbox):
+def test_only_what_was_read_goes_and_only_from_an_open_order(library, workflow, line, postbox):
     opened = library.client.get(send_url(line))
-    library.edit("po-lines", line, {"cost.listUnitPrice": "99"})
+    workflow.edit("po-lines", line, {"cost.listUnitPrice": 99})
     for step in "mail", "csv":
         assert "The letter has changed" in words(send(library, line, opened, step=step))
-    library.move(line, "unopen")
+    workflow.unopen(line)
     assert "cannot be sent: it is still a draft" in words(send(library, line, opened, note="Draft"))
     assert "Draft: not yet placed" in library.read_order(line, "print")
-    library.move(line, "open")
-    library.cancel(line)
+    workflow.open(line)
+    workflow.cancel(line)
     assert "cannot be sent: it has no lines" in words(send(library, line, opened, note="Cancelled"))
-    library.close(line, "Complete")
+    workflow.close(line, "Complete")
     assert "cannot be sent: it is closed" in words(send(library, line, opened))
     assert not postbox.mails
 
@@ -175,21 +175,23 @@ def test_a_missing_address_leads_to_where_it_is_set(library, postbox):
     assert not postbox.mails
 
 
-def test_orders_that_need_no_sending_are_not_listed(library, line):
+def test_orders_that_need_no_sending_are_not_listed(library, workflow, line):
     by_hand = library.opened()
     library.api.update("purchase-orders", library.order_of(by_hand), manualPo=True)
     assert library.listed("purchase-orders", "unsent") == {line["purchaseOrderId"]}
-    library.desk(line, "receive", library.pieces(line)[:1])
+    workflow.receive(library.pieces(line)[:1])
     assert library.listed("purchase-orders", "unsent") == set()
 
 
-def test_going_back_to_pending_recalls_that_the_vendor_has_the_order(library, line, postbox):
-    send(library, line)
-    said = [library.move(opened, "unopen") for opened in (line, library.opened())]
-    assert ["If you change it, send it again" in page for page in said] == [True, False]
+def test_going_back_to_pending_recalls_that_the_vendor_has_the_order(library, workflow, line):
+    workflow.mark_sent(line)
+    workflow.unopen(line)
+    assert library.order_of(line)["poNumber"] in workflow.told
+    workflow.unopen(library.opened())
+    assert workflow.notes == []
 
 
-def test_without_a_server_it_is_marked_only_on_the_users_word(library, line):
+def test_without_a_server_it_is_marked_only_on_the_users_word(library, workflow, line):
     def body_of(page):
         link = html.unescape(re.search(r'href="(mailto:orders@quay\.example\?[^"]*)"', page.text)[1])
         assert len(link) <= mail.LONGEST_LINK
@@ -198,7 +200,7 @@ def test_without_a_server_it_is_marked_only_on_the_users_word(library, line):
     assert "There is no mail server" in words(send(library, line))
     assert '=Sea, "charts"\r\n' in body_of(send(library, line, step="compose"))
     assert body_of(send(library, line, step="compose", note="ø" * 400)) == ""
-    library.edit("po-lines", line, {"titleOrPackage": "Long " * 400})
+    workflow.edit("po-lines", line, {"titleOrPackage": "Long " * 400})
     composed = send(library, line, step="compose")
     assert "The items are in the attached file" in body_of(composed)
     assert table(send(library, line, composed, step="csv").text)[0]["Amount"] == "19.50"
@@ -221,8 +223,8 @@ def test_a_claim_marks_its_pieces_once_it_has_gone(library, line, postbox):
     assert "A claim for 2 pieces" in library.read_order(line)
 
 
-def test_a_second_claim_has_only_its_own_note(library, line, postbox):
-    library.edit("pieces", library.pieces(line)[0], {"externalNote": "The blue one"})
+def test_a_second_claim_has_only_its_own_note(library, workflow, line, postbox):
+    workflow.edit("pieces", library.pieces(line)[0], {"externalNote": "The blue one"})
     for note in "Where is it?", "Still nothing", "":
         url, opened = claim_page(library, line)
         submit(library.client, url, {"step": "mail", "note": note}, opened=opened)
@@ -266,25 +268,25 @@ def test_rights_and_units_hold(library, line, postbox, client, make_user, settin
     assert not postbox.mails
 
 
-def test_letters_keep_the_prices_that_were_ordered(library, line):
-    library.edit("po-lines", line, {"cost.quantityPhysical": "3"})
+def test_letters_keep_the_prices_that_were_ordered(library, workflow, line):
+    workflow.edit("po-lines", line, {"cost.quantityPhysical": 3})
     for piece, price in zip(library.pieces(line), ("12.00", "9.01"), strict=False):
-        library.desk(line, "receive", [piece], **{"paid-physical": price})
-    library.edit("po-lines", line, {"cost.exchangeRate": "2", "publisher": "Quay"})
+        workflow.receive([piece], physical=price)
+    workflow.edit("po-lines", line, {"cost.exchangeRate": 2, "publisher": "Quay"})
     screen, paper = library.client.get(url_of("purchase-orders", library.order_of(line), "print")).text.split("</nav>")
     assert ("as they were ordered" in screen, "as they were ordered" in paper) == (True, False)
     assert "3 10.00 10% 1.50 28.50 USD Total 28.50 USD" in library.read_order(line, "print")
     assert "Unit price 10.00 USD, with a discount of 10%" in words(claim_page(library, line)[1])
 
-    library.edit("po-lines", line, {"cost.quantityPhysical": "4"})
+    workflow.edit("po-lines", line, {"cost.quantityPhysical": 4})
     printed = library.read_order(line, "print")
     assert "4 10.505 42.02 USD" in printed
     assert "have been corrected since" in printed
 
 
-def test_a_renewed_term_is_ordered_at_the_price_that_it_was_renewed_at(library):
+def test_a_renewed_term_is_ordered_at_the_price_that_it_was_renewed_at(library, workflow):
     line = library.opened(1, add(library.api, "purchase-orders", orderType="Ongoing"))
-    library.desk(line, "receive", library.pieces(line), **{"paid-physical": "12"})
+    workflow.receive(library.pieces(line), physical="12")
     assert "Total 10.00 USD" in library.read_order(line, "print")
     submit(library.client, url_of("purchase-orders", library.order_of(line), "renew"))
     assert "Total 12.00 USD" in library.read_order(line, "print")

@@ -38,18 +38,19 @@ def test_a_run_is_previewed_and_has_a_piece_for_each_copy_and_location(library, 
     ]
 
 
-def test_a_run_passes_over_issues_that_exist(library, serial):
+def test_a_run_passes_over_issues_that_exist(library, workflow, serial):
     library.api.create("pieces", piece_on(library.api, serial, enumeration="No 7"))
-    assert "Passed over 1" in library.desk(serial, "run", **RUN)
-    assert "Added 0 issues. Passed over 3" in library.desk(serial, "run", **RUN)
-    assert "Added 2 issues" in library.desk(serial, "run", **RUN | {"first": "2032-06-30"})  # No 7 has no date.
+    assert workflow.add_run(serial, **RUN) == 2
+    assert "Passed over 3" in library.desk(serial, "run", **RUN)
+    assert workflow.add_run(serial, **RUN | {"first": "2032-06-30"}) == 2  # No 7 has no date.
+    assert len(library.pieces(serial)) == 1 + 4 * 3
 
 
-def test_the_next_run_carries_on_with_the_same_pattern(library, serial):
+def test_the_next_run_carries_on_with_the_same_pattern(library, workflow, serial):
     library.desk(
         serial, "run", **RUN | {"count": 5, "first_volume": 4, "restarts": "on", "combined": "Jul/Aug", "skipped": "12"}
     )
-    library.edit("pieces", library.pieces(serial)[-1], {"receiptDate": "2032-03-01"})  # It is delayed.
+    workflow.edit("pieces", library.pieces(serial)[-1], {"receiptDate": "2032-03-01"})  # It is delayed.
     submit(library.client, library.desk_url(serial), {"step": "run"})
     issues = library.pieces(serial, "enumeration", "chronology")[::3]
     assert issues[4:6] == [("v. 4, no. 11", "Nov 2031"), ("v. 5, no. 1", "Jan 2032")]
@@ -80,8 +81,8 @@ def test_a_pattern_that_makes_no_sense_says_why(library, serial, typed, says):
     assert library.pieces(serial) == []
 
 
-def test_renewing_moves_the_dates_takes_the_price_and_offers_the_next_run(library, serial):
-    library.desk(serial, "run", **RUN)
+def test_renewing_moves_the_dates_takes_the_price_and_offers_the_next_run(library, workflow, serial):
+    workflow.add_run(serial, **RUN)
     url = url_of("purchase-orders", library.order_of(serial), "renew")
     colleagues_form = library.client.get(url)
     form, price = library.client.get(url), {f"{serial['id']}-listUnitPrice": "11,11"}

@@ -1,13 +1,15 @@
 """A vendor's form, the lines that start from its terms, and the orders that it may be sent."""
 
 import json
+import re
 
 import pytest
 
 from tests.support.api import new_id
-from tests.support.library import day, rows, words
+from tests.support.library import day, words
 from tests.support.pages import Form, url_of
 from tests.support.samples import LINE, PURCHASE, add
+from tests.support.workflow import refused
 
 ACCOUNTS = [
     {"accountNo": number, "name": number, "accountStatus": status}
@@ -43,28 +45,31 @@ def due(library, line):
 def test_a_new_vendor_is_typed_into_the_rows_that_the_form_shows(library):
     typed = {"name": "Mole End Books", "emails-first-value": "orders@mole.example", "addresses-first-city": "Leeds"}
     typed |= {"accounts-first-accountNo": "A-1", "vendorCurrencies-first-value": "gbp", "discountPercent": "12,5"}
-    assert "Saved" in library.add("organizations", typed)
+    library.add("organizations", typed)
     (vendor,) = library.api.rows("organizations")
     assert (vendor["accounts"], vendor["vendorCurrencies"], vendor["discountPercent"]) == ([ACCOUNTS[1]], ["GBP"], 12.5)
     assert (vendor["emails"], vendor["addresses"]) == ([{"value": "orders@mole.example"}], [{"city": "Leeds"}])
     assert (vendor["phoneNumbers"], vendor["status"], bool(vendor["code"])) == ([], "Active", True)
 
 
-def test_the_form_refuses_what_cannot_be_right(library):
-    typed = {"name": "Mole", "emails-first-value": "a@b.example, c@d.example", "vendorCurrencies-first-value": "quid"}
-    typed |= {"discountPercent": "101", "expectedReceiptInterval": "-1", "claimingInterval": "4000"}
-    typed |= rows("addresses", {"city": "Leeds", "isPrimary": "on"}, {"city": "York", "isPrimary": "on"})
-    said = library.add("organizations", typed)
-    for problem in (
-        "row 1: e-mail must be one address",
-        "Currencies must be codes",
-        "must be between 0 and 100",
-        "Delivery days cannot be negative",
-        "Claiming days cannot be more than 3,650",
-        "Addresses can have only one",
+def test_what_cannot_be_right_of_a_vendor_is_refused(workflow, api):
+    typed = {"name": "Mole", "emails": [{"value": "a@b.example, c@d.example"}], "vendorCurrencies": ["quid"]}
+    typed |= {"discountPercent": 101, "expectedReceiptInterval": -1, "claimingInterval": 4000}
+    typed |= {"addresses": [{"city": "Leeds", "isPrimary": True}, {"city": "York", "isPrimary": True}]}
+    with refused(
+        "invalidEmail in emails[0].value",
+        "unknownCurrency in vendorCurrencies",
+        "outOfRange in discountPercent",
+        "negative in expectedReceiptInterval",
+        "tooLarge in claimingInterval",
+        "severalPrimary in addresses",
     ):
-        assert problem in said
-    assert library.api.rows("organizations") == []
+        workflow.add("organizations", typed)
+    assert api.rows("organizations") == []
+
+
+def test_the_form_names_the_row_that_is_wrong(library):
+    assert "row 1: e-mail" in library.add("organizations", {"name": "Mole", "emails-first-value": "ask Ann"})
 
 
 def test_saving_a_vendor_from_folio_loses_nothing(library):
@@ -74,7 +79,7 @@ def test_saving_a_vendor_from_folio_loses_nothing(library):
         library, addresses=addresses, accounts=accounts, emails=[{"value": "ask Ann"}], edi={"vendorEdiCode": "7"}
     )
     assert "Nothing was changed" in library.edit("organizations", vendor, {})
-    assert "Saved" in library.edit("organizations", vendor, {"addresses-0-city": "Hull", "accounts-2-notes": "Maps"})
+    library.edit("organizations", vendor, {"addresses-0-city": "Hull", "accounts-2-notes": "Maps"})
     vendor["addresses"][0]["city"], vendor["accounts"][2]["notes"] = "Hull", "Maps"
     saved, stamps = library.api.get(f"organizations/{vendor['id']}"), {"metadata": None, "_version": None}
     assert saved | stamps == vendor | stamps
@@ -97,7 +102,7 @@ def test_what_was_left_alone_follows_an_order_that_is_chosen_in_the_form(library
     assert terms_on(library.api.rows("po-lines")[0]) == ("GBP", 90, "A-1", True, 3)
 
 
-def test_without_the_vendors_currency_it_is_the_orders_and_then_the_librarys(library, load):
+def test_without_the_vendors_currency_it_is_the_orders_and_then_the_librarys(library, workflow, load):
     first, second = (add(library.api, "purchase-orders", poNumber=number) for number in "12")
     assert "is required" in load("po-lines.csv", f"{HEADINGS}\n2,Guessed,{USUAL}\n", fails=True)
     load("library-details.csv", "name,currency\nTown Library,NOK\n")
@@ -107,7 +112,7 @@ def test_without_the_vendors_currency_it_is_the_orders_and_then_the_librarys(lib
         "CHF",
         "NOK",
     ]
-    assert [library.type_line({}, order)["cost"]["currency"] for order in (first, second, None)] == [
+    assert [workflow.add_line({}, order)["cost"]["currency"] for order in (first, second, None)] == [
         "CHF",
         "NOK",
         "NOK",
@@ -134,12 +139,12 @@ def test_a_loaded_line_starts_the_same_and_the_file_wins(library, load):
     assert library.now(lines[0])["cost"]["poLineEstimatedPrice"] == 100
 
 
-def test_a_json_line_can_be_loaded_again_after_its_order_has_opened(library, load):
+def test_a_json_line_can_be_loaded_again_after_its_order_has_opened(library, workflow, load):
     order, fund = order_for(library, vendor_with(library, **TERMS)), fund_with(library, "MAPS")
     line = LINE | {"id": new_id(), "purchaseOrderId": order["id"], "claimingActive": False}
     line |= {"cost": {"listUnitPrice": 100, "quantityPhysical": 1}, "fundDistribution": [{"fundId": fund["id"]}]}
     load("po-lines.json", json.dumps([line]))
-    library.move(line, "open")
+    workflow.open(line)
     assert "0 updated, 1 unchanged" in load("po-lines.json", json.dumps([line]))
     assert (terms_on(library.now(line)), due(library, line)) == (("GBP", 90, "A-1", False, 7), day(14))
     assert library.now(line)["fundDistribution"][0]["code"] == "MAPS"
@@ -158,58 +163,60 @@ def test_other_lines_start_from_nothing(library, load, settings, way):
     assert ("discount" in stored["cost"], "vendorDetail" in stored, stored["claimingActive"]) == (False, False, False)
 
 
-def test_the_expected_date_counts_from_each_opening(library):
+def test_the_expected_date_counts_from_each_opening(library, workflow):
     vendor = vendor_with(library, **TERMS)
     order = order_for(library, vendor)
-    typed = [{}, {"claimingActive": ""}, {"physical.expectedReceiptDate": day(30)}]
-    lines = [library.type_line(fields, order) for fields in typed]
+    typed = [{}, {"claimingActive": False}, {"physical.expectedReceiptDate": day(30)}]
+    lines = [workflow.add_line(fields, order) for fields in typed]
     assert [due(library, line) for line in lines] == ["", "", day(30)]
-    library.move(lines[0], "open")
+    workflow.open(lines[0])
     assert [due(library, line) for line in lines] == [day(14), day(14), day(30)]
     assert library.pieces(lines[0], "receiptDate")[0].startswith(day(14))
-    library.edit("organizations", vendor, {"expectedReceiptInterval": "5"})
-    library.move(lines[0], "unopen")
-    library.move(lines[0], "open")
+    workflow.edit("organizations", vendor, {"expectedReceiptInterval": 5})
+    workflow.unopen(lines[0])
+    workflow.open(lines[0])
     assert [due(library, line) for line in lines] == [day(5), day(5), day(30)]
-    library.edit("po-lines", lines[1], {"physical.expectedReceiptDate": ""})
+    workflow.edit("po-lines", lines[1], {"physical.expectedReceiptDate": None})
     assert due(library, lines[1]) == ""
 
 
-def test_a_shares_code_follows_its_fund(library):
+def test_a_shares_code_follows_its_fund(library, workflow):
     maps, art = fund_with(library, "MAPS"), fund_with(library, "ART")
-    line = library.type_line(rows("fundDistribution", {"fundId": maps["id"], "distributionType": "percentage"}))
-    codes = [line["fundDistribution"][0]["code"]]
-    for fund_id in art["id"], new_id():
-        library.edit("po-lines", line, {"fundDistribution-0-fundId": fund_id})
-        codes.append(library.now(line)["fundDistribution"][0].get("code"))
-    assert codes == ["MAPS", "ART", None]
+    line = workflow.add_line({"fundDistribution": [{"fundId": maps["id"], "distributionType": "percentage"}]})
     assert 'type="hidden" name="fundDistribution-0-code"' in library.client.get(url_of("po-lines", line)).text
+    (share,) = line["fundDistribution"]
+    assert share["code"] == "MAPS"
+    for fund_id, code in (art["id"], "ART"), (new_id(), None):
+        workflow.edit("po-lines", line, {"fundDistribution": [share | {"fundId": fund_id}]})
+        (share,) = library.now(line)["fundDistribution"]
+        assert share.get("code") == code
 
 
-def test_a_new_vendor_brings_its_account_and_leaves_the_prices(library):
+def test_a_new_vendor_brings_its_account_and_leaves_the_prices(library, workflow):
     order = order_for(library, vendor_with(library, **TERMS))
-    lines = [library.type_line(typed, order) for typed in ({}, {"vendorDetail.vendorAccount": "Mine"})]
+    lines = [workflow.add_line(typed, order) for typed in ({}, {"vendorDetail.vendorAccount": "Mine"})]
     other = vendor_with(library, vendorCurrencies=["EUR"], accounts=[ACCOUNTS[1] | {"accountNo": "B-1"}])
-    said = library.edit("purchase-orders", order, {"vendor": other["id"]})
-    assert "1 line has the account number B-1 now" in said
-    assert "2 lines have another currency or discount than the new vendor's (EUR, no discount)" in said
+    workflow.edit("purchase-orders", order, {"vendor": other["id"]})
+    assert re.fullmatch("1 line .*B-1.*\n2 lines .*EUR, no discount.*", workflow.told)
     assert [terms_on(library.now(line))[:3] for line in lines] == [("GBP", 90, "B-1"), ("GBP", 90, "Mine")]
 
 
-def test_an_order_opens_only_with_an_active_vendor_and_funds(library):
+def test_an_order_opens_only_with_an_active_vendor_and_funds(library, workflow):
     vendor, fund = vendor_with(library, name="Mole", status="Inactive"), fund_with(library, "MAPS", "Frozen")
     share = {"fundId": fund["id"], "distributionType": "percentage", "value": 100}
     line = library.line(order=order_for(library, vendor), fundDistribution=[share])
-    said = library.move(line, "open")
-    assert ("its vendor “Mole” is inactive" in said, "the fund “Fund MAPS” is frozen" in said) == (True, True)
+    with refused("vendorIsInactive", "fundNotActive") as refusal:
+        workflow.open(line)
+    assert re.search("Mole.*Fund MAPS", str(refusal.value))
     assert library.order_of(line)["workflowStatus"] == "Pending"
 
     unknown = library.opened(fundDistribution=[share | {"fundId": new_id()}])
-    assert "which is frozen" in library.edit("po-lines", unknown, {"fundDistribution-0-fundId": fund["id"]})
+    with refused("fundFrozen in fundDistribution[0].fundId"):
+        workflow.edit("po-lines", unknown, {"fundDistribution": [share]})
 
     earlier = library.line(order=order_for(library, vendor, workflowStatus="Open"), fundDistribution=[share])
-    library.close(earlier, "Complete")
-    library.move(earlier, "reopen")
+    workflow.close(earlier, "Complete")
+    workflow.reopen(earlier)
     assert library.order_of(earlier)["workflowStatus"] == "Open"
 
 
