@@ -26,8 +26,8 @@ def shares_joined(shares: Sequence[Document], fund: Fund, cost: Document | None 
     coded = [
         share | {"code": fund.code} if share.get("fundId") == own and "code" in share else share for share in shares
     ]
-    joined = _joined(coded, "fundId", fund.id, join)
-    return _joined(_as_amounts(joined, own, cost), "fundId", fund.id, join) if cost else joined
+    joined = _one_row(coded, "fundId", fund.id, join)
+    return _one_row(_as_amounts(joined, own, cost), "fundId", fund.id, join) if cost else joined
 
 
 def _as_amounts(shares: list[Document], fund_id: str, cost: Document) -> list[Document]:
@@ -50,7 +50,7 @@ def locations_joined(locations: Sequence[Document], location_id: UUID) -> list[D
             return None
         return _added(first, second, "quantity", PHYSICAL, ELECTRONIC)
 
-    return _joined(locations, "locationId", location_id, join)
+    return _one_row(locations, "locationId", location_id, join)
 
 
 def years_joined(years: Sequence[Document], year_id: UUID) -> list[Document]:
@@ -59,10 +59,10 @@ def years_joined(years: Sequence[Document], year_id: UUID) -> list[Document]:
         are_lists = isinstance(own, list) and isinstance(theirs, list)
         return first | {"fundDistributions": own + theirs} if are_lists else None
 
-    return _joined(years, "fiscalYearId", year_id, join)
+    return _one_row(years, "fiscalYearId", year_id, join)
 
 
-def _joined(rows: Sequence[Document], name: str, record_id: UUID, join: Join) -> list[Document]:
+def _one_row(rows: Sequence[Document], name: str, record_id: UUID, join: Join) -> list[Document]:
     """Each row with that id goes into the first earlier one that will take it."""
     kept: list[Document] = []
     for row in rows:
