@@ -14,13 +14,14 @@ from django.db.models import F, QuerySet
 from acquisitions.models import Membership, Unit
 from folio_storage.database.expressions import Sql, all_of, any_of, condition
 from folio_storage.database.subqueries import Select
-from folio_storage.records import registry, types
+from folio_storage.records import registry
 from folio_storage.records.actor import Actor, Operation
 from folio_storage.records.history import last_states
 from folio_storage.records.models import OpenRecord, Record
 from folio_storage.records.options import Protection
-from folio_storage.records.relations import parent_barriers
+from folio_storage.records.read.relations import parent_barriers
 from folio_storage.records.resource import Resource
+from folio_storage.records.schema import types
 
 FLAGS = {
     Operation.READ: "protect_read",

@@ -19,7 +19,7 @@ from folio_storage.records.options import (
 )
 from folio_storage.records.registry import register
 from folio_storage.records.resource import Resource
-from folio_storage.records.workflow import register_workflow
+from folio_storage.records.workflow.hooks import register_workflow
 
 units = register(
     Resource(

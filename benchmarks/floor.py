@@ -12,7 +12,7 @@ from django.db import connection
 
 from folio_storage import wsgi
 from folio_storage.database import session
-from folio_storage.records.rendering import record_sql
+from folio_storage.records.read.json_sql import record_sql
 from folio_storage.records.resource import Resource
 from orders.resources.chain import lines, pieces
 

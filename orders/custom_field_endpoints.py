@@ -10,8 +10,8 @@ from rest_framework.request import Request
 from folio_storage.api import calls, errors, requests
 from folio_storage.api.calls import Call, interface_of
 from folio_storage.api.viewsets import RecordViewSet
-from folio_storage.records import types
 from folio_storage.records.errors import Fault, Invalid, Kind, NotFound, Refused
+from folio_storage.records.schema import types
 from orders.models import CustomField
 from orders.models.custom_fields import OPTION_ID, SELECT_TYPES
 from orders.resources.custom_fields import PERMISSIONS, custom_fields

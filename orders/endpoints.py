@@ -11,9 +11,9 @@ from folio_storage.api.okapi import fetch_record
 from folio_storage.api.requests import integer_parameter, json_body, uuid_parameter
 from folio_storage.api.viewsets import RecordViewSet
 from folio_storage.events.endpoints import OutboxViewSet
-from folio_storage.records import types
 from folio_storage.records.actor import Operation
 from folio_storage.records.errors import NotFound, rule_fault
+from folio_storage.records.schema import types
 from orders import custom_field_endpoints  # noqa: F401 - importing it adds its calls
 from orders.resources import chain, configuration
 from orders.services import housekeeping, instances, late_pieces, numbers

@@ -4,8 +4,8 @@ from django.contrib import admin
 from django.http import HttpRequest
 
 from acquisitions.models import Budget, FiscalYear, Fund
-from folio_storage.records import types
-from folio_storage.records.layout import Document
+from folio_storage.records.schema import types
+from folio_storage.records.schema.documents import Document
 from folio_storage.staff.listed import ListedAdmin
 from folio_storage.staff.pages import RecordAdmin
 from folio_storage.staff.parts import Section

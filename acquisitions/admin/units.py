@@ -8,7 +8,7 @@ from django.http import HttpRequest
 from acquisitions.models import Membership, Unit
 from folio_storage.accounts.admin import UserAdmin
 from folio_storage.records.actor import Operation
-from folio_storage.records.workflow import workflow_of
+from folio_storage.records.workflow.hooks import workflow_of
 from folio_storage.staff.names import actor_of, names_of
 from folio_storage.staff.pages import RecordAdmin
 from folio_storage.staff.parts import Button, Panel, Section, link, page_url

@@ -8,8 +8,8 @@ from django.utils.html import format_html_join
 
 from acquisitions.models import Vendor
 from acquisitions.workflow.vendors import ACCOUNT_STATUSES
-from folio_storage.records import types
-from folio_storage.records.layout import Document
+from folio_storage.records.schema import types
+from folio_storage.records.schema.documents import Document
 from folio_storage.staff.form_types import Percentage, StartedList, SuggestedText, reshaped
 from folio_storage.staff.listed import ListedAdmin
 from folio_storage.staff.parts import Section

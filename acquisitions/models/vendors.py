@@ -6,8 +6,8 @@ from folio_storage.database.constraints import unique_code
 from folio_storage.directory.models import NamedRecord
 from folio_storage.records.fields import NestedField, NumberField
 from folio_storage.records.history import with_history
-from folio_storage.records.layout import Document
-from folio_storage.records.types import Boolean, List, Object, Text, Type
+from folio_storage.records.schema.documents import Document
+from folio_storage.records.schema.types import Boolean, List, Object, Text, Type
 
 
 def _rows(label: str, required: tuple[str, ...], **members: Type) -> List:

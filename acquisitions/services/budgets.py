@@ -6,7 +6,7 @@ from decimal import Decimal, localcontext
 from acquisitions.models import Budget
 from folio_storage.records.actor import Actor
 from folio_storage.records.changes import Change, Origin
-from folio_storage.records.types import MOST_DIGITS
+from folio_storage.records.schema.types import MOST_DIGITS
 
 # What FOLIO's transactions have used. Only a budget that came with these has them: here, use is summed from the lines.
 USED = ("encumbered", "awaitingPayment", "expenditures", "credits")

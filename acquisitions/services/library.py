@@ -6,7 +6,7 @@ from acquisitions.models import LibraryDetails
 from folio_storage.records.actor import Actor
 from folio_storage.records.changes import Change
 from folio_storage.records.errors import Invalid, rule_fault
-from folio_storage.records.layout import Document
+from folio_storage.records.schema.documents import Document
 
 
 def library_details_take_their_id(documents: Sequence[Document], actor: Actor) -> None:

@@ -7,8 +7,8 @@ from acquisitions.protection import FLAGS, records_in
 from folio_storage.records.actor import Actor
 from folio_storage.records.changes import Change
 from folio_storage.records.errors import Forbidden, StillReferenced, rule_fault
-from folio_storage.records.forwarding import stop_new_references
-from folio_storage.records.references import uses_in_words
+from folio_storage.records.write.forwarding import stop_new_references
+from folio_storage.records.write.references import uses_in_words
 
 BARS, IGNORED, OPENS = range(3)
 

@@ -3,10 +3,10 @@ from uuid import UUID
 
 from acquisitions.models import Budget, FiscalYear, Fund, LibraryDetails
 from folio_storage.directory.listed import ListedWorkflow
-from folio_storage.records import types
 from folio_storage.records.changes import Change
 from folio_storage.records.errors import Fault, rule_fault
-from folio_storage.records.workflow import Draft, Work, Workflow
+from folio_storage.records.schema import types
+from folio_storage.records.workflow.hooks import Draft, Work, Workflow
 
 
 class FiscalYearWorkflow(ListedWorkflow[FiscalYear]):

@@ -8,7 +8,7 @@ from django.core.validators import validate_email
 
 from acquisitions.models import LibraryDetails
 from folio_storage.records.errors import Fault, rule_fault, shown
-from folio_storage.records.workflow import Draft, Work, Workflow
+from folio_storage.records.workflow.hooks import Draft, Work, Workflow
 
 
 class LibraryWorkflow(Workflow[LibraryDetails]):

@@ -10,8 +10,8 @@ from acquisitions.models import Vendor
 from folio_storage.directory.listed import ListedWorkflow
 from folio_storage.records.changes import Change
 from folio_storage.records.errors import Fault, rule_fault, shown
-from folio_storage.records.layout import Document
-from folio_storage.records.workflow import Draft, Work
+from folio_storage.records.schema.documents import Document
+from folio_storage.records.workflow.hooks import Draft, Work
 
 MOST_DAYS = 3650
 ACCOUNT_STATUSES = ("Active", "Inactive")

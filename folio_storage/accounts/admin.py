@@ -21,7 +21,7 @@ from folio_storage.accounts.superusers import LAST_SUPERUSER, is_last_superuser
 from folio_storage.accounts.tokens import issue_token, live_tokens, revoke_tokens, script_tokens
 from folio_storage.gateway import runs_alone
 from folio_storage.records.actor import SYSTEM
-from folio_storage.records.references import uses_in_words, uses_of
+from folio_storage.records.write.references import uses_in_words, uses_of
 
 admin.site.unregister(Group)
 

@@ -6,8 +6,8 @@ from dataclasses import replace
 from typing import Any
 from uuid import UUID
 
-from folio_storage.records import types
 from folio_storage.records.actor import SYSTEM, Actor
+from folio_storage.records.schema import types
 
 
 def gateway_actor(user_id: str, token: str) -> Actor:

@@ -13,7 +13,7 @@ from django.utils.crypto import salted_hmac
 
 from folio_storage.accounts.addresses import claimed_network, client_address
 from folio_storage.accounts.models import User
-from folio_storage.records.types import is_unstorable
+from folio_storage.records.schema.types import is_unstorable
 from folio_storage.tenants.schemas import current_tenant
 
 logger = logging.getLogger("folio_storage.accounts")

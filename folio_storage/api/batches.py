@@ -8,11 +8,12 @@ from rest_framework.request import Request
 from folio_storage.api import errors
 from folio_storage.api.endpoint import VERBS, Endpoint
 from folio_storage.api.requests import date_of_copy, json_body
-from folio_storage.records import types, writing
 from folio_storage.records.changes import Change, Origin
 from folio_storage.records.errors import Fault, Invalid, Kind, NotFound, Refused
 from folio_storage.records.layout import named_version
 from folio_storage.records.resource import Resource
+from folio_storage.records.schema import types
+from folio_storage.records.write import storage
 
 
 class BatchItem(types.Type):
@@ -58,5 +59,5 @@ class BatchViewSet(Endpoint):
         }
         batch = types.Object(members, (resource.wire.count_key,) if resource.wire.batch_needs_count else ())
         changes: list[Change[Any]] = batch.clean(json_body(request))[resource.key]
-        writing.save(resource, changes, self.actor)
+        storage.save(resource, changes, self.actor)
         return changes

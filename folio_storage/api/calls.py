@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 from folio_storage.api.endpoint import Endpoint
 from folio_storage.records.resource import Resource
-from folio_storage.records.types import Type
+from folio_storage.records.schema.types import Type
 
 
 class Interface(NamedTuple):

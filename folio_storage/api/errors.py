@@ -5,8 +5,9 @@ from typing import Any
 
 from django.http import HttpResponse
 
-from folio_storage.records import errors, exact_json
+from folio_storage.records import errors
 from folio_storage.records.errors import Fault, Kind
+from folio_storage.records.schema import exact_json
 
 TEXT = "text/plain; charset=utf-8"
 JSON = "application/json"

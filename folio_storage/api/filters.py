@@ -13,9 +13,9 @@ from folio_storage.cql.fields import Field, plain_fields
 from folio_storage.cql.search import Search
 from folio_storage.cql.terms import escaped
 from folio_storage.cql.tree import And, Clause, Node, Not, Or
-from folio_storage.records import types
 from folio_storage.records.errors import Invalid
 from folio_storage.records.resource import Resource
+from folio_storage.records.schema import types
 
 BOUNDS = {"gt": ">", "gte": ">=", "lt": "<", "lte": "<="}
 LOOKUPS: dict[type, tuple[str, ...]] = {

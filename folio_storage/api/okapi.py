@@ -10,7 +10,7 @@ from django.conf import settings
 from rest_framework.request import Request
 
 from folio_storage.api.errors import JSON, ApiError
-from folio_storage.records import exact_json
+from folio_storage.records.schema import exact_json
 from folio_storage.tenants.schemas import current_tenant
 
 PASSED_ON = ("X-Okapi-Token", "X-Okapi-User-Id", "X-Okapi-Request-Id")

@@ -14,8 +14,9 @@ from folio_storage.api.filters import filters_of
 from folio_storage.api.paging import COUNTINGS
 from folio_storage.api.routes import all_calls
 from folio_storage.gateway import java_module, runs_alone
-from folio_storage.records import registry, types
+from folio_storage.records import registry
 from folio_storage.records.layout import METADATA
+from folio_storage.records.schema import types
 
 Schema = dict[str, Any]
 

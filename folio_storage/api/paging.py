@@ -12,7 +12,7 @@ from rest_framework.request import Request
 
 from folio_storage.api.errors import JSON
 from folio_storage.api.requests import choice_parameter, integer_parameter
-from folio_storage.records import reading
+from folio_storage.records.read import queries
 from folio_storage.records.resource import Resource
 
 EXACT_UP_TO = 50_000
@@ -32,9 +32,9 @@ class Page:
         return cls(offset, limit, choice_parameter(request, "totalRecords", *COUNTINGS))
 
     def response(self, resource: Resource[Any], records: QuerySet[Any]) -> HttpResponseBase:
-        rows, at_once = reading.as_json(resource, records), min(self.limit, reading.BATCH)
+        rows, at_once = queries.as_json(resource, records), min(self.limit, queries.BATCH)
         # One row more shows whether others follow. If none do, there is no need to count.
-        found = reading.fetch(rows[self.offset : self.offset + at_once + 1]) if self.limit else []
+        found = queries.fetch(rows[self.offset : self.offset + at_once + 1]) if self.limit else []
         first, has_more = found[:at_once], len(found) > at_once
         is_whole = not has_more or self.limit == at_once
         is_last = not has_more and bool(first or (self.limit and not self.offset))
@@ -53,17 +53,17 @@ class Page:
 
     def _count(self, records: QuerySet[Any]) -> int:
         if self.counting == "exact" or self.limit == 0:
-            return reading.count(records)
-        counted = reading.count(records, EXACT_UP_TO + 1)
+            return queries.count(records)
+        counted = queries.count(records, EXACT_UP_TO + 1)
         self.is_estimate = counted > EXACT_UP_TO
-        return max(counted, reading.planner_estimate(records)) if self.is_estimate else counted
+        return max(counted, queries.planner_estimate(records)) if self.is_estimate else counted
 
 
 def _chunks(opening: str, rows: QuerySet[Any, str], closing: str) -> Generator[str]:
     """The closing comes only after the last row, so a stream that breaks off is never valid JSON."""
-    with contextlib.closing(reading.stream(rows)) as stream:
-        yield opening + ",".join(itertools.islice(stream, reading.BATCH))
-        while batch := ",".join(itertools.islice(stream, reading.BATCH)):
+    with contextlib.closing(queries.stream(rows)) as stream:
+        yield opening + ",".join(itertools.islice(stream, queries.BATCH))
+        while batch := ",".join(itertools.islice(stream, queries.BATCH)):
             yield "," + batch
     yield closing
 

@@ -13,11 +13,11 @@ from rest_framework.request import Request
 
 from folio_storage.api.errors import JSON, ApiError, bad_parameter
 from folio_storage.gateway import runs_alone
-from folio_storage.records import exact_json, timestamps, types
+from folio_storage.records import timestamps
 from folio_storage.records.errors import shown
-from folio_storage.records.layout import Document
-from folio_storage.records.paths import value_at
 from folio_storage.records.resource import Resource
+from folio_storage.records.schema import exact_json, types
+from folio_storage.records.schema.documents import Document, value_at
 
 LARGEST_SIGN_IN = 16 * 2**10
 

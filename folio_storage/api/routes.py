@@ -12,9 +12,10 @@ from folio_storage.api import calls, sign_in, transfer
 from folio_storage.api.batches import BatchViewSet
 from folio_storage.api.calls import Call, interface_of
 from folio_storage.api.viewsets import RecordViewSet
-from folio_storage.records import registry, types
+from folio_storage.records import registry
+from folio_storage.records.read.views import View
 from folio_storage.records.resource import Resource
-from folio_storage.records.views import View
+from folio_storage.records.schema import types
 
 
 def all_calls(auth: str) -> list[Call]:

@@ -20,7 +20,7 @@ from folio_storage.api.errors import ApiError, json_response
 from folio_storage.api.requests import LARGEST_SIGN_IN, json_body
 from folio_storage.records import timestamps
 from folio_storage.records.errors import NotFound, RuleBroken, rule_fault
-from folio_storage.records.types import TEXT, Boolean, Object, Text, Timestamp, Uuid
+from folio_storage.records.schema.types import TEXT, Boolean, Object, Text, Timestamp, Uuid
 
 REFRESH_LIFETIME = timedelta(days=7)
 LEGACY_LIFETIME = timedelta(days=1)  # Clients of /authn/login never ask again.

@@ -11,8 +11,9 @@ from folio_storage.api import errors
 from folio_storage.api.calls import Call
 from folio_storage.api.endpoint import Endpoint
 from folio_storage.api.viewsets import RecordViewSet
-from folio_storage.records import carriage, exact_json, registry, types
+from folio_storage.records import plain_tables, registry
 from folio_storage.records.errors import Invalid, shown
+from folio_storage.records.schema import exact_json, types
 from folio_storage.transfer import own_kind, table_rows
 
 
@@ -33,10 +34,10 @@ class TransferViewSet(RecordViewSet):
         return super().handle_exception(exc) if self.resource else Endpoint.handle_exception(self, exc)
 
     def contents(self, request: Request) -> HttpResponse:
-        return errors.json_response({own_kind.CONTENTS: [*registry.resources, *carriage.tables]})
+        return errors.json_response({own_kind.CONTENTS: [*registry.resources, *plain_tables.tables]})
 
     def rows(self, request: Request, name: str) -> HttpResponseBase:
-        if table := carriage.tables.get(name):
+        if table := plain_tables.tables.get(name):
             entries, after = table_rows.page(table, _after(table, request.query_params.get("after")))
             body = f'{{"entries":[{",".join(entries)}],"after":{exact_json.dumps(after)}}}'
             return HttpResponse(body, content_type=errors.JSON)
@@ -53,7 +54,7 @@ class TransferViewSet(RecordViewSet):
         self.resource = registry.resources[name]
 
 
-def _after(table: carriage.PlainTable, given: str | None) -> str | None:
+def _after(table: plain_tables.PlainTable, given: str | None) -> str | None:
     try:
         return None if given is None else str(table.model._meta.pk.clean(types.TEXT.clean(given), None))
     except (Invalid, ValidationError):

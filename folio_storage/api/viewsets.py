@@ -14,10 +14,12 @@ from folio_storage.api.paging import Page
 from folio_storage.cql.search import Search
 from folio_storage.cql.tree import QueryError
 from folio_storage.database import standby
-from folio_storage.records import reading, types, writing
 from folio_storage.records.changes import Change
 from folio_storage.records.errors import Duplicate, NotFound, Refused, VersionConflict, rule_fault
 from folio_storage.records.layout import named_version
+from folio_storage.records.read import queries
+from folio_storage.records.schema import types
+from folio_storage.records.write import storage
 
 
 class RecordViewSet(Endpoint):
@@ -36,14 +38,14 @@ class RecordViewSet(Endpoint):
         return response
 
     def create(self, request: Request) -> HttpResponse:
-        record = writing.create(self.resource, requests.json_body(request), self.actor)
+        record = storage.create(self.resource, requests.json_body(request), self.actor)
         response = errors.json_response(self.resource.document(record), 201)
         response["Location"] = f"{self.resource.path}/{record.id}"
         response["ETag"] = f'"{record.version}"'
         return response
 
     def retrieve(self, request: Request, id: str) -> HttpResponse:
-        found = reading.json_and_version(self.resource, UUID(id), self.actor) if types.is_uuid(id) else None
+        found = queries.json_and_version(self.resource, UUID(id), self.actor) if types.is_uuid(id) else None
         if not found:
             raise NotFound
         return HttpResponse(found[0], content_type=errors.JSON, headers={"ETag": f'"{found[1]}"'})
@@ -57,12 +59,12 @@ class RecordViewSet(Endpoint):
             raise VersionConflict(rule_fault("If-Match and _version name different versions"))
         unnamed = -1 if self.resource.wire.requires_version else None
         version, as_of = next(iter(versions), unnamed), requests.date_of_copy(self.resource, document)
-        writing.save(self.resource, [Change(record, is_new=False, expected_version=version, as_of=as_of)], self.actor)
+        storage.save(self.resource, [Change(record, is_new=False, expected_version=version, as_of=as_of)], self.actor)
         return HttpResponse(status=204)
 
     def destroy(self, request: Request, id: str) -> HttpResponse:
         record_id = requests.uuid_parameter("id", id)
-        writing.delete(self.resource, [record_id], self.actor, expected_version=requests.version_in_header(request))
+        storage.delete(self.resource, [record_id], self.actor, expected_version=requests.version_in_header(request))
         return HttpResponse(status=204)
 
     def refuse(self, refusal: Refused) -> HttpResponseBase:

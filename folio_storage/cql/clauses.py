@@ -9,7 +9,7 @@ from folio_storage.cql.fields import MISSING, Field, combined_field, combined_te
 from folio_storage.cql.matching import EQUALITIES, WORD_RELATIONS, match
 from folio_storage.cql.tree import Clause, QueryError
 from folio_storage.database.expressions import Sql, all_of, any_of, condition
-from folio_storage.records.custom import CUSTOM_FIELDS
+from folio_storage.records.custom_fields import CUSTOM_FIELDS
 from folio_storage.records.errors import shown
 from folio_storage.records.resource import Resource
 

@@ -9,13 +9,14 @@ from django.db.models import F
 
 from folio_storage.database.expressions import Sql, json_text, typed_text
 from folio_storage.database.indexes import Trigrams, indexed_expressions, sort_key
-from folio_storage.records import timestamps, types
-from folio_storage.records.custom import CUSTOM_FIELDS
+from folio_storage.records import timestamps
+from folio_storage.records.custom_fields import CUSTOM_FIELDS
 from folio_storage.records.layout import METADATA_COLUMNS, Column
-from folio_storage.records.relations import locate
-from folio_storage.records.rendering import TIMESTAMP_FORMAT
+from folio_storage.records.read.json_sql import TIMESTAMP_FORMAT
+from folio_storage.records.read.relations import locate
+from folio_storage.records.read.views import View
 from folio_storage.records.resource import Resource
-from folio_storage.records.views import View
+from folio_storage.records.schema import types
 
 CUSTOM_TEXT = "customText"
 

@@ -9,8 +9,9 @@ from folio_storage.cql import terms, text
 from folio_storage.cql.fields import Field
 from folio_storage.cql.tree import Clause, QueryError
 from folio_storage.database.expressions import FALSE, Sql, condition
-from folio_storage.records import timestamps, types
+from folio_storage.records import timestamps
 from folio_storage.records.errors import shown
+from folio_storage.records.schema import types
 
 LOWEST_ID = "00000000-0000-0000-0000-000000000000"
 HIGHEST_ID = "ffffffff-ffff-ffff-ffff-ffffffffffff"

@@ -12,7 +12,7 @@ from cql.parser import CQLParser12, CQLSearchClause, CQLTriple
 from folio_storage.cql.tokens import Lexer, Tokens, syntax_error
 from folio_storage.cql.tree import DEEPEST, And, Clause, Modifiers, Node, Not, Or, Query, QueryError, SortKey
 from folio_storage.records.errors import shown
-from folio_storage.records.types import is_unstorable
+from folio_storage.records.schema.types import is_unstorable
 
 RELATIONS = ("=", "==", "<>", "<", "<=", ">", ">=", "all", "any", "adj")
 MOST_SORT_KEYS = 20

@@ -13,7 +13,7 @@ from folio_storage.database.expressions import FALSE, TRUE, all_of, any_of, nega
 from folio_storage.database.subqueries import Select, exists, in_any_of
 from folio_storage.records.actor import Actor, Operation
 from folio_storage.records.errors import shown
-from folio_storage.records.relations import Place, Step, locate
+from folio_storage.records.read.relations import Place, Step, locate
 from folio_storage.records.resource import Resource
 
 Steps = tuple[Step, ...]

@@ -8,7 +8,7 @@ from folio_storage.cql.text import in_code_point_order
 from folio_storage.cql.tree import Modifiers, QueryError
 from folio_storage.database.expressions import Sql
 from folio_storage.database.indexes import sort_key
-from folio_storage.records import types
+from folio_storage.records.schema import types
 
 
 def sort_values(field: Field, modifiers: Modifiers) -> list[Any]:

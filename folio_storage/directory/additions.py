@@ -3,12 +3,13 @@
 from typing import Any
 
 from folio_storage.directory.resources import names
-from folio_storage.records import registry, working
+from folio_storage.records import registry
 from folio_storage.records.changes import Change, Origin
-from folio_storage.records.layout import Document
 from folio_storage.records.models import Record
 from folio_storage.records.resource import Resource
-from folio_storage.records.workflow import Draft, Work, workflow_of
+from folio_storage.records.schema.documents import Document
+from folio_storage.records.workflow import steps
+from folio_storage.records.workflow.hooks import Draft, Work, workflow_of
 
 
 def add_named(kind: str, fields: Document, work: Work) -> Record:
@@ -17,5 +18,5 @@ def add_named(kind: str, fields: Document, work: Work) -> Record:
     document = fields | ({"kind": kind} if resource is names else {})
     workflow_of(resource, work).fill_in([Draft(document, {})], work)
     record: Record = resource.build(document)
-    working.save(resource, [Change(record, is_new=True, origin=Origin.LOAD)], work)
+    steps.save(resource, [Change(record, is_new=True, origin=Origin.LOAD)], work)
     return record

@@ -4,12 +4,13 @@ from collections.abc import Sequence
 from typing import Any
 
 from folio_storage.directory.codes import Codes, is_made_up
-from folio_storage.records import registry, tables, writing
+from folio_storage.records import registry, tables
 from folio_storage.records.actor import Actor
 from folio_storage.records.changes import Change, Origin, R
-from folio_storage.records.layout import Document
-from folio_storage.records.naming import by_folded_text
+from folio_storage.records.read.by_name import by_folded_text
 from folio_storage.records.resource import Resource
+from folio_storage.records.schema.documents import Document
+from folio_storage.records.write import storage
 
 
 def fill_in(resource: Resource[Any], documents: Sequence[Document], defaults: Document, memo: dict[str, Any]) -> None:
@@ -48,7 +49,7 @@ def made_up_codes_give_way(changes: Sequence[Change[R]], actor: Actor) -> None:
             codes.reserve(code)
         for record in in_the_way:
             setattr(record, resource.coded_by, codes.new_for(str(record)))
-        writing.advance_all(in_the_way, actor)
+        storage.advance_all(in_the_way, actor)
 
 
 def _stored_codes(resource: Resource[Any]) -> Codes:

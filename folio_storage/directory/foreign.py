@@ -6,9 +6,8 @@ from typing import Any
 from folio_storage.directory.kinds import kinds_with_records
 from folio_storage.directory.models import Name
 from folio_storage.records import registry
-from folio_storage.records.layout import Document
-from folio_storage.records.paths import value_at
 from folio_storage.records.resource import Resource
+from folio_storage.records.schema.documents import Document, value_at
 
 
 @dataclass(frozen=True)

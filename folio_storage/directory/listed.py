@@ -13,14 +13,14 @@ from folio_storage.directory.lookup import ids_named, survivors_named
 from folio_storage.records import registry, tables
 from folio_storage.records.actor import Actor
 from folio_storage.records.changes import Change, Origin, R
-from folio_storage.records.checks import taken
 from folio_storage.records.errors import Duplicate, Fault, rule_fault
 from folio_storage.records.models import ForwardingAddress
-from folio_storage.records.naming import by_folded_text
-from folio_storage.records.passwords import without_passwords
-from folio_storage.records.references import dependents, uses_in_words, uses_of
+from folio_storage.records.read.by_name import by_folded_text
 from folio_storage.records.resource import Resource
-from folio_storage.records.workflow import Draft, Rows, Work, Workflow
+from folio_storage.records.schema.documents import without_passwords
+from folio_storage.records.workflow.hooks import Draft, Rows, Work, Workflow
+from folio_storage.records.write.checks import taken
+from folio_storage.records.write.references import dependents, uses_in_words, uses_of
 
 
 def listed(declared: Resource[R]) -> Resource[R]:

@@ -10,9 +10,9 @@ from folio_storage.accounts.models import User
 from folio_storage.directory.models import Name
 from folio_storage.records import registry, tables
 from folio_storage.records.actor import Actor, Operation
-from folio_storage.records.forwarding import addresses_into
-from folio_storage.records.naming import by_folded_text
+from folio_storage.records.read.by_name import by_folded_text
 from folio_storage.records.resource import Resource
+from folio_storage.records.write.forwarding import addresses_into
 
 
 def names_for(refers_to: str, ids: Collection[UUID], actor: Actor) -> dict[str, str]:

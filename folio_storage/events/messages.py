@@ -11,10 +11,10 @@ from django.conf import settings
 from folio_storage.accounts.gateway import gateway_actor
 from folio_storage.api.okapi import Gateway
 from folio_storage.events.clients import kafka
-from folio_storage.records import exact_json, types
 from folio_storage.records.actor import Actor
 from folio_storage.records.errors import shown
-from folio_storage.records.layout import Document
+from folio_storage.records.schema import exact_json, types
+from folio_storage.records.schema.documents import Document
 from folio_storage.tenants import releases, schemas, time_zone
 from folio_storage.tenants.models import TenantState
 

@@ -6,7 +6,7 @@ from django.contrib.postgres.fields import ArrayField
 from django.core.validators import MinValueValidator, RegexValidator
 from django.db import models
 
-from folio_storage.records import exact_json, types
+from folio_storage.records.schema import exact_json, types
 
 
 class IdField(models.UUIDField):

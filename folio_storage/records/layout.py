@@ -7,12 +7,13 @@ from datetime import datetime
 from functools import cached_property, lru_cache
 from typing import Any
 
-from folio_storage.records import timestamps, types
+from folio_storage.records import timestamps
 from folio_storage.records.actor import SYSTEM_USER_ID
 from folio_storage.records.errors import Invalid
 from folio_storage.records.models import OpenRecord
+from folio_storage.records.schema import types
+from folio_storage.records.schema.documents import Document
 
-Document = dict[str, Any]
 as_uuid = lru_cache(maxsize=8192)(uuid.UUID)  # A batch names the same parents again and again.
 
 

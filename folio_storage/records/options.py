@@ -8,11 +8,12 @@ from django.db.models import Q
 from django.db.models.expressions import Combinable
 
 from folio_storage.database.expressions import FALSE, Sql
-from folio_storage.records import timestamps, types
+from folio_storage.records import timestamps
 from folio_storage.records.actor import Actor, Operation
 from folio_storage.records.changes import Change, R
-from folio_storage.records.layout import Document
 from folio_storage.records.models import Record
+from folio_storage.records.schema import types
+from folio_storage.records.schema.documents import Document
 
 SaveRule = Callable[[Sequence[Change[R]], Actor], None]
 

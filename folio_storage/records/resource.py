@@ -10,13 +10,13 @@ from uuid import UUID
 from django.db.models import F, Field, QuerySet
 
 from folio_storage.database.expressions import any_of, condition, negated
-from folio_storage.records import tables, types
+from folio_storage.records import tables
 from folio_storage.records.actor import Actor, Operation
 from folio_storage.records.changes import R
-from folio_storage.records.custom import CustomValues, Definitions
+from folio_storage.records.custom_fields import CustomValues, Definitions
 from folio_storage.records.errors import Fault, Invalid, Kind
 from folio_storage.records.fields import type_of
-from folio_storage.records.layout import Column, Document, Layout
+from folio_storage.records.layout import Column, Layout
 from folio_storage.records.options import (
     ErrorForm,
     GatewayOptions,
@@ -28,7 +28,8 @@ from folio_storage.records.options import (
     StorageRules,
     WireForm,
 )
-from folio_storage.records.passwords import without_passwords
+from folio_storage.records.schema import types
+from folio_storage.records.schema.documents import Document, without_passwords
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)

@@ -8,9 +8,9 @@ from uuid import UUID
 from django.db import DEFAULT_DB_ALIAS, connections, models
 
 from folio_storage.database.expressions import condition
-from folio_storage.records import exact_json
 from folio_storage.records.actor import Actor
 from folio_storage.records.changes import R
+from folio_storage.records.schema import exact_json
 
 ANYONE, VALUE = Actor(UUID(int=0), None), object()  # They hold places in a `Statement`.
 

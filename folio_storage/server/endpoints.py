@@ -13,7 +13,7 @@ from folio_storage.api.endpoint import Endpoint
 from folio_storage.api.errors import ApiError, json_response
 from folio_storage.api.requests import json_body, uuid_parameter
 from folio_storage.records.errors import NotFound, rule_fault
-from folio_storage.records.types import TEXT, Boolean, List, Object, Uuid
+from folio_storage.records.schema.types import TEXT, Boolean, List, Object, Uuid
 from folio_storage.server.first_start import install_tenant
 from folio_storage.tenants import schemas
 from folio_storage.tenants.models import TenantJob, TenantState

@@ -7,8 +7,8 @@ from django.contrib import messages
 from django.http import HttpRequest
 from django.utils.text import capfirst
 
-from folio_storage.records import working
-from folio_storage.records.workflow import Work
+from folio_storage.records.workflow import steps
+from folio_storage.records.workflow.hooks import Work
 from folio_storage.staff.names import actor_of
 
 SEEN = "_seen"  # The input that sends back each caution once it has been read.
@@ -17,7 +17,7 @@ MOST_NOTES = 10
 
 @contextlib.contextmanager
 def work_of(request: HttpRequest) -> Iterator[Work]:
-    with working.doing(Work(actor_of(request), seen=request.POST.getlist(SEEN))) as work:
+    with steps.doing(Work(actor_of(request), seen=request.POST.getlist(SEEN))) as work:
         yield work
     for note in list(dict.fromkeys(map(str, work.notes)))[:MOST_NOTES]:
         messages.warning(request, sentence(note))

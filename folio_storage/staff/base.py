@@ -16,11 +16,12 @@ from unfold.admin import ModelAdmin
 
 from folio_storage.cql.search import Search
 from folio_storage.cql.tree import QueryError
-from folio_storage.records import registry, types
+from folio_storage.records import registry
 from folio_storage.records.actor import Operation
 from folio_storage.records.changes import R
 from folio_storage.records.models import Record
 from folio_storage.records.resource import Resource
+from folio_storage.records.schema import types
 from folio_storage.staff.additions import additions_to
 from folio_storage.staff.names import actor_of
 from folio_storage.staff.parts import page_url

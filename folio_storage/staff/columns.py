@@ -11,11 +11,12 @@ from django.utils.html import format_html
 
 from folio_storage.cql.fields import known_fields
 from folio_storage.cql.search import Search
-from folio_storage.records import exact_json, tables, types
+from folio_storage.records import tables
 from folio_storage.records.actor import Operation
 from folio_storage.records.changes import R
-from folio_storage.records.relations import locate
+from folio_storage.records.read.relations import locate
 from folio_storage.records.resource import Resource
+from folio_storage.records.schema import exact_json, types
 from folio_storage.staff import wording
 from folio_storage.staff.base import admin_for
 from folio_storage.staff.names import actor_of, names_of

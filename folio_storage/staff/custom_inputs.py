@@ -7,8 +7,8 @@ from django.http import HttpRequest
 from django.utils.html import format_html
 from django.utils.safestring import SafeString
 
-from folio_storage.records import types
-from folio_storage.records.custom import CustomValue, Entry, is_day
+from folio_storage.records.custom_fields import CustomValue, Entry, is_day
+from folio_storage.records.schema import types
 from folio_storage.staff.inputs import Properties, Rows
 from folio_storage.staff.single_inputs import AnyValue, Checkbox, Input, NumberInput, Select, TextInput
 

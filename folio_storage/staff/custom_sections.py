@@ -4,9 +4,9 @@ from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
 
-from folio_storage.records import types
-from folio_storage.records.custom import CUSTOM_FIELDS, CustomValues, custom_values_of
-from folio_storage.records.layout import Document
+from folio_storage.records.custom_fields import CUSTOM_FIELDS, CustomValues, custom_values_of
+from folio_storage.records.schema import types
+from folio_storage.records.schema.documents import Document
 from folio_storage.staff.forms import field_value
 from folio_storage.staff.parts import Section
 

@@ -5,12 +5,12 @@ from django.core.exceptions import PermissionDenied
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
 
-from folio_storage.records import working
 from folio_storage.records.actor import Actor, Operation
 from folio_storage.records.changes import R
 from folio_storage.records.errors import Fault, Refused, Unseen, rule_fault
-from folio_storage.records.references import dependents, uses_in_words
-from folio_storage.records.workflow import workflow_of
+from folio_storage.records.workflow import steps
+from folio_storage.records.workflow.hooks import workflow_of
+from folio_storage.records.write.references import dependents, uses_in_words
 from folio_storage.staff.acting import work_of
 from folio_storage.staff.base import ResourceAdmin
 from folio_storage.staff.names import actor_of
@@ -66,7 +66,7 @@ class DeletePage(ResourceAdmin[R]):
         if "retire" in request.POST and to_retire:
             try:
                 with work_of(request) as work:
-                    working.amend(to_retire, self.resource.retiring_fields(is_retired=True), work)
+                    steps.amend(to_retire, self.resource.retiring_fields(is_retired=True), work)
             except Unseen:
                 messages.warning(request, "Nothing was retired yet. Read what it would do, and press again.")
             except Refused as refusal:
@@ -88,4 +88,4 @@ class DeletePage(ResourceAdmin[R]):
 
     def delete_records(self, request: HttpRequest, records: list[R]) -> None:
         with work_of(request) as work:
-            working.delete(self.resource, records, work)
+            steps.delete(self.resource, records, work)

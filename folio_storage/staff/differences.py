@@ -2,8 +2,8 @@ from dataclasses import dataclass
 
 from django.http import HttpRequest
 
-from folio_storage.records import types
-from folio_storage.records.layout import Document
+from folio_storage.records.schema import types
+from folio_storage.records.schema.documents import Document
 from folio_storage.staff.forms import editable_fields, field_value
 from folio_storage.staff.wording import in_words, label
 

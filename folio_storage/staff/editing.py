@@ -9,11 +9,12 @@ from django.core.exceptions import PermissionDenied
 from django.http import HttpRequest, HttpResponse, HttpResponseRedirect
 from django.shortcuts import redirect
 
-from folio_storage.records import restoring, types
 from folio_storage.records.actor import Operation
 from folio_storage.records.changes import R
 from folio_storage.records.errors import Refused
-from folio_storage.records.forwarding import survivor_of
+from folio_storage.records.schema import types
+from folio_storage.records.workflow import restores
+from folio_storage.records.write.forwarding import survivor_of
 from folio_storage.staff.acting import work_of
 from folio_storage.staff.additions import additions_to
 from folio_storage.staff.edits import Edit, FormAdmin
@@ -98,7 +99,7 @@ class FormPage(FormAdmin[R]):
         is_gone = types.is_uuid(object_id) and not self.model._default_manager.filter(id=object_id).exists()
         if not (is_gone and self.may(request, Operation.UPDATE)):
             return None
-        if not (deletion := restoring.deletion_of(self.resource, UUID(object_id), actor_of(request))):
+        if not (deletion := restores.deletion_of(self.resource, UUID(object_id), actor_of(request))):
             return None
 
         deleted, event = deletion
@@ -112,7 +113,7 @@ class FormPage(FormAdmin[R]):
         if RESTORE in request.POST:
             try:
                 with work_of(request) as work:
-                    restoring.bring_back(deleted, [event], work)
+                    restores.bring_back(deleted, [event], work)
                 return self._meet_deletion(request, object_id)  # It may have been deleted before its parent.
             except Refused as refusal:
                 advice = f"It could not be restored: {refusal_in_words(refusal, deleted)}."

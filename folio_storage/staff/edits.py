@@ -13,13 +13,13 @@ from django.db import transaction
 from django.forms import BoundField
 from django.http import Http404, HttpRequest, QueryDict
 
-from folio_storage.records import exact_json, restoring, types, working
 from folio_storage.records.changes import R
-from folio_storage.records.custom import CUSTOM_FIELDS, custom_values_of
+from folio_storage.records.custom_fields import CUSTOM_FIELDS, custom_values_of
 from folio_storage.records.errors import Kind, Refused, Unseen, VersionConflict
-from folio_storage.records.layout import Document
-from folio_storage.records.paths import with_value, with_values
-from folio_storage.records.workflow import Draft, workflow_of
+from folio_storage.records.schema import exact_json, types
+from folio_storage.records.schema.documents import Document, with_value, with_values
+from folio_storage.records.workflow import restores, steps
+from folio_storage.records.workflow.hooks import Draft, workflow_of
 from folio_storage.staff.acting import SEEN, work_of
 from folio_storage.staff.base import ResourceAdmin
 from folio_storage.staff.concurrent_edits import joined
@@ -66,7 +66,7 @@ class FormAdmin(ResourceAdmin[R]):
 
     def save_document(self, request: HttpRequest, document: Document, before: Document, version: int | None) -> R:
         with work_of(request) as work:
-            return working.save_document(self.resource, Draft(document, before), version, work)
+            return steps.save_document(self.resource, Draft(document, before), version, work)
 
 
 class Edit(Generic[R]):
@@ -176,10 +176,10 @@ class Edit(Generic[R]):
     def _fill_in_earlier_version(self, record: R, event_id: str) -> None:
         """Fills the form's inputs from one of the record's former states. Nothing is stored until it is saved."""
         resource = self.admin.resource
-        events = restoring.earlier_states(record, actor_of(self.request))
+        events = restores.earlier_states(record, actor_of(self.request))
         if not (event := events.filter(pgh_id=event_id).first() if re.fullmatch("[0-9]{1,9}", event_id) else None):
             raise Http404
-        earlier = restoring.document_of(resource, event, resource.custom_values(with_former=True))
+        earlier = restores.document_of(resource, event, resource.custom_values(with_former=True))
         kept = {CUSTOM_FIELDS, *self.admin.progress_paths}  # Values of no field cannot be added again.
         paths = [path for path, field in self.form.fields.items() if not (field.disabled or path in kept)]
         edits = {path: field_value(self.shape, earlier, path) for path in paths}

@@ -12,11 +12,12 @@ from uuid import UUID
 from django.db.models import Model, QuerySet
 from django.http import HttpRequest
 
-from folio_storage.records import days, reading, types
 from folio_storage.records.changes import R
-from folio_storage.records.custom import CUSTOM_FIELDS, CustomValue, Entry, is_day
-from folio_storage.records.relations import locate
+from folio_storage.records.custom_fields import CUSTOM_FIELDS, CustomValue, Entry, is_day
+from folio_storage.records.read import queries
+from folio_storage.records.read.relations import locate
 from folio_storage.records.resource import Resource
+from folio_storage.records.schema import days, types
 from folio_storage.staff import wording
 from folio_storage.staff.columns import RECORD, Column, columns_for, stored_values
 from folio_storage.staff.names import names_of
@@ -53,8 +54,8 @@ def readable_rows(
     yield [*_told_apart([heading for part in parts for heading in _headings(part)]), MARK]
     columns = list({part.column.name: part.column for part in parts if isinstance(part, _Stored)}.values())
     today = days.from_today()
-    with contextlib.closing(reading.stream(records)) as stream:
-        while batch := list(itertools.islice(stream, reading.BATCH)):
+    with contextlib.closing(queries.stream(records)) as stream:
+        while batch := list(itertools.islice(stream, queries.BATCH)):
             values = stored_values(request, batch, columns)
             cells = [
                 part.cells(request, batch) if isinstance(part, WorkedOut) else part.cells(request, batch, values)

@@ -10,12 +10,12 @@ from django.http import HttpRequest
 
 from folio_storage.cql.terms import escaped
 from folio_storage.cql.tree import And, Clause, Node, Not, Or
-from folio_storage.records import days, types
-from folio_storage.records.custom import CustomValue, Entry
+from folio_storage.records.custom_fields import CustomValue, Entry
 from folio_storage.records.errors import Invalid, rule_fault
-from folio_storage.records.forwarding import survivor_of
 from folio_storage.records.resource import Resource
+from folio_storage.records.schema import days, types
 from folio_storage.records.timestamps import start_of
+from folio_storage.records.write.forwarding import survivor_of
 from folio_storage.staff.columns import Column
 from folio_storage.staff.single_inputs import DateInput, Input, Picker, Select
 

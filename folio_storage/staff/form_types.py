@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
-from folio_storage.records import types
+from folio_storage.records.schema import types
 
 
 @dataclass(eq=False)

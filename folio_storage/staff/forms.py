@@ -9,11 +9,11 @@ from django import forms
 from django.http import HttpRequest, QueryDict
 from django.utils.text import capfirst
 
-from folio_storage.records import types
-from folio_storage.records.custom import CUSTOM_FIELDS, CustomValue, CustomValues, custom_values_of
+from folio_storage.records.custom_fields import CUSTOM_FIELDS, CustomValue, CustomValues, custom_values_of
 from folio_storage.records.errors import Fault, Invalid, Refused, shown
-from folio_storage.records.layout import OTHER_PROPERTIES, Document
-from folio_storage.records.paths import value_at, with_value
+from folio_storage.records.layout import OTHER_PROPERTIES
+from folio_storage.records.schema import types
+from folio_storage.records.schema.documents import Document, value_at, with_value
 from folio_storage.staff.custom_inputs import SHOWN, OtherValues, custom_input
 from folio_storage.staff.inputs import Rows, input_for
 from folio_storage.staff.single_inputs import Input, NumberInput

@@ -16,12 +16,14 @@ from django.shortcuts import redirect
 from folio_storage.cql.fields import known_fields
 from folio_storage.cql.search import Search
 from folio_storage.cql.tree import QueryError
-from folio_storage.records import checks, restoring, types
 from folio_storage.records.actor import Operation
 from folio_storage.records.changes import R
 from folio_storage.records.errors import MissingParent, Refused
 from folio_storage.records.history import DELETED
 from folio_storage.records.models import Record
+from folio_storage.records.schema import types
+from folio_storage.records.workflow import restores
+from folio_storage.records.write import checks
 from folio_storage.staff.acting import work_of
 from folio_storage.staff.base import ResourceAdmin, Views
 from folio_storage.staff.custom_sections import with_custom_fields
@@ -55,11 +57,11 @@ class HistoryPages(ResourceAdmin[R]):
         return self.history_of(request, self.find(request, object_id))
 
     def history_of(self, request: HttpRequest, record: R) -> HttpResponse:
-        events = restoring.earlier_states(record, actor_of(request))
+        events = restores.earlier_states(record, actor_of(request))
         page = Paginator(events, PER_PAGE).get_page(request.GET.get("p"))
         after = events[page.start_index() - 2] if page.has_previous() else record
         custom = self.resource.custom_values(with_former=True)
-        documents = [restoring.document_of(self.resource, state, custom) for state in (after, *page)]
+        documents = [restores.document_of(self.resource, state, custom) for state in (after, *page)]
         shape = with_custom_fields(self.resource.layout.shape, documents, custom)
         may_restore, entries = self.may(request, Operation.UPDATE, record), []
         for event, (newer, older) in zip(page, pairwise(documents), strict=True):
@@ -86,7 +88,7 @@ class HistoryPages(ResourceAdmin[R]):
         if not self.has_view_or_change_permission(request):
             raise PermissionDenied
         resource, actor, text = self.resource, actor_of(request), request.GET.get("q", "")
-        events = restoring.deleted_records(resource, actor).order_by("-pgh_id")
+        events = restores.deleted_records(resource, actor).order_by("-pgh_id")
         if request.method == "POST":
             return self._restore(request, events)
         own_fields = [name for name in self.search_fields if name.removesuffix("==") in known_fields(resource)]
@@ -95,7 +97,7 @@ class HistoryPages(ResourceAdmin[R]):
         except QueryError as fault:
             messages.error(request, query_fault_in_words(fault))
         page = Paginator(events, PER_PAGE).get_page(request.GET.get("p"))
-        records = [restoring.as_record(resource, event) for event in page]
+        records = [restores.as_record(resource, event) for event in page]
         rows = zip(records, _parents_names(request, records), (_entry("Deleted", event) for event in page), strict=True)
         title = f"Deleted {self.opts.verbose_name_plural}"
         return self.page(
@@ -115,7 +117,7 @@ class HistoryPages(ResourceAdmin[R]):
         if types.is_uuid(chosen) and (event := events.filter(id=chosen).first()):
             try:
                 with work_of(request) as work:
-                    restoring.bring_back(self.resource, [event], work)
+                    restores.bring_back(self.resource, [event], work)
             except MissingParent:
                 messages.error(
                     request, "It was not restored, because what it belonged to is deleted too. Restore that first."
@@ -123,7 +125,7 @@ class HistoryPages(ResourceAdmin[R]):
             except Refused as refusal:
                 messages.error(request, f"It was not restored: {refusal_in_words(refusal, self.resource)}.")
             else:
-                record = restoring.as_record(self.resource, event)
+                record = restores.as_record(self.resource, event)
                 messages.success(request, f"Restored “{record}”.")
                 return redirect(self.page_after(record))
         return redirect(request.get_full_path())

@@ -9,8 +9,8 @@ from typing import Any
 
 from django.utils.text import capfirst
 
-from folio_storage.records import types
 from folio_storage.records.errors import Fault
+from folio_storage.records.schema import types
 from folio_storage.staff.import_columns import SheetColumns
 from folio_storage.staff.parts import Panel
 from folio_storage.staff.uploads import name_on_disk

@@ -5,8 +5,8 @@ from typing import Any
 
 from django.http import HttpRequest
 
-from folio_storage.records import types
 from folio_storage.records.errors import Invalid, rule_fault
+from folio_storage.records.schema import types
 from folio_storage.staff import form_types, wording
 from folio_storage.staff.single_inputs import (
     AnyValue,

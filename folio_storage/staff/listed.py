@@ -5,9 +5,9 @@ from dataclasses import replace
 
 from django.http import HttpRequest
 
-from folio_storage.records import types
 from folio_storage.records.changes import R
-from folio_storage.records.layout import Document
+from folio_storage.records.schema import types
+from folio_storage.records.schema.documents import Document
 from folio_storage.staff.merging import MergePage
 from folio_storage.staff.pages import RecordAdmin
 

@@ -18,8 +18,8 @@ from django.utils.text import capfirst, slugify
 
 from folio_storage.cql.search import Search
 from folio_storage.cql.tree import QueryError
-from folio_storage.records import days
 from folio_storage.records.changes import R
+from folio_storage.records.schema import days
 from folio_storage.staff.additions import additions_to
 from folio_storage.staff.base import ResourceAdmin, Views
 from folio_storage.staff.columns import Column, columns_for, table_rows

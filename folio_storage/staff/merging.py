@@ -9,14 +9,15 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
 
 from folio_storage.gateway import runs_alone
-from folio_storage.records import merging, types
 from folio_storage.records.actor import Operation
 from folio_storage.records.changes import R
 from folio_storage.records.errors import Invalid, Refused
-from folio_storage.records.forwarding import addresses_into
-from folio_storage.records.layout import Document
-from folio_storage.records.mergers import Pair, mergers
-from folio_storage.records.references import counts_in_words
+from folio_storage.records.schema import types
+from folio_storage.records.schema.documents import Document
+from folio_storage.records.workflow import merges
+from folio_storage.records.write.forwarding import addresses_into
+from folio_storage.records.write.mergers import Pair, mergers
+from folio_storage.records.write.references import counts_in_words
 from folio_storage.staff.acting import work_of
 from folio_storage.staff.base import Views
 from folio_storage.staff.differences import Difference, differences
@@ -77,7 +78,7 @@ class MergePage(ListPage[R], FormPage[R]):
         if "confirmed" in request.POST:
             try:
                 with work_of(request) as work:
-                    moved = merging.merge(self.resource, staying.id, pair.leaving.id, work)
+                    moved = merges.merge(self.resource, staying.id, pair.leaving.id, work)
             except Refused as refusal:
                 messages.error(request, f"Nothing was merged: {refusal}.")
             else:
@@ -88,19 +89,19 @@ class MergePage(ListPage[R], FormPage[R]):
         return self.page(request, "staff/merge.html", title, original=staying, **self._prospect(request, pair))
 
     def _prospect(self, request: HttpRequest, pair: Pair[R]) -> dict[str, Any]:
-        actor, moving = actor_of(request), merging.what_moves(pair, actor_of(request))
+        actor, moving = actor_of(request), merges.what_moves(pair, actor_of(request))
         return {
             "pair": pair,
             "moving": counts_in_words(moving) if moving else "",
             "note": mergers[self.model].note,
-            "objections": merging.objections(pair, actor),
+            "objections": merges.objections(pair, actor),
             "comparison": self._comparison(request, pair),
             "other_way": _url_of(Pair(pair.leaving, pair.staying)),
         }
 
     def _comparison(self, request: HttpRequest, pair: Pair[R]) -> Panel:
         own = self.resource.document(pair.staying)
-        gained = {change.path: change.after for change in self._differences(request, own, merging.outcome(pair))}
+        gained = {change.path: change.after for change in self._differences(request, own, merges.outcome(pair))}
         rows = [
             [field.label, field.before, field.after, gained.get(field.path, field.before)]
             for field in self._differences(request, own, self.resource.document(pair.leaving))

@@ -15,10 +15,11 @@ from folio_storage.directory.additions import add_named
 from folio_storage.directory.lookup import ids_named, names_for, survivors_named
 from folio_storage.directory.models import Name
 from folio_storage.directory.resources import names
-from folio_storage.records import registry, types
+from folio_storage.records import registry
 from folio_storage.records.actor import Actor, Operation
 from folio_storage.records.errors import Invalid, rule_fault
-from folio_storage.records.workflow import Work
+from folio_storage.records.schema import types
+from folio_storage.records.workflow.hooks import Work
 
 MOST_SUGGESTIONS = 20
 NEW = "new:"  # Marks a name that is to be added to the directory.

@@ -10,8 +10,7 @@ from urllib.parse import urlencode
 from django.urls import get_script_prefix, reverse
 from django.utils.html import format_html
 
-from folio_storage.records.layout import Document
-from folio_storage.records.paths import value_at
+from folio_storage.records.schema.documents import Document, value_at
 
 
 @dataclass

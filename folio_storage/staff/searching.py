@@ -16,12 +16,13 @@ from folio_storage.cql.text import matches_words
 from folio_storage.cql.tree import Clause, Modifiers, Node, Not, Or, Query, QueryError, SortKey
 from folio_storage.database.expressions import spaced
 from folio_storage.directory.lookup import places_to_look
-from folio_storage.records import registry, types
+from folio_storage.records import registry
 from folio_storage.records.actor import Actor
 from folio_storage.records.changes import R
-from folio_storage.records.forwarding import addresses_into, survivor_of
-from folio_storage.records.relations import locate
+from folio_storage.records.read.relations import locate
 from folio_storage.records.resource import Resource
+from folio_storage.records.schema import types
+from folio_storage.records.write.forwarding import addresses_into, survivor_of
 
 MOST_NAMED = 200
 _looks_like_cql = re.compile(r'[\s(]*[\w.]+\s*([=<>]|\s(all|any|adj)\s+["(])').match

@@ -13,8 +13,8 @@ from django import forms
 from django.http import HttpRequest
 from django.urls import reverse
 
-from folio_storage.records import days, types
 from folio_storage.records.errors import Invalid, rule_fault, shown
+from folio_storage.records.schema import days, types
 from folio_storage.staff import names, wording
 from folio_storage.staff.parts import When
 from folio_storage.transfer.files.spellings import read_number

@@ -10,11 +10,11 @@ from django.http import HttpRequest
 from folio_storage.cql.fields import find_field
 from folio_storage.cql.search import Search
 from folio_storage.database.expressions import Sql
-from folio_storage.records import types
 from folio_storage.records.changes import R
-from folio_storage.records.natural_order import natural, natural_key
-from folio_storage.records.relations import locate
+from folio_storage.records.read.relations import locate
 from folio_storage.records.resource import Resource
+from folio_storage.records.schema import types
+from folio_storage.records.schema.natural_order import natural, natural_key
 from folio_storage.staff.names import actor_of, names_of
 
 OWN_ORDERS: dict[type[Model], Mapping[str, Sequence[Any]]] = {}  # By a column's name, where no one field will do.

@@ -13,7 +13,7 @@ from django.shortcuts import render
 from django.urls import reverse
 from django.utils.text import camel_case_to_spaces, capfirst
 
-from folio_storage.records import types
+from folio_storage.records.schema import types
 
 View = Callable[..., HttpResponseBase]
 

@@ -14,7 +14,7 @@ from django.db import transaction
 from django.db.models import BinaryField, F, Func, Value
 from django.utils import timezone
 
-from folio_storage.records import types
+from folio_storage.records.schema import types
 from folio_storage.staff.models import Upload
 from folio_storage.transfer.files.source import Unreadable
 

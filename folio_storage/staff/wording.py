@@ -6,10 +6,10 @@ from typing import Any, Literal
 from django.http import HttpRequest
 from django.utils.html import format_html
 
-from folio_storage.records import days, types
-from folio_storage.records.custom import CustomValue
+from folio_storage.records.custom_fields import CustomValue
 from folio_storage.records.errors import Fault, Refused
 from folio_storage.records.resource import Resource
+from folio_storage.records.schema import days, types
 from folio_storage.staff.names import names_of
 from folio_storage.transfer.files.headings import field_label
 

@@ -6,7 +6,7 @@ from importlib.util import find_spec
 from django.apps import apps
 from django.db import transaction
 
-from folio_storage.records.announcing import unannounced
+from folio_storage.records.write.audit_events import unannounced
 from folio_storage.tenants.schemas import current_tenant, lock_schemas
 from folio_storage.transfer.backups import holds_data
 

@@ -8,8 +8,8 @@ from typing import Any
 
 import openpyxl
 
-from folio_storage.records import exact_json, types
 from folio_storage.records.resource import Resource
+from folio_storage.records.schema import exact_json, types
 from folio_storage.transfer.files.writers import columns_of
 
 LONGEST_LINE = 32 * 2**20

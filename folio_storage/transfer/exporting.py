@@ -8,9 +8,11 @@ from typing import IO, Any
 from django.db import connection, transaction
 from django.db.models import QuerySet
 
-from folio_storage.records import carriage, exact_json, reading, registry
+from folio_storage.records import plain_tables, registry
+from folio_storage.records.read import queries
 from folio_storage.records.resource import Resource
-from folio_storage.records.workflow import workflow_of
+from folio_storage.records.schema import exact_json
+from folio_storage.records.workflow.hooks import workflow_of
 from folio_storage.transfer import table_rows
 from folio_storage.transfer.earlier_exports import is_export_of
 from folio_storage.transfer.files.writers import WRITERS
@@ -21,7 +23,7 @@ def export(
     resource: Resource[Any], records: QuerySet[Any], file_format: str, file: IO[bytes], *, as_shown: bool = False
 ) -> None:
     """As stored, unless they are to be as the pages show them."""
-    with contextlib.closing(reading.stream(reading.as_json(resource, records))) as stream:
+    with contextlib.closing(queries.stream(queries.as_json(resource, records))) as stream:
         WRITERS[file_format](file, resource, (_shown(resource, record) for record in stream) if as_shown else stream)
 
 
@@ -43,7 +45,7 @@ def export_tenant(folder: Path, file_format: str) -> None:
             file = files.enter_context(export_file(folder / f"{resource.name}.{file_format}", resource))
             export(resource, resource.model.objects.order_by("id"), file_format, file)
             file.flush()
-        for name, table in carriage.tables.items():
+        for name, table in plain_tables.tables.items():
             # Always JSON Lines, as nobody edits these, and a cell cannot hold every value.
             path = folder / f"{name}.jsonl"
             file = files.enter_context(whole_file(path, f"an export of {name}", table_rows.holds_entries))

@@ -13,9 +13,11 @@ from decimal import Decimal
 from functools import partial
 from typing import Any
 
-from folio_storage.records import checks, exact_json, registry, types
-from folio_storage.records.layout import Document
+from folio_storage.records import registry
 from folio_storage.records.resource import Resource
+from folio_storage.records.schema import exact_json, types
+from folio_storage.records.schema.documents import Document
+from folio_storage.records.write import checks
 from folio_storage.transfer.files.limits import weight_of
 from folio_storage.transfer.files.source import Row, Source, Unreadable
 from folio_storage.transfer.pulling import Remote, is_earlier_form

@@ -3,12 +3,11 @@
 from collections.abc import Iterator
 from typing import Any, NamedTuple
 
-from folio_storage.records import types
 from folio_storage.records.actor import SYSTEM_USER_ID
 from folio_storage.records.errors import Invalid
-from folio_storage.records.layout import Document
-from folio_storage.records.passwords import without_passwords
 from folio_storage.records.resource import Resource
+from folio_storage.records.schema import types
+from folio_storage.records.schema.documents import Document, without_passwords
 
 USER_NAMES = ("createdByUsername", "updatedByUsername")
 

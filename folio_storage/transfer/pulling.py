@@ -11,9 +11,11 @@ from django.db.migrations.recorder import MigrationRecorder
 
 from folio_storage.directory.foreign import ForeignList, foreign_lists
 from folio_storage.directory.resources import names
-from folio_storage.records import carriage, checks, exact_json, registry, timestamps
-from folio_storage.records.layout import Document
+from folio_storage.records import plain_tables, registry, timestamps
 from folio_storage.records.resource import Resource
+from folio_storage.records.schema import exact_json
+from folio_storage.records.schema.documents import Document
+from folio_storage.records.write import checks
 from folio_storage.transfer import own_kind, remote_product
 from folio_storage.transfer.files.json_sources import as_names
 from folio_storage.transfer.files.source import Row, Source, Unreadable
@@ -63,13 +65,13 @@ class Remote:
 
     def withheld(self, only: Collection[str]) -> list[str]:
         """Those that the source may hold, but that it gives no one, as it is an earlier release of this product."""
-        kept_inside = {*registry.resources, *carriage.tables} - registry.served().keys()
+        kept_inside = {*registry.resources, *plain_tables.tables} - registry.served().keys()
         return [name for name in only if self.product and name in kept_inside - self.product.served]
 
     def tables(self, only: Collection[str]) -> list[TableSource]:
         return [
             TableSource(f"{own_kind.PATH}/{name}", table, partial(remote_product.entries, self.lists, table), True)
-            for name, table in carriage.tables.items()
+            for name, table in plain_tables.tables.items()
             if self.product and name in self.product.served and name in only
         ]
 

@@ -2,9 +2,11 @@
 
 from django.db import transaction
 
-from folio_storage.records import registry, restoring, writing
+from folio_storage.records import registry
 from folio_storage.records.actor import SYSTEM
 from folio_storage.records.errors import Duplicate
+from folio_storage.records.workflow import restores
+from folio_storage.records.write import storage
 
 
 @transaction.atomic
@@ -18,13 +20,13 @@ def load_reference_data(*, standard: bool = True, optional: bool = True, deleted
         if resource.reference_data and (optional if resource.gateway.reference_is_optional else standard):
             stored = {str(record_id) for record_id in resource.model.objects.values_list("id", flat=True)}
             if not deleted_too:
-                deleted = restoring.deleted_records(resource, SYSTEM)
+                deleted = restores.deleted_records(resource, SYSTEM)
                 stored |= {str(record_id) for record_id in deleted.values_list("id", flat=True)}
             added[resource.plural] = 0
             for document in resource.reference_data:
                 try:
                     if document["id"] not in stored:
-                        writing.create(resource, document, SYSTEM)
+                        storage.create(resource, document, SYSTEM)
                         added[resource.plural] += 1
                 except Duplicate:
                     continue  # The library has its own record of that name.

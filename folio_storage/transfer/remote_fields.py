@@ -5,9 +5,9 @@ from typing import Any
 from urllib.parse import quote
 
 from folio_storage.gateway import java_module
-from folio_storage.records.layout import Document
 from folio_storage.records.resource import Resource
-from folio_storage.records.types import LARGEST_INTEGER
+from folio_storage.records.schema.documents import Document
+from folio_storage.records.schema.types import LARGEST_INTEGER
 from folio_storage.transfer.files.source import Unreadable
 from folio_storage.transfer.remote_lists import NotServed, RemoteLists
 

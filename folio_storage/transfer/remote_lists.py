@@ -8,8 +8,8 @@ from typing import Any, NamedTuple, TypeVar
 
 import httpx
 
-from folio_storage.records import exact_json
-from folio_storage.records.layout import Document
+from folio_storage.records.schema import exact_json
+from folio_storage.records.schema.documents import Document
 from folio_storage.transfer import own_kind
 from folio_storage.transfer.files.source import Unreadable
 from folio_storage.transfer.patience import Passing, Patience, check_status, told

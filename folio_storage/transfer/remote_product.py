@@ -9,9 +9,10 @@ import httpx
 from django.conf import settings
 from django.utils.module_loading import autodiscover_modules
 
-from folio_storage.records import carriage, exact_json, registry
-from folio_storage.records.carriage import PlainTable
-from folio_storage.records.layout import Document
+from folio_storage.records import plain_tables, registry
+from folio_storage.records.plain_tables import PlainTable
+from folio_storage.records.schema import exact_json
+from folio_storage.records.schema.documents import Document
 from folio_storage.transfer import own_kind
 from folio_storage.transfer.files.source import Unreadable
 from folio_storage.transfer.patience import told
@@ -41,7 +42,7 @@ def identify(lists: RemoteLists, username: str) -> Product | None:
     if answer.status_code == 403 and own_kind.FOR_SUPERUSERS in answer.text:
         raise Unreadable(f"{NEEDS_SUPERUSER}.")
     if served := value_in(answer, own_kind.CONTENTS):
-        if unknown := set(served) - {*registry.resources, *carriage.tables}:
+        if unknown := set(served) - {*registry.resources, *plain_tables.tables}:
             raise Unreadable(f"The source is a later release, which has {', '.join(sorted(unknown))}. Upgrade here.")
         return Product(frozenset(served))
     # The first two releases have no such route.

@@ -13,7 +13,7 @@ from uuid import UUID
 
 from django.db import DatabaseError, connection, models
 
-from folio_storage.records import carriage
+from folio_storage.records import plain_tables
 from folio_storage.records.tables import rows_of
 from folio_storage.tenants.schemas import use_tenant
 from folio_storage.transfer.models import Fork
@@ -116,7 +116,7 @@ class ReplacedTenant:
             forks = dict(Fork.objects.values_list("id", "backup_made")) if FORKS in tables else {}
             own = Lineage([moment for (moment,) in applied], forks)
             has_users = USERS in tables and bool(rows_of(f"SELECT id FROM {USERS} LIMIT 1", []))
-            for counter in carriage.counters():
+            for counter in plain_tables.counters():
                 if counter.catch_up and counter.model._meta.db_table in tables:
                     with contextlib.suppress(DatabaseError):  # Damage here may be the reason for the restore.
                         counter.catch_up()
@@ -139,11 +139,11 @@ class ReplacedTenant:
             Fork.objects.bulk_create(self.forks, ignore_conflicts=True)
 
     def _steps(self) -> Iterator[Step]:
-        for counter in carriage.counters():
+        for counter in plain_tables.counters():
             yield from _kept_ahead(counter.model, counter.column)
         if self.is_later:
             yield from REVOCATIONS
-        for aftermath in carriage.aftermaths:
+        for aftermath in plain_tables.aftermaths:
             yield Step(tuple(model._meta.db_table for model in aftermath.tables), aftermath.sql, aftermath.words)
 
 

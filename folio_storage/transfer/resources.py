@@ -2,8 +2,8 @@
 
 from django.apps import apps
 
-from folio_storage.records.carriage import carry, leave_out
 from folio_storage.records.models import ForwardingAddress
+from folio_storage.records.plain_tables import carry, leave_out
 
 carry(ForwardingAddress, "forwarding-addresses")
 carry(apps.get_model("staff.ImportChoices"), "import-choices")

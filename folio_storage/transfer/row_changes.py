@@ -5,7 +5,7 @@ They are installed after `migrate`, so that declaring a table as carried needs n
 
 from typing import Any
 
-from folio_storage.records import carriage
+from folio_storage.records import plain_tables
 from folio_storage.records.tables import rows_of
 
 FUNCTION = "folio_note_row_change"
@@ -14,7 +14,7 @@ FUNCTION = "folio_note_row_change"
 def install_triggers(**_: Any) -> None:
     """Leaves those that are in place alone, as making one locks its table."""
     [(has_function,)] = rows_of("SELECT to_regproc(%s) IS NOT NULL", [FUNCTION])
-    for table in carriage.tables.values() if has_function else ():
+    for table in plain_tables.tables.values() if has_function else ():
         if table.counter_columns:  # The higher number wins, whenever it was written.
             continue
         call = f"{FUNCTION}({', '.join(map(repr, table.key))})"

@@ -16,9 +16,10 @@ from typing import Any, NamedTuple
 from django.db import DataError, IntegrityError
 
 from folio_storage.database.faults import first_line
-from folio_storage.records import carriage, exact_json
-from folio_storage.records.carriage import PlainTable
-from folio_storage.records.layout import Document
+from folio_storage.records import plain_tables
+from folio_storage.records.plain_tables import PlainTable
+from folio_storage.records.schema import exact_json
+from folio_storage.records.schema.documents import Document
 from folio_storage.records.tables import rows_of
 from folio_storage.transfer.files.source import Unreadable
 
@@ -107,9 +108,9 @@ def source_in(path: Path) -> TableSource | None:
     if not holds_entries(path):
         return None
     name = str(next(entries())["table"])
-    if name not in carriage.tables:
+    if name not in plain_tables.tables:
         raise Unreadable(f"it holds {name[:100]}, which only a later release has")
-    return TableSource(str(path), carriage.tables[name], entries)
+    return TableSource(str(path), plain_tables.tables[name], entries)
 
 
 def holds_entries(path: Path) -> bool:

@@ -6,9 +6,10 @@ from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import Any
 
-from folio_storage.records import exact_json, reading
-from folio_storage.records.layout import Document
+from folio_storage.records.read import queries
 from folio_storage.records.resource import Resource
+from folio_storage.records.schema import exact_json
+from folio_storage.records.schema.documents import Document
 from folio_storage.transfer import table_rows
 from folio_storage.transfer.files.source import Unreadable
 from folio_storage.transfer.meaning import Difference, compare, differences
@@ -84,7 +85,7 @@ class Verification:
 def _stored(resource: Resource[Any]) -> Iterator[Document]:
     """As the API gives them."""
     records = later = resource.model.objects.order_by("id")
-    while page := [exact_json.loads(text) for text in reading.fetch(reading.as_json(resource, later)[:PAGE])]:
+    while page := [exact_json.loads(text) for text in queries.fetch(queries.as_json(resource, later)[:PAGE])]:
         yield from page
         later = records.filter(id__gt=page[-1]["id"])
 

@@ -1,7 +1,11 @@
 """The order module's pages. Importing them registers them, in the order of the sidebar."""
 
-from orders.admin import orders, lines, eresources, pieces, titles, configuration, custom_fields, colours  # isort: skip
-from orders.admin import vendors, funds  # isort: skip
+from orders.admin import configuration, custom_fields, eresources, lines, orders, pieces, titles
+
+from orders.admin import colours  # isort: skip
+from orders.admin import vendors
+
+from orders.admin import funds  # isort: skip
 
 __all__ = [
     "colours",

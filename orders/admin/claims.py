@@ -9,8 +9,8 @@ from django.db.models import Count, Min, QuerySet
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import redirect
 
-from folio_storage.records import types
 from folio_storage.records.actor import Operation
+from folio_storage.records.schema import types
 from folio_storage.staff.base import ResourceAdmin
 from folio_storage.staff.columns import columns_for, table_rows
 from folio_storage.staff.names import actor_of, names_of

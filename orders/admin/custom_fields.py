@@ -13,9 +13,9 @@ from django.views.decorators.http import require_POST
 
 from folio_storage.database.expressions import Sql
 from folio_storage.records.actor import Operation
-from folio_storage.records.custom import CUSTOM_FIELDS
-from folio_storage.records.layout import Document
-from folio_storage.records.references import counts_in_words
+from folio_storage.records.custom_fields import CUSTOM_FIELDS
+from folio_storage.records.schema.documents import Document
+from folio_storage.records.write.references import counts_in_words
 from folio_storage.staff.acting import work_of
 from folio_storage.staff.base import Views
 from folio_storage.staff.names import actor_of

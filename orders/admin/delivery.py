@@ -10,8 +10,8 @@ from django.db.models import QuerySet
 from django.http import HttpRequest
 
 from folio_storage.records.errors import Refused, Unseen
-from folio_storage.records.layout import Document
-from folio_storage.records.workflow import Work
+from folio_storage.records.schema.documents import Document
+from folio_storage.records.workflow.hooks import Work
 from folio_storage.staff.acting import SEEN, sentence
 from folio_storage.staff.base import admin_for
 from folio_storage.staff.columns import columns_for, table_rows

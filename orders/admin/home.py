@@ -11,10 +11,10 @@ from django.utils import timezone
 
 from acquisitions.models import Budget, Fund, LibraryDetails, Vendor
 from folio_storage.gateway import runs_alone
-from folio_storage.records import days
 from folio_storage.records.actor import Operation
 from folio_storage.records.models import Record
 from folio_storage.records.registry import resource_for
+from folio_storage.records.schema import days
 from folio_storage.staff.base import admin_for
 from folio_storage.staff.listing import ListPage
 from folio_storage.staff.names import actor_of

@@ -10,11 +10,12 @@ from django.http import HttpRequest
 from django.template.defaultfilters import pluralize
 
 from acquisitions.models import LibraryDetails, Vendor
-from folio_storage.records import days, tables
+from folio_storage.records import tables
 from folio_storage.records.actor import Operation
-from folio_storage.records.layout import Document
-from folio_storage.records.natural_order import natural_key
 from folio_storage.records.registry import resource_for
+from folio_storage.records.schema import days
+from folio_storage.records.schema.documents import Document
+from folio_storage.records.schema.natural_order import natural_key
 from folio_storage.staff.names import actor_of, names_of
 from orders.admin.letter_contents import Alteration, Copies, Item, Letter, exactly, joined
 from orders.admin.order_panels import total_in_words

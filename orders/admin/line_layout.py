@@ -7,9 +7,8 @@ from typing import Any
 
 from folio_storage.directory.reference import ISBN
 from folio_storage.gateway import runs_alone
-from folio_storage.records import types
-from folio_storage.records.layout import Document
-from folio_storage.records.paths import value_at
+from folio_storage.records.schema import types
+from folio_storage.records.schema.documents import Document, value_at
 from folio_storage.staff.form_types import BriefList, reshaped
 from folio_storage.staff.parts import Section, When, page_url
 from orders.admin.line_money import LineMoney

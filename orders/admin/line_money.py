@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from decimal import Decimal
 
 from acquisitions.models import FiscalYear
-from folio_storage.records import days
+from folio_storage.records.schema import days
 from folio_storage.staff.parts import page_url
 from orders.models import PoLine, PurchaseOrder
 from orders.workflow import fiscal_years, outlay, prices, rates, shares

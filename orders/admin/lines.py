@@ -8,10 +8,11 @@ from django.shortcuts import redirect
 from django.views.decorators.http import require_POST
 
 from folio_storage.gateway import runs_alone
-from folio_storage.records import types, working
 from folio_storage.records.actor import Operation
-from folio_storage.records.layout import Document
-from folio_storage.records.workflow import Draft, Work
+from folio_storage.records.schema import types
+from folio_storage.records.schema.documents import Document
+from folio_storage.records.workflow import steps
+from folio_storage.records.workflow.hooks import Draft, Work
 from folio_storage.staff.acting import work_of
 from folio_storage.staff.base import Views
 from folio_storage.staff.form_types import CarriedText, Percentage, Rate, SuggestedText, reshaped
@@ -149,7 +150,7 @@ class LineAdmin(LineList):
         with work_of(request) as work:
             if not shown or str(shown.id) != document.get("purchaseOrderId"):
                 document = new_lines.moved_to_its_order(document, self.blank_document(request), work)
-            return working.save_document(self.resource, Draft(document, {}, starting.PATHS), None, work)
+            return steps.save_document(self.resource, Draft(document, {}, starting.PATHS), None, work)
 
     def get_deletion_note(self, request: HttpRequest, records: list[PoLine]) -> str:
         return f"{self.deletion_note} {received_pieces_note(request, records)}".strip()

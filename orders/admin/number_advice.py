@@ -7,8 +7,7 @@ from django.utils.html import format_html, format_html_join
 
 from folio_storage.directory.reference import ISSN
 from folio_storage.records.actor import Operation
-from folio_storage.records.layout import Document
-from folio_storage.records.paths import value_at
+from folio_storage.records.schema.documents import Document, value_at
 from folio_storage.staff.names import actor_of
 from folio_storage.staff.parts import page_url
 from orders.models import PoLine

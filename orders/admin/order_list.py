@@ -10,8 +10,8 @@ from django.utils.text import Truncator
 
 from folio_storage.database.expressions import Sql
 from folio_storage.gateway import runs_alone
-from folio_storage.records import types
-from folio_storage.records.natural_order import natural
+from folio_storage.records.schema import types
+from folio_storage.records.schema.natural_order import natural
 from folio_storage.staff.columns import Column
 from folio_storage.staff.parts import Shortlist
 from folio_storage.staff.wording import badge

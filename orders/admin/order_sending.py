@@ -10,7 +10,7 @@ from django.shortcuts import redirect
 from django.template.defaultfilters import pluralize
 from django.utils import timezone
 
-from folio_storage.records.natural_order import natural_key
+from folio_storage.records.schema.natural_order import natural_key
 from folio_storage.staff.acting import sentence
 from folio_storage.staff.base import ResourceAdmin
 from folio_storage.staff.names import actor_of, names_of

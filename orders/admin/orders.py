@@ -6,11 +6,11 @@ from django.contrib import admin
 from django.http import HttpRequest, HttpResponse
 
 from folio_storage.gateway import runs_alone
-from folio_storage.records import types
 from folio_storage.records.actor import Operation
-from folio_storage.records.layout import Document
-from folio_storage.records.references import uses_in_words
-from folio_storage.records.workflow import Work
+from folio_storage.records.schema import types
+from folio_storage.records.schema.documents import Document
+from folio_storage.records.workflow.hooks import Work
+from folio_storage.records.write.references import uses_in_words
 from folio_storage.staff.base import Views
 from folio_storage.staff.importing import Purpose, import_view
 from folio_storage.staff.names import actor_of

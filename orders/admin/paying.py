@@ -8,9 +8,9 @@ from uuid import UUID
 from django import forms
 from django.http import HttpRequest
 
-from folio_storage.records import types
 from folio_storage.records.actor import Operation
 from folio_storage.records.errors import Invalid
+from folio_storage.records.schema import types
 from folio_storage.staff.base import admin_for
 from folio_storage.staff.inputs import input_for
 from folio_storage.staff.names import actor_of

@@ -12,7 +12,7 @@ from django.utils.html import format_html
 from folio_storage.cql.search import Search
 from folio_storage.gateway import runs_alone
 from folio_storage.records.errors import Unseen
-from folio_storage.records.layout import Document
+from folio_storage.records.schema.documents import Document
 from folio_storage.staff.base import Views
 from folio_storage.staff.names import actor_of
 from folio_storage.staff.parts import Button, Section, Shortlist, page_url

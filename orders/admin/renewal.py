@@ -12,10 +12,10 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
 from django.utils.html import format_html, format_html_join
 
-from folio_storage.records import types
 from folio_storage.records.errors import Invalid, Unseen
-from folio_storage.records.layout import Document
-from folio_storage.records.natural_order import natural
+from folio_storage.records.schema import types
+from folio_storage.records.schema.documents import Document
+from folio_storage.records.schema.natural_order import natural
 from folio_storage.staff.base import ResourceAdmin
 from folio_storage.staff.days import DayField
 from folio_storage.staff.inputs import input_for

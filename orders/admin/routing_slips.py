@@ -7,8 +7,9 @@ from django.core.exceptions import PermissionDenied
 from django.db.models import F, QuerySet
 from django.http import HttpRequest, HttpResponse
 
-from folio_storage.records import days, tables
+from folio_storage.records import tables
 from folio_storage.records.actor import Operation
+from folio_storage.records.schema import days
 from folio_storage.staff.base import ResourceAdmin, admin_for
 from folio_storage.staff.names import names_of
 from folio_storage.staff.parts import page_url

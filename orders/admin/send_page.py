@@ -14,11 +14,11 @@ from django.shortcuts import redirect
 from django.utils.http import content_disposition_header
 
 from acquisitions.models import LibraryDetails
-from folio_storage.records import exact_json
 from folio_storage.records.actor import Operation
 from folio_storage.records.errors import Refused, Unseen
-from folio_storage.records.layout import Document
-from folio_storage.records.workflow import Work
+from folio_storage.records.schema import exact_json
+from folio_storage.records.schema.documents import Document
+from folio_storage.records.workflow.hooks import Work
 from folio_storage.staff import mail
 from folio_storage.staff.acting import SEEN, work_of
 from folio_storage.staff.base import ResourceAdmin

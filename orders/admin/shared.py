@@ -15,10 +15,10 @@ from folio_storage.gateway import runs_alone
 from folio_storage.records.actor import Operation
 from folio_storage.records.changes import R
 from folio_storage.records.errors import Refused, Unseen, VersionConflict
+from folio_storage.records.read.relations import steps_along
 from folio_storage.records.registry import resource_for
-from folio_storage.records.relations import steps_along
 from folio_storage.records.resource import Resource
-from folio_storage.records.workflow import Work
+from folio_storage.records.workflow.hooks import Work
 from folio_storage.staff.acting import work_of
 from folio_storage.staff.base import ResourceAdmin
 from folio_storage.staff.names import actor_of

@@ -8,8 +8,8 @@ from django.http import HttpRequest
 
 from folio_storage.database.expressions import Sql
 from folio_storage.records.actor import Operation
-from folio_storage.records.layout import Document
-from folio_storage.records.natural_order import natural
+from folio_storage.records.schema.documents import Document
+from folio_storage.records.schema.natural_order import natural
 from folio_storage.staff.exports import EXPORTED, WorkedOut, named_items
 from folio_storage.staff.names import actor_of
 from folio_storage.staff.sorting import OWN_ORDERS

@@ -6,8 +6,8 @@ from django.db.models import F
 from django.http import HttpRequest
 
 from acquisitions.models import Vendor
-from folio_storage.records import days
 from folio_storage.records.actor import Operation
+from folio_storage.records.schema import days
 from folio_storage.staff.additions import Addition, add_to_pages
 from folio_storage.staff.names import actor_of
 from folio_storage.staff.parts import Button, Panel, link, page_url

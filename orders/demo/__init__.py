@@ -1,7 +1,7 @@
 """A believable small library, dated from today."""
 
 from acquisitions.models import Unit
-from folio_storage.records import working
+from folio_storage.records.workflow import steps
 from orders.demo import catalogue, setting_up
 from orders.demo.library import Library
 from orders.demo.setting_up import id_of
@@ -13,7 +13,7 @@ def has_demo_records() -> bool:
 
 def add_demo_records() -> None:
     library = Library()
-    with working.doing(library.work) as work:
+    with steps.doing(library.work) as work:
         setting_up.add_people(work)
         library.ids = setting_up.add_lists(work)
         setting_up.add_years(work)
@@ -26,5 +26,5 @@ def add_demo_records() -> None:
         library.serial(position, title)
     for position, title in enumerate(catalogue.DATABASES):
         library.database(position, title)
-    with working.doing(library.work) as work:
+    with steps.doing(library.work) as work:
         setting_up.allocate(work)

@@ -11,12 +11,14 @@ from acquisitions.models import Vendor
 from acquisitions.reference import PURCHASE
 from folio_storage.cql.standard_numbers import isbn_13
 from folio_storage.directory.reference import ISBN, ISSN
-from folio_storage.records import days, working, writing
 from folio_storage.records.actor import SYSTEM
 from folio_storage.records.changes import R
-from folio_storage.records.layout import Document
 from folio_storage.records.resource import Resource
-from folio_storage.records.workflow import Work
+from folio_storage.records.schema import days
+from folio_storage.records.schema.documents import Document
+from folio_storage.records.workflow import steps
+from folio_storage.records.workflow.hooks import Work
+from folio_storage.records.write import storage
 from orders.demo import catalogue
 from orders.demo.setting_up import id_of
 from orders.models import Dispatch, Eresource, Piece, PoLine, PurchaseOrder
@@ -53,7 +55,7 @@ class Library:
             pieces = [piece for line in lines for piece in line.pieces.order_by("sequence_number")]
             if status == "Closed":
                 self.bring_up_to_date(dict.fromkeys(pieces, "Received"))
-                with working.doing(self.work):
+                with steps.doing(self.work):
                     ordering.order_close(order.id, ordering.COMPLETE, "", self.work)
             elif due < 0:  # A part delivery.
                 self.bring_up_to_date(dict.fromkeys(pieces[: len(pieces) // 2], "Received"))
@@ -98,7 +100,7 @@ class Library:
         first = days.from_today(position - 330)
         number = (first.month - 1) // (3 if frequency == "Quarterly" else 1) + 1
         pattern = Pattern(first, frequency, first_number=number, first_volume=12 + 7 * position, restarts=True)
-        with working.doing(self.work):
+        with steps.doing(self.work):
             serials.run_add(line.titles.get(), pattern, count, self.work)
         past = line.pieces.filter(days.before("receipt_date", days.from_today())).order_by("sequence_number")
         late = set(past.filter(days.on_or_after("receipt_date", days.from_today(-62))))
@@ -120,9 +122,9 @@ class Library:
             locations=[{"locationId": self.ids["Online"]}],
         )
         self.bring_up_to_date({piece: "Received" for piece in line.pieces.all() if is_live})
-        with working.doing(self.work):
+        with steps.doing(self.work):
             access = {"activated": is_live, "license": id_of("Campus licence")}
-            working.amend(Eresource.objects.filter(po_line_id=line.id), access, self.work)
+            steps.amend(Eresource.objects.filter(po_line_id=line.id), access, self.work)
 
     def order(self, vendor: str, status: str, placed: int, **fields: Any) -> PurchaseOrder:
         """One that is to be open has its date, and is opened once it has its line."""
@@ -157,7 +159,7 @@ class Library:
         order.refresh_from_db()
         if not (order.date_ordered and order.workflow_status == PurchaseOrder.Status.PENDING):
             return
-        with working.doing(self.work):
+        with steps.doing(self.work):
             ordering.order_open(order.id, self.work)
         if days.day_of(order.date_ordered) < days.from_today(-5):
             Dispatch.objects.create(
@@ -186,13 +188,13 @@ class Library:
         for piece, state in states.items():
             due = ((days.day_or_none(piece.receipt_date) or days.from_today()) - days.from_today()).days
             no_barcode = {"barcode": None} if piece.format == Piece.Format.ELECTRONIC else {}
-            changes.append(writing.amended(piece, self._in_state(state, due) | no_barcode))
-        with working.doing(self.work):
-            working.save(chain.pieces, changes, self.work)
+            changes.append(storage.amended(piece, self._in_state(state, due) | no_barcode))
+        with steps.doing(self.work):
+            steps.save(chain.pieces, changes, self.work)
 
     def add(self, resource: Resource[R], document: Document) -> R:
-        with working.doing(self.work):
-            return working.create(resource, document, self.work)
+        with steps.doing(self.work):
+            return steps.create(resource, document, self.work)
 
     def isbn(self) -> str:
         return isbn_13(f"978000000{self.chance.randrange(1000):03}")

@@ -11,9 +11,11 @@ from acquisitions.resources import budgets, fiscal_years, library_details, membe
 from folio_storage.accounts.models import User
 from folio_storage.directory.lookup import ids_named
 from folio_storage.directory.resources import names
-from folio_storage.records import days, registry, working
-from folio_storage.records.layout import Document
-from folio_storage.records.workflow import Work
+from folio_storage.records import registry
+from folio_storage.records.schema import days
+from folio_storage.records.schema.documents import Document
+from folio_storage.records.workflow import steps
+from folio_storage.records.workflow.hooks import Work
 from orders.demo import catalogue
 from orders.workflow.balances import balances_of
 
@@ -29,19 +31,19 @@ def add_people(work: Work) -> None:
     """The users have no password until a superuser gives them one."""
     for name, fields in catalogue.UNITS.items():
         taken = Unit.objects.filter(name__iexact=name).exists()
-        working.create(units, {"id": id_of(name), "name": f"{name} (demo)" if taken else name} | fields, work)
+        steps.create(units, {"id": id_of(name), "name": f"{name} (demo)" if taken else name} | fields, work)
     for username, (group, own_units) in catalogue.STAFF.items():
         if not User.objects.filter(username__iexact=username).exists():
             user = User.objects.create_user(username, is_staff=True)
             user.groups.set(Group.objects.filter(name=group))
             for unit in own_units:
-                working.create(memberships, {"userId": str(user.id), "acquisitionsUnitId": id_of(unit)}, work)
+                steps.create(memberships, {"userId": str(user.id), "acquisitionsUnitId": id_of(unit)}, work)
 
 
 def add_lists(work: Work) -> dict[str, str]:
     """Returns the id of each name. A location or material type that is there already is used as it is."""
     if not LibraryDetails.objects.exists():
-        working.create(library_details, {"id": str(LibraryDetails.ID), **catalogue.LIBRARY}, work)
+        steps.create(library_details, {"id": str(LibraryDetails.ID), **catalogue.LIBRARY}, work)
     ids = {}
     for kind, entries in catalogue.NAMES.items():
         resource = registry.referred_resource(kind)
@@ -49,7 +51,7 @@ def add_lists(work: Work) -> dict[str, str]:
         for name in entries:
             if name not in stored:
                 fields = _vendor(name) if kind == "vendor" else {} if resource else {"kind": kind}
-                working.create(resource or names, {"id": id_of(name), "name": name} | fields, work)
+                steps.create(resource or names, {"id": id_of(name), "name": name} | fields, work)
             ids[name] = str(stored[name][0]) if name in stored else id_of(name)
     return ids
 
@@ -63,7 +65,7 @@ def add_years(work: Work) -> None:
         last = first + relativedelta(years=1, days=-1)
         name = str(first.year) if first.year == last.year else f"{first.year}/{last:%y}"
         period = {"periodStart": days.text(first), "periodEnd": days.text(last)}
-        working.create(fiscal_years, {"name": name, "code": f"FY{last.year}", "currency": "USD"} | period, work)
+        steps.create(fiscal_years, {"name": name, "code": f"FY{last.year}", "currency": "USD"} | period, work)
 
 
 def allocate(work: Work) -> None:
@@ -74,7 +76,7 @@ def allocate(work: Work) -> None:
             if used := by_fund[uuid.UUID(id_of(fund))].used:
                 amount = (used * percentage / 100 / 50).quantize(Decimal(1), ROUND_CEILING) * 50
                 budget = {"fundId": id_of(fund), "fiscalYearId": str(year.id), "initialAllocation": amount}
-                working.create(budgets, budget, work)
+                steps.create(budgets, budget, work)
 
 
 def _vendor(name: str) -> Document:

@@ -7,13 +7,14 @@ from django.db import transaction
 from django.db.models import Q
 
 from folio_storage.events.messages import Message, Unusable, in_tenant, is_enabled
-from folio_storage.records import announcing, timestamps, writing
+from folio_storage.records import timestamps
 from folio_storage.records.actor import Actor
 from folio_storage.records.changes import Change
 from folio_storage.records.errors import Invalid
-from folio_storage.records.layout import Document
 from folio_storage.records.registry import resource_for
-from folio_storage.records.types import is_uuid
+from folio_storage.records.schema.documents import Document
+from folio_storage.records.schema.types import is_uuid
+from folio_storage.records.write import audit_events, storage
 from folio_storage.tenants.schemas import tenant_exists
 from orders.events.amending import amend, lines_lock
 from orders.models import ExportHistory
@@ -30,7 +31,7 @@ def handle(message: Message) -> None:
         news, sent = _record(export, message.actor), export.export_date
         unmarked = [line for line in lines if not line.last_edi_export_date or line.last_edi_export_date < sent]
         marks = [(line, {"lastEDIExportDate": timestamps.text(sent)}) for line in unmarked if line.id in news]
-        with announcing.unannounced():
+        with audit_events.unannounced():
             amend(marks, message.actor)
 
 
@@ -38,7 +39,7 @@ def _record(export: ExportHistory, actor: Actor) -> set[uuid.UUID]:
     """Returns the lines that were not known to be in it. A known one's date may have been cleared, to send it again."""
     known = ExportHistory.objects.filter(Q(id=export.id) | Q(export_job_id=export.export_job_id)).first()
     if known is None:
-        writing.save(resource_for(ExportHistory), [Change(export, is_new=True)], actor)
+        storage.save(resource_for(ExportHistory), [Change(export, is_new=True)], actor)
         return _line_ids(export)
     news = _line_ids(export) - _line_ids(known)
     amend([(known, {"exportedPoLineIds": [*known.exported_po_line_ids, *sorted(map(str, news))]})], actor)

@@ -7,10 +7,10 @@ from django.db.models import QuerySet
 
 from folio_storage.api.okapi import Gateway, GatewayError
 from folio_storage.events.messages import Message, Unusable, in_tenant, is_enabled
-from folio_storage.records import writing
 from folio_storage.records.actor import Actor
-from folio_storage.records.layout import Document
-from folio_storage.records.types import Integer, Object, Uuid
+from folio_storage.records.schema.documents import Document
+from folio_storage.records.schema.types import Integer, Object, Uuid
+from folio_storage.records.write import storage
 from orders.events.amending import amend, lines_lock, searchable_at
 from orders.events.consortia import central_tenant
 from orders.events.holdings_storage import holdings_move, holdings_read
@@ -113,7 +113,7 @@ def _describe_lines(event: InventoryEvent, instance: Document, actor: Actor) -> 
     if event.is_news("holding's instance"):
         event.note_handled("holding's instance")
         for line in behind:
-            line_save_description(writing.amended(line, described_as(instance, line)), actor)
+            line_save_description(storage.amended(line, described_as(instance, line)), actor)
 
 
 def _has_moved_again(event: InventoryEvent, gateway: Gateway) -> bool:

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from urllib.parse import urlencode
 
 from folio_storage.api.okapi import Gateway, GatewayError
-from folio_storage.records.layout import Document
+from folio_storage.records.schema.documents import Document
 
 IDS_IN_A_QUERY = 15  # More would make the address too long for some gateways.
 

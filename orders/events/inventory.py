@@ -9,8 +9,8 @@ from folio_storage.events import repeats
 from folio_storage.events.messages import Message, Unusable
 from folio_storage.records import timestamps
 from folio_storage.records.changes import R
-from folio_storage.records.layout import Document
-from folio_storage.records.types import TEXT, Object, Timestamp
+from folio_storage.records.schema.documents import Document
+from folio_storage.records.schema.types import TEXT, Object, Timestamp
 
 
 @dataclass(frozen=True)

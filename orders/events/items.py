@@ -6,12 +6,13 @@ from django.db import transaction
 from django.db.models import QuerySet
 
 from folio_storage.events.messages import Message, in_tenant, is_enabled
-from folio_storage.records import announcing, tables, writing
+from folio_storage.records import tables
 from folio_storage.records.actor import Actor
 from folio_storage.records.changes import Change
-from folio_storage.records.layout import Document
 from folio_storage.records.registry import resource_for
-from folio_storage.records.types import TEXT, Object, Uuid, is_uuid
+from folio_storage.records.schema.documents import Document
+from folio_storage.records.schema.types import TEXT, Object, Uuid, is_uuid
+from folio_storage.records.write import audit_events, storage
 from orders.events.amending import amend, lines_lock, searchable_at
 from orders.events.consortia import central_tenant
 from orders.events.inventory import InventoryEvent, read_event
@@ -73,15 +74,15 @@ def _follow_item(event: InventoryEvent, actor: Actor) -> None:
 
 def _count_in_batch(batch: BatchTracking, edits: list[tuple[PoLine, Document]], actor: Actor) -> None:
     """mod-orders makes a batch before it moves all of a line's items, so that the line is announced only once."""
-    with announcing.unannounced():
+    with audit_events.unannounced():
         has_changed = bool(amend(edits, actor))
     if batch.processed_count + 1 < batch.total_records:
         amend([(batch, {"processedCount": batch.processed_count + 1})], actor)
         return
-    writing.delete(resource_for(BatchTracking), [batch.id], actor)
+    storage.delete(resource_for(BatchTracking), [batch.id], actor)
     if has_changed or batch.processed_count:
         changes = [Change(line, is_new=False) for line in PoLine.objects.filter(id=batch.id)]
-        announcing.announce_changes(resource_for(PoLine), changes, actor)
+        audit_events.announce_changes(resource_for(PoLine), changes, actor)
 
 
 def _pieces_of(event: InventoryEvent) -> QuerySet[Piece]:

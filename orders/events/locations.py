@@ -2,7 +2,7 @@
 
 from collections import Counter, defaultdict
 
-from folio_storage.records.layout import Document
+from folio_storage.records.schema.documents import Document
 from orders.models import Piece, PoLine
 
 QUANTITIES = {Piece.Format.PHYSICAL.value: "quantityPhysical", Piece.Format.ELECTRONIC.value: "quantityElectronic"}

@@ -5,9 +5,9 @@ from dataclasses import dataclass, field
 from datetime import date
 from typing import Any
 
-from folio_storage.records import types
 from folio_storage.records.errors import rule_fault, shown
-from folio_storage.records.layout import Document
+from folio_storage.records.schema import types
+from folio_storage.records.schema.documents import Document
 from folio_storage.transfer.files.source import squashed
 from orders.files.books import ORDER, Book, day_of, fitted
 from orders.workflow.receiving import Arrival

@@ -6,13 +6,13 @@ from functools import partial
 from typing import Any
 from uuid import UUID
 
-from folio_storage.records import tables, writing
+from folio_storage.records import tables
 from folio_storage.records.actor import Operation
 from folio_storage.records.changes import Change
 from folio_storage.records.errors import rule_fault
-from folio_storage.records.layout import Document
-from folio_storage.records.paths import value_at, with_value
-from folio_storage.records.workflow import Work
+from folio_storage.records.schema.documents import Document, value_at, with_value
+from folio_storage.records.workflow.hooks import Work
+from folio_storage.records.write import storage
 from folio_storage.transfer.files.headings import fields_of
 from folio_storage.transfer.files.source import Row, Unreadable
 from folio_storage.transfer.files.units import currencies_meant
@@ -174,7 +174,7 @@ class BookListLoad(DescribingLoad):
     def tidy_up(self) -> None:
         new = PurchaseOrder.objects.filter(tables.among(self.new_orders))
         empty = list(new.filter(lines=None).values_list("id", flat=True))
-        writing.delete(chain.orders, empty, self.actor.without_limits())
+        storage.delete(chain.orders, empty, self.actor.without_limits())
         self.summary.counts[chain.orders.name]["created"] -= len(empty)
         super().tidy_up()
 

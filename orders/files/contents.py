@@ -1,6 +1,6 @@
 """Tells the loader what such sheets can hold. Importing this registers them."""
 
-from folio_storage.records import types
+from folio_storage.records.schema import types
 from folio_storage.transfer.files import formats, marc
 from folio_storage.transfer.files.answers import WhenDone
 from folio_storage.transfer.files.contents import Contents, register

@@ -7,7 +7,7 @@ from stdnum import isbn, issn
 
 from folio_storage.directory.reference import CORPORATE_NAME, ISBN, ISSN, PERSONAL_NAME
 from folio_storage.records.errors import rule_fault, shown
-from folio_storage.records.layout import Document
+from folio_storage.records.schema.documents import Document
 from folio_storage.transfer.files.escaping import is_rounded_off
 from folio_storage.transfer.files.source import Row
 from orders.workflow.product_numbers import compact, is_isbn

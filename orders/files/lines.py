@@ -7,10 +7,10 @@ from functools import partial
 from typing import Any
 from uuid import UUID
 
-from folio_storage.records import tables, types
+from folio_storage.records import tables
 from folio_storage.records.errors import shown
-from folio_storage.records.layout import Document
-from folio_storage.records.paths import value_at, with_value
+from folio_storage.records.schema import types
+from folio_storage.records.schema.documents import Document, value_at, with_value
 from folio_storage.transfer.files.headings import fields_of
 from folio_storage.transfer.files.source import Row
 from folio_storage.transfer.loading import references

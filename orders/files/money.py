@@ -2,10 +2,9 @@
 
 from decimal import Decimal
 
-from folio_storage.records import types
 from folio_storage.records.errors import Invalid, rule_fault, shown
-from folio_storage.records.layout import Document
-from folio_storage.records.paths import value_at, with_value
+from folio_storage.records.schema import types
+from folio_storage.records.schema.documents import Document, value_at, with_value
 from folio_storage.transfer.files.source import Row
 from folio_storage.transfer.files.units import PER_CENT, currencies_meant, more_exact
 from orders.models import shapes

@@ -5,10 +5,10 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from uuid import UUID, uuid4
 
-from folio_storage.records import days, types
 from folio_storage.records.errors import Fault, rule_fault
-from folio_storage.records.layout import Document
-from folio_storage.records.workflow import Work
+from folio_storage.records.schema import days, types
+from folio_storage.records.schema.documents import Document
+from folio_storage.records.workflow.hooks import Work
 from orders.files.baskets import Basket
 from orders.files.books import ORDER, Book
 from orders.files.stock import Stock

@@ -6,9 +6,10 @@ from uuid import UUID, uuid5
 
 from django.db.models import Count, F, Q
 
-from folio_storage.records import days, tables, types
+from folio_storage.records import tables
 from folio_storage.records.actor import Actor
-from folio_storage.records.naming import by_folded_text
+from folio_storage.records.read.by_name import by_folded_text
+from folio_storage.records.schema import days, types
 from orders.files.baskets import Basket
 from orders.files.books import Book, Marks, marks_of_line
 from orders.models import PoLine, PurchaseOrder

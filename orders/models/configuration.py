@@ -6,10 +6,10 @@ from django.db.models.functions import MD5, Lower
 
 from acquisitions.models import Source
 from folio_storage.database.constraints import unique_text
-from folio_storage.records import types
 from folio_storage.records.fields import IdField, NestedField
 from folio_storage.records.history import with_history
 from folio_storage.records.models import OpenRecord, Record
+from folio_storage.records.schema import types
 
 
 class Affix(Record):

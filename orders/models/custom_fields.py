@@ -6,9 +6,9 @@ from django.db import models
 from folio_storage.database.expressions import typed_text
 from folio_storage.records.fields import CodeField, NestedField
 from folio_storage.records.history import with_history
-from folio_storage.records.layout import Document
 from folio_storage.records.models import Record
-from folio_storage.records.types import Boolean, Choice, List, Object, Text
+from folio_storage.records.schema.documents import Document
+from folio_storage.records.schema.types import Boolean, Choice, List, Object, Text
 
 PLAIN_TEXT = "TEXT"
 FORMATS = {PLAIN_TEXT: "Any text", "EMAIL": "An email address", "URL": "A web address", "NUMBER": "A number"}

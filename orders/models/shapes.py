@@ -2,7 +2,7 @@
 
 from django.core.validators import RegexValidator
 
-from folio_storage.records.types import Boolean, Choice, Integer, List, Number, Object, Text, Timestamp, Uuid
+from folio_storage.records.schema.types import Boolean, Choice, Integer, List, Number, Object, Text, Timestamp, Uuid
 
 PO_NUMBER = RegexValidator("^[a-zA-Z0-9]{1,22}$", "1 to 22 letters and digits")
 PO_LINE_NUMBER = RegexValidator("^[a-zA-Z0-9]{1,22}-[0-9]{1,3}$", "an order's number, a hyphen and up to 3 digits")

@@ -9,7 +9,7 @@ from folio_storage.database.indexes import text_index, word_index
 from folio_storage.records.fields import IdField, NestedField
 from folio_storage.records.history import with_history
 from folio_storage.records.models import Record
-from folio_storage.records.natural_order import natural_for_index
+from folio_storage.records.schema.natural_order import natural_for_index
 from orders.models import shapes
 from orders.models.lines import PoLine
 

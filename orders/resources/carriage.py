@@ -1,6 +1,6 @@
 """How the tables and counters that are no resources go from one installation to another."""
 
-from folio_storage.records.carriage import carry, keep_ahead, tell_after_restore
+from folio_storage.records.plain_tables import carry, keep_ahead, tell_after_restore
 from orders import models
 from orders.services.numbers import po_numbers_pass_used
 

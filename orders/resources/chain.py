@@ -3,7 +3,6 @@
 from functools import partial
 
 from acquisitions.protection import OwnUnits, UnitsOf
-from folio_storage.records import types
 from folio_storage.records.options import (
     Announcement,
     EarlierForm,
@@ -18,6 +17,7 @@ from folio_storage.records.options import (
 )
 from folio_storage.records.registry import register
 from folio_storage.records.resource import Resource
+from folio_storage.records.schema import types
 from folio_storage.records.timestamps import ZULU
 from orders import models
 from orders.models.lines import LINE_WORDS

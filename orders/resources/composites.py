@@ -3,8 +3,8 @@
 import re
 from collections.abc import Sequence
 
-from folio_storage.records.layout import Document
 from folio_storage.records.options import Composite
+from folio_storage.records.schema.documents import Document
 from orders.workflow.numbering import LAST_LINE_NUMBER
 
 

@@ -1,7 +1,7 @@
 """Lines from earlier releases of FOLIO's module, changed as its own upgrades change them."""
 
 from acquisitions.reference import METHODS
-from folio_storage.records.layout import Document
+from folio_storage.records.schema.documents import Document
 
 LOST_FIELDS = ("alerts", "reportingCodes")  # Until 13.9.
 METHOD_IDS = {method["value"]: method["id"] for method in METHODS}  # Until 13.1, a line had the name.

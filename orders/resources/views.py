@@ -6,8 +6,8 @@ from folio_storage.records.options import (
     GatewayOptions,
     SearchOptions,
 )
+from folio_storage.records.read.views import View
 from folio_storage.records.registry import register_view
-from folio_storage.records.views import View
 from orders.models import Piece
 
 RELATIONS = {"piece": "", "poLine": "po_line", "title": "title", "purchaseOrder": "po_line__purchase_order"}

@@ -3,8 +3,8 @@
 from acquisitions.models import FiscalYear, Fund, Vendor
 from acquisitions.resources import acquisition_methods, memberships, units
 from folio_storage.directory.resources import names
-from folio_storage.records.mergers import register_merger
-from folio_storage.records.workflow import Workflow, register_workflow
+from folio_storage.records.workflow.hooks import Workflow, register_workflow
+from folio_storage.records.write.mergers import register_merger
 from inventory.models import Location, MaterialType
 from orders.resources import chain, configuration
 from orders.resources.custom_fields import custom_fields

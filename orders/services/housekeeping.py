@@ -3,11 +3,12 @@
 from collections.abc import Sequence
 from datetime import timedelta
 
-from folio_storage.records import timestamps, writing
+from folio_storage.records import timestamps
 from folio_storage.records.actor import Actor
 from folio_storage.records.changes import Change
 from folio_storage.records.errors import RuleBroken, rule_fault
 from folio_storage.records.registry import resource_for
+from folio_storage.records.write import storage
 from orders.models import BatchTracking, OrderTemplate, OrderTemplateCategory
 
 BATCH_LIFETIME = timedelta(hours=24)
@@ -28,4 +29,4 @@ def batches_prepare(changes: Sequence[Change[BatchTracking]], actor: Actor) -> N
 
 def batches_clean_up(actor: Actor) -> None:
     old = BatchTracking.objects.exclude(started__gte=timestamps.now() - BATCH_LIFETIME)
-    writing.delete_dependents(old, actor)
+    storage.delete_dependents(old, actor)

@@ -5,12 +5,12 @@ from uuid import UUID
 
 from django.db import transaction
 
-from folio_storage.records import announcing, writing
 from folio_storage.records.actor import Actor, Operation
 from folio_storage.records.errors import Refused, rule_fault
-from folio_storage.records.layout import Document
 from folio_storage.records.registry import resource_for
-from folio_storage.records.types import Choice, List, Object, Uuid
+from folio_storage.records.schema.documents import Document
+from folio_storage.records.schema.types import Choice, List, Object, Uuid
+from folio_storage.records.write import audit_events, storage
 from orders.models import Piece, PoLine
 from orders.services.lines import line_save_description
 
@@ -27,7 +27,7 @@ QUANTITIES = ("quantity", "quantityPhysical", "quantityElectronic")
 
 @transaction.atomic
 def line_replace_instance(line_id: UUID, instance: Document, holdings: list[Document], actor: Actor) -> None:
-    line = writing.lock(resource_for(PoLine), line_id, actor, Operation.UPDATE)
+    line = storage.lock(resource_for(PoLine), line_id, actor, Operation.UPDATE)
     fields = described_as(instance, line)
     moves = {}
     if _has_holdings(line):
@@ -40,11 +40,11 @@ def line_replace_instance(line_id: UUID, instance: Document, holdings: list[Docu
         }
     if moves:
         fields["locations"] = _merged([place | moves.get(place.get("holdingId"), {}) for place in line.locations])
-    line_save_description(writing.amended(line, fields), actor)
+    line_save_description(storage.amended(line, fields), actor)
     pieces = line.pieces.filter(holding_id__in=moves)
-    moved = [writing.amended(piece, moves[str(piece.holding_id)]) for piece in pieces]
-    with announcing.unannounced():  # FOLIO's audit log hears only of the line.
-        writing.save(resource_for(Piece), moved, actor)
+    moved = [storage.amended(piece, moves[str(piece.holding_id)]) for piece in pieces]
+    with audit_events.unannounced():  # FOLIO's audit log hears only of the line.
+        storage.save(resource_for(Piece), moved, actor)
 
 
 def _has_holdings(line: PoLine) -> bool:

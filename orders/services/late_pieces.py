@@ -6,11 +6,13 @@ from django.db import transaction
 from django.db.models import F, Q
 
 from folio_storage.database.expressions import Sql, condition
-from folio_storage.records import announcing, days, tables, timestamps
+from folio_storage.records import tables, timestamps
 from folio_storage.records.actor import SYSTEM, Actor, Operation
 from folio_storage.records.changes import Change
 from folio_storage.records.history import recorded_as
 from folio_storage.records.registry import resource_for
+from folio_storage.records.schema import days
+from folio_storage.records.write import audit_events
 from orders.models import Piece
 
 CLAIMED = (Piece.Status.CLAIM_SENT, Piece.Status.CLAIM_DELAYED)
@@ -40,10 +42,10 @@ def pieces_mark_late(actor: Actor) -> int:
             updated_by_user_id=SYSTEM.id,
             updated_by_username=SYSTEM.username,
         )
-    if announcing.announcement_for(pieces):
+    if audit_events.announcement_for(pieces):
         for start in range(0, len(ids), ANNOUNCED_AT_ONCE):
             late = Piece.objects.filter(tables.among(ids[start : start + ANNOUNCED_AT_ONCE]))
-            announcing.announce_changes(pieces, [Change(piece, is_new=False) for piece in late], SYSTEM)
+            audit_events.announce_changes(pieces, [Change(piece, is_new=False) for piece in late], SYSTEM)
     return len(ids)
 
 

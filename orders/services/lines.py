@@ -9,11 +9,12 @@ from uuid import UUID
 
 from django.db.models import Q
 
-from folio_storage.records import tables, writing
+from folio_storage.records import tables
 from folio_storage.records.actor import Actor
 from folio_storage.records.changes import Change, Origin, R
 from folio_storage.records.errors import MissingParent, rule_fault
 from folio_storage.records.registry import resource_for
+from folio_storage.records.write import storage
 from orders.models import Eresource, Piece, PoLine, PurchaseOrder, Title
 
 SAME_NAME = (
@@ -56,7 +57,7 @@ def lines_sync_titles(changes: Sequence[Change[PoLine]], actor: Actor) -> None:
             title = copy.copy(stored)  # What only the title holds stays.
             vars(title).update(values)
             title_changes.append(Change(title, is_new=False, origin=Origin.RULE, stored=stored))
-    writing.save_locked(resource_for(Title), title_changes, actor.without_limits())
+    storage.save_locked(resource_for(Title), title_changes, actor.without_limits())
 
 
 def leaving_its_title(change: Change[R]) -> Change[R]:
@@ -68,11 +69,11 @@ def line_save_description(change: Change[PoLine], actor: Actor) -> None:
     """Saves a locked line. Its title takes only what an instance describes, and keeps any other edits."""
     line = change.record
     title = None if line.is_package else _first_titles([line.id]).get(line.id)
-    writing.save(resource_for(PoLine), [leaving_its_title(change) if title else change], actor)
+    storage.save(resource_for(PoLine), [leaving_its_title(change) if title else change], actor)
     if title:
         values = _title_values(line)
         vars(title).update({name: values[name] for name in DESCRIPTION})
-        writing.save(resource_for(Title), [Change(title, is_new=False, origin=Origin.RULE)], actor.without_limits())
+        storage.save(resource_for(Title), [Change(title, is_new=False, origin=Origin.RULE)], actor.without_limits())
 
 
 def lines_delete_contents(lines: Sequence[PoLine], actor: Actor) -> None:
@@ -82,9 +83,9 @@ def lines_delete_contents(lines: Sequence[PoLine], actor: Actor) -> None:
         Q(po_line__in=lines) | Q(id__in=list(pieces.values_list("title", flat=True).distinct()))
     )
     tables.lock(Title, list(titles.values_list("id", flat=True)))
-    writing.delete_dependents(pieces, actor)
-    writing.delete_dependents(Title.objects.filter(po_line__in=lines), actor)
-    writing.delete_dependents(Eresource.objects.filter(po_line_id__in=[line.id for line in lines]), actor)
+    storage.delete_dependents(pieces, actor)
+    storage.delete_dependents(Title.objects.filter(po_line__in=lines), actor)
+    storage.delete_dependents(Eresource.objects.filter(po_line_id__in=[line.id for line in lines]), actor)
 
 
 def values_from_package(line: PoLine) -> dict[str, Any]:

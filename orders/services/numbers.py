@@ -5,9 +5,10 @@ from uuid import UUID
 from django.db import transaction
 from django.db.models import Max
 
-from folio_storage.records import tables, writing
+from folio_storage.records import tables
 from folio_storage.records.actor import Actor, Operation
 from folio_storage.records.registry import resource_for
+from folio_storage.records.write import storage
 from orders.models import PoNumberCounter, PurchaseOrder, Title
 from orders.models.order_numbers import COUNTED_PART
 
@@ -47,21 +48,21 @@ def _beyond_those_in_use(number: int) -> int:
 @transaction.atomic
 def line_numbers_take(order_id: UUID, count: int, actor: Actor, *, past_used: bool = False) -> range:
     """Making a line does not advance the counter, so `past_used` also passes the numbers that lines have."""
-    order = writing.lock(resource_for(PurchaseOrder), order_id, actor, Operation.CREATE)
+    order = storage.lock(resource_for(PurchaseOrder), order_id, actor, Operation.CREATE)
     first = order.next_pol_number
     if first is None or past_used:
         used = [
             int(number.rpartition("-")[2]) for number in order.lines.values_list("po_line_number", flat=True) if number
         ]
         first = max(first or 1, max(used, default=0) + 1)
-    writing.advance(order, actor, next_pol_number=first + count)
+    storage.advance(order, actor, next_pol_number=first + count)
     return range(first, first + count)
 
 
 @transaction.atomic
 def sequence_numbers_take(title_id: UUID, count: int, actor: Actor, *, past_used: bool = False) -> range:
-    title = writing.lock(resource_for(Title), title_id, actor, Operation.CREATE)
+    title = storage.lock(resource_for(Title), title_id, actor, Operation.CREATE)
     used = title.pieces.values_list("sequence_number", flat=True) if past_used else []
     first = max([title.next_sequence_number, *(number + 1 for number in used if number)])
-    writing.advance(title, actor, next_sequence_number=first + count)
+    storage.advance(title, actor, next_sequence_number=first + count)
     return range(first, first + count)

@@ -1,8 +1,8 @@
 from collections.abc import Sequence
 
-from folio_storage.records import writing
 from folio_storage.records.actor import Actor
 from folio_storage.records.changes import Change
+from folio_storage.records.write import storage
 from orders.models import OrderInvoiceRelationship, PurchaseOrder
 
 
@@ -13,4 +13,4 @@ def orders_prepare(changes: Sequence[Change[PurchaseOrder]], actor: Actor) -> No
 
 
 def orders_unlink_invoices(orders: Sequence[PurchaseOrder], actor: Actor) -> None:
-    writing.delete_dependents(OrderInvoiceRelationship.objects.filter(purchase_order__in=orders), actor)
+    storage.delete_dependents(OrderInvoiceRelationship.objects.filter(purchase_order__in=orders), actor)

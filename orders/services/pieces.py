@@ -10,11 +10,11 @@ from folio_storage.gateway import runs_alone
 from folio_storage.records import tables, timestamps
 from folio_storage.records.actor import Actor, Operation
 from folio_storage.records.changes import Change, Origin
-from folio_storage.records.checks import check_reach
 from folio_storage.records.errors import Fault, Invalid, Kind
-from folio_storage.records.layout import Document
 from folio_storage.records.registry import resource_for
-from folio_storage.records.types import is_uuid
+from folio_storage.records.schema.documents import Document
+from folio_storage.records.schema.types import is_uuid
+from folio_storage.records.write.checks import check_reach
 from folio_storage.tenants.schemas import current_tenant
 from orders.models import Piece, PoLine, Title
 

@@ -9,11 +9,12 @@ from typing import NamedTuple
 from uuid import UUID
 
 from folio_storage.gateway import runs_alone
-from folio_storage.records import tables, writing
+from folio_storage.records import tables
 from folio_storage.records.actor import Actor
 from folio_storage.records.changes import Change, Origin
 from folio_storage.records.history import events_of
 from folio_storage.records.registry import resource_for
+from folio_storage.records.write import storage
 from orders.models import PoLine, PurchaseOrder, Title
 
 
@@ -77,4 +78,4 @@ def _titles_follow(by_line: Mapping[UUID, UnitChange], actor: Actor) -> None:
             title = copy.copy(stored)
             title.acq_unit_ids = new
             changes.append(Change(title, is_new=False, origin=Origin.RULE, stored=stored))
-    writing.save_locked(resource_for(Title), changes, actor.without_limits())
+    storage.save_locked(resource_for(Title), changes, actor.without_limits())

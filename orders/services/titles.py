@@ -1,11 +1,12 @@
 from collections.abc import Sequence
 
-from folio_storage.records import tables, writing
+from folio_storage.records import tables
 from folio_storage.records.actor import Actor, Operation
 from folio_storage.records.changes import Change, Origin
-from folio_storage.records.checks import check_reach
 from folio_storage.records.errors import RuleBroken, rule_fault
 from folio_storage.records.registry import resource_for
+from folio_storage.records.write import storage
+from folio_storage.records.write.checks import check_reach
 from orders.models import PoLine, Title
 from orders.services.lines import order_units, values_from_package
 from orders.services.title_units import arriving_titles_take_units
@@ -43,7 +44,7 @@ def _replace_placeholders(changes: list[Change[Title]], actor: Actor) -> None:
     )
     in_use = set(made.filter(pieces__isnull=False).values_list("po_line", flat=True))
     _refuse_second_titles([change.record for change in changes if change.record.po_line_id in in_use])
-    writing.delete_dependents(made, actor)
+    storage.delete_dependents(made, actor)
 
 
 def _refuse_second_titles(titles: list[Title]) -> None:

@@ -3,11 +3,13 @@
 from collections.abc import Collection, Sequence
 from uuid import UUID
 
-from folio_storage.records import tables, timestamps, types, writing
+from folio_storage.records import tables, timestamps
 from folio_storage.records.actor import Actor
 from folio_storage.records.changes import Change, Origin
-from folio_storage.records.layout import Document
 from folio_storage.records.registry import resource_for
+from folio_storage.records.schema import types
+from folio_storage.records.schema.documents import Document
+from folio_storage.records.write import storage
 from orders.models import Eresource, PoLine, shapes
 from orders.workflow import upkeep
 from orders.workflow.work_lists import ONLINE_FORMATS
@@ -77,5 +79,5 @@ def eresources_set(wanted: Sequence[tuple[PoLine, Document]], actor: Actor) -> N
         if line.id not in stored:
             changes.append(Change(resource.build(terms | {"po_line_id": str(line.id)}), True, origin=Origin.RULE))
         elif new := differing(terms, eresource_terms(stored[line.id])):
-            changes.append(writing.amended(stored[line.id], new))
-    writing.save(resource, changes, actor.without_limits())
+            changes.append(storage.amended(stored[line.id], new))
+    storage.save(resource, changes, actor.without_limits())

@@ -4,12 +4,13 @@ from decimal import Decimal
 from uuid import UUID
 
 from acquisitions.models import Budget, FiscalYear, Fund
-from folio_storage.records import tables, working
+from folio_storage.records import tables
 from folio_storage.records.actor import Operation
-from folio_storage.records.checks import check_reach
 from folio_storage.records.errors import Forbidden, Invalid, rule_fault
 from folio_storage.records.registry import resource_for
-from folio_storage.records.workflow import Work
+from folio_storage.records.workflow import steps
+from folio_storage.records.workflow.hooks import Work
+from folio_storage.records.write.checks import check_reach
 from orders.workflow import fiscal_years, prices
 from orders.workflow.problems import LARGEST_AMOUNT
 
@@ -38,7 +39,7 @@ def allocate(fund: Fund, year: FiscalYear, amount: Decimal | None, work: Work) -
     if amount is None:
         if budget:
             _check_right(Operation.DELETE, work)
-            working.delete(budgets, [budget], work)
+            steps.delete(budgets, [budget], work)
     elif not budget:
         _check_right(Operation.CREATE, work)
         _budget_add(fund, year, amount, fund.acq_unit_ids, work)
@@ -46,7 +47,7 @@ def allocate(fund: Fund, year: FiscalYear, amount: Decimal | None, work: Work) -
         _check_right(Operation.UPDATE, work)
         initial = budget.initial_allocation + amount - budget.total_funding
         taken = budget.allocation_from - min(initial, 0)
-        working.amend([budget], {"initialAllocation": max(initial, 0), "allocationFrom": taken}, work)
+        steps.amend([budget], {"initialAllocation": max(initial, 0), "allocationFrom": taken}, work)
 
 
 def allocations_copy(old: FiscalYear, new: FiscalYear, work: Work) -> int:
@@ -74,7 +75,7 @@ def allocations_copy(old: FiscalYear, new: FiscalYear, work: Work) -> int:
 
 def _budget_add(fund: Fund, year: FiscalYear, amount: Decimal, unit_ids: list[UUID], work: Work) -> None:
     document = {"fundId": str(fund.id), "fiscalYearId": str(year.id), "initialAllocation": amount}
-    working.create(resource_for(Budget), document | {"acqUnitIds": list(map(str, unit_ids))}, work)
+    steps.create(resource_for(Budget), document | {"acqUnitIds": list(map(str, unit_ids))}, work)
 
 
 def _check_right(operation: Operation, work: Work) -> None:

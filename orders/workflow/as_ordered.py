@@ -10,7 +10,7 @@ from django.db.models import Max
 
 from folio_storage.records import tables
 from folio_storage.records.history import events_of
-from folio_storage.records.layout import Document
+from folio_storage.records.schema.documents import Document
 from orders.models import Carryover, PoLine
 from orders.workflow import paying, prices, rates
 

@@ -7,7 +7,7 @@ from decimal import Decimal, localcontext
 from typing import NamedTuple
 from uuid import UUID
 
-from folio_storage.records.layout import Document
+from folio_storage.records.schema.documents import Document
 from orders.models import PoLine
 from orders.workflow import prices, standings
 from orders.workflow.copies import ELECTRONIC, KINDS, UNIT_PRICES

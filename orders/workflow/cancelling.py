@@ -3,12 +3,13 @@
 from collections.abc import Sequence
 from uuid import UUID
 
-from folio_storage.records import tables, writing
+from folio_storage.records import tables
 from folio_storage.records.actor import Actor, Operation
 from folio_storage.records.errors import Refused, rule_fault
 from folio_storage.records.history import DELETED, events_of
 from folio_storage.records.registry import resource_for
-from folio_storage.records.workflow import Work
+from folio_storage.records.workflow.hooks import Work
+from folio_storage.records.write import storage
 from orders.models import Cancellation, Piece, PoLine, PurchaseOrder
 from orders.workflow import overspending, sending, statuses, upkeep
 from orders.workflow.settling import lines_settle
@@ -24,7 +25,7 @@ def can_reinstate(line: PoLine) -> bool:
 
 
 def line_cancel(line_id: UUID, reason: str, note: str, work: Work) -> None:
-    line = writing.lock(resource_for(PoLine), line_id, work.actor, Operation.UPDATE)
+    line = storage.lock(resource_for(PoLine), line_id, work.actor, Operation.UPDATE)
     if not reason.strip():
         raise Refused(rule_fault("it takes a reason", code="reasonRequired"))
     if not can_cancel(line):
@@ -35,7 +36,7 @@ def line_cancel(line_id: UUID, reason: str, note: str, work: Work) -> None:
 
 
 def line_reinstate(line_id: UUID, work: Work) -> None:
-    line = writing.lock(resource_for(PoLine), line_id, work.actor, Operation.UPDATE)
+    line = storage.lock(resource_for(PoLine), line_id, work.actor, Operation.UPDATE)
     if not can_reinstate(line):
         problem = "its order is cancelled, so reopen that" if statuses.is_cancelled(line) else "it is not cancelled"
         raise Refused(rule_fault(problem, code="lineNotReinstatable"))

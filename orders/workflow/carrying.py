@@ -4,10 +4,12 @@ from collections import Counter, defaultdict
 from collections.abc import Sequence
 from datetime import date
 
-from folio_storage.records import days, tables, writing
+from folio_storage.records import tables
 from folio_storage.records.actor import Actor
-from folio_storage.records.layout import Document
 from folio_storage.records.registry import resource_for
+from folio_storage.records.schema import days
+from folio_storage.records.schema.documents import Document
+from folio_storage.records.write import storage
 from orders.models import Piece, PoLine, PurchaseOrder, Title, shapes
 from orders.workflow import claiming, copies, numbering, upkeep
 from orders.workflow.copies import Copy
@@ -36,8 +38,8 @@ def lines_pass_on(edits: Sequence[Edited], actor: Actor) -> None:
             fields |= copies.place_fields(line, places[piece]) if piece in places else {}
             fields |= {"format": piece_format} if piece_format != piece.format else {}
             if fields:
-                changes.append(writing.amended(piece, fields))
-    writing.save(resource_for(Piece), changes, actor.without_limits())
+                changes.append(storage.amended(piece, fields))
+    storage.save(resource_for(Piece), changes, actor.without_limits())
 
 
 def with_due_day(line: PoLine, piece_format: str, day: date | None) -> PoLine:

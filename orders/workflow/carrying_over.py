@@ -9,13 +9,15 @@ from dateutil.relativedelta import relativedelta
 from django.db.models import Q
 
 from acquisitions.models import FiscalYear
-from folio_storage.records import days, tables, timestamps, working
+from folio_storage.records import tables, timestamps
 from folio_storage.records.actor import Actor, Operation
 from folio_storage.records.changes import Change, Origin
 from folio_storage.records.errors import Refused, rule_fault
-from folio_storage.records.layout import Document
 from folio_storage.records.registry import resource_for
-from folio_storage.records.workflow import Work
+from folio_storage.records.schema import days
+from folio_storage.records.schema.documents import Document
+from folio_storage.records.workflow import steps
+from folio_storage.records.workflow.hooks import Work
 from orders.models import Carryover, PoLine, PurchaseOrder
 from orders.workflow import fiscal_years, standings, upkeep
 from orders.workflow.problems import BELIEVABLE_YEARS
@@ -82,8 +84,8 @@ def take_over(old: FiscalYear, new: FiscalYear, work: Work) -> int:
     locked = tables.lock(PurchaseOrder, {standing.order_id for standing in still_on_order(old, work.actor)[0]})
     found, are_some_kept = still_on_order(old, work.actor)  # Again, now that nothing of theirs can be received.
     moving = [standing for standing in found if standing.order_id in locked]
-    for start in range(0, len(moving), working.SETTLED_AT_ONCE):
-        batch = moving[start : start + working.SETTLED_AT_ONCE]
+    for start in range(0, len(moving), steps.SETTLED_AT_ONCE):
+        batch = moving[start : start + steps.SETTLED_AT_ONCE]
         moves = [
             {
                 "formerYearId": str(old.id),
@@ -162,7 +164,7 @@ def _record(moving: Sequence[Standing], moves: Sequence[Document], work: Work) -
             "orderYearId": order_year and str(order_year),
         }
         changes.append(Change(resource.build(document | move), is_new=True, origin=Origin.RULE))
-    working.save(resource, changes, Work(work.actor.without_limits()))
+    steps.save(resource, changes, Work(work.actor.without_limits()))
 
 
 def _text(moment: datetime | None) -> str | None:

@@ -10,11 +10,14 @@ from uuid import UUID
 from django.db.models import ExpressionWrapper, Q, QuerySet
 
 from folio_storage.database.expressions import BOOLEAN
-from folio_storage.records import days, tables, timestamps, working, writing
+from folio_storage.records import tables, timestamps
 from folio_storage.records.history import events_of
-from folio_storage.records.natural_order import natural_key
 from folio_storage.records.registry import resource_for
-from folio_storage.records.workflow import Work
+from folio_storage.records.schema import days
+from folio_storage.records.schema.natural_order import natural_key
+from folio_storage.records.workflow import steps
+from folio_storage.records.workflow.hooks import Work
+from folio_storage.records.write import storage
 from orders.models import Piece
 from orders.services.late_pieces import CLAIMED
 from orders.workflow import work_lists
@@ -38,9 +41,9 @@ def pieces_claim(pieces: Sequence[Piece], status: str, days: int, work: Work, **
     claim |= {name: note for name, note in notes.items() if note}
     spent = notes_sent(pieces)
     changes = [
-        writing.amended(piece, ({"externalNote": None} if piece.id in spent else {}) | claim) for piece in pieces
+        storage.amended(piece, ({"externalNote": None} if piece.id in spent else {}) | claim) for piece in pieces
     ]
-    working.save(resource_for(Piece), changes, work)
+    steps.save(resource_for(Piece), changes, work)
 
 
 def notes_sent(pieces: Sequence[Piece]) -> set[UUID]:

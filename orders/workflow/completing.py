@@ -1,9 +1,9 @@
 """What follows from what was typed on a line."""
 
 from folio_storage.directory.reference import PERSONAL_NAME
-from folio_storage.records import types
 from folio_storage.records.changes import Change, Origin
-from folio_storage.records.layout import Document
+from folio_storage.records.schema import types
+from folio_storage.records.schema.documents import Document
 from orders.models import PoLine
 from orders.workflow import prices
 from orders.workflow.copies import ELECTRONIC, KINDS, PHYSICAL, UNIT_PRICES

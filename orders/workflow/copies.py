@@ -5,8 +5,8 @@ from collections.abc import Iterable, Sequence
 from datetime import date, timedelta
 from typing import NamedTuple
 
-from folio_storage.records import days
-from folio_storage.records.layout import Document
+from folio_storage.records.schema import days
+from folio_storage.records.schema.documents import Document
 from orders.models import Piece, PoLine, PurchaseOrder
 from orders.workflow import vendors
 from orders.workflow.statuses import Tally, is_cancelled

@@ -4,11 +4,11 @@ from collections.abc import Iterator, Sequence
 
 from folio_storage.records.actor import Actor
 from folio_storage.records.changes import Change, Origin
-from folio_storage.records.custom import CUSTOM_FIELDS
+from folio_storage.records.custom_fields import CUSTOM_FIELDS
 from folio_storage.records.errors import Fault, rule_fault
-from folio_storage.records.references import counts_in_words
 from folio_storage.records.registry import resource_for
-from folio_storage.records.workflow import Draft, Work, Workflow
+from folio_storage.records.workflow.hooks import Draft, Work, Workflow
+from folio_storage.records.write.references import counts_in_words
 from orders.models import CustomField, PoLine, PurchaseOrder
 from orders.models.custom_fields import SELECT_TYPES
 from orders.services.custom_fields import definitions, locks, usage

@@ -8,7 +8,7 @@ from uuid import UUID
 from django.db.models import Count, ExpressionWrapper, F, IntegerField, QuerySet
 
 from folio_storage.database.expressions import BOOLEAN, Sql
-from folio_storage.records import days
+from folio_storage.records.schema import days
 from orders.models import Piece, PurchaseOrder
 
 RECENT_DAYS = 365

@@ -4,12 +4,12 @@ import uuid
 from dataclasses import replace
 
 from acquisitions.reference import PURCHASE
-from folio_storage.records import days, working
-from folio_storage.records.layout import Document
 from folio_storage.records.models import Record
-from folio_storage.records.paths import value_at, with_value, with_values
 from folio_storage.records.registry import resource_for
-from folio_storage.records.workflow import Work
+from folio_storage.records.schema import days
+from folio_storage.records.schema.documents import Document, value_at, with_value, with_values
+from folio_storage.records.workflow import steps
+from folio_storage.records.workflow.hooks import Work
 from orders.models import Eresource, PoLine, PurchaseOrder, Title
 from orders.services.custom_fields.values import Duplication
 from orders.workflow import access, as_ordered, ordering, repricing, retired, statuses, upkeep
@@ -41,7 +41,7 @@ def order_duplicate(order: PurchaseOrder, work: Work) -> PurchaseOrder:
         if getattr(order, column) in retired.deprecated_affixes(model):
             del document[orders.wire_name(column)]
     duplicate = orders.build(document)
-    working.save(orders, [Duplication(duplicate, is_new=True, original=order)], copying)
+    steps.save(orders, [Duplication(duplicate, is_new=True, original=order)], copying)
 
     originals = ordering.lines_in_order(order)
     new_ids: dict[uuid.UUID | None, str] = {line.id: str(uuid.uuid4()) for line in originals}
@@ -56,15 +56,15 @@ def order_duplicate(order: PurchaseOrder, work: Work) -> PurchaseOrder:
         ]
         document["packagePoLineId"] = new_ids.get(line.package_po_line_id, document.get("packagePoLineId"))
         changes.append(Duplication(lines.build(document), is_new=True, original=line))
-    working.save(lines, changes, copying)
+    steps.save(lines, changes, copying)
     if not statuses.order_is_cancelled(order):
         for line in filter(statuses.is_cancelled, originals):
             work.tell(f"“{line.title_or_package}” is cancelled in the original, and is ordered again in the copy")
 
     for title in titles.readable(work.actor).filter(po_line__in=[line for line in originals if line.is_package]):
-        working.create(titles, _as_new(title, work) | {"poLineId": new_ids[title.po_line_id]}, copying)
+        steps.create(titles, _as_new(title, work) | {"poLineId": new_ids[title.po_line_id]}, copying)
     for line_id, eresource in access.eresources_of([line.id for line in originals]).items():
-        working.create(resource_for(Eresource), _as_new(eresource, work) | {"po_line_id": new_ids[line_id]}, copying)
+        steps.create(resource_for(Eresource), _as_new(eresource, work) | {"po_line_id": new_ids[line_id]}, copying)
     return duplicate
 
 

@@ -3,13 +3,15 @@
 from collections.abc import Callable, Sequence
 from uuid import UUID
 
-from folio_storage.records import tables, types, working
+from folio_storage.records import tables
 from folio_storage.records.actor import Actor
 from folio_storage.records.changes import Change, Origin
 from folio_storage.records.errors import Fault, rule_fault
 from folio_storage.records.history import events_of
 from folio_storage.records.registry import resource_for
-from folio_storage.records.workflow import Rows, Work, Workflow
+from folio_storage.records.schema import types
+from folio_storage.records.workflow import steps
+from folio_storage.records.workflow.hooks import Rows, Work, Workflow
 from orders.models import Eresource, PoLine, Title
 from orders.workflow import access, problems, retired, upkeep
 from orders.workflow.settling import lines_settle
@@ -63,7 +65,7 @@ class EresourceWorkflow(Workflow[Eresource]):
                 changed = access.with_terms(line, {name: value for name, value in terms.items() if value} | edited)
                 if changed is not line:
                     edits.append(Change(changed, False, line.version, Origin.RULE, frozenset([Title])))
-        working.save(resource_for(PoLine), edits, work)
+        steps.save(resource_for(PoLine), edits, work)
         work.at_the_end(lines_settle, filter(None, own))
 
 

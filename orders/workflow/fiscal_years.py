@@ -11,7 +11,7 @@ from uuid import UUID
 from django.db.models import F
 
 from acquisitions.models import FiscalYear, LibraryDetails
-from folio_storage.records import days
+from folio_storage.records.schema import days
 from orders.models import PoLine, PurchaseOrder
 from orders.workflow import prices
 

@@ -5,9 +5,9 @@ from decimal import localcontext
 from uuid import UUID
 
 from acquisitions.models import Fund
-from folio_storage.records import types
 from folio_storage.records.errors import Invalid
-from folio_storage.records.layout import Document
+from folio_storage.records.schema import types
+from folio_storage.records.schema.documents import Document
 from orders.workflow import prices
 from orders.workflow.copies import ELECTRONIC, PHYSICAL
 from orders.workflow.repricing import covered

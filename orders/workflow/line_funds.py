@@ -6,7 +6,7 @@ from acquisitions.models import Fund
 from folio_storage.directory.lookup import name_for
 from folio_storage.records.changes import Change, Origin
 from folio_storage.records.errors import Fault, rule_fault
-from folio_storage.records.workflow import Work
+from folio_storage.records.workflow.hooks import Work
 from orders.models import PoLine
 
 

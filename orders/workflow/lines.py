@@ -5,13 +5,15 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from uuid import UUID
 
-from folio_storage.records import tables, working, writing
+from folio_storage.records import tables
 from folio_storage.records.actor import Actor
 from folio_storage.records.changes import Change, Origin
 from folio_storage.records.errors import Fault, rule_fault
-from folio_storage.records.layout import Document
 from folio_storage.records.registry import resource_for
-from folio_storage.records.workflow import Draft, Work, Workflow
+from folio_storage.records.schema.documents import Document
+from folio_storage.records.workflow import steps
+from folio_storage.records.workflow.hooks import Draft, Work, Workflow
+from folio_storage.records.write import storage
 from orders.models import Eresource, Piece, PoLine, PurchaseOrder, Title
 from orders.workflow import (
     access,
@@ -228,7 +230,7 @@ def _pass_on_access(edits: Sequence[carrying.Edited], work: Work) -> None:
     edited = [(line, access.differing(access.line_terms(line), access.line_terms(before))) for line, before in online]
     access.eresources_set([(line, terms) for line, terms in edited if terms and line.id in stored], work.actor)
     offline = [stored[line.id].id for line, _ in edits if line.id in stored and not access.is_online(line)]
-    writing.delete(resource_for(Eresource), offline, work.actor.without_limits())
+    storage.delete(resource_for(Eresource), offline, work.actor.without_limits())
 
     deactivated = [line.id for line, before in online if access.is_activated(before) and not access.is_activated(line)]
     received = Piece.objects.filter(format=Piece.Format.ELECTRONIC, receiving_status=Piece.Status.RECEIVED)
@@ -242,4 +244,4 @@ def _pass_on_access(edits: Sequence[carrying.Edited], work: Work) -> None:
         enumeration=None,  # The issues of an online journal come one by one.
         chronology=None,
     ).exclude(receiving_status__in=SETTLED)
-    working.amend(list(awaited), {"receivingStatus": Piece.Status.RECEIVED.value}, work)
+    steps.amend(list(awaited), {"receivingStatus": Piece.Status.RECEIVED.value}, work)

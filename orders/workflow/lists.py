@@ -8,15 +8,15 @@ from django.db.models import QuerySet
 from acquisitions.models import Membership, Unit
 from acquisitions.protection import FLAGS, records_in
 from folio_storage.directory.models import Name
-from folio_storage.records import writing
 from folio_storage.records.actor import Actor
 from folio_storage.records.changes import Change, Origin, R
 from folio_storage.records.errors import Fault, rule_fault
-from folio_storage.records.naming import by_folded_text
-from folio_storage.records.references import dependents, uses_in_words, uses_of
+from folio_storage.records.read.by_name import by_folded_text
 from folio_storage.records.registry import resource_for
 from folio_storage.records.resource import Resource
-from folio_storage.records.workflow import Work, Workflow
+from folio_storage.records.workflow.hooks import Work, Workflow
+from folio_storage.records.write import storage
+from folio_storage.records.write.references import dependents, uses_in_words, uses_of
 from orders.models import PurchaseOrder
 from orders.workflow import retired
 
@@ -113,7 +113,7 @@ class MembershipWorkflow(Workflow[Membership]):
         """A program may have made someone a member twice."""
         leaving = {(membership.user_id, membership.acquisitions_unit_id) for membership in records}
         twins = [other.id for other in _others_like(records) if (other.user_id, other.acquisitions_unit_id) in leaving]
-        writing.delete(resource_for(Membership), twins, work.actor)
+        storage.delete(resource_for(Membership), twins, work.actor)
 
 
 def _others_like(memberships: Sequence[Membership]) -> QuerySet[Membership]:

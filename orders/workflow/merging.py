@@ -7,14 +7,15 @@ from django.db.models import QuerySet
 
 from acquisitions.models import Budget, FiscalYear, Fund, Vendor
 from folio_storage.directory.lookup import retired_ids
-from folio_storage.records import days, writing
 from folio_storage.records.actor import Actor, Operation
 from folio_storage.records.changes import R
 from folio_storage.records.errors import Fault, rule_fault
-from folio_storage.records.layout import Document
-from folio_storage.records.mergers import Merger, Pair, filled_from
 from folio_storage.records.models import Record
 from folio_storage.records.registry import resource_for
+from folio_storage.records.schema import days
+from folio_storage.records.schema.documents import Document
+from folio_storage.records.write import storage
+from folio_storage.records.write.mergers import Merger, Pair, filled_from
 from inventory.models import Location
 from orders.models import Carryover, Dispatch, OrderTemplate, PoLine
 from orders.workflow import joining
@@ -97,12 +98,12 @@ class BudgetedMerger(ListMerger[R]):
         for budget, twin in self._paired(pair):
             if twin:
                 sums = {budgets.wire_name(name): getattr(twin, name) + getattr(budget, name) for name in BUDGET_AMOUNTS}
-                changes.append(writing.amended(twin, sums))
+                changes.append(storage.amended(twin, sums))
                 added.append(budget.id)
             else:
-                changes.append(writing.amended(budget, {budgets.wire_name(self.own_column): str(pair.staying.id)}))
-        writing.delete(budgets, added, actor)
-        writing.save(budgets, changes, actor)
+                changes.append(storage.amended(budget, {budgets.wire_name(self.own_column): str(pair.staying.id)}))
+        storage.delete(budgets, added, actor)
+        storage.save(budgets, changes, actor)
 
     def _budgets(self, record: R) -> QuerySet[Budget]:
         return Budget.objects.filter(**{self.own_column: record.id})

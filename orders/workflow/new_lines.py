@@ -1,9 +1,8 @@
 """What a new line's form shows: the vendor's terms, then the order's template, then what the last line passes on."""
 
-from folio_storage.records.layout import Document
-from folio_storage.records.paths import value_at, with_value, with_values
 from folio_storage.records.registry import resource_for
-from folio_storage.records.workflow import Work
+from folio_storage.records.schema.documents import Document, value_at, with_value, with_values
+from folio_storage.records.workflow.hooks import Work
 from orders.models import PoLine, PurchaseOrder
 from orders.workflow import order_templates, retired, starting
 from orders.workflow.copies import KINDS

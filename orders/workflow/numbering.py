@@ -6,12 +6,13 @@ from uuid import UUID
 
 from django.db.models import F
 
-from folio_storage.records import tables, writing
+from folio_storage.records import tables
 from folio_storage.records.actor import Actor
 from folio_storage.records.history import events_of
-from folio_storage.records.layout import Document
 from folio_storage.records.registry import resource_for
-from folio_storage.records.workflow import Work
+from folio_storage.records.schema.documents import Document
+from folio_storage.records.workflow.hooks import Work
+from folio_storage.records.write import storage
 from orders.models import PoLine, PurchaseOrder, Title
 from orders.models.shapes import PO_NUMBER
 from orders.services import numbers
@@ -45,7 +46,7 @@ def line_numbers_take(lines: Sequence[PoLine], actor: Actor) -> list[str | None]
             taken.append(f"{order.po_number}-{position}")
         else:
             taken.append(None)
-    writing.advance_all(list(advanced.values()), actor)
+    storage.advance_all(list(advanced.values()), actor)
     return taken
 
 
@@ -58,8 +59,8 @@ def loaded_orders_number(order_ids: list[UUID], work: Work) -> None:
         if not order.po_number:
             number = new_po_number(orders.document(order))
             is_usable = PO_NUMBER.regex.fullmatch(number) and not _is_in_use(number)  # type: ignore[union-attr]
-            changes.append(writing.amended(order, {"poNumber": number if is_usable else numbers.po_number_take()}))
-    writing.save(orders, changes, work.actor.without_limits())
+            changes.append(storage.amended(order, {"poNumber": number if is_usable else numbers.po_number_take()}))
+    storage.save(orders, changes, work.actor.without_limits())
 
 
 def loaded_lines_number(line_ids: list[UUID], work: Work) -> None:

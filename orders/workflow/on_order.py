@@ -10,9 +10,9 @@ from folio_storage.cql.standard_numbers import spellings_of
 from folio_storage.database.expressions import condition
 from folio_storage.records import tables
 from folio_storage.records.actor import Actor
-from folio_storage.records.naming import by_folded_text
-from folio_storage.records.natural_order import natural
+from folio_storage.records.read.by_name import by_folded_text
 from folio_storage.records.registry import resource_for
+from folio_storage.records.schema.natural_order import natural
 from orders.models import PoLine, Title
 from orders.models.titles import PRODUCT_NUMBERS
 from orders.workflow.statuses import Status, has_nothing_to_come

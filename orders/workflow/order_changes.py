@@ -12,8 +12,9 @@ from uuid import UUID
 from django.db.models import F
 
 from folio_storage.database.expressions import Sql, condition
-from folio_storage.records import exact_json, tables
-from folio_storage.records.layout import Document
+from folio_storage.records import tables
+from folio_storage.records.schema import exact_json
+from folio_storage.records.schema.documents import Document
 from orders.models import Dispatch, PurchaseOrder
 from orders.workflow.ordering import COMPLETE
 

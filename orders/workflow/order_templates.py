@@ -5,15 +5,15 @@ from typing import Any
 
 from django.db.models import QuerySet
 
-from folio_storage.records import types, working
 from folio_storage.records.actor import Actor, Operation
-from folio_storage.records.custom import CUSTOM_FIELDS
+from folio_storage.records.custom_fields import CUSTOM_FIELDS
 from folio_storage.records.errors import Invalid
-from folio_storage.records.layout import Document
-from folio_storage.records.paths import value_at, with_value, with_values
 from folio_storage.records.registry import resource_for
 from folio_storage.records.resource import Resource
-from folio_storage.records.workflow import Work
+from folio_storage.records.schema import types
+from folio_storage.records.schema.documents import Document, value_at, with_value, with_values
+from folio_storage.records.workflow import steps
+from folio_storage.records.workflow.hooks import Work
 from orders.models import OrderTemplate, PoLine, PurchaseOrder
 from orders.workflow import ordering, retired, starting
 from orders.workflow.starting import Values
@@ -73,7 +73,7 @@ def template_create(order: PurchaseOrder, naming: Document, work: Work) -> Order
     live = ordering.live_lines(order) if lines.permits(work.actor, Operation.READ) else []
     values = _shared([orders.document(order)], orders, ORDER_PATHS)
     values |= _shared([for_another_book(lines.document(line)) for line in live], lines, LINE_PATHS)
-    return working.create(resource_for(OrderTemplate), with_values(naming, values), work)
+    return steps.create(resource_for(OrderTemplate), with_values(naming, values), work)
 
 
 def for_another_book(line: Document) -> Document:

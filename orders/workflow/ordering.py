@@ -3,12 +3,13 @@
 from collections.abc import Sequence
 from uuid import UUID
 
-from folio_storage.records import working, writing
 from folio_storage.records.actor import Operation
 from folio_storage.records.errors import Fault, Refused, rule_fault, shown
 from folio_storage.records.models import Record
 from folio_storage.records.registry import resource_for
-from folio_storage.records.workflow import Work
+from folio_storage.records.workflow import steps
+from folio_storage.records.workflow.hooks import Work
+from folio_storage.records.write import storage
 from orders.models import Piece, PoLine, PurchaseOrder
 from orders.workflow import problems, statuses
 from orders.workflow.statuses import RECEIVED, SETTLED, Status
@@ -72,28 +73,28 @@ def is_complete(order: PurchaseOrder) -> bool:
 
 def order_open(order_id: UUID, work: Work) -> int:
     """Returns how many pieces are now expected."""
-    working.amend([order_lock(order_id, work, Status.PENDING)], {"workflowStatus": Status.OPEN.value}, work)
-    working.finish(work)
+    steps.amend([order_lock(order_id, work, Status.PENDING)], {"workflowStatus": Status.OPEN.value}, work)
+    steps.finish(work)
     return Piece.objects.filter(po_line__purchase_order=order_id).exclude(receiving_status__in=SETTLED).count()
 
 
 def order_unopen(order_id: UUID, work: Work) -> None:
-    working.amend([order_lock(order_id, work, Status.OPEN)], {"workflowStatus": Status.PENDING.value}, work)
+    steps.amend([order_lock(order_id, work, Status.OPEN)], {"workflowStatus": Status.PENDING.value}, work)
 
 
 def order_close(order_id: UUID, reason: str, note: str, work: Work) -> None:
     closed = {"workflowStatus": Status.CLOSED.value, "closeReason": {"reason": reason, "note": note or None}}
-    working.amend([order_lock(order_id, work, Status.PENDING, Status.OPEN)], closed, work)
+    steps.amend([order_lock(order_id, work, Status.PENDING, Status.OPEN)], closed, work)
 
 
 def order_reopen(order_id: UUID, work: Work) -> None:
     order = order_lock(order_id, work, Status.CLOSED)
-    working.amend([order], {"workflowStatus": statuses.status_unless_closed(order)}, work)
-    working.finish(work)
+    steps.amend([order], {"workflowStatus": statuses.status_unless_closed(order)}, work)
+    steps.finish(work)
 
 
 def order_lock(order_id: UUID, work: Work, *allowed: str) -> PurchaseOrder:
-    order = writing.lock(resource_for(PurchaseOrder), order_id, work.actor, Operation.UPDATE)
+    order = storage.lock(resource_for(PurchaseOrder), order_id, work.actor, Operation.UPDATE)
     if order.workflow_status not in allowed:
         raise Refused(rule_fault(f"it is {order.workflow_status.lower()}", code=f"order{order.workflow_status}"))
     return order

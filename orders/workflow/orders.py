@@ -2,14 +2,15 @@
 
 from collections.abc import Iterator, Sequence
 
-from folio_storage.records import tables, timestamps, working
+from folio_storage.records import tables, timestamps
 from folio_storage.records.actor import Actor, Operation
 from folio_storage.records.changes import Change, Origin
-from folio_storage.records.checks import check_reach
 from folio_storage.records.errors import Fault, Invalid, rule_fault
-from folio_storage.records.references import uses_in_words
 from folio_storage.records.registry import resource_for
-from folio_storage.records.workflow import Work, Workflow
+from folio_storage.records.workflow import steps
+from folio_storage.records.workflow.hooks import Work, Workflow
+from folio_storage.records.write.checks import check_reach
+from folio_storage.records.write.references import uses_in_words
 from orders.models import PoLine, PurchaseOrder, RoutingList, Title
 from orders.workflow import (
     cancelling,
@@ -96,7 +97,7 @@ class OrderWorkflow(PlainOrderWorkflow):
         ]
 
     def before_delete(self, records: Sequence[PurchaseOrder], work: Work) -> None:
-        working.delete(resource_for(PoLine), list(PoLine.objects.filter(purchase_order__in=records)), work)
+        steps.delete(resource_for(PoLine), list(PoLine.objects.filter(purchase_order__in=records)), work)
 
 
 def _new_number(order: PurchaseOrder) -> str:

@@ -8,7 +8,7 @@ from uuid import UUID
 
 from folio_storage.gateway import runs_alone
 from folio_storage.records import tables
-from folio_storage.records.layout import Document
+from folio_storage.records.schema.documents import Document
 from orders.models import Carryover, PoLine
 from orders.workflow import carrying_over, prices, shares, statuses
 from orders.workflow.bills import Bill, Count

@@ -12,10 +12,11 @@ from decimal import Decimal
 from uuid import UUID
 
 from acquisitions.models import Budget, FiscalYear
-from folio_storage.records import days, tables
+from folio_storage.records import tables
 from folio_storage.records.changes import Change, Origin
 from folio_storage.records.errors import Fault, rule_fault
-from folio_storage.records.workflow import Work
+from folio_storage.records.schema import days
+from folio_storage.records.workflow.hooks import Work
 from orders.models import Carryover, PoLine, PurchaseOrder
 from orders.workflow import fiscal_years, prices, upkeep
 from orders.workflow.balances import Balance, Balances, balances_of

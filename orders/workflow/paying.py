@@ -11,13 +11,15 @@ from typing import NamedTuple
 from uuid import UUID
 
 from folio_storage.gateway import runs_alone
-from folio_storage.records import tables, working, writing
+from folio_storage.records import tables
 from folio_storage.records.actor import Actor, Operation
 from folio_storage.records.changes import Change
 from folio_storage.records.errors import Fault, Forbidden, Refused, rule_fault
-from folio_storage.records.layout import Document
 from folio_storage.records.registry import resource_for
-from folio_storage.records.workflow import Work
+from folio_storage.records.schema.documents import Document
+from folio_storage.records.workflow import steps
+from folio_storage.records.workflow.hooks import Work
+from folio_storage.records.write import storage
 from orders.models import Piece, PoLine
 from orders.services.lines import leaving_its_title
 from orders.workflow import prices, receiving, repricing, upkeep
@@ -68,7 +70,7 @@ def box_receive(
     upkeep.lock_orders_of({*payments, *(piece.po_line_id for piece in pieces)})
     _, before = _locked(payments, work)
     receiving.pieces_set_status(pieces, Piece.Status.RECEIVED, work, barcodes, details)
-    working.finish(work)
+    steps.finish(work)
     lines = PoLine.objects.in_bulk(payments)
     bills, totals, cautions = bills_of(lines.values()), {}, []
     for line_id, payment in payments.items():
@@ -135,10 +137,10 @@ def _reprice(
     }
     # The money is spent whatever they answer, so they are told of a fund that it overspends, and not asked.
     telling = replace(work, actor=replace(work.actor, via=DESK), seen=None)
-    working.save(resource_for(PoLine), [_at(lines[line_id], bill.cost) for line_id, bill in corrected.items()], telling)
-    working.finish(telling)
+    steps.save(resource_for(PoLine), [_at(lines[line_id], bill.cost) for line_id, bill in corrected.items()], telling)
+    steps.finish(telling)
     return dict(bills) | corrected
 
 
 def _at(line: PoLine, cost: Document) -> Change[PoLine]:
-    return leaving_its_title(writing.amended(line, {"cost": cost, "fundDistribution": repricing.shares_at(line, cost)}))
+    return leaving_its_title(storage.amended(line, {"cost": cost, "fundDistribution": repricing.shares_at(line, cost)}))

@@ -4,12 +4,13 @@ from collections import Counter
 from collections.abc import Callable, Collection, Sequence
 from uuid import UUID
 
-from folio_storage.records import days, tables, timestamps, types
+from folio_storage.records import tables, timestamps
 from folio_storage.records.actor import Actor
 from folio_storage.records.changes import Change, Origin
 from folio_storage.records.errors import Fault, rule_fault
 from folio_storage.records.registry import resource_for
-from folio_storage.records.workflow import Draft, Rows, Work, Workflow
+from folio_storage.records.schema import days, types
+from folio_storage.records.workflow.hooks import Draft, Rows, Work, Workflow
 from orders.models import Piece, PoLine, Title
 from orders.services.late_pieces import CLAIMED
 from orders.workflow import barcodes, carrying_over, claiming, copies, problems, receiving, retired, upkeep

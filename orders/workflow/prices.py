@@ -8,7 +8,7 @@ from babel import numbers
 from django.db.models import DecimalField, F
 
 from folio_storage.database.expressions import Sql
-from folio_storage.records.layout import Document
+from folio_storage.records.schema.documents import Document
 from orders.models import PoLine
 from orders.workflow.statuses import is_cancelled
 

@@ -4,13 +4,14 @@ import functools
 from collections.abc import Iterator, Sequence
 from decimal import Decimal, localcontext
 
-from folio_storage.records import days, types
 from folio_storage.records.changes import Change, R
 from folio_storage.records.errors import Fault, rule_fault, shown
-from folio_storage.records.layout import Column, Document
+from folio_storage.records.layout import Column
 from folio_storage.records.models import Record
-from folio_storage.records.naming import by_folded_text
+from folio_storage.records.read.by_name import by_folded_text
 from folio_storage.records.registry import resource_for
+from folio_storage.records.schema import days, types
+from folio_storage.records.schema.documents import Document
 from orders.models import Piece, PoLine, Title
 from orders.workflow import barcodes, copies, prices
 

@@ -9,12 +9,13 @@ from django.db.models import F
 
 from acquisitions.models import FiscalYear
 from folio_storage.directory.lookup import name_for
-from folio_storage.records import days, tables
+from folio_storage.records import tables
 from folio_storage.records.changes import Change
 from folio_storage.records.errors import Fault, rule_fault
-from folio_storage.records.layout import Document
-from folio_storage.records.natural_order import natural
-from folio_storage.records.workflow import Work
+from folio_storage.records.schema import days
+from folio_storage.records.schema.documents import Document
+from folio_storage.records.schema.natural_order import natural
+from folio_storage.records.workflow.hooks import Work
 from orders.models import Carryover, PoLine, PurchaseOrder
 from orders.workflow import carrying_over, fiscal_years, shares, statuses, upkeep
 from orders.workflow.statuses import Status

@@ -8,12 +8,15 @@ from uuid import UUID
 
 from django.db.models import Q
 
-from folio_storage.records import days, tables, working, writing
+from folio_storage.records import tables
 from folio_storage.records.changes import Origin
 from folio_storage.records.errors import Fault, Refused, rule_fault
-from folio_storage.records.layout import Document
 from folio_storage.records.registry import resource_for
-from folio_storage.records.workflow import Work
+from folio_storage.records.schema import days
+from folio_storage.records.schema.documents import Document
+from folio_storage.records.workflow import steps
+from folio_storage.records.workflow.hooks import Work
+from folio_storage.records.write import storage
 from orders.models import Piece, PoLine, PurchaseOrder, Title
 from orders.workflow import copies, upkeep, work_lists
 from orders.workflow.problems import copies_in_words
@@ -82,8 +85,8 @@ def copies_receive(arrivals: Mapping[UUID, Arrival], work: Work) -> int:
         if wanted > len(awaited) or not own:
             work.tell(f"not all that has come of “{line}” was received, as the line does not expect it")
         fields = {"receivingStatus": Status.RECEIVED.value, "receivedDate": day}
-        changes += [replace(writing.amended(piece, fields), origin=Origin.LOAD) for piece in awaited[:wanted]]
-    return len(working.save(resource_for(Piece), changes, work))
+        changes += [replace(storage.amended(piece, fields), origin=Origin.LOAD) for piece in awaited[:wanted]]
+    return len(steps.save(resource_for(Piece), changes, work))
 
 
 def pieces_set_status(
@@ -107,8 +110,8 @@ def pieces_set_status(
                 fields["barcode"] = barcodes[piece.id]
             if piece.holding_id and fields.get("locationId") not in (None, str(piece.location_id)):
                 fields["holdingId"] = None  # A holding is at one location.
-            changes.append(writing.amended(piece, fields))
-    working.save(resource_for(Piece), changes, work)
+            changes.append(storage.amended(piece, fields))
+    steps.save(resource_for(Piece), changes, work)
 
 
 def piece_add(title: Title, fields: Document, work: Work) -> Piece:
@@ -116,7 +119,7 @@ def piece_add(title: Title, fields: Document, work: Work) -> Piece:
     document = {name: value for name, value in fields.items() if value}
     if is_received_now(document):
         document |= {"receivingStatus": Status.RECEIVED.value, "receivedDate": None}
-    return working.create(
+    return steps.create(
         resource_for(Piece), document | {"titleId": str(title.id), "poLineId": str(title.po_line_id)}, work
     )
 

@@ -10,10 +10,10 @@ from django.db.models import Q
 from folio_storage.records import tables
 from folio_storage.records.actor import Actor, Operation
 from folio_storage.records.errors import Invalid
-from folio_storage.records.layout import Document
-from folio_storage.records.naming import by_folded_text
+from folio_storage.records.read.by_name import by_folded_text
 from folio_storage.records.registry import resource_for
-from folio_storage.records.workflow import Rows
+from folio_storage.records.schema.documents import Document
+from folio_storage.records.workflow.hooks import Rows
 from orders.models import Piece, PoLine
 from orders.workflow import copies
 from orders.workflow.statuses import SETTLED

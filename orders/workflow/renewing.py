@@ -6,11 +6,13 @@ from uuid import UUID
 
 from dateutil.relativedelta import relativedelta
 
-from folio_storage.records import days, working, writing
 from folio_storage.records.errors import Refused, rule_fault
-from folio_storage.records.layout import Document
 from folio_storage.records.registry import resource_for
-from folio_storage.records.workflow import Work
+from folio_storage.records.schema import days
+from folio_storage.records.schema.documents import Document
+from folio_storage.records.workflow import steps
+from folio_storage.records.workflow.hooks import Work
+from folio_storage.records.write import storage
 from orders.models import PoLine, PurchaseOrder, Title
 from orders.workflow import carrying_over, ordering, overspending, repricing
 from orders.workflow.problems import BELIEVABLE_YEARS
@@ -60,19 +62,19 @@ def order_renew(order_id: UUID, ending: date, until: date, new_prices: Mapping[U
     lines, edits = ordering.live_lines(order), []
     overspending.term_watch(lines, ending + DAY, work)
     carrying_over.term_end(order, ending, work)
-    working.amend([order], {"ongoing": ongoing}, work)
+    steps.amend([order], {"ongoing": ongoing}, work)
     for line in lines:
         cost = line.cost | new_prices.get(line.id, {})
         details = line.details and _moved_on(line.details, term, "subscriptionFrom", "subscriptionTo")
         if (cost, details) != (line.cost, line.details):
             shares = repricing.shares_at(line, cost)
-            edits.append(writing.amended(line, {"cost": cost, "details": details, "fundDistribution": shares}))
-    working.save(resource_for(PoLine), edits, work)
+            edits.append(storage.amended(line, {"cost": cost, "details": details, "fundDistribution": shares}))
+    steps.save(resource_for(PoLine), edits, work)
     for title in Title.objects.filter(po_line__in=[line.id for line in lines if line.is_package]):
         stored = resource_for(Title).document(title)
         if (moved := _moved_on(stored, term, "subscriptionFrom", "subscriptionTo")) != stored:
-            working.amend([title], moved, work)
-    working.finish(work)
+            steps.amend([title], moved, work)
+    steps.finish(work)
 
 
 def _moved_on(document: Document, term: relativedelta, *names: str) -> Document:

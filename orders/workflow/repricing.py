@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from decimal import Decimal, localcontext
 
-from folio_storage.records.layout import Document
+from folio_storage.records.schema.documents import Document
 from orders.models import PoLine
 from orders.workflow import prices
 

@@ -4,12 +4,12 @@ from collections.abc import Sequence
 from typing import Any
 
 from folio_storage.directory.lookup import name_for, retired_ids
-from folio_storage.records import types
 from folio_storage.records.changes import Change, Origin, R
 from folio_storage.records.errors import Fault, rule_fault
-from folio_storage.records.references import references_in, referring_columns
 from folio_storage.records.registry import resource_for
-from folio_storage.records.workflow import Work, Workflow
+from folio_storage.records.schema import types
+from folio_storage.records.workflow.hooks import Work, Workflow
+from folio_storage.records.write.references import references_in, referring_columns
 from orders.models import Prefix, PurchaseOrder, Suffix
 
 AFFIXES: dict[str, type[Prefix | Suffix]] = {"po_number_prefix": Prefix, "po_number_suffix": Suffix}

@@ -14,13 +14,14 @@ from django.db.models import QuerySet
 from django.utils import timezone
 
 from acquisitions.models import Vendor
-from folio_storage.records import checks, tables
+from folio_storage.records import tables
 from folio_storage.records.actor import Actor, Operation
 from folio_storage.records.changes import Change
 from folio_storage.records.errors import Fault, Refused, rule_fault
-from folio_storage.records.layout import Document
 from folio_storage.records.registry import resource_for
-from folio_storage.records.workflow import Work
+from folio_storage.records.schema.documents import Document
+from folio_storage.records.workflow.hooks import Work
+from folio_storage.records.write import checks
 from orders.models import Dispatch, Piece, PoLine, PurchaseOrder
 from orders.workflow import claiming, order_changes, ordering, work_lists
 from orders.workflow.order_changes import Untold

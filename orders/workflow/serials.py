@@ -10,10 +10,10 @@ from typing import NamedTuple
 
 from django.db.models import Exists, OuterRef, Q
 
-from folio_storage.records import days
 from folio_storage.records.errors import Refused, rule_fault
-from folio_storage.records.layout import Document
-from folio_storage.records.workflow import Work
+from folio_storage.records.schema import days
+from folio_storage.records.schema.documents import Document
+from folio_storage.records.workflow.hooks import Work
 from orders.models import LastRun, Piece, PoLine, Title
 from orders.workflow import copies, upkeep
 from orders.workflow.copies import Copy

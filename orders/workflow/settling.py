@@ -3,10 +3,12 @@
 from collections.abc import Sequence
 from uuid import UUID
 
-from folio_storage.records import days, tables, timestamps, writing
-from folio_storage.records.layout import Document
+from folio_storage.records import tables, timestamps
 from folio_storage.records.registry import resource_for
-from folio_storage.records.workflow import Work
+from folio_storage.records.schema import days
+from folio_storage.records.schema.documents import Document
+from folio_storage.records.workflow.hooks import Work
+from folio_storage.records.write import storage
 from orders.models import Cancellation, Piece, PoLine, PurchaseOrder, Title
 from orders.workflow import access, carrying, copies, receiving, statuses, upkeep, vendors
 from orders.workflow.copies import Copy
@@ -114,8 +116,8 @@ def _titles_of(lines: Sequence[PoLine], work: Work) -> dict[UUID, Title]:
         return {}
     titles = Title.objects.filter(tables.among([line.id for line in lines], "po_line")).order_by("-created_date", "-id")
     found = {title.po_line_id: title for title in titles}
-    if untitled := [writing.amended(line, {}) for line in lines if line.id not in found]:
-        writing.save(resource_for(PoLine), untitled, work.actor.without_limits())
+    if untitled := [storage.amended(line, {}) for line in lines if line.id not in found]:
+        storage.save(resource_for(PoLine), untitled, work.actor.without_limits())
         return {title.po_line_id: title for title in titles.all()}
     return found
 

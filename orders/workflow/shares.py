@@ -4,7 +4,7 @@ from collections import defaultdict
 from decimal import Decimal, localcontext
 from uuid import UUID
 
-from folio_storage.records.layout import Document
+from folio_storage.records.schema.documents import Document
 from orders.models import PoLine
 from orders.workflow import prices
 

@@ -6,12 +6,12 @@ from uuid import UUID
 
 from acquisitions.models import AcquisitionMethod, LibraryDetails
 from acquisitions.reference import PURCHASE
-from folio_storage.records import tables, types
+from folio_storage.records import tables
 from folio_storage.records.actor import Actor
-from folio_storage.records.layout import Document
-from folio_storage.records.paths import value_at, with_value
 from folio_storage.records.registry import resource_for
-from folio_storage.records.workflow import Draft, Work
+from folio_storage.records.schema import types
+from folio_storage.records.schema.documents import Document, value_at, with_value
+from folio_storage.records.workflow.hooks import Draft, Work
 from orders.models import PoLine, PurchaseOrder
 from orders.workflow import prices, vendors
 from orders.workflow.copies import KINDS

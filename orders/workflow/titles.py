@@ -2,12 +2,12 @@
 
 from collections.abc import Sequence
 
-from folio_storage.records import working
 from folio_storage.records.actor import Actor
 from folio_storage.records.changes import Change
 from folio_storage.records.errors import Fault
 from folio_storage.records.registry import resource_for
-from folio_storage.records.workflow import Work, Workflow
+from folio_storage.records.workflow import steps
+from folio_storage.records.workflow.hooks import Work, Workflow
 from orders.models import PoLine, Title
 from orders.workflow import problems, retired
 from orders.workflow.lists import reasons_from_children
@@ -26,4 +26,4 @@ class TitleWorkflow(Workflow[Title]):
 
 def title_add(package: PoLine, name: str, number: str, work: Work) -> Title:
     document = {"title": name, "poLineId": str(package.id), "productIds": [{"productId": number}] if number else []}
-    return working.create(resource_for(Title), document, work)
+    return steps.create(resource_for(Title), document, work)

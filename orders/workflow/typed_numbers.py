@@ -6,8 +6,7 @@ from stdnum import issn
 
 from folio_storage.directory.reference import ISBN, ISSN
 from folio_storage.records.changes import Change, Origin
-from folio_storage.records.layout import Document
-from folio_storage.records.paths import value_at
+from folio_storage.records.schema.documents import Document, value_at
 from orders.models import PoLine
 from orders.workflow.product_numbers import is_isbn, is_isbn_10
 

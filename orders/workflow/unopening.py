@@ -6,7 +6,7 @@ from uuid import UUID
 
 from folio_storage.records.actor import Actor
 from folio_storage.records.registry import resource_for
-from folio_storage.records.workflow import Work
+from folio_storage.records.workflow.hooks import Work
 from orders.models import Piece, PoLine, PurchaseOrder
 from orders.workflow import access, carrying, copies, statuses, upkeep, vendors
 from orders.workflow.statuses import PENDING, Receipt

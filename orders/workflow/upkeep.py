@@ -7,17 +7,18 @@ from uuid import UUID
 
 from django.db.models import Max
 
-from folio_storage.records import tables, timestamps, writing
+from folio_storage.records import tables, timestamps
 from folio_storage.records.actor import Actor
 from folio_storage.records.changes import Change, Origin, R
-from folio_storage.records.layout import Document
 from folio_storage.records.registry import resource_for
+from folio_storage.records.schema.documents import Document
+from folio_storage.records.write import storage
 from orders.models import Piece, PoLine, PurchaseOrder, Title
 
 
 def lock_orders_of(line_ids: Collection[UUID]) -> None:
     """Call this before writing anything whose line will be settled, as orders come first in the order of locks."""
-    writing.lock_parents(resource_for(PoLine), [], line_ids)
+    storage.lock_parents(resource_for(PoLine), [], line_ids)
 
 
 def orders_of(lines: Iterable[PoLine]) -> dict[UUID, PurchaseOrder]:
@@ -45,7 +46,7 @@ def store(records: Sequence[R], actor: Actor) -> None:
     """Lines are stored without their titles following, so that any direct edits of those stay."""
     if records:
         changes = [Change(record, False, None, Origin.RULE, frozenset([Title])) for record in records]
-        writing.save(resource_for(type(records[0])), changes, actor.without_limits())
+        storage.save(resource_for(type(records[0])), changes, actor.without_limits())
 
 
 def sequence_numbers_take(counts: Mapping[UUID, int], actor: Actor) -> dict[UUID, range]:
@@ -57,7 +58,7 @@ def sequence_numbers_take(counts: Mapping[UUID, int], actor: Actor) -> dict[UUID
     for title in titles.values():
         first = max(title.next_sequence_number, (highest.get(title.id) or 0) + 1)
         taken[title.id], title.next_sequence_number = range(first, first + counts[title.id]), first + counts[title.id]
-    writing.advance_all(list(titles.values()), actor)
+    storage.advance_all(list(titles.values()), actor)
     return taken
 
 
@@ -76,9 +77,9 @@ def pieces_add(wanted: Mapping[Title, Sequence[Document]], actor: Actor) -> list
         shared = {"poLineId": str(title.po_line_id), "titleId": str(title.id), "statusUpdatedDate": now}
         numbered = zip(taken[title.id], documents, strict=True)
         pieces += [resource.build(shared | document | {"sequenceNumber": number}) for number, document in numbered]
-    writing.save(resource, [Change(piece, is_new=True, origin=Origin.RULE) for piece in pieces], actor)
+    storage.save(resource, [Change(piece, is_new=True, origin=Origin.RULE) for piece in pieces], actor)
     return pieces
 
 
 def pieces_remove(pieces: Iterable[Piece], actor: Actor) -> None:
-    writing.delete(resource_for(Piece), [piece.id for piece in pieces], actor.without_limits())
+    storage.delete(resource_for(Piece), [piece.id for piece in pieces], actor.without_limits())

@@ -7,7 +7,7 @@ from folio_storage.directory.lookup import name_for
 from folio_storage.records import tables
 from folio_storage.records.changes import Change, Origin
 from folio_storage.records.errors import Fault, rule_fault
-from folio_storage.records.workflow import Work
+from folio_storage.records.workflow.hooks import Work
 from orders.models import PoLine, PurchaseOrder, shapes
 from orders.workflow import copies, line_funds, ordering, unopening, upkeep, vendors
 from orders.workflow.statuses import Status, status_unless_closed

@@ -12,7 +12,7 @@ from folio_storage.records import tables
 from folio_storage.records.actor import Operation
 from folio_storage.records.history import events_of
 from folio_storage.records.registry import resource_for
-from folio_storage.records.workflow import Work
+from folio_storage.records.workflow.hooks import Work
 from orders.models import PoLine, PurchaseOrder
 from orders.workflow import prices
 

@@ -4,7 +4,7 @@ from django.db.models import Case, Exists, F, OuterRef, Q, QuerySet, When
 
 from folio_storage.database.expressions import Sql
 from folio_storage.database.subqueries import OfParent
-from folio_storage.records import days
+from folio_storage.records.schema import days
 from orders.models import Eresource, Piece, PoLine, PurchaseOrder
 from orders.services.late_pieces import CLAIMED, has_passed
 from orders.workflow.statuses import CANCELLED, LIVE, Receipt, Status

@@ -7,9 +7,10 @@ import pytest
 from folio_storage.api.routes import all_calls
 from folio_storage.directory.codes import Codes
 from folio_storage.directory.models import Name
-from folio_storage.records import registry, writing
+from folio_storage.records import registry
 from folio_storage.records.actor import SYSTEM
 from folio_storage.records.errors import Invalid
+from folio_storage.records.write import storage
 from tests.support.api import new_id
 from tests.support.library import Library
 from tests.support.pages import submit, url_of
@@ -34,7 +35,7 @@ def test_a_record_is_stored_once(library, api, kind, resource):
     add(api, resource, name="Quay")
     library.add("names", {"kind": kind, "name": "Wharf"})
     with pytest.raises(Invalid):
-        writing.create(registry.resources["names"], {"kind": kind, "name": "Wharf"}, SYSTEM)
+        storage.create(registry.resources["names"], {"kind": kind, "name": "Wharf"}, SYSTEM)
     assert not Name.objects.exists()
     assert len(api.rows(resource)) == 1
 

@@ -11,9 +11,10 @@ from uuid import UUID
 import pytest
 
 from acquisitions.models import FiscalYear, Fund
-from folio_storage.records import days, tables
+from folio_storage.records import tables
 from folio_storage.records.actor import SYSTEM
-from folio_storage.records.workflow import Work
+from folio_storage.records.schema import days
+from folio_storage.records.workflow.hooks import Work
 from orders.models import Piece, PoLine, PurchaseOrder
 from orders.workflow import balances, carrying_over, figures, fiscal_years, prices, shares, statuses
 from tests.support.samples import PURCHASE

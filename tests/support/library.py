@@ -8,7 +8,8 @@ from uuid import UUID
 
 from django.utils.html import strip_tags
 
-from folio_storage.records import days, registry
+from folio_storage.records import registry
+from folio_storage.records.schema import days
 from folio_storage.staff.base import admin_for
 from orders.workflow import order_summaries, outlay
 from tests.support.api import new_id

@@ -21,7 +21,7 @@ import psutil
 import psycopg2
 
 from folio_storage.database import embedded
-from folio_storage.records import exact_json
+from folio_storage.records.schema import exact_json
 from tests.support.api import Api, path_of
 
 ROOT = Path(__file__).resolve().parents[2]

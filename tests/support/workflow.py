@@ -11,10 +11,11 @@ from uuid import UUID
 import pytest
 
 from folio_storage.accounts.tokens import actor_for_user
-from folio_storage.records import merging, registry, restoring, working
+from folio_storage.records import registry
 from folio_storage.records.errors import Refused, Unseen
-from folio_storage.records.paths import with_values
-from folio_storage.records.workflow import Draft, Work
+from folio_storage.records.schema.documents import with_values
+from folio_storage.records.workflow import merges, restores, steps
+from folio_storage.records.workflow.hooks import Draft, Work
 from orders.models import Dispatch, Piece, Title
 from orders.workflow import (
     cancelling,
@@ -88,14 +89,14 @@ class WorkflowClient:
         """One piece of work, as a click is."""
         work = Work(actor_for_user(self.user, via="a staff page"), seen=self.seen)
         self.notes = work.notes
-        with working.doing(work):
+        with steps.doing(work):
             yield work
 
     # Any record. What is typed goes by dotted path, and None clears it.
 
     def add(self, resource, typed):
         with self.step() as work:
-            record = working.create(registry.resources[resource], with_values({}, typed), work)
+            record = steps.create(registry.resources[resource], with_values({}, typed), work)
         return registry.resources[resource].document(record)
 
     def edit(self, resource, record, typed):
@@ -104,21 +105,21 @@ class WorkflowClient:
         before = declared.document(current)
         document = declared.in_its_generation(with_values(declared.workflow.as_shown(before), typed))
         with self.step() as work:
-            working.save_document(declared, Draft(document, before), current.version, work)
+            steps.save_document(declared, Draft(document, before), current.version, work)
 
     def delete(self, resource, record):
         with self.step() as work:
-            working.delete(registry.resources[resource], [stored(resource, record)], work)
+            steps.delete(registry.resources[resource], [stored(resource, record)], work)
 
     def restore(self, resource, record):
         declared = registry.resources[resource]
         with self.step() as work:
-            event = restoring.deleted_records(declared, work.actor).get(id=record["id"])
-            restoring.bring_back(declared, [event], work)
+            event = restores.deleted_records(declared, work.actor).get(id=record["id"])
+            restores.bring_back(declared, [event], work)
 
     def merge(self, resource, staying, leaving):
         with self.step() as work:
-            merging.merge(registry.resources[resource], UUID(staying["id"]), UUID(leaving["id"]), work)
+            merges.merge(registry.resources[resource], UUID(staying["id"]), UUID(leaving["id"]), work)
 
     # Lines.
 
@@ -129,7 +130,7 @@ class WorkflowClient:
         with self.step() as work:
             shown = new_lines.form_document(stored("purchase-orders", order), None, work)
             draft = Draft(with_values(shown, usual | (typed or {})), {}, starting.PATHS)
-            return lines.document(working.save_document(lines, draft, None, work))
+            return lines.document(steps.save_document(lines, draft, None, work))
 
     def cancel(self, line, reason="Out of print"):
         with self.step() as work:

@@ -13,8 +13,8 @@ import trustme
 
 from acquisitions.resources import acquisition_methods
 from folio_storage.database import embedded
-from folio_storage.records import writing
 from folio_storage.records.actor import SYSTEM
+from folio_storage.records.write import storage
 from folio_storage.transfer.backups import holds_data
 from folio_storage.transfer.reference import load_reference_data
 from tests.support.postgres import PGBOUNCER, pooler, primary_server
@@ -93,11 +93,11 @@ def outside(tmp_path_factory):
 def test_standard_records_are_data_only_once_they_are_changed(db):
     load_reference_data()
     assert not holds_data("diku")
-    own = writing.create(acquisition_methods, {"value": "Our own"}, SYSTEM)
+    own = storage.create(acquisition_methods, {"value": "Our own"}, SYSTEM)
     assert holds_data("diku")
-    writing.delete(acquisition_methods, [own.id], SYSTEM)
+    storage.delete(acquisition_methods, [own.id], SYSTEM)
     standard = acquisition_methods.model.objects.first()
-    writing.save(acquisition_methods, [writing.amended(standard, {"value": "Renamed"})], SYSTEM)
+    storage.save(acquisition_methods, [storage.amended(standard, {"value": "Renamed"})], SYSTEM)
     assert holds_data("diku")
 
 

@@ -110,7 +110,7 @@ def test_a_limit_stores_nothing(api, load, name):
 
 
 def test_a_limit_on_a_record_is_not_one_on_the_collection_before_it(api, load, monkeypatch):
-    monkeypatch.setattr("folio_storage.records.exact_json.MOST_VALUES", 2000)
+    monkeypatch.setattr("folio_storage.records.schema.exact_json.MOST_VALUES", 2000)
     monkeypatch.setattr("folio_storage.transfer.files.json_files.LONGEST_RECORD", 20_000)
     dump = {
         "other": [{"a": 1, "b": "x" * 20}] * 3000,

@@ -10,10 +10,11 @@ from django.db import connection, transaction
 from django.utils import timezone
 from hypothesis.stateful import RuleBasedStateMachine
 
-from folio_storage.records import timestamps, working
+from folio_storage.records import timestamps
 from folio_storage.records.actor import SYSTEM
 from folio_storage.records.errors import Refused
-from folio_storage.records.workflow import Work
+from folio_storage.records.workflow import steps
+from folio_storage.records.workflow.hooks import Work
 from orders.models import Cancellation, Eresource, Piece, PoLine, PurchaseOrder, Title
 from orders.workflow import ordering, prices, settling, work_lists
 from tests.workflow import model
@@ -141,7 +142,7 @@ class Comparison(RuleBasedStateMachine):
     def do(self, name, in_the_product, in_the_model):
         before, refusal = copy.deepcopy(self.model), None
         try:
-            with working.doing(Work(SYSTEM)) as work:
+            with steps.doing(Work(SYSTEM)) as work:
                 in_the_product(work)
         except Refused as refused:
             refusal = refused
@@ -179,7 +180,7 @@ class Comparison(RuleBasedStateMachine):
             self.check_order(order, self.orders[order.number])
         assert self.work_lists() == self.model.work_lists()
         self.stored = everything_stored()
-        with working.doing(Work(SYSTEM)) as work:
+        with steps.doing(Work(SYSTEM)) as work:
             work.at_the_end(settling.lines_settle, [line.id for line in self.lines.values()])
         assert everything_stored() == self.stored, "Settling again changed something"
 

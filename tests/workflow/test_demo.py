@@ -2,9 +2,10 @@
 
 from acquisitions.models import Membership
 from folio_storage.accounts.models import User
-from folio_storage.records import days, working
 from folio_storage.records.actor import SYSTEM
-from folio_storage.records.workflow import Work
+from folio_storage.records.schema import days
+from folio_storage.records.workflow import steps
+from folio_storage.records.workflow.hooks import Work
 from orders.demo import add_demo_records
 from orders.models import Eresource, Piece, PoLine, PurchaseOrder, Title
 from orders.workflow import ordering
@@ -22,7 +23,7 @@ def test_it_has_no_problems_and_is_settled(db):
     orders, before = list(PurchaseOrder.objects.all()), versions()
     assert (len(orders), len(before[0])) == (36, 61)
     assert [found for order in orders for found in ordering.order_problems(order, ordering.lines_in_order(order))] == []
-    with working.doing(Work(SYSTEM)) as work:
+    with steps.doing(Work(SYSTEM)) as work:
         lines_settle(list(before[0]), work)
     assert versions() == before
     funds = balances_of(year_on(days.from_today())).by_fund.values()

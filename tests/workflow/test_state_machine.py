@@ -13,9 +13,9 @@ import pytest
 from hypothesis import strategies as st
 from hypothesis.stateful import initialize, rule, run_state_machine_as_test
 
-from folio_storage.records import restoring, working
 from folio_storage.records.actor import SYSTEM
 from folio_storage.records.registry import resource_for
+from folio_storage.records.workflow import restores, steps
 from orders.models import Piece, PoLine, PurchaseOrder
 from orders.services.late_pieces import pieces_mark_late
 from orders.workflow import cancelling, claiming, duplicating, ordering, receiving
@@ -91,7 +91,7 @@ class Ordering(Comparison):
         order = {"poNumber": "1", "vendor": VENDOR, "orderType": "Ongoing" if is_ongoing else "One-Time"}
         self.do(
             "begin",
-            lambda work: working.create(resource_for(PurchaseOrder), order, work),
+            lambda work: steps.create(resource_for(PurchaseOrder), order, work),
             lambda: self.model.orders.append(model.Order("1", is_ongoing)),
         )
         self.add_line(terms, offset, payment)
@@ -180,7 +180,7 @@ class Ordering(Comparison):
         line = with_cells(LINE | {"purchaseOrderId": str(self.order_id), "paymentStatus": payment}, cells_of(terms))
         self.do(
             "add a line",
-            lambda work: working.create(resource_for(PoLine), line, work),
+            lambda work: steps.create(resource_for(PoLine), line, work),
             lambda: self.model.add_line(self.order, terms, payment),
         )
 
@@ -195,7 +195,7 @@ class Ordering(Comparison):
             fields = with_cells(resource_for(PoLine).document(record), cells)
             self.do(
                 name,
-                lambda work: working.amend([record], fields, work),
+                lambda work: steps.amend([record], fields, work),
                 lambda: self.model.edit(self.order, line, terms),
             )
 
@@ -247,7 +247,7 @@ class Ordering(Comparison):
         line = nth(self.order.lines.values(), pick)
         self.do(
             "delete a line",
-            lambda work: working.delete(resource_for(PoLine), [self.record_of(line)], work),
+            lambda work: steps.delete(resource_for(PoLine), [self.record_of(line)], work),
             lambda: self.model.delete_line(self.order, line),
         )
 
@@ -261,8 +261,8 @@ class Ordering(Comparison):
         )
 
     def bring_back(self, kind, record_id, work):
-        event = restoring.deleted_records(resource_for(kind), SYSTEM).get(id=record_id)
-        restoring.bring_back(resource_for(kind), [event], work)
+        event = restores.deleted_records(resource_for(kind), SYSTEM).get(id=record_id)
+        restores.bring_back(resource_for(kind), [event], work)
 
     # Their pieces.
 
@@ -324,7 +324,7 @@ class Ordering(Comparison):
         record = self.piece_record(line, piece)
         self.do(
             "delete a piece",
-            lambda work: working.delete(resource_for(Piece), [record], work),
+            lambda work: steps.delete(resource_for(Piece), [record], work),
             lambda: self.model.delete_piece(self.order, line, piece, record.id),
         )
 

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from folio_storage.records import types
+from folio_storage.records.schema import types
 
 CHECK_MARKS = ("✓", "✔", "✔\ufe0f", "☑", "☑\ufe0f", "✅", "√")
 CROSSES = ("x", "✗", "✘", "×", "☒")

@@ -8,9 +8,9 @@ from datetime import datetime, time
 from decimal import Decimal
 from typing import Any
 
-from folio_storage.records import days, exact_json, types
-from folio_storage.records.custom import CustomValue, Entry, is_day
+from folio_storage.records.custom_fields import CustomValue, Entry, is_day
 from folio_storage.records.errors import Invalid, rule_fault, shown
+from folio_storage.records.schema import days, exact_json, types
 from folio_storage.transfer.files import escaping, spellings
 from folio_storage.transfer.files.answers import BOOLEANS, WhenDone
 from folio_storage.transfer.files.habits import Habits

@@ -11,8 +11,8 @@ from uuid import UUID, uuid5
 
 from folio_storage.records import registry
 from folio_storage.records.errors import Invalid, rule_fault, shown
-from folio_storage.records.layout import Document
 from folio_storage.records.resource import Resource
+from folio_storage.records.schema.documents import Document
 from folio_storage.transfer.files.loose_json import renamed
 from folio_storage.transfer.files.source import Row
 

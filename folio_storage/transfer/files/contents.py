@@ -4,8 +4,9 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
-from folio_storage.records import registry, types
+from folio_storage.records import registry
 from folio_storage.records.resource import Resource
+from folio_storage.records.schema import types
 
 
 @dataclass(eq=False)

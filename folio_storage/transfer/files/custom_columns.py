@@ -8,11 +8,12 @@ import re
 from collections import defaultdict
 from typing import Any
 
-from folio_storage.records import types
-from folio_storage.records.custom import CUSTOM_FIELDS, CustomValue, Entry, is_day
+from folio_storage.records.custom_fields import CUSTOM_FIELDS, CustomValue, Entry, is_day
 from folio_storage.records.errors import Invalid
-from folio_storage.records.layout import OTHER_PROPERTIES, Document
+from folio_storage.records.layout import OTHER_PROPERTIES
 from folio_storage.records.resource import Resource
+from folio_storage.records.schema import types
+from folio_storage.records.schema.documents import Document
 from folio_storage.transfer.files.cells import cell_reader, list_cell
 from folio_storage.transfer.files.escaping import escaped
 from folio_storage.transfer.files.habits import Habits

@@ -5,7 +5,7 @@ import re
 from datetime import date
 from typing import NamedTuple
 
-from folio_storage.records import days
+from folio_storage.records.schema import days
 
 DATE_ORDERS = ("dmy", "mdy", "ymd")
 MOST_YEARS_AHEAD = 2

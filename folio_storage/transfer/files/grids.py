@@ -10,7 +10,7 @@ from functools import partial
 from pathlib import Path
 from typing import IO, Any
 
-from folio_storage.records.exact_json import MOST_VALUES
+from folio_storage.records.schema.exact_json import MOST_VALUES
 from folio_storage.transfer.files import limits, xlsx
 from folio_storage.transfer.files.limits import LARGEST_CELL
 from folio_storage.transfer.files.source import Unreadable

@@ -5,8 +5,8 @@ from datetime import datetime
 from functools import cached_property
 from typing import Any
 
-from folio_storage.records import types
-from folio_storage.records.custom import CustomValue, Entry
+from folio_storage.records.custom_fields import CustomValue, Entry
+from folio_storage.records.schema import types
 from folio_storage.transfer.files import spellings
 from folio_storage.transfer.files.answers import BOOLEANS, CHECK_MARKS, TICKS, WhenDone
 from folio_storage.transfer.files.date_orders import DATE_ORDERS, figures_in

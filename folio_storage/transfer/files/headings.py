@@ -9,9 +9,10 @@ from typing import Any
 
 from django.utils.text import capfirst
 
-from folio_storage.records import checks, types
 from folio_storage.records.layout import OTHER_PROPERTIES
 from folio_storage.records.resource import Resource
+from folio_storage.records.schema import types
+from folio_storage.records.write import checks
 from folio_storage.transfer.files.source import squashed
 
 REASON = "refusedBecause"  # The file of refused rows adds this column, and loading passes over it.

@@ -12,8 +12,8 @@ from typing import IO, Any
 
 import ijson
 
-from folio_storage.records import exact_json
 from folio_storage.records.errors import rule_fault, shown
+from folio_storage.records.schema import exact_json
 from folio_storage.transfer.files import limits
 from folio_storage.transfer.files.source import Row, Unreadable, squashed
 

@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
-from folio_storage.records.exact_json import MOST_VALUES
+from folio_storage.records.schema.exact_json import MOST_VALUES
 from folio_storage.transfer.files.source import Shown, Unreadable
 
 MIB = 2**20

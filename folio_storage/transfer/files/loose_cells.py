@@ -6,8 +6,8 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
-from folio_storage.records import days, types
 from folio_storage.records.errors import Invalid, rule_fault, shown
+from folio_storage.records.schema import days, types
 from folio_storage.transfer.files import spellings
 from folio_storage.transfer.files.answers import BOOLEANS, CROSSES, WhenDone
 from folio_storage.transfer.files.habits import Habits

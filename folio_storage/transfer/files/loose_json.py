@@ -3,9 +3,9 @@
 from collections.abc import Callable, Iterator
 from typing import Any
 
-from folio_storage.records import types
 from folio_storage.records.errors import Invalid
 from folio_storage.records.resource import Resource
+from folio_storage.records.schema import types
 from folio_storage.transfer.files.cells import cell_reader
 from folio_storage.transfer.files.habits import Habits
 from folio_storage.transfer.files.headings import field_for

@@ -5,8 +5,8 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
-from folio_storage.records import types
 from folio_storage.records.errors import shown
+from folio_storage.records.schema import types
 from folio_storage.transfer.files.contents import Contents
 from folio_storage.transfer.files.custom_columns import CustomColumns
 from folio_storage.transfer.files.headings import LEAST_LIKENESS, REASON, field_label, fields_of, nearest_field

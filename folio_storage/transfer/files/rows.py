@@ -4,9 +4,9 @@ import re
 from collections.abc import Callable, Sequence
 from typing import Any
 
-from folio_storage.records import types
 from folio_storage.records.errors import Invalid, rule_fault, shown
-from folio_storage.records.exact_json import MOST_VALUES
+from folio_storage.records.schema import types
+from folio_storage.records.schema.exact_json import MOST_VALUES
 from folio_storage.transfer.files import limits
 from folio_storage.transfer.files.cells import Reader, cell_reader
 from folio_storage.transfer.files.habits import Habits

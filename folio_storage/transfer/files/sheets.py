@@ -8,8 +8,8 @@ from dataclasses import replace
 from functools import cached_property
 from typing import Any
 
-from folio_storage.records import types
 from folio_storage.records.errors import shown
+from folio_storage.records.schema import types
 from folio_storage.transfer.files import asides
 from folio_storage.transfer.files.columns import fixed_columns, settled_columns, unread_in_words
 from folio_storage.transfer.files.habits import Habits

@@ -8,9 +8,9 @@ from pathlib import Path
 from typing import Any
 
 from folio_storage.records.errors import Fault, rule_fault
-from folio_storage.records.layout import Document
 from folio_storage.records.resource import Resource
-from folio_storage.records.types import Type
+from folio_storage.records.schema.documents import Document
+from folio_storage.records.schema.types import Type
 
 
 class Unreadable(Exception):

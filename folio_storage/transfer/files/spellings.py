@@ -11,8 +11,9 @@ from typing import Any, NoReturn
 from dateutil import parser
 from django.utils import timezone
 
-from folio_storage.records import days, timestamps
+from folio_storage.records import timestamps
 from folio_storage.records.errors import Invalid, rule_fault, shown
+from folio_storage.records.schema import days
 from folio_storage.transfer.files.date_orders import Figures, figures_in
 from folio_storage.transfer.files.units import split_unit
 

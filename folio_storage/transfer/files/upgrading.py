@@ -3,8 +3,8 @@
 from collections.abc import Callable
 from typing import Any
 
-from folio_storage.records.layout import Document
 from folio_storage.records.resource import Resource
+from folio_storage.records.schema.documents import Document
 
 
 class Upgrader:

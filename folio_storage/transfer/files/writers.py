@@ -8,10 +8,10 @@ from functools import partial
 from pathlib import Path
 from typing import IO, Any
 
-from folio_storage.records import exact_json, types
 from folio_storage.records.layout import OTHER_PROPERTIES
-from folio_storage.records.paths import value_at
 from folio_storage.records.resource import Resource
+from folio_storage.records.schema import exact_json, types
+from folio_storage.records.schema.documents import value_at
 from folio_storage.transfer.files.cells import list_cell
 from folio_storage.transfer.files.custom_columns import CustomColumns
 from folio_storage.transfer.files.escaping import escaped

@@ -8,12 +8,13 @@ from uuid import UUID
 from folio_storage.directory.additions import add_named
 from folio_storage.directory.lookup import ids_named, places_to_look
 from folio_storage.directory.rights import may_add_in_passing
-from folio_storage.records import registry, writing
+from folio_storage.records import registry
 from folio_storage.records.errors import Refused, shown
 from folio_storage.records.models import Record
-from folio_storage.records.references import uses_of
 from folio_storage.records.resource import Resource
-from folio_storage.records.workflow import Work
+from folio_storage.records.workflow.hooks import Work
+from folio_storage.records.write import storage
+from folio_storage.records.write.references import uses_of
 from folio_storage.transfer.loading.outcome import Summary
 from folio_storage.transfer.loading.references import name_and_code
 
@@ -41,7 +42,7 @@ class NewNames:
         """Those that only refused rows named."""
         for kind, resource, record in self.added:
             if not uses_of(kind, record.id):
-                writing.delete(resource, [record.id], self.work.actor.without_limits())
+                storage.delete(resource, [record.id], self.work.actor.without_limits())
                 self.summary.counts[resource.name]["created"] -= 1
                 self.summary.new_names[kind].remove(str(record))
         self.summary.new_names = {kind: names for kind, names in self.summary.new_names.items() if names}

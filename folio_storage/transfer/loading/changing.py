@@ -5,7 +5,8 @@ from typing import Any
 from folio_storage.records.actor import Actor, Operation
 from folio_storage.records.changes import Change, Origin
 from folio_storage.records.errors import Invalid, rule_fault
-from folio_storage.records.layout import METADATA_COLUMNS, Document, named_version, take_metadata
+from folio_storage.records.layout import METADATA_COLUMNS, named_version, take_metadata
+from folio_storage.records.schema.documents import Document
 from folio_storage.transfer.files.source import Row, Source, as_in_a_sheet
 from folio_storage.transfer.loading import recognising
 from folio_storage.transfer.loading.first_rows import FirstRows

@@ -9,8 +9,8 @@ from django.core.management.base import CommandError, CommandParser
 from tqdm import tqdm
 
 from folio_storage.records.actor import SYSTEM
-from folio_storage.records.announcing import unannounced
 from folio_storage.records.errors import Fault
+from folio_storage.records.write.audit_events import unannounced
 from folio_storage.tenants.commands import TenantCommand
 from folio_storage.transfer.files.source import Row, Source, Unreadable
 from folio_storage.transfer.loading.loader import load

@@ -9,9 +9,8 @@ from decimal import Decimal, InvalidOperation
 
 from dateutil import parser
 
-from folio_storage.records import types
-from folio_storage.records.layout import Document
-from folio_storage.records.paths import value_at
+from folio_storage.records.schema import types
+from folio_storage.records.schema.documents import Document, value_at
 from folio_storage.transfer.files import escaping
 from folio_storage.transfer.files.date_orders import figures_in
 from folio_storage.transfer.files.source import Row, Source

@@ -9,11 +9,12 @@ from django.db import IntegrityError, connection, transaction
 from folio_storage.database.faults import first_line
 from folio_storage.directory.kinds import kinds_with_records
 from folio_storage.directory.resources import names
-from folio_storage.records import carriage, registry, working
+from folio_storage.records import plain_tables, registry
 from folio_storage.records.actor import Actor
 from folio_storage.records.errors import Refused
 from folio_storage.records.resource import Resource
-from folio_storage.records.workflow import Work
+from folio_storage.records.workflow import steps
+from folio_storage.records.workflow.hooks import Work
 from folio_storage.transfer import table_rows
 from folio_storage.transfer.files.source import Source, Unreadable
 from folio_storage.transfer.loading.name_sheets import NamesLoad
@@ -50,7 +51,7 @@ def load(
                 raise Unreadable(f"{source.name}: {fault}") from None
         _store_tables(tables, listener, summary)
         try:
-            working.finish(work)  # Only now, as later sources may bring the titles and pieces that settling would make.
+            steps.finish(work)  # Only now, as later sources may bring the titles and pieces that settling would make.
         except Refused as refusal:
             raise Unreadable(str(refusal)) from None
         for note in dict.fromkeys(work.notes):
@@ -61,7 +62,7 @@ def load(
 
 
 def _store_tables(tables: Sequence[TableSource], listener: Listener, summary: Summary) -> None:
-    order = list(carriage.tables)
+    order = list(plain_tables.tables)
     for source in sorted(tables, key=lambda source: order.index(source.table.name)):
         try:
             summary.counts[source.table.name].update(table_rows.store(source, listener.refused_in_table))

@@ -3,9 +3,10 @@
 import copy
 from typing import Any
 
-from folio_storage.records import types
-from folio_storage.records.layout import OTHER_PROPERTIES, Document
+from folio_storage.records.layout import OTHER_PROPERTIES
 from folio_storage.records.resource import Resource
+from folio_storage.records.schema import types
+from folio_storage.records.schema.documents import Document
 
 
 def merged_record(resource: Resource[Any], record: Document, stored: Document) -> Document:

@@ -5,9 +5,9 @@ from dataclasses import replace
 from typing import Any
 
 from folio_storage.directory.kinds import kinds_with_records
-from folio_storage.records.layout import Document
-from folio_storage.records.naming import by_folded_text
+from folio_storage.records.read.by_name import by_folded_text
 from folio_storage.records.resource import Resource
+from folio_storage.records.schema.documents import Document
 from folio_storage.transfer.files.source import Row
 from folio_storage.transfer.loading.source_load import SourceLoad
 

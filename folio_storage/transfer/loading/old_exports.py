@@ -8,14 +8,15 @@ from uuid import UUID
 
 from django.db.models import F, Max, OuterRef, Subquery
 
-from folio_storage.records import restoring, tables, timestamps, types
+from folio_storage.records import tables, timestamps
 from folio_storage.records.actor import SYSTEM, SYSTEM_USER_ID
 from folio_storage.records.errors import rule_fault
 from folio_storage.records.history import events_of
-from folio_storage.records.layout import Document
 from folio_storage.records.models import Record
-from folio_storage.records.paths import value_at
 from folio_storage.records.resource import Resource
+from folio_storage.records.schema import types
+from folio_storage.records.schema.documents import Document, value_at
+from folio_storage.records.workflow import restores
 from folio_storage.transfer.files.source import Row
 
 WAS_DELETED = (
@@ -36,7 +37,7 @@ class Past:
         """For rows that mean no stored record."""
         rows = {UUID(document["id"]): row for row, document in drafts if self._may_be_exported(row, document)}
         if rows and self.last_event:
-            deleted = restoring.deleted_records(self.resource, SYSTEM).filter(pgh_id__lte=self.last_event)
+            deleted = restores.deleted_records(self.resource, SYSTEM).filter(pgh_id__lte=self.last_event)
             for record_id in deleted.filter(tables.among(list(rows))).values_list("id", flat=True):
                 rows[record_id].faults.append(rule_fault(WAS_DELETED))
 
@@ -92,7 +93,7 @@ class Past:
         present = Subquery(self.resource.model.objects.filter(id=OuterRef("id")).values("updated_date"))
         for ids, among in (undated, events), (dated, events.alias(present=present).filter(updated_date=F("present"))):
             for event in among.filter(tables.among(ids)).iterator() if ids else ():
-                states[event.id].append(restoring.as_record(self.resource, event))
+                states[event.id].append(restores.as_record(self.resource, event))
         return states
 
     def _distance(self, record: Record, state: Record) -> int:

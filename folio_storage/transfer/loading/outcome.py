@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from decimal import Decimal
 
 from folio_storage.directory.resources import names
-from folio_storage.records import carriage, registry
+from folio_storage.records import plain_tables, registry
 from folio_storage.transfer.files.source import Row, Source
 from folio_storage.transfer.files.vocabulary import words_for
 
@@ -45,7 +45,7 @@ class Summary:
     def in_words(self) -> str:
         """What is new or changed: “2 orders, 14 lines, 312.40 GBP, 1 new vendor”."""
         added = {(registry.referred_resource(kind) or names).name for kind in self.new_names}
-        counts = {name: counts for name, counts in self.counts.items() if name not in (*added, *carriage.tables)}
+        counts = {name: counts for name, counts in self.counts.items() if name not in (*added, *plain_tables.tables)}
         parts = [_counted(outcomes["created"], name) for name, outcomes in counts.items() if outcomes["created"]]
         parts += [f"{amount:,f} {currency}" for currency, amount in self.amounts.items()]
         parts += [

@@ -7,11 +7,14 @@ from uuid import UUID
 
 from django.db.models.functions import Lower
 
-from folio_storage.records import checks, naming, tables, types
+from folio_storage.records import tables
 from folio_storage.records.actor import Actor
 from folio_storage.records.errors import Fault, rule_fault
 from folio_storage.records.layout import as_uuid
+from folio_storage.records.read import by_name
 from folio_storage.records.resource import Resource
+from folio_storage.records.schema import types
+from folio_storage.records.write import checks
 from folio_storage.transfer.files.headings import key_columns
 from folio_storage.transfer.files.source import Row
 
@@ -59,7 +62,7 @@ def _refuse_shared_names(resource: Resource[Any], rows: Sequence[Row], actor: Ac
     names = [
         (row, str(row.document.get("name"))) for row in rows if not (row.document.get("id") or key_of(resource, row))
     ]
-    found = naming.by_folded_text(resource.readable(actor), "name", [name for _, name in names])
+    found = by_name.by_folded_text(resource.readable(actor), "name", [name for _, name in names])
     for row, name in names:
         if len(matches := found.get(name, [])) > 1:
             row.faults.append(rule_fault(f"is that of {len(matches)} {resource.plural}; give the code", path="name"))
@@ -82,7 +85,7 @@ def _matches(resource: Resource[Any], keys: dict[int, list[str]], actor: Actor) 
     kind = resource.layout.shape.members[resource.wire_name(columns[0])]
     firsts = {key[0] for key in keys.values()}
     if len(columns) == 1 and isinstance(kind, types.Text):
-        found = naming.by_folded_text(records, columns[0], firsts)
+        found = by_name.by_folded_text(records, columns[0], firsts)
         same = _sameness(resource)
         return {
             position: [record_id for record_id, text in found.get(key[0], []) if same(text) == same(key[0])]

@@ -9,9 +9,10 @@ from uuid import UUID
 
 from folio_storage.directory.lookup import ids_named
 from folio_storage.directory.models import Name
-from folio_storage.records import registry, types
+from folio_storage.records import registry
 from folio_storage.records.actor import Actor
 from folio_storage.records.errors import rule_fault, shown
+from folio_storage.records.schema import types
 from folio_storage.transfer.files.source import Row, Source
 
 Ids = dict[str, list[UUID]]  # By name.

@@ -9,7 +9,7 @@ from decimal import Decimal
 from pathlib import Path
 from typing import IO, Any
 
-from folio_storage.records import exact_json
+from folio_storage.records.schema import exact_json
 from folio_storage.transfer.files.escaping import FORMULA_STARTS
 from folio_storage.transfer.files.habits import holds_dates
 from folio_storage.transfer.files.headings import REASON

@@ -6,12 +6,13 @@ from uuid import UUID
 
 from django.db import transaction
 
-from folio_storage.records import working, writing
 from folio_storage.records.actor import Operation
 from folio_storage.records.changes import Change
-from folio_storage.records.layout import Document
 from folio_storage.records.models import Record
-from folio_storage.records.workflow import Draft, Work, workflow_of
+from folio_storage.records.schema.documents import Document
+from folio_storage.records.workflow import steps
+from folio_storage.records.workflow.hooks import Draft, Work, workflow_of
+from folio_storage.records.write import storage
 from folio_storage.transfer.files.source import Row, Source
 from folio_storage.transfer.loading.telling import in_lines, shortened
 
@@ -86,8 +87,8 @@ class LibraryRules:
             self.warn(f"{line}.")
 
     def _save(self, exact: list[Change[Any]], typed: list[Change[Any]]) -> set[UUID]:
-        writing.save(self.resource, exact, self.work.actor)
-        return {change.record.id for change in (*exact, *working.save(self.resource, typed, self.work))}
+        storage.save(self.resource, exact, self.work.actor)
+        return {change.record.id for change in (*exact, *steps.save(self.resource, typed, self.work))}
 
 
 def _has_id(row: Row) -> bool:

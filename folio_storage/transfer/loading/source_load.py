@@ -7,12 +7,12 @@ from uuid import UUID
 
 from django.db import connection
 
-from folio_storage.records import types
 from folio_storage.records.actor import Actor
 from folio_storage.records.changes import Change
 from folio_storage.records.errors import Refused
-from folio_storage.records.layout import Document
-from folio_storage.records.workflow import Work
+from folio_storage.records.schema import types
+from folio_storage.records.schema.documents import Document
+from folio_storage.records.workflow.hooks import Work
 from folio_storage.transfer.files.source import Row, Source
 from folio_storage.transfer.loading import keeping, merging, recognising, references
 from folio_storage.transfer.loading.adding import NewNames

@@ -10,9 +10,10 @@ from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import redirect
 
 from acquisitions.models import FiscalYear, Fund
-from folio_storage.records import types, working
 from folio_storage.records.errors import Invalid
 from folio_storage.records.registry import resource_for
+from folio_storage.records.schema import types
+from folio_storage.records.workflow import steps
 from folio_storage.staff.base import ResourceAdmin
 from folio_storage.staff.inputs import input_for
 from folio_storage.staff.names import actor_of, is_listed
@@ -108,7 +109,7 @@ def _save(
 ) -> bool:
     with reporting(request, "Nothing was saved") as work:
         work.seen = None  # The form has checked the names, and has nowhere to ask.
-        new = {working.create(resource_for(Fund), {"name": name}, work): amount for name, amount in added.items()}
+        new = {steps.create(resource_for(Fund), {"name": name}, work): amount for name, amount in added.items()}
         for fund, amount in (changed | new).items():
             allocating.allocate(fund, year, amount, work)
         messages.success(request, f"Saved the allocations for {year}." if changed or new else "Nothing was changed.")

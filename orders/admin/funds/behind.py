@@ -10,7 +10,9 @@ from django.core.paginator import Paginator
 from django.http import Http404, HttpRequest, HttpResponseBase
 
 from acquisitions.models import Fund
-from folio_storage.records import reading, tables, types
+from folio_storage.records import tables
+from folio_storage.records.read import queries
+from folio_storage.records.schema import types
 from folio_storage.staff.base import ResourceAdmin
 from folio_storage.staff.listing import PER_PAGE
 from folio_storage.staff.names import actor_of, names_of
@@ -111,8 +113,8 @@ def _described(
 ) -> Iterator[tuple[Charge, PoLine, str, str, outlay.Sums]]:
     """Each with its line, its vendor's name, its fund's, and what the line comes to."""
     shown = ("po_line_number", "title_or_package", "receipt_status", "order_format", "cost", "purchase_order__vendor")
-    for start in range(0, len(charges), reading.BATCH):
-        batch = charges[start : start + reading.BATCH]
+    for start in range(0, len(charges), queries.BATCH):
+        batch = charges[start : start + queries.BATCH]
         found = PoLine.objects.filter(tables.among([charge.line_id for charge in batch]))
         lines = {line.id: line for line in found.select_related("purchase_order").only(*shown)}
         vendors = names_of(request, "vendor", [line.purchase_order.vendor for line in lines.values()])

@@ -11,9 +11,10 @@ from django.shortcuts import redirect
 from django.template.defaultfilters import pluralize
 
 from acquisitions.models import FiscalYear, Fund
-from folio_storage.records import days, working
 from folio_storage.records.registry import resource_for
-from folio_storage.records.workflow import Work
+from folio_storage.records.schema import days
+from folio_storage.records.workflow import steps
+from folio_storage.records.workflow.hooks import Work
 from folio_storage.staff.base import ResourceAdmin
 from folio_storage.staff.days import DayField
 from folio_storage.staff.names import is_listed
@@ -96,7 +97,7 @@ class NewYearForm(CarryOverForm):
     def create(self, work: Work) -> FiscalYear:
         typed = self.cleaned_data
         period = {"periodStart": days.text(typed["first"]), "periodEnd": days.text(typed["last"])}
-        return working.create(
+        return steps.create(
             resource_for(FiscalYear), {"name": typed["name"], "currency": typed["currency"]} | period, work
         )
 

@@ -7,14 +7,15 @@ from uuid import UUID
 
 from django.db import transaction
 
-from folio_storage.records import tables, writing
+from folio_storage.records import tables
 from folio_storage.records.actor import Actor, Operation
 from folio_storage.records.changes import Change, Origin
-from folio_storage.records.custom import is_carried_over
+from folio_storage.records.custom_fields import is_carried_over
 from folio_storage.records.errors import Forbidden, rule_fault, shown
 from folio_storage.records.history import DELETED, events_of, recorded_as
 from folio_storage.records.registry import resource_for
-from folio_storage.records.types import LARGEST_INTEGER
+from folio_storage.records.schema.types import LARGEST_INTEGER
+from folio_storage.records.write import storage
 from orders.models import CustomField
 from orders.models.custom_fields import PLAIN_TEXT, TEXT_TYPES
 from orders.services.custom_fields import locks, numbering, rules, usage
@@ -112,7 +113,7 @@ def definitions_remove_values(fields: Sequence[CustomField], actor: Actor) -> No
 def definition_delete(field_id: UUID, actor: Actor, expected_version: int | None = None) -> None:
     """As in FOLIO, the rest are numbered again from 1, both entity types together."""
     locks.hold_definitions()
-    writing.delete(resource_for(CustomField), [field_id], actor, expected_version=expected_version)
+    storage.delete(resource_for(CustomField), [field_id], actor, expected_version=expected_version)
     positions_give(list(CustomField.objects.order_by("position", "id")), actor)
 
 
@@ -146,8 +147,8 @@ def definitions_replace(entity_type: str, fields: Sequence[CustomField], actor: 
         Change(field, field.id not in stored, origin=Origin.BATCH, stored=stored.get(field.id)) for field in fields
     ]
     usage.hold_users([*(Removal(stored[field_id]) for field_id in dropped), *option_removals(changes)])
-    writing.delete(resource, dropped, actor)
-    writing.save(resource, changes, actor)
+    storage.delete(resource, dropped, actor)
+    storage.save(resource, changes, actor)
 
 
 def _check_list(entity_type: str, fields: Sequence[CustomField]) -> None:

@@ -5,10 +5,10 @@ from itertools import pairwise
 from typing import Any
 from uuid import UUID
 
-from folio_storage.records import restoring
-from folio_storage.records.custom import CustomValue, CustomValues, Entry, Tenure
+from folio_storage.records.custom_fields import CustomValue, CustomValues, Entry, Tenure
 from folio_storage.records.history import DELETED, events_of
 from folio_storage.records.registry import resource_for
+from folio_storage.records.workflow import restores
 from orders.models import CustomField
 
 Type = CustomField.Type
@@ -32,7 +32,7 @@ def described(entity_type: str | None, *, with_former: bool = False) -> CustomVa
         live = set(labels)
         events = list(events_of(CustomField).order_by("pgh_id"))
         for event in reversed(events):
-            former = restoring.as_record(resource_for(CustomField), event)
+            former = restores.as_record(resource_for(CustomField), event)
             labels[former.id] = former.labels | labels.get(former.id, {})
             if all(field.id != former.id for field in fields):
                 fields.append(_kept_apart(former, {field.key for field in fields}))

@@ -3,9 +3,9 @@
 from collections.abc import Iterator
 from typing import Any
 
-from folio_storage.records import exact_json
 from folio_storage.records.errors import Fault, Kind, RuleBroken, Wording
 from folio_storage.records.registry import resource_for
+from folio_storage.records.schema import exact_json
 from orders.models import CustomField
 from orders.models.custom_fields import BLOCKS, SELECT_TYPES
 

@@ -15,7 +15,7 @@ from django.db.models import F, JSONField, OuterRef, QuerySet, Subquery
 from folio_storage.database.expressions import Sql, any_of, condition
 from folio_storage.records import tables
 from folio_storage.records.actor import Actor, Operation
-from folio_storage.records.custom import CUSTOM_FIELDS
+from folio_storage.records.custom_fields import CUSTOM_FIELDS
 from folio_storage.records.errors import Forbidden, rule_fault
 from folio_storage.records.history import events_of, recorded_as
 from folio_storage.records.models import Record

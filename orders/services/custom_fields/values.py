@@ -7,12 +7,12 @@ from typing import Any, NamedTuple
 from django.core.exceptions import ValidationError
 from django.core.validators import URLValidator, validate_email
 
-from folio_storage.records import exact_json
 from folio_storage.records.actor import Actor
 from folio_storage.records.changes import Change, R
-from folio_storage.records.custom import CUSTOM_FIELDS, is_carried_over, is_day, is_number
+from folio_storage.records.custom_fields import CUSTOM_FIELDS, is_carried_over, is_day, is_number
 from folio_storage.records.errors import Fault, Invalid, Kind, Wording, shown
-from folio_storage.records.types import MOST_FAULTS
+from folio_storage.records.schema import exact_json
+from folio_storage.records.schema.types import MOST_FAULTS
 from orders.models import CustomField
 from orders.models.custom_fields import SELECT_TYPES
 from orders.services.custom_fields import locks

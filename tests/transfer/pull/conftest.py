@@ -6,7 +6,8 @@ from unittest import mock
 import httpx
 import pytest
 
-from folio_storage.records import exact_json, registry
+from folio_storage.records import registry
+from folio_storage.records.schema import exact_json
 from tests.support.api import new_id
 
 

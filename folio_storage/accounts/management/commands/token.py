@@ -5,7 +5,7 @@ from django.core.management.base import CommandError, CommandParser
 
 from folio_storage.accounts.models import Token, User
 from folio_storage.accounts.tokens import LONGEST_DAYS, USUAL_DAYS, issue_token, live_tokens, revoke_tokens
-from folio_storage.records.types import is_uuid
+from folio_storage.records.schema.types import is_uuid
 from folio_storage.tenants.commands import TenantCommand
 
 

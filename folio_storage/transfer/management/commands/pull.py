@@ -10,7 +10,7 @@ from tqdm import tqdm
 from folio_storage import environment
 from folio_storage.directory.resources import names
 from folio_storage.gateway import java_module
-from folio_storage.records import carriage, registry, timestamps
+from folio_storage.records import plain_tables, registry, timestamps
 from folio_storage.tenants.models import TenantState
 from folio_storage.tenants.schemas import current_tenant
 from folio_storage.transfer.files.source import Source, Unreadable
@@ -132,7 +132,7 @@ class Command(LoadingCommand):
 
 
 def _lists() -> list[str]:
-    return [*registry.resources, *carriage.tables]
+    return [*registry.resources, *plain_tables.tables]
 
 
 def _cannot_give(withheld: list[str]) -> str:

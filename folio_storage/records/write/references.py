@@ -7,10 +7,12 @@ from uuid import UUID
 
 from django.db.models import Q, QuerySet
 
-from folio_storage.records import checks, registry, types
+from folio_storage.records import registry
 from folio_storage.records.actor import Actor
 from folio_storage.records.layout import Column
 from folio_storage.records.resource import Resource
+from folio_storage.records.schema import types
+from folio_storage.records.write import checks
 
 
 class Reference(NamedTuple):

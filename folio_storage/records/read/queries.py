@@ -12,7 +12,7 @@ from django.db.models import F, QuerySet
 from folio_storage.database import standby
 from folio_storage.database.expressions import condition
 from folio_storage.records.actor import SYSTEM, Actor
-from folio_storage.records.rendering import RecordJson
+from folio_storage.records.read.json_sql import RecordJson
 from folio_storage.records.resource import Resource
 from folio_storage.records.tables import ANYONE, VALUE, Statement, rows_of
 

@@ -1,9 +1,9 @@
-"""Dotted paths into a document, such as `cost.currency`."""
+"""A record as a JSON document, and dotted paths into one, such as `cost.currency`."""
 
 from collections.abc import Mapping
 from typing import Any
 
-from folio_storage.records.layout import Document
+Document = dict[str, Any]
 
 
 def value_at(document: Any, path: str) -> Any:
@@ -30,3 +30,10 @@ def with_values(document: Document, values: Mapping[str, Any]) -> Document:
     for path, value in values.items():
         document = with_value(document, path, value)
     return document
+
+
+def without_passwords(value: Any) -> Any:
+    """Without any property, at any depth, that has the word in its name."""
+    if isinstance(value, dict):
+        return {name: without_passwords(part) for name, part in value.items() if "password" not in name.casefold()}
+    return [without_passwords(item) for item in value] if isinstance(value, list) else value

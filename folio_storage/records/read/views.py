@@ -5,11 +5,11 @@ from typing import Any
 
 from django.db.models import Q, QuerySet
 
-from folio_storage.records import types
 from folio_storage.records.actor import Actor, Operation
+from folio_storage.records.read.relations import locate, parent_barriers
 from folio_storage.records.registry import resource_for
-from folio_storage.records.relations import locate, parent_barriers
 from folio_storage.records.resource import Resource
+from folio_storage.records.schema import types
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)

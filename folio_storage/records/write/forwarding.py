@@ -13,16 +13,17 @@ from uuid import UUID
 from django.db.models import QuerySet
 
 from folio_storage.gateway import runs_alone
-from folio_storage.records import exact_json, registry, tables, types
+from folio_storage.records import registry, tables
 from folio_storage.records.actor import Actor
 from folio_storage.records.changes import Change, Origin, R
 from folio_storage.records.errors import Fault, Refused, rule_fault
 from folio_storage.records.history import last_states
 from folio_storage.records.layout import Column, as_uuid
-from folio_storage.records.mergers import Pair, mergers
 from folio_storage.records.models import ForwardingAddress, OpenRecord, Record
-from folio_storage.records.references import Reference, references_in, referring_columns
 from folio_storage.records.resource import Resource
+from folio_storage.records.schema import exact_json, types
+from folio_storage.records.write.mergers import Pair, mergers
+from folio_storage.records.write.references import Reference, references_in, referring_columns
 
 LOCKS = 32  # Ids share them, as a load may name more ids than PostgreSQL has room for locks.
 WAIT_SECONDS = 5

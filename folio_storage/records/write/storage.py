@@ -11,14 +11,15 @@ from uuid import UUID
 
 from django.db import IntegrityError, models, transaction
 
-from folio_storage.records import announcing, checks, errors, forwarding, tables, timestamps
+from folio_storage.records import errors, tables, timestamps
 from folio_storage.records.actor import Actor, Operation
 from folio_storage.records.changes import Change, Origin, R
 from folio_storage.records.errors import rule_fault
 from folio_storage.records.history import recorded_as
-from folio_storage.records.layout import Document
 from folio_storage.records.registry import resource_for
 from folio_storage.records.resource import Resource
+from folio_storage.records.schema.documents import Document
+from folio_storage.records.write import audit_events, checks, forwarding
 
 MILLISECOND = timedelta(milliseconds=1)
 
@@ -72,7 +73,7 @@ def save_locked(resource: Resource[R], changes: Sequence[Change[R]], actor: Acto
     for rule in resource.rules.before_save:
         rule(changes, actor)
     _store(resource, changes)
-    announcing.announce_changes(resource, changes, actor)
+    audit_events.announce_changes(resource, changes, actor)
     arrived = [*moved, *(change.record.id for change in changes if change.is_new)]
     checks.check_reach(resource, arrived, actor, Operation.CREATE)
     for rule in resource.rules.after_save:
@@ -106,7 +107,7 @@ def delete(resource: Resource[R], ids: Collection[UUID], actor: Actor, *, expect
             rule(records, actor)
         checks.check_unreferenced(resource, ids, actor)
         tables.delete(resource.model, ids)
-        announcing.announce_deletions(resource, records, actor)
+        audit_events.announce_deletions(resource, records, actor)
 
 
 def delete_dependents(records: models.QuerySet[R], actor: Actor) -> None:
@@ -114,7 +115,7 @@ def delete_dependents(records: models.QuerySet[R], actor: Actor) -> None:
     resource, ids = resource_for(records.model), list(records.values_list("id", flat=True))
     if resource.out_of_reach(ids, actor, Operation.READ):
         raise errors.Forbidden(rule_fault("something that goes with it is kept to the members of a unit"))
-    with announcing.unannounced():
+    with audit_events.unannounced():
         delete(resource, ids, actor)
 
 

@@ -11,8 +11,8 @@ from folio_storage.records import timestamps
 from folio_storage.records.actor import Actor
 from folio_storage.records.changes import Change, R
 from folio_storage.records.errors import Fault, Unseen, rule_fault
-from folio_storage.records.layout import Document
 from folio_storage.records.resource import Resource
+from folio_storage.records.schema.documents import Document
 
 Rows = Mapping[int, Document]  # By their position.
 LastStep = Callable[[list[UUID], "Work"], None]

@@ -7,18 +7,18 @@ from uuid import UUID
 from django.db.models import Exists, OuterRef, QuerySet
 
 from folio_storage.database.expressions import negated
-from folio_storage.records import registry, timestamps, working
+from folio_storage.records import registry, timestamps
 from folio_storage.records.actor import Actor, Operation
 from folio_storage.records.changes import Change, Origin
-from folio_storage.records.checks import references
-from folio_storage.records.custom import CUSTOM_FIELDS, CustomValues
+from folio_storage.records.custom_fields import CUSTOM_FIELDS, CustomValues
 from folio_storage.records.history import events_of, last_states
-from folio_storage.records.layout import Document
 from folio_storage.records.models import Record
-from folio_storage.records.paths import with_value
-from folio_storage.records.relations import parent_barriers
+from folio_storage.records.read.relations import parent_barriers
 from folio_storage.records.resource import Resource
-from folio_storage.records.workflow import Work
+from folio_storage.records.schema.documents import Document, with_value
+from folio_storage.records.workflow import steps
+from folio_storage.records.workflow.hooks import Work
+from folio_storage.records.write.checks import references
 
 
 def deleted_records(resource: Resource[Any], actor: Actor) -> QuerySet[Any]:
@@ -54,7 +54,7 @@ def bring_back(resource: Resource[Any], events: Sequence[Any], work: Work) -> No
     brought = frozenset(child.model for child, _ in children)
     custom = resource.custom_values(with_former=True)
     revived = [_revived(resource, event, custom, work.actor) for event in events]
-    working.save(resource, [Change(record, True, None, Origin.RESTORE, brought) for record in revived], work)
+    steps.save(resource, [Change(record, True, None, Origin.RESTORE, brought) for record in revived], work)
     for child, column in children:
         together = last_states(child.model).filter(pgh_context_id__in={event.pgh_context_id for event in events})
         bring_back(child, list(together.filter(**{f"{column}__in": [event.id for event in events]})), work)

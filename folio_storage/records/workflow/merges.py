@@ -9,16 +9,17 @@ from uuid import UUID
 from django.db import transaction
 from django.db.models import Q, QuerySet
 
-from folio_storage.records import checks, forwarding, registry, tables, writing
+from folio_storage.records import registry, tables
 from folio_storage.records.actor import Actor, Operation
 from folio_storage.records.changes import Change, Origin, R
 from folio_storage.records.errors import Fault, Forbidden, NotFound, Refused, rule_fault
-from folio_storage.records.layout import Document
-from folio_storage.records.mergers import Pair, mergers
 from folio_storage.records.models import Record
-from folio_storage.records.references import counts_for, holding
 from folio_storage.records.resource import Resource
-from folio_storage.records.workflow import Work
+from folio_storage.records.schema.documents import Document
+from folio_storage.records.workflow.hooks import Work
+from folio_storage.records.write import checks, forwarding, storage
+from folio_storage.records.write.mergers import Pair, mergers
+from folio_storage.records.write.references import counts_for, holding
 
 MOVED_AT_ONCE = 500  # Each is brought into memory.
 NEVER_TAKEN = ("id", "_version", "metadata")
@@ -81,9 +82,9 @@ def merge(resource: Resource[R], staying_id: UUID, leaving_id: UUID, work: Work)
     merger.children_move(pair, actor)
     combined = resource.build(forwarding.with_id_moved(outcome(pair), leaving_id, staying_id))
     forwarding.leave_address(pair)
-    writing.delete(resource, [leaving_id], actor)  # First, to free any unique value that the other takes over.
+    storage.delete(resource, [leaving_id], actor)  # First, to free any unique value that the other takes over.
     if not resource.is_same(combined, pair.staying):
-        writing.save(resource, [Change(combined, is_new=False, origin=Origin.BATCH)], actor)
+        storage.save(resource, [Change(combined, is_new=False, origin=Origin.BATCH)], actor)
     return moved
 
 
@@ -123,7 +124,7 @@ def _ids_in_batches(records: QuerySet[Any]) -> Iterator[list[UUID]]:
 
 def _move(resource: Resource[Any], ids: Sequence[UUID], pair: Pair[R], actor: Actor) -> None:
     """Only the columns that hold the id are touched, so a record that breaks some other rule moves too."""
-    writing.lock_parents(resource, [], ids)
+    storage.lock_parents(resource, [], ids)
     stored = tables.lock(resource.model, ids)
     checks.check_reach(resource, ids, actor, Operation.READ, Operation.UPDATE)
     everything = frozenset(other.model for other in registry.resources.values())  # So that no rule makes or resets any.
@@ -132,4 +133,4 @@ def _move(resource: Resource[Any], ids: Sequence[UUID], pair: Pair[R], actor: Ac
         holder = copy.deepcopy(before)
         if forwarding.redirect(holder, pair.leaving.id, pair.staying):
             changes.append(Change(holder, is_new=False, origin=Origin.RULE, copied_with=everything))
-    writing.save(resource, changes, actor)
+    storage.save(resource, changes, actor)

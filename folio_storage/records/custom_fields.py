@@ -7,9 +7,9 @@ from dataclasses import dataclass, field, replace
 from datetime import date, datetime
 from typing import Any, NamedTuple, Protocol
 
-from folio_storage.records import types
 from folio_storage.records.changes import Change
-from folio_storage.records.layout import Document
+from folio_storage.records.schema import types
+from folio_storage.records.schema.documents import Document
 
 CUSTOM_FIELDS = "customFields"  # The member of a record that holds their values, by key.
 is_number = re.compile(

@@ -9,13 +9,14 @@ from typing import Any
 
 from django.conf import settings
 
-from folio_storage.records import exact_json, tables, timestamps
+from folio_storage.records import tables, timestamps
 from folio_storage.records.actor import Actor
 from folio_storage.records.changes import Change, Origin, R
-from folio_storage.records.layout import Document
 from folio_storage.records.models import OutboxEvent
 from folio_storage.records.options import Announcement
 from folio_storage.records.resource import Resource
+from folio_storage.records.schema import exact_json
+from folio_storage.records.schema.documents import Document
 
 INSERT = (
     f'INSERT INTO "{OutboxEvent._meta.db_table}" (topic, user_id, key, body)'

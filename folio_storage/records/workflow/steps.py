@@ -6,14 +6,14 @@ from dataclasses import replace
 
 from django.db import transaction
 
-from folio_storage.records import forwarding, writing
 from folio_storage.records.changes import Change, Origin, R
 from folio_storage.records.errors import Fault, Invalid, Refused, StillReferenced
 from folio_storage.records.history import recorded_as
-from folio_storage.records.layout import Document
 from folio_storage.records.registry import resource_for
 from folio_storage.records.resource import Resource
-from folio_storage.records.workflow import Draft, Work, Workflow, workflow_of
+from folio_storage.records.schema.documents import Document
+from folio_storage.records.workflow.hooks import Draft, Work, Workflow, workflow_of
+from folio_storage.records.write import forwarding, storage
 
 SETTLED_AT_ONCE = 500  # Each brings its records into memory.
 
@@ -48,7 +48,7 @@ def create(resource: Resource[R], document: Document, work: Work) -> R:
 
 def amend(records: Collection[R], fields: Document, work: Work) -> None:
     """Sets the same fields of each. None clears one."""
-    if changes := [writing.amended(record, fields) for record in records]:
+    if changes := [storage.amended(record, fields) for record in records]:
         save(resource_for(type(changes[0].record)), changes, work)
 
 
@@ -74,7 +74,7 @@ def _save(resource: Resource[R], changes: Sequence[Change[R]], work: Work) -> li
         return stored
 
     workflow.hold([change.record for change in _by_a_person(changes)])
-    writing.save(resource, changes, work.actor, review=review)
+    storage.save(resource, changes, work.actor, review=review)
     workflow.follow(_by_a_person(stored), work)
     return stored
 
@@ -90,7 +90,7 @@ def delete(resource: Resource[R], records: Sequence[R], work: Work) -> None:
         if reasons := workflow.reasons_to_keep(records, work.actor):
             raise StillReferenced(*reasons)
         workflow.before_delete(records, work)
-        writing.delete(resource, [record.id for record in records], work.actor)
+        storage.delete(resource, [record.id for record in records], work.actor)
 
 
 def _by_a_person(changes: Sequence[Change[R]]) -> list[Change[R]]:

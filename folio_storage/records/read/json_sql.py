@@ -8,11 +8,12 @@ from django.db.models import Expression
 
 from folio_storage.database.expressions import TEXT
 from folio_storage.gateway import runs_alone
-from folio_storage.records import timestamps, types
+from folio_storage.records import timestamps
 from folio_storage.records.layout import METADATA_COLUMNS, Column, Layout
-from folio_storage.records.relations import Place, Step, locate
+from folio_storage.records.read.relations import Place, Step, locate
+from folio_storage.records.read.views import View
 from folio_storage.records.resource import Resource
-from folio_storage.records.views import View
+from folio_storage.records.schema import types
 
 TIMESTAMP_FORMAT = "'YYYY-MM-DD\"T\"HH24:MI:SS.MS'"
 

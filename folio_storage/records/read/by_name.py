@@ -9,7 +9,8 @@ from django.db.models import F, QuerySet
 
 from folio_storage.database.expressions import Fold, condition
 from folio_storage.database.indexes import sort_key
-from folio_storage.records import tables, types
+from folio_storage.records import tables
+from folio_storage.records.schema import types
 
 
 def by_folded_text(

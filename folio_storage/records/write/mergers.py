@@ -9,9 +9,9 @@ from folio_storage.records import registry
 from folio_storage.records.actor import Actor
 from folio_storage.records.changes import R
 from folio_storage.records.errors import Fault
-from folio_storage.records.layout import Document
 from folio_storage.records.models import Record
 from folio_storage.records.resource import Resource
+from folio_storage.records.schema.documents import Document
 
 
 @dataclass(frozen=True)

@@ -1,0 +1,1 @@
+"""Reads records. PostgreSQL writes their JSON, so no model instance is built."""

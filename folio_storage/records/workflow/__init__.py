@@ -1,0 +1,1 @@
+"""Takes what a person does through a resource's workflow, which holds the library's rules."""
