@@ -12,7 +12,7 @@ from pathlib import Path
 from typing import Any
 
 from acquisitions.reference import PURCHASE
-from folio_storage.directory.reference import ISBN, PERSONAL_NAME
+from folio_storage.directory.reference_data import ISBN, PERSONAL_NAME
 
 ORDERS = 25_000
 LINES_PER_ORDER, PIECES_PER_TITLE, UNITS = 4, 5, 8

@@ -5,8 +5,8 @@ import os
 import sys
 import warnings
 
-from folio_storage.database import data_folder
 from folio_storage.database.disks import full_disk_behind
+from folio_storage.database.embedded import data_folder
 
 
 def main() -> None:

@@ -14,7 +14,7 @@ import psycopg2.extensions
 import tzlocal
 from django.core.exceptions import ImproperlyConfigured
 
-from folio_storage.database import data_folder, keeper
+from folio_storage.database.embedded import data_folder, keeper
 
 FOLIO_DATABASE_VARIABLES = {
     "DB_HOST": "host",

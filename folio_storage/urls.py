@@ -18,4 +18,4 @@ urlpatterns = [
 handler400 = "folio_storage.staff.error_pages.bad_request"
 handler403 = "folio_storage.staff.error_pages.not_allowed"
 handler404 = "folio_storage.staff.error_pages.not_found"
-handler500 = "folio_storage.server.failures.server_error"
+handler500 = "folio_storage.server.failure_responses.server_error"

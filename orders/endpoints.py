@@ -10,7 +10,7 @@ from folio_storage.api.errors import ApiError, json_response
 from folio_storage.api.okapi import fetch_record
 from folio_storage.api.requests import integer_parameter, json_body, uuid_parameter
 from folio_storage.api.viewsets import RecordViewSet
-from folio_storage.events.endpoints import OutboxViewSet
+from folio_storage.events.outbox_call import OutboxViewSet
 from folio_storage.records.actor import Operation
 from folio_storage.records.errors import NotFound, rule_fault
 from folio_storage.records.schema import types

@@ -7,7 +7,7 @@ from django.conf import settings
 from drf_spectacular.generators import SchemaGenerator
 from drf_spectacular.plumbing import ResolvedComponent
 
-from folio_storage.api import transfer
+from folio_storage.api import pull_calls
 from folio_storage.api.calls import Call
 from folio_storage.api.errors import JSON
 from folio_storage.api.filters import filters_of
@@ -45,7 +45,7 @@ BODY_REFUSALS = {413: "The body is too large", 422: "Fields are missing, unknown
 def _tag(call: Call) -> str:
     if call.interface:
         return call.interface.id.removeprefix(f"{java_module().product.removeprefix('mod-')}.")
-    return "transfer" if call in transfer.CALLS else "sign-in"
+    return "transfer" if call in pull_calls.CALLS else "sign-in"
 
 
 class Generator(SchemaGenerator):

@@ -8,7 +8,7 @@ from typing import Any
 from django.urls import URLPattern, re_path
 from django.utils.module_loading import autodiscover_modules
 
-from folio_storage.api import calls, sign_in, transfer
+from folio_storage.api import calls, pull_calls, sign_in
 from folio_storage.api.batches import BatchViewSet
 from folio_storage.api.calls import Call, interface_of
 from folio_storage.api.viewsets import RecordViewSet
@@ -20,9 +20,10 @@ from folio_storage.records.schema import types
 
 def all_calls(auth: str) -> list[Call]:
     autodiscover_modules("endpoints")
+    autodiscover_modules("api")
     every = [
         *sign_in.CALLS,
-        *transfer.CALLS,
+        *pull_calls.CALLS,
         *calls.added,
     ]  # Before the records', so that a word such as `cleanup` is not taken for an id.
     taken = {(call.method, call.path) for call in every}  # An app's own call stands in for the usual one.

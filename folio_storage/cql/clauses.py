@@ -4,9 +4,9 @@ from dataclasses import replace
 from typing import Any
 
 from folio_storage.cql import standard_numbers, terms, text
-from folio_storage.cql.custom import match_custom
+from folio_storage.cql.conditions import EQUALITIES, WORD_RELATIONS, match
+from folio_storage.cql.custom_fields import match_custom
 from folio_storage.cql.fields import MISSING, Field, combined_field, combined_texts, find_field, text_field
-from folio_storage.cql.matching import EQUALITIES, WORD_RELATIONS, match
 from folio_storage.cql.tree import Clause, QueryError
 from folio_storage.database.expressions import Sql, all_of, any_of, condition
 from folio_storage.records.custom_fields import CUSTOM_FIELDS

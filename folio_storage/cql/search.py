@@ -7,7 +7,7 @@ from django.db.models import F, QuerySet
 from folio_storage.cql.clauses import clause_condition
 from folio_storage.cql.fields import CUSTOM_TEXT, MISSING, find_field, nearest_name
 from folio_storage.cql.parser import parse
-from folio_storage.cql.sorting import sort_values
+from folio_storage.cql.sort_keys import sort_values
 from folio_storage.cql.tree import And, Clause, Node, Not, Or, QueryError, SortKey
 from folio_storage.database.expressions import FALSE, TRUE, all_of, any_of, negated
 from folio_storage.database.subqueries import Select, exists, in_any_of

@@ -7,7 +7,7 @@ from uuid import UUID
 
 from django.db.models import QuerySet
 
-from folio_storage.directory import coding
+from folio_storage.directory import defaults
 from folio_storage.directory.codes import is_made_up
 from folio_storage.directory.lookup import ids_named, survivors_named
 from folio_storage.records import registry, tables
@@ -27,7 +27,7 @@ def listed(declared: Resource[R]) -> Resource[R]:
     """The declaration of a resource that has a `kind`, with the rules by which a name is enough to make a record."""
     before_save, filled = list(declared.rules.before_save), [*declared.loading.filled_by_rules, *declared.when_new]
     if declared.coded_by:
-        before_save.append(coding.made_up_codes_give_way)
+        before_save.append(defaults.made_up_codes_give_way)
         filled.append("code")
 
     # A copy gets only what it cannot be stored without. The workflow gives the rest.
@@ -35,7 +35,7 @@ def listed(declared: Resource[R]) -> Resource[R]:
     loading = replace(
         declared.loading,
         filled_by_rules=tuple(filled),
-        before_load=lambda documents, actor: coding.fill_in(declared, documents, required, {}),
+        before_load=lambda documents, actor: defaults.fill_in(declared, documents, required, {}),
     )
     return replace(declared, rules=replace(declared.rules, before_save=before_save), loading=loading)
 
@@ -104,7 +104,7 @@ class ListedWorkflow(Workflow[R]):
 
     def fill_in(self, drafts: Sequence[Draft], work: Work) -> None:
         documents = [draft.document for draft in drafts]
-        coding.fill_in(self.resource, documents, self.resource.when_new, work.memo)
+        defaults.fill_in(self.resource, documents, self.resource.when_new, work.memo)
         if self.resource.wire.drops_passwords and any(
             without_passwords(document) != document for document in documents
         ):

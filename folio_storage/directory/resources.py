@@ -1,4 +1,4 @@
-from folio_storage.directory import models, reference
+from folio_storage.directory import models, reference_data
 from folio_storage.directory.kinds import names_have_no_records
 from folio_storage.records.options import (
     LoadOptions,
@@ -18,7 +18,7 @@ names = register(
         is_served=False,
         named_by="name",
         retirement=Retirement("retired"),
-        reference_data=reference.NAMES,
+        reference_data=reference_data.NAMES,
         rules=StorageRules(before_save=[names_have_no_records]),
         # FOLIO's records do not say whether they are retired.
         loading=LoadOptions(recognised_by=("kind", "name"), filled_by_rules=("retired",)),

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from django.db import Error
 from django.db.models import Count, Min
 
-from folio_storage.events import clients, messages
+from folio_storage.events import kafka_clients, messages
 from folio_storage.events.models import FailedMessage
 from folio_storage.records import timestamps
 from folio_storage.records.models import OutboxEvent
@@ -45,7 +45,7 @@ def unread_messages() -> int | None:
     """None while the broker is away. This consumer never subscribes, so it does not join the group it asks about."""
     from confluent_kafka import OFFSET_BEGINNING, OFFSET_END, KafkaException, TopicPartition
 
-    with contextlib.closing(clients.new_consumer()) as consumer:
+    with contextlib.closing(kafka_clients.new_consumer()) as consumer:
         try:
             ours = [
                 (name, partition)

@@ -10,7 +10,7 @@ from django.conf import settings
 
 from folio_storage.accounts.gateway import gateway_actor
 from folio_storage.api.okapi import Gateway
-from folio_storage.events.clients import kafka
+from folio_storage.events.kafka_clients import kafka
 from folio_storage.records.actor import Actor
 from folio_storage.records.errors import shown
 from folio_storage.records.schema import exact_json, types

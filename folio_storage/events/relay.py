@@ -10,8 +10,8 @@ from django.conf import settings
 from django.db import Error, close_old_connections
 
 from folio_storage.database.faults import first_line
-from folio_storage.events.clients import kafka
-from folio_storage.events.sending import MOST_EVENTS, Sender
+from folio_storage.events.kafka_clients import kafka
+from folio_storage.events.sender import MOST_EVENTS, Sender
 from folio_storage.tenants import releases
 from folio_storage.tenants.schemas import recent_tenant_names, use_tenant
 

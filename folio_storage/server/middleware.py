@@ -13,7 +13,7 @@ from django.http import HttpRequest, HttpResponseBase
 from folio_storage.accounts.addresses import client_address
 from folio_storage.accounts.middleware import Handler
 from folio_storage.server import metrics
-from folio_storage.server.sizes import refusal_of_size
+from folio_storage.server.body_limits import refusal_of_size
 from folio_storage.staff import error_pages
 
 logger = logging.getLogger("folio_storage.requests")

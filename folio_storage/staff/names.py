@@ -11,9 +11,9 @@ from django.http import HttpRequest
 from folio_storage.accounts.models import User
 from folio_storage.accounts.tokens import actor_for_user
 from folio_storage.directory import rights
-from folio_storage.directory.additions import add_named
 from folio_storage.directory.lookup import ids_named, names_for, survivors_named
 from folio_storage.directory.models import Name
+from folio_storage.directory.new_names import add_named
 from folio_storage.directory.resources import names
 from folio_storage.records import registry
 from folio_storage.records.actor import Actor, Operation

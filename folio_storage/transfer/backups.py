@@ -14,7 +14,7 @@ from uuid import UUID
 from django.contrib.auth import get_user_model
 from django.db import connection, transaction
 
-from folio_storage.database import clients, lock_table, session
+from folio_storage.database import client_programs, lock_table, session
 from folio_storage.records import registry
 from folio_storage.records.actor import SYSTEM_USER_ID
 from folio_storage.tenants import releases, schemas
@@ -53,7 +53,7 @@ def back_up(path: Path, tenants: Sequence[str]) -> None:
     pg_dump = _program("pg_dump")
     _check_locks(_count_relations(tenants, kinds="rS"), "back up")
     chosen = [f"--schema={session.Session(tenant).schema}" for tenant in tenants]
-    command = [str(pg_dump), "--format=custom", "--no-privileges", *chosen, clients.database_argument()]
+    command = [str(pg_dump), "--format=custom", "--no-privileges", *chosen, client_programs.database_argument()]
     with whole_file(path, "a backup", archives.is_backup) as file, _running(command) as dump:
         trailer = archives.write(dump.output, file)
         dump.check()
@@ -124,7 +124,7 @@ def restore(path: Path, replaced: Sequence[ReplacedTenant]) -> list[str]:
     chosen = [f"--schema={name}" for name in names.values()]
     read = [str(pg_restore), "--file=-", "--no-owner", *chosen, str(path.absolute())]
     write = [str(psql), "--no-psqlrc", "--quiet", "--set=ON_ERROR_STOP=1", "--output=/dev/null"]
-    write += ["--tuples-only", "--no-align", clients.database_argument()]
+    write += ["--tuples-only", "--no-align", client_programs.database_argument()]
     with ThreadPoolExecutor(1) as listener, _running(read) as reader, _running(write) as writer:
         told = listener.submit(writer.output.read)
         with contextlib.suppress(BrokenPipeError), writer.input as script:
@@ -172,7 +172,7 @@ def _running(command: Sequence[str]) -> Iterator[Running]:
     """Its complaints are kept in memory, as the disk may be full. It is ended if the caller leaves early."""
     pipe = subprocess.PIPE
     with (
-        subprocess.Popen(command, stdin=pipe, stdout=pipe, stderr=pipe, env=clients.environment()) as process,
+        subprocess.Popen(command, stdin=pipe, stdout=pipe, stderr=pipe, env=client_programs.environment()) as process,
         ThreadPoolExecutor(1) as listener,
     ):
         assert process.stdin
@@ -198,7 +198,7 @@ def _open(path: Path, beside: Path | None = None) -> tuple[Path, str]:
 
     The one beside psql is tried first, as a script may have commands that an older psql lacks.
     """
-    programs = sorted(clients.installed("pg_restore"), key=lambda found: found.with_name("psql") != beside)
+    programs = sorted(client_programs.installed("pg_restore"), key=lambda found: found.with_name("psql") != beside)
     complaint = ""
     for program in programs:
         done = subprocess.run([program, "--list", path.absolute()], capture_output=True, text=True, errors="replace")
@@ -214,8 +214,8 @@ def _open(path: Path, beside: Path | None = None) -> tuple[Path, str]:
 
 def _program(name: str) -> Path:
     try:
-        return clients.suitable(name)
-    except clients.NoClient as fault:
+        return client_programs.suitable(name)
+    except client_programs.NoClient as fault:
         raise BackupError(fault) from None
 
 

@@ -9,7 +9,7 @@ import httpx
 from django.db import connection
 from django.db.migrations.recorder import MigrationRecorder
 
-from folio_storage.directory.foreign import ForeignList, foreign_lists
+from folio_storage.directory.foreign_lists import ForeignList, foreign_lists
 from folio_storage.directory.resources import names
 from folio_storage.records import plain_tables, registry, timestamps
 from folio_storage.records.resource import Resource

@@ -5,7 +5,7 @@ from decimal import Decimal
 from functools import partial
 from typing import Any
 
-from folio_storage.directory.reference import ISBN
+from folio_storage.directory.reference_data import ISBN
 from folio_storage.gateway import runs_alone
 from folio_storage.records.schema import types
 from folio_storage.records.schema.documents import Document, value_at

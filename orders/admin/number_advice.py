@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from django.http import HttpRequest
 from django.utils.html import format_html, format_html_join
 
-from folio_storage.directory.reference import ISSN
+from folio_storage.directory.reference_data import ISSN
 from folio_storage.records.actor import Operation
 from folio_storage.records.schema.documents import Document, value_at
 from folio_storage.staff.names import actor_of

@@ -10,7 +10,7 @@ from typing import Any
 from acquisitions.models import Vendor
 from acquisitions.reference import PURCHASE
 from folio_storage.cql.standard_numbers import isbn_13
-from folio_storage.directory.reference import ISBN, ISSN
+from folio_storage.directory.reference_data import ISBN, ISSN
 from folio_storage.records.actor import SYSTEM
 from folio_storage.records.changes import R
 from folio_storage.records.resource import Resource

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from stdnum import isbn, issn
 
-from folio_storage.directory.reference import CORPORATE_NAME, ISBN, ISSN, PERSONAL_NAME
+from folio_storage.directory.reference_data import CORPORATE_NAME, ISBN, ISSN, PERSONAL_NAME
 from folio_storage.records.errors import rule_fault, shown
 from folio_storage.records.schema.documents import Document
 from folio_storage.transfer.files.escaping import is_rounded_off

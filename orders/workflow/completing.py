@@ -1,6 +1,6 @@
 """What follows from what was typed on a line."""
 
-from folio_storage.directory.reference import PERSONAL_NAME
+from folio_storage.directory.reference_data import PERSONAL_NAME
 from folio_storage.records.changes import Change, Origin
 from folio_storage.records.schema import types
 from folio_storage.records.schema.documents import Document

@@ -4,7 +4,7 @@ import re
 
 from stdnum import issn
 
-from folio_storage.directory.reference import ISBN, ISSN
+from folio_storage.directory.reference_data import ISBN, ISSN
 from folio_storage.records.changes import Change, Origin
 from folio_storage.records.schema.documents import Document, value_at
 from orders.models import PoLine

@@ -11,7 +11,7 @@ from pathlib import Path
 import psutil
 import psycopg2
 
-from folio_storage.database import embedded
+from folio_storage.database.embedded import cluster
 from tests.support.servers import eventually, free_port
 
 PGBOUNCER = shutil.which("pgbouncer", path=f"{os.environ.get('PATH', '')}:/usr/sbin")
@@ -21,19 +21,19 @@ class Postgres:
     def __init__(self, folder, **variables):
         self.environment = os.environ | variables
         self.folder, self.port, self.process = folder / str(port := free_port()), port, None
-        self.owner = embedded.as_owner(folder)
+        self.owner = cluster.as_owner(folder)
         self.folder.mkdir(mode=0o700)
         if self.owner:
             os.chown(self.folder, self.owner["user"], self.owner["group"])
 
     def tool(self, name, *arguments):
         subprocess.run(
-            [embedded.programs() / name, *map(str, arguments)], cwd="/", check=True, capture_output=True, **self.owner
+            [cluster.programs() / name, *map(str, arguments)], cwd="/", check=True, capture_output=True, **self.owner
         )
 
     def start(self):
         command = [
-            embedded.programs() / "postgres",
+            cluster.programs() / "postgres",
             "-D",
             self.folder,
             "-p",

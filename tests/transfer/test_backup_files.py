@@ -11,7 +11,7 @@ import sys
 import pytest
 import xlsxwriter
 
-from folio_storage.database import embedded
+from folio_storage.database.embedded import cluster
 from folio_storage.records import registry
 from folio_storage.transfer import archives, backups
 from folio_storage.transfer.files.writers import WRITERS
@@ -31,7 +31,7 @@ def test_any_damage_to_a_backup_is_refused(run, tmp_path):
     run("backup", path := tmp_path / "all.backup")
     whole = path.read_bytes()
     assert backups.tenants_in(path) == ["diku"]
-    script = subprocess.check_output([embedded.programs() / "pg_restore", "--file=-", path], text=True)
+    script = subprocess.check_output([cluster.programs() / "pg_restore", "--file=-", path], text=True)
     assert "COPY diku_folio_storage.orders_piece (" in script
 
     places = [*range(0, len(whole), len(whole) // 20), whole.index(archives.PROMISE), -archives.TRAILER_SIZE, -2]

@@ -10,7 +10,7 @@ from django.apps import apps
 from django.db import connection, models
 
 from folio_storage.api.routes import all_calls
-from folio_storage.database import embedded
+from folio_storage.database.embedded import cluster
 from folio_storage.records import plain_tables, registry, timestamps
 from folio_storage.records.models import ForwardingAddress
 from folio_storage.records.schema import exact_json
@@ -58,7 +58,7 @@ def test_a_carried_table_refers_only_to_what_comes_with_it():
 
 def test_a_backup_holds_every_table_and_sequence(run):
     run("backup", "all.backup")
-    contents = subprocess.check_output([embedded.programs() / "pg_restore", "--list", "all.backup"], text=True)
+    contents = subprocess.check_output([cluster.programs() / "pg_restore", "--list", "all.backup"], text=True)
     held = re.findall(r"(?:TABLE DATA|SEQUENCE SET) diku_folio_storage (\w+)", contents)
     assert sorted(held) == sorted(name for kind in "rS" for name, _ in rows_of(RELATIONS, [kind]))
 

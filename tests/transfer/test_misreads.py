@@ -4,7 +4,7 @@ from decimal import Decimal
 
 import pytest
 
-from folio_storage.directory.reference import ISBN, ISSN
+from folio_storage.directory.reference_data import ISBN, ISSN
 from folio_storage.transfer.files import contents, vocabulary
 from folio_storage.transfer.files.matching import Matcher
 from folio_storage.transfer.files.source import Options

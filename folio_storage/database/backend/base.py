@@ -9,9 +9,10 @@ from django.conf import settings
 from django.db.backends.postgresql import base
 from psycopg2.extensions import TRANSACTION_STATUS_INERROR
 
-from folio_storage.database import embedded, faults, session
+from folio_storage.database import faults, session
 from folio_storage.database.backend import orphans, suitability
 from folio_storage.database.backend.driver import Connection, Cursor
+from folio_storage.database.embedded import cluster
 
 LOCK_LEAD_MILLISECONDS = 100  # A wait for a lock ends just before the statement limit, so that its error says so.
 CHECK_SECONDS = 1
@@ -42,7 +43,7 @@ class DatabaseWrapper(base.DatabaseWrapper):
     def get_connection_params(self) -> dict[str, Any]:
         params = super().get_connection_params()
         if self.settings_dict["EMBEDDED"]:
-            params |= embedded.address(settings.FOLIO_DATA_DIR)
+            params |= cluster.address(settings.FOLIO_DATA_DIR)
         return params
 
     def get_new_connection(self, conn_params: dict[str, Any]) -> Any:

@@ -8,7 +8,7 @@ from functools import cached_property, partial
 from pathlib import Path
 from typing import Any
 
-from folio_storage.directory.foreign import ForeignList, foreign_lists
+from folio_storage.directory.foreign_lists import ForeignList, foreign_lists
 from folio_storage.directory.resources import names
 from folio_storage.records import registry
 from folio_storage.records.resource import Resource

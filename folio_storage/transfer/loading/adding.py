@@ -5,8 +5,8 @@ from collections.abc import Collection
 from typing import Any
 from uuid import UUID
 
-from folio_storage.directory.additions import add_named
 from folio_storage.directory.lookup import ids_named, places_to_look
+from folio_storage.directory.new_names import add_named
 from folio_storage.directory.rights import may_add_in_passing
 from folio_storage.records import registry
 from folio_storage.records.errors import Refused, shown

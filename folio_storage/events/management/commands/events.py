@@ -4,8 +4,8 @@ from typing import Any
 
 from django.core.management.base import BaseCommand, CommandParser
 
-from folio_storage.events.clients import kafka
-from folio_storage.events.running import run_until_stopped
+from folio_storage.events.kafka_clients import kafka
+from folio_storage.events.service import run_until_stopped
 
 logger = logging.getLogger("folio_storage.events")
 

@@ -7,7 +7,7 @@ from django.core.management.base import BaseCommand, CommandError, CommandParser
 
 from folio_storage import environment
 from folio_storage.events import failures
-from folio_storage.events.clients import kafka
+from folio_storage.events.kafka_clients import kafka
 from folio_storage.events.models import FailedMessage
 from folio_storage.records import timestamps
 from folio_storage.tenants import releases

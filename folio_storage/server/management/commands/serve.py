@@ -10,13 +10,13 @@ from django.core.management.base import BaseCommand, CommandError, CommandParser
 from django.db import connection
 
 from folio_storage import environment
-from folio_storage.events import clients
+from folio_storage.events import kafka_clients
 from folio_storage.gateway import runs_alone
-from folio_storage.server.companion import Companion
 from folio_storage.server.first_start import FIRST_USER, Welcome, prepare
+from folio_storage.server.gunicorn.application import Server
+from folio_storage.server.gunicorn.companion import Companion
 from folio_storage.server.logs import JsonFormatter
 from folio_storage.server.metrics import share_between_workers
-from folio_storage.server.workers import Server
 from folio_storage.transfer.demo import RealLibrary
 
 logger = logging.getLogger("folio_storage.serve")
@@ -45,7 +45,7 @@ class Command(BaseCommand):
         if workers < 1:
             raise CommandError("--workers must be at least 1.")
         if settings.KAFKA:
-            clients.check_settings()
+            kafka_clients.check_settings()
         listener = _listen(host, port)
         bound, port = listener.getsockname()[:2]
         is_local = ipaddress.ip_address(bound).is_loopback

@@ -7,7 +7,7 @@ from django.core.management.base import CommandError, CommandParser
 from django.core.management.commands import dbshell
 from django.db import connections
 
-from folio_storage.database import clients, session
+from folio_storage.database import client_programs, session
 from folio_storage.tenants.commands import existing_tenant
 
 
@@ -24,17 +24,17 @@ class Command(dbshell.Command):
         tenant = existing_tenant(options["tenant"]) if options["tenant"] else settings.FOLIO_DEFAULT_TENANT
         schema = session.Session(tenant).schema
         try:
-            psql = clients.suitable("psql", alias)
-        except clients.NoClient as fault:
+            psql = client_programs.suitable("psql", alias)
+        except client_programs.NoClient as fault:
             raise CommandError(fault) from None
         search_path = f"-c search_path={schema}"
         if _is_pooled(alias):
             search_path = ""
             self.stderr.write(f"A pooler keeps no schema. In each transaction, run SET LOCAL search_path = {schema};")
-        command = [str(psql), clients.database_argument(alias, options=search_path), *options["parameters"]]
+        command = [str(psql), client_programs.database_argument(alias, options=search_path), *options["parameters"]]
         previous = signal.signal(signal.SIGINT, lambda *_: None)  # Ctrl-C is for psql, to cancel a query.
         try:
-            status = subprocess.run(command, env=clients.environment(alias)).returncode
+            status = subprocess.run(command, env=client_programs.environment(alias)).returncode
         finally:
             signal.signal(signal.SIGINT, previous)
         if status:

@@ -5,7 +5,7 @@ from django.core.management.base import CommandError, CommandParser
 from django.core.management.commands import makemigrations, migrate
 from django.db import ProgrammingError, connection, transaction
 
-from folio_storage.database import data_folder
+from folio_storage.database.embedded import data_folder
 from folio_storage.tenants import releases, schemas, time_zone
 from folio_storage.tenants.models import KeptZone
 

@@ -18,7 +18,7 @@ from typing import IO, Any
 
 import psycopg2
 
-from folio_storage.database import data_folder, keeper, passage, server_user
+from folio_storage.database.embedded import data_folder, keeper, system_user
 
 MAJOR_VERSION = "18"  # Part of the data format: another major version cannot open the folder.
 START_SECONDS = 120
@@ -65,17 +65,17 @@ def as_owner(*paths: Path) -> dict[str, Any]:
     """Arguments for `subprocess` that run PostgreSQL, which refuses root, as someone who can reach these paths."""
     if os.geteuid() != 0:
         return {}
-    owner = server_user.system_user()
-    passage.let_through(owner, *paths, programs())
+    owner = system_user.system_user()
+    system_user.let_through(owner, *paths, programs())
     return owner
 
 
 def _owner_of(folder: Path) -> dict[str, Any]:
     if os.geteuid() != 0:
         return {}
-    owner = server_user.for_cluster(folder / keeper.CLUSTER)
-    passage.close_to_others(owner, folder, programs())
-    passage.let_through(owner, folder, programs(), quietly=folder)
+    owner = system_user.for_cluster(folder / keeper.CLUSTER)
+    system_user.close_to_others(owner, folder, programs())
+    system_user.let_through(owner, folder, programs(), quietly=folder)
     return owner
 
 

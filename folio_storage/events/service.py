@@ -9,7 +9,7 @@ from concurrent import futures
 
 from django.db import connections
 
-from folio_storage.events.receiving import Receiver
+from folio_storage.events.consumer import Receiver
 from folio_storage.events.relay import Relay
 
 STOP_SECONDS = 5

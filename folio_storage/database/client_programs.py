@@ -16,7 +16,7 @@ from typing import IO
 import psycopg2.extensions
 from django.db import DEFAULT_DB_ALIAS, connections
 
-from folio_storage.database import embedded
+from folio_storage.database.embedded import cluster
 
 # libpq has no environment variable for these, so they go in a service file.
 OTHER_SECRETS = ("sslpassword", "oauth_client_secret", "scram_client_key", "scram_server_key")
@@ -31,7 +31,7 @@ def installed(name: str, *, path_first: bool = False) -> Iterator[Path]:
     """Every program of this name."""
     folders = [Path(folder).absolute() for folder in os.get_exec_path() if folder]
     with contextlib.suppress(FileNotFoundError):
-        folders.insert(len(folders) if path_first else 0, embedded.programs())
+        folders.insert(len(folders) if path_first else 0, cluster.programs())
     return (folder / name for folder in dict.fromkeys(folders) if os.access(folder / name, os.X_OK))
 
 
@@ -40,7 +40,7 @@ def suitable(name: str, alias: str = DEFAULT_DB_ALIAS) -> Path:
     database = connections[alias]
     database.ensure_connection()
     if database.settings_dict["EMBEDDED"]:
-        return embedded.programs() / name
+        return cluster.programs() / name
     server, has_tls = database.connection.server_version // 10_000, database.connection.info.ssl_in_use
     reasons = []
     for program in installed(name, path_first=has_tls):

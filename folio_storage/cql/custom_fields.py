@@ -4,8 +4,8 @@ import re
 from dataclasses import replace
 from typing import Any
 
+from folio_storage.cql.conditions import OPERATORS, match
 from folio_storage.cql.fields import Field, text_field
-from folio_storage.cql.matching import OPERATORS, match
 from folio_storage.cql.tree import Clause
 from folio_storage.database.expressions import Fold, Sql, any_of, condition
 

@@ -13,7 +13,7 @@ from django.conf import settings
 from django.db import transaction
 from django.db.models import Func, IntegerField
 
-from folio_storage.events import clients, failures
+from folio_storage.events import failures, kafka_clients
 from folio_storage.events.models import FailedMessage
 from folio_storage.records import tables
 from folio_storage.records.models import OutboxEvent
@@ -98,12 +98,12 @@ class Sender:
             answers[event_id] = fault
 
         if self._producer is None:
-            self._producer = clients.new_producer()
+            self._producer = kafka_clients.new_producer()
         try:
             for event in events:
                 try:
                     self._producer.produce(
-                        clients.kafka().topic(current_tenant(), event.topic),
+                        kafka_clients.kafka().topic(current_tenant(), event.topic),
                         event.body.encode(),
                         str(event.key).encode(),
                         headers=_headers(event),
@@ -111,7 +111,7 @@ class Sender:
                     )
                 except KafkaException as refusal:
                     answers[event.id] = refusal.args[0]
-            self._producer.flush(clients.SEND_SECONDS + 2)
+            self._producer.flush(kafka_clients.SEND_SECONDS + 2)
         except KafkaException as fatal:
             return {event.id: fatal.args[0] for event in events} | answers
         return answers
@@ -147,7 +147,7 @@ def _headers(event: OutboxEvent) -> dict[str, str | bytes | None]:
 
 
 def _set_aside(event: OutboxEvent, fault: "KafkaError") -> None:
-    value, limit = event.body.encode(), clients.kafka().largest_event
+    value, limit = event.body.encode(), kafka_clients.kafka().largest_event
     reason = f"{fault.str()} (it has {len(value)} bytes, and MAX_REQUEST_SIZE is {limit})"
     kept = FailedMessage.objects.create(
         id=failures.id_for(value),

@@ -10,7 +10,7 @@ from rest_framework.request import Request
 
 from folio_storage.api.endpoint import Endpoint
 from folio_storage.api.errors import ApiError
-from folio_storage.events.sending import Sender
+from folio_storage.events.sender import Sender
 from folio_storage.records.models import OutboxEvent
 
 FLUSH_SECONDS = 12

@@ -2,8 +2,8 @@
 
 from typing import Any
 
+from folio_storage.cql.conditions import as_number
 from folio_storage.cql.fields import Field
-from folio_storage.cql.matching import as_number
 from folio_storage.cql.text import in_code_point_order
 from folio_storage.cql.tree import Modifiers, QueryError
 from folio_storage.database.expressions import Sql

@@ -11,8 +11,8 @@ from gunicorn.app.base import BaseApplication
 from gunicorn.arbiter import Arbiter
 from gunicorn.glogging import Logger
 
-from folio_storage.server.companion import Companion
-from folio_storage.server.slow_clients import THREADS, PatientWorker
+from folio_storage.server.gunicorn.companion import Companion
+from folio_storage.server.gunicorn.worker import THREADS, PatientWorker
 
 LONGEST_REQUEST_LINE = 8190
 

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 
 from django.db import Error, close_old_connections
 
-from folio_storage.events import clients, failures, messages, repeats
+from folio_storage.events import failures, kafka_clients, messages, repeats
 from folio_storage.events.messages import Message
 from folio_storage.records import timestamps
 from folio_storage.tenants.releases import NewerData
@@ -39,7 +39,7 @@ class Setback:
 
 class Receiver:
     def __init__(self, stopping: threading.Event) -> None:
-        self.stopping, self.consumer = stopping, clients.new_consumer()
+        self.stopping, self.consumer = stopping, kafka_clients.new_consumer()
         self.setbacks: dict[tuple[str, int], Setback] = {}
 
     def run(self) -> None:
@@ -58,7 +58,7 @@ class Receiver:
             if fault.fatal():
                 raise KafkaException(fault)
             if fault.name() != "UNKNOWN_TOPIC_OR_PART":  # No module has written such a message yet.
-                clients.logger.warning("messages cannot be read: %s", fault.str())
+                kafka_clients.logger.warning("messages cannot be read: %s", fault.str())
             return
         place = TopicPartition(received.topic() or "", received.partition() or 0, received.offset() or 0)
         setback = self.setbacks.pop((place.topic, place.partition), None) or Setback(place, time.monotonic())

@@ -4,12 +4,14 @@ Each client has a thread while its request comes in, and threads are plenty. Onl
 """
 
 import contextlib
+import ctypes
+import gc
 import logging
 import socket
 import tempfile
 import threading
 import time
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from typing import IO, Any
 from wsgiref.types import StartResponse, WSGIEnvironment
@@ -18,10 +20,9 @@ from django.conf import settings
 from gunicorn.workers.gthread import TConn, ThreadWorker
 
 from folio_storage.database.disks import OF_TEMPORARY_FILES
-from folio_storage.server import memory
-from folio_storage.server.failures import MAKE_ROOM
-from folio_storage.server.seats import SeatedStream, Seats, refusal
-from folio_storage.server.sizes import body_limit
+from folio_storage.server.body_limits import body_limit
+from folio_storage.server.failure_responses import MAKE_ROOM
+from folio_storage.server.gunicorn.request_slots import SeatedStream, Seats, refusal
 
 THREADS = 256
 MOST_WAITED_FOR = THREADS // 2
@@ -33,6 +34,9 @@ LINGER_SECONDS = 2
 CROWDED_SECONDS = 1  # What the slowest are allowed when there are too many.
 
 logger = logging.getLogger("folio_storage.requests")
+HEAVY_SECONDS = 0.25  # Of this thread's own work. Less cannot have filled much memory.
+
+_trim = getattr(ctypes.CDLL(None), "malloc_trim", None)  # Only glibc has it.
 
 
 @dataclass
@@ -107,7 +111,7 @@ class PatientWorker(ThreadWorker):
         if not is_whole:
             logger.warning("a body broke off", extra={"fields": {"address": environ["REMOTE_ADDR"]}})
             return refusal(start_response, "400 Bad Request", "the body broke off")
-        with memory.given_back():
+        with given_back():
             answer = self.seats(environ, start_response)
         if not isinstance(answer, SeatedStream):
             self.waits[threading.get_ident()] = Wait(wait.client)
@@ -155,3 +159,13 @@ def _cut_off(link: socket.socket) -> None:
     """Wakes the thread that is reading. It goes under TLS, whose state is that thread's own."""
     with contextlib.suppress(OSError):
         socket.socket.shutdown(link, socket.SHUT_RDWR)
+
+
+@contextlib.contextmanager
+def given_back() -> Iterator[None]:
+    start = time.thread_time()
+    yield
+    if time.thread_time() - start > HEAVY_SECONDS:
+        gc.collect()
+        if _trim:
+            _trim(0)

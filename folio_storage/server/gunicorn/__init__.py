@@ -1,0 +1,1 @@
+"""Gunicorn, as `serve` sets it up and extends it."""
