@@ -68,7 +68,7 @@ INSTALLED_APPS = [
     "acquisitions",
     "orders",
     "unfold.apps.BasicAppConfig",
-    "folio_storage.staff.config.StaffAdminConfig",
+    "folio_storage.staff.site.config.StaffAdminConfig",
     "django.contrib.auth",
     "django.contrib.contenttypes",
     "django.contrib.sessions",
@@ -133,7 +133,7 @@ AUTH_PASSWORD_VALIDATORS = [
 ]
 AUTHENTICATION_BACKENDS = ["axes.backends.AxesStandaloneBackend", "django.contrib.auth.backends.ModelBackend"]
 CSRF_COOKIE_HTTPONLY = True
-CSRF_FAILURE_VIEW = "folio_storage.staff.error_pages.stale_form"
+CSRF_FAILURE_VIEW = "folio_storage.staff.site.error_pages.stale_form"
 
 SECURE_PROXY_SSL_HEADER = ("HTTP_X_FORWARDED_PROTO", "https") if FOLIO_BEHIND_PROXY else None
 if env.flag("FOLIO_HTTPS_ONLY"):
@@ -181,7 +181,7 @@ UNFOLD = {
     "SITE_SYMBOL": "local_library",
     "SITE_URL": None,
     "STYLES": [f"{STATIC_URL}staff/{name}.css" for name in ("staff", "frame", "forms", "lists")],
-    "SIDEBAR": {"navigation": "folio_storage.staff.navigation.sidebar"},
+    "SIDEBAR": {"navigation": "folio_storage.staff.site.navigation.sidebar"},
     "DASHBOARD_CALLBACK": "orders.admin.home.home_context",
     "SHOW_HISTORY": False,
     "LOGIN": {"form": "django.contrib.admin.forms.AdminAuthenticationForm"},

@@ -15,7 +15,7 @@ urlpatterns = [
     re_path(r"^(?:admin)?$", RedirectView.as_view(pattern_name="admin:index")),
 ]
 
-handler400 = "folio_storage.staff.error_pages.bad_request"
-handler403 = "folio_storage.staff.error_pages.not_allowed"
-handler404 = "folio_storage.staff.error_pages.not_found"
+handler400 = "folio_storage.staff.site.error_pages.bad_request"
+handler403 = "folio_storage.staff.site.error_pages.not_allowed"
+handler404 = "folio_storage.staff.site.error_pages.not_found"
 handler500 = "folio_storage.server.failure_responses.server_error"

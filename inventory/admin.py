@@ -1,8 +1,7 @@
 from django.contrib import admin
 
-from folio_storage.staff.listed import ListedAdmin
-from folio_storage.staff.pages import RecordAdmin
 from folio_storage.staff.parts import Section
+from folio_storage.staff.records.record_admin import ListedAdmin, RecordAdmin
 from inventory.models import InstanceRelationshipType, Location, MaterialType
 
 

@@ -6,9 +6,8 @@ from django.http import HttpRequest
 from acquisitions.models import Budget, FiscalYear, Fund
 from folio_storage.records.schema import types
 from folio_storage.records.schema.documents import Document
-from folio_storage.staff.listed import ListedAdmin
-from folio_storage.staff.pages import RecordAdmin
 from folio_storage.staff.parts import Section
+from folio_storage.staff.records.record_admin import ListedAdmin, RecordAdmin
 
 
 @admin.register(Fund)

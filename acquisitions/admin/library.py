@@ -12,9 +12,9 @@ from django.urls import reverse
 from acquisitions.models import LibraryDetails
 from folio_storage.records.models import Record
 from folio_storage.staff.base import Views
-from folio_storage.staff.editing import FormPage
-from folio_storage.staff.history import HistoryPages
 from folio_storage.staff.parts import Section, page_url
+from folio_storage.staff.records.history_page import HistoryPages
+from folio_storage.staff.records.record_page import FormPage
 
 TITLE = "Library details"
 

@@ -1,7 +1,7 @@
 from django.contrib import admin
 
 from acquisitions.models import AcquisitionMethod
-from folio_storage.staff.pages import RecordAdmin
+from folio_storage.staff.records.record_admin import RecordAdmin
 
 
 @admin.register(AcquisitionMethod)

@@ -10,8 +10,8 @@ from folio_storage.accounts.admin import UserAdmin
 from folio_storage.records.actor import Operation
 from folio_storage.records.workflow.hooks import workflow_of
 from folio_storage.staff.names import actor_of, names_of
-from folio_storage.staff.pages import RecordAdmin
 from folio_storage.staff.parts import Button, Panel, Section, link, page_url
+from folio_storage.staff.records.record_admin import RecordAdmin
 
 ACTS = {"protect_read": "see", "protect_create": "create", "protect_update": "change", "protect_delete": "delete"}
 

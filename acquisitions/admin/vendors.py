@@ -10,9 +10,9 @@ from acquisitions.models import Vendor
 from acquisitions.workflow.vendors import ACCOUNT_STATUSES
 from folio_storage.records.schema import types
 from folio_storage.records.schema.documents import Document
-from folio_storage.staff.form_types import Percentage, StartedList, SuggestedText, reshaped
-from folio_storage.staff.listed import ListedAdmin
+from folio_storage.staff.forms.field_types import Percentage, StartedList, SuggestedText, reshaped
 from folio_storage.staff.parts import Section
+from folio_storage.staff.records.record_admin import ListedAdmin
 
 STARTED = ("addresses", "emails", "phoneNumbers", "accounts", "vendorCurrencies")
 ONLY_FOR_EDI = ("accounts.libraryCode", "accounts.libraryEdiCode")

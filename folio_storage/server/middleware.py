@@ -14,7 +14,7 @@ from folio_storage.accounts.addresses import client_address
 from folio_storage.accounts.middleware import Handler
 from folio_storage.server import metrics
 from folio_storage.server.body_limits import refusal_of_size
-from folio_storage.staff import error_pages
+from folio_storage.staff.site import error_pages
 
 logger = logging.getLogger("folio_storage.requests")
 

@@ -6,9 +6,8 @@ from django.http import HttpRequest
 from folio_storage.directory.kinds import kinds_with_records
 from folio_storage.directory.models import Name
 from folio_storage.records.schema import types
-from folio_storage.staff.form_types import reshaped
-from folio_storage.staff.listed import RETIRED
-from folio_storage.staff.pages import RecordAdmin
+from folio_storage.staff.forms.field_types import reshaped
+from folio_storage.staff.records.record_admin import RETIRED, RecordAdmin
 
 
 @admin.register(Name)

@@ -25,7 +25,7 @@ from folio_storage.records.schema import types
 from folio_storage.staff.additions import additions_to
 from folio_storage.staff.names import actor_of
 from folio_storage.staff.parts import page_url
-from folio_storage.staff.searching import search_box, sorted_by
+from folio_storage.staff.search_box import search_box, sorted_by
 
 Views = dict[str, Callable[..., HttpResponseBase]]  # By route.
 

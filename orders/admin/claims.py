@@ -12,7 +12,7 @@ from django.shortcuts import redirect
 from folio_storage.records.actor import Operation
 from folio_storage.records.schema import types
 from folio_storage.staff.base import ResourceAdmin
-from folio_storage.staff.columns import columns_for, table_rows
+from folio_storage.staff.lists.columns import columns_for, table_rows
 from folio_storage.staff.names import actor_of, names_of
 from folio_storage.staff.parts import Panel, link_to, page_url
 from folio_storage.staff.wording import local_day

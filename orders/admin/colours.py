@@ -1,6 +1,6 @@
 """The colour of each status's badge, and the order of the sidebar's groups."""
 
-from folio_storage.staff import navigation
+from folio_storage.staff.site import navigation
 from folio_storage.staff.wording import colour_statuses
 from orders.models import Piece, PoLine, PurchaseOrder
 

@@ -6,8 +6,8 @@ from django.http import HttpRequest
 from folio_storage.records.actor import Operation
 from folio_storage.records.changes import R
 from folio_storage.staff.names import actor_of
-from folio_storage.staff.pages import RecordAdmin
 from folio_storage.staff.parts import Button, Section, page_url
+from folio_storage.staff.records.record_admin import RecordAdmin
 from orders import models
 from orders.models.configuration import Affix
 

@@ -16,11 +16,11 @@ from folio_storage.records.actor import Operation
 from folio_storage.records.custom_fields import CUSTOM_FIELDS
 from folio_storage.records.schema.documents import Document
 from folio_storage.records.write.references import counts_in_words
-from folio_storage.staff.acting import work_of
 from folio_storage.staff.base import Views
 from folio_storage.staff.names import actor_of
-from folio_storage.staff.pages import RecordAdmin
+from folio_storage.staff.page_work import work_of
 from folio_storage.staff.parts import Panel, Section, When, link_to, page_url
+from folio_storage.staff.records.record_admin import RecordAdmin
 from orders.models import CustomField, PoLine, PurchaseOrder
 from orders.models.custom_fields import PLAIN_TEXT, REPEATING_TYPES, SELECT_TYPES, TEXT_TYPES
 from orders.services.custom_fields import usage

@@ -12,10 +12,10 @@ from django.http import HttpRequest
 from folio_storage.records.errors import Refused, Unseen
 from folio_storage.records.schema.documents import Document
 from folio_storage.records.workflow.hooks import Work
-from folio_storage.staff.acting import SEEN, sentence
 from folio_storage.staff.base import admin_for
-from folio_storage.staff.columns import columns_for, table_rows
-from folio_storage.staff.forms import RecordForm
+from folio_storage.staff.forms.record_form import RecordForm
+from folio_storage.staff.lists.columns import columns_for, table_rows
+from folio_storage.staff.page_work import SEEN, sentence
 from orders.admin.shared import reporting
 from orders.models import Piece
 from orders.resources import chain

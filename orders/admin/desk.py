@@ -16,7 +16,7 @@ from folio_storage.cql.tree import Clause
 from folio_storage.records.actor import Operation
 from folio_storage.records.errors import Unseen
 from folio_storage.staff.base import ResourceAdmin, admin_for
-from folio_storage.staff.columns import columns_for, table_rows
+from folio_storage.staff.lists.columns import columns_for, table_rows
 from folio_storage.staff.names import actor_of, names_of
 from folio_storage.staff.parts import Button, Panel, page_url
 from orders.admin import desk_additions, routing_slips, runs

@@ -8,9 +8,9 @@ from django.shortcuts import redirect
 
 from folio_storage.records.actor import Operation
 from folio_storage.records.errors import Refused, Unseen
-from folio_storage.staff.acting import SEEN, work_of
 from folio_storage.staff.base import ResourceAdmin, admin_for
-from folio_storage.staff.forms import RecordForm
+from folio_storage.staff.forms.record_form import RecordForm
+from folio_storage.staff.page_work import SEEN, work_of
 from folio_storage.staff.parts import page_url
 from orders.admin.shared import reporting
 from orders.models import Piece, PoLine, Title

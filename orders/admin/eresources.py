@@ -3,13 +3,13 @@ from django.db.models import Q, QuerySet
 from django.http import HttpRequest
 
 from folio_storage.records.actor import Operation
-from folio_storage.staff.columns import columns_for, table_rows
-from folio_storage.staff.listing import Listing
+from folio_storage.staff.lists.columns import columns_for, table_rows
+from folio_storage.staff.lists.list_page import Listing
+from folio_storage.staff.lists.sort_order import in_order
 from folio_storage.staff.names import actor_of
-from folio_storage.staff.pages import RecordAdmin
 from folio_storage.staff.parts import Button, Panel, Section, Shortlist, page_url
-from folio_storage.staff.related import PANEL_ROWS
-from folio_storage.staff.sorting import in_order
+from folio_storage.staff.records.record_admin import RecordAdmin
+from folio_storage.staff.records.related_panels import PANEL_ROWS
 from orders.models import Eresource, PoLine
 from orders.resources import chain
 from orders.workflow import work_lists

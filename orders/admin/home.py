@@ -16,7 +16,7 @@ from folio_storage.records.models import Record
 from folio_storage.records.registry import resource_for
 from folio_storage.records.schema import days
 from folio_storage.staff.base import admin_for
-from folio_storage.staff.listing import ListPage
+from folio_storage.staff.lists.list_page import ListPage
 from folio_storage.staff.names import actor_of
 from folio_storage.staff.parts import page_url
 from orders.admin.eresources import lines_standing_in

@@ -9,7 +9,7 @@ from folio_storage.directory.reference_data import ISBN
 from folio_storage.gateway import runs_alone
 from folio_storage.records.schema import types
 from folio_storage.records.schema.documents import Document, value_at
-from folio_storage.staff.form_types import BriefList, reshaped
+from folio_storage.staff.forms.field_types import BriefList, reshaped
 from folio_storage.staff.parts import Section, When, page_url
 from orders.admin.line_money import LineMoney
 from orders.models import PoLine, PurchaseOrder

@@ -13,10 +13,10 @@ from folio_storage.records.schema import types
 from folio_storage.records.schema.documents import Document
 from folio_storage.records.workflow import steps
 from folio_storage.records.workflow.hooks import Draft, Work
-from folio_storage.staff.acting import work_of
 from folio_storage.staff.base import Views
-from folio_storage.staff.form_types import CarriedText, Percentage, Rate, SuggestedText, reshaped
+from folio_storage.staff.forms.field_types import CarriedText, Percentage, Rate, SuggestedText, reshaped
 from folio_storage.staff.names import actor_of
+from folio_storage.staff.page_work import work_of
 from folio_storage.staff.parts import Button, Panel, Section, When, page_url
 from orders.admin import line_layout, number_advice
 from orders.admin.line_list import LineList

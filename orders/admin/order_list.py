@@ -12,7 +12,7 @@ from folio_storage.database.expressions import Sql
 from folio_storage.gateway import runs_alone
 from folio_storage.records.schema import types
 from folio_storage.records.schema.natural_order import natural
-from folio_storage.staff.columns import Column
+from folio_storage.staff.lists.columns import Column
 from folio_storage.staff.parts import Shortlist
 from folio_storage.staff.wording import badge
 from orders.admin.order_sending import standing_in_words

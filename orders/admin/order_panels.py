@@ -9,8 +9,8 @@ from django.utils.html import format_html
 from folio_storage.gateway import runs_alone
 from folio_storage.records.actor import Operation
 from folio_storage.records.registry import resource_for
-from folio_storage.staff.acting import sentence
 from folio_storage.staff.names import actor_of
+from folio_storage.staff.page_work import sentence
 from folio_storage.staff.parts import Button, Panel, link, page_url
 from folio_storage.staff.wording import badge, fault_in_words
 from orders.admin.shared import may_receive

@@ -11,9 +11,9 @@ from django.template.defaultfilters import pluralize
 from django.utils import timezone
 
 from folio_storage.records.schema.natural_order import natural_key
-from folio_storage.staff.acting import sentence
 from folio_storage.staff.base import ResourceAdmin
 from folio_storage.staff.names import actor_of, names_of
+from folio_storage.staff.page_work import sentence
 from folio_storage.staff.parts import Button, Panel, page_url
 from orders.admin import letters
 from orders.admin.send_page import AFTERWARDS, Outgoing, send_page

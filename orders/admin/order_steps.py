@@ -10,9 +10,9 @@ from folio_storage.gateway import runs_alone
 from folio_storage.records.actor import Operation
 from folio_storage.records.errors import Unseen
 from folio_storage.staff.base import Views
+from folio_storage.staff.forms.submissions import commits_as_it_goes
 from folio_storage.staff.names import actor_of
 from folio_storage.staff.parts import Button, page_url
-from folio_storage.staff.submissions import commits_as_it_goes
 from orders.admin import letters
 from orders.admin.order_sending import addressee_of, send_button, send_order_page, sending_shown
 from orders.admin.order_template import template_page

@@ -6,9 +6,9 @@ from django.shortcuts import redirect
 
 from folio_storage.records.errors import Refused
 from folio_storage.records.registry import resource_for
-from folio_storage.staff.acting import work_of
 from folio_storage.staff.base import ResourceAdmin
-from folio_storage.staff.forms import RecordForm
+from folio_storage.staff.forms.record_form import RecordForm
+from folio_storage.staff.page_work import work_of
 from folio_storage.staff.parts import page_url
 from orders.models import OrderTemplate, PurchaseOrder
 from orders.workflow import order_templates

@@ -12,7 +12,7 @@ from folio_storage.records.schema.documents import Document
 from folio_storage.records.workflow.hooks import Work
 from folio_storage.records.write.references import uses_in_words
 from folio_storage.staff.base import Views
-from folio_storage.staff.importing import Purpose, import_view
+from folio_storage.staff.imports.import_page import Purpose, import_view
 from folio_storage.staff.names import actor_of
 from folio_storage.staff.parts import Panel, Section, page_url
 from orders.admin.order_list import OrderList

@@ -12,7 +12,7 @@ from folio_storage.records.actor import Operation
 from folio_storage.records.errors import Invalid
 from folio_storage.records.schema import types
 from folio_storage.staff.base import admin_for
-from folio_storage.staff.inputs import input_for
+from folio_storage.staff.forms.inputs import input_for
 from folio_storage.staff.names import actor_of
 from folio_storage.staff.parts import page_url
 from orders.admin.shared import decimal_mark_for

@@ -14,9 +14,9 @@ from folio_storage.gateway import runs_alone
 from folio_storage.records.errors import Unseen
 from folio_storage.records.schema.documents import Document
 from folio_storage.staff.base import Views
+from folio_storage.staff.forms.submissions import commits_as_it_goes
 from folio_storage.staff.names import actor_of
 from folio_storage.staff.parts import Button, Section, Shortlist, page_url
-from folio_storage.staff.submissions import commits_as_it_goes
 from folio_storage.staff.wording import badge
 from orders.admin import claim_sending, claims, desk, routing_slips
 from orders.admin.shared import ChainAdmin, may_receive

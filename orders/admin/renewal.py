@@ -17,8 +17,8 @@ from folio_storage.records.schema import types
 from folio_storage.records.schema.documents import Document
 from folio_storage.records.schema.natural_order import natural
 from folio_storage.staff.base import ResourceAdmin
-from folio_storage.staff.days import DayField
-from folio_storage.staff.inputs import input_for
+from folio_storage.staff.forms.inputs import input_for
+from folio_storage.staff.forms.single_inputs import DayField
 from folio_storage.staff.names import actor_of
 from folio_storage.staff.parts import link_to, page_url
 from orders.admin.shared import decimal_mark_for, may_receive, overspending_page, reporting

@@ -11,8 +11,8 @@ from django.http import HttpRequest
 from django.template.defaultfilters import pluralize
 
 from folio_storage.records.errors import Refused
-from folio_storage.staff.acting import sentence
-from folio_storage.staff.days import DayField
+from folio_storage.staff.forms.single_inputs import DayField
+from folio_storage.staff.page_work import sentence
 from folio_storage.staff.parts import Panel
 from orders.admin.shared import reporting
 from orders.models import Title

@@ -20,9 +20,9 @@ from folio_storage.records.schema import exact_json
 from folio_storage.records.schema.documents import Document
 from folio_storage.records.workflow.hooks import Work
 from folio_storage.staff import mail
-from folio_storage.staff.acting import SEEN, work_of
 from folio_storage.staff.base import ResourceAdmin
 from folio_storage.staff.names import actor_of
+from folio_storage.staff.page_work import SEEN, work_of
 from folio_storage.staff.parts import page_url
 from orders.admin import letter_formats
 from orders.admin.letter_contents import Letter

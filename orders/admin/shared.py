@@ -19,12 +19,12 @@ from folio_storage.records.read.relations import steps_along
 from folio_storage.records.registry import resource_for
 from folio_storage.records.resource import Resource
 from folio_storage.records.workflow.hooks import Work
-from folio_storage.staff.acting import work_of
 from folio_storage.staff.base import ResourceAdmin
 from folio_storage.staff.names import actor_of
-from folio_storage.staff.pages import RecordAdmin
+from folio_storage.staff.page_work import work_of
 from folio_storage.staff.parts import Button, page_url
-from folio_storage.staff.searching import is_cql, search_box
+from folio_storage.staff.records.record_admin import RecordAdmin
+from folio_storage.staff.search_box import is_cql, search_box
 from folio_storage.staff.wording import refusal_in_words
 from orders.models import Piece, PoLine, PurchaseOrder, Title
 from orders.models.titles import PRODUCT_NUMBERS

@@ -10,9 +10,9 @@ from folio_storage.database.expressions import Sql
 from folio_storage.records.actor import Operation
 from folio_storage.records.schema.documents import Document
 from folio_storage.records.schema.natural_order import natural
-from folio_storage.staff.exports import EXPORTED, WorkedOut, named_items
+from folio_storage.staff.lists.exports import EXPORTED, WorkedOut, named_items
+from folio_storage.staff.lists.sort_order import OWN_ORDERS
 from folio_storage.staff.names import actor_of
-from folio_storage.staff.sorting import OWN_ORDERS
 from folio_storage.transfer.files.reports import Cell
 from orders.models import Eresource, Piece, PoLine, PurchaseOrder, Title
 from orders.resources import chain

@@ -120,7 +120,7 @@ def test_a_limit_on_a_record_is_not_one_on_the_collection_before_it(api, load, m
 
 
 def test_an_upload_is_kept_whole_in_slices(api, admin_client, monkeypatch):
-    monkeypatch.setattr("folio_storage.staff.uploads.SLICE", 4)
+    monkeypatch.setattr("folio_storage.staff.imports.uploads.SLICE", 4)
     url, file = url_of("units") + "import/", SimpleUploadedFile("units.csv", "name\nLaw\nÉté\n\\x\n".encode())
     upload = admin_client.post(url, {"file": file}).context["upload"]
     admin_client.post(url, {"upload": upload.id, "step": "import"})

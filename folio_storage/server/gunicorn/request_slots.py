@@ -19,7 +19,7 @@ from django.http import StreamingHttpResponse
 from folio_storage.api.errors import TEXT
 from folio_storage.api.routes import all_calls
 from folio_storage.server.failure_responses import RETRY_SECONDS
-from folio_storage.staff import error_pages
+from folio_storage.staff.site import error_pages
 
 SEATS = {"read": 4, "write": 3, "health": 1}
 SHORTEST_WAIT = 10

@@ -2,7 +2,7 @@ from datetime import date, datetime
 
 from django import template
 
-from folio_storage.staff.acting import sentence
+from folio_storage.staff.page_work import sentence
 from folio_storage.staff.wording import local_day
 
 register = template.Library()

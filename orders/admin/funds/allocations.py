@@ -15,7 +15,7 @@ from folio_storage.records.registry import resource_for
 from folio_storage.records.schema import types
 from folio_storage.records.workflow import steps
 from folio_storage.staff.base import ResourceAdmin
-from folio_storage.staff.inputs import input_for
+from folio_storage.staff.forms.inputs import input_for
 from folio_storage.staff.names import actor_of, is_listed
 from orders.admin.funds import shared
 from orders.admin.funds.shared import funds_url

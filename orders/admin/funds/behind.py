@@ -14,7 +14,7 @@ from folio_storage.records import tables
 from folio_storage.records.read import queries
 from folio_storage.records.schema import types
 from folio_storage.staff.base import ResourceAdmin
-from folio_storage.staff.listing import PER_PAGE
+from folio_storage.staff.lists.list_page import PER_PAGE
 from folio_storage.staff.names import actor_of, names_of
 from folio_storage.staff.parts import link
 from folio_storage.staff.wording import badge

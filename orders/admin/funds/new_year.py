@@ -16,7 +16,7 @@ from folio_storage.records.schema import days
 from folio_storage.records.workflow import steps
 from folio_storage.records.workflow.hooks import Work
 from folio_storage.staff.base import ResourceAdmin
-from folio_storage.staff.days import DayField
+from folio_storage.staff.forms.single_inputs import DayField
 from folio_storage.staff.names import is_listed
 from folio_storage.staff.parts import page_url
 from orders.admin.funds import shared

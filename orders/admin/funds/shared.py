@@ -13,7 +13,7 @@ from folio_storage.gateway import runs_alone
 from folio_storage.records.actor import Operation
 from folio_storage.records.registry import resource_for
 from folio_storage.records.schema import days
-from folio_storage.staff.listing import EXPORTS
+from folio_storage.staff.lists.list_page import EXPORTS
 from folio_storage.staff.names import actor_of
 from folio_storage.staff.parts import Button, page_url
 from folio_storage.transfer.files.reports import REPORT_WRITERS, Rows

@@ -11,9 +11,9 @@ from folio_storage.records.errors import Fault, Refused, Unseen, rule_fault
 from folio_storage.records.workflow import steps
 from folio_storage.records.workflow.hooks import workflow_of
 from folio_storage.records.write.references import dependents, uses_in_words
-from folio_storage.staff.acting import work_of
 from folio_storage.staff.base import ResourceAdmin
 from folio_storage.staff.names import actor_of
+from folio_storage.staff.page_work import work_of
 from folio_storage.staff.parts import page_url
 from folio_storage.staff.wording import refusal_in_words
 

@@ -14,9 +14,9 @@ from folio_storage.records.errors import Fault, Invalid, Refused, shown
 from folio_storage.records.layout import OTHER_PROPERTIES
 from folio_storage.records.schema import types
 from folio_storage.records.schema.documents import Document, value_at, with_value
-from folio_storage.staff.custom_inputs import SHOWN, OtherValues, custom_input
-from folio_storage.staff.inputs import Rows, input_for
-from folio_storage.staff.single_inputs import Input, NumberInput
+from folio_storage.staff.forms.custom_inputs import SHOWN, OtherValues, custom_input
+from folio_storage.staff.forms.inputs import Rows, input_for
+from folio_storage.staff.forms.single_inputs import Input, NumberInput
 from folio_storage.staff.wording import label, subject_of
 
 SERVER_FIELDS = ("metadata", "_version")

@@ -15,17 +15,20 @@ class StaffSite(UnfoldAdminSite):
 
     def admin_view(self, view: Any, cacheable: bool = False) -> Any:
         """Every page comes through here, so no form is stored twice, and none is lost with its sign-in."""
-        from folio_storage.staff import submissions, unsaved_forms  # The site is made before the models are ready.
+        from folio_storage.staff.forms import (
+            submissions,
+            unsaved_forms,  # The site is made before the models are ready.
+        )
 
         return unsaved_forms.keeping_what_was_typed(super().admin_view(submissions.stored_once(view), cacheable))
 
     def extra_urls(self) -> list[Any]:
-        from folio_storage.staff import importing  # The site is made before the models are ready.
+        from folio_storage.staff.imports import import_page  # The site is made before the models are ready.
 
         return [
             path("suggestions/<str:refers_to>/", self.admin_view(self.suggestions), name="suggestions"),
-            path("import/", self.admin_view(importing.import_view), name="import"),
-            path("import/sample/", self.admin_view(importing.sample_view), name="import_sample"),
+            path("import/", self.admin_view(import_page.import_view), name="import"),
+            path("import/sample/", self.admin_view(import_page.sample_view), name="import_sample"),
             path("r/<path:content_type_id>/<path:object_id>/", self.admin_view(self.view_on_site)),
         ]
 

@@ -10,8 +10,8 @@ from django.http import HttpRequest, HttpResponse, HttpResponseBase
 from django.template.loader import render_to_string
 from django.views import csrf, defaults
 
-from folio_storage.staff.acting import sentence
-from folio_storage.staff.unsaved_forms import TOKEN, unsaved_page
+from folio_storage.staff.forms.unsaved_forms import TOKEN, unsaved_page
+from folio_storage.staff.page_work import sentence
 
 FOR_PROGRAMS = ("/admin/health", "/admin/metrics")
 HTML = "text/html; charset=utf-8"

@@ -21,8 +21,8 @@ from django.utils.crypto import salted_hmac
 from django.utils.html import strip_tags
 
 from folio_storage.records import tables
+from folio_storage.staff.forms.unsaved_forms import TOKEN, View, unsaved_page
 from folio_storage.staff.models import Submission
-from folio_storage.staff.unsaved_forms import TOKEN, View, unsaved_page
 
 V = TypeVar("V", bound=View)
 

@@ -9,9 +9,9 @@ from django.utils.text import capfirst
 from folio_storage.records.changes import R
 from folio_storage.records.models import Record
 from folio_storage.staff.base import ResourceAdmin, admin_for
-from folio_storage.staff.columns import columns_for, table_rows
+from folio_storage.staff.lists.columns import columns_for, table_rows
+from folio_storage.staff.lists.sort_order import in_order
 from folio_storage.staff.parts import Button, Panel, page_url
-from folio_storage.staff.sorting import in_order
 
 PANEL_ROWS = 100
 

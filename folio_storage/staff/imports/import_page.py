@@ -17,9 +17,9 @@ from django.template.response import TemplateResponse
 from django.utils.text import capfirst
 
 from folio_storage.records.changes import R
-from folio_storage.staff import import_columns, uploads
 from folio_storage.staff.base import ResourceAdmin, Views
-from folio_storage.staff.import_preview import MOST_ROWS_SHOWN, Preview, without_advice
+from folio_storage.staff.imports import column_choices, uploads
+from folio_storage.staff.imports.preview import MOST_ROWS_SHOWN, Preview, without_advice
 from folio_storage.staff.models import Upload
 from folio_storage.staff.names import actor_of
 from folio_storage.staff.parts import page_url
@@ -122,7 +122,7 @@ def import_view(request: Any, purpose: Purpose | None = None) -> HttpResponse:
     preview = _run(request, upload, form.cleaned_data, purpose) if upload else None
     if upload and preview and preview.summary.is_stored:
         upload.delete()
-        import_columns.remember(preview.sheets, was_told=bool(form.cleaned_data.get("holds")))
+        column_choices.remember(preview.sheets, was_told=bool(form.cleaned_data.get("holds")))
         return _imported(request, preview, purpose)
     context = {"title": purpose.title, "form": form, "upload": upload, "preview": preview}
     context |= _advice(purpose, offered)
@@ -163,7 +163,7 @@ def _upload(request: Any, form: ImportForm) -> Upload | None:
 
 def _run(request: Any, upload: Upload, chosen: dict[str, Any], purpose: Purpose) -> Preview:
     preview = Preview(file_name=upload.name)
-    remembered, posted = import_columns.remembered(), import_columns.posted(request.POST)
+    remembered, posted = column_choices.remembered(), column_choices.posted(request.POST)
     options = Options(
         purpose.holds or chosen["holds"],
         chosen["encoding"],
@@ -195,7 +195,7 @@ def _run(request: Any, upload: Upload, chosen: dict[str, Any], purpose: Purpose)
 def _sources(request: HttpRequest, path: Path, options: Options, preview: Preview) -> list[Source]:
     parts = parts_of(path, options, preview.file_name)
     preview.sheets = [
-        import_columns.columns_of(part, options.choices) for part in parts if not isinstance(part, Source)
+        column_choices.columns_of(part, options.choices) for part in parts if not isinstance(part, Source)
     ]
     allowed = {held.resource for held in importable(request)}
     for resource in (part.resource if isinstance(part, Source) else part.sheet.contents.resource for part in parts):

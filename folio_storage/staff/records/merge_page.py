@@ -18,14 +18,14 @@ from folio_storage.records.workflow import merges
 from folio_storage.records.write.forwarding import addresses_into
 from folio_storage.records.write.mergers import Pair, mergers
 from folio_storage.records.write.references import counts_in_words
-from folio_storage.staff.acting import work_of
 from folio_storage.staff.base import Views
-from folio_storage.staff.differences import Difference, differences
-from folio_storage.staff.editing import FormPage
-from folio_storage.staff.listing import ListPage
+from folio_storage.staff.forms.single_inputs import Picker
+from folio_storage.staff.lists.list_page import ListPage
 from folio_storage.staff.names import actor_of
+from folio_storage.staff.page_work import work_of
 from folio_storage.staff.parts import Button, Panel, link, page_url
-from folio_storage.staff.single_inputs import Picker
+from folio_storage.staff.records.differences import Difference, differences
+from folio_storage.staff.records.record_page import FormPage
 
 
 class MergePage(ListPage[R], FormPage[R]):

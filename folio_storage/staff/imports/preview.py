@@ -11,9 +11,9 @@ from django.utils.text import capfirst
 
 from folio_storage.records.errors import Fault
 from folio_storage.records.schema import types
-from folio_storage.staff.import_columns import SheetColumns
+from folio_storage.staff.imports.column_choices import SheetColumns
+from folio_storage.staff.imports.uploads import name_on_disk
 from folio_storage.staff.parts import Panel
-from folio_storage.staff.uploads import name_on_disk
 from folio_storage.transfer.files.source import Row, Source
 from folio_storage.transfer.loading.outcome import OUTCOMES, Summary
 from folio_storage.transfer.loading.telling import grouped, runs_of

@@ -22,13 +22,13 @@ from folio_storage.records.changes import R
 from folio_storage.records.schema import days
 from folio_storage.staff.additions import additions_to
 from folio_storage.staff.base import ResourceAdmin, Views
-from folio_storage.staff.columns import Column, columns_for, table_rows
-from folio_storage.staff.exports import EXPORTED, readable_rows, usual_specs
-from folio_storage.staff.filters import FilterForm, custom_columns
+from folio_storage.staff.lists.columns import Column, columns_for, table_rows
+from folio_storage.staff.lists.exports import EXPORTED, readable_rows, usual_specs
+from folio_storage.staff.lists.filters import FilterForm, custom_columns
+from folio_storage.staff.lists.sort_order import in_order, ordered
 from folio_storage.staff.names import actor_of
 from folio_storage.staff.parts import Button, Panel, Shortlist, page_url
-from folio_storage.staff.searching import query_fault_in_words
-from folio_storage.staff.sorting import in_order, ordered
+from folio_storage.staff.search_box import query_fault_in_words
 from folio_storage.transfer.exporting import export
 from folio_storage.transfer.files.reports import REPORT_WRITERS
 from folio_storage.transfer.files.writers import WRITERS

@@ -19,9 +19,9 @@ from folio_storage.records.resource import Resource
 from folio_storage.records.schema import exact_json, types
 from folio_storage.staff import wording
 from folio_storage.staff.base import admin_for
+from folio_storage.staff.lists.sort_order import OWN_ORDERS
 from folio_storage.staff.names import actor_of, names_of
 from folio_storage.staff.parts import link_to, page_url
-from folio_storage.staff.sorting import OWN_ORDERS
 
 RECORD = "record"  # The column that shows what the record calls itself.
 LONGEST_CELL = 150

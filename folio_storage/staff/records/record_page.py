@@ -15,12 +15,12 @@ from folio_storage.records.errors import Refused
 from folio_storage.records.schema import types
 from folio_storage.records.workflow import restores
 from folio_storage.records.write.forwarding import survivor_of
-from folio_storage.staff.acting import work_of
 from folio_storage.staff.additions import additions_to
-from folio_storage.staff.edits import Edit, FormAdmin
+from folio_storage.staff.forms.unsaved_forms import unsaved_page
 from folio_storage.staff.names import actor_of
+from folio_storage.staff.page_work import work_of
 from folio_storage.staff.parts import Button, Panel, page_url
-from folio_storage.staff.unsaved_forms import unsaved_page
+from folio_storage.staff.records.edits import Edit, FormAdmin
 from folio_storage.staff.wording import badge, refusal_in_words
 
 THEN = "_then"  # The address of the button that was pressed while the form had unsaved changes.

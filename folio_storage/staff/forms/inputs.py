@@ -7,8 +7,9 @@ from django.http import HttpRequest
 
 from folio_storage.records.errors import Invalid, rule_fault
 from folio_storage.records.schema import types
-from folio_storage.staff import form_types, wording
-from folio_storage.staff.single_inputs import (
+from folio_storage.staff import wording
+from folio_storage.staff.forms import field_types
+from folio_storage.staff.forms.single_inputs import (
     AnyValue,
     CarriedInput,
     Checkbox,
@@ -80,7 +81,7 @@ class Rows(Input):
         headings = {
             cell: wording.label(cell, widget.kind) for cell, widget in self.cells.items() if not widget.is_hidden
         }
-        if not value and (self.is_brief or not disabled) and isinstance(self.kind, form_types.StartedList):
+        if not value and (self.is_brief or not disabled) and isinstance(self.kind, field_types.StartedList):
             value = [(FIRST_ROW, self._show_item(self._defaults()))]
 
         def row(key: str, sent: dict[str, Any]) -> dict[str, Any]:
@@ -115,7 +116,7 @@ class Rows(Input):
 class BriefRows(Rows):
     """The rows are always on the page, under the same names. While it is brief, only the first cell is seen."""
 
-    def __init__(self, request: HttpRequest, kind: form_types.BriefList) -> None:
+    def __init__(self, request: HttpRequest, kind: field_types.BriefList) -> None:
         super().__init__(request, kind)
         self.cells = {kind.lead: self.cells[kind.lead]} | self.cells
         self.is_brief = kind.is_plain
@@ -163,12 +164,12 @@ INPUTS: dict[type, type[Input]] = {
     types.List: Rows,
     types.Object: Properties,
     types.Anything: AnyValue,
-    form_types.Rate: RateInput,
-    form_types.Percentage: PercentageInput,
-    form_types.SuggestedText: SuggestingInput,
-    form_types.CarriedText: CarriedInput,
-    form_types.StartedList: Rows,
-    form_types.BriefList: BriefRows,
+    field_types.Rate: RateInput,
+    field_types.Percentage: PercentageInput,
+    field_types.SuggestedText: SuggestingInput,
+    field_types.CarriedText: CarriedInput,
+    field_types.StartedList: Rows,
+    field_types.BriefList: BriefRows,
 }
 
 

@@ -4,7 +4,7 @@ from django.http import HttpRequest
 
 from folio_storage.records.schema import types
 from folio_storage.records.schema.documents import Document
-from folio_storage.staff.forms import editable_fields, field_value
+from folio_storage.staff.forms.record_form import editable_fields, field_value
 from folio_storage.staff.wording import in_words, label
 
 

@@ -2,6 +2,7 @@
 
 import copy
 import re
+from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import Any, Generic
@@ -14,23 +15,22 @@ from django.forms import BoundField
 from django.http import Http404, HttpRequest, QueryDict
 
 from folio_storage.records.changes import R
-from folio_storage.records.custom_fields import CUSTOM_FIELDS, custom_values_of
+from folio_storage.records.custom_fields import CUSTOM_FIELDS, CustomValues, custom_values_of
 from folio_storage.records.errors import Kind, Refused, Unseen, VersionConflict
 from folio_storage.records.schema import exact_json, types
 from folio_storage.records.schema.documents import Document, with_value, with_values
 from folio_storage.records.workflow import restores, steps
 from folio_storage.records.workflow.hooks import Draft, workflow_of
-from folio_storage.staff.acting import SEEN, work_of
 from folio_storage.staff.base import ResourceAdmin
-from folio_storage.staff.concurrent_edits import joined
-from folio_storage.staff.custom_sections import with_custom_fields, with_custom_sections
-from folio_storage.staff.differences import Difference, differences
-from folio_storage.staff.forms import SERVER_FIELDS, RecordForm, editable_fields, field_value
+from folio_storage.staff.forms.record_form import SERVER_FIELDS, RecordForm, editable_fields, field_value
 from folio_storage.staff.names import actor_of
+from folio_storage.staff.page_work import SEEN, work_of
 from folio_storage.staff.parts import Section, When
+from folio_storage.staff.records.concurrent_edits import joined
+from folio_storage.staff.records.differences import Difference, differences
 from folio_storage.staff.wording import in_words
 
-SALT = "folio_storage.staff.editing"  # Forms that are open during an upgrade were signed with it.
+SALT = "folio_storage.staff.records.record_page"  # Forms that are open during an upgrade were signed with it.
 
 
 class FormAdmin(ResourceAdmin[R]):
@@ -259,3 +259,25 @@ class Edit(Generic[R]):
 
 def _is_about_types(refusal: Refused) -> bool:
     return any(fault.kind is not Kind.RULE for fault in refusal.faults)
+
+
+def with_custom_fields(shape: types.Object, documents: Sequence[Document], custom: CustomValues | None) -> types.Object:
+    """The shape in which to show these. An open record may hold something else under that name, which is left alone."""
+    are_objects = all(isinstance(document.get(CUSTOM_FIELDS), dict | None) for document in documents)
+    return custom.within(shape) if custom and are_objects else shape
+
+
+def with_custom_sections(sections: Sequence[Section], shape: types.Object, document: Document) -> list[Section]:
+    """They come before the sections at the end that are folded away."""
+    if not (custom := custom_values_of(shape)):
+        return list(sections)
+    groups: dict[str, list[str]] = defaultdict(list)
+    for path, kind in custom.by_path.items():
+        if not kind.hidden:
+            groups[f"Custom fields of {kind.group.lower()}" if kind.group else "Custom fields"].append(path)
+    added = [Section(title, paths) for title, paths in groups.items()]
+    if field_value(shape, document, CUSTOM_FIELDS):
+        added.append(Section("", [CUSTOM_FIELDS]))
+    own = [replace(section, paths=[path for path in section.paths if path != CUSTOM_FIELDS]) for section in sections]
+    place = max((position for position, section in enumerate(own, 1) if not section.folded), default=0)
+    return [*own[:place], *added, *own[place:]]

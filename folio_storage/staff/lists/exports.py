@@ -19,7 +19,7 @@ from folio_storage.records.read.relations import locate
 from folio_storage.records.resource import Resource
 from folio_storage.records.schema import days, types
 from folio_storage.staff import wording
-from folio_storage.staff.columns import RECORD, Column, columns_for, stored_values
+from folio_storage.staff.lists.columns import RECORD, Column, columns_for, stored_values
 from folio_storage.staff.names import names_of
 from folio_storage.transfer.files.reports import Cell
 

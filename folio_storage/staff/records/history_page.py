@@ -24,13 +24,13 @@ from folio_storage.records.models import Record
 from folio_storage.records.schema import types
 from folio_storage.records.workflow import restores
 from folio_storage.records.write import checks
-from folio_storage.staff.acting import work_of
 from folio_storage.staff.base import ResourceAdmin, Views
-from folio_storage.staff.custom_sections import with_custom_fields
-from folio_storage.staff.differences import Difference, differences
 from folio_storage.staff.names import actor_of, names_of
+from folio_storage.staff.page_work import work_of
 from folio_storage.staff.parts import page_url
-from folio_storage.staff.searching import query_fault_in_words, search_box
+from folio_storage.staff.records.differences import Difference, differences
+from folio_storage.staff.records.edits import with_custom_fields
+from folio_storage.staff.search_box import query_fault_in_words, search_box
 from folio_storage.staff.wording import refusal_in_words
 
 PER_PAGE = 50

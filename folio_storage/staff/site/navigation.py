@@ -8,7 +8,7 @@ from django.http import HttpRequest
 from django.urls import reverse
 from django.utils.text import capfirst
 
-from folio_storage.staff.importing import importable
+from folio_storage.staff.imports.import_page import importable
 from folio_storage.staff.parts import page_url
 
 FOLDED = ("People", "Lists", "Used by FOLIO")  # These come last.

@@ -9,8 +9,8 @@ from django.utils.safestring import SafeString
 
 from folio_storage.records.custom_fields import CustomValue, Entry, is_day
 from folio_storage.records.schema import types
-from folio_storage.staff.inputs import Properties, Rows
-from folio_storage.staff.single_inputs import AnyValue, Checkbox, Input, NumberInput, Select, TextInput
+from folio_storage.staff.forms.inputs import Properties, Rows
+from folio_storage.staff.forms.single_inputs import AnyValue, Checkbox, Input, NumberInput, Select, TextInput
 
 SHOWN = "_custom"  # Sends back the name of each such input, as an unticked box sends nothing.
 

@@ -19,6 +19,8 @@ from folio_storage.staff import names, wording
 from folio_storage.staff.parts import When
 from folio_storage.transfer.files.spellings import read_number
 
+AS_WRITTEN = "%Y-%m-%d"
+
 
 class Input(forms.TextInput):
     is_wide = False
@@ -190,3 +192,11 @@ class AnyValue(TextInput):
         if isinstance(before, list | dict):
             raise Invalid(rule_fault("holds several values, which only the program that made them can change"))
         return types.NUMBER.clean(text) if not isinstance(before, str | None) and types.is_number(text) else text
+
+
+class DayField(forms.DateField):
+    """It takes only the year first, as 03/04/2026 could be either of two days."""
+
+    def __init__(self, **options: Any) -> None:
+        widget, faults = forms.DateInput({"type": "date"}, AS_WRITTEN), {"invalid": "Write it as 2026-03-01."}
+        super().__init__(widget=widget, input_formats=[AS_WRITTEN], error_messages=faults, **options)

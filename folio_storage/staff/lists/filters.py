@@ -16,8 +16,8 @@ from folio_storage.records.resource import Resource
 from folio_storage.records.schema import days, types
 from folio_storage.records.timestamps import start_of
 from folio_storage.records.write.forwarding import survivor_of
-from folio_storage.staff.columns import Column
-from folio_storage.staff.single_inputs import DateInput, Input, Picker, Select
+from folio_storage.staff.forms.single_inputs import DateInput, Input, Picker, Select
+from folio_storage.staff.lists.columns import Column
 
 
 class Day(types.Type):

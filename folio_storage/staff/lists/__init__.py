@@ -1,0 +1,1 @@
+"""A resource's list, with its columns, filters, order and exports."""

@@ -1,0 +1,1 @@
+"""The pages of one record: its form, history, deletion and merge."""
