@@ -3,10 +3,10 @@
 from urllib.parse import quote
 
 from acquisitions import resources
-from folio_storage.transfer import remote_product
-from folio_storage.transfer.files.source import Unreadable
-from folio_storage.transfer.remote_lists import RemoteLists
-from folio_storage.transfer.remote_product import value_in
+from folio_storage.transfer.pull import own_product
+from folio_storage.transfer.pull.own_product import value_in
+from folio_storage.transfer.pull.remote_lists import RemoteLists
+from folio_storage.transfer.source import Unreadable
 
 
 def _refuse_if_held_back(lists: RemoteLists, username: str) -> None:
@@ -28,4 +28,4 @@ def _is_superuser(lists: RemoteLists) -> bool:
     return lists.get("/orders-storage/audit-outbox/process", {"lang": "-"}, method="POST").status_code == 400
 
 
-remote_product.add_user_check(_refuse_if_held_back)
+own_product.add_user_check(_refuse_if_held_back)

@@ -18,7 +18,7 @@ from folio_storage.gateway import runs_alone
 from folio_storage.records.actor import Actor, Operation
 from folio_storage.records.errors import Duplicate, Refused
 from folio_storage.records.resource import Resource
-from folio_storage.transfer import own_kind
+from folio_storage.transfer.pull import protocol
 
 OPERATIONS = {
     "GET": Operation.READ,
@@ -61,8 +61,8 @@ class Endpoint(ViewSet):
                 refuse_other_sites(request)
             self.check_permissions(request)
             check_language(request)
-            if (puller := request.META.get("HTTP_X_PULLED_INTO")) and puller == own_kind.fingerprint():
-                raise errors.ApiError(own_kind.IS_ITSELF, 409)
+            if (puller := request.META.get("HTTP_X_PULLED_INTO")) and puller == protocol.fingerprint():
+                raise errors.ApiError(protocol.IS_ITSELF, 409)
 
     def check_permissions(self, request: Request) -> None:
         if self.actor is None:

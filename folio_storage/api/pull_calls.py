@@ -14,7 +14,8 @@ from folio_storage.api.viewsets import RecordViewSet
 from folio_storage.records import plain_tables, registry
 from folio_storage.records.errors import Invalid, shown
 from folio_storage.records.schema import exact_json, types
-from folio_storage.transfer import own_kind, table_rows
+from folio_storage.transfer import table_rows
+from folio_storage.transfer.pull import protocol
 
 
 class TransferViewSet(RecordViewSet):
@@ -28,13 +29,13 @@ class TransferViewSet(RecordViewSet):
             raise exceptions.NotAuthenticated
         request._request.actor = self.actor  # type: ignore[attr-defined]
         if not self.actor.unrestricted:
-            raise errors.ApiError(own_kind.FOR_SUPERUSERS, 403)
+            raise errors.ApiError(protocol.FOR_SUPERUSERS, 403)
 
     def handle_exception(self, exc: Exception) -> Any:
         return super().handle_exception(exc) if self.resource else Endpoint.handle_exception(self, exc)
 
     def contents(self, request: Request) -> HttpResponse:
-        return errors.json_response({own_kind.CONTENTS: [*registry.resources, *plain_tables.tables]})
+        return errors.json_response({protocol.CONTENTS: [*registry.resources, *plain_tables.tables]})
 
     def rows(self, request: Request, name: str) -> HttpResponseBase:
         if table := plain_tables.tables.get(name):
@@ -63,7 +64,7 @@ def _after(table: plain_tables.PlainTable, given: str | None) -> str | None:
 
 def _call(path: str, action: str, summary: str) -> Call:
     answer = types.Object({}, open=True)
-    return Call("GET", own_kind.PATH + path, action, summary, 200, answer, viewset=TransferViewSet, only_with="token")
+    return Call("GET", protocol.PATH + path, action, summary, 200, answer, viewset=TransferViewSet, only_with="token")
 
 
 CALLS = [

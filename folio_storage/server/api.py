@@ -18,7 +18,7 @@ from folio_storage.server.first_start import install_tenant
 from folio_storage.tenants import schemas
 from folio_storage.tenants.models import TenantJob, TenantState
 from folio_storage.transfer.demo import RealLibrary, load_demo
-from folio_storage.transfer.reference import load_reference_data
+from folio_storage.transfer.reference_data import load_reference_data
 
 PARAMETERS = List(Object({"key": TEXT, "value": TEXT}, ("key",)))
 ATTRIBUTES = Object({"module_from": TEXT, "module_to": TEXT, "purge": Boolean(), "parameters": PARAMETERS})

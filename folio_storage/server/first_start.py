@@ -13,7 +13,7 @@ from folio_storage.accounts.tokens import issue_token
 from folio_storage.database.failover import refuse_lossy_failover
 from folio_storage.tenants.schemas import create_schema, lock_schemas, use_tenant
 from folio_storage.transfer.demo import load_demo
-from folio_storage.transfer.reference import load_reference_data
+from folio_storage.transfer.reference_data import load_reference_data
 
 FIRST_USER = "admin"
 TRIAL_TOKEN_LIFETIME = timedelta(hours=1)

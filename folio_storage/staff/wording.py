@@ -11,7 +11,7 @@ from folio_storage.records.errors import Fault, Refused
 from folio_storage.records.resource import Resource
 from folio_storage.records.schema import days, types
 from folio_storage.staff.names import names_of
-from folio_storage.transfer.files.headings import field_label
+from folio_storage.transfer.sheets.headings import field_label
 
 TONES: dict[str, str] = {}  # The colour of each status.
 MAIN = "isPrimary"  # Addresses, e-mail addresses, phone numbers and web sites have it.

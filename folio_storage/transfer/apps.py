@@ -6,6 +6,6 @@ class TransferConfig(AppConfig):
     name = "folio_storage.transfer"
 
     def ready(self) -> None:
-        from folio_storage.transfer.row_changes import install_triggers
+        from folio_storage.transfer.change_triggers import install_triggers
 
         post_migrate.connect(install_triggers, sender=self)

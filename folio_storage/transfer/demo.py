@@ -8,7 +8,7 @@ from django.db import transaction
 
 from folio_storage.records.write.audit_events import unannounced
 from folio_storage.tenants.schemas import current_tenant, lock_schemas
-from folio_storage.transfer.backups import holds_data
+from folio_storage.transfer.backups.dump_and_restore import holds_data
 
 
 class RealLibrary(Exception):

@@ -21,7 +21,7 @@ from folio_storage.records.plain_tables import PlainTable
 from folio_storage.records.schema import exact_json
 from folio_storage.records.schema.documents import Document
 from folio_storage.records.tables import rows_of
-from folio_storage.transfer.files.source import Unreadable
+from folio_storage.transfer.source import Unreadable
 
 PAGE = 1000
 ENTRY_START = b'{"table":'

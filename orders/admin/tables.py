@@ -13,7 +13,7 @@ from folio_storage.records.schema.natural_order import natural
 from folio_storage.staff.lists.exports import EXPORTED, WorkedOut, named_items
 from folio_storage.staff.lists.sort_order import OWN_ORDERS
 from folio_storage.staff.names import actor_of
-from folio_storage.transfer.files.reports import Cell
+from folio_storage.transfer.export.reports import Cell
 from orders.models import Eresource, Piece, PoLine, PurchaseOrder, Title
 from orders.resources import chain
 from orders.workflow import claiming, order_summaries, outlay, prices, statuses

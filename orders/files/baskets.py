@@ -8,7 +8,7 @@ from typing import Any
 from folio_storage.records.errors import rule_fault, shown
 from folio_storage.records.schema import types
 from folio_storage.records.schema.documents import Document
-from folio_storage.transfer.files.source import squashed
+from folio_storage.transfer.source import squashed
 from orders.files.books import ORDER, Book, day_of, fitted
 from orders.workflow.receiving import Arrival
 from orders.workflow.statuses import Status

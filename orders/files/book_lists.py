@@ -13,12 +13,12 @@ from folio_storage.records.errors import rule_fault
 from folio_storage.records.schema.documents import Document, value_at, with_value
 from folio_storage.records.workflow.hooks import Work
 from folio_storage.records.write import storage
-from folio_storage.transfer.files.headings import fields_of
-from folio_storage.transfer.files.source import Row, Unreadable
-from folio_storage.transfer.files.units import currencies_meant
-from folio_storage.transfer.loading import references
-from folio_storage.transfer.loading.source_load import chunks_of
-from folio_storage.transfer.loading.telling import runs_of
+from folio_storage.transfer.load import name_lookup
+from folio_storage.transfer.load.messages import runs_of
+from folio_storage.transfer.load.source_load import chunks_of
+from folio_storage.transfer.sheets.headings import fields_of
+from folio_storage.transfer.sheets.units import currencies_meant
+from folio_storage.transfer.source import Row, Unreadable
 from orders.files import books, comparing, folio_cells, money
 from orders.files.baskets import Baskets
 from orders.files.books import ORDER, Book
@@ -86,7 +86,7 @@ class BookListLoad(DescribingLoad):
             arrivals = [books.read_book(row, self.source) for row in rows]
             vendors = [str(row.document.get(f"{ORDER}vendor") or "") for row in rows]
             asked = [Row(row.number, row.document) for row in rows]
-            references.resolve(self.order_fields, asked, self.actor, self.add_names)
+            name_lookup.resolve(self.order_fields, asked, self.actor, self.add_names)
             for row, found, vendor, arrival in zip(rows, asked, vendors, arrivals, strict=True):
                 order = books.take_order(row)
                 book = Book(

@@ -12,7 +12,7 @@ from folio_storage.cql.standard_numbers import spellings_of
 from folio_storage.records.errors import Fault, Invalid, rule_fault, shown
 from folio_storage.records.schema import days, types
 from folio_storage.records.schema.documents import Document
-from folio_storage.transfer.files.source import Row, Source, squashed
+from folio_storage.transfer.source import Row, Source, squashed
 from orders.files import folio_cells
 from orders.files.lines import read_line_cells
 from orders.models import PoLine

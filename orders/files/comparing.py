@@ -6,7 +6,7 @@ from folio_storage.records import timestamps
 from folio_storage.records.errors import Invalid
 from folio_storage.records.schema import days, types
 from folio_storage.records.schema.documents import Document
-from folio_storage.transfer.files.source import Row, Source
+from folio_storage.transfer.source import Row, Source
 from orders.files.books import Book, day_of
 from orders.models import PoLine, shapes
 from orders.workflow import prices

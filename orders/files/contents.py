@@ -1,10 +1,11 @@
 """Tells the loader what such sheets can hold. Importing this registers them."""
 
 from folio_storage.records.schema import types
-from folio_storage.transfer.files import formats, marc
-from folio_storage.transfer.files.answers import WhenDone
-from folio_storage.transfer.files.contents import Contents, register
-from folio_storage.transfer.loading.source_load import LOADS
+from folio_storage.transfer.formats import registry
+from folio_storage.transfer.load.source_load import LOADS
+from folio_storage.transfer.sheets.answers import WhenDone
+from folio_storage.transfer.sheets.contents import Contents, register
+from orders.exchange.marc import vendor_records
 from orders.files import describing, folio_cells, money
 from orders.files.book_lists import BookListLoad
 from orders.files.books import CANCELLING
@@ -56,4 +57,6 @@ book_list = register(
 )
 LOADS.update({lines.name: LinesLoad, titles.name: TitlesLoad, book_list.name: BookListLoad})
 
-formats.register(formats.Format(suffixes=(".mrc", ".marc"), recognises=marc.is_marc, read=marc.marc_grid))
+registry.register(
+    registry.Format(suffixes=(".mrc", ".marc"), recognises=vendor_records.is_marc, read=vendor_records.marc_grid)
+)

@@ -8,8 +8,8 @@ from stdnum import isbn, issn
 from folio_storage.directory.reference_data import CORPORATE_NAME, ISBN, ISSN, PERSONAL_NAME
 from folio_storage.records.errors import rule_fault, shown
 from folio_storage.records.schema.documents import Document
-from folio_storage.transfer.files.escaping import is_rounded_off
-from folio_storage.transfer.files.source import Row
+from folio_storage.transfer.formats.escaping import is_rounded_off
+from folio_storage.transfer.source import Row
 from orders.workflow.product_numbers import compact, is_isbn
 
 NAMES = {"authors": PERSONAL_NAME, "editors": PERSONAL_NAME, "bodies": CORPORATE_NAME}

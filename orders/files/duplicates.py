@@ -8,7 +8,7 @@ from uuid import UUID
 
 from folio_storage.records import tables
 from folio_storage.records.actor import Actor
-from folio_storage.transfer.files.source import Row
+from folio_storage.transfer.source import Row
 from orders.files.books import Book, marks_of_line
 from orders.models import PoLine
 from orders.resources import chain

@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 from folio_storage.records.errors import rule_fault, shown
 from folio_storage.records.schema.documents import Document
-from folio_storage.transfer.files.source import Row
+from folio_storage.transfer.source import Row
 
 UNKNOWN = "Invalid reference"
 

@@ -11,11 +11,11 @@ from folio_storage.records import tables
 from folio_storage.records.errors import shown
 from folio_storage.records.schema import types
 from folio_storage.records.schema.documents import Document, value_at, with_value
-from folio_storage.transfer.files.headings import fields_of
-from folio_storage.transfer.files.source import Row
-from folio_storage.transfer.loading import references
-from folio_storage.transfer.loading.source_load import SourceLoad
-from folio_storage.transfer.loading.telling import runs_of
+from folio_storage.transfer.load import name_lookup
+from folio_storage.transfer.load.messages import runs_of
+from folio_storage.transfer.load.source_load import SourceLoad
+from folio_storage.transfer.sheets.headings import fields_of
+from folio_storage.transfer.source import Row
 from orders.files import describing, money
 from orders.resources import chain
 
@@ -91,7 +91,7 @@ class LinesLoad(DescribingLoad):
     def _number_in_full(self, rows: list[Row]) -> None:
         """Line `2` of order 2001 is `2001-2`."""
         asked = [Row(row.number, {ORDER: row.document.get(ORDER)}) for row in rows]
-        references.resolve({ORDER: self.resource.layout.shape.members[ORDER]}, asked, self.actor)
+        name_lookup.resolve({ORDER: self.resource.layout.shape.members[ORDER]}, asked, self.actor)
         ids = [str(answer.document[ORDER]).lower() for answer in asked]
         orders = chain.orders.readable(self.actor).filter(
             tables.among([UUID(order_id) for order_id in ids if types.is_uuid(order_id)])

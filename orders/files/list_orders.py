@@ -4,9 +4,9 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from folio_storage.transfer.files.source import Row, Source
-from folio_storage.transfer.loading.outcome import Listener, Summary
-from folio_storage.transfer.loading.source_load import SourceLoad
+from folio_storage.transfer.load.outcome import Listener, Summary
+from folio_storage.transfer.load.source_load import SourceLoad
+from folio_storage.transfer.source import Row, Source
 from orders.files.books import ORDER
 from orders.files.placing import Placed
 from orders.models import PurchaseOrder

@@ -5,8 +5,8 @@ from decimal import Decimal
 from folio_storage.records.errors import Invalid, rule_fault, shown
 from folio_storage.records.schema import types
 from folio_storage.records.schema.documents import Document, value_at, with_value
-from folio_storage.transfer.files.source import Row
-from folio_storage.transfer.files.units import PER_CENT, currencies_meant, more_exact
+from folio_storage.transfer.sheets.units import PER_CENT, currencies_meant, more_exact
+from folio_storage.transfer.source import Row
 from orders.models import shapes
 from orders.workflow import prices
 from orders.workflow.copies import UNIT_PRICES

@@ -15,8 +15,8 @@ from acquisitions.resources import acquisition_methods
 from folio_storage.database.embedded.cluster import as_owner, programs
 from folio_storage.records.actor import SYSTEM
 from folio_storage.records.write import storage
-from folio_storage.transfer.backups import holds_data
-from folio_storage.transfer.reference import load_reference_data
+from folio_storage.transfer.backups.dump_and_restore import holds_data
+from folio_storage.transfer.reference_data import load_reference_data
 from tests.support.postgres import PGBOUNCER, pooler, primary_server
 from tests.support.servers import Installation, eventually, free_port
 

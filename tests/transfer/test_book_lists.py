@@ -212,7 +212,7 @@ def test_statuses_formats_and_totals(api, load):
 
 def test_a_long_list_is_split_into_orders_that_can_be_numbered(api, load, monkeypatch):
     monkeypatch.setattr("orders.files.placing.LAST_LINE_NUMBER", 2)
-    monkeypatch.setattr("folio_storage.transfer.loading.source_load.CHUNK", 2)
+    monkeypatch.setattr("folio_storage.transfer.load.source_load.CHUNK", 2)
     for _ in range(2):
         load("list.csv", "Title,Vendor\n" + "".join(f"{title},Gull\n" for title in "AABCD"))
         assert orders(api) == [("Pending", "A", "A"), ("Pending", "B", "C"), ("Pending", "D")]

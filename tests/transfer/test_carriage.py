@@ -17,8 +17,8 @@ from folio_storage.records.schema import exact_json
 from folio_storage.records.tables import rows_of
 from folio_storage.staff.models import ImportChoices
 from folio_storage.transfer import table_rows
-from folio_storage.transfer.files.writers import WRITERS
-from folio_storage.transfer.row_changes import install_triggers
+from folio_storage.transfer.change_triggers import install_triggers
+from folio_storage.transfer.export.writers import WRITERS
 from orders.models import Cancellation, Dispatch, LastRun
 from tests.support.api import Api, new_id, without
 from tests.support.tenants import forget

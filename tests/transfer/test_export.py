@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 
 from folio_storage.records import plain_tables, registry
 from folio_storage.transfer.demo import load_demo
-from folio_storage.transfer.files.writers import WRITERS
+from folio_storage.transfer.export.writers import WRITERS
 from orders.models import PoLine, Title
 from tests.support.api import new_id
 from tests.support.samples import add

@@ -12,8 +12,8 @@ import pytest
 import xlsxwriter
 from django.core.files.uploadedfile import SimpleUploadedFile
 
-from folio_storage.transfer.files.grids import workbook_grids
-from folio_storage.transfer.files.source import Shown
+from folio_storage.transfer.formats.grids import workbook_grids
+from folio_storage.transfer.source import Shown
 from tests.support.pages import url_of
 from tests.support.servers import PASSWORD, Installation, eventually
 from tests.transfer import oversized
@@ -111,7 +111,7 @@ def test_a_limit_stores_nothing(api, load, name):
 
 def test_a_limit_on_a_record_is_not_one_on_the_collection_before_it(api, load, monkeypatch):
     monkeypatch.setattr("folio_storage.records.schema.exact_json.MOST_VALUES", 2000)
-    monkeypatch.setattr("folio_storage.transfer.files.json_files.LONGEST_RECORD", 20_000)
+    monkeypatch.setattr("folio_storage.transfer.formats.json_files.LONGEST_RECORD", 20_000)
     dump = {
         "other": [{"a": 1, "b": "x" * 20}] * 3000,
         "acquisitionsUnits": [{"name": "Law", "description": "d" * 5000}],

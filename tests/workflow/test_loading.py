@@ -62,7 +62,7 @@ def test_a_file_that_breaks_rules_loads_with_a_warning_for_each_row(library, loa
 
 
 def test_numbers_are_given_only_once_the_whole_load_is_known(library, load, monkeypatch):
-    monkeypatch.setattr("folio_storage.transfer.loading.source_load.CHUNK", 1)
+    monkeypatch.setattr("folio_storage.transfer.load.source_load.CHUNK", 1)
     load("orders.csv", f"po number,vendor\n,{VENDOR}\n,{VENDOR}\n,{VENDOR}\n10000,{VENDOR}\n")
     assert sorted(order["poNumber"] for order in library.api.rows("purchase-orders")) == [
         str(n) for n in range(10000, 10004)

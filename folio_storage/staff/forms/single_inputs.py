@@ -17,7 +17,7 @@ from folio_storage.records.errors import Invalid, rule_fault, shown
 from folio_storage.records.schema import days, types
 from folio_storage.staff import names, wording
 from folio_storage.staff.parts import When
-from folio_storage.transfer.files.spellings import read_number
+from folio_storage.transfer.sheets.spellings import read_number
 
 AS_WRITTEN = "%Y-%m-%d"
 

@@ -9,11 +9,11 @@ from dataclasses import dataclass
 from django.http import QueryDict
 
 from folio_storage.staff.models import ImportChoices
-from folio_storage.transfer.files import contents
-from folio_storage.transfer.files.matching import Column
-from folio_storage.transfer.files.sheet_finding import NamedSheet
-from folio_storage.transfer.files.sheets import body_of
-from folio_storage.transfer.files.source import Choices, Unreadable
+from folio_storage.transfer.sheets import contents
+from folio_storage.transfer.sheets.matching import Column
+from folio_storage.transfer.sheets.sheet_finding import NamedSheet
+from folio_storage.transfer.sheets.sheets import body_of
+from folio_storage.transfer.source import Choices, Unreadable
 
 AS_GUESSED, IGNORE = "*", ""
 ROWS_LOOKED_AT, VALUES_SHOWN, LONGEST_VALUE, MOST_COLUMNS_SHOWN = 200, 3, 40, 200

@@ -24,13 +24,14 @@ from folio_storage.staff.models import Upload
 from folio_storage.staff.names import actor_of
 from folio_storage.staff.parts import page_url
 from folio_storage.staff.wording import label
-from folio_storage.transfer.files import contents, reports
-from folio_storage.transfer.files.contents import Contents
-from folio_storage.transfer.files.finding import as_source, parts_of
-from folio_storage.transfer.files.limits import MOST_ROWS, TooLarge
-from folio_storage.transfer.files.source import Options, Source, Unreadable
-from folio_storage.transfer.loading.loader import load
-from folio_storage.transfer.loading.outcome import Listener
+from folio_storage.transfer.export import reports
+from folio_storage.transfer.formats.limits import MOST_ROWS, TooLarge
+from folio_storage.transfer.load.loader import load
+from folio_storage.transfer.load.outcome import Listener
+from folio_storage.transfer.sheets import contents
+from folio_storage.transfer.sheets.contents import Contents
+from folio_storage.transfer.sheets.finding import as_source, parts_of
+from folio_storage.transfer.source import Options, Source, Unreadable
 
 ENCODINGS = {
     "cp1252": "Western",

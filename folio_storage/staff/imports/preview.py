@@ -14,9 +14,9 @@ from folio_storage.records.schema import types
 from folio_storage.staff.imports.column_choices import SheetColumns
 from folio_storage.staff.imports.uploads import name_on_disk
 from folio_storage.staff.parts import Panel
-from folio_storage.transfer.files.source import Row, Source
-from folio_storage.transfer.loading.outcome import OUTCOMES, Summary
-from folio_storage.transfer.loading.telling import grouped, runs_of
+from folio_storage.transfer.load.messages import grouped, runs_of
+from folio_storage.transfer.load.outcome import OUTCOMES, Summary
+from folio_storage.transfer.source import Row, Source
 
 MOST_FAULTS_SHOWN, MOST_ROWS_SHOWN = 500, 20
 OUTCOME_WORDS = {"created": "Added", "updated": "Changed", "unchanged": "Left as it is"}

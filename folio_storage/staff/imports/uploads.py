@@ -16,7 +16,7 @@ from django.utils import timezone
 
 from folio_storage.records.schema import types
 from folio_storage.staff.models import Upload
-from folio_storage.transfer.files.source import Unreadable
+from folio_storage.transfer.source import Unreadable
 
 SLICE = 4 * 2**20  # On its way to or from the database, a file takes eight times its size in memory.
 KEPT_FOR = timedelta(days=1)

@@ -21,7 +21,7 @@ from folio_storage.records.schema import days, types
 from folio_storage.staff import wording
 from folio_storage.staff.lists.columns import RECORD, Column, columns_for, stored_values
 from folio_storage.staff.names import names_of
-from folio_storage.transfer.files.reports import Cell
+from folio_storage.transfer.export.reports import Cell
 
 MARK = "Exported for reading"  # By this heading, headings.toml keeps the file from being imported.
 

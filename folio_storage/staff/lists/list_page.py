@@ -29,10 +29,10 @@ from folio_storage.staff.lists.sort_order import in_order, ordered
 from folio_storage.staff.names import actor_of
 from folio_storage.staff.parts import Button, Panel, Shortlist, page_url
 from folio_storage.staff.search_box import query_fault_in_words
-from folio_storage.transfer.exporting import export
-from folio_storage.transfer.files.reports import REPORT_WRITERS
-from folio_storage.transfer.files.writers import WRITERS
-from folio_storage.transfer.files.written_sheets import Unwritable
+from folio_storage.transfer.export.exporter import export
+from folio_storage.transfer.export.reports import REPORT_WRITERS
+from folio_storage.transfer.export.writers import WRITERS
+from folio_storage.transfer.export.written_sheets import Unwritable
 
 PER_PAGE = 50
 EXPORTS = {"xlsx": "Export to Excel", "csv": "Export CSV"}

@@ -18,7 +18,7 @@ from folio_storage.staff.lists.list_page import PER_PAGE
 from folio_storage.staff.names import actor_of, names_of
 from folio_storage.staff.parts import link
 from folio_storage.staff.wording import badge
-from folio_storage.transfer.files.reports import Cell
+from folio_storage.transfer.export.reports import Cell
 from orders.admin.funds import shared
 from orders.admin.funds.shared import ALL, NO_FUND, NO_YEAR, NONE, funds_url
 from orders.admin.line_money import rate_url

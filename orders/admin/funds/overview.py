@@ -11,7 +11,7 @@ from acquisitions.models import Budget, FiscalYear, Fund
 from folio_storage.staff.base import ResourceAdmin
 from folio_storage.staff.names import actor_of
 from folio_storage.staff.parts import Button, link, link_to, page_url
-from folio_storage.transfer.files.reports import Cell
+from folio_storage.transfer.export.reports import Cell
 from orders.admin.funds import shared
 from orders.admin.funds.shared import ALL, NO_FUND, NO_YEAR, NONE, funds_url
 from orders.workflow import fiscal_years, prices

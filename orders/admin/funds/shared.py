@@ -16,8 +16,8 @@ from folio_storage.records.schema import days
 from folio_storage.staff.lists.list_page import EXPORTS
 from folio_storage.staff.names import actor_of
 from folio_storage.staff.parts import Button, page_url
-from folio_storage.transfer.files.reports import REPORT_WRITERS, Rows
-from folio_storage.transfer.files.written_sheets import Unwritable
+from folio_storage.transfer.export.reports import REPORT_WRITERS, Rows
+from folio_storage.transfer.export.written_sheets import Unwritable
 from orders.models import PoLine
 from orders.workflow import fiscal_years
 

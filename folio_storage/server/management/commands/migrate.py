@@ -1,5 +1,5 @@
 from folio_storage.tenants.management.commands import migrate
-from folio_storage.transfer.reference import load_reference_data
+from folio_storage.transfer.reference_data import load_reference_data
 
 
 class Command(migrate.Command):

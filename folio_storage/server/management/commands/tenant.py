@@ -6,7 +6,7 @@ from django.db import transaction
 
 from folio_storage.server.first_start import FIRST_USER, create_first_user, install_tenant
 from folio_storage.tenants import releases, schemas
-from folio_storage.transfer.reference import load_reference_data
+from folio_storage.transfer.reference_data import load_reference_data
 
 
 class Command(BaseCommand):

@@ -5,7 +5,7 @@ from django.core.management.base import BaseCommand, CommandError, CommandParser
 from django.utils import timezone
 
 from folio_storage.tenants.schemas import tenant_names
-from folio_storage.transfer.backups import BackupError, back_up
+from folio_storage.transfer.backups.dump_and_restore import BackupError, back_up
 from folio_storage.transfer.output_files import Occupied, is_standard_output, reason_for, tidy_when_stopped
 
 

@@ -15,9 +15,9 @@ from folio_storage.directory.resources import names
 from folio_storage.records import registry
 from folio_storage.records.actor import SYSTEM
 from folio_storage.tenants.commands import TenantCommand
-from folio_storage.transfer.exporting import export, export_file, export_tenant
-from folio_storage.transfer.files.writers import WRITERS, format_named_by
-from folio_storage.transfer.files.written_sheets import Unwritable
+from folio_storage.transfer.export.exporter import export, export_file, export_tenant
+from folio_storage.transfer.export.writers import WRITERS, format_named_by
+from folio_storage.transfer.export.written_sheets import Unwritable
 from folio_storage.transfer.output_files import Occupied, reason_for, tidy_when_stopped
 
 

@@ -4,11 +4,11 @@ from typing import Any
 from django.core.management.base import CommandError, CommandParser
 
 from folio_storage.transfer import table_rows
-from folio_storage.transfer.files import contents
-from folio_storage.transfer.files.date_orders import DATE_ORDERS
-from folio_storage.transfer.files.finding import files_in, sources_in
-from folio_storage.transfer.files.source import Options, Source, Unreadable
-from folio_storage.transfer.loading.command import LoadingCommand
+from folio_storage.transfer.load.command import LoadingCommand
+from folio_storage.transfer.sheets import contents
+from folio_storage.transfer.sheets.date_orders import DATE_ORDERS
+from folio_storage.transfer.sheets.finding import files_in, sources_in
+from folio_storage.transfer.source import Options, Source, Unreadable
 
 
 class Command(LoadingCommand):

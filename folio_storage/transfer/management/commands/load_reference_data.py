@@ -1,7 +1,7 @@
 from typing import Any
 
 from folio_storage.tenants.commands import TenantCommand
-from folio_storage.transfer.reference import load_reference_data
+from folio_storage.transfer.reference_data import load_reference_data
 
 
 class Command(TenantCommand):

@@ -13,11 +13,11 @@ from folio_storage.gateway import java_module
 from folio_storage.records import plain_tables, registry, timestamps
 from folio_storage.tenants.models import TenantState
 from folio_storage.tenants.schemas import current_tenant
-from folio_storage.transfer.files.source import Source, Unreadable
-from folio_storage.transfer.loading.command import LoadingCommand
+from folio_storage.transfer.load.command import LoadingCommand
+from folio_storage.transfer.source import Source, Unreadable
 
 if TYPE_CHECKING:  # It needs httpx, which comes only with the `pull` extra.
-    from folio_storage.transfer.pulling import Remote
+    from folio_storage.transfer.pull.remote import Remote
 
 LONGEST_TIMEOUT = 86_400
 
@@ -50,9 +50,9 @@ class Command(LoadingCommand):
     def handle(self, *, url: str, username: str, source_tenant: str | None, **options: Any) -> None:
         _check_options(options)
         try:
-            from folio_storage.transfer.patience import SECONDS, Patience
-            from folio_storage.transfer.pulling import Remote
-            from folio_storage.transfer.signing_in import signed_in
+            from folio_storage.transfer.pull.remote import Remote
+            from folio_storage.transfer.pull.retries import SECONDS, Patience
+            from folio_storage.transfer.pull.sign_in import signed_in
         except ImportError:
             raise CommandError(
                 "pull needs the packages folioclient and tenacity. Install them, or this package's `pull` extra."
@@ -88,7 +88,7 @@ class Command(LoadingCommand):
             raise CommandError(f"{fault}\nNothing was stored.") from None
 
     def _copy(self, remote: "Remote", chosen: list[str], options: dict[str, Any]) -> None:
-        from folio_storage.transfer.gathering import gathered
+        from folio_storage.transfer.pull.snapshot import gathered
 
         def advance(source: Source) -> None:
             bar.set_description(f"Reading {source.resource.name}", refresh=False)
@@ -106,7 +106,7 @@ class Command(LoadingCommand):
             TenantState.objects.update_or_create(defaults={"pulled": began})
 
     def _verify(self, remote: "Remote", only: list[str], *, with_metadata: bool) -> None:
-        from folio_storage.transfer.verifying import OUTCOMES, SAME, Verification
+        from folio_storage.transfer.pull.verification import OUTCOMES, SAME, Verification
 
         verification = Verification(remote, self.stdout.write, with_metadata=with_metadata)
         try:

@@ -11,9 +11,9 @@ from django.core.management.base import BaseCommand, CommandError, CommandParser
 from django.db import OperationalError, connection, transaction
 
 from folio_storage.tenants.schemas import drop_schema, tenant_names, use_tenant
-from folio_storage.transfer import archives, backups
+from folio_storage.transfer.backups import backup_files, dump_and_restore
+from folio_storage.transfer.backups.replaced_tenant import ReplacedTenant
 from folio_storage.transfer.output_files import reason_for, tidy_when_stopped
-from folio_storage.transfer.replaced_tenant import ReplacedTenant
 
 
 class Command(BaseCommand):
@@ -42,17 +42,17 @@ class Command(BaseCommand):
 
     def _restore(self, path: Path, tenant: str | None, overwrite: bool) -> None:
         try:
-            tenants = [name for name in backups.tenants_in(path) if tenant in (None, name)]
+            tenants = [name for name in dump_and_restore.tenants_in(path) if tenant in (None, name)]
             if not tenants:
                 raise CommandError(f"The backup holds no tenant {tenant or ''}".strip() + ".")
-            if not overwrite and (filled := list(filter(backups.holds_data, tenants))):
+            if not overwrite and (filled := list(filter(dump_and_restore.holds_data, tenants))):
                 raise CommandError(f"There is data in {', '.join(filled)} already. To replace it, use --overwrite.")
-            backups.check_restorable(path, tenants)
-            replaced = [backups.replaced_tenant(path, name) for name in tenants]
+            dump_and_restore.check_restorable(path, tenants)
+            replaced = [dump_and_restore.replaced_tenant(path, name) for name in tenants]
             if is_new := not tenant_names():
                 _install_shared_function()
-            told = backups.restore(path, replaced)
-        except (backups.BackupError, OperationalError, OSError) as fault:
+            told = dump_and_restore.restore(path, replaced)
+        except (dump_and_restore.BackupError, OperationalError, OSError) as fault:
             raise CommandError(f"Nothing was restored: {reason_for(fault)}") from None
         for name in tenants:
             # The backup may be of an older release.
@@ -64,7 +64,7 @@ class Command(BaseCommand):
         if is_new and settings.FOLIO_DEFAULT_TENANT not in tenants:  # Every installation has it.
             call_command("migrate", tenant=settings.FOLIO_DEFAULT_TENANT, verbosity=0, skip_checks=True)
         self.stdout.write(f"Restored {', '.join(tenants)}.")
-        for line in *told, *_what_is_behind(replaced, archives.when_made(path)):
+        for line in *told, *_what_is_behind(replaced, backup_files.when_made(path)):
             self.stdout.write(line)
 
 

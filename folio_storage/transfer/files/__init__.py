@@ -1,1 +1,0 @@
-"""Reads and writes the files that libraries have. It knows no database."""

@@ -1,0 +1,1 @@
+"""Copies a running FOLIO through its API."""
