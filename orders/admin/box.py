@@ -20,8 +20,11 @@ from orders.admin import routing_slips
 from orders.admin.delivery import Delivery, now_in_words
 from orders.admin.paying import RECEIVE, PaidForm, price_in_words
 from orders.models import Piece, PoLine, PurchaseOrder, Title
-from orders.workflow import bills, cancelling, ordering, paying, prices, receiving, serials
+from orders.workflow.funds import bills, paid_prices
+from orders.workflow.lines import prices
+from orders.workflow.ordering import cancellations, life_cycle
 from orders.workflow.problems import KIND_NAMES
+from orders.workflow.receiving import receipts, serials
 
 MOST_PIECES = 1500  # With its line's, a piece may send six fields, and a form may have 10,000.
 
@@ -29,10 +32,10 @@ MOST_PIECES = 1500  # With its line's, a piece may send six fields, and a form m
 class Box:
     def __init__(self, request: HttpRequest, order: PurchaseOrder) -> None:
         self.request, self.delivery = request, Delivery(request, "receivedDate", "locationId")
-        self.lines = {line.id: line for line in ordering.lines_in_order(order)}
+        self.lines = {line.id: line for line in life_cycle.lines_in_order(order)}
         self.bills = bills.bills_of(list(self.lines.values()))
         self.is_closed = order.workflow_status == PurchaseOrder.Status.CLOSED
-        self.payable = paying.correctable(self.lines, actor_of(request))
+        self.payable = paid_prices.correctable(self.lines, actor_of(request))
 
     @property
     def pieces(self) -> QuerySet[Piece]:
@@ -53,7 +56,7 @@ class Box:
             messages.error(self.request, "Nothing was changed. Mend the price that is marked below.")
             return False
         with delivery.marking_faults() as work:
-            paying.box_receive(pieces, delivery.barcodes(pieces), payments, work, delivery.details(pieces))
+            paid_prices.box_receive(pieces, delivery.barcodes(pieces), payments, work, delivery.details(pieces))
             messages.success(self.request, now_in_words(pieces, Piece.Status.RECEIVED))
             return True
         return False
@@ -66,11 +69,11 @@ class Box:
             title.po_line = self.lines[title.po_line_id]
             titles[title.po_line_id].append(title)
         in_order = [title for line_id in self.lines for title in titles[line_id]]
-        own = receiving.by_title(self.pieces.order_by(*receiving.IN_SEQUENCE), in_order)
+        own = receipts.by_title(self.pieces.order_by(*receipts.IN_SEQUENCE), in_order)
         shown = {title.id: self._to_show(title, own[title.id]) for title in in_order}
         pieces = [piece for awaited in shown.values() for piece in awaited]
         rows = {row["piece"].id: row for row in self.delivery.rows(pieces[:MOST_PIECES], "locationId")}
-        reasons = cancelling.reasons_for(list(self.lines.values()))
+        reasons = cancellations.reasons_for(list(self.lines.values()))
         routed = set(routing_slips.lists_for(self.request, self.lines).values_list("po_line", flat=True))
         entries, priced = [], set()
         for title in in_order:
@@ -78,7 +81,7 @@ class Box:
             its_rows = [rows[piece.id] for piece in shown[title.id] if piece.id in rows]
             entry = self._entry(title, own[title.id], its_rows)
             if line.id in reasons:
-                entry |= {"cancellation": receiving.cancellation_caution(line), "cancelled_because": reasons[line.id]}
+                entry |= {"cancellation": receipts.cancellation_caution(line), "cancelled_because": reasons[line.id]}
             if line.id in routed and entry["received"]:
                 entry["slip"] = page_url(Piece, "slip", title=title.id)
             if its_rows and not self.is_closed and line.id in self.payable and line.id not in priced:
@@ -95,12 +98,12 @@ class Box:
 
     def _to_show(self, title: Title, pieces: Sequence[Piece]) -> list[Piece]:
         """After a refusal, what was ticked is shown again."""
-        awaited = receiving.still_to_come(pieces)
+        awaited = receipts.still_to_come(pieces)
         likely = {piece.id for piece in serials.likely_in_a_box(title.po_line, awaited)}
         return [piece for piece in awaited if piece.id in likely or str(piece.id) in self.delivery.ticked]
 
     def _entry(self, title: Title, pieces: Sequence[Piece], rows: list[dict[str, Any]]) -> dict[str, Any]:
-        note = receiving.note_to_acknowledge(title)
+        note = receipts.note_to_acknowledge(title)
         numbers = (spellings_of(str(product.get("productId") or "").split(" ")[0]) for product in title.product_ids)
         return {
             "title": title,
@@ -110,8 +113,8 @@ class Box:
             "numbers": " ".join(number for spellings in numbers for number in spellings),
             "price": price_in_words(self.bills[title.po_line_id]),
             "pieces": len(pieces),
-            "received": receiving.count_received(pieces),
-            "not_shown": len(receiving.still_to_come(pieces)) - len(rows),
+            "received": receipts.count_received(pieces),
+            "not_shown": len(receipts.still_to_come(pieces)) - len(rows),
             "note_to_acknowledge": note,
             "note_is_seen": note in self.delivery.seen,
             "call_number": self.delivery.typed(f"callNumber-{title.id}"),
@@ -140,7 +143,7 @@ class Box:
             if title.id not in ticked and self.delivery.typed(f"callNumber-{title.id}")
         ]
 
-    def _payments(self) -> dict[UUID, paying.Payment]:
+    def _payments(self) -> dict[UUID, paid_prices.Payment]:
         payments = {}
         for line_id, bill in self.bills.items():
             if any(self.delivery.typed(f"paid-{line_id}-{name}") for name in KIND_NAMES.values()):

@@ -15,7 +15,8 @@ from orders.admin.claims import VENDOR, ClaimForm, chosen_vendor, claimable, lis
 from orders.admin.send_page import Outgoing, SendForm, send_page
 from orders.admin.shared import reporting
 from orders.models import Piece
-from orders.workflow import claiming, sending, work_lists
+from orders.workflow.claiming import claims, due_dates
+from orders.workflow.ordering import dispatches
 
 
 class SendClaimForm(SendForm):
@@ -25,9 +26,9 @@ class SendClaimForm(SendForm):
 
 def send_claim_page(piece_admin: ResourceAdmin[Piece], request: HttpRequest) -> HttpResponse:
     """For the ticked pieces."""
-    awaited = work_lists.still_awaited(claimable(request))
+    awaited = due_dates.still_awaited(claimable(request))
     vendor, _ = chosen_vendor(request)
-    if not (pieces := claiming.in_letter_order(piece_admin.chosen(request, awaited.filter(**{VENDOR: vendor})))):
+    if not (pieces := claims.in_letter_order(piece_admin.chosen(request, awaited.filter(**{VENDOR: vendor})))):
         return nothing_to_claim(request)
     if piece_admin.resource.out_of_reach([piece.id for piece in pieces], actor_of(request), Operation.UPDATE):
         raise PermissionDenied
@@ -36,15 +37,15 @@ def send_claim_page(piece_admin: ResourceAdmin[Piece], request: HttpRequest) -> 
         typed = form.cleaned_data
         notes = {"externalNote": typed["note"], "internalNote": typed["internalNote"]}
         with reporting(request, "The letter went, but its pieces were not marked as claimed") as work:
-            count = sending.claim_mark(pieces, typed["days"], work, **notes)
+            count = dispatches.claim_mark(pieces, typed["days"], work, **notes)
             messages.success(request, f"{count} marked as “{Piece.Status.CLAIM_SENT}”.")
 
     carried = {"days": "days", "internalNote": "internalNote", "note": "externalNote"}  # From the list's form.
     outgoing = Outgoing(
         letters.claim_letter(request, vendor, pieces),
         list_url(request),
-        sending.claim_dispatches(pieces),
-        partial(sending.claim_begin, pieces),
+        dispatches.claim_dispatches(pieces),
+        partial(dispatches.claim_begin, pieces),
         after=mark,
         form_class=SendClaimForm,
         initial={name: request.POST[there] for name, there in carried.items() if there in request.POST},

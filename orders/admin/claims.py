@@ -20,7 +20,7 @@ from orders.admin import letters
 from orders.admin.shared import may_receive, reporting
 from orders.models import Piece
 from orders.resources.views import wrapper_pieces
-from orders.workflow import claiming, work_lists
+from orders.workflow.claiming import claims, due_dates
 
 VENDOR, NO_VENDOR = "po_line__purchase_order__vendor", "none"
 MOST_PIECES = 500
@@ -34,7 +34,7 @@ class ClaimForm(forms.Form):
 
 
 def claims_page(piece_admin: ResourceAdmin[Piece], request: HttpRequest) -> HttpResponse:
-    overdue = claimable(request).filter(work_lists.out_of_time())
+    overdue = claimable(request).filter(due_dates.out_of_time())
     if "vendor" not in request.GET:
         return piece_admin.page(request, "orders/claims.html", "Claims", panel=_by_vendor(request, overdue))
     vendor, name = chosen_vendor(request)
@@ -42,7 +42,7 @@ def claims_page(piece_admin: ResourceAdmin[Piece], request: HttpRequest) -> Http
     if form.is_valid() and _mark(piece_admin, request, overdue, form):
         return redirect(request.get_full_path())
     oldest = overdue.filter(**{VENDOR: vendor}).order_by("receipt_date", "id")
-    pieces = claiming.in_letter_order(oldest[:MOST_PIECES])
+    pieces = claims.in_letter_order(oldest[:MOST_PIECES])
     columns = columns_for(request, piece_admin.resource, COLUMNS)
     return piece_admin.page(
         request,
@@ -68,7 +68,7 @@ def letter_page(piece_admin: ResourceAdmin[Piece], request: HttpRequest) -> Http
     pieces = _sent_today(request, vendor)
     if request.method == "POST":
         pieces = piece_admin.chosen(request, claimable(request).filter(**{VENDOR: vendor}))
-    if not (listed := claiming.in_letter_order(pieces)):
+    if not (listed := claims.in_letter_order(pieces)):
         return nothing_to_claim(request)
     letter = letters.claim_letter(request, vendor, listed, is_marked=request.method != "POST")
     note = request.POST.get("externalNote", "")
@@ -91,11 +91,11 @@ def claimable(request: HttpRequest) -> QuerySet[Piece]:
     actor = actor_of(request)
     if not (may_receive(request) and wrapper_pieces.permits(actor, Operation.READ)):
         raise PermissionDenied
-    return wrapper_pieces.within_reach(actor, Operation.READ).filter(work_lists.is_owed())
+    return wrapper_pieces.within_reach(actor, Operation.READ).filter(due_dates.is_owed())
 
 
 def _sent_today(request: HttpRequest, vendor: str | None) -> QuerySet[Piece]:
-    return claimable(request).filter(claiming.sent_today(), **{VENDOR: vendor})
+    return claimable(request).filter(claims.sent_today(), **{VENDOR: vendor})
 
 
 def chosen_vendor(request: HttpRequest) -> tuple[str | None, str]:
@@ -130,7 +130,7 @@ def _mark(piece_admin: ResourceAdmin[Piece], request: HttpRequest, overdue: Quer
         messages.warning(request, "Tick some pieces first.")
         return False
     with reporting(request, "Nothing was changed") as work:
-        claiming.pieces_claim(pieces, status, work=work, **form.cleaned_data)
+        claims.pieces_claim(pieces, status, work=work, **form.cleaned_data)
         messages.success(request, f"{len(pieces)} marked as “{status}”.")
         return True
     return False

@@ -24,7 +24,7 @@ from folio_storage.staff.records.record_admin import RecordAdmin
 from orders.models import CustomField, PoLine, PurchaseOrder
 from orders.models.custom_fields import PLAIN_TEXT, REPEATING_TYPES, SELECT_TYPES, TEXT_TYPES
 from orders.services.custom_fields import usage
-from orders.workflow.custom_fields import field_move
+from orders.workflow.lists.custom_fields import field_move
 
 Type, Entity = CustomField.Type, CustomField.Entity
 FORMAT, OPTIONS, SORTING = "textField.fieldFormat", "selectField.options.values", "selectField.options.sortingOrder"

@@ -19,7 +19,7 @@ from folio_storage.staff.page_work import SEEN, sentence
 from orders.admin.shared import reporting
 from orders.models import Piece
 from orders.resources import chain
-from orders.workflow import receiving
+from orders.workflow.receiving import receipts
 
 BACK = "_back"  # Sends the form only to have it shown again.
 HELP = {
@@ -52,7 +52,7 @@ class Delivery:
         chosen = list(admin_for(Piece).chosen(self.request, pieces).order_by("sequence_number", "id"))
         if not chosen:
             messages.warning(self.request, "Tick a piece or enter its barcode first.")
-        elif receiving.is_received_already(chosen, status):
+        elif receipts.is_received_already(chosen, status):
             messages.error(self.request, "Nothing was changed: someone else has just received one of those pieces.")
         elif self.step == "receive" and not self.form.is_valid():
             messages.error(self.request, "Nothing was changed. Mend what is marked below.")
@@ -65,7 +65,7 @@ class Delivery:
 
     def details(self, pieces: Sequence[Piece]) -> dict[UUID, Document]:
         shared = dict(self.form.cleaned_data)
-        if receiving.is_received_now(shared):
+        if receipts.is_received_now(shared):
             del shared["receivedDate"]
         own = {piece.id: self.typed(f"callNumber-{piece.title_id}") for piece in pieces}
         return {piece_id: shared | ({"callNumber": text} if text else {}) for piece_id, text in own.items()}

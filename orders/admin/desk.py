@@ -28,7 +28,9 @@ from orders.admin.runs import RunForm
 from orders.admin.shared import may_receive, reporting
 from orders.models import Piece, PoLine, PurchaseOrder, Title
 from orders.resources import chain
-from orders.workflow import cancelling, ordering, paying, receiving, serials
+from orders.workflow.funds import paid_prices
+from orders.workflow.ordering import cancellations, life_cycle
+from orders.workflow.receiving import receipts, serials
 from orders.workflow.statuses import SETTLED
 
 MOST_TITLES, MOST_EXPECTED, MOST_SETTLED = 25, 400, 30
@@ -51,7 +53,7 @@ def desk_page(piece_admin: ResourceAdmin[Piece], request: HttpRequest) -> HttpRe
         has_others = titles.suggestions(request, text).exclude(po_line__purchase_order=order).exists()
         return redirect(page_url(Piece, "receive", order=order.id, **({"others": 1} if has_others else {})))
     found = list(titles.suggestions(request, text)[: MOST_TITLES + 1]) if text else []
-    awaited = receiving.awaited_titles(found) if len(found) > 1 else found
+    awaited = receipts.awaited_titles(found) if len(found) > 1 else found
     if len(found) == 1 or (len(awaited) == 1 and is_number(text)):
         return redirect(page_url(Piece, "receive", title=awaited[0].id))
     found.sort(key=lambda title: title not in awaited)
@@ -71,7 +73,7 @@ def set_status(
 ) -> bool:
     """Raises `Unseen`."""
     with reporting(request, "Nothing was changed", chain.pieces) as work:
-        receiving.pieces_set_status(pieces, status, work, barcodes)
+        receipts.pieces_set_status(pieces, status, work, barcodes)
         messages.success(request, now_in_words(pieces, status))
         return True
     return False
@@ -113,7 +115,7 @@ def _order_page(piece_admin: ResourceAdmin[Piece], request: HttpRequest, order: 
 
 
 def _title_page(piece_admin: ResourceAdmin[Piece], request: HttpRequest, title: Title) -> HttpResponse:
-    pieces = piece_admin.get_queryset(request).filter(receiving.of_title(title))
+    pieces = piece_admin.get_queryset(request).filter(receipts.of_title(title))
     delivery = Delivery(request, "receivedDate", "locationId", "callNumber")
     step, may_add = delivery.step, piece_admin.may(request, Operation.CREATE)
     sent = request.POST if step in ("run", "preview") and may_add else None
@@ -127,7 +129,7 @@ def _title_page(piece_admin: ResourceAdmin[Piece], request: HttpRequest, title: 
         return redirect(page_url(Piece, "receive", title=title.id))
     settled = pieces.filter(receiving_status__in=SETTLED)
     lately = settled.order_by("-updated_date", "-sequence_number").values("id")[:MOST_SETTLED]
-    in_sequence = list(Piece.objects.filter(id__in=lately).order_by(*receiving.IN_SEQUENCE))
+    in_sequence = list(Piece.objects.filter(id__in=lately).order_by(*receipts.IN_SEQUENCE))
     has_slip = routing_slips.lists_for(request, [title.po_line_id]).exists()
     return piece_admin.page(
         request,
@@ -152,7 +154,7 @@ def _title_page(piece_admin: ResourceAdmin[Piece], request: HttpRequest, title: 
 
 def _expected(delivery: Delivery, title: Title, pieces: QuerySet[Piece]) -> dict[str, object]:
     """A serial starts at the issue that is due nearest today, and a long one is cut around that."""
-    awaited = list(pieces.exclude(receiving_status__in=SETTLED).order_by(*receiving.IN_SEQUENCE))
+    awaited = list(pieces.exclude(receiving_status__in=SETTLED).order_by(*receipts.IN_SEQUENCE))
     start = serials.issue_in_hand(title.po_line, awaited)
     first = max(min(awaited.index(start) - MOST_EXPECTED // 2, len(awaited) - MOST_EXPECTED), 0) if start else 0
     rows = delivery.rows(awaited[first : first + MOST_EXPECTED], "receivingStatus", "receiptDate", "locationId")
@@ -176,7 +178,7 @@ def _of_order(request: HttpRequest, order: PurchaseOrder) -> dict[str, object]:
     orders = admin_for(PurchaseOrder)
     if not orders.may(request, Operation.READ, order):
         return {}
-    may_close = orders.may(request, Operation.UPDATE, order) and ordering.is_complete(order)
+    may_close = orders.may(request, Operation.UPDATE, order) and life_cycle.is_complete(order)
     return {
         "order": order,
         "vendor": names_of(request, "vendor", [order.vendor]).get(str(order.vendor)),
@@ -186,10 +188,10 @@ def _of_order(request: HttpRequest, order: PurchaseOrder) -> dict[str, object]:
 
 def _notices(request: HttpRequest, title: Title, delivery: Delivery) -> dict[str, object]:
     """What to know before the first scan."""
-    line, reasons = title.po_line, cancelling.reasons_for([title.po_line])
-    note = receiving.note_to_acknowledge(title)
+    line, reasons = title.po_line, cancellations.reasons_for([title.po_line])
+    note = receipts.note_to_acknowledge(title)
     return {
-        "cancellation": receiving.cancellation_caution(line) if reasons else "",
+        "cancellation": receipts.cancellation_caution(line) if reasons else "",
         "cancelled_because": reasons.get(line.id) if admin_for(PoLine).may(request, Operation.READ, line) else "",
         "note_to_acknowledge": note,
         "note_is_seen": note in delivery.seen,
@@ -206,7 +208,7 @@ def _take_step(delivery: Delivery, pieces: QuerySet[Piece], price: PriceCard | N
     if payments is None:
         return False
     with delivery.marking_faults() as work:
-        bills = paying.box_receive(chosen, delivery.barcodes(chosen), payments, work, delivery.details(chosen))
+        bills = paid_prices.box_receive(chosen, delivery.barcodes(chosen), payments, work, delivery.details(chosen))
         messages.success(request, now_in_words(chosen, Piece.Status.RECEIVED))
         for line_id, bill in bills.items():
             messages.success(request, bill_in_words(bill, line_id))
@@ -224,12 +226,12 @@ def _correct(request: HttpRequest, price: PriceCard | None) -> bool:
         return False
     ((line_id, payment),) = payments.items()
     with reporting(request, "Nothing was changed", chain.lines) as work:
-        messages.success(request, bill_in_words(paying.price_correct(line_id, payment, work), line_id))
+        messages.success(request, bill_in_words(paid_prices.price_correct(line_id, payment, work), line_id))
         return True
     return False
 
 
-def _payments(request: HttpRequest, price: PriceCard | None, step: str) -> dict[UUID, paying.Payment] | None:
+def _payments(request: HttpRequest, price: PriceCard | None, step: str) -> dict[UUID, paid_prices.Payment] | None:
     """None if what was typed is no price."""
     if not (price and price.may_correct):
         raise PermissionDenied

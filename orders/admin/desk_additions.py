@@ -15,7 +15,9 @@ from folio_storage.staff.parts import page_url
 from orders.admin.shared import reporting
 from orders.models import Piece, PoLine, Title
 from orders.resources import chain
-from orders.workflow import copies, receiving, serials, titles
+from orders.workflow.lines import copies
+from orders.workflow.on_save import titles
+from orders.workflow.receiving import receipts, serials
 
 PIECE_FIELDS = "barcode enumeration chronology displaySummary receivedDate receiptDate locationId callNumber"
 HELP = {
@@ -44,7 +46,7 @@ def piece_page(piece_admin: ResourceAdmin[Piece], request: HttpRequest, title: T
     if form.is_valid():
         try:
             with work_of(request) as work:
-                piece = receiving.piece_add(title, form.applied_to(blank), work)
+                piece = receipts.piece_add(title, form.applied_to(blank), work)
                 messages.success(request, f"“{piece}” is added, and is {piece.receiving_status.lower()}.")
             return redirect(back)
         except Unseen as unseen:

@@ -23,7 +23,7 @@ from orders.admin.eresources import lines_standing_in
 from orders.admin.funds import shared as funds
 from orders.models import Eresource, Piece, PoLine, PurchaseOrder
 from orders.resources import chain
-from orders.workflow import fiscal_years
+from orders.workflow.funds import fiscal_years
 
 TILES: list[tuple[type[Record], str, str]] = [
     (Piece, "late", "Late pieces"),

@@ -9,7 +9,7 @@ from uuid import UUID
 
 from acquisitions.models import LibraryDetails, Vendor
 from orders.models import Piece, PoLine
-from orders.workflow import prices
+from orders.workflow.lines import prices
 from orders.workflow.problems import copies_in_words
 
 

@@ -11,7 +11,7 @@ from django.utils.text import slugify
 from folio_storage.records.schema import days
 from folio_storage.transfer.formats.escaping import escaped
 from orders.admin.letter_contents import Alteration, Copies, Item, Letter, pieces_in_words
-from orders.workflow import prices
+from orders.workflow.lines import prices
 
 Cell = str | int | Decimal | None
 

@@ -20,12 +20,13 @@ from folio_storage.staff.names import actor_of, names_of
 from orders.admin.letter_contents import Alteration, Copies, Item, Letter, exactly, joined
 from orders.admin.order_panels import total_in_words
 from orders.models import Piece, PoLine, PurchaseOrder
-from orders.workflow import claiming, order_changes, ordering
-from orders.workflow.as_ordered import Ordered, lines_as_ordered
-from orders.workflow.order_changes import LineChange, Untold
+from orders.workflow.claiming import claims
+from orders.workflow.funds.ordered_prices import Ordered, lines_as_ordered
+from orders.workflow.lines.vendor_terms import account_to_quote
+from orders.workflow.ordering import life_cycle, order_changes
+from orders.workflow.ordering.order_changes import LineChange, Untold
 from orders.workflow.problems import copies_in_words
 from orders.workflow.statuses import Receipt, Status
-from orders.workflow.vendors import account_to_quote
 
 FORMATS = {
     "physical": ("quantityPhysical", "listUnitPrice"),
@@ -79,7 +80,7 @@ def order_letter(request: HttpRequest, order: PurchaseOrder, lines: Sequence[PoL
 def next_letter(request: HttpRequest, order: PurchaseOrder, untold: Untold) -> Letter:
     """What that vendor has yet to be told: the order, the changes to it, its cancellation, or else the same again."""
     is_on_order = untold.vendor_id == order.vendor and order.workflow_status != Status.CLOSED
-    live = ordering.live_lines(order) if is_on_order else []
+    live = life_cycle.live_lines(order) if is_on_order else []
     is_amendment = untold.has_had_a_letter and untold.has_changes
     if is_amendment:
         lines = [line for line in live if line.id in untold.lines]
@@ -134,10 +135,10 @@ def claim_letter(
 ) -> Letter:
     """`is_marked` says that the pieces have been marked for this very claim, so that their notes are its own."""
     name, vendor = _addressee(request, vendor_id)
-    lateness = claiming.lateness_of(pieces)
+    lateness = claims.lateness_of(pieces)
     ordered = lines_as_ordered([piece.po_line for piece in pieces])
     items = [_claimed(piece, ordered.lines[piece.po_line_id], lateness.get(piece.id), vendor) for piece in pieces]
-    spent = set() if is_marked else claiming.notes_sent(pieces)
+    spent = set() if is_marked else claims.notes_sent(pieces)
     for item, piece in zip(items, pieces, strict=True):
         item.instructions = "" if piece.id in spent else item.instructions
     opening = "We have not received the items below. Please send them, or tell us when to expect them."
@@ -221,7 +222,7 @@ def _ordered(line: PoLine, vendor: Vendor | None) -> Item:
     )
 
 
-def _claimed(piece: Piece, line: PoLine, lateness: claiming.Lateness | None, vendor: Vendor | None) -> Item:
+def _claimed(piece: Piece, line: PoLine, lateness: claims.Lateness | None, vendor: Vendor | None) -> Item:
     title = piece.title
     its_format = "electronic" if piece.format == Piece.Format.ELECTRONIC else "physical"
     of_line = _copies(line)
@@ -240,7 +241,7 @@ def _claimed(piece: Piece, line: PoLine, lateness: claiming.Lateness | None, ven
     )
 
 
-def _lateness_in_words(lateness: claiming.Lateness) -> str:
+def _lateness_in_words(lateness: claims.Lateness) -> str:
     words = [f"{lateness.days_overdue} day{pluralize(lateness.days_overdue)} overdue"] if lateness.days_overdue else []
     if lateness.last_claim:
         words.append(f"{lateness.claims} claim{pluralize(lateness.claims)}, last {day_in_words(lateness.last_claim)}")

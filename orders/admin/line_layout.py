@@ -13,8 +13,8 @@ from folio_storage.staff.forms.field_types import BriefList, reshaped
 from folio_storage.staff.parts import Section, When, page_url
 from orders.admin.line_money import LineMoney
 from orders.models import PoLine, PurchaseOrder
-from orders.workflow import prices, vendors
-from orders.workflow.copies import ELECTRONIC, KINDS, PHYSICAL, UNIT_PRICES
+from orders.workflow.lines import prices, vendor_terms
+from orders.workflow.lines.copies import ELECTRONIC, KINDS, PHYSICAL, UNIT_PRICES
 from orders.workflow.work_lists import ONLINE_FORMATS
 
 LABELS = {
@@ -126,7 +126,7 @@ def price_help(cost: Document, *, is_settled: bool) -> dict[str, str]:
     text = f"Each, in {cost['currency']}" if is_settled else "For one copy"
     if is_settled and (discount := cost.get("discount")):
         is_amount = cost.get("discountType") == "amount"
-        text += ", before the discount" if is_amount else f", before {vendors.percent(Decimal(discount))} off"
+        text += ", before the discount" if is_amount else f", before {vendor_terms.percent(Decimal(discount))} off"
     return {f"cost.{price}": f"{text}." for price in UNIT_PRICES.values()}
 
 

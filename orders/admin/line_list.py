@@ -12,15 +12,17 @@ from orders.admin.shared import (
     ChainAdmin,
 )
 from orders.models import Carryover, PoLine
-from orders.workflow import outlay, prices, statuses, work_lists
+from orders.workflow import statuses, work_lists
+from orders.workflow.funds import line_totals
+from orders.workflow.lines import prices
 
 PRICE = "cost.poLineEstimatedPrice"
 
 
-def _price_cell(sums: outlay.Sums) -> str:
+def _price_cell(sums: line_totals.Sums) -> str:
     """The currency has a column of its own."""
     (currency, amount), *others = sums.items()
-    return outlay.in_words(sums) if others else prices.figure(amount, currency)
+    return line_totals.in_words(sums) if others else prices.figure(amount, currency)
 
 
 class LineList(ChainAdmin[PoLine]):
@@ -63,7 +65,7 @@ class LineList(ChainAdmin[PoLine]):
     def own_cells(self, request: HttpRequest, column: str, records: Sequence[PoLine]) -> dict[UUID, str] | None:
         if column == PRICE:
             cells = {line.id: prices.figure(prices.line_price(line), line.cost["currency"]) for line in records}
-            carried = outlay.carried([line for line in records if getattr(line, "is_carried", True)])
+            carried = line_totals.carried([line for line in records if getattr(line, "is_carried", True)])
             return cells | {line_id: _price_cell(whole.sums) for line_id, whole in carried.items()}
         if column == "receiptStatus":
             return {line.id: badge(statuses.CANCELLED) for line in records if statuses.is_cancelled(line)}

@@ -7,9 +7,10 @@ from acquisitions.models import FiscalYear
 from folio_storage.records.schema import days
 from folio_storage.staff.parts import page_url
 from orders.models import PoLine, PurchaseOrder
-from orders.workflow import fiscal_years, outlay, prices, rates, shares
-from orders.workflow.bills import Bill
-from orders.workflow.outlay import Outlay
+from orders.workflow.funds import fiscal_years, line_totals, rates, shares
+from orders.workflow.funds.bills import Bill
+from orders.workflow.funds.line_totals import Outlay
+from orders.workflow.lines import prices
 from orders.workflow.problems import copies_in_words
 
 RATE = f"cost.{rates.RATE}"
@@ -46,10 +47,10 @@ class LineMoney:
     def note(self) -> str:
         if not self.carried:
             return ""
-        earlier = outlay.added({bill.currency: bill.spent} for bill in self.carried.earlier)
+        earlier = line_totals.added({bill.currency: bill.spent} for bill in self.carried.earlier)
         rest = prices.in_currency(self.carried.rest.spent, self.carried.rest.currency)
         return (
-            f"The line comes to {outlay.in_words(self.carried.sums)}: {outlay.in_words(earlier)} for "
+            f"The line comes to {line_totals.in_words(self.carried.sums)}: {line_totals.in_words(earlier)} for "
             f"{_copies(*self.carried.earlier)} before it was carried over, and {rest} for "
             f"{_copies(self.carried.rest)} at the price below."
         )
@@ -58,7 +59,7 @@ class LineMoney:
 def money_of(line: PoLine | None, order: PurchaseOrder | None) -> LineMoney:
     if not line:
         return LineMoney(None, fiscal_years.currency_of(_year_for(order)), None)
-    carried = outlay.carried([line]).get(line.id)
+    carried = line_totals.carried([line]).get(line.id)
     is_plain = not carried or carried.sums == {carried.rest.currency: prices.line_price(line)}
     return LineMoney(line, fiscal_years.currency_of(rates.years_of([line])[line.id]), None if is_plain else carried)
 

@@ -31,8 +31,10 @@ from orders.admin.shared import (
 )
 from orders.models import Eresource, Piece, PoLine, PurchaseOrder, RoutingList, Title
 from orders.resources import chain
-from orders.workflow import cancelling, new_lines, prices, starting, statuses, vendors
-from orders.workflow.copies import DELIVERY_DAYS
+from orders.workflow import statuses
+from orders.workflow.claiming.due_dates import DELIVERY_DAYS
+from orders.workflow.lines import defaults, prices, vendor_terms
+from orders.workflow.ordering import cancellations, new_lines
 from orders.workflow.work_lists import ONLINE_FORMATS
 
 
@@ -46,15 +48,15 @@ def _order_shown(request: HttpRequest, line: PoLine | None) -> PurchaseOrder | N
     work = _looking(request)
     if "order" not in work.memo:
         work.memo["order"] = (
-            line.purchase_order if line else starting.order_named(request.GET.get("purchaseOrderId"), work)
+            line.purchase_order if line else defaults.order_named(request.GET.get("purchaseOrderId"), work)
         )
     order: PurchaseOrder | None = work.memo["order"]
     return order
 
 
-def _terms_shown(request: HttpRequest, line: PoLine | None) -> vendors.Terms:
+def _terms_shown(request: HttpRequest, line: PoLine | None) -> vendor_terms.Terms:
     order = _order_shown(request, line) if runs_alone() else None
-    return vendors.terms_for(order, _looking(request)) if order else vendors.Terms()
+    return vendor_terms.terms_for(order, _looking(request)) if order else vendor_terms.Terms()
 
 
 def _money_shown(request: HttpRequest, line: PoLine | None) -> LineMoney | None:
@@ -82,9 +84,9 @@ class LineAdmin(LineList):
         shape = line_layout.short_shape(super().form_shape(request, record), record)
         shape = reshaped(shape, RATE, lambda kind: Rate(label=kind.label))
         if request.POST.get("cost.discountType") != "amount":
-            shape = reshaped(shape, starting.DISCOUNT, lambda kind: Percentage(label=kind.label))
+            shape = reshaped(shape, defaults.DISCOUNT, lambda kind: Percentage(label=kind.label))
         if accounts := _terms_shown(request, record).accounts:
-            shape = reshaped(shape, starting.ACCOUNT, lambda _: SuggestedText(suggestions=accounts))
+            shape = reshaped(shape, defaults.ACCOUNT, lambda _: SuggestedText(suggestions=accounts))
         return reshaped(shape, "fundDistribution.code", lambda _: CarriedText()) if runs_alone() else shape
 
     def get_help_texts(self, request: HttpRequest, record: PoLine | None) -> Mapping[str, str]:
@@ -95,11 +97,11 @@ class LineAdmin(LineList):
             texts["physical.expectedReceiptDate"] = f"If empty, {wait} after the order is opened."
             del texts["claimingActive"]
         if terms.discount:
-            texts[starting.DISCOUNT] = f"The vendor gives {vendors.percent(terms.discount)}."
+            texts[defaults.DISCOUNT] = f"The vendor gives {vendor_terms.percent(terms.discount)}."
         if len(terms.accounts) > 1:
-            texts[starting.ACCOUNT] = f"The vendor has {', '.join(terms.accounts)}."
+            texts[defaults.ACCOUNT] = f"The vendor has {', '.join(terms.accounts)}."
         if runs_alone() and not _order_shown(request, record):
-            texts[starting.CURRENCY] = texts[starting.DISCOUNT] = "Left as it is, it follows the order's vendor."
+            texts[defaults.CURRENCY] = texts[defaults.DISCOUNT] = "Left as it is, it follows the order's vendor."
         shown = self.resource.document(record) if record else self.blank_document(request)
         return texts | line_layout.price_help(shown["cost"], is_settled=bool(_order_shown(request, record)))
 
@@ -150,7 +152,7 @@ class LineAdmin(LineList):
         with work_of(request) as work:
             if not shown or str(shown.id) != document.get("purchaseOrderId"):
                 document = new_lines.moved_to_its_order(document, self.blank_document(request), work)
-            return steps.save_document(self.resource, Draft(document, {}, starting.PATHS), None, work)
+            return steps.save_document(self.resource, Draft(document, {}, defaults.PATHS), None, work)
 
     def get_deletion_note(self, request: HttpRequest, records: list[PoLine]) -> str:
         return f"{self.deletion_note} {received_pieces_note(request, records)}".strip()
@@ -181,9 +183,9 @@ class LineAdmin(LineList):
             else []
         )
         title = None if record.is_package else chain.titles.readable(actor).filter(po_line=record).first()
-        if self._may_cancel(request, record) and cancelling.can_cancel(record):
+        if self._may_cancel(request, record) and cancellations.can_cancel(record):
             buttons.append(Button("Cancel line", page_url(record, "cancel")))
-        if self._may_cancel(request, record) and cancelling.can_reinstate(record):
+        if self._may_cancel(request, record) and cancellations.can_reinstate(record):
             buttons.append(Button("Reinstate line", page_url(record, "reinstate"), posts=True))
         return receive_buttons(request, None if statuses.is_cancelled(record) else title) + buttons
 
@@ -209,19 +211,19 @@ class LineAdmin(LineList):
             context = {"form": form, "effect": effect, "step": "Cancel line", "back": page_url(line)}
             return self.page(request, "orders/close.html", f"Cancel {line}", original=line, **context)
         with reporting(request, "The line was not cancelled") as work:
-            cancelling.line_cancel(line.id, form.cleaned_data["reason"].reason, form.cleaned_data["note"], work)
+            cancellations.line_cancel(line.id, form.cleaned_data["reason"].reason, form.cleaned_data["note"], work)
             messages.success(request, "The line is cancelled.")
         return redirect(page_url(line))
 
     def reinstate_view(self, request: HttpRequest, object_id: str) -> HttpResponse:
         line = self._to_cancel(request, object_id)
         with reporting(request, "The line was not reinstated") as work:
-            cancelling.line_reinstate(line.id, work)
+            cancellations.line_reinstate(line.id, work)
             messages.success(request, "The line is no longer cancelled.")
         return redirect(page_url(line))
 
     def _cancellation_panel(self, line: PoLine) -> list[Panel]:
-        reasons = cancelling.reasons_for([line]).values()
+        reasons = cancellations.reasons_for([line]).values()
         return [Panel("This line is cancelled", [], [], reason, tone="warning") for reason in reasons]
 
     def _may_cancel(self, request: HttpRequest, line: PoLine) -> bool:

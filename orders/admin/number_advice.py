@@ -11,7 +11,7 @@ from folio_storage.records.schema.documents import Document, value_at
 from folio_storage.staff.names import actor_of
 from folio_storage.staff.parts import page_url
 from orders.models import PoLine
-from orders.workflow import on_order, typed_numbers
+from orders.workflow.lines import on_order, product_numbers
 
 # In a tab of its own, as the form may be half filled in.
 LINK = '<a class="folio-link" href="{}" target="_blank">{}</a>'
@@ -19,22 +19,22 @@ LINK = '<a class="folio-link" href="{}" target="_blank">{}</a>'
 
 def about_typed(request: HttpRequest) -> str:
     text = request.GET.get("number", "").replace("\x00", "").strip()
-    number = {"productId": text, "productIdType": typed_numbers.type_of(text)}
+    number = {"productId": text, "productIdType": product_numbers.type_of(text)}
     return format_html_join(
         "", "<p>{}</p>", ([advice] for advice in _advice(request, [number], request.GET.get("line", "")))
     )
 
 
 def about_saved(request: HttpRequest, line: PoLine, before: Document) -> list[str]:
-    numbers = typed_numbers.added(value_at(line.details, "productIds"), value_at(before, "details.productIds"))
+    numbers = product_numbers.added(value_at(line.details, "productIds"), value_at(before, "details.productIds"))
     return list(_advice(request, numbers, str(line.id)))
 
 
 def _advice(request: HttpRequest, numbers: Sequence[Document], own_id: str) -> Iterator[str]:
-    actor, digits = actor_of(request), [typed_numbers.digits_of(number["productId"]) for number in numbers]
+    actor, digits = actor_of(request), [product_numbers.digits_of(number["productId"]) for number in numbers]
     found = on_order.lines_with(digits, actor) if actor.may(Operation.READ, PoLine) else {}
     for number, key in zip(numbers, digits, strict=True):
-        if typed_numbers.is_mistyped(number):
+        if product_numbers.is_mistyped(number):
             kind = "ISSN" if number.get("productIdType") == ISSN else "ISBN"
             why = (
                 "its check digit is wrong" if len(key) in ((8,) if kind == "ISSN" else (10, 13)) else "count its digits"
@@ -43,5 +43,5 @@ def _advice(request: HttpRequest, numbers: Sequence[Document], own_id: str) -> I
         if lines := [line for line in found.get(key, ()) if str(line.id) != own_id]:
             links = format_html_join(", ", LINK, ((page_url(line), line) for line in lines[: on_order.MOST_NAMED]))
             more = f" and {len(lines) - on_order.MOST_NAMED} more" if len(lines) > on_order.MOST_NAMED else ""
-            verb = "may be" if typed_numbers.is_mistyped(number) else "is"
+            verb = "may be" if product_numbers.is_mistyped(number) else "is"
             yield format_html("{} {} already on order: {}{}.", number["productId"], verb, links, more)

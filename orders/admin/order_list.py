@@ -19,7 +19,10 @@ from orders.admin.order_sending import standing_in_words
 from orders.admin.shared import ChainAdmin
 from orders.admin.tables import may_see_lines
 from orders.models import PoLine, PurchaseOrder
-from orders.workflow import order_changes, order_summaries, outlay, prices, sending, work_lists
+from orders.workflow import work_lists
+from orders.workflow.funds import line_totals
+from orders.workflow.lines import prices
+from orders.workflow.ordering import dispatches, order_changes, order_summaries
 from orders.workflow.statuses import LIVE, Status
 
 TITLE, AMOUNT = "title", "amount"
@@ -73,7 +76,7 @@ class OrderList(ChainAdmin[PurchaseOrder]):
             by_order = order_summaries.contents_of(ids, PoLine.objects.all())
             return {order_id: _title(contents) for order_id, contents in by_order.items()}
         if column == "workflowStatus" and request.GET.get("show") == "unsent" and may_see_lines(request):
-            states = sending.sending_of(records)
+            states = dispatches.sending_of(records)
             return {
                 order.id: format_html("{} {}", badge(order.workflow_status), standing_in_words(states[order.id]))
                 for order in records
@@ -99,6 +102,6 @@ def _title(contents: order_summaries.Contents) -> str:
     )
 
 
-def _amount(sums: outlay.Sums) -> str:
+def _amount(sums: line_totals.Sums) -> str:
     amounts = ([prices.in_currency(amount, currency)] for currency, amount in sums.items())
     return format_html_join(" + ", '<span class="folio-whole">{}</span>', amounts)

@@ -16,13 +16,16 @@ from folio_storage.staff.wording import badge, fault_in_words
 from orders.admin.shared import may_receive
 from orders.models import Piece, PoLine, PurchaseOrder
 from orders.resources import chain
-from orders.workflow import cancelling, ordering, outlay, prices, statuses
+from orders.workflow import statuses
+from orders.workflow.funds import line_totals
+from orders.workflow.lines import prices
+from orders.workflow.ordering import cancellations, life_cycle
 
 
 def problems_panel(order: PurchaseOrder, lines: Sequence[PoLine]) -> list[Panel]:
     rows = [
         [link(record), sentence(fault_in_words(problem, resource_for(type(record))))]
-        for record, problem in ordering.order_problems(order, lines)
+        for record, problem in life_cycle.order_problems(order, lines)
     ]
     is_pending = order.workflow_status == PurchaseOrder.Status.PENDING
     title = "To mend before it can be opened" if is_pending else "Problems to mend"
@@ -30,20 +33,20 @@ def problems_panel(order: PurchaseOrder, lines: Sequence[PoLine]) -> list[Panel]
 
 
 def lines_panel(request: HttpRequest, order: PurchaseOrder, lines: Sequence[PoLine]) -> Panel:
-    actor, reasons = actor_of(request), cancelling.reasons_for(lines)
+    actor, reasons = actor_of(request), cancellations.reasons_for(lines)
     pieces = chain.pieces.readable(actor).filter(po_line__in=lines)
     counted = pieces.values_list("po_line").annotate(
         received=Count("id", filter=Q(receiving_status=Piece.Status.RECEIVED)), piece_count=Count("id")
     )
     progress = {line_id: (received, piece_count) for line_id, received, piece_count in counted}
-    whole, spent = outlay.whole_prices(lines), outlay.spent_on_cancelled(lines)
+    whole, spent = line_totals.whole_prices(lines), line_totals.spent_on_cancelled(lines)
     rows = []
     for line in lines:
-        price = outlay.in_words(whole[line.id])
+        price = line_totals.in_words(whole[line.id])
         received, piece_count = progress.get(line.id, (0, 0))
         if line.id in reasons:
             status = format_html("{} {}", badge(statuses.CANCELLED), reasons[line.id].removeprefix(statuses.CANCELLED))
-            came = f" {outlay.in_words(spent[line.id])} spent" if line.id in spent else ""
+            came = f" {line_totals.in_words(spent[line.id])} spent" if line.id in spent else ""
             state = [
                 format_html("<s>{}</s>{}", price, came),
                 status,
@@ -57,8 +60,8 @@ def lines_panel(request: HttpRequest, order: PurchaseOrder, lines: Sequence[PoLi
     has_box = order.workflow_status == PurchaseOrder.Status.OPEN and bool(progress) and may_receive(request)
     receive = [Button("Receive", page_url(Piece, "receive", order=order.id))] if has_box else []
     may_add = actor.may(Operation.CREATE, PoLine) and order.workflow_status != PurchaseOrder.Status.CLOSED
-    total = outlay.added(spent.get(line.id, {}) if line.id in reasons else whole[line.id] for line in lines)
-    summary = f"Total {outlay.in_words(total)}" if total else ""
+    total = line_totals.added(spent.get(line.id, {}) if line.id in reasons else whole[line.id] for line in lines)
+    summary = f"Total {line_totals.in_words(total)}" if total else ""
     counts = [
         (received, received if line_id in reasons else piece_count)
         for line_id, (received, piece_count) in progress.items()
@@ -78,7 +81,7 @@ def lines_panel(request: HttpRequest, order: PurchaseOrder, lines: Sequence[PoLi
 
 def total_in_words(lines: Sequence[PoLine]) -> str:
     """At their prices, and without cancelled lines, as on a letter."""
-    return outlay.in_words(prices.totals(lines))
+    return line_totals.in_words(prices.totals(lines))
 
 
 def _progress(received: int, piece_count: int) -> str:

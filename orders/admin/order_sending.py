@@ -18,9 +18,19 @@ from folio_storage.staff.parts import Button, Panel, page_url
 from orders.admin import letters
 from orders.admin.send_page import AFTERWARDS, Outgoing, send_page
 from orders.models import Dispatch, PurchaseOrder
-from orders.workflow import order_changes, sending
-from orders.workflow.order_changes import LineChange, Untold
-from orders.workflow.sending import Sending, Standing
+from orders.workflow.ordering import order_changes
+from orders.workflow.ordering.dispatches import (
+    NOTHING_ON_ORDER,
+    Sending,
+    Standing,
+    dispatches_of,
+    order_begin,
+    order_dispatches,
+    reason_not_to_send,
+    recipients_shown,
+    sending_of,
+)
+from orders.workflow.ordering.order_changes import LineChange, Untold
 from orders.workflow.statuses import Status
 
 MOST_CHANGES = 50
@@ -30,7 +40,7 @@ def sending_shown(request: HttpRequest, order: PurchaseOrder) -> Sending:
     """Where the order stands, looked up once for its page."""
     memo, key = actor_of(request).memo, f"sending of {order.id} at {order.version}"
     if key not in memo:
-        memo[key] = sending.sending_of([order])[order.id]
+        memo[key] = sending_of([order])[order.id]
     state: Sending = memo[key]
     return state
 
@@ -52,7 +62,7 @@ def send_order_page(
     # Read before the letter is, so that a change in between is told of again, and not passed over.
     contents = order_changes.contents_of([order.id])[order.id]
     untold = addressee_of(request, order)
-    reason = sending.reason_not_to_send(order, untold)
+    reason = reason_not_to_send(order, untold)
     if reason and request.POST.get("step") not in AFTERWARDS:
         messages.error(request, f"The order cannot be sent: {reason}.")
         return redirect(page_url(order))
@@ -61,16 +71,16 @@ def send_order_page(
     outgoing = Outgoing(
         letter=letters.next_letter(request, order, untold),
         back=page_url(order),
-        repeated=sending.order_dispatches(order, untold.vendor_id) if is_repeat else [],
-        begin=partial(sending.order_begin, order.id),
-        contents=contents if untold.vendor_id == order.vendor else sending.NOTHING_ON_ORDER,
+        repeated=order_dispatches(order, untold.vendor_id) if is_repeat else [],
+        begin=partial(order_begin, order.id),
+        contents=contents if untold.vendor_id == order.vendor else NOTHING_ON_ORDER,
         vendor_id=untold.vendor_id,
     )
     return send_page(order_admin, request, outgoing)
 
 
 def send_button(order: PurchaseOrder, state: Sending) -> list[Button]:
-    if sending.reason_not_to_send(order, state.own):
+    if reason_not_to_send(order, state.own):
         return []
     if state.own.has_had_a_letter and state.own.has_changes:
         label = "Send the cancellation" if order.workflow_status == Status.CLOSED else "Send the changes"
@@ -83,7 +93,7 @@ def standing_panels(request: HttpRequest, order: PurchaseOrder, state: Sending, 
     if doubtful := [letter for untold in (state.own, *state.former) for letter in untold.doubtful]:
         answers = {"It went": "went", "It did not go": "failed"}
         buttons = [Button(label, page_url(order, "settle", it=it), posts=True) for label, it in answers.items()]
-        (recipient,) = sending.recipients_shown(doubtful[-1:], actor_of(request))
+        (recipient,) = recipients_shown(doubtful[-1:], actor_of(request))
         advice = f"The mail server has not said whether the mail to {recipient} went. Ask the vendor."
         yield Panel(Standing.PERHAPS_SENT, [], [], advice, buttons if may_send else [], tone="warning")
 
@@ -97,7 +107,7 @@ def standing_panels(request: HttpRequest, order: PurchaseOrder, state: Sending, 
     for untold in (untold for untold in state.former if untold.has_changes):
         name = names_of(request, "vendor", [untold.vendor_id]).get(str(untold.vendor_id), "Another vendor")
         cancel = Button("Send the cancellation", page_url(order, "send", vendor=untold.vendor_id))
-        buttons = [cancel] if may_send and not sending.reason_not_to_send(order, untold) else []
+        buttons = [cancel] if may_send and not reason_not_to_send(order, untold) else []
         advice = f"The vendor has changed. {name} was sent this order, and has not been told that it is cancelled."
         yield Panel(Standing.CHANGED, [], [], advice, buttons, tone="warning")
 
@@ -113,8 +123,8 @@ def standing_in_words(state: Sending) -> str:
 
 
 def dispatches_panel(request: HttpRequest, order: PurchaseOrder) -> list[Panel]:
-    dispatches = list(sending.dispatches_of(order))
-    recipients = sending.recipients_shown(dispatches, actor_of(request))
+    dispatches = list(dispatches_of(order))
+    recipients = recipients_shown(dispatches, actor_of(request))
     rows = [
         [
             _what(dispatch),

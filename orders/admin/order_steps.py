@@ -20,12 +20,12 @@ from orders.admin.reasons import CloseForm
 from orders.admin.renewal import renewal_page
 from orders.admin.shared import ChainAdmin, overspending_page, reporting
 from orders.models import OrderTemplate, PoLine, PurchaseOrder, ReasonForClosure
-from orders.workflow import duplicating, ordering, renewing, sending
+from orders.workflow.ordering import dispatches, duplicates, life_cycle, renewals
 from orders.workflow.statuses import Status
 
 
 def close_as_complete(order: PurchaseOrder) -> Button:
-    return Button("Close the order as complete", page_url(order, "close", reason=ordering.COMPLETE), primary=True)
+    return Button("Close the order as complete", page_url(order, "close", reason=life_cycle.COMPLETE), primary=True)
 
 
 class OrderSteps(ChainAdmin[PurchaseOrder]):
@@ -45,8 +45,10 @@ class OrderSteps(ChainAdmin[PurchaseOrder]):
             return [Button("Open order", page_url(order, "open"), posts=True, primary=order.lines.exists()), close]
         if order.workflow_status == Status.CLOSED:
             return [Button("Reopen order", page_url(order, "reopen"), posts=True)]
-        renew = [Button("Renew", page_url(order, "renew"))] if renewing.can_renew(order) else []
-        back = [Button("Back to pending", page_url(order, "unopen"), posts=True)] if ordering.can_unopen(order) else []
+        renew = [Button("Renew", page_url(order, "renew"))] if renewals.can_renew(order) else []
+        back = (
+            [Button("Back to pending", page_url(order, "unopen"), posts=True)] if life_cycle.can_unopen(order) else []
+        )
         return [*renew, close, *back]
 
     def own_views(self) -> Views:
@@ -68,10 +70,10 @@ class OrderSteps(ChainAdmin[PurchaseOrder]):
         order = self._to_move(request, object_id)
         try:
             with reporting(request, "The order was not opened") as work:
-                count = ordering.order_open(order.id, work)
+                count = life_cycle.order_open(order.id, work)
                 expected = f", and {count} {'piece is' if count == 1 else 'pieces are'} expected."
                 none_yet = ". No pieces are expected yet: add a serial's issues at the receiving desk."
-                is_serial = not count and ordering.has_serial(order)
+                is_serial = not count and life_cycle.has_serial(order)
                 messages.success(request, f"The order is open{none_yet if is_serial else expected}")
         except Unseen as unseen:
             return overspending_page(self, request, order, unseen, "Open")
@@ -80,7 +82,7 @@ class OrderSteps(ChainAdmin[PurchaseOrder]):
     def unopen_view(self, request: HttpRequest, object_id: str) -> HttpResponse:
         order = self._to_move(request, object_id)
         with reporting(request, "The order is not back to pending") as work:
-            ordering.order_unopen(order.id, work)
+            life_cycle.order_unopen(order.id, work)
             messages.success(request, "The order is pending again, and nothing is expected until it is opened.")
         return redirect(page_url(order))
 
@@ -102,7 +104,7 @@ class OrderSteps(ChainAdmin[PurchaseOrder]):
                 back=page_url(order),
             )
         with reporting(request, "The order was not closed") as work:
-            ordering.order_close(order.id, form.cleaned_data["reason"].reason, form.cleaned_data["note"], work)
+            life_cycle.order_close(order.id, form.cleaned_data["reason"].reason, form.cleaned_data["note"], work)
             messages.success(request, "The order is closed.")
         return redirect(page_url(order))
 
@@ -110,7 +112,7 @@ class OrderSteps(ChainAdmin[PurchaseOrder]):
         order = self._to_move(request, object_id)
         try:
             with reporting(request, "The order was not reopened") as work:
-                ordering.order_reopen(order.id, work)
+                life_cycle.order_reopen(order.id, work)
                 messages.success(request, "The order is no longer closed.")
         except Unseen as unseen:
             return overspending_page(self, request, order, unseen, "Reopen")
@@ -127,7 +129,7 @@ class OrderSteps(ChainAdmin[PurchaseOrder]):
         if not self._may_duplicate(request):
             raise PermissionDenied
         with reporting(request, "The order was not duplicated") as work:
-            original, order = order, duplicating.order_duplicate(order, work)
+            original, order = order, duplicates.order_duplicate(order, work)
             messages.success(request, f"This is a copy of {original}.")
         return redirect(page_url(order))
 
@@ -146,7 +148,7 @@ class OrderSteps(ChainAdmin[PurchaseOrder]):
             letter, whole_url = letters.next_letter(request, order, untold), page_url(order, "print", whole=1)
             context = {"letter": letter, "whole_url": whole_url, "back": page_url(order)}
             return self.page(request, "orders/order_print.html", letter.title, **context)
-        if not (lines := ordering.live_lines(order)):
+        if not (lines := life_cycle.live_lines(order)):
             return self.page(request, "orders/nothing_to_print.html", f"Purchase order {order}", back=page_url(order))
         letter = letters.order_letter(request, order, lines)
         return self.page(request, "orders/order_print.html", letter.title, letter=letter, back=page_url(order))
@@ -162,7 +164,7 @@ class OrderSteps(ChainAdmin[PurchaseOrder]):
         """Takes someone's word on whether a letter went."""
         order, has_gone = self._to_move(request, object_id), request.GET.get("it") == "went"
         with reporting(request, "Nothing was changed") as work:
-            sending.doubt_settle(order.id, work, has_gone=has_gone)
+            dispatches.doubt_settle(order.id, work, has_gone=has_gone)
             messages.success(request, "Marked as sent." if has_gone else "Marked as not sent.")
         return redirect(page_url(order))
 

@@ -11,7 +11,7 @@ from folio_storage.staff.forms.record_form import RecordForm
 from folio_storage.staff.page_work import work_of
 from folio_storage.staff.parts import page_url
 from orders.models import OrderTemplate, PurchaseOrder
-from orders.workflow import order_templates
+from orders.workflow.ordering import order_templates
 
 
 def template_page(

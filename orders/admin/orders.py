@@ -22,7 +22,7 @@ from orders.admin.order_steps import OrderSteps, close_as_complete
 from orders.admin.shared import received_pieces_note
 from orders.files.contents import book_list
 from orders.models import PoLine, Prefix, PurchaseOrder, Suffix
-from orders.workflow import order_templates, ordering
+from orders.workflow.ordering import life_cycle, order_templates
 
 Status = PurchaseOrder.Status
 AFFIXES: dict[str, type[Prefix | Suffix]] = {"poNumberPrefix": Prefix, "poNumberSuffix": Suffix}
@@ -108,7 +108,7 @@ class OrderAdmin(OrderSteps, OrderList):
     def panels(self, request: HttpRequest, record: PurchaseOrder) -> list[Panel]:
         if not actor_of(request).may(Operation.READ, PoLine):
             return []
-        lines = ordering.lines_in_order(record)
+        lines = life_cycle.lines_in_order(record)
         advice: list[Panel] = []
         if runs_alone():
             state, may_send = sending_shown(request, record), self.may_send(request, record)
@@ -117,6 +117,6 @@ class OrderAdmin(OrderSteps, OrderList):
         return [*advice, lines_panel(request, record, lines), *dispatches_panel(request, record)]
 
     def _closing_panel(self, request: HttpRequest, order: PurchaseOrder) -> list[Panel]:
-        if not (ordering.is_complete(order) and self.may_move(request, order)):
+        if not (life_cycle.is_complete(order) and self.may_move(request, order)):
             return []
         return [Panel("Nothing is left to come", [], [], "", [close_as_complete(order)], tone="good")]

@@ -17,9 +17,10 @@ from folio_storage.staff.names import actor_of
 from folio_storage.staff.parts import page_url
 from orders.admin.shared import decimal_mark_for
 from orders.models import PoLine, PurchaseOrder
-from orders.workflow import outlay, paying, prices
-from orders.workflow.bills import Bill, bill_of
-from orders.workflow.paying import Payment
+from orders.workflow.funds import line_totals, paid_prices
+from orders.workflow.funds.bills import Bill, bill_of
+from orders.workflow.funds.paid_prices import Payment
+from orders.workflow.lines import prices
 from orders.workflow.problems import KIND_NAMES
 
 RECEIVE, CORRECT = "receive", "correct"  # The desk's steps that take a price.
@@ -86,7 +87,7 @@ class PriceCard:
     def __init__(self, request: HttpRequest, line: PoLine) -> None:
         self.line, self.url, self.bill = line, page_url(line), bill_of(line)
         self.is_closed = line.purchase_order.workflow_status == PurchaseOrder.Status.CLOSED
-        self.may_correct = paying.may_correct(line, actor_of(request))
+        self.may_correct = paid_prices.may_correct(line, actor_of(request))
         self.receiving, self.correcting = (PaidForm(request, self.bill, step) for step in (RECEIVE, CORRECT))
 
     @property
@@ -126,6 +127,6 @@ def has_typed_price(request: HttpRequest) -> bool:
 
 def bill_in_words(bill: Bill, line_id: UUID) -> str:
     paid = " and ".join(bill.named(kind, count.paid) for kind, count in bill.counts.items() if count.paid)
-    sums = outlay.whole_prices([PoLine.objects.get(id=line_id)])[line_id]
-    whole = f" With the rest, the line comes to {outlay.in_words(sums)}."
+    sums = line_totals.whole_prices([PoLine.objects.get(id=line_id)])[line_id]
+    whole = f" With the rest, the line comes to {line_totals.in_words(sums)}."
     return f"{prices.in_currency(bill.spent, bill.currency)} is spent on {paid}.{whole if bill.kinds_to_come else ''}"

@@ -22,7 +22,10 @@ from orders.admin import claim_sending, claims, desk, routing_slips
 from orders.admin.shared import ChainAdmin, may_receive
 from orders.models import Piece
 from orders.services.pieces import pieces_find_titles
-from orders.workflow import claiming, receiving, work_lists
+from orders.workflow import work_lists
+from orders.workflow.claiming import due_dates
+from orders.workflow.claiming.claims import Lateness, lateness_of
+from orders.workflow.receiving import receipts
 
 Status = Piece.Status
 
@@ -79,8 +82,8 @@ class PieceAdmin(ChainAdmin[Piece]):
         if not order or found.query.order_by != order:  # The query has a `sortBy`.
             return found
         if text.strip():
-            return found.order_by("title__title", "title_id", *receiving.IN_SEQUENCE)
-        return found.order_by(order[0], "title_id", *receiving.IN_SEQUENCE)
+            return found.order_by("title__title", "title_id", *receipts.IN_SEQUENCE)
+        return found.order_by(order[0], "title_id", *receipts.IN_SEQUENCE)
 
     def task_links(self, request: HttpRequest) -> list[tuple[str, str, str]]:
         desk_link = ("Receiving desk", "barcode_scanner", page_url(Piece, "receive"))
@@ -88,7 +91,7 @@ class PieceAdmin(ChainAdmin[Piece]):
 
     def shortlists(self) -> list[Shortlist]:
         return [
-            Shortlist("late", "Late", work_lists.overdue()),
+            Shortlist("late", "Late", due_dates.overdue()),
             Shortlist("week", "Expected this week", work_lists.expected_this_week()),
             Shortlist("claimed", "Claimed", work_lists.claimed()),
         ]
@@ -96,7 +99,7 @@ class PieceAdmin(ChainAdmin[Piece]):
     def own_cells(self, request: HttpRequest, column: str, records: Sequence[Piece]) -> dict[UUID, str] | None:
         if column != "receivingStatus":
             return None
-        lateness = claiming.lateness_of(records)
+        lateness = lateness_of(records)
         return {piece.id: _status_cell(piece, lateness[piece.id]) for piece in records if piece.id in lateness}
 
     def get_sections(self, request: HttpRequest, record: Piece | None) -> Sequence[Section]:
@@ -146,7 +149,7 @@ def _as_task(page: Callable[[HttpRequest], HttpResponse], request: HttpRequest) 
     return response
 
 
-def _status_cell(piece: Piece, lateness: claiming.Lateness) -> str:
+def _status_cell(piece: Piece, lateness: Lateness) -> str:
     facts = (
         [f"{lateness.days_overdue:,} day{pluralize(lateness.days_overdue)} overdue"] if lateness.days_overdue else []
     )

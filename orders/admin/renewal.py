@@ -24,8 +24,9 @@ from folio_storage.staff.parts import link_to, page_url
 from orders.admin.shared import decimal_mark_for, may_receive, overspending_page, reporting
 from orders.models import Piece, PoLine, PurchaseOrder
 from orders.resources import chain
-from orders.workflow import copies, ordering, renewing
-from orders.workflow.serials import is_serial
+from orders.workflow.lines import copies
+from orders.workflow.ordering import life_cycle, renewals
+from orders.workflow.receiving.serials import is_serial
 
 NO_RENEWAL_DATE = (
     "This order has no renewal date, so its present term is taken to end today, and the next is charged from tomorrow. "
@@ -38,7 +39,7 @@ class RenewalForm(forms.Form):
     until = DayField(label="Next renewal date")
 
     def __init__(self, request: HttpRequest, order: PurchaseOrder, lines: Sequence[PoLine]) -> None:
-        dates = {"ending": renewing.renewal_day(order), "until": renewing.next_renewal_day(order)}
+        dates = {"ending": renewals.renewal_day(order), "until": renewals.next_renewal_day(order)}
         super().__init__(request.POST or None, initial=dates, label_suffix="")
         self.unit_prices: dict[str, tuple[PoLine, str]] = {}
         for line in lines:
@@ -64,20 +65,20 @@ class RenewalForm(forms.Form):
 
 
 def renewal_page(order_admin: ResourceAdmin[PurchaseOrder], request: HttpRequest, order: PurchaseOrder) -> HttpResponse:
-    lines = ordering.live_lines(order)
+    lines = life_cycle.live_lines(order)
     form = RenewalForm(request, order, lines)
     if form.is_valid():
         try:
             with reporting(request, "The order was not renewed", chain.lines) as work:
-                renewing.order_renew(order.id, **form.cleaned_data, work=work)
+                renewals.order_renew(order.id, **form.cleaned_data, work=work)
                 messages.success(request, f"Order {order} is renewed until {form.cleaned_data['until']}.")
                 return redirect(_offer_next_runs(request, lines) or page_url(order))
         except Unseen as unseen:
             return overspending_page(order_admin, request, order, unseen, "Renew")
         order.refresh_from_db()
-        if renewing.renewal_day(order) != form.cleaned_data["ending"]:
+        if renewals.renewal_day(order) != form.cleaned_data["ending"]:
             return redirect(page_url(order))
-    ending = renewing.stated_renewal_day(order)
+    ending = renewals.stated_renewal_day(order)
     term = f"Its present term ends on {ending}." if ending else NO_RENEWAL_DATE
     effect = f"{term} Its review date and its lines' subscription dates move on by as much as the renewal date."
     context = {"form": form, "effect": effect, "step": "Renew", "back": page_url(order)}

@@ -14,7 +14,7 @@ from folio_storage.staff.base import ResourceAdmin, admin_for
 from folio_storage.staff.names import names_of
 from folio_storage.staff.parts import page_url
 from orders.models import Piece, RoutingList, Title
-from orders.workflow import receiving
+from orders.workflow.receiving import receipts
 
 
 def lists_for(request: HttpRequest, line_ids: Collection[UUID]) -> QuerySet[RoutingList]:
@@ -28,7 +28,7 @@ def slip_page(piece_admin: ResourceAdmin[Piece], request: HttpRequest) -> HttpRe
     if not (piece_admin.may(request, Operation.READ) and admin_for(RoutingList).may(request, Operation.READ)):
         raise PermissionDenied
     title = admin_for(Title).find(request, request.GET.get("title", ""))
-    pieces = piece_admin.get_queryset(request).filter(receiving.of_title(title))
+    pieces = piece_admin.get_queryset(request).filter(receipts.of_title(title))
     if "piece" in request.GET:
         piece = pieces.filter(id=piece_admin.find(request, request.GET["piece"]).id).first()
     else:

@@ -16,9 +16,9 @@ from folio_storage.staff.page_work import sentence
 from folio_storage.staff.parts import Panel
 from orders.admin.shared import reporting
 from orders.models import Title
-from orders.workflow import patterns, serials
-from orders.workflow.patterns import MONTHS, Pattern
 from orders.workflow.problems import BELIEVABLE_YEARS
+from orders.workflow.receiving import patterns, serials
+from orders.workflow.receiving.patterns import MONTHS, Pattern
 
 MONTH_NAMES = [
     "january",

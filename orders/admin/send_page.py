@@ -27,8 +27,7 @@ from folio_storage.staff.parts import page_url
 from orders.admin import letter_formats
 from orders.admin.letter_contents import Letter
 from orders.models import Dispatch
-from orders.workflow import sending
-from orders.workflow.sending import Envelope
+from orders.workflow.ordering.dispatches import Envelope, cautions_about, dispatches_confirm, dispatches_withdraw
 
 WAYS = {
     "mail": Dispatch.Way.SERVER,
@@ -96,7 +95,7 @@ def send_page(record_admin: ResourceAdmin[Any], request: HttpRequest, outgoing: 
     initial = {"to": letter.vendor.email if letter.vendor else ""} | outgoing.initial
     form = outgoing.form_class(request.POST if step in STEPS else None, initial=initial, label_suffix="")
     form.fields["to"].required = step != "told"
-    cautions = [str(caution) for caution in sending.cautions_about(outgoing.repeated, actor_of(request))]
+    cautions = [str(caution) for caution in cautions_about(outgoing.repeated, actor_of(request))]
     lacks_details = not letter.library.name or (mail.has_server() and not letter.library.email)
     failure, composed = CHANGED if step == "csv" else "", None
     if form.is_valid() and (step == "told" or not lacks_details):
@@ -150,12 +149,12 @@ def _send(request: HttpRequest, outgoing: Outgoing, form: SendForm, way: Dispatc
         try:
             mail.send(_mail(outgoing.letter, recipient, form.cleaned_data["note"]))
         except mail.NotSent:
-            sending.dispatches_withdraw(dispatches)
+            dispatches_withdraw(dispatches)
             raise
         except mail.PerhapsSent as doubt:
             messages.warning(request, f"Perhaps sent to {recipient}: {doubt}. Ask the vendor whether it came.")
             return
-    sending.dispatches_confirm(dispatches)
+    dispatches_confirm(dispatches)
     done = "Sent" if way == Dispatch.Way.SERVER else "Marked as sent"
     messages.success(request, f"{done} to {recipient}." if recipient else f"{done}.")
     outgoing.after(form)

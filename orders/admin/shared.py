@@ -28,7 +28,7 @@ from folio_storage.staff.search_box import is_cql, search_box
 from folio_storage.staff.wording import refusal_in_words
 from orders.models import Piece, PoLine, PurchaseOrder, Title
 from orders.models.titles import PRODUCT_NUMBERS
-from orders.workflow import prices
+from orders.workflow.lines import prices
 
 PIECE_COLUMNS = ("record: Piece", "receivingStatus", "receiptDate", "receivedDate", "barcode", "locationId")
 OF_THE_LINE = ("poLine.keyword", "poLine.customText")

@@ -16,7 +16,11 @@ from folio_storage.staff.names import actor_of
 from folio_storage.transfer.export.reports import Cell
 from orders.models import Eresource, Piece, PoLine, PurchaseOrder, Title
 from orders.resources import chain
-from orders.workflow import claiming, order_summaries, outlay, prices, statuses
+from orders.workflow import statuses
+from orders.workflow.claiming import claims
+from orders.workflow.funds import line_totals
+from orders.workflow.lines import prices
+from orders.workflow.ordering import order_summaries
 
 Cells = dict[UUID, list[Cell]]
 AMOUNT = ("Amount", "Currency", "In other currencies")
@@ -30,11 +34,11 @@ def may_see_orders(request: HttpRequest) -> bool:
     return may_see_lines(request) and actor_of(request).may(Operation.READ, PurchaseOrder)
 
 
-def _amount(sums: outlay.Sums) -> list[Cell]:
+def _amount(sums: line_totals.Sums) -> list[Cell]:
     if not sums:
         return [None] * len(AMOUNT)
     (currency, amount), *others = sums.items()
-    return [prices.rounded(amount, currency), currency, outlay.in_words(dict(others)) if others else None]
+    return [prices.rounded(amount, currency), currency, line_totals.in_words(dict(others)) if others else None]
 
 
 def _order_contents(request: HttpRequest, orders: Sequence[PurchaseOrder]) -> Cells:
@@ -50,7 +54,7 @@ def _order_amounts(request: HttpRequest, orders: Sequence[PurchaseOrder]) -> Cel
 
 
 def _line_amounts(request: HttpRequest, lines: Sequence[PoLine]) -> Cells:
-    whole = outlay.whole_prices(lines)
+    whole = line_totals.whole_prices(lines)
     return {line.id: [prices.line_quantity(line), *_amount(whole[line.id])] for line in lines}
 
 
@@ -82,7 +86,7 @@ def _each(items: list[Document] | None, member: str) -> list[str]:
 
 def _piece_statuses(request: HttpRequest, pieces: Sequence[Piece]) -> Cells:
     cells: Cells = {piece.id: [piece.receiving_status, None, None, None] for piece in pieces}
-    for piece_id, late in claiming.lateness_of(pieces).items():
+    for piece_id, late in claims.lateness_of(pieces).items():
         status = Piece.Status.LATE.value if late.is_overdue else cells[piece_id][0]
         cells[piece_id] = [status, late.days_overdue or None, late.claims or None, late.last_claim]
     return cells

@@ -15,8 +15,11 @@ from orders.admin.shared import may_receive
 from orders.models import Piece, PoLine, PurchaseOrder
 from orders.resources import chain
 from orders.resources.views import receiving_history
-from orders.workflow import claiming, deliveries, order_summaries, statuses, vendors, work_lists
-from orders.workflow.deliveries import Deliveries
+from orders.workflow import statuses
+from orders.workflow.claiming import delivery_times, due_dates
+from orders.workflow.claiming.delivery_times import Deliveries
+from orders.workflow.lines import vendor_terms
+from orders.workflow.ordering import order_summaries
 from orders.workflow.statuses import Status
 
 ROWS = 10
@@ -61,14 +64,14 @@ def _open_orders(request: HttpRequest, vendor: Vendor) -> Panel:
 
 def _late_pieces(request: HttpRequest, vendor: Vendor) -> Panel:
     pieces = receiving_history.readable(actor_of(request)).filter(po_line__purchase_order__vendor=vendor.id)
-    late = pieces.filter(work_lists.overdue())
+    late = pieces.filter(due_dates.overdue())
     count = late.count()
     oldest = late.order_by("receipt_date", "id").values_list("id", flat=True)[:ROWS]
     shown = Piece.objects.filter(id__in=list(oldest) if count else []).select_related("title", "po_line")
     rows = []
     for piece in shown.order_by("receipt_date", "id"):
         due = days.day_or_none(piece.receipt_date)
-        overdue = _days(claiming.days_overdue(piece)) if due else ""
+        overdue = _days(due_dates.days_overdue(piece)) if due else ""
         line = link(piece.po_line, piece.po_line.po_line_number)
         rows.append([link(piece), piece.title or piece.po_line.title_or_package, line, str(due or ""), overdue])
     claims = Button("Go to Claims", page_url(Piece, "claims", vendor=vendor.id))
@@ -83,8 +86,8 @@ def _late_pieces(request: HttpRequest, vendor: Vendor) -> Panel:
 
 
 def _delivery_times(request: HttpRequest, vendor: Vendor) -> Panel:
-    recent, ever = deliveries.deliveries_of(vendor.id, receiving_history.readable(actor_of(request)))
-    promised = vendors.believable_days(vendor.expected_receipt_interval)
+    recent, ever = delivery_times.deliveries_of(vendor.id, receiving_history.readable(actor_of(request)))
+    promised = vendor_terms.believable_days(vendor.expected_receipt_interval)
     periods = {"In the last year": recent} | ({"At any time": ever} if ever.count > recent.count else {})
     headings = ["Received", "Copies", "Usually takes (median)", "9 in 10 came within"]
     return Panel(

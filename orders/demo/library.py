@@ -23,8 +23,10 @@ from orders.demo import catalogue
 from orders.demo.setting_up import id_of
 from orders.models import Dispatch, Eresource, Piece, PoLine, PurchaseOrder
 from orders.resources import chain
-from orders.workflow import fiscal_years, order_changes, ordering, serials
-from orders.workflow.patterns import Pattern
+from orders.workflow.funds import fiscal_years
+from orders.workflow.ordering import life_cycle, order_changes
+from orders.workflow.receiving import serials
+from orders.workflow.receiving.patterns import Pattern
 
 BOOK_ORDERS = [("Open", 3), ("Closed", 1), ("Open", 1), ("Pending", 2), ("Closed", 4), ("Open", 2)]  # With their lines.
 CLAIM_STATES = ["Late", "Claim sent", "Expected", "Claim delayed", "Unreceivable"]
@@ -56,7 +58,7 @@ class Library:
             if status == "Closed":
                 self.bring_up_to_date(dict.fromkeys(pieces, "Received"))
                 with steps.doing(self.work):
-                    ordering.order_close(order.id, ordering.COMPLETE, "", self.work)
+                    life_cycle.order_close(order.id, life_cycle.COMPLETE, "", self.work)
             elif due < 0:  # A part delivery.
                 self.bring_up_to_date(dict.fromkeys(pieces[: len(pieces) // 2], "Received"))
 
@@ -131,7 +133,7 @@ class Library:
         document = {"vendor": id_of(vendor), "orderType": "One-Time", "shipTo": id_of(catalogue.NAMES["address"][0])}
         document |= {} if status == "Pending" else {"dateOrdered": day(placed)}
         if status == "Closed":
-            fields = {"workflowStatus": status, "closeReason": {"reason": ordering.COMPLETE}} | fields
+            fields = {"workflowStatus": status, "closeReason": {"reason": life_cycle.COMPLETE}} | fields
         return self.add(chain.orders, document | fields)
 
     def line(self, order: PurchaseOrder, title: str, fund: str, cost: Document, **fields: Any) -> PoLine:
@@ -160,7 +162,7 @@ class Library:
         if not (order.date_ordered and order.workflow_status == PurchaseOrder.Status.PENDING):
             return
         with steps.doing(self.work):
-            ordering.order_open(order.id, self.work)
+            life_cycle.order_open(order.id, self.work)
         if days.day_of(order.date_ordered) < days.from_today(-5):
             Dispatch.objects.create(
                 order_id=order.id,

@@ -17,7 +17,7 @@ from folio_storage.records.schema.documents import Document
 from folio_storage.records.workflow import steps
 from folio_storage.records.workflow.hooks import Work
 from orders.demo import catalogue
-from orders.workflow.balances import balances_of
+from orders.workflow.funds.balances import balances_of
 
 NAMESPACE = uuid.UUID("0b0f4f0e-6c55-4d2c-9d0e-7a1f5b3c9e21")
 MONTHS_INTO_THE_YEAR = 8

@@ -10,7 +10,7 @@ from folio_storage.records.schema import types
 from folio_storage.records.schema.documents import Document
 from folio_storage.transfer.source import squashed
 from orders.files.books import ORDER, Book, day_of, fitted
-from orders.workflow.receiving import Arrival
+from orders.workflow.receiving.receipts import Arrival
 from orders.workflow.statuses import Status
 
 

@@ -28,10 +28,11 @@ from orders.files.list_orders import store_orders
 from orders.files.placing import placed_orders
 from orders.models import PurchaseOrder
 from orders.resources import chain
-from orders.workflow import numbering, prices, receiving, starting
-from orders.workflow.copies import ELECTRONIC, PHYSICAL
-from orders.workflow.receiving import Arrival
-from orders.workflow.starting import CURRENCY
+from orders.workflow.lines import defaults, numbers, prices
+from orders.workflow.lines.copies import ELECTRONIC, PHYSICAL
+from orders.workflow.lines.defaults import CURRENCY
+from orders.workflow.receiving import receipts
+from orders.workflow.receiving.receipts import Arrival
 
 COPIES_RECEIVED = ("copy received", "copies received")
 
@@ -51,7 +52,7 @@ class BookListLoad(DescribingLoad):
         self.arrivals: dict[UUID, Arrival] = {}
         self.to_receive: dict[UUID, Arrival] = {}  # Those of the rows that were not refused.
         self.first_sign = ""
-        self.defaults = starting.blank_line()
+        self.defaults = defaults.blank_line()
         self.last_currency = ""
 
     def run(self) -> None:
@@ -59,7 +60,7 @@ class BookListLoad(DescribingLoad):
             raise Unreadable("it is a list of books, and inside FOLIO orders are placed through the Orders app")
         orders = placed_orders(list(self._baskets().by_key.values()), self.work)
         store_orders([order for order in orders if order.fields or order.is_new], self)
-        numbering.lines_number_anew([book.line_id for book in self.books if book.line_id and book.moves], self.work)
+        numbers.lines_number_anew([book.line_id for book in self.books if book.line_id and book.moves], self.work)
         self.new_orders = [order.id for order in orders if order.is_new]
         self._unprepared = iter(self.books)
         self.duplicates = Duplicates(self.books, self.actor)
@@ -153,14 +154,14 @@ class BookListLoad(DescribingLoad):
             self.summary.amounts[currency] += amount
 
     def _with_defaults(self, line: Document) -> Document:
-        line = starting.with_blanks_filled(line, self.defaults)
+        line = defaults.with_blanks_filled(line, self.defaults)
         if value_at(line, CURRENCY) is None:
             line = with_value(line, CURRENCY, self._currency_for_the_rest())
         return money.with_price_from_total(line)
 
     def _currency_for_the_rest(self) -> str:
         if not self.last_currency:
-            self.last_currency = next(iter(currencies_meant(self.first_sign)), "") or starting.latest_currency(
+            self.last_currency = next(iter(currencies_meant(self.first_sign)), "") or defaults.latest_currency(
                 self.actor
             )
             advice = 'Give the library its currency, or use --set "Currency=…"'
@@ -179,6 +180,6 @@ class BookListLoad(DescribingLoad):
         super().tidy_up()
 
     def _receive(self, line_ids: list[UUID], work: Work) -> None:
-        self.summary.also[COPIES_RECEIVED] += receiving.copies_receive(
+        self.summary.also[COPIES_RECEIVED] += receipts.copies_receive(
             {line_id: self.to_receive[line_id] for line_id in line_ids}, work
         )

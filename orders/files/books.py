@@ -16,8 +16,8 @@ from folio_storage.transfer.source import Row, Source, squashed
 from orders.files import folio_cells
 from orders.files.lines import read_line_cells
 from orders.models import PoLine
-from orders.workflow.product_numbers import compact
-from orders.workflow.receiving import Arrival
+from orders.workflow.lines.product_numbers import compact
+from orders.workflow.receiving.receipts import Arrival
 from orders.workflow.statuses import CANCELLED, Status
 
 LONGEST_NUMBER = 22

@@ -9,10 +9,10 @@ from folio_storage.records.schema.documents import Document
 from folio_storage.transfer.source import Row, Source
 from orders.files.books import Book, day_of
 from orders.models import PoLine, shapes
-from orders.workflow import prices
+from orders.workflow.lines import prices
+from orders.workflow.lines.product_numbers import compact
 from orders.workflow.problems import copies_in_words
-from orders.workflow.product_numbers import compact
-from orders.workflow.receiving import Arrival
+from orders.workflow.receiving.receipts import Arrival
 from orders.workflow.statuses import PENDING, RECEIVED
 
 TOTAL = f"cost.{prices.ESTIMATE}"

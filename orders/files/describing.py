@@ -10,7 +10,7 @@ from folio_storage.records.errors import rule_fault, shown
 from folio_storage.records.schema.documents import Document
 from folio_storage.transfer.formats.escaping import is_rounded_off
 from folio_storage.transfer.source import Row
-from orders.workflow.product_numbers import compact, is_isbn
+from orders.workflow.lines.product_numbers import compact, is_isbn
 
 NAMES = {"authors": PERSONAL_NAME, "editors": PERSONAL_NAME, "bodies": CORPORATE_NAME}
 NUMBERS = {"isbn": ISBN, "issn": ISSN, "printNumber": None, "onlineNumber": None}

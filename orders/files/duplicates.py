@@ -12,7 +12,7 @@ from folio_storage.transfer.source import Row
 from orders.files.books import Book, marks_of_line
 from orders.models import PoLine
 from orders.resources import chain
-from orders.workflow import on_order
+from orders.workflow.lines import on_order
 
 LEAST_LIKENESS = 0.85
 MOST_COMPARED = 50  # On one order. Likeness is slow to work out.

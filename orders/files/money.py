@@ -8,9 +8,9 @@ from folio_storage.records.schema.documents import Document, value_at, with_valu
 from folio_storage.transfer.sheets.units import PER_CENT, currencies_meant, more_exact
 from folio_storage.transfer.source import Row
 from orders.models import shapes
-from orders.workflow import prices
-from orders.workflow.copies import UNIT_PRICES
-from orders.workflow.starting import CURRENCY, DISCOUNT
+from orders.workflow.lines import prices
+from orders.workflow.lines.copies import UNIT_PRICES
+from orders.workflow.lines.defaults import CURRENCY, DISCOUNT
 
 NET_PRICE, PRICE = "netPrice", "cost.listUnitPrice"
 CENT = Decimal("0.01")

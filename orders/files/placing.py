@@ -13,8 +13,9 @@ from orders.files.baskets import Basket
 from orders.files.books import ORDER, Book
 from orders.files.stock import Stock
 from orders.models import PurchaseOrder
-from orders.workflow import numbering, ordering
-from orders.workflow.numbering import LAST_LINE_NUMBER
+from orders.workflow.lines import numbers
+from orders.workflow.lines.numbers import LAST_LINE_NUMBER
+from orders.workflow.ordering import life_cycle
 from orders.workflow.statuses import Status
 
 
@@ -47,7 +48,7 @@ def _orders_for(basket: Basket, stock: Stock) -> list[Placed]:
     homes = _homes_kept(basket, named, stock)
     stored = {order.id: _stored(basket, order, stock) for order in (*homes, *([named] if named else []))}
     joinable = (
-        [named] if named else [order for order in homes if ordering.can_join(order, is_ordered=basket.is_ordered)]
+        [named] if named else [order for order in homes if life_cycle.can_join(order, is_ordered=basket.is_ordered)]
     )
     growing = [stored[order.id] for order in joinable]
     for book in basket.books:
@@ -115,4 +116,4 @@ def _stored(basket: Basket, order: PurchaseOrder, stock: Stock) -> Placed:
         problem = f"is not the date of order {order}, which is left as it is, as it is no longer pending"
         for book in (book for book in basket.books if book.stored_on == order.id):
             book.notes += (rule_fault(problem, path="ordered"),)
-    return Placed(order.id, fields, LAST_LINE_NUMBER - numbering.line_numbers_used(order, stock.lines_left[order.id]))
+    return Placed(order.id, fields, LAST_LINE_NUMBER - numbers.line_numbers_used(order, stock.lines_left[order.id]))

@@ -48,7 +48,7 @@ class Dispatch(models.Model):
     way = models.TextField(choices=Way)
     subject = models.TextField(default="")
     vendor_id = models.UUIDField(null=True)
-    # The order as the vendor has it after this letter, in the form that `workflow/order_changes.py` compares.
+    # The order as the vendor has it after this letter, in the form that `workflow/ordering/order_changes.py` compares.
     contents = NestedField(default=dict)
     piece_ids = ArrayField(models.UUIDField(), default=list)
     recipient = models.TextField()

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from folio_storage.records.options import Composite
 from folio_storage.records.schema.documents import Document
-from orders.workflow.numbering import LAST_LINE_NUMBER
+from orders.workflow.lines.numbers import LAST_LINE_NUMBER
 
 
 def _number_copies(order: Document, lines: Sequence[Document]) -> None:

@@ -8,15 +8,15 @@ from folio_storage.records.write.mergers import register_merger
 from inventory.models import Location, MaterialType
 from orders.resources import chain, configuration
 from orders.resources.custom_fields import custom_fields
-from orders.workflow import merging
-from orders.workflow.custom_fields import CustomFieldWorkflow
-from orders.workflow.eresources import EresourceWorkflow
-from orders.workflow.lines import LineWorkflow, PlainLineWorkflow
-from orders.workflow.lists import ListWorkflow, MembershipWorkflow, NamedOnOrders, NameWorkflow, UnitWorkflow
-from orders.workflow.orders import OrderWorkflow, PlainOrderWorkflow
-from orders.workflow.pieces import PieceWorkflow, PlainPieceWorkflow
-from orders.workflow.retired import RefusesRetired
-from orders.workflow.titles import TitleWorkflow
+from orders.workflow.lists import mergers
+from orders.workflow.lists.custom_fields import CustomFieldWorkflow
+from orders.workflow.lists.entries import ListWorkflow, MembershipWorkflow, NamedOnOrders, NameWorkflow, UnitWorkflow
+from orders.workflow.lists.retired import RefusesRetired
+from orders.workflow.on_save.eresources import EresourceWorkflow
+from orders.workflow.on_save.lines import LineWorkflow, PlainLineWorkflow
+from orders.workflow.on_save.orders import OrderWorkflow, PlainOrderWorkflow
+from orders.workflow.on_save.pieces import PieceWorkflow, PlainPieceWorkflow
+from orders.workflow.on_save.titles import TitleWorkflow
 
 register_workflow(OrderWorkflow(chain.orders), inside_folio=PlainOrderWorkflow(chain.orders))
 register_workflow(LineWorkflow(chain.lines), inside_folio=PlainLineWorkflow(chain.lines))
@@ -37,8 +37,8 @@ register_workflow(MembershipWorkflow(memberships))
 register_workflow(ListWorkflow(acquisition_methods))
 register_workflow(NameWorkflow(names))
 
-register_merger(Vendor, merging.VendorMerger())
-register_merger(Fund, merging.FundMerger())
-register_merger(FiscalYear, merging.FiscalYearMerger())
-register_merger(Location, merging.LocationMerger())
-register_merger(MaterialType, merging.ListMerger())
+register_merger(Vendor, mergers.VendorMerger())
+register_merger(Fund, mergers.FundMerger())
+register_merger(FiscalYear, mergers.FiscalYearMerger())
+register_merger(Location, mergers.LocationMerger())
+register_merger(MaterialType, mergers.ListMerger())

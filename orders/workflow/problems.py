@@ -13,7 +13,7 @@ from folio_storage.records.registry import resource_for
 from folio_storage.records.schema import days, types
 from folio_storage.records.schema.documents import Document
 from orders.models import Piece, PoLine, Title
-from orders.workflow import barcodes, copies, prices
+from orders.workflow.lines import copies, prices, product_numbers
 
 BELIEVABLE_YEARS = range(1800, 2200)
 LARGEST_AMOUNT = 10**15
@@ -104,7 +104,7 @@ def _cost_problems(cost: Document) -> Iterator[Fault]:
         yield rule_fault("cannot be negative", code=PRICE_CODES.get(name, "negative"), path=f"cost.{name}")
     too_large = [name for name in AMOUNTS if cost.get(name, 0) >= LARGEST_AMOUNT]
     yield from (rule_fault("is too large to be right", code="tooLarge", path=f"cost.{name}") for name in too_large)
-    scanned = {name: kind for name in AMOUNTS if (kind := barcodes.kind_of(str(cost.get(name))))}
+    scanned = {name: kind for name in AMOUNTS if (kind := product_numbers.kind_of(str(cost.get(name))))}
     yield from (
         rule_fault(f"looks like {kind}", code="productNumber", path=f"cost.{name}") for name, kind in scanned.items()
     )

@@ -1,49 +1,18 @@
 """What needs attention. A work list holds only what a vendor owes: the live lines of open orders, and their pieces."""
 
-from django.db.models import Case, Exists, F, OuterRef, Q, QuerySet, When
+from django.db.models import Exists, OuterRef, Q
 
-from folio_storage.database.expressions import Sql
-from folio_storage.database.subqueries import OfParent
 from folio_storage.records.schema import days
 from orders.models import Eresource, Piece, PoLine, PurchaseOrder
-from orders.services.late_pieces import CLAIMED, has_passed
-from orders.workflow.statuses import CANCELLED, LIVE, Receipt, Status
+from orders.services.late_pieces import CLAIMED
+from orders.workflow.claiming.due_dates import is_owed
+from orders.workflow.statuses import LIVE, Receipt, Status
 
-CLAIM_DAYS = 30  # Until a claim comes back, if nobody said.
 ACTIVATION_NOTICE_DAYS, RENEWAL_NOTICE_DAYS = 30, 60
 ONLINE_FORMATS = (PoLine.Format.ELECTRONIC, PoLine.Format.MIXED)
-AWAITED = (Piece.Status.EXPECTED, Piece.Status.LATE, *CLAIMED)
-NOT_OWED = (Receipt.CANCELLED, Receipt.RECEIPT_NOT_REQUIRED)
 ON_ORDER = LIVE & Q(purchase_order__workflow_status=Status.OPEN)
 # A trial often comes before its order is placed.
 UNDER_WAY = LIVE & ~Q(purchase_order__workflow_status=Status.CLOSED)
-
-
-def is_owed() -> Q:
-    """Of a piece. It is `ON_ORDER` as a join, so that Claims finds the vendor without joining twice."""
-    is_live = ~Q(po_line__receipt_status__in=NOT_OWED) & ~Q(po_line__payment_status=CANCELLED)
-    return Q(is_live, po_line__purchase_order__workflow_status=Status.OPEN)
-
-
-def still_awaited(pieces: QuerySet[Piece]) -> QuerySet[Piece]:
-    return pieces.filter(is_owed(), receiving_status__in=AWAITED)
-
-
-def out_of_time() -> Q:
-    """Whether or not the job has run. Unlike in the job, every claim comes back, however it was recorded."""
-    claimed_on = Sql("coalesce({}, {})", F("status_updated_date"), F("created_date"))
-    has_run_out = has_passed(claimed_on, Sql("coalesce({}, {})", F("claiming_interval"), CLAIM_DAYS))
-    grace = OfParent("title", "claiming_interval", only=Q(title__claiming_active=True))
-    by_status = Case(
-        When(receiving_status=Piece.Status.EXPECTED, then=has_passed(F("receipt_date"), grace)),
-        When(receiving_status=Piece.Status.LATE, then=True),
-        default=has_run_out,
-    )
-    return Q(by_status, receiving_status__in=AWAITED)
-
-
-def overdue() -> Q:
-    return out_of_time() & is_owed()
 
 
 def expected_this_week() -> Q:

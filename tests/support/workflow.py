@@ -17,21 +17,11 @@ from folio_storage.records.schema.documents import with_values
 from folio_storage.records.workflow import merges, restores, steps
 from folio_storage.records.workflow.hooks import Draft, Work
 from orders.models import Dispatch, Piece, Title
-from orders.workflow import (
-    cancelling,
-    carrying_over,
-    copies,
-    duplicating,
-    new_lines,
-    order_changes,
-    ordering,
-    paying,
-    receiving,
-    sending,
-    serials,
-    starting,
-)
-from orders.workflow.patterns import Pattern
+from orders.workflow.funds import carryovers, paid_prices
+from orders.workflow.lines import copies, defaults
+from orders.workflow.ordering import cancellations, dispatches, duplicates, life_cycle, new_lines, order_changes
+from orders.workflow.receiving import receipts, serials
+from orders.workflow.receiving.patterns import Pattern
 from tests.support.api import new_id
 
 KINDS = {"physical": copies.PHYSICAL, "electronic": copies.ELECTRONIC}
@@ -68,7 +58,9 @@ def _order_id(line):
 
 
 def _payment(amounts, together):
-    return paying.Payment({KINDS[kind]: Decimal(amount) for kind, amount in amounts.items()}, is_for_each=not together)
+    return paid_prices.Payment(
+        {KINDS[kind]: Decimal(amount) for kind, amount in amounts.items()}, is_for_each=not together
+    )
 
 
 class WorkflowClient:
@@ -129,54 +121,54 @@ class WorkflowClient:
         usual = {"purchaseOrderId": order["id"], "titleOrPackage": new_id(), "cost.listUnitPrice": 100}
         with self.step() as work:
             shown = new_lines.form_document(stored("purchase-orders", order), None, work)
-            draft = Draft(with_values(shown, usual | (typed or {})), {}, starting.PATHS)
+            draft = Draft(with_values(shown, usual | (typed or {})), {}, defaults.PATHS)
             return lines.document(steps.save_document(lines, draft, None, work))
 
     def cancel(self, line, reason="Out of print"):
         with self.step() as work:
-            cancelling.line_cancel(UUID(line["id"]), reason, "", work)
+            cancellations.line_cancel(UUID(line["id"]), reason, "", work)
 
     def reinstate(self, line):
         with self.step() as work:
-            cancelling.line_reinstate(UUID(line["id"]), work)
+            cancellations.line_reinstate(UUID(line["id"]), work)
 
     # Orders.
 
     def open(self, line):
         """Returns how many pieces are expected."""
         with self.step() as work:
-            return ordering.order_open(_order_id(line), work)
+            return life_cycle.order_open(_order_id(line), work)
 
     def unopen(self, line):
         with self.step() as work:
-            ordering.order_unopen(_order_id(line), work)
+            life_cycle.order_unopen(_order_id(line), work)
 
     def close(self, line, reason):
         with self.step() as work:
-            ordering.order_close(_order_id(line), reason, "", work)
+            life_cycle.order_close(_order_id(line), reason, "", work)
 
     def reopen(self, line):
         with self.step() as work:
-            ordering.order_reopen(_order_id(line), work)
+            life_cycle.order_reopen(_order_id(line), work)
 
     def duplicate(self, line):
         """Returns the lines of the copy."""
         with self.step() as work:
-            copy = duplicating.order_duplicate(stored("purchase-orders", {"id": _order_id(line)}), work)
-        return [registry.resources["po-lines"].document(one) for one in ordering.lines_in_order(copy)]
+            copy = duplicates.order_duplicate(stored("purchase-orders", {"id": _order_id(line)}), work)
+        return [registry.resources["po-lines"].document(one) for one in life_cycle.lines_in_order(copy)]
 
     def mark_sent(self, line):
         """Records that the vendor has a letter with the order as it is now."""
         order = stored("purchase-orders", {"id": _order_id(line)})
         contents = order_changes.contents_of([order.id])[order.id]
-        envelope = sending.Envelope("", Dispatch.Way.SERVER, vendor_id=order.vendor, contents=contents)
+        envelope = dispatches.Envelope("", Dispatch.Way.SERVER, vendor_id=order.vendor, contents=contents)
         with self.step() as work:
-            sending.dispatches_confirm(sending.order_begin(order.id, envelope, work))
+            dispatches.dispatches_confirm(dispatches.order_begin(order.id, envelope, work))
 
     def take_over(self, old_year, new_year):
         """Returns how many lines moved."""
         with self.step() as work:
-            return carrying_over.take_over(stored("fiscal-years", old_year), stored("fiscal-years", new_year), work)
+            return carryovers.take_over(stored("fiscal-years", old_year), stored("fiscal-years", new_year), work)
 
     # Pieces.
 
@@ -186,11 +178,11 @@ class WorkflowClient:
         labels = {record.id: barcode for record, barcode in zip(records, barcodes, strict=False)}
         payments = {records[0].po_line_id: _payment(paid, together)} if paid else {}
         with self.step() as work:
-            paying.box_receive(records, labels, payments, work)
+            paid_prices.box_receive(records, labels, payments, work)
 
     def correct_price(self, line, *, together=False, **paid):
         with self.step() as work:
-            paying.price_correct(UUID(line["id"]), _payment(paid, together), work)
+            paid_prices.price_correct(UUID(line["id"]), _payment(paid, together), work)
 
     def unreceive(self, pieces):
         self._set_status(pieces, Piece.Status.EXPECTED)
@@ -200,7 +192,7 @@ class WorkflowClient:
 
     def _set_status(self, pieces, status):
         with self.step() as work:
-            receiving.pieces_set_status([stored("pieces", piece) for piece in pieces], status, work)
+            receipts.pieces_set_status([stored("pieces", piece) for piece in pieces], status, work)
 
     def add_run(self, line, first, frequency, count, **pattern):
         """Returns how many of the issues were new."""

@@ -8,10 +8,10 @@ from folio_storage.records.workflow import steps
 from folio_storage.records.workflow.hooks import Work
 from orders.demo import add_demo_records
 from orders.models import Eresource, Piece, PoLine, PurchaseOrder, Title
-from orders.workflow import ordering
-from orders.workflow.balances import balances_of
-from orders.workflow.fiscal_years import year_on
-from orders.workflow.settling import lines_settle
+from orders.workflow.funds.balances import balances_of
+from orders.workflow.funds.fiscal_years import year_on
+from orders.workflow.ordering import life_cycle
+from orders.workflow.receiving.settlement import lines_settle
 
 
 def versions():
@@ -22,7 +22,9 @@ def test_it_has_no_problems_and_is_settled(db):
     add_demo_records()
     orders, before = list(PurchaseOrder.objects.all()), versions()
     assert (len(orders), len(before[0])) == (36, 61)
-    assert [found for order in orders for found in ordering.order_problems(order, ordering.lines_in_order(order))] == []
+    assert [
+        found for order in orders for found in life_cycle.order_problems(order, life_cycle.lines_in_order(order))
+    ] == []
     with steps.doing(Work(SYSTEM)) as work:
         lines_settle(list(before[0]), work)
     assert versions() == before

@@ -3,7 +3,7 @@ import re
 
 import pytest
 
-from orders.workflow import overspending
+from orders.workflow.funds import overspending
 from tests.support.api import new_id
 from tests.support.budgets import Purse, year_of_days
 from tests.support.library import day, words

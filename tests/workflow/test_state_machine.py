@@ -18,7 +18,9 @@ from folio_storage.records.registry import resource_for
 from folio_storage.records.workflow import restores, steps
 from orders.models import Piece, PoLine, PurchaseOrder
 from orders.services.late_pieces import pieces_mark_late
-from orders.workflow import cancelling, claiming, duplicating, ordering, receiving
+from orders.workflow.claiming import claims
+from orders.workflow.ordering import cancellations, duplicates, life_cycle
+from orders.workflow.receiving import receipts
 from tests.support.samples import LINE
 from tests.workflow import model
 from tests.workflow.comparison import (
@@ -112,13 +114,13 @@ class Ordering(Comparison):
 
     @step(12, lambda self: self.order.status == PENDING)
     def open(self):
-        self.do("open", lambda work: ordering.order_open(self.order_id, work), lambda: self.model.open(self.order))
+        self.do("open", lambda work: life_cycle.order_open(self.order_id, work), lambda: self.model.open(self.order))
 
     @step(2, lambda self: self.order.status == OPEN)
     def back_to_pending(self):
         self.do(
             "back to pending",
-            lambda work: ordering.order_unopen(self.order_id, work),
+            lambda work: life_cycle.order_unopen(self.order_id, work),
             lambda: self.model.move(self.order, PENDING, only_from=[OPEN]),
         )
 
@@ -126,7 +128,7 @@ class Ordering(Comparison):
     def close(self, reason):
         self.do(
             "close",
-            lambda work: ordering.order_close(self.order_id, reason, "", work),
+            lambda work: life_cycle.order_close(self.order_id, reason, "", work),
             lambda: self.model.move(self.order, CLOSED, reason, only_from=[PENDING, OPEN]),
         )
 
@@ -134,7 +136,7 @@ class Ordering(Comparison):
     def reopen(self):
         self.do(
             "reopen",
-            lambda work: ordering.order_reopen(self.order_id, work),
+            lambda work: life_cycle.order_reopen(self.order_id, work),
             lambda: self.model.move(self.order, self.order.before_closing or OPEN, only_from=[CLOSED]),
         )
 
@@ -150,7 +152,7 @@ class Ordering(Comparison):
         made = []
         self.do(
             "duplicate",
-            lambda work: made.append(duplicating.order_duplicate(self.orders[self.order.number], work)),
+            lambda work: made.append(duplicates.order_duplicate(self.orders[self.order.number], work)),
             lambda: self.model.duplicate(self.order, made[0].po_number),
         )
         self.current = int(goes_on_with_it)
@@ -229,7 +231,7 @@ class Ordering(Comparison):
         line = nth(among or self.order.live_lines, pick)
         self.do(
             "cancel a line",
-            lambda work: cancelling.line_cancel(self.record_of(line).id, "Out of print", "", work),
+            lambda work: cancellations.line_cancel(self.record_of(line).id, "Out of print", "", work),
             lambda: self.model.cancel(line),
         )
 
@@ -238,7 +240,7 @@ class Ordering(Comparison):
         line = nth(among or [line for line in self.order.lines.values() if not line.is_live], pick)
         self.do(
             "reinstate a line",
-            lambda work: cancelling.line_reinstate(self.record_of(line).id, work),
+            lambda work: cancellations.line_reinstate(self.record_of(line).id, work),
             lambda: self.model.reinstate(self.order, line),
         )
 
@@ -270,7 +272,7 @@ class Ordering(Comparison):
         record = self.piece_record(line, piece)
         self.do(
             name,
-            lambda work: receiving.pieces_set_status([record], status, work, barcode and {record.id: barcode}),
+            lambda work: receipts.pieces_set_status([record], status, work, barcode and {record.id: barcode}),
             lambda: self.model.mark(line, piece, status, barcode),
         )
 
@@ -288,7 +290,7 @@ class Ordering(Comparison):
         records = [one for one in self.pieces[self.order.number, line.number] if as_modelled(one).is_to_come]
         self.do(
             "finish a line",
-            lambda work: receiving.pieces_set_status(records, status, work),
+            lambda work: receipts.pieces_set_status(records, status, work),
             lambda: [self.model.mark(line, piece, status) for piece in pieces],
         )
 
@@ -305,7 +307,7 @@ class Ordering(Comparison):
         line, piece = nth(self.awaited(), pick)
         self.do(
             "claim",
-            lambda work: claiming.pieces_claim([self.piece_record(line, piece)], CLAIMED, model.CLAIM.days, work),
+            lambda work: claims.pieces_claim([self.piece_record(line, piece)], CLAIMED, model.CLAIM.days, work),
             lambda: self.model.mark(line, piece, CLAIMED),
         )
 

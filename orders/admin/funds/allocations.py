@@ -20,7 +20,8 @@ from folio_storage.staff.names import actor_of, is_listed
 from orders.admin.funds import shared
 from orders.admin.funds.shared import funds_url
 from orders.admin.shared import decimal_mark_for, reporting
-from orders.workflow import allocating, balances
+from orders.workflow.funds import balances
+from orders.workflow.funds.allocations import allocate, can_allocate, check_amount
 
 NEW_ROWS = 3
 WAS = "-was"  # Each amount is sent back as it was shown too, so that only what was typed is saved.
@@ -34,7 +35,7 @@ class AllocationForm(forms.Form):
         self.funds: dict[str, Fund] = {}
         for balance in allocations.by_fund.values():
             fund, name = balance.fund, str(balance.fund_id)
-            if fund and not balance.is_allocation_kept and allocating.can_allocate(fund, balance.budget):
+            if fund and not balance.is_allocation_kept and can_allocate(fund, balance.budget):
                 self.funds[name], self.fields[name] = fund, self._amount_field(str(fund))
                 self.fields[name + WAS] = forms.CharField(required=False, widget=forms.HiddenInput)
                 self.initial[name] = self.initial[name + WAS] = self.fields[name].widget.show(balance.allocated)
@@ -85,7 +86,7 @@ class AllocationForm(forms.Form):
             if (typed := self.fields[name].widget.read(self[name].value(), None)) is None:
                 return None
             amount = Decimal(types.NUMBER.clean(typed) or 0)
-            allocating.check_amount(amount, self.currency)
+            check_amount(amount, self.currency)
         except Invalid as invalid:
             self.add_error(name, f"The allocation {invalid}.")
             return None
@@ -111,7 +112,7 @@ def _save(
         work.seen = None  # The form has checked the names, and has nowhere to ask.
         new = {steps.create(resource_for(Fund), {"name": name}, work): amount for name, amount in added.items()}
         for fund, amount in (changed | new).items():
-            allocating.allocate(fund, year, amount, work)
+            allocate(fund, year, amount, work)
         messages.success(request, f"Saved the allocations for {year}." if changed or new else "Nothing was changed.")
         return True
     return False

@@ -23,9 +23,9 @@ from orders.admin.funds import shared
 from orders.admin.funds.shared import ALL, NO_FUND, NO_YEAR, NONE, funds_url
 from orders.admin.line_money import rate_url
 from orders.models import PoLine
-from orders.workflow import balances, outlay, prices, shares
-from orders.workflow.balances import Amounts
-from orders.workflow.figures import COUNTED, Behind, Charge, Figure, lines_behind
+from orders.workflow.funds import balances, line_totals, shares
+from orders.workflow.funds.balances import COUNTED, Amounts, Behind, Charge, Figure, lines_behind
+from orders.workflow.lines import prices
 
 KEPT = "Lines of units that you are not in"
 LAST_PAGE = 10**6
@@ -59,7 +59,7 @@ def behind_page(fund_admin: ResourceAdmin[Fund], request: HttpRequest) -> HttpRe
             vendor,
             fund,
             badge(line.receipt_status),
-            outlay.in_words(price),
+            line_totals.in_words(price),
             rate_url(line) if figure.apart is not None else "",
             figures(charge),
         )
@@ -110,7 +110,7 @@ def _fund_names(request: HttpRequest, ids: Sequence[UUID | None]) -> dict[UUID |
 
 def _described(
     request: HttpRequest, charges: Sequence[Charge]
-) -> Iterator[tuple[Charge, PoLine, str, str, outlay.Sums]]:
+) -> Iterator[tuple[Charge, PoLine, str, str, line_totals.Sums]]:
     """Each with its line, its vendor's name, its fund's, and what the line comes to."""
     shown = ("po_line_number", "title_or_package", "receipt_status", "order_format", "cost", "purchase_order__vendor")
     for start in range(0, len(charges), queries.BATCH):
@@ -119,7 +119,7 @@ def _described(
         lines = {line.id: line for line in found.select_related("purchase_order").only(*shown)}
         vendors = names_of(request, "vendor", [line.purchase_order.vendor for line in lines.values()])
         funds = _fund_names(request, [charge.fund_id for charge in batch])
-        whole = outlay.whole_prices(list(lines.values()))
+        whole = line_totals.whole_prices(list(lines.values()))
         for charge in batch:
             if line := lines.get(charge.line_id):  # It may have been deleted just now.
                 vendor = vendors.get(str(line.purchase_order.vendor), "")

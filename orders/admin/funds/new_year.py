@@ -22,7 +22,8 @@ from folio_storage.staff.parts import page_url
 from orders.admin.funds import shared
 from orders.admin.funds.shared import funds_url
 from orders.admin.shared import reporting
-from orders.workflow import allocating, carrying_over, fiscal_years, prices
+from orders.workflow.funds import allocations, carryovers, fiscal_years
+from orders.workflow.lines import prices
 from orders.workflow.problems import BELIEVABLE_YEARS
 
 ALLOCATIONS = "Each fund in use that has no allocation in the new year gets the same again."
@@ -56,10 +57,10 @@ class CarryOverForm(forms.Form):
         """Returns what to say of it."""
         old, said = self.earlier.get(self.cleaned_data.get("old", "")), []
         if old and self.cleaned_data.get("allocations"):
-            count = allocating.allocations_copy(old, new, work)
+            count = allocations.allocations_copy(old, new, work)
             said.append(f"Copied {count or 'no'} allocation{pluralize(count)} from {old}.")
         if old and self.cleaned_data.get("orders"):
-            count = carrying_over.take_over(old, new, work)
+            count = carryovers.take_over(old, new, work)
             said.append(f"Took over {f'{count:,}' if count else 'no'} line{pluralize(count)} still on order in {old}.")
         return said
 
@@ -72,8 +73,8 @@ class NewYearForm(CarryOverForm):
 
     def __init__(self, request: HttpRequest, years: list[FiscalYear]) -> None:
         latest = years[0] if years else None
-        first, last = carrying_over.next_period(latest)
-        name = carrying_over.period_name(first, last)
+        first, last = carryovers.next_period(latest)
+        name = carryovers.period_name(first, last)
         super().__init__(request, years, name=name, first=first, last=last, currency=fiscal_years.currency_of(latest))
 
     def clean_name(self) -> str:

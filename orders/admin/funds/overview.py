@@ -14,8 +14,9 @@ from folio_storage.staff.parts import Button, link, link_to, page_url
 from folio_storage.transfer.export.reports import Cell
 from orders.admin.funds import shared
 from orders.admin.funds.shared import ALL, NO_FUND, NO_YEAR, NONE, funds_url
-from orders.workflow import fiscal_years, prices
-from orders.workflow.balances import Amounts, Balance, Balances, balances_of
+from orders.workflow.funds import fiscal_years
+from orders.workflow.funds.balances import Amounts, Balance, Balances, balances_of
+from orders.workflow.lines import prices
 
 
 class Bar(NamedTuple):

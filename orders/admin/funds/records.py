@@ -14,7 +14,7 @@ from orders.admin.funds.behind import behind_page
 from orders.admin.funds.new_year import carry_over_page, new_year_page
 from orders.admin.funds.overview import Row, overview_page
 from orders.admin.funds.shared import NO_YEAR, funds_url
-from orders.workflow.balances import balances_of
+from orders.workflow.funds.balances import balances_of
 
 MOST_YEARS = 6  # Each is summed afresh.
 

@@ -19,7 +19,7 @@ from folio_storage.staff.parts import Button, page_url
 from folio_storage.transfer.export.reports import REPORT_WRITERS, Rows
 from folio_storage.transfer.export.written_sheets import Unwritable
 from orders.models import PoLine
-from orders.workflow import fiscal_years
+from orders.workflow.funds import fiscal_years
 
 NONE, ALL = "none", "all"  # In an address, in place of an id.
 NO_YEAR, NO_FUND = "No fiscal year", "No fund"

@@ -1,0 +1,1 @@
+"""Late pieces, and claims for them."""

@@ -1,0 +1,1 @@
+"""What lines commit and spend, by fund and fiscal year."""

@@ -1,0 +1,1 @@
+"""A line's own values: its price, copies, numbers and terms."""

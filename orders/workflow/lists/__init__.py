@@ -1,0 +1,1 @@
+"""The lists that orders depend on, such as units, vendors and custom fields."""

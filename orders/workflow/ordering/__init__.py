@@ -1,0 +1,1 @@
+"""An order's life: opening, sending, cancelling, renewing and duplicating it."""

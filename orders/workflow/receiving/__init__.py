@@ -1,0 +1,1 @@
+"""Receiving pieces, and the statuses that follow from them."""
