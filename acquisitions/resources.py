@@ -1,4 +1,4 @@
-from acquisitions import models, reference
+from acquisitions import models, reference_data
 from acquisitions.protection import OwnUnits
 from acquisitions.services.budgets import budgets_add_up
 from acquisitions.services.library import library_details_are_one, library_details_take_their_id
@@ -145,7 +145,7 @@ acquisition_methods = register(
         key="acquisitionMethods",
         named_by="value",
         retirement=Retirement("deprecated"),
-        reference_data=reference.METHODS,
+        reference_data=reference_data.METHODS,
         search=SearchOptions(absent_means={"deprecated": False}),
         pull=PullOptions(is_read_twice=True),
         errors=ErrorForm(

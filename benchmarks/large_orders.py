@@ -5,7 +5,7 @@ import statistics
 import time
 from typing import Any
 
-from acquisitions.reference import PURCHASE
+from acquisitions.reference_data import PURCHASE
 from benchmarks.client import Client
 from benchmarks.library import id_of
 from benchmarks.report import Report

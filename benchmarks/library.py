@@ -11,7 +11,7 @@ from itertools import accumulate, product
 from pathlib import Path
 from typing import Any
 
-from acquisitions.reference import PURCHASE
+from acquisitions.reference_data import PURCHASE
 from folio_storage.directory.reference_data import ISBN, PERSONAL_NAME
 
 ORDERS = 25_000

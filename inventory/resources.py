@@ -10,7 +10,7 @@ from folio_storage.records.options import (
 from folio_storage.records.registry import register
 from folio_storage.records.resource import Resource
 from folio_storage.records.workflow.hooks import register_workflow
-from inventory import models, reference
+from inventory import models, reference_data
 
 relationship_types = register(
     Resource(
@@ -19,7 +19,7 @@ relationship_types = register(
         noun="instance-relationship-type",
         key="instanceRelationshipTypes",
         named_by="name",
-        reference_data=reference.RELATIONSHIP_TYPES,
+        reference_data=reference_data.RELATIONSHIP_TYPES,
         pull=PullOptions(may_be_missing=True),
         errors=ErrorForm(conflict_status=(422, 400), table="instance_relationship_type"),
         gateway=GatewayOptions(
@@ -59,7 +59,7 @@ material_types = register(
             named_by="name",
             kind="material type",
             retirement=Retirement("retired"),
-            reference_data=reference.MATERIAL_TYPES,
+            reference_data=reference_data.MATERIAL_TYPES,
             rules=StorageRules(before_save=[names_are_unique]),
             # FOLIO's records do not say whether they are retired.
             loading=LoadOptions(recognised_by=("name",), filled_by_rules=("retired",)),

@@ -6,7 +6,7 @@ class OrdersConfig(AppConfig):
     name = "orders"
 
     def ready(self) -> None:
-        from orders.files import contents  # noqa: F401
+        from orders.exchange.book_lists import sheet_kinds  # noqa: F401
         from orders.roles import create_roles
 
         post_migrate.connect(create_roles, sender=self)

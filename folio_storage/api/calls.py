@@ -43,7 +43,7 @@ added: list[Call] = []
 
 
 def add(*calls: Call) -> None:
-    """For an app's `endpoints` module."""
+    """For an app's `api` module."""
     added.extend(calls)
 
 

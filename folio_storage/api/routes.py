@@ -19,7 +19,6 @@ from folio_storage.records.schema import types
 
 
 def all_calls(auth: str) -> list[Call]:
-    autodiscover_modules("endpoints")
     autodiscover_modules("api")
     every = [
         *sign_in.CALLS,

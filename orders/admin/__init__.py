@@ -1,20 +1,20 @@
 """The order module's pages. Importing them registers them, in the order of the sidebar."""
 
-from orders.admin import configuration, custom_fields, eresources, lines, orders, pieces, titles
-
-from orders.admin import colours  # isort: skip
-from orders.admin import vendors
-
-from orders.admin import funds  # isort: skip
+# isort: off
+from orders.admin.ordering import order_page
+from orders.admin.lines import line_page, eresources
+from orders.admin.receiving import pieces, titles
+from orders.admin.lists import configuration, custom_fields
+from orders.admin import appearance, vendors, funds
 
 __all__ = [
-    "colours",
+    "appearance",
     "configuration",
     "custom_fields",
     "eresources",
     "funds",
-    "lines",
-    "orders",
+    "line_page",
+    "order_page",
     "pieces",
     "titles",
     "vendors",

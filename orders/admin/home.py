@@ -19,8 +19,8 @@ from folio_storage.staff.base import admin_for
 from folio_storage.staff.lists.list_page import ListPage
 from folio_storage.staff.names import actor_of
 from folio_storage.staff.parts import page_url
-from orders.admin.eresources import lines_standing_in
 from orders.admin.funds import shared as funds
+from orders.admin.lines.eresources import lines_standing_in
 from orders.models import Eresource, Piece, PoLine, PurchaseOrder
 from orders.resources import chain
 from orders.workflow.funds import fiscal_years

@@ -24,8 +24,8 @@ from folio_storage.staff.base import ResourceAdmin
 from folio_storage.staff.names import actor_of
 from folio_storage.staff.page_work import SEEN, work_of
 from folio_storage.staff.parts import page_url
-from orders.admin import letter_formats
-from orders.admin.letter_contents import Letter
+from orders.exchange.letters import formats
+from orders.exchange.letters.contents import Letter
 from orders.models import Dispatch
 from orders.workflow.ordering.dispatches import Envelope, cautions_about, dispatches_confirm, dispatches_withdraw
 
@@ -85,7 +85,7 @@ class Shown:
 
 def send_page(record_admin: ResourceAdmin[Any], request: HttpRequest, outgoing: Outgoing) -> HttpResponse:
     letter, step = outgoing.letter, request.POST.get("step")
-    text = letter_formats.text_after_note(letter)
+    text = formats.text_after_note(letter)
     shown = Shown(hashlib.sha256(text.encode()).hexdigest(), letter.title, outgoing.contents)
     read = Shown.sent_back(request)
     has_changed = not read or (read.digest != shown.digest and step not in AFTERWARDS)
@@ -130,11 +130,11 @@ def send_page(record_admin: ResourceAdmin[Any], request: HttpRequest, outgoing: 
         details_url=page_url(LibraryDetails, "changelist") if may_set_details else "",
         vendor_url=letter.vendor and page_url(letter.vendor),
         sender=mail.sender_address(letter.library.email or ""),
-        subject=mail.header_text(letter_formats.subject_of(letter)),
-        greeting=letter_formats.greeting_of(letter),
+        subject=mail.header_text(formats.subject_of(letter)),
+        greeting=formats.greeting_of(letter),
         text=text,
         shown=shown.signed(),
-        csv_name=letter_formats.csv_name_of(letter),
+        csv_name=formats.csv_name_of(letter),
     )
 
 
@@ -165,26 +165,24 @@ def _mail(letter: Letter, recipient: str, note: str) -> mail.Mail:
         sender_name=letter.library.name,
         reply_to=letter.library.email or "",
         to=recipient,
-        subject=letter_formats.subject_of(letter),
-        body=letter_formats.text_of(letter, note),
-        csv_name=letter_formats.csv_name_of(letter),
-        csv_text=letter_formats.csv_of(letter),
+        subject=formats.subject_of(letter),
+        body=formats.text_of(letter, note),
+        csv_name=formats.csv_name_of(letter),
+        csv_text=formats.csv_of(letter),
     )
 
 
 def _composed(letter: Letter, form: SendForm) -> dict[str, Any]:
     """A link with as much of the letter as a mail program will take."""
     recipient, note = form.cleaned_data["to"], form.cleaned_data["note"]
-    whole = letter_formats.text_of(letter, note)
-    for body in whole, letter_formats.short_text_of(letter, note), "":
-        link = mail.mailto(recipient, letter_formats.subject_of(letter), body)
+    whole = formats.text_of(letter, note)
+    for body in whole, formats.short_text_of(letter, note), "":
+        link = mail.mailto(recipient, formats.subject_of(letter), body)
         if len(link) <= mail.LONGEST_LINK:
             break
     return {"link": link, "text": whole, "is_cut": body != whole, "is_empty": not body}
 
 
 def _download(letter: Letter) -> HttpResponse:
-    disposition = content_disposition_header(True, letter_formats.csv_name_of(letter))
-    return HttpResponse(
-        letter_formats.csv_of(letter), "text/csv; charset=utf-8", headers={"Content-Disposition": disposition}
-    )
+    disposition = content_disposition_header(True, formats.csv_name_of(letter))
+    return HttpResponse(formats.csv_of(letter), "text/csv; charset=utf-8", headers={"Content-Disposition": disposition})

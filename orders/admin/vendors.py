@@ -11,7 +11,7 @@ from folio_storage.records.schema import days
 from folio_storage.staff.additions import Addition, add_to_pages
 from folio_storage.staff.names import actor_of
 from folio_storage.staff.parts import Button, Panel, link, page_url
-from orders.admin.shared import may_receive
+from orders.admin.base import may_receive
 from orders.models import Piece, PoLine, PurchaseOrder
 from orders.resources import chain
 from orders.resources.views import receiving_history

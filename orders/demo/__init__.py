@@ -2,9 +2,9 @@
 
 from acquisitions.models import Unit
 from folio_storage.records.workflow import steps
-from orders.demo import catalogue, setting_up
+from orders.demo import catalogue, lists
 from orders.demo.library import Library
-from orders.demo.setting_up import id_of
+from orders.demo.lists import id_of
 
 
 def has_demo_records() -> bool:
@@ -14,9 +14,9 @@ def has_demo_records() -> bool:
 def add_demo_records() -> None:
     library = Library()
     with steps.doing(library.work) as work:
-        setting_up.add_people(work)
-        library.ids = setting_up.add_lists(work)
-        setting_up.add_years(work)
+        lists.add_people(work)
+        library.ids = lists.add_lists(work)
+        lists.add_years(work)
     library.books(catalogue.HUMANITIES, "Humanities", "Alder & Finch Booksellers", "Humanities books", "Main stacks")
     library.books(catalogue.SCIENCES, "Sciences", "Tern Academic", "Science books", "Science library")
     library.books(
@@ -27,4 +27,4 @@ def add_demo_records() -> None:
     for position, title in enumerate(catalogue.DATABASES):
         library.database(position, title)
     with steps.doing(library.work) as work:
-        setting_up.allocate(work)
+        lists.allocate(work)

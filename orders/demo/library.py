@@ -8,7 +8,7 @@ from decimal import Decimal
 from typing import Any
 
 from acquisitions.models import Vendor
-from acquisitions.reference import PURCHASE
+from acquisitions.reference_data import PURCHASE
 from folio_storage.cql.standard_numbers import isbn_13
 from folio_storage.directory.reference_data import ISBN, ISSN
 from folio_storage.records.actor import SYSTEM
@@ -20,7 +20,7 @@ from folio_storage.records.workflow import steps
 from folio_storage.records.workflow.hooks import Work
 from folio_storage.records.write import storage
 from orders.demo import catalogue
-from orders.demo.setting_up import id_of
+from orders.demo.lists import id_of
 from orders.models import Dispatch, Eresource, Piece, PoLine, PurchaseOrder
 from orders.resources import chain
 from orders.workflow.funds import fiscal_years

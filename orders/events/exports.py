@@ -16,7 +16,7 @@ from folio_storage.records.schema.documents import Document
 from folio_storage.records.schema.types import is_uuid
 from folio_storage.records.write import audit_events, storage
 from folio_storage.tenants.schemas import tenant_exists
-from orders.events.amending import amend, lines_lock
+from orders.events.amendments import amend, lines_lock
 from orders.models import ExportHistory
 
 logger = logging.getLogger("folio_storage.events")

@@ -11,7 +11,7 @@ from folio_storage.records.actor import Actor
 from folio_storage.records.schema.documents import Document
 from folio_storage.records.schema.types import Integer, Object, Uuid
 from folio_storage.records.write import storage
-from orders.events.amending import amend, lines_lock, searchable_at
+from orders.events.amendments import amend, lines_lock, searchable_at
 from orders.events.consortia import central_tenant
 from orders.events.holdings_storage import holdings_move, holdings_read
 from orders.events.inventory import InventoryEvent, read_event

@@ -13,7 +13,7 @@ from folio_storage.records.registry import resource_for
 from folio_storage.records.schema.documents import Document
 from folio_storage.records.schema.types import TEXT, Object, Uuid, is_uuid
 from folio_storage.records.write import audit_events, storage
-from orders.events.amending import amend, lines_lock, searchable_at
+from orders.events.amendments import amend, lines_lock, searchable_at
 from orders.events.consortia import central_tenant
 from orders.events.inventory import InventoryEvent, read_event
 from orders.events.locations import locations_from_pieces

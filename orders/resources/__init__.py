@@ -1,10 +1,7 @@
 """The order module's resources. Importing them registers them, in the order in which they load."""
 
-from orders.resources import carryovers, chain, configuration, custom_fields
+# isort: off
+from orders.resources import custom_fields, chain, carryovers, configuration, views
+from orders.resources import java_module, plain_tables, workflows
 
-from orders.resources import views  # isort: skip
-from orders.resources import carriage, java_module
-
-from orders.resources import workflows  # isort: skip
-
-__all__ = ["carriage", "carryovers", "chain", "configuration", "custom_fields", "java_module", "views", "workflows"]
+__all__ = ["carryovers", "chain", "configuration", "custom_fields", "java_module", "plain_tables", "views", "workflows"]

@@ -24,7 +24,7 @@ from orders.models.lines import LINE_WORDS
 from orders.models.titles import TITLE_WORDS
 from orders.resources.composites import ORDER_WITH_LINES
 from orders.resources.older_lines import LOST_FIELDS, line_upgraded
-from orders.services.custom_fields.describing import described
+from orders.services.custom_fields.field_types import described
 from orders.services.custom_fields.values import values_check
 from orders.services.lines import lines_delete_contents, lines_sync_titles
 from orders.services.orders import orders_prepare, orders_unlink_invoices

@@ -14,11 +14,11 @@ from folio_storage.records.options import (
 )
 from folio_storage.records.registry import register
 from folio_storage.records.resource import Resource
-from orders import models, reference
+from orders import models, reference_data
 from orders.resources.chain import lines
-from orders.services.custom_fields.describing import described
+from orders.services.custom_fields.field_types import described
 from orders.services.custom_fields.values import values_check
-from orders.services.housekeeping import batches_prepare, categories_check_unused
+from orders.services.lists import batches_prepare, categories_check_unused
 
 prefixes = register(
     Resource(
@@ -58,7 +58,7 @@ reasons_for_closure = register(
         key="reasonsForClosure",
         plural="reasons-for-closure",
         named_by="reason",
-        reference_data=reference.REASONS,
+        reference_data=reference_data.REASONS,
         wire=WireForm(has_metadata=False),
         errors=ErrorForm(conflict_status=(422, 422)),
     )

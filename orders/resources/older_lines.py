@@ -1,6 +1,6 @@
 """Lines from earlier releases of FOLIO's module, changed as its own upgrades change them."""
 
-from acquisitions.reference import METHODS
+from acquisitions.reference_data import METHODS
 from folio_storage.records.schema.documents import Document
 
 LOST_FIELDS = ("alerts", "reportingCodes")  # Until 13.9.

@@ -1,5 +1,5 @@
 """The pages of funds, fiscal years and budgets, with the figures that come from orders."""
 
-from orders.admin.funds import records
+from orders.admin.funds import additions
 
-__all__ = ["records"]
+__all__ = ["additions"]

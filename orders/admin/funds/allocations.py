@@ -17,9 +17,9 @@ from folio_storage.records.workflow import steps
 from folio_storage.staff.base import ResourceAdmin
 from folio_storage.staff.forms.inputs import input_for
 from folio_storage.staff.names import actor_of, is_listed
+from orders.admin.base import decimal_mark_for, reporting
 from orders.admin.funds import shared
 from orders.admin.funds.shared import funds_url
-from orders.admin.shared import decimal_mark_for, reporting
 from orders.workflow.funds import balances
 from orders.workflow.funds.allocations import allocate, can_allocate, check_amount
 

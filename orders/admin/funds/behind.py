@@ -21,7 +21,7 @@ from folio_storage.staff.wording import badge
 from folio_storage.transfer.export.reports import Cell
 from orders.admin.funds import shared
 from orders.admin.funds.shared import ALL, NO_FUND, NO_YEAR, NONE, funds_url
-from orders.admin.line_money import rate_url
+from orders.admin.lines.line_money import rate_url
 from orders.models import PoLine
 from orders.workflow.funds import balances, line_totals, shares
 from orders.workflow.funds.balances import COUNTED, Amounts, Behind, Charge, Figure, lines_behind

@@ -19,9 +19,9 @@ from folio_storage.staff.base import ResourceAdmin
 from folio_storage.staff.forms.single_inputs import DayField
 from folio_storage.staff.names import is_listed
 from folio_storage.staff.parts import page_url
+from orders.admin.base import reporting
 from orders.admin.funds import shared
 from orders.admin.funds.shared import funds_url
-from orders.admin.shared import reporting
 from orders.workflow.funds import allocations, carryovers, fiscal_years
 from orders.workflow.lines import prices
 from orders.workflow.problems import BELIEVABLE_YEARS

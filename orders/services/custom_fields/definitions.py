@@ -18,7 +18,7 @@ from folio_storage.records.schema.types import LARGEST_INTEGER
 from folio_storage.records.write import storage
 from orders.models import CustomField
 from orders.models.custom_fields import PLAIN_TEXT, TEXT_TYPES
-from orders.services.custom_fields import locks, numbering, rules, usage
+from orders.services.custom_fields import keys, locks, rules, usage
 from orders.services.custom_fields.rules import Breach, breach
 from orders.services.custom_fields.usage import Removal
 
@@ -37,7 +37,7 @@ def definitions_prepare(changes: Sequence[Change[CustomField]], actor: Actor) ->
         raise Breach(*faults)
     for change in changes:
         definition_complete(change)
-        numbering.options_number(change.record, change.stored)
+        keys.options_number(change.record, change.stored)
     _give_keys_and_positions(changes)
     usage.values_remove(option_removals(changes), actor)
 
@@ -46,9 +46,9 @@ def definition_complete(change: Change[CustomField]) -> None:
     """What follows from the definition itself, and from the stored one."""
     field, stored = change.record, change.stored
     if stored:
-        numbering.options_recognise(field, stored)
+        keys.options_recognise(field, stored)
     if not is_carried_over(change):
-        numbering.options_sort(field)
+        keys.options_sort(field)
         if field.type in TEXT_TYPES:
             field.text_field = field.text_field or {"fieldFormat": PLAIN_TEXT}
 
@@ -84,7 +84,7 @@ def _give_keys_and_positions(changes: Sequence[Change[CustomField]]) -> None:
     )
     for field in fields:
         if field.ref_id is None:
-            field.ref_id = numbering.key_for(field.name, taken | _former_keys(field))
+            field.ref_id = keys.key_for(field.name, taken | _former_keys(field))
             taken.add(field.ref_id)
         if field.position is None:
             last = field.position = min(last + 1, LARGEST_INTEGER)
@@ -92,7 +92,7 @@ def _give_keys_and_positions(changes: Sequence[Change[CustomField]]) -> None:
 
 def _former_keys(field: CustomField) -> set[str]:
     """FOLIO gives a deleted field's key again. One that says nothing of its name would mix up unrelated fields."""
-    deleted = events_of(CustomField).filter(pgh_label=DELETED, ref_id__startswith=numbering.KEY_WITHOUT_LETTERS)
+    deleted = events_of(CustomField).filter(pgh_label=DELETED, ref_id__startswith=keys.KEY_WITHOUT_LETTERS)
     return set(deleted.exclude(name=field.name).values_list("ref_id", flat=True))
 
 

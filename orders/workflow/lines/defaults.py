@@ -5,7 +5,7 @@ from typing import Any
 from uuid import UUID
 
 from acquisitions.models import AcquisitionMethod, LibraryDetails
-from acquisitions.reference import PURCHASE
+from acquisitions.reference_data import PURCHASE
 from folio_storage.records import tables
 from folio_storage.records.actor import Actor
 from folio_storage.records.registry import resource_for

@@ -3,7 +3,7 @@
 import uuid
 from dataclasses import replace
 
-from acquisitions.reference import PURCHASE
+from acquisitions.reference_data import PURCHASE
 from folio_storage.records.models import Record
 from folio_storage.records.registry import resource_for
 from folio_storage.records.schema import days

@@ -1,0 +1,1 @@
+"""The receiving desk, and the pages of pieces and titles."""

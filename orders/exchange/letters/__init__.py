@@ -1,0 +1,1 @@
+"""The letters that carry orders and claims to vendors."""
