@@ -117,7 +117,7 @@ def send_page(record_admin: ResourceAdmin[Any], request: HttpRequest, outgoing: 
     may_set_details = actor_of(request).may(Operation.UPDATE, LibraryDetails)
     return record_admin.page(
         request,
-        "orders/send.html",
+        "orders/letters/send.html",
         f"Send: {letter.title}",
         outgoing=outgoing,
         letter=letter,

@@ -59,7 +59,7 @@ class CustomSelect(CustomInput, Select):
 
 
 class Radios(CustomSelect):
-    template_name = "staff/inputs/options.html"
+    template_name = "staff/forms/inputs/options.html"
     input_type, is_group = "radio", True
 
     def offered(self, sent: Any) -> dict[str, str]:
@@ -70,7 +70,7 @@ class Radios(CustomSelect):
 
 
 class Ticks(Input):
-    template_name = "staff/inputs/options.html"
+    template_name = "staff/forms/inputs/options.html"
     is_group = True
 
     def show(self, value: Any) -> Any:

@@ -31,7 +31,7 @@ BLANK_ROW, FIRST_ROW = "__row__", "first"
 class Rows(Input):
     """A list, as a row of inputs for each item. A row remembers its item, and keeps what it has no input for."""
 
-    template_name = "staff/inputs/rows.html"
+    template_name = "staff/forms/inputs/rows.html"
     is_wide = is_group = may_add = True
 
     def __init__(self, request: HttpRequest, kind: Any) -> None:

@@ -51,14 +51,14 @@ class Input(forms.TextInput):
 
 
 class TextInput(Input):
-    template_name = "staff/inputs/text.html"
+    template_name = "staff/forms/inputs/text.html"
 
     def get_context(self, name: str, value: Any, attrs: Any) -> dict[str, Any]:
         return super().get_context(name, value, attrs) | {"is_long": self.is_wide or "\n" in (value or "")}
 
 
 class SuggestingInput(TextInput):
-    template_name = "staff/inputs/suggested.html"
+    template_name = "staff/forms/inputs/suggested.html"
 
     def get_context(self, name: str, value: Any, attrs: Any) -> dict[str, Any]:
         own = {"list": f"id_{name}_suggestions", "autocomplete": "off"}
@@ -129,7 +129,7 @@ class Checkbox(Input):
 
 
 class Select(Input):
-    template_name = "staff/inputs/select.html"
+    template_name = "staff/forms/inputs/select.html"
 
     def offered(self, sent: Any) -> dict[str, str]:
         """The text of each choice."""
@@ -143,7 +143,7 @@ class Select(Input):
 class Picker(Input):
     """Shows a name and sends its id, or else whatever was typed."""
 
-    template_name = "staff/inputs/picker.html"
+    template_name = "staff/forms/inputs/picker.html"
     offers_retired = False  # A filter does, as old records have them.
 
     def read(self, sent: Any, before: Any) -> Any:

@@ -59,7 +59,7 @@ def unsaved_page(
         typed[step] = "1"
     context |= {"title": title, "advice": advice, "button": button, "typed": typed.urlencode()}
     context["texts"] = list(_texts(typed))
-    response = render(request, "staff/unsaved.html", admin.site.each_context(request) | context, status=status)
+    response = render(request, "staff/forms/unsaved.html", admin.site.each_context(request) | context, status=status)
     response["Cache-Control"] = "no-store"
     return response
 

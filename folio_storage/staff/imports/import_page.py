@@ -127,7 +127,7 @@ def import_view(request: Any, purpose: Purpose | None = None) -> HttpResponse:
         return _imported(request, preview, purpose)
     context = {"title": purpose.title, "form": form, "upload": upload, "preview": preview}
     context |= _advice(purpose, offered)
-    return TemplateResponse(request, "staff/import.html", admin.site.each_context(request) | context)
+    return TemplateResponse(request, "staff/imports/import.html", admin.site.each_context(request) | context)
 
 
 def sample_view(request: HttpRequest) -> FileResponse:

@@ -165,7 +165,7 @@ class ListPage(ResourceAdmin[R]):
             buttons.append(Button(f"Add {self.opts.verbose_name}", f"{here}add/", primary=True))
         listing, title = Listing(self, request), capfirst(self.opts.verbose_name_plural)
         context = {"buttons": buttons, "bulk_actions": actions, "panels": self.list_panels(request, listing)}
-        return self.page(request, "staff/list.html", str(title), listing=listing, exports=exports, **context)
+        return self.page(request, "staff/lists/list.html", str(title), listing=listing, exports=exports, **context)
 
     def export_view(self, request: HttpRequest, file_format: str) -> HttpResponseBase:
         """Every page of the current results. A spreadsheet is for people to read."""

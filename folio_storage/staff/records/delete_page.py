@@ -44,7 +44,7 @@ class DeletePage(ResourceAdmin[R]):
                 owner = self.owner_of(records[0]) if len(records) == 1 else None
                 return redirect(page_url(owner) if owner else page_url(self.model, "changelist"))
         note = self.get_deletion_note(request, records)
-        return self.page(request, "staff/delete.html", f"Delete {what}?", records=records, note=note)
+        return self.page(request, "staff/records/delete.html", f"Delete {what}?", records=records, note=note)
 
     def reasons_to_keep(self, records: list[R], actor: Actor) -> list[Fault]:
         """The library's reasons, and for the other records those of storage, which hold behind a gateway too."""
@@ -76,7 +76,7 @@ class DeletePage(ResourceAdmin[R]):
                 return redirect(page_url(self.model, "changelist"))
         return self.page(
             request,
-            "staff/in_use.html",
+            "staff/records/in_use.html",
             f"{self._named(in_use)} cannot be deleted",
             records=records,
             rows=[(record, why[record.id], workflow.effect_of_retiring(record, actor)) for record in in_use],

@@ -76,7 +76,7 @@ class HistoryPages(ResourceAdmin[R]):
             entries.append(Entry("Created", after.created_date, after.created_by_username))
         return self.page(
             request,
-            "staff/history.html",
+            "staff/records/history.html",
             f"History of {record}",
             original=record,
             entries=entries,
@@ -102,7 +102,7 @@ class HistoryPages(ResourceAdmin[R]):
         title = f"Deleted {self.opts.verbose_name_plural}"
         return self.page(
             request,
-            "staff/deleted.html",
+            "staff/records/deleted.html",
             title,
             rows=list(rows),
             page=page,

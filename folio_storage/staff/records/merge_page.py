@@ -73,7 +73,9 @@ class MergePage(ListPage[R], FormPage[R]):
             raise PermissionDenied
         form = OtherForm(self, request, staying)
         if not form.is_valid():
-            return self.page(request, "staff/merge.html", f"Merge with “{staying}”", original=staying, form=form)
+            return self.page(
+                request, "staff/records/merge.html", f"Merge with “{staying}”", original=staying, form=form
+            )
         pair = Pair(staying, form.cleaned_data["other"])
         if "confirmed" in request.POST:
             try:
@@ -86,7 +88,7 @@ class MergePage(ListPage[R], FormPage[R]):
                 messages.success(request, f"“{pair.leaving}” is merged into “{staying}”{also}.")
                 return redirect(page_url(staying))
         title = f"Merge “{pair.leaving}” into “{staying}”?"
-        return self.page(request, "staff/merge.html", title, original=staying, **self._prospect(request, pair))
+        return self.page(request, "staff/records/merge.html", title, original=staying, **self._prospect(request, pair))
 
     def _prospect(self, request: HttpRequest, pair: Pair[R]) -> dict[str, Any]:
         actor, moving = actor_of(request), merges.what_moves(pair, actor_of(request))

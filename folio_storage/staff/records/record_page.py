@@ -30,7 +30,7 @@ RESTORE = "_restore"
 class FormPage(FormAdmin[R]):
     status_field = ""  # Shown as a badge beside the record's name.
     enter_moves_on = False  # For a form that is scanned into, as a scanner ends with Enter.
-    record_template = "staff/record.html"
+    record_template = "staff/records/record.html"
 
     def form_context(self, request: HttpRequest, record: R | None) -> dict[str, Any]:
         """More for `record_template`."""

@@ -39,7 +39,7 @@ class ClaimForm(forms.Form):
 def claims_page(piece_admin: ResourceAdmin[Piece], request: HttpRequest) -> HttpResponse:
     overdue = claimable(request).filter(due_dates.out_of_time())
     if "vendor" not in request.GET:
-        return piece_admin.page(request, "orders/claims.html", "Claims", panel=_by_vendor(request, overdue))
+        return piece_admin.page(request, "orders/claiming/claims.html", "Claims", panel=_by_vendor(request, overdue))
     vendor, name = chosen_vendor(request)
     form = ClaimForm(request.POST or None, label_suffix="")
     if form.is_valid() and _mark(piece_admin, request, overdue, form):
@@ -49,7 +49,7 @@ def claims_page(piece_admin: ResourceAdmin[Piece], request: HttpRequest) -> Http
     columns = columns_for(request, piece_admin.resource, COLUMNS)
     return piece_admin.page(
         request,
-        "orders/claims.html",
+        "orders/claiming/claims.html",
         f"Claims: {name}",
         form=form,
         headings=[column.label for column in columns],
@@ -76,7 +76,7 @@ def letter_page(piece_admin: ResourceAdmin[Piece], request: HttpRequest) -> Http
     letter = composition.claim_letter(request, vendor, listed, is_marked=request.method != "POST")
     note = request.POST.get("externalNote", "")
     return piece_admin.page(
-        request, "orders/claim_letter.html", letter.title, letter=letter, note=note, back=list_url(request)
+        request, "orders/letters/claim_letter.html", letter.title, letter=letter, note=note, back=list_url(request)
     )
 
 

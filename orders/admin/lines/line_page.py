@@ -209,7 +209,7 @@ class LineAdmin(LineList):
                 "You can reinstate it later."
             )
             context = {"form": form, "effect": effect, "step": "Cancel line", "back": page_url(line)}
-            return self.page(request, "orders/close.html", f"Cancel {line}", original=line, **context)
+            return self.page(request, "orders/ordering/close.html", f"Cancel {line}", original=line, **context)
         with reporting(request, "The line was not cancelled") as work:
             cancellations.line_cancel(line.id, form.cleaned_data["reason"].reason, form.cleaned_data["note"], work)
             messages.success(request, "The line is cancelled.")

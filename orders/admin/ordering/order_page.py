@@ -33,7 +33,7 @@ class OrderAdmin(OrderSteps, OrderList):
     menu = ("Ordering", "receipt_long")
     status_field = "workflow_status"
     progress_paths = ("dateOrdered", "approved", "approvalDate", "approvedById", "manualPo", "closeReason.reason")
-    record_template = "staff/order.html"
+    record_template = "orders/ordering/order.html"
     help_texts = {"manualPo": "By post, by phone or on the vendor's site. It then counts as sent."}
 
     def get_help_texts(self, request: HttpRequest, record: PurchaseOrder | None) -> Mapping[str, str]:

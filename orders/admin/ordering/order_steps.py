@@ -96,7 +96,7 @@ class OrderSteps(ChainAdmin[PurchaseOrder]):
         if not form.is_valid():
             return self.page(
                 request,
-                "orders/close.html",
+                "orders/ordering/close.html",
                 f"Close order {order}",
                 original=order,
                 form=form,
@@ -148,11 +148,13 @@ class OrderSteps(ChainAdmin[PurchaseOrder]):
         if untold.has_had_a_letter and untold.has_changes and "whole" not in request.GET:
             letter, whole_url = composition.next_letter(request, order, untold), page_url(order, "print", whole=1)
             context = {"letter": letter, "whole_url": whole_url, "back": page_url(order)}
-            return self.page(request, "orders/order_print.html", letter.title, **context)
+            return self.page(request, "orders/letters/order_print.html", letter.title, **context)
         if not (lines := life_cycle.live_lines(order)):
-            return self.page(request, "orders/nothing_to_print.html", f"Purchase order {order}", back=page_url(order))
+            return self.page(
+                request, "orders/letters/nothing_to_print.html", f"Purchase order {order}", back=page_url(order)
+            )
         letter = composition.order_letter(request, order, lines)
-        return self.page(request, "orders/order_print.html", letter.title, letter=letter, back=page_url(order))
+        return self.page(request, "orders/letters/order_print.html", letter.title, letter=letter, back=page_url(order))
 
     @commits_as_it_goes
     def send_view(self, request: HttpRequest, object_id: str) -> HttpResponse:
@@ -202,5 +204,5 @@ def template_page(
             return redirect(page_url(order))
     title = f"Save order {order} as a template"
     return order_admin.page(
-        request, "staff/order_template.html", title, original=order, form=form, back=page_url(order)
+        request, "orders/ordering/order_template.html", title, original=order, form=form, back=page_url(order)
     )

@@ -82,7 +82,7 @@ def renewal_page(order_admin: ResourceAdmin[PurchaseOrder], request: HttpRequest
     term = f"Its present term ends on {ending}." if ending else NO_RENEWAL_DATE
     effect = f"{term} Its review date and its lines' subscription dates move on by as much as the renewal date."
     context = {"form": form, "effect": effect, "step": "Renew", "back": page_url(order)}
-    return order_admin.page(request, "orders/close.html", f"Renew order {order}", original=order, **context)
+    return order_admin.page(request, "orders/ordering/close.html", f"Renew order {order}", original=order, **context)
 
 
 def _offer_next_runs(request: HttpRequest, lines: Sequence[PoLine]) -> str:

@@ -73,7 +73,9 @@ def desk_page(piece_admin: ResourceAdmin[Piece], request: HttpRequest) -> HttpRe
     )
     more = "There are more. Add a word to narrow the search." if len(found) > MOST_TITLES else ""
     panel = Panel("Titles", [column.label for column in columns], rows, "No title matches.", summary=more)
-    return piece_admin.page(request, "orders/desk.html", "Receiving desk", text=text, panel=panel if text else None)
+    return piece_admin.page(
+        request, "orders/receiving/desk.html", "Receiving desk", text=text, panel=panel if text else None
+    )
 
 
 def set_status(
@@ -92,7 +94,7 @@ def caution_page(piece_admin: ResourceAdmin[Piece], request: HttpRequest, unseen
     title, go_on = "Nothing is received yet: read this first", "I have read it: receive"
     if request.POST.get("step") == CORRECT:
         title, go_on = "The price is not corrected yet: is this right?", "Yes, correct the price"
-    template = "orders/desk_caution.html" if "step" in request.POST else "staff/confirm.html"
+    template = "orders/receiving/desk_caution.html" if "step" in request.POST else "staff/confirm.html"
     return piece_admin.page(request, template, title, cautions=unseen.faults, go_on=go_on)
 
 
@@ -119,7 +121,7 @@ def _order_page(piece_admin: ResourceAdmin[Piece], request: HttpRequest, order: 
     except Unseen as unseen:
         return caution_page(piece_admin, request, unseen)
     context = {"delivery": box.delivery, "order_url": page_url(order), **box.contents(), **_of_order(request, order)}
-    return piece_admin.page(request, "orders/box.html", "Receiving desk", **context)
+    return piece_admin.page(request, "orders/receiving/box.html", "Receiving desk", **context)
 
 
 def _title_page(piece_admin: ResourceAdmin[Piece], request: HttpRequest, title: Title) -> HttpResponse:
@@ -141,7 +143,7 @@ def _title_page(piece_admin: ResourceAdmin[Piece], request: HttpRequest, title: 
     has_slip = routing_slips.lists_for(request, [title.po_line_id]).exists()
     return piece_admin.page(
         request,
-        "orders/desk.html",
+        "orders/receiving/desk.html",
         "Receiving desk",
         chosen=title,
         title_url=page_url(title),

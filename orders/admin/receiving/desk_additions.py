@@ -55,7 +55,7 @@ def piece_page(piece_admin: ResourceAdmin[Piece], request: HttpRequest, title: T
             form.show_refusal(refusal)
     heading = f"Add a {'supplement' if blank['supplement'] else 'piece'} to “{title}”"
     context = {"form": form, "cautions": cautions, "seen": request.POST.getlist(SEEN), "back": back}
-    return piece_admin.page(request, "orders/desk_addition.html", heading, **context)
+    return piece_admin.page(request, "orders/receiving/desk_addition.html", heading, **context)
 
 
 def title_page(piece_admin: ResourceAdmin[Piece], request: HttpRequest) -> HttpResponse:
@@ -71,4 +71,4 @@ def title_page(piece_admin: ResourceAdmin[Piece], request: HttpRequest) -> HttpR
             return redirect(page_url(Piece, "receive", title=title.id))
     back = page_url(Piece, "receive", order=line.purchase_order_id)
     heading = f"Add a title to “{line.title_or_package}”"
-    return piece_admin.page(request, "orders/desk_addition.html", heading, form=form, back=back)
+    return piece_admin.page(request, "orders/receiving/desk_addition.html", heading, form=form, back=back)

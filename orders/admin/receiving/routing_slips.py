@@ -38,7 +38,7 @@ def slip_page(piece_admin: ResourceAdmin[Piece], request: HttpRequest) -> HttpRe
     names = names_of(request, "person", [person for routing in lists for person in routing.user_ids])
     return piece_admin.page(
         request,
-        "orders/routing_slip.html",
+        "orders/receiving/routing_slip.html",
         "Routing slip",
         serial=title,
         piece=piece,
