@@ -7,7 +7,7 @@ from django.core.management import get_commands
 from folio_storage.api.routes import all_calls
 from tests.support.servers import ROOT
 
-PAGES = {page: page.read_text("utf-8") for page in [ROOT / "README.md", *(ROOT / "docs").glob("*.md")]}
+PAGES = {page: page.read_text("utf-8") for page in [ROOT / "README.md", ROOT / "CHANGELOG.md", *(ROOT / "docs").glob("*.md")]}
 SETTINGS = PAGES[ROOT / "docs" / "settings.md"]
 PACKAGES = ("folio_storage", "acquisitions", "orders", "inventory")
 
@@ -65,3 +65,9 @@ def test_templates_styles_and_scripts_lie_only_in_their_top_level_folders():
 def test_the_readme_lists_every_page():
     readme = PAGES[ROOT / "README.md"]
     assert [page.name for page in (ROOT / "docs").glob("*.md") if f"(docs/{page.name}) |" not in readme] == []
+
+
+def test_the_architecture_names_only_files_that_exist():
+    named = re.findall(r"`([\w/]+\.py)`", PAGES[ROOT / "docs" / "architecture.md"])
+    paths = [str(path) for top in (*PACKAGES, "tests") for path in (ROOT / top).rglob("*.py")]
+    assert [name for name in named if not any(path.endswith(f"/{name}") for path in paths)] == []
