@@ -12,17 +12,19 @@ SETTINGS = PAGES[ROOT / "docs" / "settings.md"]
 PACKAGES = ("folio_storage", "acquisitions", "orders", "inventory")
 
 
-def test_the_spreadsheet_example_works(server, tmp_path):
+def test_the_spreadsheet_example_works(run, tmp_path):
+    run("load_reference_data")
     page = PAGES[ROOT / "docs" / "loading.md"]
     for name, content in re.findall(r"`([\w ]+\.csv)`[^`]*```csv\n(.*?)```", page, re.DOTALL):
         (tmp_path / name).write_text(content)
-    assert f"```\n{server.installation.run('load', tmp_path)}```" in page
+    assert f"```\n{run('load', tmp_path)}```" in page
 
 
-def test_the_list_of_books_gives_what_its_page_says(server, tmp_path):
+def test_the_list_of_books_gives_what_its_page_says(run, tmp_path):
+    run("load_reference_data")
     page = PAGES[ROOT / "docs" / "book-lists.md"]
     (path := tmp_path / "list.csv").write_text(re.findall(r"```csv\n(.*?)```", page, re.DOTALL)[0])
-    assert re.findall(r"^> (.*)", page, re.MULTILINE)[0] in server.installation.run("load", "--dry-run", path)
+    assert re.findall(r"^> (.*)", page, re.MULTILINE)[0] in run("load", "--dry-run", path)
 
 
 def test_every_setting_is_documented():

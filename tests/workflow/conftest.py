@@ -1,1 +1,0 @@
-from tests.transfer.conftest import load, run  # noqa: F401
