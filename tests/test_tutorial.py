@@ -46,12 +46,14 @@ def abridged(answer, like):
 
 
 @needs_chromium
+@pytest.mark.slow
 def test_the_tutorial_leads_to_its_balance_and_its_api_answers(server):
     follow(server)
     shown = [json.loads(block) for block in blocks(TUTORIAL, "json")]
     assert abridged(answers_to_examples(TUTORIAL, server), like=shown) == shown
 
 
+@pytest.mark.slow
 def test_the_first_start_prints_what_the_tutorial_shows(server):
     (greeting,) = blocks(TUTORIAL, "text")
     greeting = greeting.replace(ADDRESS, server.url).replace("…/folio-data", str(server.installation.data))
@@ -69,6 +71,7 @@ def test_the_arithmetic_gives_the_balance():
         assert str(total) == result == balance[row["Figure"]]
 
 
+@pytest.mark.slow
 def test_the_readmes_api_examples_work(server):
     created, found = answers_to_examples(README, server)
     assert found == {"acquisitionsUnits": [created], "totalRecords": 1}

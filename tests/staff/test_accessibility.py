@@ -11,7 +11,7 @@ from tests.support.api import new_id
 from tests.support.pages import url_of
 from tests.support.servers import PASSWORD, Installation, RemoteApi
 
-pytestmark = test_browser.needs_chromium
+pytestmark = [test_browser.needs_chromium, pytest.mark.slow]  # It waits on a browser and a server.
 
 AXE_OPTIONS = {"resultTypes": ["violations"], "rules": {"label-content-name-mismatch": {"enabled": True}}}
 COLOUR_OPTIONS = {"resultTypes": ["violations"], "runOnly": ["color-contrast", "link-in-text-block"]}
@@ -168,7 +168,6 @@ def every_kind_of_page(page, library):
     yield
 
 
-@pytest.mark.slow
 def test_axe_finds_nothing_on_any_kind_of_page(chromium, demo):
     with signed_in(chromium, demo) as page, demo.signed_in() as client:
         faults = [fault for _ in every_kind_of_page(page, RemoteApi(client)) for fault in faults_on(page)]

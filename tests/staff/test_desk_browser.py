@@ -8,7 +8,7 @@ from tests.support.pages import url_of
 from tests.support.samples import add, piece_on
 from tests.support.servers import PASSWORD, RemoteApi
 
-pytestmark = needs_chromium
+pytestmark = [needs_chromium, pytest.mark.slow]  # It waits on a browser and a server.
 ATLAS, NOTED, TIDES, STRANGER = "9789990004175", "9789990004182", "9789990004199", "9780306406157"
 
 

@@ -11,16 +11,16 @@ from tests.support.pages import url_of
 from tests.support.samples import add
 from tests.support.servers import PASSWORD, Installation, RemoteApi
 
-pytestmark = needs_chromium
+pytestmark = [needs_chromium, pytest.mark.slow]  # It starts a server of its own.
 
 
-@pytest.fixture
-def api(tmp_path):
-    with Installation(tmp_path).serving("--workers", 1) as server, server.signed_in() as client:
+@pytest.fixture(scope="module")
+def api(tmp_path_factory):
+    with Installation(tmp_path_factory.mktemp("lists")).serving("--workers", 1) as server, server.signed_in() as client:
         yield RemoteApi(client)
 
 
-@pytest.fixture
+@pytest.fixture(scope="module")
 def page(api):
     with sync_playwright() as playwright:
         page = playwright.chromium.launch(executable_path=CHROMIUM).new_page(base_url=str(api.client.base_url))
@@ -44,7 +44,6 @@ def tab_to(page, target, key="Tab", most=80):
     pytest.fail(f"{key} does not reach {target}")
 
 
-@pytest.mark.slow  # It starts a server of its own.
 def test_an_order_is_found_sorted_and_exported(page, api):
     for number, title in ("10", "Gull counts"), ("2", "Gull nests"), ("3", "Terns"), ("11", "Gulls at sea"):
         add(api, "po-lines", titleOrPackage=title, purchaseOrderId=add(api, "purchase-orders", poNumber=number)["id"])
