@@ -5,6 +5,7 @@ import pytest
 from drf_spectacular.validation import validate_schema
 
 from tests.support.api import Api
+from tests.support.servers import Installation
 
 CHECKS = "not_a_server_error,status_code_conformance,content_type_conformance,response_schema_conformance"
 
@@ -15,17 +16,17 @@ def test_the_document_is_valid(db):
     assert document["components"]["schemas"]["Unit"]["required"] == ["name"]
 
 
+@pytest.fixture
+def fuzzed(tmp_path):
+    """A server that no other test relies on."""
+    with Installation(tmp_path / "fuzzed").serving("--workers", 1) as server:
+        yield server
+
+
 @pytest.mark.slow
-def test_responses_stay_within_the_document(server, tmp_path):
-    server.installation.run("tenant", "add", "fuzzed")
+def test_responses_stay_within_the_document(fuzzed, tmp_path):
     command = [sys.executable, "-c", "from schemathesis.cli import schemathesis as run; run()", "run"]
-    command += [
-        f"{server.url}/openapi.json",
-        "-H",
-        f"X-Okapi-Token: {server.token('fuzzed')}",
-        "-H",
-        "X-Okapi-Tenant: fuzzed",
-    ]
+    command += [f"{fuzzed.url}/openapi.json", "-H", f"X-Okapi-Token: {fuzzed.token()}", "-H", "X-Okapi-Tenant: diku"]
     command += [
         "--checks",
         CHECKS,

@@ -21,7 +21,7 @@ def postgres():
         Path(locales).chmod(0o755)
         if TURKISH.exists() and shutil.which("localedef"):
             subprocess.run(["localedef", "-i", "tr_TR", "-f", "UTF-8", f"{locales}/tr_TR.UTF-8"], check=True)
-        with primary_server(LOCPATH=locales) as server:
+        with primary_server(is_new=True, LOCPATH=locales) as server:
             server.sql("CREATE USER guest")
             yield server
 

@@ -14,7 +14,7 @@ from tests.support.servers import PASSWORD, ROOT, Installation, eventually, free
 
 @pytest.mark.slow
 def test_it_is_healthy_and_has_its_standard_records_once_migrated(tmp_path):
-    with primary_server() as database:
+    with primary_server(is_new=True) as database:
         installation, port = Installation(tmp_path, DATABASE_URL=database.url), free_port()
         command = [sys.executable, "-m", "gunicorn", f"--bind=127.0.0.1:{port}", "--no-control-socket"]
         options = {"cwd": ROOT, "env": installation.environment, "stderr": subprocess.PIPE, "text": True}

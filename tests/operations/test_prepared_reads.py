@@ -30,12 +30,10 @@ def test_it_is_prepared_once_and_outlasts_a_rollback(api):
 def test_it_follows_the_tenant_the_schema_and_the_connection(tmp_path, is_pooled):
     with contextlib.ExitStack() as running:
         primary = running.enter_context(primary_server())
-        direct = f"postgresql://postgres@127.0.0.1:{primary.port}/postgres"
-        installation = Installation(
-            tmp_path, DATABASE_URL=running.enter_context(pooler(primary)) if is_pooled else direct
-        )
-        installation.run("tenant", "add", "north")
+        url = running.enter_context(pooler(primary)) if is_pooled else primary.url
+        installation = Installation(tmp_path, DATABASE_URL=url)
         server = running.enter_context(installation.serving("--workers", 1))
+        primary.run_script(new_north := primary.tenant_as_sql("north"))
         apis = {tenant: RemoteApi(running.enter_context(server.signed_in(tenant))) for tenant in ("diku", "north")}
 
         def names():
@@ -56,6 +54,6 @@ def test_it_follows_the_tenant_the_schema_and_the_connection(tmp_path, is_pooled
         eventually(lambda: names() == first)
 
         installation.run("tenant", "remove", "north", "--yes")
-        installation.run("tenant", "add", "north")
+        primary.run_script(new_north)
         apis["north"] = RemoteApi(running.enter_context(server.signed_in("north")))
         assert names() == [first[0], {"unit not found"}]

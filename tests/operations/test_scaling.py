@@ -20,7 +20,7 @@ print(Client(raise_request_exception=False, SERVER_NAME="localhost").get("/admin
 
 
 def test_two_servers_share_a_primary_and_its_standby_through_a_failover(tmp_path):
-    with primary_server() as primary, synchronous_standby(primary) as standby:
+    with primary_server(is_new=True) as primary, synchronous_standby(primary) as standby:
         shared = {
             "DATABASE_URL": f"postgresql://postgres@127.0.0.1:{standby.port},127.0.0.1:{primary.port}/postgres",
             "DB_HOST_READER": "127.0.0.1",
@@ -54,7 +54,7 @@ def test_two_servers_share_a_primary_and_its_standby_through_a_failover(tmp_path
 
 
 def test_several_hosts_need_a_synchronous_standby(tmp_path):
-    with primary_server() as primary, synchronous_standby(primary) as standby:
+    with primary_server(is_new=True) as primary, synchronous_standby(primary) as standby:
         url = f"postgresql://postgres@127.0.0.1:{primary.port},127.0.0.1:{standby.port}/postgres"
         installation = Installation(tmp_path, DATABASE_URL=url)
         assert "no tenant yet" in installation.run("shell", "--no-imports", "-c", HEALTH)
@@ -68,7 +68,7 @@ def test_several_hosts_need_a_synchronous_standby(tmp_path):
 
 def test_with_the_loss_accepted_a_standby_that_is_behind_takes_over(tmp_path):
     with primary_server() as primary, standby_of(primary) as standby:
-        url = f"postgresql://postgres@127.0.0.1:{primary.port},127.0.0.1:{standby.port}/postgres"
+        url = f"postgresql://postgres@127.0.0.1:{primary.port},127.0.0.1:{standby.port}/{primary.database}"
         installation = Installation(tmp_path, DATABASE_URL=url, FOLIO_ACCEPT_FAILOVER_LOSS="true")
         with installation.serving("--workers", 1) as server, server.signed_in() as client:
             api = RemoteApi(client)
@@ -82,14 +82,10 @@ def test_with_the_loss_accepted_a_standby_that_is_behind_takes_over(tmp_path):
 
 
 def test_reads_go_to_the_primary_while_the_standby_is_away(server, tmp_path):
-    with primary_server() as gone:
-        gone.crash()
-        variables = server.installation.database_variables() | {
-            "DB_HOST_READER": "127.0.0.1",
-            "DB_PORT_READER": str(gone.port),
-        }
-        with Installation(tmp_path, **variables).serving("--workers", 1) as running, running.signed_in() as client:
-            assert len(RemoteApi(client).rows("acquisition-methods")) == 13
+    away = {"DB_HOST_READER": "127.0.0.1", "DB_PORT_READER": str(free_port())}
+    installation = Installation(tmp_path, **server.installation.database_variables(), **away)
+    with installation.serving("--workers", 1) as running, running.signed_in() as client:
+        assert len(RemoteApi(client).rows("acquisition-methods")) == 13
 
 
 @pytest.mark.skipif(not PGBOUNCER and not os.environ.get("CI"), reason="there is no pgbouncer on PATH")

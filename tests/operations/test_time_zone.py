@@ -28,7 +28,7 @@ def zone_of(installation, **variables):
 
 
 def test_a_new_installation_takes_the_machines_zone_and_keeps_it_everywhere(tmp_path):
-    with primary_server() as database:
+    with primary_server(is_new=True) as database:
         first = Installation(tmp_path / "first", DATABASE_URL=database.url, TIME_ZONE="", TZ="Pacific/Auckland")
         second = Installation(tmp_path / "second", DATABASE_URL=database.url, TIME_ZONE="", TZ="Europe/Oslo")
         with first.serving("--workers", 1) as server:

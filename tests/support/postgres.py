@@ -12,24 +12,33 @@ import psutil
 import psycopg2
 
 from folio_storage.database import embedded
-from tests.support.servers import eventually, free_port
+from tests.support.servers import copy_folder, eventually, free_port, migrated_data
 
 PGBOUNCER = shutil.which("pgbouncer", path=f"{os.environ.get('PATH', '')}:/usr/sbin")
 
 
 class Postgres:
-    def __init__(self, folder, **variables):
-        self.environment = os.environ | variables
+    def __init__(self, folder, database, **variables):
+        self.database, self.environment = database, os.environ | variables
         self.folder, self.port, self.process = folder / str(port := free_port()), port, None
         self.owner = embedded.as_owner(folder)
         self.folder.mkdir(mode=0o700)
         if self.owner:
             os.chown(self.folder, self.owner["user"], self.owner["group"])
 
-    def tool(self, name, *arguments):
-        subprocess.run(
-            [embedded.programs() / name, *map(str, arguments)], cwd="/", check=True, capture_output=True, **self.owner
-        )
+    def tool(self, name, *arguments, typed=None):
+        command = [embedded.programs() / name, *map(str, arguments)]
+        return subprocess.run(
+            command, input=typed, cwd="/", check=True, capture_output=True, text=True, **self.owner
+        ).stdout
+
+    def tenant_as_sql(self, name):
+        """A script that copies the default tenant as it is now, which is quicker than migrating another."""
+        script = self.tool("pg_dump", "--schema=diku_folio_storage", self.url)
+        return script.replace("diku_folio_storage", f"{name}_folio_storage")
+
+    def run_script(self, script):
+        self.tool("psql", "-Xq", "--single-transaction", "--set=ON_ERROR_STOP=1", self.url, typed=script)
 
     def start(self):
         command = [
@@ -53,12 +62,13 @@ class Postgres:
         with contextlib.suppress(psycopg2.OperationalError):
             return self.sql("SELECT 1")
 
-    def connect(self, database="postgres"):
+    def connect(self, database=None):
+        database = database or self.database
         options = "-c search_path=diku_folio_storage"
         link = psycopg2.connect(host="127.0.0.1", port=self.port, user="postgres", dbname=database, options=options)
         return contextlib.closing(link)
 
-    def sql(self, statement, database="postgres"):
+    def sql(self, statement, database=None):
         with self.connect(database) as link:
             link.autocommit = True
             cursor = link.cursor()
@@ -105,7 +115,7 @@ class Postgres:
 
     @property
     def url(self):
-        return f"postgresql://postgres@127.0.0.1:{self.port}/postgres"
+        return f"postgresql://postgres@127.0.0.1:{self.port}/{self.database}"
 
 
 def _signal(processes, number):
@@ -115,11 +125,11 @@ def _signal(processes, number):
 
 
 @contextlib.contextmanager
-def primary_server(**variables):
+def primary_server(*, is_new=False, **variables):
+    """A copy of the run's migrated cluster. Its `url` leads to an empty database if it must be new."""
     with tempfile.TemporaryDirectory() as folder:
-        server = Postgres(Path(folder), **variables)
-        locale = ["--encoding=UTF8", "--locale=C", "--locale-provider=builtin", "--builtin-locale=C.UTF-8"]
-        server.tool("initdb", "-D", server.folder, "--username=postgres", "--auth=trust", "--no-sync", *locale)
+        server = Postgres(Path(folder), "postgres" if is_new else "folio", **variables)
+        copy_folder(f"{migrated_data()}/postgres/.", server.folder)
         try:
             yield server.start()
         finally:
@@ -128,7 +138,7 @@ def primary_server(**variables):
 
 @contextlib.contextmanager
 def standby_of(primary):
-    server = Postgres(primary.folder.parent)
+    server = Postgres(primary.folder.parent, primary.database)
     source = ["-h", "127.0.0.1", "-p", primary.port, "-U", "postgres"]
     server.tool(
         "pg_basebackup", *source, "-D", server.folder, "--write-recovery-conf", "--checkpoint=fast", "--no-sync"
@@ -154,7 +164,7 @@ def pooler(primary, size=2):
     """Transaction pooling over so few connections that every client shares them. Yields its URL."""
     port, settings = free_port(), primary.folder.parent / "pgbouncer.ini"
     settings.write_text(
-        f"[databases]\npostgres = host=127.0.0.1 port={primary.port} user=postgres\n"
+        f"[databases]\n{primary.database} = host=127.0.0.1 port={primary.port} user=postgres\n"
         f"[pgbouncer]\nlisten_addr = 127.0.0.1\nlisten_port = {port}\nunix_socket_dir =\n"
         f"auth_type = any\npool_mode = transaction\ndefault_pool_size = {size}\n"
         "server_login_retry = 1\nlog_connections = 0\nlog_disconnections = 0\n"
@@ -165,6 +175,6 @@ def pooler(primary, size=2):
     ) as process:
         try:
             assert any("process up" in line for line in process.stderr)
-            yield f"postgresql://postgres@127.0.0.1:{port}/postgres"
+            yield f"postgresql://postgres@127.0.0.1:{port}/{primary.database}"
         finally:
             process.terminate()

@@ -86,7 +86,6 @@ def outside(tmp_path_factory):
     with primary_server() as postgres:
         installation = Installation(tmp_path_factory.mktemp("outside"), DATABASE_URL=postgres.url)
         installation.postgres = postgres
-        installation.run("migrate")
         yield installation
 
 

@@ -20,6 +20,13 @@ from tests.transfer import oversized
 from tests.transfer.oversized import FILES, HARMLESS_WORKBOOKS, MIB
 
 CAP = (512 * MIB, 512 * MIB)
+# The page reads with the command's readers, so it gets a heavy file for each of them, and those that fill its preview.
+UPLOADED = [
+    *("a huge cell.xlsx", "too much shared text.xlsx", "a text down a column.xlsx", "an archive in an archive.xlsx"),
+    *("a repeated block.ods", "a huge cell in HTML.xls", "cells in XML.xls", "the last column in every row.xls"),
+    *("cells.csv", "a long heading.csv", "unknown headings.csv", "a list.csv", "packed.csv.gz"),
+    *("values.json", "heavy records.jsonl"),
+]
 
 
 @pytest.fixture(scope="module")
@@ -39,22 +46,27 @@ def worker(server):
     return new
 
 
+def post(client, url, fields, **options):
+    token = re.search(r'name="csrfmiddlewaretoken" value="(\w+)"', client.get(url).text)[1]
+    return client.post(url, data=fields | {"csrfmiddlewaretoken": token}, **options)
+
+
+@pytest.fixture(scope="module")
+def session(server):
+    with server.client() as client:
+        post(client, "/admin/login/", {"username": "admin", "password": PASSWORD})
+        return client.cookies
+
+
 @pytest.fixture
-def import_page(server, worker):
-    def post(url, fields, **options):
-        return client.post(url, data=fields | {"csrfmiddlewaretoken": token(client.get(url).text)}, **options)
-
-    def token(page):
-        return re.search(r'name="csrfmiddlewaretoken" value="(\w+)"', page)[1]
-
+def import_page(server, session, worker):
     def import_page(name, content):
-        answer = post(url_of("units") + "import/", {}, files={"file": (name, content)})
+        answer = post(client, url_of("units") + "import/", {}, files={"file": (name, content)})
         assert answer.status_code == 200, server.log.read_text()
         return answer.text
 
-    with server.client() as client:
+    with server.client(cookies=session) as client:
         client.timeout = 300  # These judge memory, and the heaviest files are slow to read on a busy machine.
-        post("/admin/login/", {"username": "admin", "password": PASSWORD})
         yield import_page
 
 
@@ -71,14 +83,20 @@ def load_under_the_cap(server, path):
 
 @pytest.mark.slow
 @pytest.mark.parametrize("name", FILES)
-def test_an_oversized_file_is_refused(server, import_page, tmp_path, name):
+def test_an_oversized_file_is_refused(server, tmp_path, name):
     make, says = FILES[name]
-    (tmp_path / name).write_bytes(content := make())
+    (tmp_path / name).write_bytes(make())
     done = load_under_the_cap(server, tmp_path / name)
     assert done.returncode == 1
     assert says in done.stderr
     assert "Nothing was stored" in done.stderr
-    assert says in import_page(name, content)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("name", UPLOADED)
+def test_an_oversized_upload_is_refused(import_page, name):
+    make, says = FILES[name]
+    assert says in import_page(name, make())
 
 
 @pytest.mark.slow

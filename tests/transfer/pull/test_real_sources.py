@@ -134,10 +134,10 @@ def test_no_wait_is_endless(source, target, step, how):
             return how if step == "sign-in" or len(logins) > 1 else None
         return how if step == "page" else 401
 
-    logins = []
+    logins, seconds = [], 1 if step == "sign-in" else 3  # Otherwise a real sign-in must fit in.
     with gateway(source, mishap) as url:
-        said = target.run("pull", url, status=1, FOLIO_PULL_TIMEOUT="3")
-    assert "no whole answer within 3 seconds" in said
+        said = target.run("pull", url, status=1, FOLIO_PULL_TIMEOUT=str(seconds))
+    assert f"no whole answer within {seconds} second" in said
     assert ("Cannot sign in" in said) == (step == "sign-in")
 
 
