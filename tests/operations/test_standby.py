@@ -70,7 +70,7 @@ def test_a_lagging_standby_shows_a_record_only_to_those_who_may_read_it_on_both(
     lost, own, shared = chain_of(site, left), chain_of(site, kept), chain_of(site, final, unprotected)
     with site.standby.lagging():
         for records in moved:
-            for name in "purchase-orders", "titles":
+            for name in "purchase-orders", "titles", "order-templates":
                 record = api.get(f"{name}/{records[name]['id']}") | {"acqUnitIds": [final["id"]], "_version": None}
                 api.expect(204, "PUT", f"{name}/{record['id']}", record)
         api.expect(204, "DELETE", f"units/{deleted['id']}")

@@ -361,6 +361,8 @@ class Model:
         untouched = [piece for piece in line.pieces if line.is_live and line.is_untouched(piece)]
         in_its_place = [swapped(line.pieces, piece, replace(piece, **came)) for piece in untouched]
         line.outcomes = in_its_place or [[*line.pieces, Piece(**came)]]
+        received = sum(piece.status == RECEIVED for piece in line.pieces)
+        self.object_if(0 < line.terms.copies < received, "more copies have come than were ordered")
 
     def delete_piece(self, order, line, piece, key):
         line.outcomes, order.deleted_pieces[key] = [swapped(line.pieces, piece)], (line.number, piece)
