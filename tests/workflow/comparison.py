@@ -16,8 +16,8 @@ from folio_storage.records.errors import Refused
 from folio_storage.records.workflow import Work
 from orders.models import Cancellation, Eresource, Piece, PoLine, PurchaseOrder, Title
 from orders.workflow import ordering, prices, settling, work_lists
-from tests.workflow import model
-from tests.workflow.model import CLAIMED
+from tests.workflow import model, model_records
+from tests.workflow.model_records import CLAIMED
 
 # At the start it is already tomorrow in the east, and still yesterday in the west.
 EAST, WEST, START = "Pacific/Kiritimati", "Pacific/Pago_Pago", datetime(2027, 3, 10, 10, 30, tzinfo=UTC)
@@ -57,7 +57,7 @@ def day_of(moment):
 
 def as_modelled(piece):
     is_claimed = piece.receiving_status == CLAIMED
-    return model.Piece(
+    return model_records.Piece(
         piece.receiving_status,
         day_of(piece.receipt_date),
         piece.location_id and str(piece.location_id),
@@ -81,7 +81,7 @@ def cells_of(terms):
         due: terms.due and str(terms.due),
         "locations": [{"locationId": place} | ({quantity: n} if n else {}) for place, n in terms.locations],
         "claimingActive": terms.is_claimed,
-        "claimingInterval": model.GRACE.days,
+        "claimingInterval": model_records.GRACE.days,
         "rush": terms.is_rush,
     }
 

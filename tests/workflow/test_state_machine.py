@@ -20,7 +20,7 @@ from orders.models import Piece, PoLine, PurchaseOrder
 from orders.services.late_pieces import pieces_mark_late
 from orders.workflow import cancelling, claiming, duplicating, ordering, receiving
 from tests.support.samples import LINE
-from tests.workflow import model
+from tests.workflow import model_records
 from tests.workflow.comparison import (
     EAST,
     KINDS,
@@ -32,7 +32,17 @@ from tests.workflow.comparison import (
     everything_stored,
     with_cells,
 )
-from tests.workflow.model import CANCELLED, CLAIMED, CLOSED, EXPECTED, OPEN, PENDING, RECEIVED, WRITTEN_OFF, Terms
+from tests.workflow.model_records import (
+    CANCELLED,
+    CLAIMED,
+    CLOSED,
+    EXPECTED,
+    OPEN,
+    PENDING,
+    RECEIVED,
+    WRITTEN_OFF,
+    Terms,
+)
 
 VENDOR, HERE, THERE, YONDER = (f"00000000-0000-4000-8000-00000000000{n}" for n in range(4))
 STEPS = {}
@@ -62,7 +72,7 @@ sound_terms = st.builds(
     is_claimed=st.booleans(),
     is_rush=st.booleans(),
 ).map(lambda terms: replace(terms, discount=Terms.discount, locations=()) if terms.problems else terms)
-payments = st.sampled_from([PENDING, "Partially Paid", model.PAID])
+payments = st.sampled_from([PENDING, "Partially Paid", model_records.PAID])
 reasons = st.sampled_from([CANCELLED, "Complete"])
 
 
@@ -92,7 +102,7 @@ class Ordering(Comparison):
         self.do(
             "begin",
             lambda work: working.create(resource_for(PurchaseOrder), order, work),
-            lambda: self.model.orders.append(model.Order("1", is_ongoing)),
+            lambda: self.model.orders.append(model_records.Order("1", is_ongoing)),
         )
         self.add_line(terms, offset, payment)
         if not stays_pending:
@@ -275,7 +285,7 @@ class Ordering(Comparison):
         )
 
     def awaited(self):
-        return self.pieces_that_are(EXPECTED, model.LATE, CLAIMED)
+        return self.pieces_that_are(EXPECTED, model_records.LATE, CLAIMED)
 
     @step(4, awaited, pick=picks, barcode=st.sampled_from([None, "B1", "b1", "B2"]))
     def receive(self, pick, barcode):
@@ -305,7 +315,9 @@ class Ordering(Comparison):
         line, piece = nth(self.awaited(), pick)
         self.do(
             "claim",
-            lambda work: claiming.pieces_claim([self.piece_record(line, piece)], CLAIMED, model.CLAIM.days, work),
+            lambda work: claiming.pieces_claim(
+                [self.piece_record(line, piece)], CLAIMED, model_records.CLAIM.days, work
+            ),
             lambda: self.model.mark(line, piece, CLAIMED),
         )
 
