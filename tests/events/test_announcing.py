@@ -2,6 +2,7 @@
 
 import io
 import json
+import os
 import subprocess
 import sys
 import uuid
@@ -22,12 +23,13 @@ from tests.support.samples import add, piece_on, sample, title_of
 from tests.support.servers import ROOT
 
 
-def test_without_kafka_nothing_is_queued_or_imported(api):
+def test_without_kafka_nothing_is_queued_or_imported(api, settings):
     add(api, "pieces")
     assert not OutboxEvent.objects.exists()
     api.expect(200, "POST", "audit-outbox/process")
     look = "import sys, folio_storage.wsgi, folio_storage.urls; sys.exit('confluent_kafka' in sys.modules)"
-    subprocess.run([sys.executable, "-c", look], cwd=ROOT, check=True)
+    environment = os.environ | {"FOLIO_DATA_DIR": str(settings.FOLIO_DATA_DIR)}
+    subprocess.run([sys.executable, "-c", look], cwd=ROOT, env=environment, check=True)
 
 
 @pytest.mark.parametrize(
@@ -107,7 +109,7 @@ def test_a_new_instance_announces_the_line_and_not_the_pieces_it_moves(api, queu
     assert (told(queued()), api.get(f"pieces/{piece['id']}")["holdingId"]) == ([("Edit", line["id"])], new)
 
 
-def test_work_on_the_pages_is_announced(api, admin_client, queued):
+def test_work_on_the_pages_is_announced(library, api, admin_client, queued):
     library = Library(api, admin_client)
     line = library.line(copies=1)
     queued()
