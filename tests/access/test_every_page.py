@@ -4,6 +4,7 @@ import re
 
 import pytest
 from django.contrib import admin
+from django.db import transaction
 from django.urls import URLResolver
 
 from folio_storage.api.routes import all_calls
@@ -59,6 +60,7 @@ def test_an_anonymous_visitor_gets_nothing(client, marked):
             Api().expect(401, call.method, call.path.format(id=new_id(), optId="opt_1", name="units"))
 
 
+@pytest.mark.slow  # It renders every page.
 def test_a_reader_changes_nothing(api, client, make_user, marked):
     reader = Api(make_user("reader", "Read only"))
     before = {name: api.rows(name) for name in marked}
@@ -73,6 +75,7 @@ def test_a_reader_changes_nothing(api, client, make_user, marked):
     assert {name: api.rows(name) for name in marked} == before
 
 
+@pytest.mark.slow  # It renders every page.
 def test_markup_stays_text(api, admin_client, marked):
     piece = api.update("pieces", marked["pieces"], receivingStatus="Claim sent")
     api.update("titles", api.get(f"titles/{piece['titleId']}"), title=MARKUP, receivingNote=MARKUP)
@@ -93,36 +96,34 @@ def test_markup_stays_text(api, admin_client, marked):
     assert (refused["Content-Type"], refused["X-Content-Type-Options"]) == ("text/plain; charset=utf-8", "nosniff")
 
 
-@pytest.mark.parametrize("odd", ODD, ids=range(len(ODD)))
-def test_odd_input_gives_no_500(api, admin_client, settings, odd):
+@pytest.fixture
+def records(api, settings):
     settings.TIME_ZONE = "Pacific/Kiritimati"
-    records = chain_under(api)
-    desk = f"{url_of('pieces', page='receive')}?title={records['titles']['id']}"
-    claims = f"{url_of('pieces', page='claims')}?vendor={records['purchase-orders']['vendor']}"
-    for url in (
-        url_of("pieces"),
-        url_of("purchase-orders"),
-        url_of("titles", page="deleted"),
-        url_of("pieces", page="add"),
-        desk.split("?")[0],
-    ):
+    return chain_under(api)
+
+
+@pytest.mark.parametrize(
+    ("resource", "page"),
+    [("pieces", None), ("purchase-orders", None), ("titles", "deleted"), ("pieces", "add"), ("pieces", "receive")],
+)
+def test_an_odd_address_gives_no_500(admin_client, records, resource, page):
+    for odd in ODD:
         for parameters in dict.fromkeys(PARAMETERS, odd), {"q": odd}:
-            assert admin_client.get(url, parameters).status_code < 500
-    forms = [url_of(name, records[name]) for name in ("purchase-orders", "po-lines", "pieces")]
-    for url in (
-        *forms,
-        url_of("po-lines", page="add"),
-        desk,
-        claims,
-        "/admin/accounts/token/add/",
-        "/admin/login/?next=/",
-    ):
-        page = admin_client.get(url, follow=True)
-        typed = {
-            name: values if name in ("_opened", "_selected_action") else odd
-            for name, values in Form(page).values.items()
-        }
-        assert admin_client.post(url, typed | {"step": "run", "username": odd}).status_code < 500
+            assert admin_client.get(url_of(resource, page=page), parameters).status_code < 500, parameters
+
+
+def test_an_odd_form_gives_no_500(admin_client, records):
+    urls = [url_of(name, records[name]) for name in ("purchase-orders", "po-lines", "pieces")]
+    urls += [url_of("po-lines", page="add"), "/admin/accounts/token/add/", "/admin/login/?next=/"]
+    urls += [f"{url_of('pieces', page='receive')}?title={records['titles']['id']}"]
+    urls += [f"{url_of('pieces', page='claims')}?vendor={records['purchase-orders']['vendor']}"]
+    for url in urls:
+        shown = Form(admin_client.get(url, follow=True)).values
+        for odd in ODD:
+            typed = {name: values if name in ("_opened", "_selected_action") else odd for name, values in shown.items()}
+            with transaction.atomic():
+                assert admin_client.post(url, typed | {"step": "run", "username": odd}).status_code < 500, (url, odd)
+                transaction.set_rollback(True)
 
 
 def test_text_of_any_length_is_stored_and_found(api):

@@ -57,6 +57,7 @@ def test_a_button_and_an_import_are_taken_once(api, admin_client):
     assert (len(api.rows("purchase-orders")), len(api.rows("po-lines"))) == (3, 1)
 
 
+@pytest.mark.slow  # It renders every page.
 def test_every_page_has_the_check(admin_client, monkeypatch):
     monkeypatch.setattr(submissions, "WAIT_SECONDS", 0)
     for url in page_urls({}):
