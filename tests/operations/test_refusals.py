@@ -8,7 +8,6 @@ from folio_storage.events import messages
 from folio_storage.server import first_start
 from folio_storage.server.endpoints import TenantViewSet
 from folio_storage.tenants import releases
-from folio_storage.transfer.demo import load_demo
 from tests.support.samples import add
 from tests.support.servers import Installation, free_port
 
@@ -72,10 +71,3 @@ def test_the_demo_stays_out_of_a_real_library(api, make_user, rf, monkeypatch, s
     request = rf.post("/_/tenant", sample, "application/json", headers={"X-Okapi-Tenant": "diku"})
     assert TenantViewSet.as_view({"post": "install"})(request).status_code == 201
     assert api.rows("purchase-orders") == []
-
-
-def test_the_demo_starts_again_with_what_was_added_to_it(api):
-    load_demo()
-    add(api, "purchase-orders")
-    load_demo()
-    assert len(api.rows("purchase-orders")) == 37

@@ -7,7 +7,6 @@ from django.db import connection
 from django.test.utils import CaptureQueriesContext
 
 from folio_storage.records import registry
-from folio_storage.transfer.demo import load_demo
 from tests.support.api import new_id
 from tests.support.pages import submit, url_of
 from tests.support.samples import add, piece_on, title_of
@@ -138,14 +137,6 @@ def test_behind_a_gateway_the_actions_are_gone(api, admin_client, settings):
 
 def test_an_empty_installation_says_what_to_do(admin_client):
     assert "Add an order" in admin_client.get("/admin/").text
-
-
-def test_each_tile_counts_what_its_list_shows(admin_client):
-    load_demo()
-    tiles = admin_client.get("/admin/").context["tiles"]
-    assert all(
-        tile["count"] == admin_client.get(tile["url"]).context["listing"].page.paginator.count > 0 for tile in tiles
-    )
 
 
 @pytest.mark.parametrize("name", registry.served())

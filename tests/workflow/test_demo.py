@@ -5,12 +5,14 @@ from folio_storage.accounts.models import User
 from folio_storage.records import days, working
 from folio_storage.records.actor import SYSTEM
 from folio_storage.records.workflow import Work
+from folio_storage.transfer.demo import load_demo
 from orders.demo import add_demo_records
 from orders.models import Eresource, Piece, PoLine, PurchaseOrder, Title
 from orders.workflow import ordering
 from orders.workflow.balances import balances_of
 from orders.workflow.fiscal_years import year_on
 from orders.workflow.settling import lines_settle
+from tests.support.samples import add
 
 
 def versions():
@@ -30,3 +32,12 @@ def test_it_has_no_problems_and_is_settled(db):
     assert all(balance.allocated and balance.spent for balance in funds)
     assert Membership.objects.count() == 6
     assert not any(user.has_usable_password() for user in User.objects.all())
+
+
+def test_each_tile_counts_what_its_list_shows_and_a_second_start_adds_nothing(api, admin_client):
+    load_demo()
+    for tile in admin_client.get("/admin/").context["tiles"]:
+        assert tile["count"] == admin_client.get(tile["url"]).context["listing"].page.paginator.count > 0
+    add(api, "purchase-orders")
+    load_demo()
+    assert len(api.rows("purchase-orders")) == 37
