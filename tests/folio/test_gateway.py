@@ -45,6 +45,7 @@ def module(gateway):
         yield RemoteApi(client)
 
 
+@pytest.mark.slow
 def test_the_api_trusts_headers_but_the_pages_do_not(gateway, module):
     assert "Only the gateway may reach" in gateway.log.read_text()
     user = new_id()
@@ -60,6 +61,7 @@ def test_the_api_trusts_headers_but_the_pages_do_not(gateway, module):
     module.expect(404, "POST", "/authn/login", {})
 
 
+@pytest.mark.slow
 def test_a_call_that_names_no_tenant_is_refused(gateway):
     with gateway.client(follow_redirects=True) as client:
         for call in all_calls("gateway"):
@@ -92,6 +94,7 @@ def test_a_tenants_life(module):
     assert "Tenant not found" in module.expect(404, "GET", job).body
 
 
+@pytest.mark.slow
 def test_patch_moves_a_line_to_another_instance(module):
     old, new = new_id(), new_id()
     places = [{"holdingId": old, "quantity": 1}, {"holdingId": new, "quantity": 2}]
@@ -140,6 +143,7 @@ def test_those_calls_are_absent_without_a_gateway(api):
     api.expect(405, "PATCH", f"po-lines/{new_id()}", {})
 
 
+@pytest.mark.slow
 def test_the_descriptor_lists_what_works(module, capsys):
     call_command("module_descriptor")
     descriptor = json.loads(capsys.readouterr().out)

@@ -84,10 +84,12 @@ def test_a_proxys_headers_count_for_nothing_without_the_setting(server, header):
     assert (page.status_code, "Secure" in page.headers["Set-Cookie"]) == (200, False)
 
 
+@pytest.mark.slow
 def test_a_port_in_use_is_named(server):
     assert "--port" in server.installation.run("serve", "--port", server.port, status=1)
 
 
+@pytest.mark.slow
 def test_an_unreachable_database_gets_one_line(tmp_path):
     installation = Installation(tmp_path, is_new=True)
     said = installation.run("migrate", status=1, DATABASE_URL=f"postgresql://me:hunter2@127.0.0.1:{free_port()}/folio")
@@ -95,6 +97,7 @@ def test_an_unreachable_database_gets_one_line(tmp_path):
     assert not (installation.data / "postgres").exists()
 
 
+@pytest.mark.slow
 def test_an_unsuitable_database_gets_one_line(server):
     sql = "CREATE DATABASE ascii TEMPLATE template0 LOCALE_PROVIDER libc LOCALE 'C'"
     server.installation.run("shell", "-c", f"from django.db import connection; connection.cursor().execute({sql!r})")
