@@ -1,13 +1,10 @@
 """A day's work, through the pages' own forms."""
 
-from decimal import Decimal
-
 import pytest
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
 
 from folio_storage.records import registry
-from tests.support.api import new_id
 from tests.support.pages import submit, url_of
 from tests.support.samples import add, piece_on, title_of
 
@@ -20,49 +17,6 @@ def act(admin_client):
         return admin_client.post(url_of("purchase-orders", order, step), data, follow=True).text
 
     return act
-
-
-def test_opening_closing_reopening_and_duplicating(api, admin_client, act):
-    order, shelf = add(api, "purchase-orders", poNumber="77"), new_id()
-    assert "it needs a line first" in act(order, "open")
-    typed = {
-        "titleOrPackage": "Atlas",
-        "cost.listUnitPrice": "19.99",
-        "cost.quantityPhysical": "3",
-        "cost.discount": "10",
-    }
-    typed |= {"locations": ["n"], "locations-n-locationId": shelf, "locations-n-quantityPhysical": "2"}
-    assert (
-        "Total 53.97 USD"
-        in submit(admin_client, f"{url_of('po-lines', page='add')}?purchaseOrderId={order['id']}", typed).text
-    )
-    assert "3 pieces are expected" in act(order, "open")
-    assert "it is open" in act(order, "open")
-    pieces = api.rows("pieces", "id=* sortBy sequenceNumber")
-    assert [(one["sequenceNumber"], one.get("locationId")) for one in pieces] == [(1, shelf), (2, shelf), (3, None)]
-
-    def states():
-        (line,) = api.rows("po-lines", "poLineNumber==77-1")
-        return api.get(f"purchase-orders/{order['id']}")["workflowStatus"], line["receiptStatus"]
-
-    act(order, "close", reason=api.create("reasons-for-closure", reason="Cancelled")["id"])
-    assert states() == ("Closed", "Cancelled")
-    act(order, "reopen")
-    assert (states(), api.rows("pieces", "id=* sortBy sequenceNumber")) == (("Open", "Awaiting Receipt"), pieces)
-    act(order, "duplicate")
-    (copy,) = api.rows("po-lines", "poLineNumber==10000-1 and purchaseOrder.workflowStatus==Pending")
-    assert (copy["receiptStatus"], copy["cost"]["poLineEstimatedPrice"]) == ("Pending", Decimal("53.97"))
-
-
-def test_an_orders_new_number_and_units_reach_its_lines_and_titles(api, admin_client):
-    order, unit = add(api, "purchase-orders", poNumber="5"), add(api, "units")
-    line = add(api, "po-lines", purchaseOrderId=order["id"], poLineNumber="5-2")
-    submit(
-        admin_client,
-        url_of("purchase-orders", order),
-        {"poNumber": "6", "acqUnitIds": ["n"], "acqUnitIds-n-value": unit["id"]},
-    )
-    assert (title_of(api, line)["poLineNumber"], title_of(api, line)["acqUnitIds"]) == ("6-2", [unit["id"]])
 
 
 def test_the_receipt_status_follows_the_pieces(api, admin_client):
@@ -81,14 +35,6 @@ def test_the_receipt_status_follows_the_pieces(api, admin_client):
     assert step("write-off", new)[0] == "Fully Received"
     assert step("unreceive", old)[0] == "Awaiting Receipt"
     assert api.get(f"pieces/{old['id']}") == old
-
-
-def test_a_run_of_issues_keeps_to_the_ends_of_months(api, admin_client):
-    title = title_of(api, add(api, "po-lines"))
-    run = {"step": "run", "first": "2026-01-31", "frequency": "Monthly", "count": 3, "first_number": 7}
-    admin_client.post(f"{DESK}?title={title['id']}", run)
-    issues = [(one["receiptDate"][:10], one["enumeration"]) for one in api.rows("pieces", "id=* sortBy sequenceNumber")]
-    assert issues == [("2026-01-31", "no. 7"), ("2026-02-28", "no. 8"), ("2026-03-31", "no. 9")]
 
 
 @pytest.mark.parametrize("typed", ["9780306406157", "0-306-40615-2", "B-77", "4711", "tide tab"])

@@ -40,6 +40,12 @@ def test_a_sole_location_gets_all_the_copies_and_keeps_them_all(library, workflo
         assert library.pieces(line, "locationId") == [HERE] * copies
 
 
+def test_copies_beyond_the_locations_are_expected_at_none(library, workflow):
+    line = workflow.add_line({"cost.quantityPhysical": 3, "locations": places(2)})
+    workflow.open(line)
+    assert library.pieces(line, "sequenceNumber", "locationId") == [(1, HERE), (2, HERE), (3, None)]
+
+
 def test_more_copies_are_expected_and_fewer_remove_only_untouched_ones(library, workflow):
     line = library.opened(2)
     workflow.receive(library.pieces(line))

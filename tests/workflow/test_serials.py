@@ -38,6 +38,12 @@ def test_a_run_is_previewed_and_has_a_piece_for_each_copy_and_location(library, 
     ]
 
 
+def test_a_run_keeps_to_the_ends_of_months(library, workflow):
+    workflow.add_run(line := library.line(1), "2026-01-31", "Monthly", 3, first_number=7)
+    issues = [(due[:10], number) for due, number in library.pieces(line, "receiptDate", "enumeration")]
+    assert issues == [("2026-01-31", "no. 7"), ("2026-02-28", "no. 8"), ("2026-03-31", "no. 9")]
+
+
 def test_a_run_passes_over_issues_that_exist(library, workflow, serial):
     library.api.create("pieces", piece_on(library.api, serial, enumeration="No 7"))
     assert workflow.add_run(serial, **RUN) == 2

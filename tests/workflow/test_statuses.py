@@ -2,7 +2,7 @@ import pytest
 
 from tests.support.library import CLAIMED, day, words
 from tests.support.pages import Form, submit, url_of
-from tests.support.samples import add, piece_on
+from tests.support.samples import add, piece_on, title_of
 from tests.support.workflow import asked, refused
 
 LATE = CLAIMED | {"physical": {"expectedReceiptDate": "2020-01-06"}, "rush": True}
@@ -73,11 +73,29 @@ def test_reopening_gives_back_what_closing_took_and_no_more(library, workflow):
     workflow.receive(library.pieces(part_paid)[:1])
     workflow.cancel(by_button)
     before = [library.statuses(line) for line in (part_paid, by_button, by_program)]
+    pieces = library.pieces(part_paid)
     workflow.close(part_paid, "Cancelled")
     assert library.statuses(part_paid) == ("Cancelled", "Cancelled")
     workflow.reopen(part_paid)
     assert [library.statuses(line) for line in (part_paid, by_button, by_program)] == before
-    assert before[0] == ("Partially Received", "Partially Paid")
+    assert (before[0], library.pieces(part_paid)) == (("Partially Received", "Partially Paid"), pieces)
+
+
+def test_an_order_opens_once_and_only_with_a_line(library, workflow):
+    order = add(library.api, "purchase-orders")
+    with refused("compositeOrderMissingPoLines"):
+        workflow.open({"purchaseOrderId": order["id"]})
+    line = library.line(3, order)
+    assert workflow.open(line) == 3
+    with refused("orderOpen"):
+        workflow.open(line)
+
+
+def test_an_orders_new_number_and_units_reach_its_lines_and_titles(workflow, api):
+    order, unit = add(api, "purchase-orders", poNumber="5"), add(api, "units")
+    line = add(api, "po-lines", purchaseOrderId=order["id"], poLineNumber="5-2")
+    workflow.edit("purchase-orders", order, {"poNumber": "6", "acqUnitIds": [unit["id"]]})
+    assert (title_of(api, line)["poLineNumber"], title_of(api, line)["acqUnitIds"]) == ("6-2", [unit["id"]])
 
 
 def test_an_order_that_was_never_opened_is_pending_again(library, workflow):
