@@ -4,7 +4,7 @@ import pytest
 
 from tests.support.api import new_id
 from tests.support.library import words
-from tests.support.pages import Form, url_of
+from tests.support.pages import Form, submit, url_of
 from tests.support.samples import add
 
 
@@ -16,6 +16,10 @@ def test_open_order(library):
     line = library.line(3)
     assert "3 pieces" in library.move(line, "open")
     assert (status_of(library, line), len(library.pieces(line))) == ("Open", 3)
+
+
+def test_opening_a_serial_points_to_the_desk(library):
+    assert "issues at the receiving desk" in library.move(library.line(checkinItems=True), "open")
 
 
 def test_an_order_that_cannot_open_lists_its_problems(library):
@@ -87,6 +91,19 @@ def test_a_restore_that_is_refused_says_why(library, workflow):
     library.line(order=order, poLineNumber="9-1")
     assert "line number '9-1'" in library.restore("po-lines", gone)
     library.api.expect(404, "GET", f"po-lines/{gone['id']}")
+
+
+def test_a_form_shows_a_fault_that_is_in_none_of_its_fields(library):
+    order = library.order_of(library.opened())
+    page = submit(library.client, url_of("purchase-orders", order), {"vendor": ""})
+    assert len(page.context["edit"].form.non_field_errors()) == 1
+    assert library.api.rows("purchase-orders") == [order]
+
+
+def test_a_form_brings_a_folded_cell_that_is_wrong_into_sight(library):
+    line = library.line(fundDistribution=[{"fundId": new_id(), "value": 100}])
+    page = submit(library.client, url_of("po-lines", line), {"fundDistribution-0-value": "-5"})
+    assert ("Funds, row 1: share" in words(page), library.now(line)) == (True, line)
 
 
 def test_a_form_passes_on_what_the_workflow_tells(library):

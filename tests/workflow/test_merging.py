@@ -156,6 +156,11 @@ def test_it_is_off_behind_a_gateway(api):
         merging.merge(registry.resources["funds"], staying["id"], leaving["id"], Work(SYSTEM, has_rules=False))
 
 
+def test_the_page_compares_two_funds(api, library):
+    staying, leaving = two(api, "funds")
+    assert f"{staying['code']} {leaving['code']}" in library.read("funds", staying, "merge", other=leaving["id"])
+
+
 def test_vendors_addresses_are_compared_as_addresses(api, library):
     address = {"addressLine1": "4 <Dock> Road", "city": "Bristol", "zipCode": "BS1 4RW", "isPrimary": True}
     staying, leaving = (add(api, "organizations", addresses=[one]) for one in (address, {"city": "Hull"}))
