@@ -4,7 +4,8 @@ import pytest
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
 
-from folio_storage.records import registry, types
+from folio_storage.records import registry
+from folio_storage.records.schema import types
 from tests.support.api import Api, new_id, without
 from tests.support.samples import add, sample
 

@@ -10,8 +10,10 @@ from hypothesis import strategies as st
 
 from folio_storage.cql.fields import plain_fields
 from folio_storage.cql.parser import MODIFIERS, RELATIONS
-from folio_storage.records import checks, registry, timestamps, types
-from folio_storage.records.paths import with_value
+from folio_storage.records import registry, timestamps
+from folio_storage.records.schema import types
+from folio_storage.records.schema.documents import with_value
+from folio_storage.records.write import checks
 from tests.support.api import without
 from tests.support.samples import sample
 

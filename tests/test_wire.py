@@ -6,7 +6,7 @@ import json
 import pytest
 
 from folio_storage.api import paging
-from folio_storage.records import reading
+from folio_storage.records.read import queries
 from tests.support.api import new_id, without
 from tests.support.samples import add
 
@@ -105,7 +105,7 @@ def test_wrong_methods_and_paths(api):
 
 
 def test_long_lists_are_streamed_whole(api, monkeypatch):
-    monkeypatch.setattr(reading, "BATCH", 2)
+    monkeypatch.setattr(queries, "BATCH", 2)
     ids = sorted(add(api, "eresources")["id"] for _ in range(7))
     response = api.expect(200, "GET", "eresources", offset=1, limit=2**31 - 1)
     assert response.streaming
@@ -113,7 +113,7 @@ def test_long_lists_are_streamed_whole(api, monkeypatch):
 
 
 def test_every_page_has_its_rows_and_the_whole_count(api, monkeypatch):
-    monkeypatch.setattr(reading, "BATCH", 2)
+    monkeypatch.setattr(queries, "BATCH", 2)
     ids = sorted(add(api, "eresources")["id"] for _ in range(4))
     for offset, limit in itertools.product(range(6), repeat=2):
         page = api.expect(200, "GET", "eresources", offset=offset, limit=limit).data

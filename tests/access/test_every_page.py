@@ -8,7 +8,8 @@ from django.db import transaction
 from django.urls import URLResolver
 
 from folio_storage.api.routes import all_calls
-from folio_storage.records import registry, types
+from folio_storage.records import registry
+from folio_storage.records.schema import types
 from tests.access.test_protection import chain_under
 from tests.support.api import Api, new_id
 from tests.support.pages import Form, url_of

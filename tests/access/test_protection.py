@@ -2,8 +2,9 @@ import pytest
 
 from folio_storage.accounts.tokens import actor_for_user
 from folio_storage.api.routes import all_calls
-from folio_storage.records import registry, writing
+from folio_storage.records import registry
 from folio_storage.records.actor import SYSTEM
+from folio_storage.records.write import storage
 from orders.models import PurchaseOrder, Title
 from orders.resources import chain
 from tests.support.api import Api, new_id, without
@@ -199,7 +200,7 @@ def test_behind_a_gateway_titles_keep_their_units(api, settings):
     line, law = add(api, "po-lines"), add(api, "units")
     order = PurchaseOrder.objects.get(id=line["purchaseOrderId"])
     settings.FOLIO_AUTH = "gateway"
-    writing.save(chain.orders, [writing.amended(order, {"acqUnitIds": [law["id"]]})], SYSTEM)
+    storage.save(chain.orders, [storage.amended(order, {"acqUnitIds": [law["id"]]})], SYSTEM)
     assert Title.objects.get().acq_unit_ids == []
 
 

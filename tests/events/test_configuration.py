@@ -3,7 +3,7 @@ import trustme
 from django.core.exceptions import ImproperlyConfigured
 from django.core.management import call_command
 
-from folio_storage.events import clients
+from folio_storage.events import kafka_clients
 from folio_storage.events.configuration import kafka_from_environment
 
 SASL = {"KAFKA_SASL_USERNAME": "orders", "KAFKA_SASL_PASSWORD": "sesame"}
@@ -37,7 +37,7 @@ def test_the_client_takes_the_security_settings(configured, settings, tmp_path):
     settings.KAFKA = configured(KAFKA_SECURITY_PROTOCOL="SASL_SSL", KAFKA_SASL_MECHANISM="scram-sha-512", **given)
     assert settings.KAFKA.security["sasl.mechanism"] == "SCRAM-SHA-512"
     assert "sesame" not in repr(settings.KAFKA)
-    clients.new_consumer().close()
+    kafka_clients.new_consumer().close()
     own.write_text("no certificate")
     with pytest.raises(ImproperlyConfigured, match=r"ssl\.certificate\.location"):
         call_command("serve", "--port", "0")

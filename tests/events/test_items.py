@@ -3,7 +3,7 @@
 import pytest
 
 from folio_storage.records import timestamps
-from folio_storage.server.endpoints import TenantViewSet
+from folio_storage.server.api import TenantViewSet
 from folio_storage.tenants.models import TenantState
 from tests.events.conftest import told
 from tests.events.other_modules import CATALOGUER, EXPORT, HOLDINGS, ITEM, SHELF, Stock, created, held, tell, updated

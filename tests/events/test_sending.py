@@ -7,9 +7,9 @@ from dataclasses import replace
 from confluent_kafka import KafkaError
 from django.core.management import call_command
 
-from folio_storage.events import clients
+from folio_storage.events import kafka_clients
 from folio_storage.events.models import FailedMessage
-from folio_storage.events.sending import Sender
+from folio_storage.events.sender import Sender
 from folio_storage.records.models import OutboxEvent
 from tests.support.api import Api
 from tests.support.samples import add
@@ -42,7 +42,7 @@ def test_tenants_can_share_topics(api, kafka, broker, settings):
 
 
 def test_an_event_outlasts_an_absent_broker_with_its_id(api, kafka, broker, settings, monkeypatch):
-    monkeypatch.setattr(clients, "SEND_SECONDS", 1)
+    monkeypatch.setattr(kafka_clients, "SEND_SECONDS", 1)
     settings.KAFKA = replace(kafka, servers=f"127.0.0.1:{free_port()}")
     add(api, "purchase-orders")
     assert "ACQ_ORDER_CHANGED: Local: Message timed out" in api.expect(500, "POST", FLUSH).body
@@ -93,7 +93,7 @@ class SmallBatchesOnly:
 
 def test_of_a_batch_that_is_too_large_only_what_is_too_large_alone_is_kept(api, kafka, monkeypatch):
     producer = SmallBatchesOnly()
-    monkeypatch.setattr(clients, "new_producer", lambda: producer)
+    monkeypatch.setattr(kafka_clients, "new_producer", lambda: producer)
     orders = [add(api, "purchase-orders", notes=["tide " * (2000 if number == 7 else 1)]) for number in range(21)]
     Sender().take_turn()
     assert FailedMessage.objects.get().key == orders.pop(7)["id"]

@@ -2,7 +2,7 @@
 
 from django.db import connection
 
-from orders.workflow import charges, standings
+from orders.workflow.funds import charges, standings
 
 OTHER_INDEXES = """
     SELECT indexrelid::regclass FROM pg_index

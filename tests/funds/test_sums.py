@@ -11,11 +11,14 @@ from uuid import UUID
 import pytest
 
 from acquisitions.models import FiscalYear, Fund
-from folio_storage.records import days, tables
+from folio_storage.records import tables
 from folio_storage.records.actor import SYSTEM
-from folio_storage.records.workflow import Work
+from folio_storage.records.schema import days
+from folio_storage.records.workflow.hooks import Work
 from orders.models import Piece, PoLine, PurchaseOrder
-from orders.workflow import balances, carrying_over, figures, fiscal_years, prices, shares, statuses
+from orders.workflow import statuses
+from orders.workflow.funds import balances, carryovers, fiscal_years, shares
+from orders.workflow.lines import prices
 from tests.support.samples import PURCHASE
 
 START = datetime(2024, 1, 1, tzinfo=UTC)
@@ -196,10 +199,10 @@ def test_taking_over_moves_what_is_committed_and_nothing_else(db):
     expected_old, expected_new = sums_of(old), defaultdict(Decimal, sums_of(new))
     for key in [key for key in expected_old if key[2] == "committed"]:
         expected_new[key] += expected_old.pop(key)
-    assert carrying_over.take_over(old, new, Work(SYSTEM)) > 20
-    assert carrying_over.take_over(old, new, Work(SYSTEM)) == 0
+    assert carryovers.take_over(old, new, Work(SYSTEM)) > 20
+    assert carryovers.take_over(old, new, Work(SYSTEM)) == 0
     assert (sums_of(old), sums_of(new)) == (expected_old, expected_new)
     for (fund_id, apart, kind), amount in sums_of(old).items():
         if apart in (None, "EUR"):
-            behind = figures.lines_behind(figures.Figure(old, kind, fund_id, apart=apart), SYSTEM)
+            behind = balances.lines_behind(balances.Figure(old, kind, fund_id, apart=apart), SYSTEM)
             assert sum(getattr(charge, kind) for charge in behind.charges) == getattr(behind.total, kind) == amount

@@ -10,8 +10,8 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 import trustme
 
-from folio_storage.server.seats import SEATS
-from folio_storage.server.slow_clients import THREADS
+from folio_storage.server.gunicorn.request_slots import SEATS
+from folio_storage.server.gunicorn.worker import THREADS
 from tests.support.samples import add
 from tests.support.servers import PASSWORD, Installation, RemoteApi, eventually
 

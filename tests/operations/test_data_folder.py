@@ -15,7 +15,7 @@ from pathlib import Path
 import psutil
 import pytest
 
-from folio_storage.database import embedded, passage
+from folio_storage.database.embedded import cluster, system_user
 from tests.support.servers import ROOT, Installation, eventually
 
 pytestmark = pytest.mark.slow
@@ -221,9 +221,9 @@ def test_what_an_earlier_release_opened_is_closed_once(open_folder):
 def test_someone_whom_an_access_list_holds_back_is_not_let_in_too(open_folder):
     nobody = pwd.getpwnam("nobody")
     open_folder.chmod(0o700)
-    passage.let_through({"user": nobody.pw_uid, "group": nobody.pw_gid, "extra_groups": []}, open_folder)
+    system_user.let_through({"user": nobody.pw_uid, "group": nobody.pw_gid, "extra_groups": []}, open_folder)
     open_folder.chmod(0o700)  # The entry stays, behind an empty mask.
-    embedded.as_owner(open_folder)
+    cluster.as_owner(open_folder)
     assert [can(name, "-x", open_folder) for name in ("folio-postgres", "nobody")] == [True, False]
 
 
@@ -235,7 +235,7 @@ def test_without_access_lists_the_users_own_group_does(open_folder, monkeypatch)
     monkeypatch.setattr(os, "setxattr", unsupported)
     open_folder.chmod(0o750)
     with pytest.raises(OSError, match="cannot pass through"):
-        embedded.as_owner(open_folder)
+        cluster.as_owner(open_folder)
     open_folder.chmod(0o700)
-    embedded.as_owner(open_folder)
+    cluster.as_owner(open_folder)
     assert [can(name, "-x", open_folder) for name in ("folio-postgres", "nobody")] == [True, False]

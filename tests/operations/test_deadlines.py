@@ -11,7 +11,7 @@ from types import SimpleNamespace
 import httpx
 import pytest
 
-from folio_storage.server.seats import SEATS
+from folio_storage.server.gunicorn.request_slots import SEATS
 from tests.support.api import new_id
 from tests.support.postgres import PGBOUNCER, pooler, primary_server, synchronous_standby
 from tests.support.samples import add

@@ -6,7 +6,7 @@ from django.db.migrations.recorder import MigrationRecorder
 
 from folio_storage.events import messages
 from folio_storage.server import first_start
-from folio_storage.server.endpoints import TenantViewSet
+from folio_storage.server.api import TenantViewSet
 from folio_storage.tenants import releases
 from tests.support.samples import add
 from tests.support.servers import Installation, free_port

@@ -7,8 +7,8 @@ from django.db import connection
 from hypothesis import given
 from hypothesis import strategies as st
 
+from folio_storage.cql.conditions import match
 from folio_storage.cql.fields import known_fields
-from folio_storage.cql.matching import match
 from folio_storage.cql.search import Search
 from folio_storage.cql.tree import Clause
 from folio_storage.records import registry

@@ -9,7 +9,8 @@ from pathlib import Path
 
 from django.db.migrations.loader import MigrationLoader
 
-from folio_storage.records import exact_json, registry
+from folio_storage.records import registry
+from folio_storage.records.schema import exact_json
 from tests.support.api import new_id
 from tests.support.pages import submit, url_of
 from tests.support.servers import ROOT

@@ -2,7 +2,7 @@
 
 import pytest
 
-from folio_storage.staff.concurrent_edits import joined
+from folio_storage.staff.records.concurrent_edits import joined
 from tests.support.api import new_id
 from tests.support.library import rows
 from tests.support.pages import submit, url_of

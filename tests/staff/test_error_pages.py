@@ -6,7 +6,7 @@ import pytest
 from django.db import OperationalError
 from django.test import Client
 
-from folio_storage.server.seats import refusal
+from folio_storage.server.gunicorn.request_slots import refusal
 from tests.support.api import new_id
 from tests.support.pages import submit, url_of
 from tests.support.samples import add
@@ -43,8 +43,8 @@ def test_a_failure_is_a_page_only_for_a_browser(admin_client, monkeypatch, fault
         raise fault
 
     monkeypatch.setattr("orders.admin.home.actor_of", fail)
-    monkeypatch.setattr("folio_storage.server.failures.is_passing", lambda _: status == 503)
-    monkeypatch.setattr("folio_storage.server.failures.is_locked_out", lambda _: True)
+    monkeypatch.setattr("folio_storage.server.failure_responses.is_passing", lambda _: status == 503)
+    monkeypatch.setattr("folio_storage.server.failure_responses.is_locked_out", lambda _: True)
     admin_client.raise_request_exception = False
     page, plain = admin_client.get("/admin/", headers=BROWSER), admin_client.get("/admin/")
     assert (page.status_code, words in page.text, "Retry-After" in page) == (status, True, status == 503)

@@ -15,8 +15,8 @@ from django.test.utils import CaptureQueriesContext
 
 from acquisitions.models import AcquisitionMethod
 from folio_storage.records import registry
-from folio_storage.records.natural_order import natural, natural_key
-from folio_storage.staff.listing import ListPage
+from folio_storage.records.schema.natural_order import natural, natural_key
+from folio_storage.staff.lists.list_page import ListPage
 from folio_storage.staff.templatetags.tables import figures
 from tests.support.library import words
 from tests.support.pages import url_of

@@ -3,7 +3,7 @@
 import pytest
 from playwright.sync_api import expect
 
-from folio_storage.directory.reference import ISBN
+from folio_storage.directory.reference_data import ISBN
 from tests.staff import test_browser
 from tests.support.pages import url_of
 from tests.support.samples import add

@@ -11,7 +11,7 @@ from folio_storage.records import registry
 from folio_storage.records.actor import SYSTEM
 from folio_storage.staff.base import admin_for
 from orders.models import Title
-from orders.workflow.on_order import lines_with
+from orders.workflow.lines.on_order import lines_with
 from tests.support.pages import url_of
 from tests.support.samples import add, piece_on
 

@@ -8,7 +8,7 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 from django.db import connection
 from django.test import Client
 
-from folio_storage.staff import submissions
+from folio_storage.staff.forms import submissions
 from tests.access.test_every_page import page_urls
 from tests.releases.support import staff_pages
 from tests.support.api import new_id

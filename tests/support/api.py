@@ -6,7 +6,8 @@ from urllib.parse import urlencode
 from django.test import Client
 
 from folio_storage.accounts.tokens import issue_token
-from folio_storage.records import exact_json, registry
+from folio_storage.records import registry
+from folio_storage.records.schema import exact_json
 
 
 def new_id():

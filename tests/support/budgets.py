@@ -4,7 +4,7 @@ from decimal import Decimal
 from uuid import UUID
 
 from acquisitions.models import FiscalYear
-from orders.workflow.balances import balances_of
+from orders.workflow.funds.balances import balances_of
 from tests.support.library import day
 from tests.support.samples import add
 

@@ -8,9 +8,11 @@ from uuid import UUID
 
 from django.utils.html import strip_tags
 
-from folio_storage.records import days, registry
+from folio_storage.records import registry
+from folio_storage.records.schema import days
 from folio_storage.staff.base import admin_for
-from orders.workflow import order_summaries, outlay
+from orders.workflow.funds import line_totals
+from orders.workflow.ordering import order_summaries
 from tests.support.api import new_id
 from tests.support.pages import submit, url_of
 from tests.support.samples import add, title_of
@@ -73,7 +75,7 @@ class Library:
     def total(self, line):
         """What its order comes to."""
         order_id = UUID(line["purchaseOrderId"])
-        return outlay.in_words(order_summaries.totals_of([order_id])[order_id])
+        return line_totals.in_words(order_summaries.totals_of([order_id])[order_id])
 
     def listed(self, resource, shortlist):
         """The ids on a work list, such as that of the late pieces."""

@@ -11,7 +11,7 @@ from pathlib import Path
 import psutil
 import psycopg2
 
-from folio_storage.database import embedded
+from folio_storage.database.embedded import cluster
 from tests.support.servers import copy_folder, eventually, free_port, migrated_data
 
 PGBOUNCER = shutil.which("pgbouncer", path=f"{os.environ.get('PATH', '')}:/usr/sbin")
@@ -21,13 +21,13 @@ class Postgres:
     def __init__(self, folder, database, **variables):
         self.database, self.environment = database, os.environ | variables
         self.folder, self.port, self.process = folder / str(port := free_port()), port, None
-        self.owner = embedded.as_owner(folder)
+        self.owner = cluster.as_owner(folder)
         self.folder.mkdir(mode=0o700)
         if self.owner:
             os.chown(self.folder, self.owner["user"], self.owner["group"])
 
     def tool(self, name, *arguments, typed=None):
-        command = [embedded.programs() / name, *map(str, arguments)]
+        command = [cluster.programs() / name, *map(str, arguments)]
         return subprocess.run(
             command, input=typed, cwd="/", check=True, capture_output=True, text=True, **self.owner
         ).stdout
@@ -42,7 +42,7 @@ class Postgres:
 
     def start(self):
         command = [
-            embedded.programs() / "postgres",
+            cluster.programs() / "postgres",
             "-D",
             self.folder,
             "-p",

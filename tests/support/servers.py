@@ -20,8 +20,8 @@ import httpx
 import psutil
 import psycopg2
 
-from folio_storage.database import embedded
-from folio_storage.records import exact_json
+from folio_storage.database.embedded import cluster
+from folio_storage.records.schema import exact_json
 from tests.support.api import Api, path_of
 
 ROOT = Path(__file__).resolve().parents[2]
@@ -94,7 +94,7 @@ class Installation:
         """Unless it must be new, it starts from a copy of a migrated one, which is quicker."""
         self.folder = Path(folder)
         self.folder.mkdir(parents=True, exist_ok=True)
-        embedded.as_owner(self.folder)  # Under root, the first command would otherwise warn that it opens the way.
+        cluster.as_owner(self.folder)  # Under root, the first command would otherwise warn that it opens the way.
         self.data = self.folder / "data"
         inherited = {
             name: value

@@ -11,26 +11,17 @@ from uuid import UUID
 import pytest
 
 from folio_storage.accounts.tokens import actor_for_user
-from folio_storage.records import merging, registry, restoring, working
+from folio_storage.records import registry
 from folio_storage.records.errors import Refused, Unseen
-from folio_storage.records.paths import with_values
-from folio_storage.records.workflow import Draft, Work
+from folio_storage.records.schema.documents import with_values
+from folio_storage.records.workflow import merges, restores, steps
+from folio_storage.records.workflow.hooks import Draft, Work
 from orders.models import Dispatch, Piece, Title
-from orders.workflow import (
-    cancelling,
-    carrying_over,
-    copies,
-    duplicating,
-    new_lines,
-    order_changes,
-    ordering,
-    paying,
-    receiving,
-    sending,
-    serials,
-    starting,
-)
-from orders.workflow.patterns import Pattern
+from orders.workflow.funds import carryovers, paid_prices
+from orders.workflow.lines import copies, defaults
+from orders.workflow.ordering import cancellations, dispatches, duplicates, life_cycle, new_lines, order_changes
+from orders.workflow.receiving import receipts, serials
+from orders.workflow.receiving.patterns import Pattern
 from tests.support.api import new_id
 
 KINDS = {"physical": copies.PHYSICAL, "electronic": copies.ELECTRONIC}
@@ -67,7 +58,9 @@ def _order_id(line):
 
 
 def _payment(amounts, together):
-    return paying.Payment({KINDS[kind]: Decimal(amount) for kind, amount in amounts.items()}, is_for_each=not together)
+    return paid_prices.Payment(
+        {KINDS[kind]: Decimal(amount) for kind, amount in amounts.items()}, is_for_each=not together
+    )
 
 
 class WorkflowClient:
@@ -88,14 +81,14 @@ class WorkflowClient:
         """One piece of work, as a click is."""
         work = Work(actor_for_user(self.user, via="a staff page"), seen=self.seen)
         self.notes = work.notes
-        with working.doing(work):
+        with steps.doing(work):
             yield work
 
     # Any record. What is typed goes by dotted path, and None clears it.
 
     def add(self, resource, typed):
         with self.step() as work:
-            record = working.create(registry.resources[resource], with_values({}, typed), work)
+            record = steps.create(registry.resources[resource], with_values({}, typed), work)
         return registry.resources[resource].document(record)
 
     def edit(self, resource, record, typed):
@@ -104,21 +97,21 @@ class WorkflowClient:
         before = declared.document(current)
         document = declared.in_its_generation(with_values(declared.workflow.as_shown(before), typed))
         with self.step() as work:
-            working.save_document(declared, Draft(document, before), current.version, work)
+            steps.save_document(declared, Draft(document, before), current.version, work)
 
     def delete(self, resource, record):
         with self.step() as work:
-            working.delete(registry.resources[resource], [stored(resource, record)], work)
+            steps.delete(registry.resources[resource], [stored(resource, record)], work)
 
     def restore(self, resource, record):
         declared = registry.resources[resource]
         with self.step() as work:
-            event = restoring.deleted_records(declared, work.actor).get(id=record["id"])
-            restoring.bring_back(declared, [event], work)
+            event = restores.deleted_records(declared, work.actor).get(id=record["id"])
+            restores.bring_back(declared, [event], work)
 
     def merge(self, resource, staying, leaving):
         with self.step() as work:
-            merging.merge(registry.resources[resource], UUID(staying["id"]), UUID(leaving["id"]), work)
+            merges.merge(registry.resources[resource], UUID(staying["id"]), UUID(leaving["id"]), work)
 
     # Lines.
 
@@ -128,54 +121,54 @@ class WorkflowClient:
         usual = {"purchaseOrderId": order["id"], "titleOrPackage": new_id(), "cost.listUnitPrice": 100}
         with self.step() as work:
             shown = new_lines.form_document(stored("purchase-orders", order), None, work)
-            draft = Draft(with_values(shown, usual | (typed or {})), {}, starting.PATHS)
-            return lines.document(working.save_document(lines, draft, None, work))
+            draft = Draft(with_values(shown, usual | (typed or {})), {}, defaults.PATHS)
+            return lines.document(steps.save_document(lines, draft, None, work))
 
     def cancel(self, line, reason="Out of print"):
         with self.step() as work:
-            cancelling.line_cancel(UUID(line["id"]), reason, "", work)
+            cancellations.line_cancel(UUID(line["id"]), reason, "", work)
 
     def reinstate(self, line):
         with self.step() as work:
-            cancelling.line_reinstate(UUID(line["id"]), work)
+            cancellations.line_reinstate(UUID(line["id"]), work)
 
     # Orders.
 
     def open(self, line):
         """Returns how many pieces are expected."""
         with self.step() as work:
-            return ordering.order_open(_order_id(line), work)
+            return life_cycle.order_open(_order_id(line), work)
 
     def unopen(self, line):
         with self.step() as work:
-            ordering.order_unopen(_order_id(line), work)
+            life_cycle.order_unopen(_order_id(line), work)
 
     def close(self, line, reason):
         with self.step() as work:
-            ordering.order_close(_order_id(line), reason, "", work)
+            life_cycle.order_close(_order_id(line), reason, "", work)
 
     def reopen(self, line):
         with self.step() as work:
-            ordering.order_reopen(_order_id(line), work)
+            life_cycle.order_reopen(_order_id(line), work)
 
     def duplicate(self, line):
         """Returns the lines of the copy."""
         with self.step() as work:
-            copy = duplicating.order_duplicate(stored("purchase-orders", {"id": _order_id(line)}), work)
-        return [registry.resources["po-lines"].document(one) for one in ordering.lines_in_order(copy)]
+            copy = duplicates.order_duplicate(stored("purchase-orders", {"id": _order_id(line)}), work)
+        return [registry.resources["po-lines"].document(one) for one in life_cycle.lines_in_order(copy)]
 
     def mark_sent(self, line):
         """Records that the vendor has a letter with the order as it is now."""
         order = stored("purchase-orders", {"id": _order_id(line)})
         contents = order_changes.contents_of([order.id])[order.id]
-        envelope = sending.Envelope("", Dispatch.Way.SERVER, vendor_id=order.vendor, contents=contents)
+        envelope = dispatches.Envelope("", Dispatch.Way.SERVER, vendor_id=order.vendor, contents=contents)
         with self.step() as work:
-            sending.dispatches_confirm(sending.order_begin(order.id, envelope, work))
+            dispatches.dispatches_confirm(dispatches.order_begin(order.id, envelope, work))
 
     def take_over(self, old_year, new_year):
         """Returns how many lines moved."""
         with self.step() as work:
-            return carrying_over.take_over(stored("fiscal-years", old_year), stored("fiscal-years", new_year), work)
+            return carryovers.take_over(stored("fiscal-years", old_year), stored("fiscal-years", new_year), work)
 
     # Pieces.
 
@@ -185,11 +178,11 @@ class WorkflowClient:
         labels = {record.id: barcode for record, barcode in zip(records, barcodes, strict=False)}
         payments = {records[0].po_line_id: _payment(paid, together)} if paid else {}
         with self.step() as work:
-            paying.box_receive(records, labels, payments, work)
+            paid_prices.box_receive(records, labels, payments, work)
 
     def correct_price(self, line, *, together=False, **paid):
         with self.step() as work:
-            paying.price_correct(UUID(line["id"]), _payment(paid, together), work)
+            paid_prices.price_correct(UUID(line["id"]), _payment(paid, together), work)
 
     def unreceive(self, pieces):
         self._set_status(pieces, Piece.Status.EXPECTED)
@@ -199,7 +192,7 @@ class WorkflowClient:
 
     def _set_status(self, pieces, status):
         with self.step() as work:
-            receiving.pieces_set_status([stored("pieces", piece) for piece in pieces], status, work)
+            receipts.pieces_set_status([stored("pieces", piece) for piece in pieces], status, work)
 
     def add_run(self, line, first, frequency, count, **pattern):
         """Returns how many of the issues were new."""

@@ -11,10 +11,10 @@ import sys
 import pytest
 import xlsxwriter
 
-from folio_storage.database import embedded
+from folio_storage.database.embedded import cluster
 from folio_storage.records import registry
-from folio_storage.transfer import archives, backups
-from folio_storage.transfer.files.writers import WRITERS
+from folio_storage.transfer.backups import backup_files, dump_and_restore
+from folio_storage.transfer.export.writers import WRITERS
 from tests.releases.support import Recording
 from tests.support.api import new_id
 from tests.support.samples import add
@@ -30,12 +30,17 @@ def flipped(content, position, bit=1):
 def test_any_damage_to_a_backup_is_refused(run, tmp_path):
     run("backup", path := tmp_path / "all.backup")
     whole = path.read_bytes()
-    assert backups.tenants_in(path) == ["diku"]
-    script = subprocess.check_output([embedded.programs() / "pg_restore", "--file=-", path], text=True)
+    assert dump_and_restore.tenants_in(path) == ["diku"]
+    script = subprocess.check_output([cluster.programs() / "pg_restore", "--file=-", path], text=True)
     assert "COPY diku_folio_storage.orders_piece (" in script
 
-    places = [*range(0, len(whole), len(whole) // 20), whole.index(archives.PROMISE), -archives.TRAILER_SIZE, -2]
-    cut = [whole[:-lost] for lost in (1, archives.TRAILER_SIZE, len(whole) // 2)]
+    places = [
+        *range(0, len(whole), len(whole) // 20),
+        whole.index(backup_files.PROMISE),
+        -backup_files.TRAILER_SIZE,
+        -2,
+    ]
+    cut = [whole[:-lost] for lost in (1, backup_files.TRAILER_SIZE, len(whole) // 2)]
     for damaged in *(flipped(whole, place) for place in places), *cut, whole + b"\n":
         path.write_bytes(damaged)
         assert "does not match its checksum" in run("restore", "--overwrite", path, fails=True)
@@ -59,7 +64,7 @@ def test_a_backup_replaces_only_a_backup(run, tmp_path, content):
     assert path.read_bytes() == content
     path.write_bytes(WITHOUT_CHECKSUM)
     run("backup", path)
-    assert backups.tenants_in(path) == ["diku"]
+    assert dump_and_restore.tenants_in(path) == ["diku"]
 
 
 @pytest.mark.parametrize("file_format", WRITERS)

@@ -12,11 +12,11 @@ import pytest
 import trustme
 
 from acquisitions.resources import acquisition_methods
-from folio_storage.database import embedded
-from folio_storage.records import writing
+from folio_storage.database.embedded.cluster import as_owner, programs
 from folio_storage.records.actor import SYSTEM
-from folio_storage.transfer.backups import holds_data
-from folio_storage.transfer.reference import load_reference_data
+from folio_storage.records.write import storage
+from folio_storage.transfer.backups.dump_and_restore import holds_data
+from folio_storage.transfer.reference_data import load_reference_data
 from tests.support.postgres import PGBOUNCER, pooler, primary_server
 from tests.support.servers import Installation, eventually, free_port
 
@@ -41,7 +41,7 @@ def system_programs():
 def tls_server(programs):
     """It takes nothing but TLS and a password. Yields the URL of a database that an ordinary user owns."""
     with tempfile.TemporaryDirectory() as scratch:
-        owner, cluster, port = embedded.as_owner(Path(scratch)), Path(scratch, "cluster"), free_port()
+        owner, cluster, port = as_owner(Path(scratch)), Path(scratch, "cluster"), free_port()
         cluster.mkdir()
         if owner:
             os.chown(cluster, owner["user"], owner["group"])
@@ -92,11 +92,11 @@ def outside(tmp_path_factory):
 def test_standard_records_are_data_only_once_they_are_changed(db):
     load_reference_data()
     assert not holds_data("diku")
-    own = writing.create(acquisition_methods, {"value": "Our own"}, SYSTEM)
+    own = storage.create(acquisition_methods, {"value": "Our own"}, SYSTEM)
     assert holds_data("diku")
-    writing.delete(acquisition_methods, [own.id], SYSTEM)
+    storage.delete(acquisition_methods, [own.id], SYSTEM)
     standard = acquisition_methods.model.objects.first()
-    writing.save(acquisition_methods, [writing.amended(standard, {"value": "Renamed"})], SYSTEM)
+    storage.save(acquisition_methods, [storage.amended(standard, {"value": "Renamed"})], SYSTEM)
     assert holds_data("diku")
 
 
@@ -155,15 +155,15 @@ def test_without_the_embedded_package_an_outside_database_works(outside, tmp_pat
         assert client.get("/orders-storage/acquisition-methods").status_code == 200
     path = tmp_path / "all.backup"
     assert "needs pg_dump of PostgreSQL 18 or later" in outside.run("backup", path, status=1, **without)
-    outside.run("backup", path, **without | {"PATH": str(embedded.programs())})
+    outside.run("backup", path, **without | {"PATH": str(programs())})
     assert "pg_restore is needed" in outside.run("restore", path, status=1, **without)
-    outside.run("restore", path, "--overwrite", **without | {"PATH": str(embedded.programs())})
+    outside.run("restore", path, "--overwrite", **without | {"PATH": str(programs())})
 
 
 @pytest.mark.slow
 def test_many_tenants_are_restored_together_or_refused_beforehand(backup, outside, tmp_path):
     installation, path = Installation(tmp_path), tmp_path / "many.backup"
-    script = subprocess.check_output([embedded.programs() / "pg_restore", "--file=-", "--no-owner", backup], text=True)
+    script = subprocess.check_output([programs() / "pg_restore", "--file=-", "--no-owner", backup], text=True)
     copies = "".join(script.replace("diku_folio_storage", f"t{number}_folio_storage") for number in range(24))
     installation.run("dbshell", "--", "-Xq", "--set=ON_ERROR_STOP=1", typed=copies)
     installation.run("backup", path)

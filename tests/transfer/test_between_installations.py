@@ -11,9 +11,9 @@ from folio_storage.directory.models import Name
 from folio_storage.records import registry
 from folio_storage.records.actor import SYSTEM
 from folio_storage.tenants.models import TenantState
-from folio_storage.transfer.loading.loader import load
-from folio_storage.transfer.loading.outcome import Listener
-from folio_storage.transfer.pulling import Remote
+from folio_storage.transfer.load.loader import load
+from folio_storage.transfer.load.outcome import Listener
+from folio_storage.transfer.pull.remote import Remote
 from tests.releases.support import staff_pages
 from tests.support.api import new_id
 from tests.support.library import Library
@@ -46,7 +46,7 @@ def test_the_demo_has_pieces_in_every_status(demo):
 
 @pytest.mark.slow
 def test_pull_copies_and_catches_up(demo, run, api, monkeypatch):
-    monkeypatch.setattr("folio_storage.transfer.pulling.PAGE", 50)
+    monkeypatch.setattr("folio_storage.transfer.pull.remote.PAGE", 50)
     monkeypatch.setenv("FOLIO_PULL_PASSWORD", "wrong")
     assert "the username or password is wrong" in run("pull", demo.server.url, fails=True)
     monkeypatch.setenv("FOLIO_PULL_PASSWORD", PASSWORD)

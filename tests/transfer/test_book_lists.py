@@ -9,7 +9,7 @@ import pymarc
 import pytest
 from django.core.management import call_command
 
-from acquisitions.reference import PURCHASE
+from acquisitions.reference_data import PURCHASE
 from tests.support.samples import add
 
 MIDDLEMARCH, PRIDE = "9780141439549", "9780141439518"
@@ -211,8 +211,8 @@ def test_statuses_formats_and_totals(api, load):
 
 
 def test_a_long_list_is_split_into_orders_that_can_be_numbered(api, load, monkeypatch):
-    monkeypatch.setattr("orders.files.placing.LAST_LINE_NUMBER", 2)
-    monkeypatch.setattr("folio_storage.transfer.loading.loader.CHUNK", 2)
+    monkeypatch.setattr("orders.exchange.book_lists.placement.LAST_LINE_NUMBER", 2)
+    monkeypatch.setattr("folio_storage.transfer.load.loader.CHUNK", 2)
     for _ in range(2):
         load("list.csv", "Title,Vendor\n" + "".join(f"{title},Gull\n" for title in "AABCD"))
         assert orders(api) == [("Pending", "A", "A"), ("Pending", "B", "C"), ("Pending", "D")]

@@ -10,14 +10,15 @@ from django.apps import apps
 from django.db import connection, models
 
 from folio_storage.api.routes import all_calls
-from folio_storage.database import embedded
-from folio_storage.records import carriage, exact_json, registry, timestamps
+from folio_storage.database.embedded import cluster
+from folio_storage.records import plain_tables, registry, timestamps
 from folio_storage.records.models import ForwardingAddress
+from folio_storage.records.schema import exact_json
 from folio_storage.records.tables import rows_of
 from folio_storage.staff.models import ImportChoices
 from folio_storage.transfer import table_rows
-from folio_storage.transfer.files.writers import WRITERS
-from folio_storage.transfer.row_changes import install_triggers
+from folio_storage.transfer.change_triggers import install_triggers
+from folio_storage.transfer.export.writers import WRITERS
 from orders.models import Cancellation, Dispatch, LastRun
 from tests.support.api import Api, new_id, without
 from tests.support.tenants import forget
@@ -29,12 +30,12 @@ RELATIONS = """
 
 
 def carried():
-    return {one.model for one in (*registry.resources.values(), *carriage.tables.values())}
+    return {one.model for one in (*registry.resources.values(), *plain_tables.tables.values())}
 
 
 def reason_to_leave_out(model):
     label = "pghistory" if hasattr(model, "pgh_tracked_model") else model._meta.label
-    return carriage.left_out.get(label) or carriage.left_out.get(model._meta.app_label)
+    return plain_tables.left_out.get(label) or plain_tables.left_out.get(model._meta.app_label)
 
 
 def test_every_table_is_either_carried_or_left_out(db):
@@ -43,12 +44,12 @@ def test_every_table_is_either_carried_or_left_out(db):
     undecided = [
         name for name, model in tables.items() if not model or (model in carried()) == bool(reason_to_leave_out(model))
     ]
-    assert undecided == [], "declare each with `carry` or `leave_out`, from folio_storage/records/carriage.py"
+    assert undecided == [], "declare each with `carry` or `leave_out`, from folio_storage/records/plain_tables.py"
     assert [name for name, owner in rows_of(RELATIONS, ["S"]) if not owner] == [], "a counter must be a carried column"
 
 
 def test_a_carried_table_refers_only_to_what_comes_with_it():
-    for table in carriage.tables.values():
+    for table in plain_tables.tables.values():
         assert set(table.key) <= table.fields.keys()
         for field in (field for field in table.fields.values() if field.is_relation):
             assert field.related_model in carried()
@@ -57,7 +58,7 @@ def test_a_carried_table_refers_only_to_what_comes_with_it():
 
 def test_a_backup_holds_every_table_and_sequence(run):
     run("backup", "all.backup")
-    contents = subprocess.check_output([embedded.programs() / "pg_restore", "--list", "all.backup"], text=True)
+    contents = subprocess.check_output([cluster.programs() / "pg_restore", "--list", "all.backup"], text=True)
     held = re.findall(r"(?:TABLE DATA|SEQUENCE SET) diku_folio_storage (\w+)", contents)
     assert sorted(held) == sorted(name for kind in "rS" for name, _ in rows_of(RELATIONS, [kind]))
 
@@ -76,7 +77,7 @@ def fill_tables(api):
 
 
 def rows_of_tables():
-    tables = carriage.tables.items()
+    tables = plain_tables.tables.items()
     return {name: list(table.model.objects.order_by(*table.key).values(*table.fields)) for name, table in tables}
 
 
@@ -86,7 +87,7 @@ def test_an_export_carries_the_plain_tables_and_a_second_load_adds_nothing(api, 
     number, before = fill_tables(api), rows_of_tables()
     for _ in range(2):
         run("export", "--format", file_format, "--output", "all")
-    forget(*(table.model for table in carriage.tables.values()))
+    forget(*(table.model for table in plain_tables.tables.values()))
     assert "dispatches: 3 created" in run("load", "all")
     assert not re.search(r"[1-9] (created|updated)", run("load", "all"))
     assert rows_of_tables() == before
@@ -115,7 +116,7 @@ def test_a_later_export_brings_changes_and_deletions(api, run):
     later = rows_of_tables()
     run("export", "--output", "new")
     for folders in ["old", "new"], ["new"]:
-        forget(*(table.model for table in carriage.tables.values()))
+        forget(*(table.model for table in plain_tables.tables.values()))
         for folder in folders:
             run("load", folder)
         assert rows_of_tables() == later
@@ -136,10 +137,10 @@ def test_a_new_table_needs_only_its_declaration(db, run, monkeypatch, tmp_path):
 
     with connection.schema_editor() as editor:
         editor.create_model(Entry)
-    monkeypatch.setattr(carriage, "tables", {})
+    monkeypatch.setattr(plain_tables, "tables", {})
     with pytest.raises(ValueError, match="needs a key"):
-        carriage.carry(Entry, "entries")
-    carriage.carry(Entry, "entries", key=("number",))
+        plain_tables.carry(Entry, "entries")
+    plain_tables.carry(Entry, "entries", key=("number",))
     install_triggers()
     Entry.objects.create(number=1, amount=Decimal("0.10000000000000000001"), day="2027-01-31", state="paid")
     (before,) = rows_of_tables()["entries"]

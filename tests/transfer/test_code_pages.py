@@ -2,8 +2,8 @@ import contextlib
 
 import pytest
 
-from folio_storage.transfer.files.decoding import encoding_of
-from folio_storage.transfer.files.source import Options, Unreadable
+from folio_storage.transfer.formats.decoding import encoding_of
+from folio_storage.transfer.source import Options, Unreadable
 from tests.transfer.words import phrases
 
 

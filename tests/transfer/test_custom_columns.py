@@ -6,9 +6,9 @@ import pytest
 
 from folio_storage.records.actor import SYSTEM
 from folio_storage.records.registry import resources
-from folio_storage.transfer.files.source import Row, Source
-from folio_storage.transfer.loading.loader import load as load_sources
-from folio_storage.transfer.loading.outcome import Listener
+from folio_storage.transfer.load.loader import load as load_sources
+from folio_storage.transfer.load.outcome import Listener
+from folio_storage.transfer.source import Row, Source
 from tests.support.api import new_id
 from tests.support.custom_fields import (
     CHECKBOX,

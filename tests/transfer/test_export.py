@@ -7,9 +7,9 @@ from django.db import transaction
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from folio_storage.records import carriage, registry
+from folio_storage.records import plain_tables, registry
 from folio_storage.transfer.demo import load_demo
-from folio_storage.transfer.files.writers import WRITERS
+from folio_storage.transfer.export.writers import WRITERS
 from orders.models import PoLine, Title
 from tests.support.api import new_id
 from tests.support.samples import add
@@ -39,7 +39,7 @@ def everything(api):
 
 
 def empty_the_tenant():
-    forget(*(one.model for one in reversed([*registry.resources.values(), *carriage.tables.values()])))
+    forget(*(one.model for one in reversed([*registry.resources.values(), *plain_tables.tables.values()])))
 
 
 @pytest.mark.parametrize(

@@ -11,12 +11,12 @@ from hypothesis import strategies as st
 
 from folio_storage.records import registry
 from folio_storage.records.actor import SYSTEM
-from folio_storage.transfer.files.finding import sources_in
-from folio_storage.transfer.files.source import Options, Unreadable
-from folio_storage.transfer.files.writers import columns_of
-from folio_storage.transfer.loading import loader
-from folio_storage.transfer.loading.outcome import Listener
-from folio_storage.transfer.loading.refused import RefusedRows
+from folio_storage.transfer.export.writers import columns_of
+from folio_storage.transfer.load import loader
+from folio_storage.transfer.load.outcome import Listener
+from folio_storage.transfer.load.refused_rows import RefusedRows
+from folio_storage.transfer.sheets.finding import sources_in
+from folio_storage.transfer.source import Options, Unreadable
 from tests.support.samples import add
 
 PIECES = [

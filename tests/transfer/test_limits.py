@@ -12,8 +12,8 @@ import pytest
 import xlsxwriter
 from django.core.files.uploadedfile import SimpleUploadedFile
 
-from folio_storage.transfer.files.grids import workbook_grids
-from folio_storage.transfer.files.source import Shown
+from folio_storage.transfer.formats.grids import workbook_grids
+from folio_storage.transfer.source import Shown
 from tests.support.pages import url_of
 from tests.support.servers import PASSWORD, Installation, eventually
 from tests.transfer import oversized
@@ -128,8 +128,8 @@ def test_a_limit_stores_nothing(api, load, name):
 
 
 def test_a_limit_on_a_record_is_not_one_on_the_collection_before_it(api, load, monkeypatch):
-    monkeypatch.setattr("folio_storage.records.exact_json.MOST_VALUES", 2000)
-    monkeypatch.setattr("folio_storage.transfer.files.json_files.LONGEST_RECORD", 20_000)
+    monkeypatch.setattr("folio_storage.records.schema.exact_json.MOST_VALUES", 2000)
+    monkeypatch.setattr("folio_storage.transfer.formats.json_files.LONGEST_RECORD", 20_000)
     dump = {
         "other": [{"a": 1, "b": "x" * 20}] * 3000,
         "acquisitionsUnits": [{"name": "Law", "description": "d" * 5000}],
@@ -138,7 +138,7 @@ def test_a_limit_on_a_record_is_not_one_on_the_collection_before_it(api, load, m
 
 
 def test_an_upload_is_kept_whole_in_slices(api, admin_client, monkeypatch):
-    monkeypatch.setattr("folio_storage.staff.uploads.SLICE", 4)
+    monkeypatch.setattr("folio_storage.staff.imports.uploads.SLICE", 4)
     url, file = url_of("units") + "import/", SimpleUploadedFile("units.csv", "name\nLaw\nÉté\n\\x\n".encode())
     upload = admin_client.post(url, {"file": file}).context["upload"]
     admin_client.post(url, {"upload": upload.id, "step": "import"})

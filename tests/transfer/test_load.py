@@ -3,8 +3,8 @@ from uuid import UUID
 
 import pytest
 
-from folio_storage.transfer.loading import loader
-from folio_storage.transfer.loading.first_rows import FirstRows
+from folio_storage.transfer.load import loader
+from folio_storage.transfer.load.row_changes import FirstRows
 from tests.support.api import new_id, without
 from tests.support.samples import LINE, add, title_of
 
@@ -156,7 +156,7 @@ def test_nonsense_is_refused_without_a_crash(api, run, tmp_path, name, content):
 
 
 def test_an_id_is_not_found_across_two_others(monkeypatch):
-    monkeypatch.setattr("folio_storage.transfer.loading.first_rows.SHELVES", 1)
+    monkeypatch.setattr("folio_storage.transfer.load.row_changes.SHELVES", 1)
     rows, one, other = FirstRows(), UUID(int=2**128 - 1), UUID(int=5)
     across = UUID(bytes=one.bytes[8:] + (2).to_bytes(8))
     assert [rows.note(record_id, None, row) for row, record_id in enumerate([one, other, across, across], 2)] == [

@@ -6,9 +6,9 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from folio_storage.transfer.files.limits import TooLarge
-from folio_storage.transfer.files.marc import is_marc, marc_grid
-from folio_storage.transfer.files.source import CellError, Options, Unreadable
+from folio_storage.transfer.formats.limits import TooLarge
+from folio_storage.transfer.source import CellError, Options, Unreadable
+from orders.exchange.marc.vendor_records import is_marc, marc_grid
 
 
 def record(*lines):

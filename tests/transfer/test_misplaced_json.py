@@ -5,7 +5,8 @@ import re
 
 import pytest
 
-from folio_storage.records import registry, types
+from folio_storage.records import registry
+from folio_storage.records.schema import types
 from tests.support.samples import sample
 
 RESOURCES = ["purchase-orders", "po-lines", "titles", "pieces", "organizations", "order-templates", "custom-fields"]

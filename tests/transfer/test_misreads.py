@@ -4,11 +4,11 @@ from decimal import Decimal
 
 import pytest
 
-from folio_storage.directory.reference import ISBN, ISSN
-from folio_storage.transfer.files import contents, vocabulary
-from folio_storage.transfer.files.matching import Matcher
-from folio_storage.transfer.files.source import Options
-from folio_storage.transfer.loading.keeping import is_converted
+from folio_storage.directory.reference_data import ISBN, ISSN
+from folio_storage.transfer.load.converted_text import is_converted
+from folio_storage.transfer.sheets import contents, vocabulary
+from folio_storage.transfer.sheets.matching import Matcher
+from folio_storage.transfer.source import Options
 from tests.support.api import new_id
 from tests.support.samples import add
 from tests.transfer.test_files import workbook

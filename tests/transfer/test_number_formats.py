@@ -5,9 +5,9 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from folio_storage.transfer.files.number_formats import BUILT_IN, NumberFormat
-from folio_storage.transfer.files.source import Shown
-from folio_storage.transfer.files.tables import EXCEL_EPOCH
+from folio_storage.transfer.formats.number_formats import BUILT_IN, NumberFormat
+from folio_storage.transfer.formats.tables import EXCEL_EPOCH
+from folio_storage.transfer.source import Shown
 
 ACCOUNTING = r'_-[$£-809]* #,##0.00_-;\-[$£-809]* #,##0.00_-;_-[$£-809]* "-"??_-;_-@_-'
 

@@ -4,7 +4,7 @@ import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 
 from folio_storage.records import registry
-from folio_storage.transfer.reference import load_reference_data
+from folio_storage.transfer.reference_data import load_reference_data
 from tests.support.api import new_id
 from tests.support.pages import Form, url_of
 from tests.support.samples import add

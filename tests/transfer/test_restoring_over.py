@@ -5,7 +5,7 @@ from uuid import uuid4
 
 import pytest
 
-from folio_storage.transfer.replaced_tenant import Lineage
+from folio_storage.transfer.backups.replaced_tenant import Lineage
 from tests.releases.support import Recording, staff_pages
 from tests.support.api import new_id
 from tests.support.samples import add, title_of

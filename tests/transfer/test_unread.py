@@ -10,8 +10,8 @@ import zipfile
 import pytest
 
 from folio_storage.database.session import SCHEMA_SUFFIX
-from folio_storage.transfer.files.source import Unreadable
-from folio_storage.transfer.files.unread import refuse_other_formats
+from folio_storage.transfer.formats.unread import refuse_other_formats
+from folio_storage.transfer.source import Unreadable
 
 
 def zipped(name):

@@ -7,7 +7,7 @@ import openpyxl
 import pymarc
 import pytest
 
-from folio_storage.records import days
+from folio_storage.records.schema import days
 from tests.support.samples import add
 from tests.transfer.books import ods, ods_row, ods_text
 from tests.transfer.test_book_lists import lines, orders, pieces, reference_data, sheet  # noqa: F401

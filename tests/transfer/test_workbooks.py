@@ -11,8 +11,8 @@ import xlsxwriter
 from hypothesis import given
 from hypothesis import strategies as st
 
-from folio_storage.transfer.files import grids, workbooks
-from folio_storage.transfer.files.source import CellError, Options, Shown, Unreadable
+from folio_storage.transfer.formats import grids, workbooks
+from folio_storage.transfer.source import CellError, Options, Shown, Unreadable
 from tests.transfer import books, oversized
 from tests.transfer.books import excel_xml, ods, ods_row, ods_text, record, xml_cell, zipped
 

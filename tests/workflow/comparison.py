@@ -10,12 +10,17 @@ from django.db import connection, transaction
 from django.utils import timezone
 from hypothesis.stateful import RuleBasedStateMachine
 
-from folio_storage.records import timestamps, working
+from folio_storage.records import timestamps
 from folio_storage.records.actor import SYSTEM
 from folio_storage.records.errors import Refused
-from folio_storage.records.workflow import Work
+from folio_storage.records.workflow import steps
+from folio_storage.records.workflow.hooks import Work
 from orders.models import Cancellation, Eresource, Piece, PoLine, PurchaseOrder, Title
-from orders.workflow import ordering, prices, settling, work_lists
+from orders.workflow import work_lists
+from orders.workflow.claiming import due_dates
+from orders.workflow.lines import prices
+from orders.workflow.ordering import life_cycle
+from orders.workflow.receiving import settlement
 from tests.workflow import model, model_records
 from tests.workflow.model_records import CLAIMED
 
@@ -141,7 +146,7 @@ class Comparison(RuleBasedStateMachine):
     def do(self, name, in_the_product, in_the_model):
         before, refusal = copy.deepcopy(self.model), None
         try:
-            with working.doing(Work(SYSTEM)) as work:
+            with steps.doing(Work(SYSTEM)) as work:
                 in_the_product(work)
         except Refused as refused:
             refusal = refused
@@ -179,8 +184,8 @@ class Comparison(RuleBasedStateMachine):
             self.check_order(order, self.orders[order.number])
         assert self.work_lists() == self.model.work_lists()
         self.stored = everything_stored()
-        with working.doing(Work(SYSTEM)) as work:
-            work.at_the_end(settling.lines_settle, [line.id for line in self.lines.values()])
+        with steps.doing(Work(SYSTEM)) as work:
+            work.at_the_end(settlement.lines_settle, [line.id for line in self.lines.values()])
         assert everything_stored() == self.stored, "Settling again changed something"
 
     def read(self):
@@ -210,10 +215,10 @@ class Comparison(RuleBasedStateMachine):
         assert (record.workflow_status, reason) == (order.status, order.reason)
         assert day_of(record.date_ordered) == order.ordered
         assert prices.totals(lines) == order.totals
-        assert ordering.is_complete(record) == order.offers_to_close
+        assert life_cycle.is_complete(record) == order.offers_to_close
 
     def work_lists(self):
-        of_pieces = {"late": work_lists.overdue, "week": work_lists.expected_this_week, "claimed": work_lists.claimed}
+        of_pieces = {"late": due_dates.overdue, "week": work_lists.expected_this_week, "claimed": work_lists.claimed}
         pieces = {piece.id: (key, as_modelled(piece)) for key, own in self.pieces.items() for piece in own}
         found = {name: Piece.objects.filter(matches()).values_list("id") for name, matches in of_pieces.items()}
         found["rush"] = PoLine.objects.filter(work_lists.rush_lines()).values_list("id")

@@ -6,8 +6,8 @@ import pytest
 
 from folio_storage.staff import mail
 from orders.models import PurchaseOrder
-from orders.workflow import sending
-from orders.workflow.sending import Standing
+from orders.workflow.ordering import dispatches
+from orders.workflow.ordering.dispatches import Standing
 from tests.support.api import Api
 from tests.support.library import words
 from tests.support.pages import submit, url_of
@@ -21,7 +21,7 @@ from tests.workflow.test_sending import line, postbox, send, send_url, table  # 
 def standing(library, line):
     """Its standing, and what has changed on its lines. Only one that stands as sent is left out of Not sent."""
     order = PurchaseOrder.objects.get(id=line["purchaseOrderId"])
-    state = sending.sending_of([order])[order.id]
+    state = dispatches.sending_of([order])[order.id]
     assert (str(order.id) in library.listed("purchase-orders", "unsent")) == (state.standing != Standing.SENT)
     return state.standing, sorted(change.kind for change in state.own.lines.values())
 
@@ -177,7 +177,7 @@ def test_only_what_the_letter_had_is_marked(library, workflow, line):
     added = another_line(workflow, line)
     send(library, line, composed, step="went")
     order = PurchaseOrder.objects.get(id=line["purchaseOrderId"])
-    assert list(sending.sending_of([order])[order.id].own.lines) == [UUID(added["id"])]
+    assert list(dispatches.sending_of([order])[order.id].own.lines) == [UUID(added["id"])]
 
 
 @pytest.mark.parametrize(("answer", "outcome"), [("went", Standing.SENT), ("failed", Standing.NOT_SENT)])

@@ -7,7 +7,7 @@ from django.db.models import F, Value
 from hypothesis import given
 from hypothesis import strategies as st
 
-from folio_storage.records import days
+from folio_storage.records.schema import days
 from orders.models import Eresource
 from orders.services.late_pieces import has_passed
 from tests.support.pages import Form, submit, url_of

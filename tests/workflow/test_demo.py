@@ -2,16 +2,17 @@
 
 from acquisitions.models import Membership
 from folio_storage.accounts.models import User
-from folio_storage.records import days, working
 from folio_storage.records.actor import SYSTEM
-from folio_storage.records.workflow import Work
+from folio_storage.records.schema import days
+from folio_storage.records.workflow import steps
+from folio_storage.records.workflow.hooks import Work
 from folio_storage.transfer.demo import load_demo
 from orders.demo import add_demo_records
 from orders.models import Eresource, Piece, PoLine, PurchaseOrder, Title
-from orders.workflow import ordering
-from orders.workflow.balances import balances_of
-from orders.workflow.fiscal_years import year_on
-from orders.workflow.settling import lines_settle
+from orders.workflow.funds.balances import balances_of
+from orders.workflow.funds.fiscal_years import year_on
+from orders.workflow.ordering import life_cycle
+from orders.workflow.receiving.settlement import lines_settle
 from tests.support.samples import add
 
 
@@ -23,8 +24,10 @@ def test_it_has_no_problems_and_is_settled(db):
     add_demo_records()
     orders, before = list(PurchaseOrder.objects.all()), versions()
     assert (len(orders), len(before[0])) == (36, 61)
-    assert [found for order in orders for found in ordering.order_problems(order, ordering.lines_in_order(order))] == []
-    with working.doing(Work(SYSTEM)) as work:
+    assert [
+        found for order in orders for found in life_cycle.order_problems(order, life_cycle.lines_in_order(order))
+    ] == []
+    with steps.doing(Work(SYSTEM)) as work:
         lines_settle(list(before[0]), work)
     assert versions() == before
     funds = balances_of(year_on(days.from_today())).by_fund.values()

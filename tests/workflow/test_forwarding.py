@@ -5,7 +5,7 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 from django.db import connection
 
-from folio_storage.records import forwarding
+from folio_storage.records.write import forwarding
 from tests.releases.support import staff_pages
 from tests.support.budgets import Purse
 from tests.support.library import Library, rows, words

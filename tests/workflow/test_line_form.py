@@ -2,7 +2,7 @@
 
 import pytest
 
-from folio_storage.directory.reference import ISBN, ISSN
+from folio_storage.directory.reference_data import ISBN, ISSN
 from tests.support.api import new_id
 from tests.support.library import rows, words
 from tests.support.pages import Form, submit, url_of

@@ -4,7 +4,7 @@ import json
 
 import pytest
 
-from folio_storage.transfer.loading import loader
+from folio_storage.transfer.load import loader
 from tests.support.api import new_id
 from tests.support.library import CLAIMED, day
 from tests.support.samples import LINE, PURCHASE, add, title_of

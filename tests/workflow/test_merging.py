@@ -2,10 +2,11 @@ from decimal import Decimal
 
 import pytest
 
-from folio_storage.records import merging, registry
+from folio_storage.records import registry
 from folio_storage.records.actor import SYSTEM
 from folio_storage.records.errors import Refused, rule_fault
-from folio_storage.records.workflow import Work
+from folio_storage.records.workflow import merges
+from folio_storage.records.workflow.hooks import Work
 from orders.models import PoLine
 from orders.workflow import problems
 from tests.support.library import words
@@ -28,7 +29,7 @@ def two(api, resource):
 
 
 def test_a_vendor_takes_over_the_others_orders_and_details(api, library, monkeypatch):
-    monkeypatch.setattr(merging, "MOVED_AT_ONCE", 2)
+    monkeypatch.setattr(merges, "MOVED_AT_ONCE", 2)
     own, other = {"value": "a@example.org", "isPrimary": True}, {"value": "b@example.org", "isPrimary": True}
     account = {"name": "Books", "accountNo": "17", "accountStatus": "Active"}
     staying = add(api, "organizations", name="Harrassowitz", emails=[own], discountPercent=5)
@@ -126,7 +127,7 @@ def test_a_merge_that_fails_late_leaves_everything(api, library, monkeypatch):
     def refuse(*given):
         raise Refused(rule_fault("no"))
 
-    monkeypatch.setattr(merging.writing, "delete", refuse)
+    monkeypatch.setattr(merges.writing, "delete", refuse)
     assert "Nothing was merged" in press_merge(library, "organizations", staying, leaving)
     assert api.get(f"purchase-orders/{order['id']}") == order
 
@@ -153,7 +154,7 @@ def test_units_and_rights_hold(api, client, make_user, flag):
 def test_it_is_off_behind_a_gateway(api):
     staying, leaving = two(api, "funds")
     with refused("notStandalone"):
-        merging.merge(registry.resources["funds"], staying["id"], leaving["id"], Work(SYSTEM, has_rules=False))
+        merges.merge(registry.resources["funds"], staying["id"], leaving["id"], Work(SYSTEM, has_rules=False))
 
 
 def test_the_page_compares_two_funds(api, library):

@@ -3,7 +3,7 @@ import re
 
 import pytest
 
-from orders.workflow import overspending
+from orders.workflow.funds import overspending
 from tests.support.api import new_id
 from tests.support.budgets import Purse, year_of_days
 from tests.support.library import day, words
@@ -100,7 +100,7 @@ def test_a_renewal_asks_about_the_year_of_its_new_term(api, library, books):
 
 
 def test_a_load_warns_once(library, books, load, sums, monkeypatch):
-    monkeypatch.setattr("folio_storage.transfer.loading.loader.CHUNK", 2)
+    monkeypatch.setattr("folio_storage.transfer.load.loader.CHUNK", 2)
     orders = [{"id": new_id(), "vendor": new_id(), "workflowStatus": "Open"} for _ in range(6)]
     cost = {"cost": {"currency": "USD", "listUnitPrice": 10, "quantityPhysical": 1}}
     lines = [

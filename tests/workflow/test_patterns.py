@@ -3,7 +3,7 @@ from datetime import date
 
 import pytest
 
-from orders.workflow.patterns import Pattern, issues_of
+from orders.workflow.receiving.patterns import Pattern, issues_of
 
 JAN, JUN, NOV = date(2027, 1, 1), date(2027, 6, 1), date(2027, 11, 1)
 

@@ -3,8 +3,8 @@ from decimal import Decimal
 
 import pytest
 
-from orders.workflow.bills import Bill, Count
-from orders.workflow.copies import ELECTRONIC, PHYSICAL
+from orders.workflow.funds.bills import Bill, Count
+from orders.workflow.lines.copies import ELECTRONIC, PHYSICAL
 from tests.support.budgets import Purse
 from tests.support.library import words
 from tests.support.pages import Form, submit

@@ -13,7 +13,7 @@ from django.utils import timezone
 from acquisitions.models import LibraryDetails
 from folio_storage.staff import mail
 from folio_storage.staff.parts import page_url
-from orders.admin.letter_contents import pieces_in_words
+from orders.exchange.letters.contents import pieces_in_words
 from orders.models import Dispatch, Piece
 from tests.access.test_protection import ALL_FLAGS
 from tests.support.api import new_id

@@ -13,12 +13,14 @@ import pytest
 from hypothesis import strategies as st
 from hypothesis.stateful import initialize, rule, run_state_machine_as_test
 
-from folio_storage.records import restoring, working
 from folio_storage.records.actor import SYSTEM
 from folio_storage.records.registry import resource_for
+from folio_storage.records.workflow import restores, steps
 from orders.models import Piece, PoLine, PurchaseOrder
 from orders.services.late_pieces import pieces_mark_late
-from orders.workflow import cancelling, claiming, duplicating, ordering, receiving
+from orders.workflow.claiming import claims
+from orders.workflow.ordering import cancellations, duplicates, life_cycle
+from orders.workflow.receiving import receipts
 from tests.support.samples import LINE
 from tests.workflow import model_records
 from tests.workflow.comparison import (
@@ -101,7 +103,7 @@ class Ordering(Comparison):
         order = {"poNumber": "1", "vendor": VENDOR, "orderType": "Ongoing" if is_ongoing else "One-Time"}
         self.do(
             "begin",
-            lambda work: working.create(resource_for(PurchaseOrder), order, work),
+            lambda work: steps.create(resource_for(PurchaseOrder), order, work),
             lambda: self.model.orders.append(model_records.Order("1", is_ongoing)),
         )
         self.add_line(terms, offset, payment)
@@ -122,13 +124,13 @@ class Ordering(Comparison):
 
     @step(12, lambda self: self.order.status == PENDING)
     def open(self):
-        self.do("open", lambda work: ordering.order_open(self.order_id, work), lambda: self.model.open(self.order))
+        self.do("open", lambda work: life_cycle.order_open(self.order_id, work), lambda: self.model.open(self.order))
 
     @step(2, lambda self: self.order.status == OPEN)
     def back_to_pending(self):
         self.do(
             "back to pending",
-            lambda work: ordering.order_unopen(self.order_id, work),
+            lambda work: life_cycle.order_unopen(self.order_id, work),
             lambda: self.model.move(self.order, PENDING, only_from=[OPEN]),
         )
 
@@ -136,7 +138,7 @@ class Ordering(Comparison):
     def close(self, reason):
         self.do(
             "close",
-            lambda work: ordering.order_close(self.order_id, reason, "", work),
+            lambda work: life_cycle.order_close(self.order_id, reason, "", work),
             lambda: self.model.move(self.order, CLOSED, reason, only_from=[PENDING, OPEN]),
         )
 
@@ -144,7 +146,7 @@ class Ordering(Comparison):
     def reopen(self):
         self.do(
             "reopen",
-            lambda work: ordering.order_reopen(self.order_id, work),
+            lambda work: life_cycle.order_reopen(self.order_id, work),
             lambda: self.model.move(self.order, self.order.before_closing or OPEN, only_from=[CLOSED]),
         )
 
@@ -160,7 +162,7 @@ class Ordering(Comparison):
         made = []
         self.do(
             "duplicate",
-            lambda work: made.append(duplicating.order_duplicate(self.orders[self.order.number], work)),
+            lambda work: made.append(duplicates.order_duplicate(self.orders[self.order.number], work)),
             lambda: self.model.duplicate(self.order, made[0].po_number),
         )
         self.current = int(goes_on_with_it)
@@ -190,7 +192,7 @@ class Ordering(Comparison):
         line = with_cells(LINE | {"purchaseOrderId": str(self.order_id), "paymentStatus": payment}, cells_of(terms))
         self.do(
             "add a line",
-            lambda work: working.create(resource_for(PoLine), line, work),
+            lambda work: steps.create(resource_for(PoLine), line, work),
             lambda: self.model.add_line(self.order, terms, payment),
         )
 
@@ -205,7 +207,7 @@ class Ordering(Comparison):
             fields = with_cells(resource_for(PoLine).document(record), cells)
             self.do(
                 name,
-                lambda work: working.amend([record], fields, work),
+                lambda work: steps.amend([record], fields, work),
                 lambda: self.model.edit(self.order, line, terms),
             )
 
@@ -239,7 +241,7 @@ class Ordering(Comparison):
         line = nth(among or self.order.live_lines, pick)
         self.do(
             "cancel a line",
-            lambda work: cancelling.line_cancel(self.record_of(line).id, "Out of print", "", work),
+            lambda work: cancellations.line_cancel(self.record_of(line).id, "Out of print", "", work),
             lambda: self.model.cancel(line),
         )
 
@@ -248,7 +250,7 @@ class Ordering(Comparison):
         line = nth(among or [line for line in self.order.lines.values() if not line.is_live], pick)
         self.do(
             "reinstate a line",
-            lambda work: cancelling.line_reinstate(self.record_of(line).id, work),
+            lambda work: cancellations.line_reinstate(self.record_of(line).id, work),
             lambda: self.model.reinstate(self.order, line),
         )
 
@@ -257,7 +259,7 @@ class Ordering(Comparison):
         line = nth(self.order.lines.values(), pick)
         self.do(
             "delete a line",
-            lambda work: working.delete(resource_for(PoLine), [self.record_of(line)], work),
+            lambda work: steps.delete(resource_for(PoLine), [self.record_of(line)], work),
             lambda: self.model.delete_line(self.order, line),
         )
 
@@ -271,8 +273,8 @@ class Ordering(Comparison):
         )
 
     def bring_back(self, kind, record_id, work):
-        event = restoring.deleted_records(resource_for(kind), SYSTEM).get(id=record_id)
-        restoring.bring_back(resource_for(kind), [event], work)
+        event = restores.deleted_records(resource_for(kind), SYSTEM).get(id=record_id)
+        restores.bring_back(resource_for(kind), [event], work)
 
     # Their pieces.
 
@@ -280,7 +282,7 @@ class Ordering(Comparison):
         record = self.piece_record(line, piece)
         self.do(
             name,
-            lambda work: receiving.pieces_set_status([record], status, work, barcode and {record.id: barcode}),
+            lambda work: receipts.pieces_set_status([record], status, work, barcode and {record.id: barcode}),
             lambda: self.model.mark(line, piece, status, barcode),
         )
 
@@ -298,7 +300,7 @@ class Ordering(Comparison):
         records = [one for one in self.pieces[self.order.number, line.number] if as_modelled(one).is_to_come]
         self.do(
             "finish a line",
-            lambda work: receiving.pieces_set_status(records, status, work),
+            lambda work: receipts.pieces_set_status(records, status, work),
             lambda: [self.model.mark(line, piece, status) for piece in pieces],
         )
 
@@ -315,9 +317,7 @@ class Ordering(Comparison):
         line, piece = nth(self.awaited(), pick)
         self.do(
             "claim",
-            lambda work: claiming.pieces_claim(
-                [self.piece_record(line, piece)], CLAIMED, model_records.CLAIM.days, work
-            ),
+            lambda work: claims.pieces_claim([self.piece_record(line, piece)], CLAIMED, model_records.CLAIM.days, work),
             lambda: self.model.mark(line, piece, CLAIMED),
         )
 
@@ -336,7 +336,7 @@ class Ordering(Comparison):
         record = self.piece_record(line, piece)
         self.do(
             "delete a piece",
-            lambda work: working.delete(resource_for(Piece), [record], work),
+            lambda work: steps.delete(resource_for(Piece), [record], work),
             lambda: self.model.delete_piece(self.order, line, piece, record.id),
         )
 

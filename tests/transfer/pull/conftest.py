@@ -6,7 +6,8 @@ from unittest import mock
 import httpx
 import pytest
 
-from folio_storage.records import exact_json, registry
+from folio_storage.records import registry
+from folio_storage.records.schema import exact_json
 from tests.support.api import new_id
 
 
@@ -51,7 +52,7 @@ def folio(monkeypatch):
         base_url="http://127.0.0.1", transport=httpx.MockTransport(source.answer)
     )
     monkeypatch.setattr("folioclient.FolioClient", lambda *credentials, timeout: signed_in)
-    monkeypatch.setattr("folio_storage.transfer.patience.FIRST_PAUSE", 0)
+    monkeypatch.setattr("folio_storage.transfer.pull.retries.FIRST_PAUSE", 0)
     monkeypatch.setenv("FOLIO_PULL_PASSWORD", "secret")
     for module in "pulling", "verifying":
         monkeypatch.setattr(f"folio_storage.transfer.{module}.PAGE", 4)

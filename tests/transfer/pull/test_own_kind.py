@@ -4,7 +4,7 @@ import httpx
 import pytest
 
 from folio_storage.records import registry
-from folio_storage.transfer import own_kind
+from folio_storage.transfer.pull import protocol
 from tests.support.api import new_id
 
 USER = new_id()
@@ -49,20 +49,20 @@ def test_a_user_whom_units_hold_back_is_refused(release_2, pull):
 
 
 def test_a_later_release_with_more_tables_is_refused(folio, pull):
-    contents = httpx.Response(200, json={own_kind.CONTENTS: ["units", "parcels"]})
-    folio.interruption = lambda request: request.url.path == own_kind.PATH and contents
+    contents = httpx.Response(200, json={protocol.CONTENTS: ["units", "parcels"]})
+    folio.interruption = lambda request: request.url.path == protocol.PATH and contents
     assert "a later release, which has parcels" in pull(fails=True)
 
 
 def test_a_tenant_knows_a_pull_that_runs_in_itself(api):
-    for fingerprint, status in (own_kind.fingerprint(), 409), ("another tenant's", 200):
-        api.expect(status, "GET", "purchase-orders", headers={own_kind.FINGERPRINT_HEADER: fingerprint})
+    for fingerprint, status in (protocol.fingerprint(), 409), ("another tenant's", 200):
+        api.expect(status, "GET", "purchase-orders", headers={protocol.FINGERPRINT_HEADER: fingerprint})
 
 
 def test_a_gateway_that_leads_back_here_is_refused(folio, pull):
     def lead_here(request):
-        is_ours = "-storage/" in request.url.path and request.headers[own_kind.FINGERPRINT_HEADER] == fingerprint
-        return is_ours and httpx.Response(409, text=f"unable to list -- {own_kind.IS_ITSELF}")
+        is_ours = "-storage/" in request.url.path and request.headers[protocol.FINGERPRINT_HEADER] == fingerprint
+        return is_ours and httpx.Response(409, text=f"unable to list -- {protocol.IS_ITSELF}")
 
-    fingerprint, folio.interruption = own_kind.fingerprint(), lead_here
+    fingerprint, folio.interruption = protocol.fingerprint(), lead_here
     assert "it still leads to FOLIO Storage" in pull("--verify", fails=True)

@@ -7,7 +7,7 @@ import httpx
 import pytest
 
 from folio_storage.records import registry
-from folio_storage.transfer.meaning import differences
+from folio_storage.transfer.pull.verification import differences
 from tests.support.api import new_id, without
 from tests.support.samples import LINE, add
 

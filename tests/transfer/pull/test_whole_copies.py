@@ -170,7 +170,7 @@ def test_a_passing_failure_is_tried_again(folio, pull, api, failure):
 def test_it_pauses_as_it_is_asked_to_and_gives_up(folio, pull, monkeypatch):
     pauses = []
     monkeypatch.setattr("tenacity.nap.time", SimpleNamespace(sleep=pauses.append))  # Other threads sleep too.
-    monkeypatch.setattr("folio_storage.transfer.patience.FIRST_PAUSE", 1)
+    monkeypatch.setattr("folio_storage.transfer.pull.retries.FIRST_PAUSE", 1)
     asked = iter(["", "7", "9999", "soon", "", ""])
     folio.interruption = lambda request: (
         "units" in request.url.path and httpx.Response(429, headers={"Retry-After": next(asked)})
