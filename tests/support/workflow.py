@@ -15,7 +15,7 @@ from folio_storage.records import registry
 from folio_storage.records.errors import Refused, Unseen
 from folio_storage.records.schema.documents import with_values
 from folio_storage.records.workflow import merges, restores, steps
-from folio_storage.records.workflow.hooks import Draft, Work
+from folio_storage.records.workflow.hooks import Draft, Work, workflow_of
 from orders.models import Dispatch, Piece, Title
 from orders.workflow.funds import carryovers, paid_prices
 from orders.workflow.lines import copies, defaults
@@ -95,7 +95,7 @@ class WorkflowClient:
         """Starts from the record as it is stored now, as its form would."""
         declared, current = registry.resources[resource], stored(resource, record)
         before = declared.document(current)
-        document = declared.in_its_generation(with_values(declared.workflow.as_shown(before), typed))
+        document = declared.in_its_generation(with_values(workflow_of(declared).as_shown(before), typed))
         with self.step() as work:
             steps.save_document(declared, Draft(document, before), current.version, work)
 

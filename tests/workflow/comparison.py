@@ -21,8 +21,8 @@ from orders.workflow.claiming import due_dates
 from orders.workflow.lines import prices
 from orders.workflow.ordering import life_cycle
 from orders.workflow.receiving import settlement
-from tests.workflow import model
-from tests.workflow.model import CLAIMED
+from tests.workflow import model, model_records
+from tests.workflow.model_records import CLAIMED
 
 # At the start it is already tomorrow in the east, and still yesterday in the west.
 EAST, WEST, START = "Pacific/Kiritimati", "Pacific/Pago_Pago", datetime(2027, 3, 10, 10, 30, tzinfo=UTC)
@@ -62,7 +62,7 @@ def day_of(moment):
 
 def as_modelled(piece):
     is_claimed = piece.receiving_status == CLAIMED
-    return model.Piece(
+    return model_records.Piece(
         piece.receiving_status,
         day_of(piece.receipt_date),
         piece.location_id and str(piece.location_id),
@@ -86,7 +86,7 @@ def cells_of(terms):
         due: terms.due and str(terms.due),
         "locations": [{"locationId": place} | ({quantity: n} if n else {}) for place, n in terms.locations],
         "claimingActive": terms.is_claimed,
-        "claimingInterval": model.GRACE.days,
+        "claimingInterval": model_records.GRACE.days,
         "rush": terms.is_rush,
     }
 

@@ -6,12 +6,14 @@ from folio_storage.records.actor import SYSTEM
 from folio_storage.records.schema import days
 from folio_storage.records.workflow import steps
 from folio_storage.records.workflow.hooks import Work
+from folio_storage.transfer.demo import load_demo
 from orders.demo import add_demo_records
 from orders.models import Eresource, Piece, PoLine, PurchaseOrder, Title
 from orders.workflow.funds.balances import balances_of
 from orders.workflow.funds.fiscal_years import year_on
 from orders.workflow.ordering import life_cycle
 from orders.workflow.receiving.settlement import lines_settle
+from tests.support.samples import add
 
 
 def versions():
@@ -33,3 +35,12 @@ def test_it_has_no_problems_and_is_settled(db):
     assert all(balance.allocated and balance.spent for balance in funds)
     assert Membership.objects.count() == 6
     assert not any(user.has_usable_password() for user in User.objects.all())
+
+
+def test_each_tile_counts_what_its_list_shows_and_a_second_start_adds_nothing(api, admin_client):
+    load_demo()
+    for tile in admin_client.get("/admin/").context["tiles"]:
+        assert tile["count"] == admin_client.get(tile["url"]).context["listing"].page.paginator.count > 0
+    add(api, "purchase-orders")
+    load_demo()
+    assert len(api.rows("purchase-orders")) == 37

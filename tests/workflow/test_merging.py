@@ -127,7 +127,7 @@ def test_a_merge_that_fails_late_leaves_everything(api, library, monkeypatch):
     def refuse(*given):
         raise Refused(rule_fault("no"))
 
-    monkeypatch.setattr(merges.writing, "delete", refuse)
+    monkeypatch.setattr(merges.storage, "delete", refuse)
     assert "Nothing was merged" in press_merge(library, "organizations", staying, leaving)
     assert api.get(f"purchase-orders/{order['id']}") == order
 
@@ -155,6 +155,11 @@ def test_it_is_off_behind_a_gateway(api):
     staying, leaving = two(api, "funds")
     with refused("notStandalone"):
         merges.merge(registry.resources["funds"], staying["id"], leaving["id"], Work(SYSTEM, has_rules=False))
+
+
+def test_the_page_compares_two_funds(api, library):
+    staying, leaving = two(api, "funds")
+    assert f"{staying['code']} {leaving['code']}" in library.read("funds", staying, "merge", other=leaving["id"])
 
 
 def test_vendors_addresses_are_compared_as_addresses(api, library):

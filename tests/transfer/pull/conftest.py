@@ -54,7 +54,7 @@ def folio(monkeypatch):
     monkeypatch.setattr("folioclient.FolioClient", lambda *credentials, timeout: signed_in)
     monkeypatch.setattr("folio_storage.transfer.pull.retries.FIRST_PAUSE", 0)
     monkeypatch.setenv("FOLIO_PULL_PASSWORD", "secret")
-    for module in "pulling", "verifying":
+    for module in "pull.remote", "pull.verification":
         monkeypatch.setattr(f"folio_storage.transfer.{module}.PAGE", 4)
     return source
 
