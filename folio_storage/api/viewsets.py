@@ -24,7 +24,7 @@ from folio_storage.records.write import storage
 
 class RecordViewSet(Endpoint):
     def list(self, request: Request) -> HttpResponseBase:
-        return standby.read(partial(self._list, request))
+        return standby.read(partial(self._list, request), is_protected=self.resource.is_kept_from(self.actor))
 
     def _list(self, request: Request, database: str) -> HttpResponseBase:
         page, search = Page.asked_for(request), Search(self.resource, self.actor)

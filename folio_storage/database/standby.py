@@ -24,9 +24,12 @@ _failed_at = _away_until = 0.0
 _verdicts: dict[str, tuple[float, bool]] = {}  # By tenant: until when it holds, and whether the standby will do.
 
 
-def read(work: Callable[[str], T]) -> T:
-    """Calls `work` with a database's alias, and again with the primary's if the standby fails it."""
-    if read_database() == READER:
+def read(work: Callable[[str], T], *, is_protected: bool) -> T:
+    """Calls `work` with a database's alias, and again with the primary's if the standby fails it.
+
+    A read that `is_protected` stays on the primary, as a standby that lags would still show what has been hidden.
+    """
+    if not is_protected and read_database() == READER:
         try:
             return work(READER)
         except ProgrammingError:  # A migration since the last check.

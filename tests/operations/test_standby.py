@@ -78,10 +78,9 @@ def test_a_lagging_standby_shows_no_record_to_those_who_could_never_read_it(site
             assert [way for way, shows in seen(clerk, records).items() if shows] == []
         for records in own, shared:
             assert all(seen(clerk, records).values())
-        assert reads_from_standby(clerk)
+        assert (reads_from_standby(clerk), reads_from_standby(api)) == (False, True)
 
 
-@pytest.mark.xfail(strict=True, reason="only the standby's memberships are read, and not also the primary's")
 def test_a_lagging_standby_shows_no_record_to_someone_who_has_left_its_unit(site):
     unit, clerk_id = add(site.api, "units", **ALL_FLAGS), site.clerk.get("/bl-users/by-username/clerk")["user"]["id"]
     membership = site.api.create("memberships", userId=clerk_id, acquisitionsUnitId=unit["id"])

@@ -42,8 +42,9 @@ def count(records: QuerySet[Any], most: int | None = None) -> int:
 
 
 def json_and_version(resource: Resource[Any], record_id: UUID, actor: Actor) -> tuple[str, int] | None:
-    statement = _by_id(resource, is_protected=resource.is_kept_from(actor))
-    return next(iter(standby.read(functools.partial(statement.rows, actor, record_id))), None)
+    is_protected = resource.is_kept_from(actor)
+    read = functools.partial(_by_id(resource, is_protected=is_protected).rows, actor, record_id)
+    return next(iter(standby.read(read, is_protected=is_protected)), None)
 
 
 @functools.cache
