@@ -5,7 +5,9 @@ from orders.admin.ordering import order_page
 from orders.admin.lines import line_page, eresources
 from orders.admin.receiving import pieces, titles
 from orders.admin.lists import configuration, custom_fields
-from orders.admin import appearance, vendors, funds
+from orders.admin import appearance
+from orders.admin import vendors
+from orders.admin import funds
 
 __all__ = [
     "appearance",

@@ -9,7 +9,7 @@ import trustme
 from cryptography.hazmat.primitives import serialization
 
 from tests.support.servers import Installation
-from tests.transfer.test_backups import system_programs, tls_server
+from tests.transfer.backups.test_backups import system_programs, tls_server
 
 
 @pytest.mark.slow

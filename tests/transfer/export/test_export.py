@@ -11,10 +11,10 @@ from folio_storage.records import plain_tables, registry
 from folio_storage.transfer.demo import load_demo
 from folio_storage.transfer.export.writers import WRITERS
 from orders.models import PoLine, Title
+from tests.api.test_properties import values
 from tests.support.api import new_id
 from tests.support.samples import add
 from tests.support.tenants import forget
-from tests.test_properties import values
 
 AWKWARD = [
     "=1+1",

@@ -8,14 +8,16 @@ from folio_storage.staff import mail
 from orders.models import PurchaseOrder
 from orders.workflow.ordering import dispatches
 from orders.workflow.ordering.dispatches import Standing
+from tests.ordering.test_sending import (
+    send,
+    send_url,
+    table,
+)
 from tests.support.api import Api
 from tests.support.library import words
 from tests.support.pages import submit, url_of
 from tests.support.samples import add
 from tests.support.workflow import refused
-from tests.workflow.test_sending import line, postbox, send, send_url, table  # noqa: F401
-
-# ruff: noqa: F811
 
 
 def standing(library, line):

@@ -13,8 +13,19 @@ from hypothesis import strategies as st
 
 from folio_storage.transfer.formats import grids, workbooks
 from folio_storage.transfer.source import CellError, Options, Shown, Unreadable
-from tests.transfer import books, oversized
-from tests.transfer.books import excel_xml, ods, ods_row, ods_text, record, xml_cell, zipped
+from tests.transfer.formats import oversized
+from tests.transfer.formats.workbooks import (
+    excel_xml,
+    ods,
+    ods_content,
+    ods_row,
+    ods_text,
+    record,
+    xls,
+    xls_of_records,
+    xml_cell,
+    zipped,
+)
 
 APRIL = datetime.fromisoformat("2026-04-01")
 
@@ -55,7 +66,7 @@ def merged_xls():
         sheet.write_merge(0, 1, 1, 2, "both")
         sheet.row(1).hidden = True
 
-    return books.xls({"Units": [(0, 3, "a"), (1, 3, "b"), (3, 1, "c")]}, change)
+    return xls({"Units": [(0, 3, "a"), (1, 3, "b"), (3, 1, "c")]}, change)
 
 
 MERGED_ODS = (
@@ -84,7 +95,7 @@ MERGED = {
     "xlsx": merged_xlsx(),
     "xls": merged_xls(),
     "ods": ods(MERGED_ODS),
-    "fods": books.ods_content(MERGED_ODS, "document").encode(),
+    "fods": ods_content(MERGED_ODS, "document").encode(),
     "xml": b"\n" + excel_xml(MERGED_XML),
     "html": b'<TABLE><tr><td rowspan=3>down<td rowspan="2" colspan="2">both<td>a'
     b'<tr style="display: none"><td>b<tr><tr><td><td>c</table>',
@@ -158,7 +169,7 @@ def test_the_cells_of_an_xls(read, warnings):
 
     cells = [("Été",), (9780306406157,), (True,), (0.15, "0%"), (APRIL, "mmm yyyy"), (APRIL, "M/D/YY")]
     sheets = {"Units": [(0, column, *cell) for column, cell in enumerate(cells)], "Lists": [(0, 0, "a")]}
-    ((_, found),) = read(books.xls(sheets, change))
+    ((_, found),) = read(xls(sheets, change))
     assert found == ["Été", 9780306406157, True, Shown(15, "15%"), Shown(APRIL, "Apr 2026"), APRIL, "#N/A"]
     assert isinstance(found[-1], CellError)
     assert "'Lists' was not read" in warnings[0]
@@ -167,7 +178,7 @@ def test_the_cells_of_an_xls(read, warnings):
 @pytest.mark.slow
 def test_a_long_xls(read):
     texts = [f"{number} {'é東' * 50}" for number in range(36_000)]  # Past 7 MB, its container has a second index.
-    rows = read(books.xls({"Units": [(row, 0, text) for row, text in enumerate(texts)]}))
+    rows = read(xls({"Units": [(row, 0, text) for row, text in enumerate(texts)]}))
     assert [cells[0] for _, cells in rows] == texts
 
 
@@ -216,7 +227,7 @@ def test_a_table_inside_another_is_a_sheet(api, load):
         zipped({"units.csv": "name"}),
         zipped({"_rels/.rels": "", "word/document.xml": ""}),
         zipped({"mimetype": "application/vnd.oasis.opendocument.text", "content.xml": ""}),
-        books.xls_of_records(b"", "WordDocument"),
+        xls_of_records(b"", "WordDocument"),
         b"<html><p>Please sign in</p></html>",
         b"<order><table><td>1</td></table></order>",
         b"name\n<table><td>",
@@ -237,8 +248,8 @@ def looping_xls():
 
 
 UNREADABLE = {
-    "password.xls": (books.xls_of_records(record(0x2F, bytes(6))), "protected by a password"),
-    "password.xlsx": (books.xls_of_records(b"", "EncryptedPackage"), "protected by a password"),
+    "password.xls": (xls_of_records(record(0x2F, bytes(6))), "protected by a password"),
+    "password.xlsx": (xls_of_records(b"", "EncryptedPackage"), "protected by a password"),
     "password.ods": (ods("", {"META-INF/manifest.xml": "<manifest:encryption-data/>"}), "protected by a password"),
     "cut.ods": (ods("")[:100], "not a readable .ods"),
     "cut.xls": (merged_xls()[:2000], "cut short"),

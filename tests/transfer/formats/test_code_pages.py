@@ -4,7 +4,7 @@ import pytest
 
 from folio_storage.transfer.formats.decoding import encoding_of
 from folio_storage.transfer.source import Options, Unreadable
-from tests.transfer.words import phrases
+from tests.transfer.formats.words import phrases
 
 
 @pytest.fixture

@@ -21,9 +21,8 @@ from orders.services.late_pieces import pieces_mark_late
 from orders.workflow.claiming import claims
 from orders.workflow.ordering import cancellations, duplicates, life_cycle
 from orders.workflow.receiving import receipts
-from tests.support.samples import LINE
-from tests.workflow import model_records
-from tests.workflow.comparison import (
+from tests.ordering import model_records
+from tests.ordering.comparison import (
     EAST,
     KINDS,
     WEST,
@@ -34,7 +33,7 @@ from tests.workflow.comparison import (
     everything_stored,
     with_cells,
 )
-from tests.workflow.model_records import (
+from tests.ordering.model_records import (
     CANCELLED,
     CLAIMED,
     CLOSED,
@@ -45,6 +44,7 @@ from tests.workflow.model_records import (
     WRITTEN_OFF,
     Terms,
 )
+from tests.support.samples import LINE
 
 VENDOR, HERE, THERE, YONDER = (f"00000000-0000-4000-8000-00000000000{n}" for n in range(4))
 STEPS = {}

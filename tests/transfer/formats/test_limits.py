@@ -16,8 +16,8 @@ from folio_storage.transfer.formats.grids import workbook_grids
 from folio_storage.transfer.source import Shown
 from tests.support.pages import url_of
 from tests.support.servers import PASSWORD, Installation, eventually
-from tests.transfer import oversized
-from tests.transfer.oversized import FILES, HARMLESS_WORKBOOKS, MIB
+from tests.transfer.formats import oversized
+from tests.transfer.formats.oversized import FILES, HARMLESS_WORKBOOKS, MIB
 
 CAP = (512 * MIB, 512 * MIB)
 # The page reads with the command's readers, so it gets a heavy file for each of them, and those that fill its preview.

@@ -5,8 +5,8 @@ import random
 import struct
 import zipfile
 
-from tests.transfer import books
-from tests.transfer.books import excel_xml, ods, ods_row, ods_text, record, zipped
+from tests.transfer.formats import workbooks
+from tests.transfer.formats.workbooks import excel_xml, ods, ods_row, ods_text, record, zipped
 
 MIB = 2**20
 MAIN = "http://schemas.openxmlformats.org/spreadsheetml/2006/main"
@@ -137,19 +137,19 @@ OTHER_WORKBOOKS = {
     "a huge tag in HTML.xls": (lambda: b"<table><tr><td>name<td " + b"a=b " * 5 * MIB, "far more attributes"),
     "a huge value in HTML.xls": (lambda: b"<table><tr><td>name<td a=" + b"b" * 20 * MIB, "tag longer than"),
     "nesting in HTML.xls": (lambda: b"<table><tr><td>" * 10**6, "nested more than"),
-    "cells in XML.xls": (lambda: excel_xml("<Row>" + books.xml_cell("1") * 100_000 + "</Row>"), "16,384 cells"),
+    "cells in XML.xls": (lambda: excel_xml("<Row>" + workbooks.xml_cell("1") * 100_000 + "</Row>"), "16,384 cells"),
     "a document type in XML.xls": (lambda: b"<!DOCTYPE a>" + excel_xml("").partition(b"?>")[2], "document type"),
-    "styles.xls": (lambda: books.xls_of_records(record(0xE0, bytes(20)) * 10**6), "30,000 styles"),
+    "styles.xls": (lambda: workbooks.xls_of_records(record(0xE0, bytes(20)) * 10**6), "30,000 styles"),
     "endless texts.xls": (
-        lambda: books.xls_of_records(record(0xFC, struct.pack("<iiHBi", 1, 2**31 - 1, 0, 4, -7))),
+        lambda: workbooks.xls_of_records(record(0xFC, struct.pack("<iiHBi", 1, 2**31 - 1, 0, 4, -7))),
         "texts are damaged",
     ),
     "one sheet again and again.xls": (
-        lambda: books.xls_of_records(record(0x85, bytes(6) + b"\1\0a") * 900),
+        lambda: workbooks.xls_of_records(record(0x85, bytes(6) + b"\1\0a") * 900),
         "sheets overlap",
     ),
     "the last column in every row.xls": (
-        lambda: books.xls({"Units": [(row, 255, 1) for row in range(65_536)]}),
+        lambda: workbooks.xls({"Units": [(row, 255, 1) for row in range(65_536)]}),
         "headings",
     ),
 }

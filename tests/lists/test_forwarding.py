@@ -6,6 +6,7 @@ import pytest
 from django.db import connection
 
 from folio_storage.records.write import forwarding
+from tests.lists.test_merging import press_merge, share, two
 from tests.releases.support import staff_pages
 from tests.support.budgets import Purse
 from tests.support.library import Library, rows, words
@@ -13,7 +14,6 @@ from tests.support.pages import Form, submit, url_of
 from tests.support.samples import add
 from tests.support.servers import PASSWORD, RemoteApi
 from tests.support.workflow import refused
-from tests.workflow.test_merging import press_merge, share, two
 
 
 @pytest.fixture

@@ -8,7 +8,7 @@ from collections import Counter
 from dataclasses import dataclass, field, replace
 from datetime import date, timedelta
 
-from tests.workflow.model_records import (
+from tests.ordering.model_records import (
     AWAITING,
     CANCELLED,
     CLAIM,

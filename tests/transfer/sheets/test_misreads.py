@@ -11,7 +11,7 @@ from folio_storage.transfer.sheets.matching import Matcher
 from folio_storage.transfer.source import Options
 from tests.support.api import new_id
 from tests.support.samples import add
-from tests.transfer.test_files import workbook
+from tests.transfer.sheets.test_files import workbook
 
 LINE = "Order;Title;Method;Format;Source"
 

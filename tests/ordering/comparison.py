@@ -21,8 +21,8 @@ from orders.workflow.claiming import due_dates
 from orders.workflow.lines import prices
 from orders.workflow.ordering import life_cycle
 from orders.workflow.receiving import settlement
-from tests.workflow import model, model_records
-from tests.workflow.model_records import CLAIMED
+from tests.ordering import model, model_records
+from tests.ordering.model_records import CLAIMED
 
 # At the start it is already tomorrow in the east, and still yesterday in the west.
 EAST, WEST, START = "Pacific/Kiritimati", "Pacific/Pago_Pago", datetime(2027, 3, 10, 10, 30, tzinfo=UTC)

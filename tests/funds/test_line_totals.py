@@ -3,10 +3,10 @@
 import pytest
 
 from tests.funds.test_pages import FUNDS, exported, figures, links_of
+from tests.funds.test_paid_prices import pay
 from tests.support.budgets import Purse, year_of_days
 from tests.support.library import day
 from tests.support.samples import add
-from tests.workflow.test_paying import pay
 
 
 @pytest.fixture

@@ -8,10 +8,15 @@ import pymarc
 import pytest
 
 from folio_storage.records.schema import days
+from tests.exchange.test_book_lists import (
+    lines,
+    orders,
+    pieces,
+    sheet,
+)
 from tests.support.samples import add
-from tests.transfer.books import ods, ods_row, ods_text
-from tests.transfer.test_book_lists import lines, orders, pieces, reference_data, sheet  # noqa: F401
-from tests.transfer.test_files import workbook
+from tests.transfer.formats.workbooks import ods, ods_row, ods_text
+from tests.transfer.sheets.test_files import workbook
 
 HEADINGS = ["Title", "Vendor", "Qty", "Price", "Ordered", "Received"]
 EMMA, KIM = (["Emma", "Gull", 1, "£5", "2026-01-05"], ["Kim", "Gull", 2, "£4", "2026-01-05"])

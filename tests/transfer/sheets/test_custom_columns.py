@@ -24,7 +24,7 @@ from tests.support.custom_fields import (
     holding,
 )
 from tests.support.samples import add
-from tests.transfer.test_export import AWKWARD, empty_the_tenant, everything
+from tests.transfer.export.test_export import AWKWARD, empty_the_tenant, everything
 
 
 def values_by_number(api):
