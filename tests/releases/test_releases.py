@@ -9,6 +9,7 @@ from types import SimpleNamespace
 
 import pytest
 
+from folio_storage.directory.kinds import kinds_with_records
 from folio_storage.records import registry
 from tests.releases.support import (
     TIME_ZONE,
@@ -91,8 +92,13 @@ def lost_from(resource, stored, found):
     return list(losses({one["id"]: one for one in stored}, {one["id"]: one for one in found}, resource))
 
 
+def kept_in(resource):
+    """The name that each release edited is a fund's."""
+    return "funds" if resource == "names" else resource
+
+
 def history_of(release, resource, record):
-    return release.pages.get(url_of(resource, record, "history")).text
+    return release.pages.get(url_of(kept_in(resource), record, "history")).text
 
 
 @every_release
@@ -117,7 +123,11 @@ def test_every_record_has_every_field_it_had(release, tenant):
 
 @every_release
 def test_the_names_remain(release):
-    assert lost_from("names", release.answers["names"], release.names) == []
+    """Release 2 kept a vendor's name apart from the vendor, with dates of its own."""
+    stored = [
+        without(name, "metadata") if name["kind"] in kinds_with_records() else name for name in release.answers["names"]
+    ]
+    assert lost_from("names", stored, release.names) == []
 
 
 @every_release
@@ -164,7 +174,7 @@ def test_stored_history_shows_on_its_page(release, resource):
 @pytest.mark.parametrize(("number", "resource"), EDITED)
 def test_an_edit_still_leaves_history(release, resource):
     edited = release.answers["edited"][resource]
-    value = edit(release.api, release.pages, resource, edited["id"], edited["field"])
+    value = edit(release.api, release.pages, kept_in(resource), edited["id"], edited["field"])
     page = history_of(release, resource, edited)
     assert str(value) in page
     assert str(edited["latest"]) in page  # Only the trigger can have kept it.
