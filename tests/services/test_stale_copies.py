@@ -58,3 +58,9 @@ def test_it_takes_no_counter_back(api):
             taken += api.get(path, **asked)["sequenceNumbers"]
             api.update(resource, sent)
         assert (taken, api.get(f"{resource}/{record['id']}")[counter]) == (["1", "2", "3"], 50)
+
+
+def test_behind_a_gateway_an_order_without_its_counter_loses_it(api, settings):
+    order = add(api, "purchase-orders", nextPolNumber=7)
+    settings.FOLIO_AUTH = "gateway"
+    assert "nextPolNumber" not in Api().update("purchase-orders", without(order, "nextPolNumber"))

@@ -11,6 +11,7 @@ from uuid import UUID
 
 from django.db import IntegrityError, models, transaction
 
+from folio_storage import gateway
 from folio_storage.records import errors, tables, timestamps
 from folio_storage.records.actor import Actor, Operation
 from folio_storage.records.changes import Change, Origin, R
@@ -149,9 +150,11 @@ def _lock(resource: Resource[R], ids: Collection[UUID], actor: Actor, *, to_dele
 
 def _keep_counters(resource: Resource[R], change: Change[R]) -> None:
     for column in resource.rules.counters:
-        stored = getattr(change.stored, column)
+        stored, sent = getattr(change.stored, column), getattr(change.record, column)
+        if sent is None and not gateway.runs_alone():
+            continue  # mod-orders leaves it out, and the Java module then counts on from the highest line.
         if stored is not None and stored > 1:  # At 1 it has given nothing out.
-            setattr(change.record, column, max(stored, getattr(change.record, column) or stored))
+            setattr(change.record, column, max(stored, sent or stored))
 
 
 def _stamp(changes: Sequence[Change[R]], actor: Actor) -> None:
