@@ -12,6 +12,7 @@ from django.utils import timezone
 
 from folio_storage.accounts.models import Token, User
 from folio_storage.records.actor import Actor
+from folio_storage.records.memo import Memo
 from folio_storage.tenants.schemas import current_tenant
 
 TRUSTED_SECONDS = 3  # How long a worker goes on trusting a token without asking the database.
@@ -70,7 +71,7 @@ def actor_for_token(secret: str) -> Actor | None:
         if len(_remembered) >= MOST_REMEMBERED:
             _remembered.clear()
         _remembered[key] = (min(until, token.expires.timestamp()) if token.expires else until, actor)
-    return dataclasses.replace(actor, memo={})
+    return dataclasses.replace(actor, memo=Memo())
 
 
 def actor_for_user(user: User, *, via: str) -> Actor:

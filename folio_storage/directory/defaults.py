@@ -7,21 +7,21 @@ from folio_storage.directory.codes import Codes, is_made_up
 from folio_storage.records import registry, tables
 from folio_storage.records.actor import Actor
 from folio_storage.records.changes import Change, Origin, R
+from folio_storage.records.memo import Memo
 from folio_storage.records.read.by_name import by_folded_text
 from folio_storage.records.resource import Resource
 from folio_storage.records.schema.documents import Document
 from folio_storage.records.write import storage
 
 
-def fill_in(resource: Resource[Any], documents: Sequence[Document], defaults: Document, memo: dict[str, Any]) -> None:
+def fill_in(resource: Resource[Any], documents: Sequence[Document], defaults: Document, memo: Memo) -> None:
     """The documents have not been checked yet. `memo` remembers codes that are given out, but not yet stored."""
     for document in documents:
         document |= {name: value for name, value in defaults.items() if document.get(name) is None}
     uncoded = [document for document in documents if not document.get("code") and document.get("name")]
     if not (resource.coded_by and uncoded):
         return
-    key = f"codes of {resource.name}"
-    codes = memo[key] = memo.get(key) or _stored_codes(resource)
+    codes = memo.of(_stored_codes, resource)
     for document in documents:
         codes.reserve(str(document.get("code")))
     for document in uncoded:

@@ -14,6 +14,7 @@ from folio_storage.records import registry, tables
 from folio_storage.records.actor import Actor
 from folio_storage.records.changes import Change, Origin, R
 from folio_storage.records.errors import Duplicate, Fault, rule_fault
+from folio_storage.records.memo import Memo
 from folio_storage.records.models import ForwardingAddress
 from folio_storage.records.read.by_name import by_folded_text
 from folio_storage.records.resource import Resource
@@ -35,7 +36,7 @@ def listed(declared: Resource[R]) -> Resource[R]:
     loading = replace(
         declared.loading,
         filled_by_rules=tuple(filled),
-        before_load=lambda documents, actor: defaults.fill_in(declared, documents, required, {}),
+        before_load=lambda documents, actor: defaults.fill_in(declared, documents, required, Memo()),
     )
     return replace(declared, rules=replace(declared.rules, before_save=before_save), loading=loading)
 

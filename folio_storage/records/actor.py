@@ -5,6 +5,8 @@ from dataclasses import dataclass, field, replace
 from typing import Any
 from uuid import UUID
 
+from folio_storage.records.memo import Memo
+
 SYSTEM_USER_ID = UUID("06c3485f-631c-427e-bade-5e763636c470")  # The one FOLIO's own claiming job writes.
 
 
@@ -24,7 +26,7 @@ class Actor:
     unrestricted: bool = False
     permissions: frozenset[str] = frozenset()
     via: str = "a command"  # For the history.
-    memo: dict[str, Any] = field(default_factory=dict, compare=False)  # Facts looked up for this request alone.
+    memo: Memo = field(default_factory=Memo, compare=False)  # Facts looked up for this request alone.
 
     is_authenticated = True
 

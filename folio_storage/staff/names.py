@@ -25,6 +25,10 @@ MOST_SUGGESTIONS = 20
 NEW = "new:"  # Marks a name that is to be added to the directory.
 
 
+class _NamesSeen(dict[str, dict[str, str]]):
+    """The names that a request has looked up, by kind and id."""
+
+
 def actor_of(request: Any) -> Actor:
     if not hasattr(request, "actor"):
         request.actor = actor_for_user(request.user, via="a staff page")
@@ -34,7 +38,7 @@ def actor_of(request: Any) -> Actor:
 def names_of(request: HttpRequest, refers_to: str, ids: Iterable[Any]) -> dict[str, str]:
     """An id that nothing here knows stands for itself. Each is looked up once in a request."""
     actor = actor_of(request)
-    known: dict[str, str] = actor.memo.setdefault(f"names of {refers_to}", {})
+    known = actor.memo.of(_NamesSeen).setdefault(refers_to, {})
     wanted = {str(given): str(given) for given in ids if str(given) not in known and types.is_uuid(str(given))}
     known |= wanted | (
         names_for(refers_to, list(map(UUID, wanted)), actor) if rights.may_see_names(actor, refers_to) else {}

@@ -11,6 +11,7 @@ from folio_storage.records import timestamps
 from folio_storage.records.actor import Actor
 from folio_storage.records.changes import Change, R
 from folio_storage.records.errors import Fault, Unseen, rule_fault
+from folio_storage.records.memo import Memo
 from folio_storage.records.resource import Resource
 from folio_storage.records.schema.documents import Document
 
@@ -28,7 +29,7 @@ class Work:
     seen: Collection[str] | None = None  # The cautions that they have confirmed, or None if they cannot be asked.
     notes: list[Fault] = field(default_factory=list)  # What to tell them afterwards.
     started: datetime = field(default_factory=timestamps.now)
-    memo: dict[str, Any] = field(default_factory=dict)  # Facts that are looked up once.
+    memo: Memo = field(default_factory=Memo)  # What is looked up once, or gathered along the way.
     last_steps: dict[LastStep, dict[UUID, None]] = field(default_factory=dict)  # Each with its ids, in order.
 
     def tell(self, text: str, record_id: UUID | None = None) -> None:

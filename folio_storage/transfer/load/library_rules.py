@@ -1,6 +1,7 @@
 """Takes loaded rows through the library's rules. Copies pass them by, and a broken rule is only warned of."""
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass
 from typing import Any
 from uuid import UUID
 
@@ -17,7 +18,11 @@ from folio_storage.transfer.load.messages import in_lines, shortened
 from folio_storage.transfer.source import Row, Source
 
 Pending = tuple[Row, Change[Any]]
-HAS_COPIES = "the load has copies"
+
+
+@dataclass
+class _WholeLoad:
+    has_copies: bool = False
 
 
 class LibraryRules:
@@ -54,11 +59,11 @@ class LibraryRules:
         workflow_of(self.resource, self.work).fill_in(drafts, self.work)
 
     def note_copy(self) -> None:
-        self.work.memo[HAS_COPIES] = True
+        self.work.memo.of(_WholeLoad).has_copies = True
 
     def is_copy_without_metadata(self, row: Row, record: Record) -> bool:
         """A record that has no place for metadata cannot show that it is a copy, except by its company."""
-        has_copies = self.work.memo.get(HAS_COPIES, False)
+        has_copies = self.work.memo.of(_WholeLoad).has_copies
         return has_copies and _has_id(row) and not self.resource.layout_of(record).has_metadata
 
     def save(self, pending: Sequence[Pending]) -> set[UUID]:

@@ -18,9 +18,9 @@ from folio_storage.records.workflow.hooks import Work
 from folio_storage.transfer import table_rows
 from folio_storage.transfer.load.messages import shortened
 from folio_storage.transfer.load.name_sheets import NamesLoad
-from folio_storage.transfer.load.old_exports import Past
+from folio_storage.transfer.load.old_exports import Past, Pasts
 from folio_storage.transfer.load.outcome import Listener, Summary
-from folio_storage.transfer.load.source_load import LOADS, PASTS, SourceLoad
+from folio_storage.transfer.load.source_load import LOADS, SourceLoad
 from folio_storage.transfer.source import Source, Unreadable
 from folio_storage.transfer.table_rows import TableSource
 
@@ -42,7 +42,7 @@ def load(
     with transaction.atomic():
         loaded = {source.resource for source in sources if not source.is_copy}
         loaded |= set(kinds_with_records().values() if names in loaded else ())
-        work.memo[PASTS] = {resource: Past(resource, work.started) for resource in loaded}
+        work.memo.of(Pasts).update({resource: Past(resource, work.started) for resource in loaded})
         for source in sorted(sources, key=lambda source: order.index(source.resource)):
             try:
                 kind_of_load = NamesLoad if source.resource is names else LOADS.get(source.holds, SourceLoad)

@@ -26,6 +26,10 @@ WAS_DELETED = (
 UNDOES = "after this was exported, and the row would undo that. Export it again"
 
 
+class Pasts(dict[Resource[Any], "Past"]):
+    """The history of each resource that a load's files go into."""
+
+
 class Past:
     """A resource's history as it was when a load began, since the load's own changes are not later work."""
 

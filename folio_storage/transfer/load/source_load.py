@@ -16,14 +16,13 @@ from folio_storage.records.workflow.hooks import Work
 from folio_storage.transfer.load import converted_text, name_lookup, overlay, stored_records
 from folio_storage.transfer.load.library_rules import LibraryRules, Pending
 from folio_storage.transfer.load.new_names import NewNames
-from folio_storage.transfer.load.old_exports import Past
+from folio_storage.transfer.load.old_exports import Pasts
 from folio_storage.transfer.load.outcome import Listener, Summary
 from folio_storage.transfer.load.row_changes import FirstRows, RowChanges
 from folio_storage.transfer.source import Row, Source
 
 CHUNK = 2000
 HEAVIEST_CHUNK = 16 * 2**20
-PASTS = "the history of each resource that files are loaded into"
 
 
 class SourceLoad:
@@ -48,7 +47,7 @@ class SourceLoad:
         self.counts, self.models = summary.counts[source.resource.name], models
         self.seen = FirstRows()
         self.changes = RowChanges(source, actor, self.rules, self.seen, models)
-        self.past: Past | None = self.work.memo.get(PASTS, {}).get(source.resource)
+        self.past = self.work.memo.of(Pasts).get(source.resource)
         self.unrecognisable = 0
         self.postponed: list[Row] | None = []
 

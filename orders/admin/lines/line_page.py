@@ -39,19 +39,18 @@ from orders.workflow.work_lists import ONLINE_FORMATS
 
 
 def _looking(request: HttpRequest) -> Work:
-    """For what the form shows. It saves nothing, and looks each thing up once in a request."""
-    return Work(actor_of(request), memo=actor_of(request).memo.setdefault("a line's form", {}))
+    """Returns a `Work` for what the form shows. It saves nothing, and looks each thing up once in a request."""
+    actor = actor_of(request)
+    return Work(actor, memo=actor.memo)
 
 
 def _order_shown(request: HttpRequest, line: PoLine | None) -> PurchaseOrder | None:
-    """The line's order, or the one that the link to a new line's form named."""
-    work = _looking(request)
-    if "order" not in work.memo:
-        work.memo["order"] = (
-            line.purchase_order if line else defaults.order_named(request.GET.get("purchaseOrderId"), work)
-        )
-    order: PurchaseOrder | None = work.memo["order"]
-    return order
+    """Returns the line's order, or the one that the link to a new line's form named."""
+    return line.purchase_order if line else actor_of(request).memo.of(_linked_order, request)
+
+
+def _linked_order(request: HttpRequest) -> PurchaseOrder | None:
+    return defaults.order_named(request.GET.get("purchaseOrderId"), _looking(request))
 
 
 def _terms_shown(request: HttpRequest, line: PoLine | None) -> vendor_terms.Terms:
@@ -60,11 +59,7 @@ def _terms_shown(request: HttpRequest, line: PoLine | None) -> vendor_terms.Term
 
 
 def _money_shown(request: HttpRequest, line: PoLine | None) -> LineMoney | None:
-    memo = _looking(request).memo
-    if "money" not in memo:
-        memo["money"] = money_of(line, _order_shown(request, line)) if runs_alone() else None
-    money: LineMoney | None = memo["money"]
-    return money
+    return actor_of(request).memo.of(money_of, line, _order_shown(request, line)) if runs_alone() else None
 
 
 @admin.register(PoLine)
@@ -124,12 +119,12 @@ class LineAdmin(LineList):
         return ["cost.poLineEstimatedPrice", *(["purchaseOrderId"] if record else [])]
 
     def blank_document(self, request: HttpRequest) -> Document:
-        work = _looking(request)
-        if "blank" not in work.memo:
-            after = request.GET.get("after", "")
-            last = self.get_queryset(request).filter(id=after).first() if types.is_uuid(after) else None
-            work.memo["blank"] = new_lines.form_document(_order_shown(request, None), last, work)
-        return deepcopy(work.memo["blank"])
+        return deepcopy(actor_of(request).memo.of(self._new_line, request))
+
+    def _new_line(self, request: HttpRequest) -> Document:
+        after = request.GET.get("after", "")
+        last = self.get_queryset(request).filter(id=after).first() if types.is_uuid(after) else None
+        return new_lines.form_document(_order_shown(request, None), last, _looking(request))
 
     def decimal_mark(self, request: HttpRequest) -> str:
         return decimal_mark_for(request.POST.get("cost.currency", ""))

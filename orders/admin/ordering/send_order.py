@@ -38,11 +38,12 @@ MOST_CHANGES = 50
 
 def sending_shown(request: HttpRequest, order: PurchaseOrder) -> Sending:
     """Where the order stands, looked up once for its page."""
-    memo, key = actor_of(request).memo, f"sending of {order.id} at {order.version}"
-    if key not in memo:
-        memo[key] = sending_of([order])[order.id]
-    state: Sending = memo[key]
-    return state
+    return actor_of(request).memo.of(_sending_at, order, order.version)
+
+
+def _sending_at(order: PurchaseOrder, version: int) -> Sending:
+    """Looks up where the order stands. The version is only for the memo, to which all versions are equal."""
+    return sending_of([order])[order.id]
 
 
 def addressee_of(request: HttpRequest, order: PurchaseOrder) -> Untold:

@@ -34,12 +34,17 @@ class Placed:
     books: list[Book] = field(default_factory=list)
 
 
+class _LinesSpokenFor(set[UUID]):
+    """The lines that a load's earlier lists mean."""
+
+
 def placed_orders(baskets: Sequence[Basket], work: Work) -> list[Placed]:
     """A book on two sheets of one load is ordered twice, as it is on two rows. A line's number means that line."""
-    spoken_for = work.memo.setdefault("lines that lists mean", set())
+    spoken_for = work.memo.of(_LinesSpokenFor)
     stock = Stock(baskets, work.actor, spoken_for)
     stock.recognise()
-    spoken_for.update(book.line_id for basket in baskets for book in basket.books if not book.line_number)
+    unnumbered = [book for basket in baskets for book in basket.books if not book.line_number]
+    spoken_for.update(book.line_id for book in unnumbered if book.line_id)
     return [order for basket in baskets for order in _orders_for(basket, stock)]
 
 

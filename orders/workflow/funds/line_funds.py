@@ -42,9 +42,13 @@ def against_frozen(change: Change[PoLine], work: Work) -> Iterator[Fault]:
             yield rule_fault(problem, code="fundFrozen", path=f"fundDistribution[{position}].fundId")
 
 
+class _FundsRead(dict[str, Fund | None]):
+    """The funds that a piece of work has read, by id."""
+
+
 def _fund(fund_id: str, work: Work) -> Fund | None:
     """A library has few, so all are read at once. An id that is new to the work may be of a fund that it has added."""
-    funds: dict[str, Fund | None] = work.memo.setdefault("funds by id", {})
+    funds = work.memo.of(_FundsRead)
     if fund_id not in funds:
         unread = Fund.objects.filter(id=fund_id) if funds else Fund.objects.all()
         funds[fund_id] = None

@@ -24,7 +24,6 @@ from orders.workflow.funds.balances import Balance, Balances, balances_of
 from orders.workflow.lines import prices
 from orders.workflow.statuses import Status
 
-WATCH = "the funds that are watched"
 COUNTED_BY = ("purchase_order_id", "cost", "fund_distribution", "order_format", "receipt_status", "payment_status")
 
 
@@ -84,13 +83,14 @@ def _may_count_anew(change: Change[PurchaseOrder]) -> bool:
 
 
 def _watch_of(work: Work) -> Watch:
-    if WATCH not in work.memo:
-        budgeted = defaultdict(set)
-        for year_id, fund_id in Budget.objects.values_list("fiscal_year", "fund"):
-            budgeted[year_id].add(fund_id)
-        work.memo[WATCH] = Watch({year.id: year for year in fiscal_years.all_years()} if budgeted else {}, budgeted)
-    watch: Watch = work.memo[WATCH]
-    return watch
+    return work.memo.of(_new_watch)
+
+
+def _new_watch() -> Watch:
+    budgeted = defaultdict(set)
+    for year_id, fund_id in Budget.objects.values_list("fiscal_year", "fund"):
+        budgeted[year_id].add(fund_id)
+    return Watch({year.id: year for year in fiscal_years.all_years()} if budgeted else {}, budgeted)
 
 
 def _lines_watch(lines: Sequence[PoLine], orders: dict[UUID, PurchaseOrder], work: Work) -> None:

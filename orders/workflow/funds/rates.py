@@ -1,6 +1,5 @@
 """A line's exchange rate: it goes with its currency, and without it a foreign line is not counted."""
 
-from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from decimal import Decimal
 from uuid import UUID
@@ -22,7 +21,6 @@ from orders.workflow.funds import carryovers, fiscal_years, shares
 from orders.workflow.statuses import Status
 
 RATE = "exchangeRate"
-CURRENCIES, UNCOUNTED = "the years' currencies", "the lines that lack a rate"
 MOST_NAMED = 5
 
 
@@ -65,7 +63,7 @@ def years_of(lines: Sequence[PoLine]) -> dict[UUID, FiscalYear | None]:
 
 def orders_watch(edits: Sequence[tuple[PurchaseOrder, PurchaseOrder]], work: Work) -> None:
     opened = [order.id for order, before in edits if order.workflow_status == Status.OPEN != before.workflow_status]
-    if opened and _currencies(work):
+    if opened and work.memo.of(_currencies):
         _watch(PoLine.objects.filter(tables.among(opened, "purchase_order")).only("cost", "fund_distribution"), work)
 
 
@@ -77,17 +75,19 @@ def _counted_by(line: PoLine | None) -> object:
     return line and (line.purchase_order_id, line.cost["currency"], has_rate(line.cost), bool(line.fund_distribution))
 
 
-def _currencies(work: Work) -> set[str]:
-    if CURRENCIES not in work.memo:
-        work.memo[CURRENCIES] = {fiscal_years.currency_of(year) for year in fiscal_years.all_years()}
-    currencies: set[str] = work.memo[CURRENCIES]
-    return currencies
+class _Uncounted(dict[tuple[FiscalYear, str], list[str]]):
+    """The lines that lack a rate and are still to be told of, by year and currency."""
+
+
+def _currencies() -> set[str]:
+    return {fiscal_years.currency_of(year) for year in fiscal_years.all_years()}
 
 
 def _watch(lines: Iterable[PoLine], work: Work) -> None:
     """Most lines are in the currency of every year, and are not read again."""
     rateless = (line for line in lines if line.fund_distribution and not has_rate(line.cost))
-    work.at_the_end(_find, (line.id for line in rateless if _currencies(work) - {shares.currency_code(line.cost)}))
+    foreign = (line for line in rateless if work.memo.of(_currencies) - {shares.currency_code(line.cost)})
+    work.at_the_end(_find, (line.id for line in foreign))
 
 
 def _find(line_ids: list[UUID], work: Work) -> None:
@@ -96,17 +96,18 @@ def _find(line_ids: list[UUID], work: Work) -> None:
         lines := [line for line in is_open.order_by(natural(F("po_line_number")), "id") if not has_rate(line.cost)]
     ):
         return
-    years, found = years_of(lines), work.memo.setdefault(UNCOUNTED, defaultdict(list))
+    years, found = years_of(lines), work.memo.of(_Uncounted)
     currencies = {year: fiscal_years.currency_of(year) for year in set(years.values()) if year}
     for line in lines:
         if (year := years[line.id]) and (code := shares.currency_code(line.cost)) != currencies[year]:
-            found[year, code].append(line.po_line_number or f"“{line.title_or_package}”")
+            found.setdefault((year, code), []).append(line.po_line_number or f"“{line.title_or_package}”")
             work.at_the_end(_tell, [year.id])
 
 
 def _tell(year_ids: list[UUID], work: Work) -> None:
     """Once for each year and currency, however large a load is."""
-    for (year, code), names in work.memo.pop(UNCOUNTED, {}).items():
+    uncounted = work.memo.of(_Uncounted)
+    for (year, code), names in uncounted.items():
         more = f" and {len(names) - MOST_NAMED:,} more" if len(names) > MOST_NAMED else ""
         named, own = ", ".join(names[:MOST_NAMED]) + more, fiscal_years.currency_of(year)
         if len(names) == 1:
@@ -115,3 +116,4 @@ def _tell(year_ids: list[UUID], work: Work) -> None:
             subject = f"lines {named} are in {code} with no exchange rate, so they are not counted against their funds"
         year_name = name_for("fiscal year", year.id, work.actor)
         work.tell(f"{subject} in {year_name}. Give a rate to {own} on {'the' if len(names) == 1 else 'each'} line")
+    uncounted.clear()

@@ -61,7 +61,10 @@ def form_values(order: PurchaseOrder | None, work: Work) -> Values:
     if not work.has_rules:
         return values
     values |= _vendors_values(vendor_terms.terms_for(order, work)) if order else {}
-    currency = values.get(CURRENCY) or (order and _currencies_of([order.id]).get(order.id)) or _own_currency(work)
+    currency = values.get(CURRENCY)
+    if order and not currency:
+        currency = _currencies_of([order.id]).get(order.id)
+    currency = currency or work.memo.of(_own_currency)
     return values | ({CURRENCY: currency} if currency else {})
 
 
@@ -140,8 +143,12 @@ def _takes_discount(line: Document) -> bool:
     return not has_total and "amount" not in (value_at(line, "cost.discountType"), *kinds)
 
 
+class _DiscountsTold(set[Terms]):
+    """The terms whose discount a piece of work has told of."""
+
+
 def _tell_of_discount(terms: Terms, work: Work) -> None:
-    told = work.memo.setdefault("discounts told of", set())
+    told = work.memo.of(_DiscountsTold)
     if terms.discount and terms not in told:
         told.add(terms)
         discount = vendor_terms.percent(terms.discount)
@@ -157,7 +164,7 @@ def _fill_in_currencies(placed: Sequence[tuple[Draft, UUID]], work: Work) -> Non
         if isinstance(given := value_at(draft.document, CURRENCY), str) and prices.is_currency(given.strip().upper()):
             usual.setdefault(order_id, given.strip().upper())
     for draft, order_id in lacking:
-        if currency := value_at(draft.before, CURRENCY) or usual.get(order_id) or _own_currency(work):
+        if currency := value_at(draft.before, CURRENCY) or usual.get(order_id) or work.memo.of(_own_currency):
             _set(draft.document, CURRENCY, currency)
 
 
@@ -168,11 +175,9 @@ def _currencies_of(order_ids: Collection[UUID]) -> dict[UUID, str]:
     return {order_id: code for order_id, code in used if prices.is_currency(code)}
 
 
-def _own_currency(work: Work) -> str:
-    if "the library's currency" not in work.memo:
-        currency = (LibraryDetails.current().currency or "").strip().upper()
-        work.memo["the library's currency"] = currency if prices.is_currency(currency) else ""
-    return str(work.memo["the library's currency"])
+def _own_currency() -> str:
+    currency = (LibraryDetails.current().currency or "").strip().upper()
+    return currency if prices.is_currency(currency) else ""
 
 
 def _orders_named(ids: Sequence[object], work: Work) -> dict[str, PurchaseOrder]:

@@ -34,7 +34,7 @@ class Terms:
 
 def terms_of(vendor_ids: Iterable[UUID | None], work: Work) -> dict[UUID | None, Terms]:
     """Each is looked up once in a piece of work. A vendor that a unit hides keeps its name and prices to itself."""
-    known: dict[UUID | None, Terms] = work.memo.setdefault("terms of vendors", {None: Terms()})
+    known = work.memo.of(_known_terms)
     if wanted := [vendor_id for vendor_id in set(vendor_ids) if vendor_id and vendor_id not in known]:
         known |= dict.fromkeys(wanted, Terms())
         known |= {vendor.id: _terms(vendor) for vendor in Vendor.objects.filter(tables.among(wanted))}
@@ -73,6 +73,11 @@ def believable_days(count: int | None) -> int | None:
 
 def percent(discount: Decimal) -> str:
     return f"{discount.normalize():f}%"
+
+
+def _known_terms() -> dict[UUID | None, Terms]:
+    """Starts a piece of work's terms by vendor, with those of an order that has no vendor."""
+    return {None: Terms()}
 
 
 def _vendor_of(order: PurchaseOrder) -> Vendor | None:

@@ -70,7 +70,7 @@ def missing_values(changes: Sequence[Change[PurchaseOrder]] | Sequence[Change[Po
         record, before = change.record, change.stored
         if change.is_exact or (before and not change.alters("custom_fields")):
             continue
-        for key in _required_keys(type(record), work):
+        for key in work.memo.of(_required_keys, type(record)):
             if _lacks(record, key) and not (before and _lacks(before, key)):
                 problem = "is required"
                 faults.append(rule_fault(problem, code="required", path=f"{CUSTOM_FIELDS}.{key}", record_id=record.id))
@@ -81,8 +81,6 @@ def _lacks(record: PurchaseOrder | PoLine, key: str) -> bool:
     return (record.custom_fields or {}).get(key) in (None, [])
 
 
-def _required_keys(model: type[PurchaseOrder | PoLine], work: Work) -> list[str]:
-    if (memo := f"required of {model.__name__}") not in work.memo:
-        custom = resource_for(model).custom_values()
-        work.memo[memo] = [key for key, kind in custom.fields.items() if kind.is_required] if custom else []
-    return work.memo[memo]
+def _required_keys(model: type[PurchaseOrder | PoLine]) -> list[str]:
+    custom = resource_for(model).custom_values()
+    return [key for key, kind in custom.fields.items() if kind.is_required] if custom else []

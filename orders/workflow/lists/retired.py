@@ -62,11 +62,7 @@ def deprecated_affixes(model: type[Prefix | Suffix]) -> set[str]:
 
 
 def retired_of(refers_to: str, work: Work) -> set[str]:
-    key = f"retired {refers_to}"
-    if key not in work.memo:
-        work.memo[key] = retired_ids(refers_to)
-    ids: set[str] = work.memo[key]
-    return ids
+    return work.memo.of(retired_ids, refers_to)
 
 
 def without_retired(value: Any, kind: types.Type, work: Work) -> Any:

@@ -205,7 +205,7 @@ def presume_sent(order_ids: Iterable[UUID], work: Work) -> None:
 
     Only the first change in a piece of work counts, as one load may make an order and then its lines.
     """
-    considered: set[UUID] = work.memo.setdefault("orders presumed sent", set())
+    considered = work.memo.of(_OrdersConsidered)
     unseen = set(order_ids) - considered
     considered |= unseen
     if not (unseen and (sent := order_changes.evidently_sent(unseen))):
@@ -223,6 +223,10 @@ def presume_sent(order_ids: Iterable[UUID], work: Work) -> None:
         )
         for order_id, vendor_id in PurchaseOrder.objects.filter(tables.among(sent)).values_list("id", "vendor")
     )
+
+
+class _OrdersConsidered(set[UUID]):
+    """The orders that `presume_sent` has looked at in a piece of work."""
 
 
 def _is_unticked(change: Change[PurchaseOrder]) -> bool:
