@@ -31,7 +31,9 @@ class BatchItem(types.Type):
         if not self.is_new and value.get("id") is None:
             raise Invalid(Fault(Kind.MISSING, "is required", path="id"))
         record, as_of = self.resource.build(value), date_of_copy(self.resource, value)
-        return Change(record, self.is_new, named_version(value), origin=Origin.BATCH, as_of=as_of)
+        return Change(
+            record, is_new=self.is_new, expected_version=named_version(value), origin=Origin.BATCH, as_of=as_of
+        )
 
 
 class BatchViewSet(Endpoint):

@@ -1,5 +1,7 @@
+"""A record on its way into the database, and where it comes from."""
+
 import enum
-from dataclasses import dataclass
+from dataclasses import KW_ONLY, dataclass
 from datetime import datetime
 from typing import Generic, TypeVar
 
@@ -24,6 +26,7 @@ class Change(Generic[R]):
     """One record on its way into the database."""
 
     record: R
+    _: KW_ONLY
     is_new: bool
     expected_version: int | None = None
     origin: Origin = Origin.SINGLE

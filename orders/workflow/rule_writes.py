@@ -42,10 +42,16 @@ def altered(record: R, **columns: object) -> R:
     return changed
 
 
+def change_of(record: R, *, expected_version: int | None = None) -> Change[R]:
+    """Returns a rule's change to a stored record. A line's titles do not follow it, so direct edits of those stay."""
+    titles = frozenset([Title])
+    return Change(record, is_new=False, expected_version=expected_version, origin=Origin.RULE, copied_with=titles)
+
+
 def store(records: Sequence[R], actor: Actor) -> None:
-    """Lines are stored without their titles following, so that any direct edits of those stay."""
+    """Stores records of one kind that a rule has altered, whatever the actor's own rights."""
     if records:
-        changes = [Change(record, False, None, Origin.RULE, frozenset([Title])) for record in records]
+        changes = [change_of(record) for record in records]
         storage.save(resource_for(type(records[0])), changes, actor.without_limits())
 
 

@@ -54,7 +54,8 @@ def bring_back(resource: Resource[Any], events: Sequence[Any], work: Work) -> No
     brought = frozenset(child.model for child, _ in children)
     custom = resource.custom_values(with_former=True)
     revived = [_revived(resource, event, custom, work.actor) for event in events]
-    steps.save(resource, [Change(record, True, None, Origin.RESTORE, brought) for record in revived], work)
+    changes = [Change(record, is_new=True, origin=Origin.RESTORE, copied_with=brought) for record in revived]
+    steps.save(resource, changes, work)
     for child, column in children:
         together = last_states(child.model).filter(pgh_context_id__in={event.pgh_context_id for event in events})
         bring_back(child, list(together.filter(**{f"{column}__in": [event.id for event in events]})), work)

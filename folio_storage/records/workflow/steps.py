@@ -38,7 +38,7 @@ def save_document(resource: Resource[R], draft: Draft, version: int | None, work
     """Without a version, it is a new record."""
     workflow_of(resource, work).fill_in([draft], work)
     record = resource.build(draft.document)
-    save(resource, [Change(record, version is None, version)], work)
+    save(resource, [Change(record, is_new=version is None, expected_version=version)], work)
     return record
 
 

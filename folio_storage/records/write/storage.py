@@ -35,7 +35,8 @@ def create(resource: Resource[R], document: Document, actor: Actor) -> R:
 def amended(record: R, fields: Document) -> Change[R]:
     """The change that sets some fields of a stored record, unless it has changed meanwhile. None clears one."""
     resource = resource_for(type(record))
-    return Change(resource.build(resource.document(record) | fields), False, record.version, origin=Origin.BATCH)
+    changed = resource.build(resource.document(record) | fields)
+    return Change(changed, is_new=False, expected_version=record.version, origin=Origin.BATCH)
 
 
 def save(resource: Resource[R], changes: Sequence[Change[R]], actor: Actor, *, review: Review[R] | None = None) -> None:

@@ -86,12 +86,15 @@ class RowChanges:
         if not self.resource.permits(self.actor, operation := Operation.UPDATE if stored else Operation.CREATE):
             row.faults.append(rule_fault(f"takes the permission to {operation} {self.resource.plural}"))
             return None
+        version = stored.version if stored else None
         if is_copy:
-            return Change(record, not stored, stored and stored.version, Origin.COPY, self.models)
+            return Change(
+                record, is_new=not stored, expected_version=version, origin=Origin.COPY, copied_with=self.models
+            )
         # Without metadata it is stamped here, and its company alone tells the rules that it is a copy.
         is_copied = self.source.is_copy or self.rules.is_copy_without_metadata(row, record)
         company = frozenset([self.resource.model] if is_copied else [])
-        return Change(record, not stored, stored and stored.version, Origin.LOAD, company)
+        return Change(record, is_new=not stored, expected_version=version, origin=Origin.LOAD, copied_with=company)
 
     def _take_history(self, record: Any, document: Document, stored: Any) -> bool:
         """Keeps a dump's version and metadata, and says whether the record is such a copy.

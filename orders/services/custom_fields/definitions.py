@@ -144,7 +144,8 @@ def definitions_replace(entity_type: str, fields: Sequence[CustomField], actor: 
     for position, field in enumerate(fields, 1):
         field.position = position
     changes = [
-        Change(field, field.id not in stored, origin=Origin.BATCH, stored=stored.get(field.id)) for field in fields
+        Change(field, is_new=field.id not in stored, origin=Origin.BATCH, stored=stored.get(field.id))
+        for field in fields
     ]
     usage.hold_users([*(Removal(stored[field_id]) for field_id in dropped), *option_removals(changes)])
     storage.delete(resource, dropped, actor)

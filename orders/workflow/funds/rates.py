@@ -63,7 +63,9 @@ def years_of(lines: Sequence[PoLine]) -> dict[UUID, FiscalYear | None]:
 
 def orders_watch(edits: Sequence[tuple[PurchaseOrder, PurchaseOrder]], work: Work) -> None:
     opened = [order.id for order, before in edits if order.workflow_status == Status.OPEN != before.workflow_status]
-    if opened and work.memo.of(_currencies):
+    if not opened:
+        return
+    if work.memo.of(_currencies):
         _watch(PoLine.objects.filter(tables.among(opened, "purchase_order")).only("cost", "fund_distribution"), work)
 
 

@@ -77,7 +77,8 @@ def eresources_set(wanted: Sequence[tuple[PoLine, Document]], actor: Actor) -> N
     resource, stored, changes = resource_for(Eresource), eresources_of([line.id for line, _ in wanted]), []
     for line, terms in wanted:
         if line.id not in stored:
-            changes.append(Change(resource.build(terms | {"po_line_id": str(line.id)}), True, origin=Origin.RULE))
+            eresource = resource.build(terms | {"po_line_id": str(line.id)})
+            changes.append(Change(eresource, is_new=True, origin=Origin.RULE))
         elif new := differing(terms, eresource_terms(stored[line.id])):
             changes.append(storage.amended(stored[line.id], new))
     storage.save(resource, changes, actor.without_limits())

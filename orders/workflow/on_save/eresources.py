@@ -12,7 +12,7 @@ from folio_storage.records.registry import resource_for
 from folio_storage.records.schema import types
 from folio_storage.records.workflow import steps
 from folio_storage.records.workflow.hooks import Rows, Work, Workflow
-from orders.models import Eresource, PoLine, Title
+from orders.models import Eresource, PoLine
 from orders.workflow import problems, rule_writes
 from orders.workflow.lines import online_access
 from orders.workflow.lists import retired
@@ -77,7 +77,7 @@ class EresourceWorkflow(Workflow[Eresource]):
                     line, {name: value for name, value in terms.items() if value} | edited
                 )
                 if changed is not line:
-                    edits.append(Change(changed, False, line.version, Origin.RULE, frozenset([Title])))
+                    edits.append(rule_writes.change_of(changed, expected_version=line.version))
         steps.save(resource_for(PoLine), edits, work)
         work.at_the_end(lines_settle, filter(None, own))
 
