@@ -8,6 +8,7 @@ from folio_storage.staff import mail
 from orders.models import PurchaseOrder
 from orders.workflow.ordering import dispatches
 from orders.workflow.ordering.dispatches import Standing
+from tests.ordering import test_sending
 from tests.ordering.test_sending import (
     send,
     send_url,
@@ -18,6 +19,8 @@ from tests.support.library import words
 from tests.support.pages import submit, url_of
 from tests.support.samples import add
 from tests.support.workflow import refused
+
+line, postbox = test_sending.line, test_sending.postbox  # Fixtures.
 
 
 def standing(library, line):
