@@ -8,7 +8,7 @@ LONGEST = 12
 
 
 def code_from(name: str) -> str:
-    """`Häfen & Co.` gives `HAFENCO`."""
+    """Makes a code of a name: `Häfen & Co.` gives `HAFENCO`."""
     letters = "".join(letter for letter in unicodedata.normalize("NFKD", name) if letter.isalnum())
     return unicodedata.normalize("NFC", letters).upper()[:LONGEST] or "CODE"
 
@@ -18,7 +18,7 @@ def is_made_up(code: str, name: str) -> bool:
 
 
 class Codes:
-    """Those in use for one kind of record."""
+    """The codes in use for one kind of record, from which new ones are told apart."""
 
     def __init__(self, taken: list[str]) -> None:
         self.taken = set(map(_plain, taken))
@@ -35,7 +35,7 @@ class Codes:
 
 
 def _plain(code: str) -> str:
-    """Folds at least as much as the database does, so a code that is free here is free there."""
+    """Folds a code at least as much as the database does, so that one that is free here is free there."""
     letters = unicodedata.normalize("NFKD", code.casefold().translate(_WITH_STROKES))
     return "".join(letter for letter in letters if not unicodedata.combining(letter))
 

@@ -15,7 +15,7 @@ from folio_storage.records.write import storage
 
 
 def fill_in(resource: Resource[Any], documents: Sequence[Document], defaults: Document, memo: Memo) -> None:
-    """The documents have not been checked yet. `memo` remembers codes that are given out, but not yet stored."""
+    """Gives unchecked documents the defaults and a code. `memo` keeps codes that are not yet stored."""
     for document in documents:
         document |= {name: value for name, value in defaults.items() if document.get(name) is None}
     uncoded = [document for document in documents if not document.get("code") and document.get("name")]
@@ -29,7 +29,7 @@ def fill_in(resource: Resource[Any], documents: Sequence[Document], defaults: Do
 
 
 def made_up_codes_give_way(changes: Sequence[Change[R]], actor: Actor) -> None:
-    """FOLIO's own record keeps its code, where one that was known only by name has been given the same."""
+    """Gives a new code to any record whose made-up one is wanted by a copy of FOLIO's own record."""
     resource = registry.resource_for(type(changes[0].record))
     wanted = {
         getattr(change.record, resource.coded_by): change.record.id
@@ -38,11 +38,8 @@ def made_up_codes_give_way(changes: Sequence[Change[R]], actor: Actor) -> None:
     }
     holders = by_folded_text(resource.model._default_manager.all(), resource.coded_by, wanted)
     ids = [holder for code, found in holders.items() for holder, _ in found if holder != wanted[code]]
-    in_the_way = [
-        record
-        for record in (tables.lock(resource.model, ids).values() if ids else ())
-        if is_made_up(getattr(record, resource.coded_by), str(record))
-    ]
+    locked = tables.lock(resource.model, ids) if ids else {}
+    in_the_way = [record for record in locked.values() if is_made_up(getattr(record, resource.coded_by), str(record))]
     if in_the_way:
         codes = _stored_codes(resource)
         for code in wanted:

@@ -23,11 +23,11 @@ class ForeignList:
 
     @property
     def resource(self) -> Resource[Any] | None:
-        """The one that keeps such records whole, if any does."""
+        """The resource that keeps such records whole, if any does."""
         return registry.referred_resource(self.kind)
 
     def entry(self, record: Document) -> Document:
-        """Nothing but the name is kept, least of all about people."""
+        """Returns a record as a name in the directory. Nothing else is kept, least of all about people."""
         personal = (value_at(record, f"personal.{part}") for part in ("firstName", "lastName"))
         name = " ".join(str(part) for part in personal if part) or record.get("name") or record.get("username")
         return {"id": record.get("id"), "kind": str(self.kind), "name": name or record.get("code") or record.get("id")}

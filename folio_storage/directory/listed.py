@@ -26,7 +26,8 @@ from folio_storage.records.write.references import dependents, uses_in_words, us
 
 def listed(declared: Resource[R]) -> Resource[R]:
     """The declaration of a resource that has a `kind`, with the rules by which a name is enough to make a record."""
-    before_save, filled = list(declared.rules.before_save), [*declared.loading.filled_by_rules, *declared.when_new]
+    before_save = list(declared.rules.before_save)
+    filled = [*declared.loading.filled_by_rules, *declared.when_new]
     if declared.coded_by:
         before_save.append(defaults.made_up_codes_give_way)
         filled.append("code")
@@ -42,7 +43,7 @@ def listed(declared: Resource[R]) -> Resource[R]:
 
 
 def names_are_unique(changes: Sequence[Change[R]], actor: Actor) -> None:
-    """It is no constraint, because a file may bring two of a name, and both must last."""
+    """Refuses a typed name that is in use. It is no constraint, as a file may bring two that must last."""
     typed = [change for change in changes if change.origin is Origin.SINGLE and change.alters("name")]
     if not typed:
         return
@@ -69,9 +70,11 @@ class ListedWorkflow(Workflow[R]):
         return {position: meant[text][0] for position, text in texts.items() if len(meant.get(text, ())) == 1}
 
     def complete(self, changes: Sequence[Change[R]], work: Work) -> None:
-        """A row that names a merged record does not give the one that stayed its name or code."""
+        """Keeps a survivor's own name and code, where a loaded row gives those of a record merged into it."""
         loaded = {change.record.id: change for change in changes if change.stored and change.origin is Origin.LOAD}
-        for address in ForwardingAddress.objects.filter(survivor_id__in=loaded) if loaded else ():
+        if not loaded:
+            return
+        for address in ForwardingAddress.objects.filter(survivor_id__in=loaded):
             change = loaded[address.survivor_id]
             for column, former in ("name", address.name), (self.resource.coded_by, address.code):
                 if column and getattr(change.record, column).casefold() == former.casefold():
@@ -80,16 +83,12 @@ class ListedWorkflow(Workflow[R]):
     def _by_name(self, rows: Rows, is_taken: Callable[[UUID], bool], actor: Actor) -> dict[int, UUID | None]:
         """The records that rows mean by their name, where a row has no code, or is the first to give a real one."""
         records = self.resource.readable(actor)
-        names, codes = (
-            {position: str(row.get(field) or "") for position, row in rows.items()} for field in ("name", "code")
-        )
-        by_name, by_code = (
-            by_folded_text(records, "name", names.values()),
-            by_folded_text(records, "code", codes.values()),
-        )
-        stored_codes = dict(
-            records.filter(tables.among([found[0][0] for found in by_name.values()])).values_list("id", "code")
-        )
+        names = {position: str(row.get("name") or "") for position, row in rows.items()}
+        codes = {position: str(row.get("code") or "") for position, row in rows.items()}
+        by_name = by_folded_text(records, "name", names.values())
+        by_code = by_folded_text(records, "code", codes.values())
+        named = records.filter(tables.among([found[0][0] for found in by_name.values()]))
+        stored_codes = dict(named.values_list("id", "code"))
         meant: dict[int, UUID | None] = {}
         for position, name in names.items():
             match by_name.get(name, []), codes[position]:
@@ -106,9 +105,8 @@ class ListedWorkflow(Workflow[R]):
     def fill_in(self, drafts: Sequence[Draft], work: Work) -> None:
         documents = [draft.document for draft in drafts]
         defaults.fill_in(self.resource, documents, self.resource.when_new, work.memo)
-        if self.resource.wire.drops_passwords and any(
-            without_passwords(document) != document for document in documents
-        ):
+        had_passwords = (without_passwords(document) != document for document in documents)
+        if self.resource.wire.drops_passwords and any(had_passwords):
             work.tell("passwords are not stored, and were left out")
 
     def objections(self, changes: Sequence[Change[R]], work: Work) -> list[Fault]:

@@ -16,7 +16,7 @@ from folio_storage.records.write.forwarding import addresses_into
 
 
 def names_for(refers_to: str, ids: Collection[UUID], actor: Actor) -> dict[str, str]:
-    """Ids that nothing here knows are left out. A vendor or fund that a unit keeps from the actor is only so called."""
+    """Returns the name of each id that is known here. One that a unit hides is only “Hidden vendor” or the like."""
     places = places_to_look(refers_to, actor) if ids else []
     found: dict[str, str] = {}
     for records in {records.model: records for records, _ in places}.values():
@@ -55,13 +55,14 @@ def survivors_named(resource: Resource[Any], names: Collection[str], actor: Acto
     """For each name or code that a merged record had: the record that it leads to, and how it was spelled."""
     addresses = addresses_into(resource, actor)
     found: dict[str, list[tuple[UUID, str]]] = {}
-    for column in ("code", "name") if names and addresses.exists() else ():
-        found |= by_folded_text(addresses, column, list(filter(None, names)), giving="survivor_id")
+    if names and addresses.exists():
+        for column in "code", "name":
+            found |= by_folded_text(addresses, column, list(filter(None, names)), giving="survivor_id")
     return {name: list(dict(matches).items()) for name, matches in found.items()}
 
 
 def places_to_look(refers_to: str, actor: Actor) -> list[tuple[QuerySet[Any], str]]:
-    """Each with the column to look in."""
+    """Returns the records that such an id could name, each set with the column that has its names."""
     if resource := registry.referred_resource(refers_to):
         columns = [resource.named_by, *filter(None, [resource.coded_by])]
         return [(resource.readable(actor), column) for column in columns]
@@ -70,12 +71,13 @@ def places_to_look(refers_to: str, actor: Actor) -> list[tuple[QuerySet[Any], st
 
 
 def retired_ids(refers_to: str) -> set[str]:
-    """Those that are retired, deprecated or inactive."""
+    """Returns the ids of those that are retired, deprecated or inactive."""
     places: list[QuerySet[Any]] = []
     if resource := registry.referred_resource(refers_to):
         if resource.retirement:
             places.append(resource.model.objects.filter(resource.retirement.condition))
     else:
-        places += [User.objects.filter(is_active=False)] if refers_to == Name.Kind.PERSON else []
+        if refers_to == Name.Kind.PERSON:
+            places.append(User.objects.filter(is_active=False))
         places.append(Name.objects.filter(kind=refers_to, retired=True))
     return {str(record_id) for records in places for record_id in records.values_list("id", flat=True)}

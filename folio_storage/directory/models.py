@@ -1,3 +1,5 @@
+"""The table of names, and the base of the records that can pass for names."""
+
 import uuid
 
 from django.db import models

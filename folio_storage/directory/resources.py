@@ -1,3 +1,5 @@
+"""Declares the directory's names, which only pages and files use."""
+
 from folio_storage.directory import models, reference_data
 from folio_storage.directory.kinds import names_have_no_records
 from folio_storage.records.options import (

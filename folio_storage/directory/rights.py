@@ -12,10 +12,12 @@ def permits(actor: Actor, operation: Operation, refers_to: str) -> bool:
 
 
 def may_add_in_passing(actor: Actor, kind: str) -> bool:
-    """By typing a new name in a form or a list. A person who is only a name could never sign in, so none is made."""
+    """Whether they may add one by typing its name. Not a person, who could then never sign in."""
     return kind in Name.Kind.values and kind != Name.Kind.PERSON and permits(actor, Operation.CREATE, kind)
 
 
 def may_see_names(actor: Actor, refers_to: str) -> bool:
     resource = registry.referred_resource(refers_to)
-    return not (resource and resource.protection and not resource.kind) or resource.permits(actor, Operation.READ)
+    if resource and resource.protection and not resource.kind:
+        return resource.permits(actor, Operation.READ)
+    return True

@@ -2,8 +2,9 @@
 
 import enum
 from dataclasses import dataclass, field, replace
-from typing import Any
 from uuid import UUID
+
+from django.db.models import Model
 
 from folio_storage.records.memo import Memo
 
@@ -11,7 +12,7 @@ SYSTEM_USER_ID = UUID("06c3485f-631c-427e-bade-5e763636c470")  # The one FOLIO's
 
 
 class Operation(enum.StrEnum):
-    """The values are Django's permission verbs."""
+    """What is done to a record. The values are Django's permission verbs."""
 
     READ = "view"
     CREATE = "add"
@@ -30,7 +31,7 @@ class Actor:
 
     is_authenticated = True
 
-    def may(self, operation: Operation, model: Any) -> bool:
+    def may(self, operation: Operation, model: type[Model]) -> bool:
         meta = model._meta
         return self.unrestricted or f"{meta.app_label}.{operation}_{meta.model_name}" in self.permissions
 

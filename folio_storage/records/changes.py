@@ -40,5 +40,5 @@ class Change(Generic[R]):
         return self.origin in (Origin.COPY, Origin.RESTORE, Origin.RULE)
 
     def alters(self, column: str) -> bool:
-        """A new record alters every column that it has a value in."""
+        """Whether it gives the column another value. A new record alters every column that it has a value in."""
         return bool(getattr(self.record, column) != getattr(self.stored, column, None))

@@ -31,7 +31,7 @@ class Entry(enum.Enum):
 
 @dataclass(eq=False)
 class CustomValue(types.Anything):
-    """A stored value may be older than its field, so whatever reads one must be ready for any JSON."""
+    """The type of one custom field. A stored value may be older than its field, and so may be any JSON."""
 
     entry: Entry
     labels: Mapping[str, str] = field(default_factory=dict)  # Of its options, by id.
@@ -56,7 +56,7 @@ class Tenure(NamedTuple):
 
 
 class CustomValues(types.Object):
-    """All of a resource's. It is open, as a record may also hold values that have no definition."""
+    """The type of all a resource's custom fields. It is open, as a record may hold values of no field."""
 
     def __init__(self, fields: Mapping[str, CustomValue], tenures: Sequence[Tenure] = ()) -> None:
         super().__init__(dict(fields), open=True, label="other values")
@@ -65,7 +65,8 @@ class CustomValues(types.Object):
 
     def rekeyed(self, document: Document, written: datetime) -> Document:
         """A former state of a record, with each value under the present key of the field that it was given for."""
-        if not isinstance(values := document.get(CUSTOM_FIELDS), dict):
+        values = document.get(CUSTOM_FIELDS)
+        if not isinstance(values, dict):
             return document
         present: dict[str, str] = {}
         for tenure in self.tenures:
@@ -88,11 +89,11 @@ def custom_values_of(shape: types.Object) -> CustomValues | None:
 
 class Definitions(Protocol):
     def __call__(self, *, with_former: bool = False) -> CustomValues | None:
-        """None if the library has defined no field at all. History also needs deleted fields and options."""
+        """Returns the fields, or None if there are none. `with_former` adds deleted fields and options."""
 
 
 def is_carried_over(change: Change[Any]) -> bool:
-    """A copy or a restored record is as it was, whatever the definitions say now."""
+    """Whether it is a copy or a restored record, which stays as it was whatever the definitions say now."""
     return change.is_exact or bool(change.copied_with)
 
 

@@ -43,7 +43,7 @@ class Fault:
 
     @property
     def plainly(self) -> str:
-        """For people. The API keeps "value already exists", which FOLIO's tools look for."""
+        """The problem in words for people. The API keeps "value already exists", which FOLIO's tools look for."""
         return self.for_people or self.problem.removeprefix("value ")
 
     def __str__(self) -> str:
@@ -91,7 +91,7 @@ class StillReferenced(Refused):
 
 
 class Unseen(Refused):
-    """A person must confirm that they have read these first."""
+    """Cautions that a person must confirm that they have read before the change is made."""
 
 
 class RuleBroken(Refused):

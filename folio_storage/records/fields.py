@@ -5,6 +5,7 @@ from typing import Any
 from django.contrib.postgres.fields import ArrayField
 from django.core.validators import MinValueValidator, RegexValidator
 from django.db import models
+from django.db.backends.base.base import BaseDatabaseWrapper
 
 from folio_storage.records.schema import exact_json, types
 
@@ -36,7 +37,7 @@ class CodeField(models.TextField):
 class NumberField(models.Field):
     """A decimal, with as many digits as it was given."""
 
-    def db_type(self, connection: Any) -> str:
+    def db_type(self, connection: BaseDatabaseWrapper) -> str:
         return "numeric"
 
 
@@ -53,7 +54,7 @@ class NestedField(models.JSONField):
         del kwargs["decoder"]
         return name, path, args, kwargs
 
-    def get_db_prep_value(self, value: Any, connection: Any, prepared: bool = False) -> Any:
+    def get_db_prep_value(self, value: Any, connection: BaseDatabaseWrapper, prepared: bool = False) -> Any:  # noqa: FBT001
         return value if hasattr(value, "as_sql") else exact_json.dumps(value)
 
 

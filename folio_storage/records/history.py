@@ -4,7 +4,9 @@ Creation leaves none: the record's own metadata says who made it, and loads stay
 """
 
 from contextlib import AbstractContextManager
-from typing import Any, TypeVar
+from datetime import datetime
+from typing import Any, Protocol, TypeVar
+from uuid import UUID
 
 import pghistory
 from django.db import models
@@ -13,6 +15,19 @@ from folio_storage.records.actor import Actor
 
 M = TypeVar("M", bound=type[models.Model])
 DELETED = "delete"
+
+
+class Event(Protocol):
+    """A record's former state. It has all the record's columns, and those that say what ended it."""
+
+    id: UUID
+    created_date: datetime
+    updated_date: datetime | None
+    pgh_id: int
+    pgh_label: str
+    pgh_created_at: datetime
+    pgh_context: dict[str, str] | None  # As given to `recorded_as`. None if it was changed from outside.
+    pgh_context_id: UUID | None
 
 
 def with_history(model: M) -> M:
@@ -36,17 +51,17 @@ def with_history(model: M) -> M:
     return model
 
 
-def recorded_as(actor: Actor) -> AbstractContextManager[Any]:
+def recorded_as(actor: Actor) -> AbstractContextManager[object]:
     """Says who makes the changes within. They count as one, so what is deleted together can be restored together."""
     return pghistory.context(user=actor.username or str(actor.id), via=actor.via)
 
 
-def events_of(model: Any) -> models.QuerySet[Any]:
-    return model.pgh_event_model._default_manager.all()
+def events_of(model: type[models.Model]) -> models.QuerySet[Any]:
+    return model.pgh_event_model._default_manager.all()  # type: ignore[attr-defined]
 
 
-def last_states(model: Any) -> models.QuerySet[Any]:
+def last_states(model: type[models.Model]) -> models.QuerySet[Any]:
     """The events that hold the deleted records, each as it was at the end."""
     later = events_of(model).filter(id=models.OuterRef("id"), pgh_id__gt=models.OuterRef("pgh_id"))
-    is_back = models.Exists(model.objects.filter(id=models.OuterRef("id")))
+    is_back = models.Exists(model._default_manager.filter(id=models.OuterRef("id")))
     return events_of(model).filter(~models.Exists(later), ~is_back, pgh_label=DELETED)

@@ -10,7 +10,8 @@ from typing import Any
 from folio_storage.records import timestamps
 from folio_storage.records.actor import SYSTEM_USER_ID
 from folio_storage.records.errors import Invalid
-from folio_storage.records.models import OpenRecord
+from folio_storage.records.history import Event
+from folio_storage.records.models import OpenRecord, Record
 from folio_storage.records.schema import types
 from folio_storage.records.schema.documents import Document
 
@@ -67,7 +68,9 @@ METADATA = shape_of(METADATA_COLUMNS)
 
 @dataclass(frozen=True, eq=False)
 class Layout:
-    model: Any
+    """A resource's columns, with the means to build a record from a document, and a document from a record."""
+
+    model: type[Record]
     columns: tuple[Column, ...]
     has_metadata: bool
     shows_version: bool
@@ -101,7 +104,7 @@ class Layout:
         return dict.fromkeys(field.attname for field in self.model._meta.concrete_fields)
 
     def build(self, document: Document) -> Any:
-        """An unsaved record, or `Invalid`. What belongs to the server is left for the write to fill in."""
+        """Returns an unsaved record, or raises `Invalid`. What belongs to the server is left for the write."""
         if "_version" in document or "metadata" in document:
             ignored = ("_version", "metadata") if self.has_metadata else ("_version",)
             document = {name: value for name, value in document.items() if name not in ignored}
@@ -123,7 +126,7 @@ class Layout:
         return document | record.extras if self.is_open else document
 
 
-def take_metadata(record: Any, metadata: Any) -> None:
+def take_metadata(record: Record, metadata: Any) -> None:
     """Gives a record the metadata that it had elsewhere."""
     try:
         cleaned = {"createdByUserId": str(SYSTEM_USER_ID)} | METADATA.clean(metadata)
@@ -141,6 +144,6 @@ def named_version(document: Document) -> int | None:
         raise Invalid(*invalid.under("_version")) from None
 
 
-def _document(record: Any, columns: Iterable[Column], zone: str) -> Document:
+def _document(record: Record | Event, columns: Iterable[Column], zone: str) -> Document:
     values = ((column, getattr(record, column.attname)) for column in columns)
     return {column.name: column.to_json(value, zone) for column, value in values if value is not None}

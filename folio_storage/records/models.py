@@ -1,3 +1,5 @@
+"""The base of every record, and the tables of forwarding addresses and of unsent events."""
+
 import uuid
 from typing import Any, Self
 
@@ -27,7 +29,7 @@ class Record(models.Model):
 
     @classmethod
     def from_columns(cls, values: dict[str, Any]) -> Self:
-        """Takes a value for every column. Django's own constructor is too slow for a load."""
+        """Makes a record from a value for every column. Django's own constructor is too slow for a load."""
         record = cls.__new__(cls)
         vars(record).update(values, _state=ModelState())
         return record

@@ -26,7 +26,7 @@ class PlainTable:
 
     @property
     def fields(self) -> dict[str, models.Field]:
-        """By column. An id that the database counts up means nothing elsewhere."""
+        """The fields that are carried, by column. An id that the database counts up means nothing elsewhere."""
         return {
             str(field.column): field
             for field in self.model._meta.concrete_fields
@@ -81,10 +81,11 @@ def keep_ahead(model: type[models.Model], column: str, *, catch_up: Callable[[],
 
 
 def counters() -> list[Counter]:
-    """Those that `keep_ahead` declared, and those of the resources."""
+    """Returns the counters that `keep_ahead` declared, and those of the resources."""
     resources = registry.resources.values()
     return _counters + [Counter(resource.model, column) for resource in resources for column in resource.rules.counters]
 
 
 def tell_after_restore(words: str, *, tables: tuple[type[models.Model], ...], sql: str) -> None:
+    """Declares something that `restore` must tell of. The arguments are those of `Aftermath`."""
     aftermaths.append(Aftermath(words, tables, sql))

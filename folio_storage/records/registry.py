@@ -39,5 +39,7 @@ def resource_for(model: type[R]) -> Resource[R]:
 
 def referred_resource(refers_to: str) -> Resource[Any] | None:
     """The resource that a UUID field points into, unless that lies in another module."""
-    known_as = ((resource, resource.kind, resource.model._meta.label) for resource in resources.values())
-    return next((resource for resource, *words in known_as if refers_to and refers_to in words), None)
+    for resource in resources.values():
+        if refers_to and refers_to in (resource.kind, resource.model._meta.label):
+            return resource
+    return None

@@ -9,7 +9,7 @@ from uuid import UUID
 
 from django.db.models import F, Field, QuerySet
 
-from folio_storage.database.expressions import any_of, condition, negated
+from folio_storage.database.expressions import Sql, any_of, condition, negated
 from folio_storage.records import tables
 from folio_storage.records.actor import Actor, Operation
 from folio_storage.records.changes import R
@@ -17,6 +17,7 @@ from folio_storage.records.custom_fields import CustomValues, Definitions
 from folio_storage.records.errors import Fault, Invalid, Kind
 from folio_storage.records.fields import type_of
 from folio_storage.records.layout import Column, Layout
+from folio_storage.records.models import Record
 from folio_storage.records.options import (
     ErrorForm,
     GatewayOptions,
@@ -122,12 +123,12 @@ class Resource(Generic[R]):
         renamed = self.wire.earlier_form.renamed if self.wire.earlier_form else {}
         return {name: self.wire_name(attname) for attname, name in renamed.items()}
 
-    def layout_of(self, record: Any) -> Layout:
+    def layout_of(self, record: Record) -> Layout:
         is_earlier = self.wire.earlier_form and getattr(record, self.wire.earlier_form.lacks) is None
         return self.earlier_layout if is_earlier else self.layout
 
     def build(self, document: Document) -> R:
-        """An unsaved record, or `Invalid`."""
+        """Returns an unsaved record, or raises `Invalid`."""
         if not self.wire.earlier_form:
             return self.layout.build(without_passwords(document) if self.wire.drops_passwords else document)
         marker = self.wire_name(self.wire.earlier_form.lacks)
@@ -136,16 +137,16 @@ class Resource(Generic[R]):
         try:
             return self.earlier_layout.build(document)
         except Invalid as invalid:
-            newer = [fault.path for fault in invalid.faults if fault.kind is Kind.UNKNOWN]
-            if newer := [name for name in newer if name in self.layout.full_shape.members]:
-                hint = Fault(Kind.MISSING, f"is required in a {self.noun} that has {', '.join(newer)}", path=marker)
-                raise Invalid(
-                    hint, *(fault for fault in invalid.faults if fault.path not in (marker, *newer))
-                ) from None
-            raise
+            unknown = [fault.path for fault in invalid.faults if fault.kind is Kind.UNKNOWN]
+            newer = [name for name in unknown if name in self.layout.full_shape.members]
+            if not newer:
+                raise
+            hint = Fault(Kind.MISSING, f"is required in a {self.noun} that has {', '.join(newer)}", path=marker)
+            others = [fault for fault in invalid.faults if fault.path not in (marker, *newer)]
+            raise Invalid(hint, *others) from None
 
     def in_its_generation(self, document: Document) -> Document:
-        """Forms and sheets have one place for a renamed field, under today's name."""
+        """Gives a document of the earlier form its former names, as forms and sheets have only today's."""
         if not self.wire.earlier_form or document.get(self.wire_name(self.wire.earlier_form.lacks)):
             return document
         former = {name: former for former, name in self.former_names.items() if former not in document}
@@ -157,11 +158,11 @@ class Resource(Generic[R]):
                 document = {key: value for key, value in document.items() if key != former} | {name: document[former]}
         return document
 
-    def document(self, record: Any) -> Document:
+    def document(self, record: Record) -> Document:
         return self.layout_of(record).document(record)
 
     def is_same(self, record: R, other: R) -> bool:
-        """In all that a client may set."""
+        """Whether two records agree in all that a client may set."""
         names = ("extras", *(column.attname for column in self.layout.columns))
         return all(getattr(record, name, None) == getattr(other, name, None) for name in names)
 
@@ -198,7 +199,7 @@ class Resource(Generic[R]):
         barriers = self.barriers(actor, operation)
         return records.filter(*map(negated, barriers)) if barriers else records
 
-    def barriers(self, actor: Actor, operation: Operation) -> list[Any]:
+    def barriers(self, actor: Actor, operation: Operation) -> list[Sql]:
         return self.protection.barriers(actor, operation) if self.protection and not actor.unrestricted else []
 
     def out_of_reach(self, ids: Collection[UUID], actor: Actor, *operations: Operation) -> list[UUID]:

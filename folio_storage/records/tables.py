@@ -7,12 +7,14 @@ from uuid import UUID
 
 from django.db import DEFAULT_DB_ALIAS, connections, models
 
-from folio_storage.database.expressions import condition
+from folio_storage.database.expressions import Sql, condition
 from folio_storage.records.actor import Actor
 from folio_storage.records.changes import R
 from folio_storage.records.schema import exact_json
 
-ANYONE, VALUE = Actor(UUID(int=0), None), object()  # They hold places in a `Statement`.
+# These hold places in a `Statement`.
+ANYONE = Actor(UUID(int=0), None)
+VALUE = object()
 
 
 def insert(model: type[R], records: Sequence[R]) -> None:
@@ -39,43 +41,33 @@ def lock(model: type[R], ids: Collection[UUID], *, to_delete: bool = False, by: 
     strength = "UPDATE" if to_delete else "NO KEY UPDATE"
     sql = f"SELECT {_column_list(model)} FROM {_table(model)} WHERE {by} = ANY(%s::uuid[]) ORDER BY id FOR {strength}"
     nested = [isinstance(field, models.JSONField) for field in model._meta.concrete_fields]
-    records = (
-        model.from_db(
-            DEFAULT_DB_ALIAS,
-            _columns(model),
-            [
-                exact_json.loads(value) if is_nested and value else value
-                for value, is_nested in zip(row, nested, strict=True)
-            ],
-        )
-        for row in _execute(sql, uuid_array(ids))
-    )
-    return {record.id: record for record in records}
+    records = {}
+    for row in _execute(sql, uuid_array(ids)):
+        cells = zip(row, nested, strict=True)
+        values = [exact_json.loads(value) if is_nested and value else value for value, is_nested in cells]
+        record = model.from_db(DEFAULT_DB_ALIAS, _columns(model), values)
+        records[record.id] = record
+    return records
 
 
-def lock_parents(reference: Any, parent_ids: Collection[UUID], child_ids: Collection[UUID]) -> set[UUID]:
+def lock_parents(reference: models.ForeignKey, parent_ids: Collection[UUID], child_ids: Collection[UUID]) -> set[UUID]:
     """Locks the given parents and the present parents of the given children, and returns those that exist."""
-    present = f'ARRAY(SELECT "{reference.column}" FROM {_table(reference.model)} WHERE id = ANY(%s::uuid[]))'
-    sql = (
-        f"SELECT id FROM {_table(reference.related_model)}"
-        f" WHERE id = ANY(%s::uuid[]{f' || {present}' if child_ids else ''}) ORDER BY id FOR NO KEY UPDATE"
-    )
-    arrays = [parent_ids, child_ids] if child_ids else [parent_ids]
+    wanted, arrays = "%s::uuid[]", [parent_ids]
+    if child_ids:
+        wanted += f' || ARRAY(SELECT "{reference.column}" FROM {_table(reference.model)} WHERE id = ANY(%s::uuid[]))'
+        arrays.append(child_ids)
+    sql = f"SELECT id FROM {_table(reference.related_model)} WHERE id = ANY({wanted}) ORDER BY id FOR NO KEY UPDATE"
     return {found for (found,) in _execute(sql, *map(uuid_array, arrays))}
 
 
-def among(ids: Collection[UUID], column: str = "id") -> Any:
+def among(ids: Collection[UUID], column: str = "id") -> Sql:
     """As `column__in`, for thousands of ids."""
     return condition("{} = ANY({}::uuid[])", models.F(column), uuid_array(ids))
 
 
 def uuid_array(ids: Collection[UUID]) -> str:
-    """One literal, which PostgreSQL reads far quicker than a parameter per id."""
+    """Returns the ids as one array literal, which PostgreSQL reads far quicker than a parameter per id."""
     return "{" + exact_json.dumps(list(ids))[1:-1] + "}"
-
-
-def _execute(sql: str, *params: Any) -> list[Any]:
-    return rows_of(sql, params)
 
 
 def rows_of(sql: str, params: Sequence[Any], database: str = DEFAULT_DB_ALIAS) -> list[Any]:
@@ -94,7 +86,8 @@ class Statement:
         self.sql, self.params = query.query.sql_with_params()
 
     def rows(self, actor: Actor, value: object, database: str = DEFAULT_DB_ALIAS) -> list[Any]:
-        params = [value if param is VALUE else actor.id if param is ANYONE.id else param for param in self.params]
+        params = [actor.id if param is ANYONE.id else param for param in self.params]
+        params = [value if param is VALUE else param for param in params]
         link: Any = connections[database]
         with link.cursor() as cursor:
             # Only now, as opening a cursor may replace a dead connection.
@@ -107,11 +100,11 @@ def _table(model: type[models.Model]) -> str:
 
 
 @functools.cache
-def _columns(model: Any) -> list[str]:
+def _columns(model: type[models.Model]) -> list[str]:
     return [field.attname for field in model._meta.concrete_fields]
 
 
-def _column_list(model: Any) -> str:
+def _column_list(model: type[models.Model]) -> str:
     return '"' + '", "'.join(_columns(model)) + '"'
 
 
@@ -119,7 +112,11 @@ def _rows(model: type[R]) -> str:
     return f"json_populate_recordset(NULL::{_table(model)}, %s)"
 
 
-def _as_json(model: Any, records: Sequence[R]) -> str:
+def _as_json(model: type[models.Model], records: Sequence[R]) -> str:
     columns = _columns(model)
     rows = (vars(record) for record in records)
     return exact_json.dumps([{name: value for name in columns if (value := row[name]) is not None} for row in rows])
+
+
+def _execute(sql: str, *params: object) -> list[Any]:
+    return rows_of(sql, params)

@@ -35,7 +35,7 @@ def parse(value: str | int) -> datetime | None:
 
 
 def start_of(day: date) -> datetime:
-    """In the library's time zone."""
+    """Returns the instant at which the day begins in the library's time zone."""
     return timezone.make_aware(datetime.combine(day, time()))
 
 

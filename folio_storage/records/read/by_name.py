@@ -21,8 +21,9 @@ def by_folded_text(
     if not texts:
         return {}
     rows = tables.rows_of("SELECT text, folio_fold(text), folio_sort_key(text) FROM unnest(%s::text[]) text", [texts])
+    sort_keys = [key for _, _, key in rows]
+    matching = records.filter(condition("{} = ANY({}::text[])", sort_key(F(column)), sort_keys))
     found = defaultdict(list)
-    matching = records.filter(condition("{} = ANY({}::text[])", sort_key(F(column)), [key for *_, key in rows]))
     for key, record_id, spelling in matching.values_list(Fold(F(column)), giving, column):
         found[key].append((record_id, spelling))
     return {text: found[key] for text, key, _ in rows if key in found}

@@ -4,7 +4,9 @@ import functools
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
+from django.db.backends.base.base import BaseDatabaseWrapper
 from django.db.models import Expression
+from django.db.models.sql.compiler import SQLCompiler
 
 from folio_storage.database.expressions import TEXT
 from folio_storage.gateway import runs_alone
@@ -26,7 +28,7 @@ class RecordJson(Expression):
         self.resource = resource
         self.identity = (RecordJson, resource)  # Django would work it out from the signature, for every list.
 
-    def as_sql(self, compiler: Any, connection: Any) -> tuple[str, Any]:
+    def as_sql(self, compiler: SQLCompiler, connection: BaseDatabaseWrapper) -> tuple[str, Any]:
         table = compiler.quote_name_unless_alias(compiler.query.base_table)
         return record_sql(self.resource, table, for_gateway=not runs_alone()), []
 
@@ -37,14 +39,13 @@ def record_sql(resource: Resource[Any], table: str, *, for_gateway: bool = False
         return _view_sql(resource, table, resource.gateway_values if for_gateway else {})
     sql = _layout_sql(resource.layout, table)
     if form := resource.wire.earlier_form:
-        return (
-            f"CASE WHEN {table}.{form.lacks} IS NULL THEN {_layout_sql(resource.earlier_layout, table)} ELSE {sql} END"
-        )
+        earlier_sql = _layout_sql(resource.earlier_layout, table)
+        return f"CASE WHEN {table}.{form.lacks} IS NULL THEN {earlier_sql} ELSE {sql} END"
     return sql
 
 
 def _view_sql(view: View, table: str, only_values: Mapping[str, Sequence[str]]) -> str:
-    """One subquery for each related record, so that a row is kept when that record is missing."""
+    """Returns a view's JSON, with one subquery for each related record, so that a row outlasts a missing one."""
     groups: dict[tuple[Step, ...], list[str]] = {}
     for name in view.members:
         source = locate(view, view.members[name], whole=True)
@@ -71,7 +72,9 @@ def _view_member(name: str, source: Place, table: str, only_values: Sequence[str
     if only_values:
         listed = ", ".join(f"'{allowed}'" for allowed in only_values)
         value = f"(CASE WHEN {value} IN ({listed}) THEN {value} END)"
-    return member_sql(name, column.type, f"({value} #> '{{{','.join(inner)}}}')" if inner else value, first=first)
+    if inner:
+        value = f"({value} #> '{{{','.join(inner)}}}')"
+    return member_sql(name, column.type, value, first=first)
 
 
 def _layout_sql(layout: Layout, table: str) -> str:
@@ -86,7 +89,7 @@ def _layout_sql(layout: Layout, table: str) -> str:
 
 
 def _members(columns: Iterable[Column], table: str, zone: str) -> list[str]:
-    """The first column opens the object, so it must never be null."""
+    """Returns the SQL of each column's member. The first opens the object, so it must never be null."""
     return [
         member_sql(column.name, column.type, f'{table}."{column.attname}"', zone, first=position == 0)
         for position, column in enumerate(columns)

@@ -36,7 +36,8 @@ def count(records: QuerySet[Any], most: int | None = None) -> int:
     query: Any = records.query.clone()
     query.get_initial_alias()  # A condition need not name any column.
     compiler = query.get_compiler(records.db)
-    (sources, source_params), (where, params) = compiler.get_from_clause(), compiler.compile(query.where)
+    sources, source_params = compiler.get_from_clause()
+    where, params = compiler.compile(query.where)
     sql = f"SELECT count(*) FROM (SELECT FROM {' '.join(sources)} WHERE {where} LIMIT %s) found"
     return int(rows_of(sql, [*source_params, *params, most], records.db)[0][0])
 
@@ -54,7 +55,7 @@ def _by_id(resource: Resource[Any], *, is_protected: bool) -> Statement:
 
 
 def stream(rows: QuerySet[Any, Any]) -> Generator[Any]:
-    """Rows a batch at a time. Outside a transaction, PostgreSQL would first copy the whole result."""
+    """Yields rows, read a batch at a time. Outside a transaction, PostgreSQL would first copy the whole result."""
     with transaction.atomic(using=rows.db):
         yield from rows.iterator(chunk_size=BATCH)
 

@@ -4,7 +4,7 @@ import functools
 from dataclasses import dataclass
 from typing import Any
 
-from folio_storage.database.expressions import any_of
+from folio_storage.database.expressions import Sql, any_of
 from folio_storage.database.subqueries import exists
 from folio_storage.records.actor import Actor, Operation
 from folio_storage.records.registry import resource_for
@@ -13,7 +13,7 @@ from folio_storage.records.resource import Resource
 
 @dataclass(frozen=True)
 class Step:
-    """To a parent or to children: the records of `resource` whose `remote` column equals our `local` one."""
+    """A join to a parent or to children: the records of `resource` whose `remote` column equals our `local`."""
 
     resource: Resource[Any]
     local: str
@@ -25,7 +25,7 @@ class Step:
         return self.remote == "id"
 
 
-def parent_barriers(parent: Resource[Any], column: str, actor: Actor, operation: Operation) -> list[Any]:
+def parent_barriers(parent: Resource[Any], column: str, actor: Actor, operation: Operation) -> list[Sql]:
     """A parent's barriers, as conditions on the child that names it in `column`."""
     barriers = parent.barriers(actor, operation)
     return [exists(parent.model, any_of(*barriers), (column, "id"))] if barriers else []
@@ -33,18 +33,19 @@ def parent_barriers(parent: Resource[Any], column: str, actor: Actor, operation:
 
 @dataclass(frozen=True)
 class Place:
+    """Where a name leads: the joins to take, the resource at their end, and the field's name there."""
+
     steps: tuple[Step, ...]
     resource: Resource[Any]
     name: str
 
 
 def locate(resource: Resource[Any], name: str, *, whole: bool = False) -> Place:
-    """With `whole`, the name is taken as it stands, and may be a prefix alone."""
+    """Returns where a name leads. With `whole`, it is taken as it stands, and may be a prefix alone."""
     prefix, _, rest = (name if whole else resource.search.aliases.get(name, name)).partition(".")
     if prefix not in resource.search.relations:
         return Place((), resource, resource.former_names.get(name, name))
-    model: Any = resource.model
-    steps = steps_along(model, resource.search.relations[prefix])
+    steps = steps_along(resource.model, resource.search.relations[prefix])  # type: ignore[arg-type]
     end = steps[-1].resource if steps else resource_for(resource.model)
     return Place(steps, end, end.former_names.get(rest, rest))
 

@@ -1,3 +1,5 @@
+"""Read-only lists that join a record to its parents."""
+
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
@@ -5,6 +7,7 @@ from typing import Any
 
 from django.db.models import Q, QuerySet
 
+from folio_storage.database.expressions import Sql
 from folio_storage.records.actor import Actor, Operation
 from folio_storage.records.read.relations import locate, parent_barriers
 from folio_storage.records.registry import resource_for
@@ -39,8 +42,8 @@ class View(Resource[Any]):
     def readable(self, actor: Actor) -> QuerySet[Any]:
         return super().readable(actor).filter(self.only)
 
-    def barriers(self, actor: Actor, operation: Operation) -> list[Any]:
-        """A row is hidden if anything that it shows is. A parent's barriers include those of its own parents."""
+    def barriers(self, actor: Actor, operation: Operation) -> list[Sql]:
+        """The barriers of all that a row shows, as any one hides it. A parent's include its own parents'."""
         barriers = resource_for(self.model).barriers(actor, operation)
         shown = (locate(self, source, whole=True).steps for source in self.members.values())
         for step in dict.fromkeys(steps[0] for steps in shown if steps):

@@ -23,7 +23,7 @@ def instant(day: date) -> datetime:
 
 
 def text(day: date) -> str:
-    """As a document holds it."""
+    """Returns a day as a document holds it."""
     return timestamps.text(instant(day))
 
 
@@ -40,14 +40,15 @@ def day_or_none(value: str | datetime | None) -> date | None:
 
 
 def sql_day(column: F | Sql) -> Sql:
-    """As `day_of`. Django's connections are always in UTC."""
+    """As `day_of`, in SQL. Django's connections are always in UTC."""
     template = "({0} AT TIME ZONE CASE WHEN {1}::time = '00:00' THEN 'UTC' ELSE {2} END)::date"
     return Sql(template, column, column, settings.TIME_ZONE, output_field=DateField())
 
 
 def sql_period(column: F, firsts: Sequence[date]) -> Sql:
     """The number, from 1, of the last of these days that is not after the column's. Far quicker than `sql_day`."""
-    midnights, starts = [instant(day) for day in firsts], [timestamps.start_of(day) for day in firsts]
+    midnights = [instant(day) for day in firsts]
+    starts = [timestamps.start_of(day) for day in firsts]
     template = "coalesce(array_position({}, {}), width_bucket({}, {}))"
     return Sql(template, midnights, column, column, starts, output_field=IntegerField())
 
@@ -67,5 +68,5 @@ def before(lookup: str, day: date) -> Q:
 
 
 def _local_day(moment: datetime) -> date:
-    """No request has a zone of its own, and asking for one is slow in a long load."""
+    """Returns the day in the library's zone. Asking for the request's zone is slow in a long load."""
     return moment.astimezone(timezone.get_default_timezone()).date()

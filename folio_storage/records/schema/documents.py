@@ -33,7 +33,7 @@ def with_values(document: Document, values: Mapping[str, Any]) -> Document:
 
 
 def without_passwords(value: Any) -> Any:
-    """Without any property, at any depth, that has the word in its name."""
+    """Returns a copy without any property, at any depth, that has “password” in its name."""
     if isinstance(value, dict):
         return {name: without_passwords(part) for name, part in value.items() if "password" not in name.casefold()}
     return [without_passwords(item) for item in value] if isinstance(value, list) else value

@@ -24,7 +24,7 @@ _decoder = Decoder()
 
 
 def loads(text: str) -> Any:
-    """Raises ValueError. NaN and Infinity pass as decimals, for validation to refuse by name."""
+    """Parses JSON, or raises ValueError. NaN and Infinity pass as decimals, for validation to refuse by name."""
     if _count_values(text) > MOST_VALUES and _count_values(_without_strings(text)) > MOST_VALUES:
         raise TooMuch(f"JSON holds more than {MOST_VALUES:,} values")
     try:
@@ -50,12 +50,12 @@ def _without_strings(text: str) -> str:
 def check_depth(value: Any) -> None:
     level = [value]
     for _ in range(DEEPEST + 1):
-        containers = [
-            item.values() if isinstance(item, dict) else item for item in level if isinstance(item, dict | list)
-        ]
+        containers = [item for item in level if isinstance(item, dict | list)]
         if not containers:
             return
-        level = [item for container in containers for item in container]
+        level = []
+        for container in containers:
+            level += container.values() if isinstance(container, dict) else container
     raise TooMuch(TOO_DEEP)
 
 

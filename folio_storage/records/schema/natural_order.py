@@ -2,7 +2,8 @@
 
 import re
 import unicodedata
-from typing import Any
+
+from django.db.models.expressions import Combinable
 
 from folio_storage.database.expressions import Sql
 
@@ -22,12 +23,12 @@ _NATURAL = rf"""(SELECT CASE
 """
 
 
-def natural(text: Any) -> Sql:
-    """To order by: the text without case and accents, and with each number padded to one length."""
+def natural(text: Combinable) -> Sql:
+    """Returns SQL to order by: the text without case and accents, and with each number padded to one length."""
     return Sql(_NATURAL, text)
 
 
-def natural_for_index(text: Any) -> Sql:
+def natural_for_index(text: Combinable) -> Sql:
     """As `natural`, in a form that an index can hold: without a subquery, and short enough for its rows."""
     padded = Sql(_PADDED, Sql("folio_fold(left(nullif({}, ''), 200)) COLLATE \"C\"", text))
     return Sql('left({}, 600) COLLATE "C"', padded)

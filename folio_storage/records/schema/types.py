@@ -38,7 +38,7 @@ class Type:
     def clean(self, value: Any) -> Any:
         raise NotImplementedError
 
-    def refuse(self, value: Any, kind: Kind = Kind.TYPE, takes: str = "") -> NoReturn:
+    def refuse(self, value: object, kind: Kind = Kind.TYPE, takes: str = "") -> NoReturn:
         raise Invalid(Fault(kind, f"must be {takes or self.takes}, not {shown(value)}", value))
 
 
@@ -237,11 +237,11 @@ class Anything(Type):
         return value if isinstance(value, bool | None) else NUMBER.clean(value)
 
 
-def _is_blank(value: Any) -> bool:
+def _is_blank(value: object) -> bool:
     return isinstance(value, str) and value.strip() in ("", "null")
 
 
-def _is_finite(value: Any) -> bool:
+def _is_finite(value: object) -> bool:
     return type(value) is int or (isinstance(value, Decimal) and value.is_finite())
 
 

@@ -36,13 +36,14 @@ class Work:
         self.notes.append(rule_fault(text, record_id=record_id))
 
     def must_see(self, cautions: Sequence[Fault]) -> None:
-        """Raises `Unseen`, for the page to ask. Someone who cannot be asked is told."""
+        """Raises `Unseen` with any cautions not yet confirmed, for the page to ask. Who cannot be asked is told."""
         if self.seen is None:
             self.notes += cautions
         elif unseen := [caution for caution in cautions if str(caution) not in self.seen]:
             raise Unseen(*unseen)
 
     def at_the_end(self, step: LastStep, ids: Iterable[UUID]) -> None:
+        """Has the step run on these ids when the work is settled, once however often it is asked for."""
         if wanted := dict.fromkeys(ids):
             self.last_steps.setdefault(step, {}).update(wanted)
 

@@ -43,7 +43,7 @@ def what_moves(pair: Pair[R], actor: Actor) -> dict[Resource[Any], int]:
 
 def objections(pair: Pair[R], actor: Actor) -> list[Fault]:
     """Why the actor cannot merge them now."""
-    resource, (staying, leaving) = pair.resource, (pair.staying, pair.leaving)
+    resource, staying, leaving = pair.resource, pair.staying, pair.leaving
     if staying.id == leaving.id:
         return [rule_fault("it takes two different records", code="sameRecord")]
     problems = []
@@ -56,18 +56,19 @@ def objections(pair: Pair[R], actor: Actor) -> list[Fault]:
         for record in (staying, leaving)
         if record.id in barred
     ]
-    for records in _dependents(pair) if not actor.unrestricted else ():
-        problems += _against_changing(records, actor, leaving)
+    if not actor.unrestricted:
+        for records in _dependents(pair):
+            problems += _against_changing(records, actor, leaving)
     faults = [rule_fault(problem, code="permissionRequired") for problem in problems]
     return faults + mergers[resource.model].objections(pair, actor)
 
 
 @transaction.atomic
 def merge(resource: Resource[R], staying_id: UUID, leaving_id: UUID, work: Work) -> dict[Resource[Any], int]:
-    """Returns what moved. No workflow follows, as nothing is ordered, received or priced anew."""
+    """Merges two records, and returns what moved. No workflow follows, as nothing is ordered or priced anew."""
     if not work.has_rules:
         raise Forbidden(rule_fault("inside FOLIO, other modules keep these records", code="notStandalone"))
-    actor, merger = replace(work.actor, via="a merge"), mergers[resource.model]
+    actor = replace(work.actor, via="a merge")
     forwarding.stop_new_references([leaving_id])
     locked = tables.lock(resource.model, [staying_id, leaving_id], to_delete=True)
     if not {staying_id, leaving_id} <= locked.keys():
@@ -79,7 +80,7 @@ def merge(resource: Resource[R], staying_id: UUID, leaving_id: UUID, work: Work)
     for holders in _holders(pair):
         for ids in _ids_in_batches(holders):
             _move(registry.resource_for(holders.model), ids, pair, actor)
-    merger.children_move(pair, actor)
+    mergers[resource.model].children_move(pair, actor)
     combined = resource.build(forwarding.with_id_moved(outcome(pair), leaving_id, staying_id))
     forwarding.leave_address(pair)
     storage.delete(resource, [leaving_id], actor)  # First, to free any unique value that the other takes over.
@@ -89,7 +90,7 @@ def merge(resource: Resource[R], staying_id: UUID, leaving_id: UUID, work: Work)
 
 
 def _holders(pair: Pair[R]) -> Iterator[QuerySet[Any]]:
-    """Parents before children. Nothing says what an open record's own properties hold, so the id is sought in all."""
+    """Yields the records that hold the leaving id, parents first. All an open record's extras are searched."""
     leaving_id = pair.leaving.id
     for resource in registry.resources.values():
         holds_it = holding(resource, pair.resource.kind, leaving_id)
@@ -105,7 +106,8 @@ def _dependents(pair: Pair[R]) -> list[QuerySet[Any]]:
 
 
 def _against_changing(records: QuerySet[Any], actor: Actor, leaving: Record) -> Iterator[str]:
-    resource, plural = registry.resource_for(records.model), records.model._meta.verbose_name_plural
+    resource = registry.resource_for(records.model)
+    plural = records.model._meta.verbose_name_plural
     barriers = [*resource.barriers(actor, Operation.READ), *resource.barriers(actor, Operation.UPDATE)]
     if not resource.permits(actor, Operation.UPDATE):
         if records.exists():
@@ -123,7 +125,7 @@ def _ids_in_batches(records: QuerySet[Any]) -> Iterator[list[UUID]]:
 
 
 def _move(resource: Resource[Any], ids: Sequence[UUID], pair: Pair[R], actor: Actor) -> None:
-    """Only the columns that hold the id are touched, so a record that breaks some other rule moves too."""
+    """Gives records the staying id. No other column is touched, so one that breaks some other rule moves too."""
     storage.lock_parents(resource, [], ids)
     stored = tables.lock(resource.model, ids)
     checks.check_reach(resource, ids, actor, Operation.READ, Operation.UPDATE)

@@ -1,7 +1,7 @@
 """Finds deleted records in the history, and brings them back."""
 
 from collections.abc import Sequence
-from typing import Any, cast
+from typing import Any
 from uuid import UUID
 
 from django.db.models import Exists, OuterRef, QuerySet
@@ -9,9 +9,9 @@ from django.db.models import Exists, OuterRef, QuerySet
 from folio_storage.database.expressions import negated
 from folio_storage.records import registry, timestamps
 from folio_storage.records.actor import Actor, Operation
-from folio_storage.records.changes import Change, Origin
+from folio_storage.records.changes import Change, Origin, R
 from folio_storage.records.custom_fields import CUSTOM_FIELDS, CustomValues
-from folio_storage.records.history import events_of, last_states
+from folio_storage.records.history import Event, events_of, last_states
 from folio_storage.records.models import Record
 from folio_storage.records.read.relations import parent_barriers
 from folio_storage.records.resource import Resource
@@ -22,7 +22,7 @@ from folio_storage.records.write.checks import references
 
 
 def deleted_records(resource: Resource[Any], actor: Actor) -> QuerySet[Any]:
-    """Each one's last state. Events have the record's columns, so its barriers apply to them as they are."""
+    """Returns each deleted record's last state. Events have its columns, so its barriers apply to them."""
     events = last_states(resource.model)
     if not resource.protection or actor.unrestricted:
         return events
@@ -35,19 +35,20 @@ def deleted_records(resource: Resource[Any], actor: Actor) -> QuerySet[Any]:
     return events.filter(*map(negated, barriers))
 
 
-def deletion_of(resource: Resource[Any], record_id: UUID, actor: Actor) -> tuple[Resource[Any], Any] | None:
+def deletion_of(resource: Resource[Any], record_id: UUID, actor: Actor) -> tuple[Resource[Any], Event] | None:
     """What to restore first to get a record back: the last state of a parent that is deleted too, or else its own."""
     if not (state := last_states(resource.model).filter(id=record_id).first()):
         return None
     for parent in registry.resources.values():
-        for parent_id in filter(None, (getattr(state, column) for column in _owned_through(resource, parent))):
-            if found := deletion_of(parent, parent_id, actor):
+        for column in _owned_through(resource, parent):
+            parent_id = getattr(state, column)
+            if parent_id and (found := deletion_of(parent, parent_id, actor)):
                 return found
     return (resource, state) if deleted_records(resource, actor).filter(id=record_id).exists() else None
 
 
-def bring_back(resource: Resource[Any], events: Sequence[Any], work: Work) -> None:
-    """Also restores the children that were deleted along with these."""
+def bring_back(resource: Resource[Any], events: Sequence[Event], work: Work) -> None:
+    """Restores deleted records, and the children that were deleted along with them."""
     if not events:
         return
     children = [(child, column) for child in registry.resources.values() for column in _owned_through(child, resource)]
@@ -61,17 +62,6 @@ def bring_back(resource: Resource[Any], events: Sequence[Any], work: Work) -> No
         bring_back(child, list(together.filter(**{f"{column}__in": [event.id for event in events]})), work)
 
 
-def _owned_through(child: Resource[Any], parent: Resource[Any]) -> list[str]:
-    """The child's columns that make it part of such a parent: foreign keys, and those that its protection follows."""
-    binding = {reference.attname for reference in references(cast(Any, child.model))}
-    binding |= set(child.protection.columns if child.protection else ())
-    return [
-        column.attname
-        for column in child.layout.columns
-        if column.attname in binding and getattr(column.type, "refers_to", "") == parent.model._meta.label
-    ]
-
-
 def earlier_states(record: Record, actor: Actor) -> QuerySet[Any]:
     """The events of a stored record, the latest first. Each holds the state that its change put an end to."""
     events = events_of(type(record)).filter(id=record.id).order_by("-pgh_id")
@@ -79,19 +69,19 @@ def earlier_states(record: Record, actor: Actor) -> QuerySet[Any]:
     return events if actor.unrestricted else events.filter(created_date=record.created_date)
 
 
-def document_of(resource: Resource[Any], state: Any, custom: CustomValues | None) -> Document:
+def document_of(resource: Resource[Any], state: Record | Event, custom: CustomValues | None) -> Document:
     """A record or one of its events, with each custom value under the field that it was given for."""
     document = resource.layout.document(state)
     return custom.rekeyed(document, state.updated_date or state.created_date) if custom else document
 
 
-def as_record(resource: Resource[Any], event: Any) -> Any:
+def as_record(resource: Resource[R], event: Event) -> R:
     return resource.model.from_columns(
         {field.attname: getattr(event, field.attname) for field in resource.model._meta.concrete_fields}
     )
 
 
-def _revived(resource: Resource[Any], event: Any, custom: CustomValues | None, actor: Actor) -> Any:
+def _revived(resource: Resource[Any], event: Event, custom: CustomValues | None, actor: Actor) -> Record:
     record = as_record(resource, event)
     if custom:
         values = document_of(resource, event, custom).get(CUSTOM_FIELDS)
@@ -100,9 +90,17 @@ def _revived(resource: Resource[Any], event: Any, custom: CustomValues | None, a
         else:
             record.custom_fields = values
     record.version += 1
-    record.updated_date, record.updated_by_user_id, record.updated_by_username = (
-        timestamps.now(),
-        actor.id,
-        actor.username,
-    )
+    record.updated_date = timestamps.now()
+    record.updated_by_user_id, record.updated_by_username = actor.id, actor.username
     return record
+
+
+def _owned_through(child: Resource[Any], parent: Resource[Any]) -> list[str]:
+    """The child's columns that make it part of such a parent: foreign keys, and those that its protection follows."""
+    binding = {reference.attname for reference in references(child.model)}  # type: ignore[arg-type]
+    binding |= set(child.protection.columns if child.protection else ())
+    return [
+        column.attname
+        for column in child.layout.columns
+        if column.attname in binding and getattr(column.type, "refers_to", "") == parent.model._meta.label
+    ]

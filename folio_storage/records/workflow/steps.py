@@ -20,13 +20,14 @@ SETTLED_AT_ONCE = 500  # Each brings its records into memory.
 
 @contextlib.contextmanager
 def doing(work: Work) -> Iterator[Work]:
-    """All or nothing, and settled at the end."""
+    """Runs a piece of work in one transaction, and settles it at the end."""
     with transaction.atomic():
         yield work
         finish(work)
 
 
 def finish(work: Work) -> None:
+    """Settles the work: runs its last steps, and any that those ask for."""
     while work.last_steps:
         step = next(iter(work.last_steps))
         ids = list(work.last_steps.pop(step))
@@ -35,7 +36,7 @@ def finish(work: Work) -> None:
 
 
 def save_document(resource: Resource[R], draft: Draft, version: int | None, work: Work) -> R:
-    """Without a version, it is a new record."""
+    """Fills in a draft, saves it, and returns the record. Without a version, it is a new one."""
     workflow_of(resource, work).fill_in([draft], work)
     record = resource.build(draft.document)
     save(resource, [Change(record, is_new=version is None, expected_version=version)], work)
@@ -53,7 +54,7 @@ def amend(records: Collection[R], fields: Document, work: Work) -> None:
 
 
 def save(resource: Resource[R], changes: Sequence[Change[R]], work: Work) -> list[Change[R]]:
-    """Returns those that were stored: a loaded row may turn out to change nothing once it is completed."""
+    """Saves the changes, and returns those that were stored: a completed row may turn out to change nothing."""
     noted = len(work.notes)
     try:
         return _save(resource, changes, work) if changes else []
@@ -81,7 +82,7 @@ def _save(resource: Resource[R], changes: Sequence[Change[R]], work: Work) -> li
 
 @transaction.atomic
 def delete(resource: Resource[R], records: Sequence[R], work: Work) -> None:
-    """What the workflow deletes along with them counts as one deletion, and is restored with them."""
+    """Deletes records. What the workflow deletes with them counts as one deletion, and is restored with them."""
     workflow = workflow_of(resource, work)
     with recorded_as(work.actor):
         if resource.retirement:
@@ -113,7 +114,7 @@ def _judge(resource: Resource[R], changes: Sequence[Change[R]], work: Work) -> N
 
 
 def _problems_brought(workflow: Workflow[R], change: Change[R]) -> list[Fault]:
-    """A restored record brings none: it is as it was."""
+    """Returns the problems that the record did not have before. A restored record brings none."""
     problems = [] if change.origin is Origin.RESTORE else workflow.problems(change.record)
     earlier = set(map(str, workflow.problems(change.stored))) if problems and change.stored else ()
     return [replace(problem, record_id=change.record.id) for problem in problems if str(problem) not in earlier]

@@ -43,7 +43,7 @@ def unannounced() -> Iterator[None]:
 
 
 def announcement_for(resource: Resource[Any]) -> Announcement | None:
-    """None if a change made now would not be announced."""
+    """Returns how a change made now is announced, or None if it is not."""
     return resource.gateway.announcement if settings.KAFKA and not _is_unannounced.get() else None
 
 
@@ -68,7 +68,7 @@ def announce_deletions(resource: Resource[R], records: Iterable[R], actor: Actor
 
 
 def _event(announcement: Announcement, resource: Resource[R], record: R, action: Action, actor: Actor) -> Document:
-    """Its id is fixed here, so the audit log knows a repeat for what it is."""
+    """Returns an audit event. Its id is fixed here, so the audit log knows a repeat for what it is."""
     now = timestamps.text(timestamps.now())
     return {
         "id": uuid.uuid4(),

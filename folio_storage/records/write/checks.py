@@ -4,10 +4,11 @@ import functools
 import re
 from collections.abc import Collection, Sequence
 from dataclasses import replace
-from typing import Any
+from typing import Any, cast
 from uuid import UUID
 
 from django.db import models
+from psycopg2.extensions import Diagnostics
 
 from folio_storage.database.constraints import ReferenceWhen
 from folio_storage.records import errors
@@ -15,6 +16,7 @@ from folio_storage.records.actor import Actor, Operation
 from folio_storage.records.changes import Change, R
 from folio_storage.records.errors import rule_fault, shown
 from folio_storage.records.history import events_of
+from folio_storage.records.models import Record
 from folio_storage.records.registry import resource_for
 from folio_storage.records.resource import Resource
 
@@ -22,8 +24,12 @@ UNSEEN = "records that you may not see"  # In place of a count.
 
 
 @functools.cache
-def references(model: Any) -> list[Any]:
-    return [field for field in model._meta.concrete_fields if field.is_relation]
+def references(model: type[Record]) -> list[models.ForeignKey]:
+    return [field for field in model._meta.concrete_fields if isinstance(field, models.ForeignKey)]
+
+
+def parent_of(reference: models.ForeignKey) -> Resource[Any]:
+    return resource_for(cast(type[Record], reference.related_model))
 
 
 def unique_columns(model: Any) -> dict[str, list[str]]:
@@ -59,7 +65,8 @@ def changes_protection(resource: Resource[R], change: Change[R]) -> bool:
     return protection.deciding_values(change.record) != protection.deciding_values(change.stored)
 
 
-def check_versions(expectations: list[tuple[Any, int | None]]) -> None:
+def check_versions(expectations: Sequence[tuple[Record, int | None]]) -> None:
+    """Refuses any stored record that is not at the version given with it."""
     faults = [
         rule_fault(
             f"Cannot update record {stored.id} because it has been changed (optimistic locking): "
@@ -98,14 +105,15 @@ def check_parents(
 ) -> None:
     faults = []
     for reference in references(resource.model):
-        parent_resource, found = resource_for(reference.related_model), parents[reference.attname]
+        parent_resource = parent_of(reference)
+        found = parents[reference.attname]
         hidden = set(parent_resource.out_of_reach(found, actor, Operation.READ))
-        path, binds_when = resource.wire_name(reference.attname), _binds_when(reference)
+        path = resource.wire_name(reference.attname)
+        binds_when = _binds_when(reference)
         for change in changes:
             parent = getattr(change.record, reference.attname)
-            exists = parent in found and (
-                parent not in hidden or parent == getattr(change.stored, reference.attname, None)
-            )
+            had_it = parent == getattr(change.stored, reference.attname, None)
+            exists = parent in found and (had_it or parent not in hidden)
             if exists or (parent is None and reference.null) or getattr(change.record, binds_when) is None:
                 continue
             problem = f"{parent} names no stored {parent_resource.noun}" if parent else "is missing"
@@ -153,7 +161,7 @@ def counted(resource: Resource[Any], count: int) -> str:
     return f"{count:,} {meta.verbose_name if count == 1 else meta.verbose_name_plural}"
 
 
-def duplicate_fault(resource: Resource[R], changes: Sequence[Change[R]], diagnosis: Any) -> errors.Fault:
+def duplicate_fault(resource: Resource[R], changes: Sequence[Change[R]], diagnosis: Diagnostics) -> errors.Fault:
     columns = unique_columns(resource.model).get(diagnosis.constraint_name, ["id"])
     if len(changes) == 1:
         value = ", ".join(str(getattr(changes[0].record, column)) for column in columns)

@@ -36,7 +36,7 @@ HOLD_AND_LOOK_UP = f"""
 
 
 def leave_address(pair: Pair[R]) -> None:
-    """Addresses that led to the record that leaves lead on to the one that stays."""
+    """Leaves an address for the record that leaves. Those that led to it lead on to the one that stays."""
     resource, leaving = pair.resource, pair.leaving
     ForwardingAddress.objects.filter(survivor_id=leaving.id).update(survivor_id=pair.staying.id)
     code = getattr(leaving, resource.coded_by) if resource.coded_by else ""
@@ -46,7 +46,7 @@ def leave_address(pair: Pair[R]) -> None:
 
 
 def addresses_into(resource: Resource[Any], actor: Actor) -> QuerySet[ForwardingAddress]:
-    """Those that lead to a record of the resource that the actor may read."""
+    """Returns the addresses that lead to a record of the resource that the actor may read."""
     return ForwardingAddress.objects.filter(kind=resource.kind, survivor_id__in=resource.readable(actor).values("id"))
 
 
@@ -63,22 +63,28 @@ def follow(resource: Resource[R], changes: Sequence[Change[R]]) -> None:
         ForwardingAddress.objects.filter(tables.among(new)).delete()  # It is restored, and stands for itself again.
 
     # A rule takes its ids from records that it has locked, and that a merge therefore waits for.
-    named = [(one.record, set(_listed_ids(resource, one.record))) for one in changes if one.origin is not Origin.RULE]
-    if not (ids := {listed_id for _, own in named for listed_id in own}):
+    unruled = [change.record for change in changes if change.origin is not Origin.RULE]
+    named = [(record, set(_listed_ids(resource, record))) for record in unruled]
+    ids = {listed_id for _, own in named for listed_id in own}
+    if not ids:
         return
     for old_id, kind, survivor_id in tables.rows_of(HOLD_AND_LOOK_UP, [_locks_of(ids), tables.uuid_array(ids)]):
         tables.rows_of(HOLD_AND_LOOK_UP, [_locks_of([survivor_id]), "{}"])
         listed = registry.referred_resource(kind)
         if listed and (survivor := listed.model.objects.filter(id=survivor_of(old_id)).first()):
-            for record in (record for record, own in named if old_id in own):
-                redirect(record, old_id, survivor)
+            for record, own in named:
+                if old_id in own:
+                    redirect(record, old_id, survivor)
 
 
 def redirect(holder: Record, old_id: UUID, survivor: Record) -> bool:
     """Puts the survivor's id wherever the holder has the old one, and returns whether it had."""
-    resource, kind = registry.resource_for(type(holder)), registry.resource_for(type(survivor)).kind
+    resource = registry.resource_for(type(holder))
+    kind = registry.resource_for(type(survivor)).kind
     columns = [column.attname for column, kinds in _listing_columns(resource).items() if kind in kinds]
-    had = {column: getattr(holder, column) for column in [*columns, *(["extras"] if resource.layout.is_open else [])]}
+    if resource.layout.is_open:
+        columns.append("extras")
+    had = {column: getattr(holder, column) for column in columns}
     has = with_id_moved(had, old_id, survivor.id)
     if has == had:
         return False
@@ -115,8 +121,10 @@ def stop_new_references(ids: Collection[UUID]) -> None:
 
 def deleted_references(resource: Resource[R], changes: Sequence[Change[R]]) -> list[Fault]:
     """A fault for each list entry that a change names anew, though it has been deleted."""
+    if not runs_alone():
+        return []
     named: dict[str, list[tuple[UUID, Reference]]] = {}
-    for change in changes if runs_alone() else ():
+    for change in changes:
         had = {reference.id for reference in _references(resource, change.stored)} if change.stored else set()
         for reference in _references(resource, change.record):
             if reference.id not in had:
@@ -163,7 +171,7 @@ def _references(resource: Resource[R], record: R) -> Iterator[Reference]:
 
 
 def _listed_ids(resource: Resource[R], record: R) -> Iterator[UUID]:
-    """Nothing says what an open record's own properties hold, so any id among them counts."""
+    """Yields the ids of list entries that a record names. Any id among an open record's extras counts."""
     yield from (as_uuid(reference.id) for reference in _references(resource, record))
     if isinstance(record, OpenRecord) and record.extras:
         yield from map(as_uuid, types.uuids_in(exact_json.dumps(record.extras)))

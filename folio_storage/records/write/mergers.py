@@ -42,7 +42,7 @@ class Merger(Generic[R]):
         return []
 
     def children_move(self, pair: Pair[R], actor: Actor) -> None:
-        """Both are locked."""
+        """Moves or deletes the children of the record that leaves. Both records are locked by then."""
 
     def tidy(self, holder: Record, staying: R) -> None:
         """Mends a record that has just been given the id, and may now say the same thing twice."""
@@ -57,7 +57,7 @@ def register_merger(model: type[R], merger: Merger[R]) -> None:
 
 
 def filled_from(staying: Document, leaving: Document) -> Document:
-    """Blanks are filled and lists are joined. Where both say something else, the first is right."""
+    """Returns the first with its blanks filled and its lists joined from the second. Else the first is right."""
     filled = dict(staying)
     for name, theirs in leaving.items():
         own = staying.get(name)

@@ -24,9 +24,8 @@ class Reference(NamedTuple):
 @functools.cache
 def referring_columns(resource: Resource[Any]) -> dict[Column, set[str]]:
     """Each column that holds ids at any depth, and what they refer to."""
-    return {
-        column: kinds for column in resource.layout.columns if (kinds := {kind for kind, _ in _places(column.type)})
-    }
+    kinds = {column: {kind for kind, _ in _places(column.type)} for column in resource.layout.columns}
+    return {column: own for column, own in kinds.items() if own}
 
 
 def references_in(value: Any, kind: types.Type, path: str) -> Iterator[Reference]:
@@ -35,8 +34,8 @@ def references_in(value: Any, kind: types.Type, path: str) -> Iterator[Reference
     elif isinstance(kind, types.List):
         for position, item in enumerate(value or []):
             yield from references_in(item, kind.item, f"{path}[{position}]")
-    elif isinstance(kind, types.Object):
-        for name, member in kind.members.items() if value else ():
+    elif isinstance(kind, types.Object) and value:
+        for name, member in kind.members.items():
             yield from references_in(value.get(name), member, f"{path}.{name}")
 
 
@@ -61,13 +60,14 @@ def dependents(
 
 
 def holding(resource: Resource[Any], refers_to: str, record_id: UUID) -> Q:
-    """That a record holds the id. It is empty if the resource has no place for one."""
+    """Returns the condition that a record holds the id. It is empty if the resource has no place for one."""
     keys = {reference.attname for reference in checks.references(resource.model)}  # type: ignore[arg-type]
     holds_it = Q()
     for column in referring_columns(resource):
-        for steps in (steps for kind, steps in _places(column.type) if kind == refers_to):
-            if column.attname not in keys:
-                holds_it |= Q(**{f"{column.attname}__contains" if steps else column.attname: _held(steps, record_id)})
+        for kind, steps in _places(column.type):
+            if kind == refers_to and column.attname not in keys:
+                lookup = f"{column.attname}__contains" if steps else column.attname
+                holds_it |= Q(**{lookup: _held(steps, record_id)})
     return holds_it
 
 
@@ -82,7 +82,7 @@ def counts_for(actor: Actor, uses: Iterable[QuerySet[Any]]) -> dict[Resource[Any
 
 
 def counts_in_words(counts: Mapping[Resource[Any], int]) -> str:
-    """Such as “4 orders and 1 title”."""
+    """Returns counts as in “4 orders and 1 title”."""
     *others, last = (checks.counted(resource, count) for resource, count in counts.items())
     return f"{', '.join(others)} and {last}" if others else last
 
@@ -104,9 +104,9 @@ def _places(kind: types.Type) -> Iterator[tuple[str, tuple[str | None, ...]]]:
             yield from ((refers_to, (name, *steps)) for refers_to, steps in _places(member))
 
 
-def _held(steps: tuple[str | None, ...], record_id: UUID) -> Any:
+def _held(steps: tuple[str | None, ...], record_id: UUID) -> object:
     """The least value that has the id in that place."""
-    value: Any = str(record_id)
+    value: object = str(record_id)
     for step in reversed(steps):
         value = [value] if step is None else {step: value}
     return value

@@ -55,15 +55,13 @@ def save(resource: Resource[R], changes: Sequence[Change[R]], actor: Actor, *, r
                 change.stored = stored[change.record.id]
                 _keep_counters(resource, change)
             checks.check_reach(resource, replaced_ids, actor, Operation.UPDATE)
-            checks.check_versions([(change.stored, change.expected_version) for change in replacements])
+            checks.check_versions([(stored[change.record.id], change.expected_version) for change in replacements])
             checks.check_freshness(resource, replacements, actor)
         checks.check_parents(resource, changes, parents, actor)
         # Putting a record under other protection is as good as deleting it and making it anew.
         moved = [change.record.id for change in replacements if checks.changes_protection(resource, change)]
         checks.check_reach(resource, moved, actor, Operation.CREATE, Operation.DELETE)
-        if review and not (changes := review(changes)):
-            return
-        save_locked(resource, changes, actor, moved)
+        save_locked(resource, review(changes) if review else changes, actor, moved)
 
 
 def save_locked(resource: Resource[R], changes: Sequence[Change[R]], actor: Actor, moved: Sequence[UUID] = ()) -> None:
@@ -113,7 +111,8 @@ def delete(resource: Resource[R], ids: Collection[UUID], actor: Actor, *, expect
 
 def delete_dependents(records: models.QuerySet[R], actor: Actor) -> None:
     """Deletes what goes with something else. As in FOLIO, that is not announced."""
-    resource, ids = resource_for(records.model), list(records.values_list("id", flat=True))
+    resource = resource_for(records.model)
+    ids = list(records.values_list("id", flat=True))
     if resource.out_of_reach(ids, actor, Operation.READ):
         raise errors.Forbidden(rule_fault("something that goes with it is kept to the members of a unit"))
     with audit_events.unannounced():
@@ -129,7 +128,7 @@ def lock(resource: Resource[R], record_id: UUID, actor: Actor, operation: Operat
 
 
 def lock_parents(resource: Resource[R], records: Sequence[R], stored_ids: Collection[UUID]) -> dict[str, set[UUID]]:
-    """The parents that exist, by the column that refers to them."""
+    """Locks the parents of records, and of those stored ids. Returns those that exist, by column."""
     found = {}
     for reference in checks.references(resource.model):
         wanted = {getattr(record, reference.attname) for record in records} - {None}
@@ -139,9 +138,9 @@ def lock_parents(resource: Resource[R], records: Sequence[R], stored_ids: Collec
 
 def _lock(resource: Resource[R], ids: Collection[UUID], actor: Actor, *, to_delete: bool = False) -> dict[UUID, R]:
     stored = tables.lock(resource.model, ids, to_delete=to_delete)
-    if missing := [record_id for record_id in ids if record_id not in stored] + resource.out_of_reach(
-        ids, actor, Operation.READ
-    ):
+    missing = [record_id for record_id in ids if record_id not in stored]
+    missing += resource.out_of_reach(ids, actor, Operation.READ)
+    if missing:
         raise errors.NotFound(
             *(rule_fault(f"{resource.noun} {record_id} not found", record_id=record_id) for record_id in missing)
         )
