@@ -56,21 +56,25 @@ def piece_problems(piece: Piece) -> list[Fault]:
 def date_problems(record: Record) -> Iterator[Fault]:
     for column, member in _date_fields(type(record)):
         value = getattr(record, column.attname)
-        value = value.get(member) if value and member else value
-        if value and (year := int(value[:4]) if member else value.year) not in BELIEVABLE_YEARS:
+        if value and member:
+            value = value.get(member)
+        if not value:
+            continue
+        year = int(value[:4]) if member else value.year
+        if year not in BELIEVABLE_YEARS:
             problem = f"is in the year {year}: check it"
             yield rule_fault(problem, code="unlikelyYear", path=f"{column.name}.{member}".rstrip("."))
 
 
 def used_twice(records: Sequence[R], column: str) -> list[R]:
-    """Those whose text in that column another record has too, whatever its case."""
+    """Returns the records whose text in that column another record has too, whatever its case."""
     records = [record for record in records if getattr(record, column)]
     if not records:
         return []
-    stored = by_folded_text(
-        type(records[0])._default_manager.all(), column, [getattr(record, column) for record in records]
-    )
-    own_ids, earlier, twice = {record.id for record in records}, set(), []
+    texts = [getattr(record, column) for record in records]
+    stored = by_folded_text(type(records[0])._default_manager.all(), column, texts)
+    own_ids = {record.id for record in records}
+    earlier, twice = set(), []
     for record in records:
         text = getattr(record, column)
         if text.casefold() in earlier or any(other not in own_ids for other, _ in stored.get(text, ())):
@@ -105,9 +109,8 @@ def _cost_problems(cost: Document) -> Iterator[Fault]:
     too_large = [name for name in AMOUNTS if cost.get(name, 0) >= LARGEST_AMOUNT]
     yield from (rule_fault("is too large to be right", code="tooLarge", path=f"cost.{name}") for name in too_large)
     scanned = {name: kind for name in AMOUNTS if (kind := product_numbers.kind_of(str(cost.get(name))))}
-    yield from (
-        rule_fault(f"looks like {kind}", code="productNumber", path=f"cost.{name}") for name, kind in scanned.items()
-    )
+    for name, kind in scanned.items():
+        yield rule_fault(f"looks like {kind}", code="productNumber", path=f"cost.{name}")
     if negative or too_large or scanned:
         return
     if cost.get("discount", 0) > (prices.list_price(cost) if cost.get("discountType") == "amount" else 100):
@@ -118,10 +121,8 @@ def _cost_problems(cost: Document) -> Iterator[Fault]:
 
 def _share_problems(shares: list[Document], cost: Document) -> Iterator[Fault]:
     wrong = [position for position, share in enumerate(shares) if share["value"] <= 0]
-    yield from (
-        rule_fault("must be more than 0", code="notPositive", path=f"fundDistribution[{position}].value")
-        for position in wrong
-    )
+    for position in wrong:
+        yield rule_fault("must be more than 0", code="notPositive", path=f"fundDistribution[{position}].value")
     if wrong or not shares:
         return
     price, currency = prices.price_of(cost), cost["currency"]
@@ -140,7 +141,8 @@ def _share_problems(shares: list[Document], cost: Document) -> Iterator[Fault]:
 
 def _copy_problems(line: PoLine) -> Iterator[Fault]:
     for quantity, kind in KIND_NAMES.items():
-        count, path = line.cost.get(quantity, 0), f"cost.{quantity}"
+        count = line.cost.get(quantity, 0)
+        path = f"cost.{quantity}"
         if quantity not in copies.KINDS[line.order_format]:
             if count > 0:
                 yield rule_fault(f"must be empty, as this format has no {kind} copies", code="notInFormat", path=path)
@@ -154,15 +156,17 @@ def _copy_problems(line: PoLine) -> Iterator[Fault]:
 def _location_problems(line: PoLine) -> Iterator[Fault]:
     for position, location in enumerate(line.locations):
         counts = {quantity: location.get(quantity, 0) for quantity in KIND_NAMES}
-        for quantity in (quantity for quantity, count in counts.items() if count < 0):
-            yield rule_fault("cannot be negative", code="negative", path=f"locations[{position}].{quantity}")
+        for quantity, count in counts.items():
+            if count < 0:
+                yield rule_fault("cannot be negative", code="negative", path=f"locations[{position}].{quantity}")
         if len(line.locations) > 1 and not any(counts.values()):
             quantity = next(iter(copies.KINDS[line.order_format]))
             problem = "is needed where there are several locations"
             yield rule_fault(problem, code="required", path=f"locations[{position}].{quantity}")
     for quantity, kind in KIND_NAMES.items():
         held = sum(max(location.get(quantity, 0), 0) for location in line.locations)
-        if held > (ordered := max(line.cost.get(quantity, 0), 0)):
+        ordered = max(line.cost.get(quantity, 0), 0)
+        if held > ordered:
             named = copies_in_words(held).replace(" ", f" {kind} ")
             problem = f"hold {named}, but the line orders {ordered}"
             yield rule_fault(problem, code=f"{kind}LocCostQtyMismatch", path="locations")

@@ -17,7 +17,7 @@ from orders.models import Piece, PoLine, PurchaseOrder, Title
 
 
 def lock_orders_of(line_ids: Collection[UUID]) -> None:
-    """Call this before writing anything whose line will be settled, as orders come first in the order of locks."""
+    """Locks the lines' orders. Call it before writing what will be settled, as orders are locked first."""
     storage.lock_parents(resource_for(PoLine), [], line_ids)
 
 
@@ -29,10 +29,15 @@ def orders_of(lines: Iterable[PoLine]) -> dict[UUID, PurchaseOrder]:
 def pieces_of(line_ids: Collection[UUID]) -> dict[UUID, list[Piece]]:
     """Each line's pieces, in their sequence."""
     pieces = defaultdict(list)
-    found = Piece.objects.filter(tables.among(line_ids, "po_line")).order_by("sequence_number", "created_date", "id")
-    for piece in found if line_ids else ():
-        pieces[piece.po_line_id].append(piece)
+    if line_ids:
+        found = Piece.objects.filter(tables.among(line_ids, "po_line"))
+        for piece in found.order_by("sequence_number", "created_date", "id"):
+            pieces[piece.po_line_id].append(piece)
     return pieces
+
+
+def titles_of(line_ids: Collection[UUID]) -> list[Title]:
+    return list(Title.objects.filter(tables.among(line_ids, "po_line"))) if line_ids else []
 
 
 def altered(record: R, **columns: object) -> R:
@@ -56,27 +61,25 @@ def store(records: Sequence[R], actor: Actor) -> None:
 
 
 def sequence_numbers_take(counts: Mapping[UUID, int], actor: Actor) -> dict[UUID, range]:
-    """That many for each title, after any that its pieces have."""
+    """Takes that many sequence numbers for each title, after any that its pieces have."""
     if not counts:
         return {}
-    titles, highest = tables.lock(Title, counts.keys()), _highest_numbers(counts.keys())
+    titles = tables.lock(Title, counts.keys())
+    highest = _highest_numbers(counts.keys())
     taken = {}
     for title in titles.values():
         first = max(title.next_sequence_number, (highest.get(title.id) or 0) + 1)
-        taken[title.id], title.next_sequence_number = range(first, first + counts[title.id]), first + counts[title.id]
+        title.next_sequence_number = first + counts[title.id]
+        taken[title.id] = range(first, title.next_sequence_number)
     storage.advance_all(list(titles.values()), actor)
     return taken
-
-
-def _highest_numbers(title_ids: Collection[UUID]) -> dict[UUID, int | None]:
-    pieces = Piece.objects.filter(tables.among(title_ids, "title"))
-    return dict(pieces.values_list("title").annotate(Max("sequence_number")))
 
 
 def pieces_add(wanted: Mapping[Title, Sequence[Document]], actor: Actor) -> list[Piece]:
     """Adds pieces at the end of each title's sequence."""
     wanted = {title: documents for title, documents in wanted.items() if documents}
-    resource, now = resource_for(Piece), timestamps.text(timestamps.now())
+    resource = resource_for(Piece)
+    now = timestamps.text(timestamps.now())
     taken = sequence_numbers_take({title.id: len(documents) for title, documents in wanted.items()}, actor)
     pieces = []
     for title, documents in wanted.items():
@@ -89,3 +92,8 @@ def pieces_add(wanted: Mapping[Title, Sequence[Document]], actor: Actor) -> list
 
 def pieces_remove(pieces: Iterable[Piece], actor: Actor) -> None:
     storage.delete(resource_for(Piece), [piece.id for piece in pieces], actor.without_limits())
+
+
+def _highest_numbers(title_ids: Collection[UUID]) -> dict[UUID, int | None]:
+    pieces = Piece.objects.filter(tables.among(title_ids, "title"))
+    return dict(pieces.values_list("title").annotate(Max("sequence_number")))

@@ -29,7 +29,7 @@ class Statuses(NamedTuple):
 
 @dataclass
 class Tally:
-    """A line's pieces. Supplements are awaited and received, but are no copies."""
+    """Counts of a line's pieces. Supplements are awaited and received, but are no copies."""
 
     received: int = 0
     written_off: int = 0
@@ -77,7 +77,7 @@ def order_is_cancelled(order: PurchaseOrder) -> bool:
 
 
 def status_unless_closed(order: PurchaseOrder) -> str:
-    """A closed order's is the one that it had before. One that came here closed was open if it has an order date."""
+    """Returns its status, or the one before it was closed. One that came closed goes by its order date."""
     if order.workflow_status != Status.CLOSED:
         return order.workflow_status
     earlier = events_of(PurchaseOrder).filter(id=order.id).exclude(workflow_status=Status.CLOSED).order_by("pgh_id")
@@ -90,18 +90,18 @@ def has_nothing_to_come(line: PoLine) -> bool:
 
 
 def cancelled(statuses: Statuses) -> Statuses:
-    """What has been received or paid in full stays so."""
+    """Returns the statuses after cancelling. What has been received or paid in full stays so."""
     return Statuses(*(status if status in FINISHED else CANCELLED for status in statuses))
 
 
 def unopened(statuses: Statuses) -> Statuses:
-    """Without what opening gave them."""
+    """Returns the statuses without what opening gave them."""
     given = (Receipt.AWAITING_RECEIPT, Receipt.ONGOING, Payment.AWAITING_PAYMENT, Payment.ONGOING)
     return Statuses(*(PENDING if status in given else status for status in statuses))
 
 
 def settled_statuses(line: PoLine, order: PurchaseOrder, tally: Tally, missing: int) -> Statuses:
-    """`missing` counts the copies that are ordered and have no piece."""
+    """Returns the statuses that a line should have. `missing` counts the copies that have no piece."""
     receipt, payment = statuses_of(line)
     if order.workflow_status == Status.OPEN:
         is_ongoing = order.order_type == PurchaseOrder.Type.ONGOING
@@ -110,13 +110,13 @@ def settled_statuses(line: PoLine, order: PurchaseOrder, tally: Tally, missing: 
         if payment == PENDING:
             payment = Payment.ONGOING if is_ongoing else Payment.AWAITING_PAYMENT
     if receipt in FOLLOWING and tally.pieces:
-        receipt = _following_pieces(receipt, tally, tally.awaited + missing, line.checkin_items)
+        receipt = _following_pieces(receipt, tally, tally.awaited + missing, is_open_ended=line.checkin_items)
     statuses = Statuses(str(receipt), str(payment))
     return cancelled(statuses) if order_is_cancelled(order) and CANCELLED not in statuses else statuses
 
 
-def _following_pieces(receipt: str, tally: Tally, to_come: int, is_open_ended: bool) -> str:
-    """Where pieces are added as they come, only a person can say that the last has come."""
+def _following_pieces(receipt: str, tally: Tally, to_come: int, *, is_open_ended: bool) -> str:
+    """Returns the receipt status by the pieces. If they come one by one, only a person can end it."""
     if receipt == PENDING and not tally.received:
         return PENDING
     if not to_come and (not is_open_ended or receipt == Receipt.FULLY_RECEIVED):

@@ -30,7 +30,7 @@ def rush_lines() -> Q:
 
 
 def renewals_due() -> Q:
-    """An order whose lines are all cancelled has nothing to renew."""
+    """The condition that an open order renews soon. One whose lines are all cancelled has nothing to renew."""
     lines = PoLine.objects.filter(purchase_order=OuterRef("id"))
     is_soon = days.before("ongoing__renewalDate", days.from_today(RENEWAL_NOTICE_DAYS + 1))
     return Q(is_soon, Exists(lines.filter(LIVE)) | ~Exists(lines), workflow_status=PurchaseOrder.Status.OPEN)
@@ -62,5 +62,5 @@ def lines_on_trial() -> Q:
 
 
 def _has_no_line_but(wanted: Q) -> Q:
-    """An e-resource may have no line stored here."""
+    """The condition that an e-resource's line is such a one, or is not stored here."""
     return Q(~Exists(PoLine.objects.filter(~wanted, id=OuterRef("po_line_id"))))

@@ -26,7 +26,7 @@ from orders.workflow.statuses import SETTLED
 
 @dataclass
 class Lateness:
-    """How a piece that is still to come stands."""
+    """How overdue a piece that is still to come is, and how it has been claimed."""
 
     is_overdue: bool
     days_overdue: int
@@ -40,9 +40,8 @@ def pieces_claim(pieces: Sequence[Piece], status: str, days: int, work: Work, **
     claim = {"receivingStatus": status, "claimingInterval": days, "statusUpdatedDate": now}
     claim |= {name: note for name, note in notes.items() if note}
     spent = notes_sent(pieces)
-    changes = [
-        storage.amended(piece, ({"externalNote": None} if piece.id in spent else {}) | claim) for piece in pieces
-    ]
+    anew = {"externalNote": None} | claim
+    changes = [storage.amended(piece, anew if piece.id in spent else claim) for piece in pieces]
     steps.save(resource_for(Piece), changes, work)
 
 
@@ -61,7 +60,7 @@ def notes_sent(pieces: Sequence[Piece]) -> set[UUID]:
 
 
 def sent_today() -> Q:
-    """Of a piece's claim."""
+    """The condition that a piece's claim was sent today."""
     return Q(days.on_or_after("status_updated_date", days.from_today()), receiving_status=Piece.Status.CLAIM_SENT)
 
 
@@ -69,29 +68,31 @@ def in_letter_order(pieces: QuerySet[Piece]) -> list[Piece]:
     return sorted(pieces.select_related("title", "po_line__purchase_order"), key=_place_in_letter)
 
 
+def lateness_of(pieces: Sequence[Piece]) -> dict[UUID, Lateness]:
+    """Returns the lateness of each of the pieces that a vendor owes."""
+    awaited = {piece.id: piece for piece in pieces if piece.title_id and piece.receiving_status not in SETTLED}
+    if not awaited:
+        return {}
+    owed = Piece.objects.filter(tables.among(awaited), due_dates.is_owed())
+    overdue = dict(owed.values_list("id", ExpressionWrapper(due_dates.out_of_time(), BOOLEAN)))
+    claims = _claims_sent([awaited[piece_id] for piece_id in overdue])
+    lateness = {}
+    for piece_id, is_overdue in overdue.items():
+        last = days.day_or_none(max(claims[piece_id], default=None))
+        lateness[piece_id] = Lateness(bool(is_overdue), days_overdue(awaited[piece_id]), len(claims[piece_id]), last)
+    return lateness
+
+
 def _place_in_letter(piece: Piece) -> tuple[object, ...]:
-    """By line, title and issue. The year comes before an issue's number, as that may start again."""
-    due, issue = days.day_or_none(piece.receipt_date) or date.max, piece.enumeration or piece.display_summary or ""
+    """Sorts by line, title and issue. The year comes before an issue's number, as that may start again."""
+    due = days.day_or_none(piece.receipt_date) or date.max
+    issue = piece.enumeration or piece.display_summary or ""
     issue_numbers = [natural_key(number) for number in re.findall("[0-9]+", issue)]
     return (
         (natural_key(piece.po_line.po_line_number or ""), piece.po_line_id),
         (natural_key(piece.title.title), piece.title.id) if piece.title else (),
         (due.year, issue_numbers, due, piece.sequence_number or 0, piece.id),
     )
-
-
-def lateness_of(pieces: Sequence[Piece]) -> dict[UUID, Lateness]:
-    """For those that a vendor owes."""
-    awaited = {piece.id: piece for piece in pieces if piece.title_id and piece.receiving_status not in SETTLED}
-    if not awaited:
-        return {}
-    owed = Piece.objects.filter(tables.among(awaited), due_dates.is_owed())
-    overdue = dict(owed.values_list("id", ExpressionWrapper(due_dates.out_of_time(), BOOLEAN)))
-    claims, lateness = _claims_sent([awaited[piece_id] for piece_id in overdue]), {}
-    for piece_id, is_overdue in overdue.items():
-        last = days.day_or_none(max(claims[piece_id], default=None))
-        lateness[piece_id] = Lateness(bool(is_overdue), days_overdue(awaited[piece_id]), len(claims[piece_id]), last)
-    return lateness
 
 
 def _claims_sent(pieces: Sequence[Piece]) -> dict[UUID, set[datetime]]:

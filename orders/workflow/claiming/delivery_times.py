@@ -28,22 +28,23 @@ class Deliveries:
 
     @property
     def nine_in_ten(self) -> int:
-        """The days within which that many came."""
+        """The days within which nine copies in ten came."""
         return self._days_of(-(-self.count * 9 // 10))
 
     def within(self, promised: int) -> int:
         return sum(count for taken, count in self.copies.items() if taken <= promised)
 
     def _days_of(self, place: int) -> int:
-        """Of the copy in that place, counting from the quickest as 1."""
+        """Returns the days that the copy in that place took, counting from the quickest as 1."""
         for taken in sorted(self.copies):
-            if (place := place - self.copies[taken]) <= 0:
+            place -= self.copies[taken]
+            if place <= 0:
                 return taken
         raise ValueError("There are not that many copies.")
 
 
 def deliveries_of(vendor_id: UUID, pieces: QuerySet[Piece]) -> tuple[Deliveries, Deliveries]:
-    """Those of the last year, and all. Issues, packages and supplements come as they are published: none counts."""
+    """Returns the last year's deliveries, and all. Issues, packages and supplements come as published: none counts."""
     received = pieces.filter(
         receiving_status=Piece.Status.RECEIVED,
         po_line__purchase_order__vendor=vendor_id,
@@ -59,6 +60,7 @@ def deliveries_of(vendor_id: UUID, pieces: QuerySet[Piece]) -> tuple[Deliveries,
     recent, ever = Deliveries(), Deliveries()
     for taken, is_recent, count in groups.annotate(count=Count("*")):
         if taken is not None and taken >= 0:  # A copy that came before its order says nothing of the vendor.
-            for deliveries in (recent, ever) if is_recent else (ever,):
-                deliveries.copies[taken] += count
+            ever.copies[taken] += count
+            if is_recent:
+                recent.copies[taken] += count
     return recent, ever

@@ -29,14 +29,14 @@ def due_day(line: PoLine, piece_format: str) -> date | None:
 
 
 def due_day_after(order: PurchaseOrder, delivery_days: int | None) -> date:
-    """As `usual_due_day`, where the vendor's days have been looked up."""
+    """Returns the day on which an order's copies are expected, given the days that its vendor promises."""
     wait = DELIVERY_DAYS if delivery_days is None else delivery_days
     ordered = days.day_or_none(order.date_ordered) or days.from_today()
     return min(ordered, date.max - timedelta(wait + 1)) + timedelta(wait)
 
 
 def is_owed() -> Q:
-    """Of a piece. It is `ON_ORDER` as a join, so that Claims finds the vendor without joining twice."""
+    """The condition that a vendor owes a piece. It is `ON_ORDER` as a join, which Claims reuses for the vendor."""
     is_live = ~Q(po_line__receipt_status__in=NOT_OWED) & ~Q(po_line__payment_status=CANCELLED)
     return Q(is_live, po_line__purchase_order__workflow_status=Status.OPEN)
 
@@ -46,7 +46,7 @@ def still_awaited(pieces: QuerySet[Piece]) -> QuerySet[Piece]:
 
 
 def out_of_time() -> Q:
-    """Whether or not the job has run. Unlike in the job, every claim comes back, however it was recorded."""
+    """The condition that a piece is late, whether or not the job has run. Here every claim comes back."""
     claimed_on = Sql("coalesce({}, {})", F("status_updated_date"), F("created_date"))
     has_run_out = has_passed(claimed_on, Sql("coalesce({}, {})", F("claiming_interval"), CLAIM_DAYS))
     grace = OfParent("title", "claiming_interval", only=Q(title__claiming_active=True))
@@ -63,7 +63,7 @@ def overdue() -> Q:
 
 
 def is_back_as_late(piece: Piece) -> bool:
-    """Marked Late, or with a claim that has run out, which comes to the same whether or not the job has run."""
+    """Whether it is marked Late, or has a claim that has run out and that the job will mark so."""
     if piece.receiving_status not in CLAIMED:
         return piece.receiving_status == Piece.Status.LATE
     waited = days.from_today() - days.day_of(piece.status_updated_date or piece.created_date)
@@ -71,7 +71,7 @@ def is_back_as_late(piece: Piece) -> bool:
 
 
 def days_until_due(piece: Piece, due: date | None) -> int | None:
-    """For a claim that would otherwise come back before the piece's new date."""
+    """Returns a longer interval for a claim that would otherwise come back before the piece's new date."""
     if due is None or piece.receiving_status not in CLAIMED:
         return None
     wait = (due - days.day_of(piece.status_updated_date or piece.created_date)).days + 1
@@ -79,6 +79,6 @@ def days_until_due(piece: Piece, due: date | None) -> int | None:
 
 
 def days_overdue(piece: Piece) -> int:
-    """Since its expected date. Zero if it has none."""
+    """Returns the days since its expected date, or zero if it has none."""
     today = days.from_today()
     return max((today - (days.day_or_none(piece.receipt_date) or today)).days, 0)

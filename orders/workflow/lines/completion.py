@@ -10,7 +10,7 @@ from orders.workflow.lines.copies import ELECTRONIC, KINDS, PHYSICAL, UNIT_PRICE
 
 
 def line_fill_in(document: Document) -> None:
-    """The document has not been checked yet, so anything may be in it."""
+    """Gives authors a name type, and a lone fund the whole price. The document is not checked yet."""
     contributors, shares = document.get("contributors"), document.get("fundDistribution")
     if isinstance(contributors, list):
         document["contributors"] = [
@@ -22,9 +22,10 @@ def line_fill_in(document: Document) -> None:
 
 
 def line_complete(change: Change[PoLine]) -> None:
-    """Apart from the price, only what was edited is completed: the rest stays as a program stored it."""
+    """Works out the price, and completes what was edited. The rest stays as a program stored it."""
     line, before = change.record, change.stored
-    if change.alters("cost") and prices.is_currency(code := line.cost["currency"].strip().upper()):
+    code = line.cost["currency"].strip().upper()
+    if change.alters("cost") and prices.is_currency(code):
         line.cost["currency"] = code
     if change.alters("order_format") or change.origin is Origin.LOAD:
         for amounts in line.cost, *line.locations:
@@ -40,7 +41,7 @@ def line_complete(change: Change[PoLine]) -> None:
 
 
 def _move_to_its_kind(amounts: Document, order_format: str, *, may_drop: bool) -> None:
-    """A line of one kind has none of the other, whichever inputs its price and quantity were typed in.
+    """Moves a price and a quantity to the line's one kind of copy, whichever inputs they were typed in.
 
     A form comes with one physical copy filled in, which gives way. What a file says is never dropped.
     """
@@ -74,7 +75,7 @@ def _counts(amounts: Document) -> tuple[int, int]:
 
 
 def _complete_price(cost: Document, before: Document | None) -> None:
-    """Without a list price an estimate is kept, unless it too was only worked out."""
+    """Works out the estimate. Without a list price a stored one is kept, unless it too was worked out."""
     stored = cost.get(prices.ESTIMATE)
     was_worked_out = (
         before is not None

@@ -43,13 +43,13 @@ def place_of(location: Document) -> str | None:
 
 
 def place_fields(line: PoLine, place: str | None) -> Document:
-    """What a piece that goes there says."""
+    """Returns the location and holding for a piece that goes to that place."""
     location: Document = next((location for location in line.locations if place and place_of(location) == place), {})
     return {name: location.get(name) for name in ("locationId", "holdingId")}
 
 
 def ordered_copies(line: PoLine) -> Counter[Copy]:
-    """First those of each location, then any that have none."""
+    """Counts a line's copies by format and place: first those of each location, then any that have none."""
     copies: Counter[Copy] = Counter()
     for quantity, piece_format in KINDS[line.order_format].items():
         left = max(line.cost.get(quantity, 0), 0)
@@ -103,12 +103,12 @@ def is_untouched(piece: Piece, line: PoLine) -> bool:
 
 
 def copies_lacking(wanted: Counter[Copy], pieces: Iterable[Piece], count: int) -> list[Copy]:
-    """That many of the wanted copies, from the places that are short of pieces."""
+    """Returns that many of the wanted copies, from the places that are short of pieces."""
     return list((wanted - Counter(map(copy_of, pieces))).elements())[: max(count, 0)]
 
 
 def pieces_to_spare(line: PoLine, pieces: Sequence[Piece], count: int) -> list[Piece]:
-    """Up to that many untouched ones: from the places that have too many, and the last in sequence first."""
+    """Returns up to that many untouched pieces: from the places that have too many, and the last first."""
     surplus = Counter(map(copy_of, pieces))
     surplus.subtract(ordered_copies(line))
     untouched = [piece for piece in pieces if is_untouched(piece, line)]

@@ -39,12 +39,12 @@ def blank_line() -> Values:
 
 
 def latest_currency(actor: Actor) -> str:
-    """For a line whose vendor, order and library have none."""
+    """Returns the currency of the latest lines, for a line whose vendor, order and library have none."""
     return prices.usual_currency(resource_for(PoLine).readable(actor).order_by("-updated_date")[:RECENT_LINES])
 
 
 def with_blanks_filled(line: Document, blank: Values) -> Document:
-    """A row of a list gets what its form would have shown: one copy, to be claimed if it is still to come."""
+    """Gives a list's row what its form would have shown: one copy, claimed if it is still to come."""
     line = blank | line
     values: Values = dict.fromkeys((f"cost.{quantity}" for quantity in KINDS.get(str(line["orderFormat"]), ())), 1)
     if line.get("receiptStatus") in (None, PENDING, Receipt.AWAITING_RECEIPT) and line.get(CLAIMING) is not False:
@@ -69,7 +69,7 @@ def form_values(order: PurchaseOrder | None, work: Work) -> Values:
 
 
 def moved_to_its_order(line: Document, shown: Document, work: Work) -> Document:
-    """For a form on which the order was chosen afterwards. What was left as it was shown follows that order."""
+    """Gives a line the terms of an order that was chosen on its form, where it was left as shown."""
     order = order_named(line.get("purchaseOrderId"), work)
     if not (order and work.has_rules):
         return line
@@ -89,19 +89,23 @@ def moved_to_its_order(line: Document, shown: Document, work: Work) -> Document:
 
 
 def lines_start(drafts: Sequence[Draft], work: Work) -> None:
-    """The documents have not been checked yet, so anything may be in them."""
+    """Gives drafts their vendor's terms where they say nothing. They are not checked yet."""
     drafts = [draft for draft in drafts if _is_whole_line(draft) and not all(_says(draft, path) for path in PATHS)]
     orders = _orders_named([draft.document.get("purchaseOrderId") for draft in drafts], work)
     terms = vendor_terms.terms_of((order.vendor for order in orders.values()), work)
     values = {vendor_id: _vendors_values(terms[vendor_id]) for vendor_id in {order.vendor for order in orders.values()}}
-    placed = [(draft, orders.get(str(draft.document.get("purchaseOrderId")).lower())) for draft in drafts]
-    for draft, order in placed:
-        for path, value in values[order.vendor].items() if order else ():
-            if order and not _says(draft, path) and _applies(path, value, draft, order):
+    placed = []
+    for draft in drafts:
+        order = orders.get(str(draft.document.get("purchaseOrderId")).lower())
+        if not order:
+            continue
+        placed.append((draft, order.id))
+        for path, value in values[order.vendor].items():
+            if not _says(draft, path) and _applies(path, value, draft, order):
                 _set(draft.document, path, value)
                 if path == DISCOUNT and not draft.before:
                     _tell_of_discount(terms[order.vendor], work)
-    _fill_in_currencies([(draft, order.id) for draft, order in placed if order], work)
+    _fill_in_currencies(placed, work)
 
 
 def _vendors_values(terms: Terms) -> Values:
@@ -117,12 +121,12 @@ def _vendors_values(terms: Terms) -> Values:
 
 
 def _is_whole_line(draft: Draft) -> bool:
-    """A new one, or a row that is loaded again. A row that only changes some fields of a line starts nothing."""
+    """Whether it is new, or a row that is loaded again, and not one that only changes some fields."""
     return not draft.before or "titleOrPackage" in draft.given
 
 
 def _says(draft: Draft, path: str) -> bool:
-    """A null says that there is none. A part that is no object is left for validation to refuse."""
+    """Whether the draft gives that field, even as null. A part that is no object is left for validation."""
     part, _, name = path.rpartition(".")
     holder = draft.document.get(part, {}) if part else draft.document
     return path in draft.given or not isinstance(holder, dict) or name in holder
@@ -136,7 +140,7 @@ def _applies(path: str, value: object, draft: Draft, order: PurchaseOrder) -> bo
 
 
 def _takes_discount(line: Document) -> bool:
-    """Not if it says what it costs in all, or what each fund pays."""
+    """Whether a vendor's discount applies: not if the line gives its total, or what each fund pays."""
     shares = line.get("fundDistribution")
     kinds = [value_at(share, "distributionType") for share in shares] if isinstance(shares, list) else []
     has_total = value_at(line, f"cost.{prices.ESTIMATE}") is not None
@@ -156,12 +160,14 @@ def _tell_of_discount(terms: Terms, work: Work) -> None:
 
 
 def _fill_in_currencies(placed: Sequence[tuple[Draft, UUID]], work: Work) -> None:
-    """Where the vendor has none. If nothing else has one either, none is guessed, and the line is refused."""
-    if not (lacking := [(draft, order_id) for draft, order_id in placed if not _says(draft, CURRENCY)]):
+    """Gives lines without a currency their order's or the library's. Failing those, none is guessed."""
+    lacking = [(draft, order_id) for draft, order_id in placed if not _says(draft, CURRENCY)]
+    if not lacking:
         return
     usual = _currencies_of({order_id for _, order_id in lacking})
     for draft, order_id in placed:
-        if isinstance(given := value_at(draft.document, CURRENCY), str) and prices.is_currency(given.strip().upper()):
+        given = value_at(draft.document, CURRENCY)
+        if isinstance(given, str) and prices.is_currency(given.strip().upper()):
             usual.setdefault(order_id, given.strip().upper())
     for draft, order_id in lacking:
         if currency := value_at(draft.before, CURRENCY) or usual.get(order_id) or work.memo.of(_own_currency):
@@ -169,7 +175,7 @@ def _fill_in_currencies(placed: Sequence[tuple[Draft, UUID]], work: Work) -> Non
 
 
 def _currencies_of(order_ids: Collection[UUID]) -> dict[UUID, str]:
-    """That of each order's latest line."""
+    """Returns the currency of each order's latest line."""
     lines = PoLine.objects.filter(tables.among(order_ids, "purchase_order")).order_by("created_date", "id")
     used = lines.values_list("purchase_order", "cost__currency")
     return {order_id: code for order_id, code in used if prices.is_currency(code)}
@@ -181,7 +187,8 @@ def _own_currency() -> str:
 
 
 def _orders_named(ids: Sequence[object], work: Work) -> dict[str, PurchaseOrder]:
-    wanted = [UUID(text) for text in {text for text in ids if isinstance(text, str)} if types.is_uuid(text)]
+    texts = {text for text in ids if isinstance(text, str)}
+    wanted = [UUID(text) for text in texts if types.is_uuid(text)]
     orders = resource_for(PurchaseOrder).readable(work.actor).only("vendor", "workflow_status", "po_number")
     return {str(order.id): order for order in orders.filter(tables.among(wanted))} if wanted else {}
 

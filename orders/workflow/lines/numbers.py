@@ -26,12 +26,12 @@ def new_po_number(order: Document) -> str:
 
 
 def line_numbers_used(order: PurchaseOrder, line_count: int) -> int:
-    """A deleted line's number is not given again."""
+    """Returns how many line numbers an order has given. A deleted line's is not given again."""
     return max((order.next_pol_number or 1) - 1, line_count)
 
 
 def line_numbers_take(lines: Sequence[PoLine], actor: Actor) -> list[str | None]:
-    """The next for each line in turn, or None if its order has no number, or has given its last."""
+    """Takes the next number for each line: None if its order has no number, or has given its last."""
     orders = tables.lock(PurchaseOrder, {line.purchase_order_id for line in lines}) if lines else {}
     highest: Counter[UUID] = Counter()
     for order_id, number in _numbered_lines(list(orders)):
@@ -42,7 +42,8 @@ def line_numbers_take(lines: Sequence[PoLine], actor: Actor) -> list[str | None]
         order = orders[line.purchase_order_id]
         position = max(order.next_pol_number or 1, highest[order.id] + 1)
         if order.po_number and position <= LAST_LINE_NUMBER:
-            order.next_pol_number, advanced[order.id] = position + 1, order
+            order.next_pol_number = position + 1
+            advanced[order.id] = order
             taken.append(f"{order.po_number}-{position}")
         else:
             taken.append(None)
@@ -54,9 +55,11 @@ def line_numbers_take(lines: Sequence[PoLine], actor: Actor) -> list[str | None]
 
 
 def loaded_orders_number(order_ids: list[UUID], work: Work) -> None:
-    orders, stored, changes = resource_for(PurchaseOrder), tables.lock(PurchaseOrder, order_ids), []
-    for order in (stored[order_id] for order_id in order_ids if order_id in stored):
-        if not order.po_number:
+    orders = resource_for(PurchaseOrder)
+    stored = tables.lock(PurchaseOrder, order_ids)
+    changes = []
+    for order in map(stored.get, order_ids):
+        if order and not order.po_number:
             number = new_po_number(orders.document(order))
             is_usable = PO_NUMBER.regex.fullmatch(number) and not _is_in_use(number)  # type: ignore[union-attr]
             changes.append(storage.amended(order, {"poNumber": number if is_usable else numbers.po_number_take()}))
@@ -66,36 +69,39 @@ def loaded_orders_number(order_ids: list[UUID], work: Work) -> None:
 def loaded_lines_number(line_ids: list[UUID], work: Work) -> None:
     if waiting := work.last_steps.pop(loaded_orders_number, None):  # A later file or sheet brought them.
         loaded_orders_number(list(waiting), work)
-    stored, actor = PoLine.objects.filter(po_line_number=None).in_bulk(line_ids), work.actor.without_limits()
+    actor = work.actor.without_limits()
+    stored = PoLine.objects.filter(po_line_number=None).in_bulk(line_ids)
     lines = [stored[line_id] for line_id in line_ids if line_id in stored]
     numbered = zip(lines, line_numbers_take(lines, actor), strict=True)
     _lines_renumber({line: number for line, number in numbered if number}, actor)
 
 
 def lines_number_anew(line_ids: list[UUID], work: Work) -> None:
-    """For lines that a load is about to move to other orders."""
+    """Clears the numbers of lines that a load is about to move, and gives new ones at its end."""
     lines = tables.lock(PoLine, line_ids).values() if line_ids else ()
     rule_writes.store([rule_writes.altered(line, po_line_number=None) for line in lines], work.actor)
     work.at_the_end(loaded_lines_number, line_ids)
 
 
 def lines_follow_number(order: PurchaseOrder, former_numbers: Sequence[str], actor: Actor) -> None:
-    """Lines that begin with a number that the order had take its present one."""
-    parts = {line: (line.po_line_number or "").rpartition("-") for line in order.lines.all()}
-    _lines_renumber(
-        {line: f"{order.po_number}-{end}" for line, (start, _, end) in parts.items() if start in former_numbers}, actor
-    )
+    """Gives the order's present number to the lines that begin with one that it had."""
+    numbered = {}
+    for line in order.lines.all():
+        start, _, end = (line.po_line_number or "").rpartition("-")
+        if start in former_numbers:
+            numbered[line] = f"{order.po_number}-{end}"
+    _lines_renumber(numbered, actor)
 
 
 def restored_lines_renumber(line_ids: list[UUID], work: Work) -> None:
-    """Their order may have had a new number while they were away."""
+    """Gives restored lines any new number that their order got while they were away."""
     for order in PurchaseOrder.objects.filter(lines__in=line_ids, po_number__isnull=False).distinct():
         former = events_of(PurchaseOrder).filter(id=order.id).exclude(po_number=order.po_number)
         lines_follow_number(order, list(former.values_list("po_number", flat=True)), work.actor.without_limits())
 
 
 def _lines_renumber(numbered: Mapping[PoLine, str], actor: Actor) -> None:
-    """Their titles take the number, and nothing else."""
+    """Stores the lines' new numbers. Their titles take the number, and nothing else."""
     if not numbered:
         return
     rule_writes.store([rule_writes.altered(line, po_line_number=number) for line, number in numbered.items()], actor)

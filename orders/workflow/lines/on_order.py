@@ -40,30 +40,23 @@ def lines_with(numbers: Collection[str], actor: Actor) -> dict[str, list[PoLine]
 def lines_called(titles: Collection[str], actor: Actor) -> dict[str, list[PoLine]]:
     """As `lines_with`, by whole titles."""
     readable = resource_for(Title).readable(actor)
-    named = {
-        title: [title_id for title_id, _ in found] for title, found in by_folded_text(readable, "title", titles).items()
-    }
-    line_ids = dict(
-        readable.filter(tables.among([title_id for ids in named.values() for title_id in ids])).values_list(
-            "id", "po_line"
-        )
-    )
+    named = by_folded_text(readable, "title", titles)
+    title_ids = [title_id for found in named.values() for title_id, _ in found]
+    line_ids = dict(readable.filter(tables.among(title_ids)).values_list("id", "po_line"))
     lines = {line.id: line for line in _still_to_come(set(line_ids.values()), actor)}
     return {
-        title: [lines[line_ids[title_id]] for title_id in ids if line_ids[title_id] in lines]
-        for title, ids in named.items()
+        title: [lines[line_ids[title_id]] for title_id, _ in found if line_ids[title_id] in lines]
+        for title, found in named.items()
     }
+
+
+def in_words(lines: Sequence[PoLine]) -> str:
+    more = f" and {len(lines) - MOST_NAMED} more" if len(lines) > MOST_NAMED else ""
+    names = (f"line {line.po_line_number}" if line.po_line_number else f"“{line}”" for line in lines[:MOST_NAMED])
+    return ", ".join(names) + more
 
 
 def _still_to_come(line_ids: Collection[UUID], actor: Actor) -> list[PoLine]:
     lines = resource_for(PoLine).readable(actor).filter(tables.among(line_ids)).order_by(natural(F("po_line_number")))
     live = lines.exclude(purchase_order__workflow_status=Status.CLOSED) if line_ids else ()
     return [line for line in live if not has_nothing_to_come(line)]
-
-
-def in_words(lines: Sequence[PoLine]) -> str:
-    more = f" and {len(lines) - MOST_NAMED} more" if len(lines) > MOST_NAMED else ""
-    return (
-        ", ".join(f"line {line.po_line_number}" if line.po_line_number else f"“{line}”" for line in lines[:MOST_NAMED])
-        + more
-    )

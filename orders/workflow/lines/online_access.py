@@ -35,13 +35,13 @@ def is_activated(line: PoLine) -> bool:
 
 
 def eresources_of(line_ids: Collection[UUID]) -> dict[UUID | None, Eresource]:
-    """Each line's own. A program may have given it several, and then it is the first."""
+    """Returns each line's own e-resource. If a program has given it several, that is the first."""
     newest_first = Eresource.objects.filter(tables.among(line_ids, "po_line_id")).order_by("-created_date", "-id")
     return {eresource.po_line_id: eresource for eresource in newest_first} if line_ids else {}
 
 
 def line_terms(line: PoLine) -> Document:
-    """A line's user limit is text, and only a number of users is shared."""
+    """Returns a line's terms, named as in an e-resource. Its user limit is text, and counts only as a number."""
     stored: Document = FLAGS | (line.eresource or {})
     terms = {name: stored.get(on_a_line) for name, on_a_line in TERMS.items()}
     limit = (terms["user_limit"] or "").strip()
@@ -59,14 +59,18 @@ def differing(terms: Document, others: Document) -> Document:
     return {name: value for name, value in terms.items() if others[name] != value}
 
 
+def edited_terms(line: PoLine, before: PoLine) -> Document:
+    return differing(line_terms(line), line_terms(before))
+
+
 def with_terms(line: PoLine, terms: Document) -> PoLine:
-    """The very same line, if it has them already."""
+    """Returns a copy of the line with those terms, or the very same line if it has them already."""
     new = {TERMS[name]: value for name, value in differing(terms, line_terms(line)).items()}
     return rule_writes.altered(line, eresource=shapes.ERESOURCE.clean((line.eresource or {}) | new)) if new else line
 
 
 def with_missing_terms(line: PoLine, eresource: Eresource) -> PoLine:
-    """Where the two disagree, whichever says something is right."""
+    """Returns the line with the terms that only its e-resource has."""
     own = line.eresource or {}
     terms = eresource_terms(eresource)
     return with_terms(line, {name: terms[name] for name, there in TERMS.items() if terms[name] and not own.get(there)})
@@ -74,7 +78,9 @@ def with_missing_terms(line: PoLine, eresource: Eresource) -> PoLine:
 
 def eresources_set(wanted: Sequence[tuple[PoLine, Document]], actor: Actor) -> None:
     """Gives those terms to each line's e-resource, which is made if there is none."""
-    resource, stored, changes = resource_for(Eresource), eresources_of([line.id for line, _ in wanted]), []
+    resource = resource_for(Eresource)
+    stored = eresources_of([line.id for line, _ in wanted])
+    changes = []
     for line, terms in wanted:
         if line.id not in stored:
             eresource = resource.build(terms | {"po_line_id": str(line.id)})

@@ -1,4 +1,4 @@
-"""A line's one price, amounts in their currency, and its fund shares when the price changes."""
+"""A line's price, amounts in their currency, and how its fund shares follow a new price."""
 
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
@@ -25,7 +25,7 @@ def is_currency(code: str) -> bool:
 
 
 def decimals_of(currency: str) -> int:
-    """Two for what is no currency."""
+    """Returns how many decimals the currency has, and two for what is no currency."""
     code = currency.strip().upper()
     return ISO_DECIMALS.get(code) or numbers.get_currency_precision(code)
 
@@ -64,14 +64,15 @@ def list_price(cost: Document) -> Decimal:
 def estimated_price(cost: Document) -> Decimal:
     """List prices times quantities, less the discount, plus any additional cost and year-end adjustment."""
     with localcontext(prec=EXACT):
-        listed, discount = list_price(cost), cost.get("discount", 0)
+        listed = list_price(cost)
+        discount = cost.get("discount", 0)
         net = listed - (discount if cost.get("discountType") == "amount" else listed * discount / 100)
         extras = cost.get("additionalCost", 0) + cost.get("fyroAdjustmentAmount", 0)
         return rounded(net + extras, cost.get("currency", ""))
 
 
 def price_of(cost: Document) -> Decimal:
-    """A program may change a price and leave the stored estimate, so that counts only where there is no list price."""
+    """Returns the price. The stored estimate counts only without a list price, as programs leave it behind."""
     if is_listed(cost) or ESTIMATE not in cost:
         return estimated_price(cost)
     return rounded(cost[ESTIMATE], cost["currency"])
@@ -82,7 +83,7 @@ def line_price(line: PoLine) -> Decimal:
 
 
 def price_to_sort_by() -> Sql:
-    """As `line_price`, before rounding."""
+    """As `line_price`, in SQL and before rounding."""
 
     def amount(name: str) -> str:
         return f"coalesce(({{0}} ->> '{name}')::numeric, 0)"
@@ -103,7 +104,7 @@ def line_quantity(line: PoLine) -> int:
 
 
 def totals(lines: Iterable[PoLine]) -> dict[str, Decimal]:
-    """By currency, without cancelled lines."""
+    """Sums the lines' prices by currency, without cancelled lines."""
     sums: dict[str, Decimal] = defaultdict(Decimal)
     for line in lines:
         if not is_cancelled(line):
@@ -112,13 +113,14 @@ def totals(lines: Iterable[PoLine]) -> dict[str, Decimal]:
 
 
 def usual_currency(lines: Iterable[PoLine]) -> str:
-    """That of the first line which has a real one."""
+    """Returns the currency of the first line that has a real one, or else USD."""
     return next(filter(is_currency, (line.cost["currency"] for line in lines)), "USD")
 
 
 def shares_at(line: PoLine, cost: Document) -> list[Document]:
-    """Shares given as amounts keep their part of the price. The last takes what rounding leaves."""
-    old, new, currency = line_price(line), price_of(cost), cost["currency"]
+    """Returns the fund shares at a new cost. Amounts keep their part, and the last takes what rounding leaves."""
+    old, new = line_price(line), price_of(cost)
+    currency = cost["currency"]
     shares = [dict(share) for share in line.fund_distribution]
     amounts = [share for share in shares if share["distributionType"] == "amount"]
     if not (amounts and old and new != old):
@@ -142,7 +144,7 @@ def _worth(share: Document, price: Decimal) -> Decimal:
 
 
 def _as_percentages(line: PoLine) -> list[Document]:
-    """An amount of nothing is no share, and would forget the fund's part."""
+    """Returns the shares as percentages, for where an amount would come to nothing and lose its part."""
     price = line_price(line)
     with localcontext(prec=EXACT):
         parts = [round(_worth(share, price) * 100 / price, 4) for share in line.fund_distribution]

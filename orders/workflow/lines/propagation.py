@@ -4,13 +4,12 @@ from collections import Counter, defaultdict
 from collections.abc import Sequence
 from datetime import date
 
-from folio_storage.records import tables
 from folio_storage.records.actor import Actor
 from folio_storage.records.registry import resource_for
 from folio_storage.records.schema import days
 from folio_storage.records.schema.documents import Document
 from folio_storage.records.write import storage
-from orders.models import Piece, PoLine, PurchaseOrder, Title, shapes
+from orders.models import Piece, PoLine, PurchaseOrder, shapes
 from orders.workflow import rule_writes
 from orders.workflow.claiming import due_dates
 from orders.workflow.lines import copies, numbers
@@ -37,8 +36,10 @@ def lines_pass_on(edits: Sequence[Edited], actor: Actor) -> None:
         places = _new_places(reformatted, line, before)
         for piece, piece_format in formats.items():
             fields = _new_date(piece, due_dates.due_day(before, piece.format), due_dates.due_day(line, piece_format))
-            fields |= copies.place_fields(line, places[piece]) if piece in places else {}
-            fields |= {"format": piece_format} if piece_format != piece.format else {}
+            if piece in places:
+                fields |= copies.place_fields(line, places[piece])
+            if piece_format != piece.format:
+                fields["format"] = piece_format
             if fields:
                 changes.append(storage.amended(piece, fields))
     storage.save(resource_for(Piece), changes, actor.without_limits())
@@ -47,9 +48,8 @@ def lines_pass_on(edits: Sequence[Edited], actor: Actor) -> None:
 def with_due_day(line: PoLine, piece_format: str, day: date | None) -> PoLine:
     part, name = due_dates.due_field(piece_format)
     shape = shapes.ERESOURCE if part == "eresource" else shapes.PHYSICAL
-    return rule_writes.altered(
-        line, **{part: shape.clean((getattr(line, part) or {}) | {name: day and days.text(day)})}
-    )
+    dated = (getattr(line, part) or {}) | {name: day and days.text(day)}
+    return rule_writes.altered(line, **{part: shape.clean(dated)})
 
 
 def lines_redate(edits: Sequence[Edited], actor: Actor) -> None:
@@ -57,7 +57,7 @@ def lines_redate(edits: Sequence[Edited], actor: Actor) -> None:
     rule_writes.store([line for line, _ in edits], actor)
     lines = {line.id: line for line, _ in edits}
     titles = []
-    for title in Title.objects.filter(tables.among(lines, "po_line")) if lines else ():
+    for title in rule_writes.titles_of(lines):
         day = due_dates.due_day(lines[title.po_line_id], Piece.Format.PHYSICAL)
         if days.day_or_none(title.expected_receipt_date) != day:
             titles.append(rule_writes.altered(title, expected_receipt_date=day and days.instant(day)))
@@ -75,7 +75,8 @@ def _is_to_come(piece: Piece) -> bool:
 
 
 def _new_format(piece: Piece, line: PoLine, before: PoLine) -> str:
-    had, has = copies.KINDS[before.order_format].values(), copies.KINDS[line.order_format]
+    had = copies.KINDS[before.order_format].values()
+    has = copies.KINDS[line.order_format]
     is_gone = piece.format in had and piece.format not in has.values()
     return has[copies.kind_of(line, piece.format)] if is_gone else piece.format
 
@@ -97,7 +98,8 @@ def _new_places(pieces: Sequence[Piece], line: PoLine, before: PoLine) -> dict[P
     had, has = _by_place(copies.ordered_copies(before)), _by_place(wanted)
     issues = defaultdict(list)
     for piece in pieces:
-        issues[None if copies.has_piece_per_copy(line) and not piece.chronology else _issue(piece)].append(piece)
+        is_plain_copy = copies.has_piece_per_copy(line) and not piece.chronology
+        issues[None if is_plain_copy else (piece.enumeration, piece.chronology)].append(piece)
     moved: dict[Piece, str | None] = {}
     for issue in issues.values():
         spare = Counter(map(copies.copy_of, issue))
@@ -111,12 +113,10 @@ def _new_places(pieces: Sequence[Piece], line: PoLine, before: PoLine) -> dict[P
             # A place that is gone keeps no piece, even when the others have all theirs.
             others = sorted(suitable, key=lambda copy: had[copy.place]) if not has[at.place] else []
             if to := next(iter(short or others), None):
-                spare[at], spare[to], moved[piece] = spare[at] - 1, spare[to] + 1, to.place
+                spare[at] -= 1
+                spare[to] += 1
+                moved[piece] = to.place
     return moved
-
-
-def _issue(piece: Piece) -> tuple[str | None, str | None]:
-    return piece.enumeration, piece.chronology
 
 
 def _by_place(ordered: Counter[Copy]) -> Counter[str | None]:

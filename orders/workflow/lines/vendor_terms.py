@@ -21,7 +21,7 @@ from orders.workflow.lines import prices
 
 @dataclass(frozen=True)
 class Terms:
-    """A program can store any number, so one that makes no sense counts as not given. An unknown vendor has none."""
+    """One vendor's terms. A number that makes no sense counts as not given, and an unknown vendor has none."""
 
     vendor: str = ""  # Its name.
     status: str = ""
@@ -33,7 +33,7 @@ class Terms:
 
 
 def terms_of(vendor_ids: Iterable[UUID | None], work: Work) -> dict[UUID | None, Terms]:
-    """Each is looked up once in a piece of work. A vendor that a unit hides keeps its name and prices to itself."""
+    """Returns terms by vendor, looked up once in a piece of work. A hidden vendor's name and prices are left out."""
     known = work.memo.of(_known_terms)
     if wanted := [vendor_id for vendor_id in set(vendor_ids) if vendor_id and vendor_id not in known]:
         known |= dict.fromkeys(wanted, Terms())
@@ -49,14 +49,15 @@ def terms_for(order: PurchaseOrder, work: Work) -> Terms:
 
 
 def delivery_days(order: PurchaseOrder) -> int | None:
-    """Those that its vendor promises today."""
+    """Returns the delivery days that its vendor promises today."""
     vendor = _vendor_of(order)
     return believable_days(vendor.expected_receipt_interval) if vendor else None
 
 
 def former_delivery_days(order: PurchaseOrder) -> set[int | None]:
-    """Any others that its vendor has promised since the order date. None stands for a time when it promised none."""
-    if not (order.date_ordered and (vendor := _vendor_of(order))):
+    """Returns any other days that its vendor has promised since the order date. None is no promise."""
+    vendor = _vendor_of(order) if order.date_ordered else None
+    if not (order.date_ordered and vendor):
         return set()
     states = events_of(Vendor).filter(id=vendor.id).order_by("pgh_id")
     former: set[int | None] = {None}  # Before it had a record.
@@ -67,12 +68,23 @@ def former_delivery_days(order: PurchaseOrder) -> set[int | None]:
     return former - {believable_days(vendor.expected_receipt_interval)}
 
 
+def usual_due_day(order: PurchaseOrder) -> date:
+    """Returns the day on which a line without a date of its own is expected."""
+    return due_day_after(order, delivery_days(order))
+
+
 def believable_days(count: int | None) -> int | None:
     return count if count is not None and 0 <= count <= MOST_DAYS else None
 
 
 def percent(discount: Decimal) -> str:
     return f"{discount.normalize():f}%"
+
+
+def account_to_quote(line: PoLine, vendor: Vendor | None) -> str:
+    """Returns the line's own account number, or else the vendor's if it has only one."""
+    accounts = vendor.account_numbers if vendor else []
+    return (line.vendor_detail or {}).get("vendorAccount") or (accounts[0] if len(accounts) == 1 else "")
 
 
 def _known_terms() -> dict[UUID | None, Terms]:
@@ -85,24 +97,14 @@ def _vendor_of(order: PurchaseOrder) -> Vendor | None:
 
 
 def _terms(vendor: Vendor) -> Terms:
-    discount, codes = vendor.discount_percent, (code.strip().upper() for code in vendor.vendor_currencies)
+    discount = vendor.discount_percent
+    codes = (code.strip().upper() for code in vendor.vendor_currencies)
     return Terms(
-        vendor.name,
-        vendor.status,
-        believable_days(vendor.expected_receipt_interval),
-        believable_days(vendor.claiming_interval),
-        tuple(filter(prices.is_currency, codes)),
-        Decimal(f"{Decimal(discount).normalize():f}") if discount and 0 < discount <= 100 else None,
-        tuple(vendor.account_numbers),
+        vendor=vendor.name,
+        status=vendor.status,
+        delivery_days=believable_days(vendor.expected_receipt_interval),
+        claiming_days=believable_days(vendor.claiming_interval),
+        currencies=tuple(filter(prices.is_currency, codes)),
+        discount=Decimal(f"{Decimal(discount).normalize():f}") if discount and 0 < discount <= 100 else None,
+        accounts=tuple(vendor.account_numbers),
     )
-
-
-def account_to_quote(line: PoLine, vendor: Vendor | None) -> str:
-    """The line's own. Failing that the vendor's, unless there are several to guess between."""
-    accounts = vendor.account_numbers if vendor else []
-    return (line.vendor_detail or {}).get("vendorAccount") or (accounts[0] if len(accounts) == 1 else "")
-
-
-def usual_due_day(order: PurchaseOrder) -> date:
-    """For a line that is to be claimed, and has no date of its own."""
-    return due_day_after(order, delivery_days(order))

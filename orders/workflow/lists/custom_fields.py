@@ -16,8 +16,9 @@ from orders.services.custom_fields import definitions, locks, usage
 
 class CustomFieldWorkflow(Workflow[CustomField]):
     def fill_in(self, drafts: Sequence[Draft], work: Work) -> None:
-        for document in (draft.document for draft in drafts):
-            if (kind := document.get("type")) == CustomField.Type.CHECKBOX:
+        for document, _, _ in drafts:
+            kind = document.get("type")
+            if kind == CustomField.Type.CHECKBOX:
                 document["checkboxField"] = document.get("checkboxField") or {}
             elif kind in SELECT_TYPES and isinstance(block := document.get("selectField") or {}, dict):
                 document["selectField"] = {"multiSelect": kind == CustomField.Type.MULTI_SELECT, "options": {}} | block
@@ -26,17 +27,16 @@ class CustomFieldWorkflow(Workflow[CustomField]):
         locks.hold_definitions()
 
     def complete(self, changes: Sequence[Change[CustomField]], work: Work) -> None:
-        """Asks here, and not among the objections, as values would be lost inside FOLIO too."""
+        """Completes definitions, and asks before values are lost. It asks here, so as to ask inside FOLIO too."""
         for change in changes:
             definitions.definition_complete(change)
-        work.must_see(
-            [loss for removal in definitions.option_removals(changes) for loss in _losses(removal, work.actor)]
-        )
+        removals = definitions.option_removals(changes)
+        work.must_see([loss for removal in removals for loss in _losses(removal, work.actor)])
 
     def objections(self, changes: Sequence[Change[CustomField]], work: Work) -> list[Fault]:
         faults = []
-        for change in (change for change in changes if change.alters("name") and change.origin is not Origin.RESTORE):
-            field = change.record
+        renamed = [change.record for change in changes if change.alters("name") and change.origin is not Origin.RESTORE]
+        for field in renamed:
             others = CustomField.objects.filter(entity_type=field.entity_type).exclude(id=field.id)
             if any(other.name.casefold() == field.name.casefold() for other in others):
                 problem = f"is already used for a field on {field.get_entity_type_display().lower()}"
@@ -44,17 +44,8 @@ class CustomFieldWorkflow(Workflow[CustomField]):
         return faults
 
 
-def _losses(removal: usage.Removal, actor: Actor) -> Iterator[Fault]:
-    field = removal.field
-    for option_id in removal.option_ids:
-        if uses := usage.uses_of(field, actor, [option_id]):
-            label = " ".join(field.labels[option_id].split())  # A page sends this back, to show it was read.
-            loss = f"removing the option “{label}” takes it off {counts_in_words(uses)}, and Restore cannot undo that"
-            yield rule_fault(loss, code="optionInUse", record_id=field.id)
-
-
 def field_move(field: CustomField, places: int, work: Work) -> None:
-    """Among those that are shown on the same records."""
+    """Moves a field up or down among those that are shown on the same records."""
     locks.hold_definitions()
     fields = list(CustomField.objects.filter(entity_type=field.entity_type).order_by("position", "id"))
     if field in fields:
@@ -64,7 +55,7 @@ def field_move(field: CustomField, places: int, work: Work) -> None:
 
 
 def missing_values(changes: Sequence[Change[PurchaseOrder]] | Sequence[Change[PoLine]], work: Work) -> list[Fault]:
-    """A new record needs every required value, and a stored one may not lose any."""
+    """Returns a fault for each required value that a new record lacks, or a stored one loses."""
     faults = []
     for change in changes:
         record, before = change.record, change.stored
@@ -72,9 +63,18 @@ def missing_values(changes: Sequence[Change[PurchaseOrder]] | Sequence[Change[Po
             continue
         for key in work.memo.of(_required_keys, type(record)):
             if _lacks(record, key) and not (before and _lacks(before, key)):
-                problem = "is required"
-                faults.append(rule_fault(problem, code="required", path=f"{CUSTOM_FIELDS}.{key}", record_id=record.id))
+                path = f"{CUSTOM_FIELDS}.{key}"
+                faults.append(rule_fault("is required", code="required", path=path, record_id=record.id))
     return faults
+
+
+def _losses(removal: usage.Removal, actor: Actor) -> Iterator[Fault]:
+    field = removal.field
+    for option_id in removal.option_ids:
+        if uses := usage.uses_of(field, actor, [option_id]):
+            label = " ".join(field.labels[option_id].split())  # A page sends this back, to show it was read.
+            loss = f"removing the option “{label}” takes it off {counts_in_words(uses)}, and Restore cannot undo that"
+            yield rule_fault(loss, code="optionInUse", record_id=field.id)
 
 
 def _lacks(record: PurchaseOrder | PoLine, key: str) -> bool:

@@ -36,7 +36,7 @@ class ListWorkflow(Workflow[R]):
 
 
 def reasons_from_children(records: Sequence[R], advice: str, actor: Actor) -> list[Fault]:
-    """For what has other records hanging on it."""
+    """Returns a reason to keep each record that has others hanging on it."""
     held = dependents(resource_for(type(records[0])), [record.id for record in records]) if records else {}
     return [
         rule_fault(f"It has {uses_in_words(children, actor)}. {advice}", code="hasDependents", record_id=record_id)
@@ -61,7 +61,7 @@ class NameWorkflow(ListWorkflow[Name]):
         return uses_of(record.kind, record.id)
 
     def objections(self, changes: Sequence[Change[Name]], work: Work) -> list[Fault]:
-        """FOLIO's own lists may have two of a name, so a load is not held to that."""
+        """Refuses a new kind for a name in use, and a name twice. A load may have that, as FOLIO's lists do."""
         faults = []
         for change in changes:
             name, before = change.record, change.stored
@@ -110,7 +110,7 @@ class MembershipWorkflow(Workflow[Membership]):
         ]
 
     def before_delete(self, records: Sequence[Membership], work: Work) -> None:
-        """A program may have made someone a member twice."""
+        """Deletes their twins too, as a program may have made someone a member twice."""
         leaving = {(membership.user_id, membership.acquisitions_unit_id) for membership in records}
         twins = [other.id for other in _others_like(records) if (other.user_id, other.acquisitions_unit_id) in leaving]
         storage.delete(resource_for(Membership), twins, work.actor)

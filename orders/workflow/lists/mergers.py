@@ -1,6 +1,6 @@
 """What merging means for vendors, funds, fiscal years, locations and material types."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
 from decimal import localcontext
 from typing import Any
 from uuid import UUID
@@ -39,7 +39,7 @@ Join = Callable[[Document, Document], Document | None]  # None where the two mus
 
 class ListMerger(Merger[R]):
     def objections(self, pair: Pair[R], actor: Actor) -> list[Fault]:
-        """What is retired is put on no other records."""
+        """Refuses to keep a retired record in place of one in use, as that would put it on other records."""
         retired = retired_ids(pair.resource.kind)
         if str(pair.staying.id) in retired and str(pair.leaving.id) not in retired:
             problem = f"“{pair.staying}” is no longer in use. Keep the other one, or make it active first"
@@ -61,26 +61,8 @@ class VendorMerger(ListMerger[Vendor]):
         Dispatch.objects.filter(vendor_id=pair.leaving.id).update(vendor_id=pair.staying.id)
 
 
-def _joined(own: list[Document], theirs: list[Document], told_by: tuple[str, ...]) -> list[Document]:
-    """The primary address, e-mail or telephone number stays the one that it was."""
-
-    def key(item: Document) -> list[str]:
-        return [item.get(name, "").strip().casefold() for name in told_by]
-
-    joined = list(own)
-    for item in theirs:
-        if own and item.get("isPrimary"):
-            item = item | {"isPrimary": False}
-        position = next((position for position, other in enumerate(joined) if key(other) == key(item)), None)
-        if position is None:
-            joined.append(item)
-        else:
-            joined[position] = filled_from(joined[position], item)
-    return joined
-
-
 class BudgetedMerger(ListMerger[R]):
-    """For funds and fiscal years, which have at most one budget for each of the other."""
+    """Merges funds or fiscal years, which have at most one budget for each of the other."""
 
     own_column = other_column = ""
 
@@ -88,7 +70,8 @@ class BudgetedMerger(ListMerger[R]):
         return [self._budgets(record)]
 
     def objections(self, pair: Pair[R], actor: Actor) -> list[Fault]:
-        budgets, faults = resource_for(Budget), super().objections(pair, actor)
+        budgets = resource_for(Budget)
+        faults = super().objections(pair, actor)
         if twins := [(budget, twin) for budget, twin in self._paired(pair) if twin]:
             barred = budgets.out_of_reach([twin.id for _, twin in twins], actor, Operation.READ, Operation.UPDATE)
             if barred or budgets.out_of_reach([budget.id for budget, _ in twins], actor, Operation.DELETE):
@@ -99,7 +82,8 @@ class BudgetedMerger(ListMerger[R]):
         return faults
 
     def children_move(self, pair: Pair[R], actor: Actor) -> None:
-        budgets, changes, added = resource_for(Budget), [], []
+        budgets = resource_for(Budget)
+        changes, added = [], []
         for budget, twin in self._paired(pair):
             if twin:
                 sums = {budgets.wire_name(name): getattr(twin, name) + getattr(budget, name) for name in BUDGET_AMOUNTS}
@@ -124,14 +108,13 @@ class FundMerger(BudgetedMerger[Fund]):
     note = "Allocations for the same year are added together, and so are two shares of one line."
 
     def tidy(self, holder: Record, staying: Fund) -> None:
-        for owner in _terms_of(holder):
-            for year in _rows(owner, "fiscalYearDistributions"):
-                if shares := _rows(year, "fundDistributions"):
-                    year["fundDistributions"] = shares_joined(shares, staying)
+        for year in _rows(_payment_terms(holder), "fiscalYearDistributions"):
+            if shares := _rows(year, "fundDistributions"):
+                year["fundDistributions"] = _shares_joined(shares, staying)
         if isinstance(holder, PoLine | Carryover):
-            holder.fund_distribution = shares_joined(holder.fund_distribution, staying, holder.cost)
+            holder.fund_distribution = _shares_joined(holder.fund_distribution, staying, holder.cost)
         elif isinstance(holder, OrderTemplate) and (shares := _rows(holder.extras, "fundDistribution")):
-            holder.extras["fundDistribution"] = shares_joined(shares, staying)
+            holder.extras["fundDistribution"] = _shares_joined(shares, staying)
 
 
 class FiscalYearMerger(BudgetedMerger[FiscalYear]):
@@ -139,8 +122,9 @@ class FiscalYearMerger(BudgetedMerger[FiscalYear]):
     note = "Allocations to the same fund are added together."
 
     def objections(self, pair: Pair[FiscalYear], actor: Actor) -> list[Fault]:
-        """Orders that name no year belong to one by their date, and would be left without."""
-        faults, years = super().objections(pair, actor), (pair.staying, pair.leaving)
+        """Also refuses other currencies, and other days: orders that go by their date would lose their year."""
+        faults = super().objections(pair, actor)
+        years = (pair.staying, pair.leaving)
         ends = [{days.day_or_none(getattr(year, end)) for year in years} for end in ("period_start", "period_end")]
         if any(len(given - {None}) > 1 for given in ends):
             problem = "they cover different days. If they are one year, give both the same dates first"
@@ -151,9 +135,9 @@ class FiscalYearMerger(BudgetedMerger[FiscalYear]):
         return faults
 
     def tidy(self, holder: Record, staying: FiscalYear) -> None:
-        for terms in _terms_of(holder):
-            if years := _rows(terms, "fiscalYearDistributions"):
-                terms["fiscalYearDistributions"] = years_joined(years, staying.id)
+        terms = _payment_terms(holder)
+        if years := _rows(terms, "fiscalYearDistributions"):
+            terms["fiscalYearDistributions"] = _years_joined(years, staying.id)
 
 
 class LocationMerger(ListMerger[Location]):
@@ -161,27 +145,46 @@ class LocationMerger(ListMerger[Location]):
 
     def tidy(self, holder: Record, staying: Location) -> None:
         if isinstance(holder, PoLine):
-            holder.locations = locations_joined(holder.locations, staying.id)
+            holder.locations = _locations_joined(holder.locations, staying.id)
         elif isinstance(holder, OrderTemplate) and (rows := _rows(holder.extras, "locations")):
-            holder.extras["locations"] = locations_joined(rows, staying.id)
+            holder.extras["locations"] = _locations_joined(rows, staying.id)
 
 
-def _terms_of(holder: Record) -> Iterator[Document]:
-    """The payment terms of a line or a template, if it has any."""
-    terms = holder.extras.get("paymentTerms") if isinstance(holder, OrderTemplate) else None
-    terms = holder.payment_terms if isinstance(holder, PoLine) else terms
-    if isinstance(terms, dict):
-        yield terms
+def _joined(own: list[Document], theirs: list[Document], told_by: tuple[str, ...]) -> list[Document]:
+    """Joins two vendors' lists. The primary address, e-mail or telephone number stays the one that it was."""
+
+    def key(item: Document) -> list[str]:
+        return [item.get(name, "").strip().casefold() for name in told_by]
+
+    joined = list(own)
+    for item in theirs:
+        if own and item.get("isPrimary"):
+            item = item | {"isPrimary": False}
+        position = next((position for position, other in enumerate(joined) if key(other) == key(item)), None)
+        if position is None:
+            joined.append(item)
+        else:
+            joined[position] = filled_from(joined[position], item)
+    return joined
+
+
+def _payment_terms(holder: Record) -> Document:
+    """Returns the payment terms of a line or a template, which are empty if it has none."""
+    if isinstance(holder, PoLine):
+        terms = holder.payment_terms
+    else:
+        terms = holder.extras.get("paymentTerms") if isinstance(holder, OrderTemplate) else None
+    return terms if isinstance(terms, dict) else {}
 
 
 def _rows(document: Document, name: str) -> list[Document]:
-    """A template is not checked, so what is no list of rows is left as it is."""
+    """Returns the list of rows under that name, or none: a template is not checked, and may hold anything."""
     rows = document.get(name)
     return rows if isinstance(rows, list) and all(isinstance(row, dict) for row in rows) else []
 
 
-def shares_joined(shares: Sequence[Document], fund: Fund, cost: Document | None = None) -> list[Document]:
-    """Shares of different expense classes stay apart. It takes the cost to add a percentage to an amount."""
+def _shares_joined(shares: Sequence[Document], fund: Fund, cost: Document | None = None) -> list[Document]:
+    """Joins a fund's shares of one expense class. It takes the cost to add a percentage to an amount."""
 
     def join(first: Document, second: Document) -> Document | None:
         is_alike = all(first.get(name) == second.get(name) for name in ("expenseClassId", "distributionType"))
@@ -196,7 +199,7 @@ def shares_joined(shares: Sequence[Document], fund: Fund, cost: Document | None 
 
 
 def _as_amounts(shares: list[Document], fund_id: str, cost: Document) -> list[Document]:
-    """A percentage that is to join an amount becomes what it adds to the sum, so the shares still come to the price."""
+    """Turns each percentage that is to join an amount into its worth, so the shares still come to the price."""
     shares = list(shares)
     own = {position: share for position, share in enumerate(shares) if share["fundId"] == fund_id}
     with_amounts = [share.get("expenseClassId") for share in own.values() if share["distributionType"] == "amount"]
@@ -207,8 +210,8 @@ def _as_amounts(shares: list[Document], fund_id: str, cost: Document) -> list[Do
     return shares
 
 
-def locations_joined(locations: Sequence[Document], location_id: UUID) -> list[Document]:
-    """Rows of different holdings or tenants stay apart."""
+def _locations_joined(locations: Sequence[Document], location_id: UUID) -> list[Document]:
+    """Joins a location's rows, except those of different holdings or tenants."""
 
     def join(first: Document, second: Document) -> Document | None:
         if any(first.get(name) and second.get(name) not in (None, first[name]) for name in ("holdingId", "tenantId")):
@@ -218,7 +221,7 @@ def locations_joined(locations: Sequence[Document], location_id: UUID) -> list[D
     return _one_row(locations, "locationId", location_id, join)
 
 
-def years_joined(years: Sequence[Document], year_id: UUID) -> list[Document]:
+def _years_joined(years: Sequence[Document], year_id: UUID) -> list[Document]:
     def join(first: Document, second: Document) -> Document | None:
         own, theirs = (year.get("fundDistributions") or [] for year in (first, second))
         are_lists = isinstance(own, list) and isinstance(theirs, list)
@@ -228,7 +231,7 @@ def years_joined(years: Sequence[Document], year_id: UUID) -> list[Document]:
 
 
 def _one_row(rows: Sequence[Document], name: str, record_id: UUID, join: Join) -> list[Document]:
-    """Each row with that id goes into the first earlier one that will take it."""
+    """Joins each row with that id to the first earlier one that will take it."""
     kept: list[Document] = []
     for row in rows:
         for position, earlier in enumerate(kept):

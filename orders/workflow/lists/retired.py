@@ -16,25 +16,27 @@ AFFIXES: dict[str, type[Prefix | Suffix]] = {"po_number_prefix": Prefix, "po_num
 
 
 class RefusesRetired(Workflow[R]):
-    """For a resource with no other rule."""
+    """The workflow of a resource whose only rule is that nothing retired is put on it."""
 
     def objections(self, changes: Sequence[Change[R]], work: Work) -> list[Fault]:
         return objections(changes, work)
 
 
 def objections(changes: Sequence[Change[R]], work: Work) -> list[Fault]:
-    changes, faults = [change for change in changes if change.origin is not Origin.RESTORE], []
-    for column, kinds in referring_columns(resource_for(type(changes[0].record))).items() if changes else ():
+    """Returns a fault for each retired entry that a change names anew."""
+    changes = [change for change in changes if change.origin is not Origin.RESTORE]
+    if not changes:
+        return []
+    faults = []
+    for column, kinds in referring_columns(resource_for(type(changes[0].record))).items():
         edited = [
             change for change in changes if change.alters(column.attname) and getattr(change.record, column.attname)
         ]
         if not (edited and any(retired_of(kind, work) for kind in kinds)):
             continue
         for change in edited:
-            had = {
-                reference.id
-                for reference in references_in(getattr(change.stored, column.attname, None), column.type, "")
-            }
+            before = getattr(change.stored, column.attname, None)
+            had = {reference.id for reference in references_in(before, column.type, "")}
             for path, kind, given in references_in(getattr(change.record, column.attname), column.type, column.name):
                 if given not in had and given in retired_of(kind, work):
                     problem = f"cannot be “{name_for(kind, given, work.actor)}”, which is retired"
@@ -43,17 +45,16 @@ def objections(changes: Sequence[Change[R]], work: Work) -> list[Fault]:
 
 
 def affix_objections(changes: Sequence[Change[PurchaseOrder]]) -> list[Fault]:
-    """An order holds its prefix and suffix by name."""
+    """As `objections`, for a prefix and a suffix, which an order holds by name."""
     faults = []
     for column, model in AFFIXES.items():
         given = [change.record for change in changes if change.alters(column) and change.origin is not Origin.RESTORE]
         deprecated = deprecated_affixes(model) if given else ()
-        for order in (order for order in given if getattr(order, column) in deprecated):
-            problem, path = (
-                f"cannot be “{getattr(order, column)}”, which is retired",
-                resource_for(PurchaseOrder).wire_name(column),
-            )
-            faults.append(rule_fault(problem, code="retired", path=path, record_id=order.id))
+        path = resource_for(PurchaseOrder).wire_name(column)
+        for order in given:
+            if getattr(order, column) in deprecated:
+                problem = f"cannot be “{getattr(order, column)}”, which is retired"
+                faults.append(rule_fault(problem, code="retired", path=path, record_id=order.id))
     return faults
 
 

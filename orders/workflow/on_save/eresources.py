@@ -21,13 +21,10 @@ from orders.workflow.receiving.settlement import lines_settle
 
 class EresourceWorkflow(Workflow[Eresource]):
     def recognise(self, rows: Rows, is_taken: Callable[[UUID], bool], actor: Actor) -> dict[int, UUID | None]:
-        """The first row that names a line means that line's own."""
+        """Takes the first row that names a line to mean that line's own e-resource."""
         named = {n: UUID(row["po_line_id"]) for n, row in rows.items() if types.is_uuid(str(row.get("po_line_id")))}
-        stored = {
-            line: own.id
-            for line, own in online_access.eresources_of(set(named.values())).items()
-            if not is_taken(own.id)
-        }
+        eresources = online_access.eresources_of(set(named.values()))
+        stored = {line_id: own.id for line_id, own in eresources.items() if not is_taken(own.id)}
         return {position: stored.pop(line_id, None) for position, line_id in named.items()}
 
     def hold(self, records: Sequence[Eresource]) -> None:
@@ -47,7 +44,8 @@ class EresourceWorkflow(Workflow[Eresource]):
     def objections(self, changes: Sequence[Change[Eresource]], work: Work) -> list[Fault]:
         arriving = [change.record for change in changes if change.alters("po_line_id")]
         lines = PoLine.objects.in_bulk(_line_ids(arriving))
-        own, faults = online_access.eresources_of(lines), retired.objections(changes, work)
+        own = online_access.eresources_of(lines)
+        faults = retired.objections(changes, work)
         deleted = set(events_of(PoLine).filter(id__in=_line_ids(arriving) - set(lines)).values_list("id", flat=True))
         for eresource in arriving:
             if eresource.po_line_id in deleted:
@@ -59,23 +57,18 @@ class EresourceWorkflow(Workflow[Eresource]):
         return faults
 
     def follow(self, changes: Sequence[Change[Eresource]], work: Work) -> None:
-        """The line takes its own e-resource's terms, as if they had been typed on it."""
+        """Gives each line its own e-resource's terms, as if they had been typed on it."""
         lines = PoLine.objects.in_bulk(_line_ids([change.record for change in changes]))
-        own, edits = (
-            online_access.eresources_of([line.id for line in lines.values() if online_access.is_online(line)]),
-            [],
-        )
+        own = online_access.eresources_of([line.id for line in lines.values() if online_access.is_online(line)])
+        edits = []
         for change in changes:
             if own.get(change.record.po_line_id) == change.record and change.origin is not Origin.RESTORE:
-                line, terms = lines[change.record.po_line_id], online_access.eresource_terms(change.record)
-                edited = (
-                    online_access.differing(terms, online_access.eresource_terms(change.stored))
-                    if change.stored
-                    else {}
-                )
-                changed = online_access.with_terms(
-                    line, {name: value for name, value in terms.items() if value} | edited
-                )
+                line = lines[change.record.po_line_id]
+                terms = online_access.eresource_terms(change.record)
+                passed_on = {name: value for name, value in terms.items() if value}
+                if change.stored:
+                    passed_on |= online_access.differing(terms, online_access.eresource_terms(change.stored))
+                changed = online_access.with_terms(line, passed_on)
                 if changed is not line:
                     edits.append(rule_writes.change_of(changed, expected_version=line.version))
         steps.save(resource_for(PoLine), edits, work)

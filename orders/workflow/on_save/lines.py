@@ -5,7 +5,6 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from uuid import UUID
 
-from folio_storage.records import tables
 from folio_storage.records.actor import Actor
 from folio_storage.records.changes import Change, Origin
 from folio_storage.records.errors import Fault, rule_fault
@@ -14,7 +13,7 @@ from folio_storage.records.schema.documents import Document
 from folio_storage.records.workflow import steps
 from folio_storage.records.workflow.hooks import Draft, Work, Workflow
 from folio_storage.records.write import storage
-from orders.models import Eresource, Piece, PoLine, PurchaseOrder, Title
+from orders.models import Eresource, Piece, PoLine, PurchaseOrder
 from orders.workflow import problems, rule_writes, statuses
 from orders.workflow.claiming import due_dates
 from orders.workflow.funds import line_funds, overspending, rates
@@ -55,9 +54,8 @@ class PlainLineWorkflow(Workflow[PoLine]):
             rates.stale_rate_clear(change, work)
             completion.line_complete(change)
             product_numbers.types_complete(change)
-            change.record.po_line_number = change.record.po_line_number or getattr(
-                change.stored, "po_line_number", None
-            )
+            stored_number = change.stored.po_line_number if change.stored else None
+            change.record.po_line_number = change.record.po_line_number or stored_number
         new = [change.record for change in changes if change.is_new and change.origin is not Origin.LOAD]
         unnumbered = [line for line in new if not line.po_line_number]
         for line, number in zip(unnumbered, numbers.line_numbers_take(unnumbered, work.actor), strict=True):
@@ -68,7 +66,7 @@ class PlainLineWorkflow(Workflow[PoLine]):
         work.at_the_end(numbers.loaded_lines_number, (line.id for line in loaded if not line.po_line_number))
 
     def as_shown(self, document: Document) -> Document:
-        """With its one price, where a program has left the stored estimate behind."""
+        """Returns the line with its one price, where a program has left the stored estimate behind."""
         cost = document["cost"]
         if not prices.is_listed(cost) or cost.get(prices.ESTIMATE) == prices.price_of(cost):
             return document
@@ -94,7 +92,8 @@ class LineWorkflow(PlainLineWorkflow):
         faults = [*problems.taken_values(changes, "po_line_number", "line"), *retired.objections(changes, work)]
         faults += missing_values(changes, work)
         for change in changes:
-            line, before, order = change.record, change.stored, orders[change.record.purchase_order_id]
+            line, before = change.record, change.stored
+            order = orders[line.purchase_order_id]
             own = [*_against_order(change, order, work), *rates.against_zero(change)]
             if order.workflow_status == Status.OPEN and change.origin is not Origin.RESTORE:
                 own += line_funds.against_frozen(change, work)
@@ -124,13 +123,14 @@ class LineWorkflow(PlainLineWorkflow):
 
 
 def _keep_what_was_settled(change: Change[PoLine], order: PurchaseOrder, delivery_days: int | None) -> None:
-    """A file that is loaded again does not know what opening and receiving have since filled in."""
+    """Keeps what opening and receiving have filled in, which a file that is loaded again lacks."""
     line, before = change.record, change.stored
     assert before
     if order.workflow_status == Status.PENDING:
         return
     if line.receipt_status == PENDING:
-        line.receipt_status, line.receipt_date = before.receipt_status, line.receipt_date or before.receipt_date
+        line.receipt_status = before.receipt_status
+        line.receipt_date = line.receipt_date or before.receipt_date
     if line.payment_status == PENDING:
         line.payment_status = before.payment_status
     for piece_format in copies.KINDS[line.order_format].values():
@@ -170,7 +170,7 @@ def _against_order(change: Change[PoLine], order: PurchaseOrder, work: Work) -> 
 
 
 def _against_fewer_copies(line: PoLine, before: PoLine, order: PurchaseOrder) -> Iterator[Fault]:
-    """Pieces that have come, or that someone has worked on, are never removed for it."""
+    """Refuses fewer copies than have come or been worked on, as such pieces are never removed."""
     fewer = [name for name in copies.KINDS[line.order_format] if line.cost.get(name, 0) < before.cost.get(name, 0)]
     if not fewer or not copies.is_counted(line, order):
         return
@@ -191,7 +191,7 @@ def _against_fewer_copies(line: PoLine, before: PoLine, order: PurchaseOrder) ->
 
 
 def _against_status(line: PoLine, before: PoLine, order: PurchaseOrder) -> Iterator[Fault]:
-    """A status that settling would take away again is refused, and not quietly undone."""
+    """Refuses a status that settling would take away again, so that it is not quietly undone."""
     typed = statuses.statuses_of(line)
     if typed == statuses.statuses_of(before):
         return
@@ -206,28 +206,24 @@ def _against_status(line: PoLine, before: PoLine, order: PurchaseOrder) -> Itera
 
 
 def _pass_on_acknowledgement(edits: Sequence[propagation.Edited], work: Work) -> None:
-    """FOLIO's storage copies this to a title only when it makes one."""
+    """Carries `isAcknowledged` to a line's titles. FOLIO's storage does so only when it makes one."""
     wanted: dict[UUID, bool] = {}
     for line, before in edits:
         now, was = (bool((state.details or {}).get("isAcknowledged")) for state in (line, before))
         if now != was:
             wanted[line.id] = now
-    titles = Title.objects.filter(tables.among(wanted, "po_line")) if wanted else ()
-    rule_writes.store(
-        [rule_writes.altered(title, is_acknowledged=wanted[title.po_line_id]) for title in titles], work.actor
-    )
+    titles = rule_writes.titles_of(wanted)
+    altered = [rule_writes.altered(title, is_acknowledged=wanted[title.po_line_id]) for title in titles]
+    rule_writes.store(altered, work.actor)
 
 
 def _pass_on_access(edits: Sequence[propagation.Edited], work: Work) -> None:
-    """The e-resource takes the terms that were edited, and activation receives the electronic copies."""
+    """Carries edited terms to the e-resource, and receives the electronic copies of an activated line."""
     online = [(line, before) for line, before in edits if online_access.is_online(line)]
     stored = online_access.eresources_of(
         [line.id for line, before in edits if online_access.is_online(line) or online_access.is_online(before)]
     )
-    edited = [
-        (line, online_access.differing(online_access.line_terms(line), online_access.line_terms(before)))
-        for line, before in online
-    ]
+    edited = [(line, online_access.edited_terms(line, before)) for line, before in online]
     online_access.eresources_set([(line, terms) for line, terms in edited if terms and line.id in stored], work.actor)
     offline = [stored[line.id].id for line, _ in edits if line.id in stored and not online_access.is_online(line)]
     storage.delete(resource_for(Eresource), offline, work.actor.without_limits())

@@ -1,6 +1,7 @@
 """What happens when a person saves an order, which includes every change of its status."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 from folio_storage.records import tables, timestamps
 from folio_storage.records.actor import Actor, Operation
@@ -63,9 +64,9 @@ class OrderWorkflow(PlainOrderWorkflow):
     def objections(self, changes: Sequence[Change[PurchaseOrder]], work: Work) -> list[Fault]:
         faults = [*retired.objections(changes, work), *retired.affix_objections(changes)]
         faults += missing_values(changes, work)
-        for change in (change for change in changes if change.origin is not Origin.RESTORE):
-            for code, problem in _against_status(change):
-                faults.append(rule_fault(problem, code=code, record_id=change.record.id))
+        for change in changes:
+            if change.origin is not Origin.RESTORE:
+                faults += [replace(fault, record_id=change.record.id) for fault in _against_status(change)]
         overspending.orders_watch(changes, work)
         dispatches.before_orders_change(changes, work)
         return faults + vendor_orders.objections(changes, work)
@@ -84,14 +85,11 @@ class OrderWorkflow(PlainOrderWorkflow):
         advice = "Close the order instead, or delete its routing lists first"
         with_vendor = "It has gone to the vendor. Close it, and send the cancellation, before you delete it"
         sent = order_changes.with_a_vendor(records)
-        return [rule_fault(with_vendor, code="orderWithVendor", record_id=order_id) for order_id in sent] + [
-            rule_fault(
-                f"It has {uses_in_words([lists.filter(po_line__purchase_order=order_id)], actor)}. {advice}",
-                code="hasDependents",
-                record_id=order_id,
-            )
-            for order_id in lists.values_list("po_line__purchase_order", flat=True).distinct()
-        ]
+        reasons = [rule_fault(with_vendor, code="orderWithVendor", record_id=order_id) for order_id in sent]
+        for order_id in lists.values_list("po_line__purchase_order", flat=True).distinct():
+            own = uses_in_words([lists.filter(po_line__purchase_order=order_id)], actor)
+            reasons.append(rule_fault(f"It has {own}. {advice}", code="hasDependents", record_id=order_id))
+        return reasons
 
     def before_delete(self, records: Sequence[PurchaseOrder], work: Work) -> None:
         steps.delete(resource_for(PoLine), list(PoLine.objects.filter(purchase_order__in=records)), work)
@@ -106,7 +104,7 @@ def _new_number(order: PurchaseOrder) -> str:
 
 
 def _status_left(order: PurchaseOrder, before: PurchaseOrder | None) -> str:
-    """Closing is passed over, or it would be a way round the rules of opening and of going back to pending."""
+    """Returns the status that an order leaves. Closed is passed over, or it would be a way round the rules."""
     if not before:
         return Status.PENDING
     return before.workflow_status if order.workflow_status == Status.CLOSED else status_unless_closed(before)
@@ -117,40 +115,41 @@ def _complete_status(change: Change[PurchaseOrder], actor: Actor) -> None:
     was = _status_left(order, before)
     if order.workflow_status == Status.OPEN and was == Status.PENDING:
         now = timestamps.now()
-        order.date_ordered, order.opened_by_id = order.date_ordered or now, order.opened_by_id or actor.id
+        order.date_ordered = order.date_ordered or now
+        order.opened_by_id = order.opened_by_id or actor.id
         if not order.approved:
-            order.approved, order.approved_by_id, order.approval_date = True, actor.id, order.approval_date or now
+            order.approved = True
+            order.approved_by_id = actor.id
+            order.approval_date = order.approval_date or now
     elif order.workflow_status == Status.OPEN and change.origin is Origin.LOAD:
         for column in SET_BY_OPENING:  # The file that opened it may be loaded again.
             setattr(order, column, getattr(order, column) or getattr(before, column))
     elif order.workflow_status == Status.PENDING and was == Status.OPEN and not change.alters("date_ordered"):
         order.date_ordered = order.opened_by_id = None
-    if (
-        before
-        and before.workflow_status == Status.CLOSED != order.workflow_status
-        and not change.alters("close_reason")
-    ):
+    is_reopened = before and before.workflow_status == Status.CLOSED != order.workflow_status
+    if is_reopened and not change.alters("close_reason"):
         order.close_reason = None
 
 
-def _against_status(change: Change[PurchaseOrder]) -> Iterator[tuple[str, str]]:
-    """Each problem, after its code."""
+def _against_status(change: Change[PurchaseOrder]) -> Iterator[Fault]:
     order = change.record
     was = _status_left(order, change.stored)
     if order.workflow_status == Status.OPEN and was == Status.PENDING:
         lines = life_cycle.live_lines(order) if change.stored else []
         if not order.vendor:
             is_loaded = change.origin is Origin.LOAD
-            yield "vendorRequired", "its order is opened with no vendor" if is_loaded else "it needs a vendor first"
+            problem = "its order is opened with no vendor" if is_loaded else "it needs a vendor first"
+            yield rule_fault(problem, code="vendorRequired")
         elif not lines and change.origin is not Origin.LOAD:  # A load's lines come after its orders.
-            yield "compositeOrderMissingPoLines", "it needs a line first"
-        if count := len(life_cycle.order_problems(order, lines) if change.stored else ()):
+            yield rule_fault("it needs a line first", code="compositeOrderMissingPoLines")
+        count = len(life_cycle.order_problems(order, lines)) if change.stored else 0
+        if count:
             how_many = "a problem" if count == 1 else f"{count} problems"
-            yield "orderHasProblems", f"it has {how_many} to mend, listed on its page"
+            yield rule_fault(f"it has {how_many} to mend, listed on its page", code="orderHasProblems")
     elif order.workflow_status == Status.OPEN and not order.vendor and change.alters("vendor"):
-        yield "vendorRequired", "an open order needs a vendor"
+        yield rule_fault("an open order needs a vendor", code="vendorRequired")
     elif order.workflow_status == Status.PENDING and was == Status.OPEN and life_cycle.has_received(order):
-        yield "orderHasReceipts", "it cannot go back to pending, as something has been received"
+        yield rule_fault("it cannot go back to pending, as something has been received", code="orderHasReceipts")
 
 
 def _follow_statuses(edits: Sequence[tuple[PurchaseOrder, PurchaseOrder]], work: Work) -> None:

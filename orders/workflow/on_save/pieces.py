@@ -55,11 +55,10 @@ class PieceWorkflow(PlainPieceWorkflow):
             _complete_status(change)
         _complete_dates([change.record for change in changes])
         added = [change.record for change in changes if change.is_new and change.origin is Origin.SINGLE]
-        for piece in (piece for piece in added if piece.title_id and not piece.sequence_number):
-            assert piece.title_id
-            piece.sequence_number = rule_writes.sequence_numbers_take({piece.title_id: 1}, work.actor)[piece.title_id][
-                0
-            ]
+        for piece in added:
+            if piece.title_id and not piece.sequence_number:
+                taken = rule_writes.sequence_numbers_take({piece.title_id: 1}, work.actor)
+                piece.sequence_number = taken[piece.title_id][0]
 
     def problems(self, record: Piece) -> list[Fault]:
         return problems.piece_problems(record)
@@ -110,7 +109,7 @@ def _is_unreceived(change: Change[Piece]) -> bool:
 
 
 def _put_on_their_titles_lines(drafts: Sequence[Draft], actor: Actor) -> None:
-    """Unless a loaded row names a line as well."""
+    """Puts a piece that has a new title on that title's line, unless a loaded row names a line."""
     moving = [
         document
         for document, before, given in drafts
@@ -148,7 +147,7 @@ def _complete_status(change: Change[Piece]) -> None:
 
 
 def _complete_dates(pieces: Sequence[Piece]) -> None:
-    """A copy that is to be claimed needs a date, and has its line's."""
+    """Gives each undated copy that is to be claimed its line's date."""
     undated = [piece for piece in pieces if piece.title_id and not piece.receipt_date]
     undated = [piece for piece in undated if piece.receiving_status not in SETTLED]
     lines = PoLine.objects.filter(claiming_active=True).in_bulk({piece.po_line_id for piece in undated})
@@ -159,14 +158,16 @@ def _complete_dates(pieces: Sequence[Piece]) -> None:
 
 
 def _against_spare_pieces(added: Sequence[Change[Piece]]) -> list[Fault]:
-    """A blank piece beyond its line's copies would be removed again at once."""
+    """Refuses a blank piece beyond its line's copies, as settling would remove it again at once."""
     blank = [change for change in added if not any(getattr(change.record, column) for column in copies.OWN_DETAILS)]
     lines = PoLine.objects.select_related("purchase_order").in_bulk({change.record.po_line_id for change in blank})
     counted = {line.id: line for line in lines.values() if copies.is_counted(line, line.purchase_order)}
-    stored, faults = rule_writes.pieces_of(counted), []
+    stored = rule_writes.pieces_of(counted)
+    faults = []
     loaded: Counter[tuple[UUID, str]] = Counter()
     for change in blank:
-        piece, line = change.record, counted.get(change.record.po_line_id)
+        piece = change.record
+        line = counted.get(piece.po_line_id)
         if not line or not copies.is_untouched(piece, line):
             continue
         quantity = copies.kind_of(line, piece.format)
@@ -178,7 +179,8 @@ def _against_spare_pieces(added: Sequence[Change[Piece]]) -> list[Fault]:
         if change.origin is Origin.LOAD:  # It takes the place of an untouched one.
             loaded[line.id, quantity] += 1
             others = [other for other in others if not copies.is_untouched(other, line)]
-        if len(others) + max(loaded[line.id, quantity], 1) > (ordered := line.cost.get(quantity, 0)):
+        ordered = line.cost.get(quantity, 0)
+        if len(others) + max(loaded[line.id, quantity], 1) > ordered:
             problem = (
                 f"“{line}” orders {problems.copies_in_words(ordered)} and has a piece for each, so a blank one is not "
                 "kept. Raise the line's quantity, or say what this piece is"
@@ -188,7 +190,7 @@ def _against_spare_pieces(added: Sequence[Change[Piece]]) -> list[Fault]:
 
 
 def _forget_receipt(line_ids: Collection[UUID], leaving: Collection[UUID], actor: Actor) -> None:
-    """Settling believes the status of a line without pieces, so one that loses its last is no longer received."""
+    """Makes a line that loses its last piece awaited again, as settling believes a line without pieces."""
     staying = Piece.objects.filter(tables.among(line_ids, "po_line")).exclude(tables.among(leaving)).values("po_line")
     emptied = PoLine.objects.filter(tables.among(line_ids), receipt_status__in=RECEIVED).exclude(id__in=staying)
     awaiting = {"receipt_status": Receipt.AWAITING_RECEIPT.value, "receipt_date": None}

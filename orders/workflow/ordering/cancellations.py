@@ -47,7 +47,7 @@ def line_reinstate(line_id: UUID, work: Work) -> None:
 
 
 def reasons_for(lines: Sequence[PoLine]) -> dict[UUID, str]:
-    """Why each cancelled line is so, which is empty if nobody said."""
+    """Returns why each cancelled line was cancelled, which is empty if nobody said."""
     reasons = {line.id: "" for line in lines if statuses.is_cancelled(line)}
     for cancellation in Cancellation.objects.filter(po_line_id__in=reasons):
         reasons[cancellation.po_line_id] = ": ".join(filter(None, (cancellation.reason, cancellation.note)))
@@ -55,19 +55,19 @@ def reasons_for(lines: Sequence[PoLine]) -> dict[UUID, str]:
 
 
 def own_cancellations_note(orders: Sequence[PurchaseOrder]) -> None:
-    """As these orders are cancelled: which of their lines were so already."""
+    """Notes which lines were cancelled already, as their orders are being cancelled."""
     already = PoLine.objects.filter(~LIVE, purchase_order__in=orders).values_list("id", flat=True)
     Cancellation.objects.bulk_create([Cancellation(line_id) for line_id in already], ignore_conflicts=True)
 
 
 def lines_give_back(orders: Sequence[PurchaseOrder], actor: Actor) -> None:
-    """As these orders stop being cancelled: their lines get back the statuses that this took away."""
+    """Gives the lines of orders that are no longer cancelled the statuses that cancelling took away."""
     lines = PoLine.objects.filter(~LIVE, purchase_order__in=orders)
     _give_back(list(lines.exclude(id__in=Cancellation.objects.values("po_line_id"))), actor)
 
 
 def restored_lines_give_back(line_ids: list[UUID], work: Work) -> None:
-    """Those that were cancelled with their order, if that was reopened while they were away."""
+    """As `lines_give_back`, for restored lines whose order was reopened while they were away."""
     lines = PoLine.objects.filter(~LIVE, tables.among(line_ids)).select_related("purchase_order")
     lines = lines.exclude(id__in=Cancellation.objects.values("po_line_id"))
     _give_back([line for line in lines if can_reinstate(line) and _left_a_cancelled_order(line)], work.actor)
@@ -83,14 +83,13 @@ def _left_a_cancelled_order(line: PoLine) -> bool:
     saved = events_of(PoLine).filter(id=line.id, pgh_label=DELETED).latest("pgh_id").updated_date
     if not saved or (line.purchase_order.updated_date or saved) <= saved:
         return False
-    order = (
-        events_of(PurchaseOrder).filter(id=line.purchase_order_id, updated_date__lte=saved).order_by("pgh_id").last()
-    )
+    earlier = events_of(PurchaseOrder).filter(id=line.purchase_order_id, updated_date__lte=saved)
+    order = earlier.order_by("pgh_id").last()
     return order is not None and statuses.order_is_cancelled(order)
 
 
 def _as_its_order_is(line: PoLine, earlier: Statuses) -> Statuses:
-    """The order may have gone back to pending while the line was cancelled."""
+    """Returns a line's earlier statuses, unopened if its order has gone back to pending since."""
     if statuses.status_unless_closed(line.purchase_order) != Status.PENDING:
         return earlier
     tally = statuses.tallies_of([line.id])[line.id]
@@ -100,10 +99,12 @@ def _as_its_order_is(line: PoLine, earlier: Statuses) -> Statuses:
 
 
 def _before_cancelling(lines: Sequence[PoLine]) -> dict[UUID, Statuses]:
-    """From the history, which also knows of lines that a program or an earlier release cancelled."""
+    """Returns each line's last live statuses, from the history, which knows whoever cancelled it."""
     found = {line.id: Statuses(PENDING, PENDING) for line in lines}
-    states = events_of(PoLine).filter(tables.among(found)).order_by("pgh_id").values_list("id", *Statuses._fields)
-    for line_id, *state in [*(states if lines else ()), *((line.id, *statuses.statuses_of(line)) for line in lines)]:
+    events = events_of(PoLine).filter(tables.among(found)).order_by("pgh_id")
+    states = list(events.values_list("id", *Statuses._fields)) if lines else []
+    states += [(line.id, *statuses.statuses_of(line)) for line in lines]
+    for line_id, *state in states:
         pairs = zip(state, found[line_id], strict=True)
         found[line_id] = Statuses(*(earlier if status == CANCELLED else status for status, earlier in pairs))
     received = [
@@ -115,7 +116,7 @@ def _before_cancelling(lines: Sequence[PoLine]) -> dict[UUID, Statuses]:
 
 
 def _emptied(line_ids: Sequence[UUID]) -> set[UUID]:
-    """Those whose receipt rested on pieces that are all gone. Settling believes the status of a line without pieces."""
+    """Returns the lines whose receipt rested on pieces that are all gone, which settling cannot tell."""
     if not line_ids:
         return set()
     bare = list(PoLine.objects.filter(tables.among(line_ids), pieces__isnull=True).values_list("id", flat=True))

@@ -37,7 +37,7 @@ LINE_COLUMNS = (
 )
 
 
-class Standing(enum.StrEnum):
+class SendStatus(enum.StrEnum):
     NOT_SENT = "Not sent"
     SENT = "Sent"
     CHANGED = "Changed since it was sent"
@@ -53,12 +53,12 @@ class Sending:
     is_listed: bool  # Under Not sent.
 
     @property
-    def standing(self) -> Standing:
+    def status(self) -> SendStatus:
         if any(untold.doubtful for untold in (self.own, *self.former)):
-            return Standing.PERHAPS_SENT
+            return SendStatus.PERHAPS_SENT
         if self.own.has_changes or self.former:
-            return Standing.CHANGED
-        return Standing.NOT_SENT if self.is_listed else Standing.SENT
+            return SendStatus.CHANGED
+        return SendStatus.NOT_SENT if self.is_listed else SendStatus.SENT
 
 
 @dataclass
@@ -91,7 +91,7 @@ def sending_of(orders: Sequence[PurchaseOrder]) -> dict[UUID, Sending]:
 
 
 def reason_not_to_send(order: PurchaseOrder, untold: Untold) -> str:
-    """Why that vendor can have no letter about the order now, or nothing if it can."""
+    """Returns why that vendor can have no letter about the order now, or nothing if it can."""
     if order.workflow_status == Status.PENDING:
         return "it is still a draft. Open it first"
     if untold.has_changes:
@@ -106,7 +106,7 @@ def reason_not_to_send(order: PurchaseOrder, untold: Untold) -> str:
 
 
 def dispatches_of(order: PurchaseOrder) -> QuerySet[Dispatch]:
-    """Its letters and claims, the earliest first."""
+    """Returns an order's letters and claims, the earliest first."""
     return Dispatch.objects.filter(order_id=order.id).exclude(way=Dispatch.Way.PRESUMED).order_by("sent_date", "id")
 
 
@@ -115,14 +115,14 @@ def order_dispatches(order: PurchaseOrder, vendor_id: UUID | None) -> list[Dispa
 
 
 def claim_dispatches(pieces: Sequence[Piece]) -> list[Dispatch]:
-    """One for each letter that named any of the pieces."""
+    """Returns one dispatch for each letter that named any of the pieces."""
     by_order = _by_order(pieces)
     naming = Dispatch.objects.filter(order_id__in=by_order, piece_ids__overlap=[piece.id for piece in pieces])
     return list(naming.order_by("sent_date").distinct("sent_date"))
 
 
 def recipients_shown(dispatches: Sequence[Dispatch], actor: Actor) -> list[str]:
-    """Where each went. The address of a vendor that is hidden from the actor would name it, so it is not given."""
+    """Returns where each went. The address of a vendor that is hidden from the actor is not given."""
     vendors = resource_for(Vendor)
     if not (dispatches and vendors.is_kept_from(actor)):
         return [dispatch.recipient for dispatch in dispatches]
@@ -136,7 +136,7 @@ def recipients_shown(dispatches: Sequence[Dispatch], actor: Actor) -> list[str]:
 
 
 def cautions_about(earlier: Sequence[Dispatch], actor: Actor) -> list[Fault]:
-    """The words change with every dispatch, so one answer is good for only one more."""
+    """Warns that it was sent before. The words change with every dispatch, so an answer counts only once."""
     if not earlier:
         return []
     last = earlier[-1]
@@ -151,7 +151,7 @@ def cautions_about(earlier: Sequence[Dispatch], actor: Actor) -> list[Fault]:
 
 
 def order_begin(order_id: UUID, envelope: Envelope, work: Work) -> list[Dispatch]:
-    """Asks first if a colleague's letter has just said the same, or is still on its way."""
+    """Records an order's letter as going. It asks first if another has said the same, or is still on its way."""
     order = life_cycle.order_lock(order_id, work, *Status.values)
     earlier = order_dispatches(order, envelope.vendor_id)
     if earlier and (earlier[-1].contents == envelope.contents or not earlier[-1].has_gone):
@@ -177,13 +177,17 @@ def dispatches_withdraw(dispatches: Sequence[Dispatch]) -> None:
 def doubt_settle(order_id: UUID, work: Work, *, has_gone: bool) -> None:
     """Takes someone's word on the order's letters that have perhaps gone."""
     order = life_cycle.order_lock(order_id, work, *Status.values)
-    if not (doubtful := list(dispatches_of(order).filter(kind=Dispatch.Kind.ORDER, has_gone=False))):
+    doubtful = list(dispatches_of(order).filter(kind=Dispatch.Kind.ORDER, has_gone=False))
+    if not doubtful:
         raise Refused(rule_fault("that has been settled already", code="alreadySettled"))
-    (dispatches_confirm if has_gone else dispatches_withdraw)(doubtful)
+    if has_gone:
+        dispatches_confirm(doubtful)
+    else:
+        dispatches_withdraw(doubtful)
 
 
 def claim_mark(pieces: Sequence[Piece], days: int, work: Work, **notes: str) -> int:
-    """Returns how many were marked. One that came while the letter was on its way stays received."""
+    """Marks pieces as claimed, and returns how many. One that came meanwhile stays received."""
     awaited = list(due_dates.still_awaited(Piece.objects.filter(tables.among([piece.id for piece in pieces]))))
     claims.pieces_claim(awaited, Piece.Status.CLAIM_SENT, days, work, **notes)
     return len(awaited)
@@ -208,7 +212,8 @@ def presume_sent(order_ids: Iterable[UUID], work: Work) -> None:
     considered = work.memo.of(_OrdersConsidered)
     unseen = set(order_ids) - considered
     considered |= unseen
-    if not (unseen and (sent := order_changes.evidently_sent(unseen))):
+    sent = order_changes.evidently_sent(unseen) if unseen else []
+    if not sent:
         return
     contents = order_changes.contents_of(sent)
     Dispatch.objects.bulk_create(

@@ -37,7 +37,7 @@ KEPT_UNLESS_PAST = (
 
 
 def order_duplicate(order: PurchaseOrder, work: Work) -> PurchaseOrder:
-    """Any problems of the original are copied with it, and keep the copy from opening."""
+    """Copies an order with its lines. Any problems are copied too, and keep the copy from opening."""
     orders, lines, titles = resource_for(PurchaseOrder), resource_for(PoLine), resource_for(Title)
     copying = replace(work, is_forgiving=True, notes=[])
     document = _as_new(order, work)
@@ -49,9 +49,12 @@ def order_duplicate(order: PurchaseOrder, work: Work) -> PurchaseOrder:
 
     originals = life_cycle.lines_in_order(order)
     new_ids: dict[uuid.UUID | None, str] = {line.id: str(uuid.uuid4()) for line in originals}
-    ordered, changes = ordered_prices.lines_as_ordered(originals).lines, []
+    ordered = ordered_prices.lines_as_ordered(originals).lines
+    changes = []
     for line in originals:
-        cost = ordered[line.id].cost | {RATE: line.cost[RATE]} if RATE in line.cost else ordered[line.id].cost
+        cost = ordered[line.id].cost
+        if RATE in line.cost:
+            cost = cost | {RATE: line.cost[RATE]}
         priced = rule_writes.altered(line, cost=cost, fund_distribution=prices.shares_at(line, cost))
         document = {"acquisitionMethod": PURCHASE} | _as_new(priced, work)
         document |= {"id": new_ids[line.id], "purchaseOrderId": str(duplicate.id)}
@@ -78,5 +81,6 @@ def _as_new(record: Record, work: Work) -> Document:
     dropped = list(NOT_DUPLICATED)
     for paths in KEPT_UNLESS_PAST:
         dates = (days.day_or_none(value_at(document, path)) for path in paths)
-        dropped += paths if any(day and day < days.from_today() for day in dates) else ()
+        if any(day and day < days.from_today() for day in dates):
+            dropped += paths
     return with_values(document, dict.fromkeys(dropped))

@@ -1,6 +1,7 @@
 """The steps of an order's life. Each only sets its status: the rest follows as it does from any other way in."""
 
 from collections.abc import Sequence
+from itertools import filterfalse
 from uuid import UUID
 
 from folio_storage.records.actor import Operation
@@ -27,10 +28,10 @@ def live_lines(order: PurchaseOrder) -> list[PoLine]:
 
 
 def order_problems(order: PurchaseOrder, lines: Sequence[PoLine]) -> list[tuple[Record, Fault]]:
-    """Its own, and those of its live lines. It does not open until they are gone."""
+    """Returns an order's own problems, and its live lines'. It does not open until they are gone."""
     found: list[tuple[Record, Fault]] = [(order, problem) for problem in problems.date_problems(order)]
     repeats = problems.used_twice(lines, "po_line_number")
-    for line in (line for line in lines if not statuses.is_cancelled(line)):
+    for line in filterfalse(statuses.is_cancelled, lines):
         found += [(line, problem) for problem in problems.line_problems(line)]
         if line in repeats:
             twice = f"{shown(line.po_line_number)} is on another line"
@@ -59,12 +60,12 @@ def can_join(order: PurchaseOrder, *, is_ordered: bool) -> bool:
 
 
 def has_serial(order: PurchaseOrder) -> bool:
-    """Opening expects no pieces for such a line."""
+    """Whether it has a line whose pieces come one by one, and for which opening expects none."""
     return order.lines.filter(checkin_items=True).exists()
 
 
 def is_complete(order: PurchaseOrder) -> bool:
-    """An open one-time order with nothing left to come."""
+    """Whether it is an open one-time order with nothing left to come."""
     if order.workflow_status != Status.OPEN or order.order_type == PurchaseOrder.Type.ONGOING:
         return False
     lines = list(order.lines.all())
@@ -72,7 +73,7 @@ def is_complete(order: PurchaseOrder) -> bool:
 
 
 def order_open(order_id: UUID, work: Work) -> int:
-    """Returns how many pieces are now expected."""
+    """Opens an order, and returns how many pieces are now expected."""
     steps.amend([order_lock(order_id, work, Status.PENDING)], {"workflowStatus": Status.OPEN.value}, work)
     steps.finish(work)
     return Piece.objects.filter(po_line__purchase_order=order_id).exclude(receiving_status__in=SETTLED).count()
@@ -94,6 +95,7 @@ def order_reopen(order_id: UUID, work: Work) -> None:
 
 
 def order_lock(order_id: UUID, work: Work, *allowed: str) -> PurchaseOrder:
+    """Locks and returns an order, or refuses if its status is none of those allowed."""
     order = storage.lock(resource_for(PurchaseOrder), order_id, work.actor, Operation.UPDATE)
     if order.workflow_status not in allowed:
         raise Refused(rule_fault(f"it is {order.workflow_status.lower()}", code=f"order{order.workflow_status}"))

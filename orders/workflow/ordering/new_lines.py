@@ -25,7 +25,7 @@ def form_document(order: PurchaseOrder | None, last: PoLine | None, work: Work) 
 
 
 def moved_to_its_order(line: Document, shown: Document, work: Work) -> Document:
-    """For a form on which the order was chosen afterwards. What was left as it was shown follows that order."""
+    """Gives a line the terms and template of an order chosen on its form, where it was left as shown."""
     values = order_templates.line_values(defaults.order_named(line.get("purchaseOrderId"), work), work)
     untouched = {
         path: value
@@ -38,7 +38,7 @@ def moved_to_its_order(line: Document, shown: Document, work: Work) -> Document:
 
 
 def _with_copies(line: Document) -> Document:
-    """One of each kind, or as many as its locations hold. A lone location follows the line's count."""
+    """Gives a line one copy of each kind, or as many as its locations hold. A lone location has no count."""
     places = line.get("locations", [])
     for quantity in KINDS[line["orderFormat"]]:
         held = sum(place.get(quantity, 0) for place in places)

@@ -116,7 +116,9 @@ class LineChange:
 
     @property
     def kind(self) -> str:
-        return "cancelled" if not self.wanted else "changed" if self.said else "new"
+        if not self.wanted:
+            return "cancelled"
+        return "changed" if self.said else "new"
 
     @property
     def terms(self) -> Document:
@@ -162,7 +164,7 @@ def contents_of(order_ids: Collection[UUID]) -> dict[UUID, Document]:
 
 
 def evidently_sent(order_ids: Collection[UUID]) -> list[UUID]:
-    """The open ones that have no letter, but are ticked as sent by hand or have had a delivery."""
+    """Returns the open orders that have no letter, but are ticked as sent by hand or have had a delivery."""
     sql = f"""
         SELECT po.id FROM orders_purchaseorder po
         WHERE po.id = ANY(%s::uuid[]) AND po.workflow_status = 'Open' AND NOT {HAS_LETTER}
@@ -172,7 +174,7 @@ def evidently_sent(order_ids: Collection[UUID]) -> list[UUID]:
 
 
 def untold_of(order_ids: Collection[UUID]) -> dict[UUID, dict[UUID | None, Untold]]:
-    """By order, and by each vendor that has had a letter about it."""
+    """Returns what has not been told, by order and by each vendor that has had a letter about it."""
     sql = f"""
         SELECT letter.id, CASE WHEN {HAS_NEW_FACTS} THEN {FACTS} END::text, (
             SELECT coalesce(jsonb_agg(jsonb_build_array(id, said, wanted)), '[]')
@@ -187,7 +189,8 @@ def untold_of(order_ids: Collection[UUID]) -> dict[UUID, dict[UUID | None, Untol
         letter = letters[letter_id]
         untold = found[letter.order_id].setdefault(letter.vendor_id, Untold(letter.vendor_id))
         untold.has_had_a_letter |= letter.has_gone
-        untold.doubtful += [] if letter.has_gone else [letter]
+        if not letter.has_gone:
+            untold.doubtful.append(letter)
         for name, value in exact_json.loads(facts or "{}").items():
             if value != letter.contents["order"][name]:
                 untold.facts.setdefault(name, letter.contents["order"][name])
@@ -197,7 +200,7 @@ def untold_of(order_ids: Collection[UUID]) -> dict[UUID, dict[UUID | None, Untol
 
 
 def with_a_vendor(orders: Sequence[PurchaseOrder]) -> set[UUID]:
-    """Those on which a vendor has been asked for something that has neither come nor been cancelled with it."""
+    """Returns the orders on which a vendor was asked for something that has not come or been called off."""
     sql = f"""
         SELECT po.id FROM {LETTERS} AND po.id = ANY(%s::uuid[]) AND letter.way <> '{Dispatch.Way.PRESUMED}' AND EXISTS (
             SELECT FROM jsonb_object_keys(letter.contents -> 'lines') said (id)

@@ -25,7 +25,7 @@ class Contents(NamedTuple):
 
 
 def contents_of(order_ids: Collection[UUID], lines: QuerySet[PoLine]) -> dict[UUID, Contents]:
-    """Only for the orders that have any of those lines."""
+    """Returns the first title and the count of those lines, for each order that has any of them."""
     firsts = (
         lines.filter(tables.among(order_ids, "purchase_order"))
         .annotate(count=Window(Count("id"), partition_by="purchase_order"))
@@ -37,10 +37,11 @@ def contents_of(order_ids: Collection[UUID], lines: QuerySet[PoLine]) -> dict[UU
 
 
 def totals_of(order_ids: Collection[UUID]) -> dict[UUID, line_totals.Sums]:
-    """Only for the orders that have lines."""
+    """Returns the total of each order that has lines."""
     found = PoLine.objects.filter(tables.among(order_ids, "purchase_order")).order_by(*LINE_ORDER)
     lines = list(found.only("purchase_order", "cost", "order_format", "receipt_status", "payment_status"))
-    amounts, by_order = amounts_of(lines), defaultdict(list)
+    amounts = amounts_of(lines)
+    by_order = defaultdict(list)
     for line in lines:
         by_order[line.purchase_order_id].append(amounts[line.id])
     return {order_id: line_totals.added(parts) for order_id, parts in by_order.items()}

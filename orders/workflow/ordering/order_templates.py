@@ -59,7 +59,7 @@ def order_values(template_id: object, work: Work) -> Document:
 
 
 def line_values(order: PurchaseOrder | None, work: Work) -> Values:
-    """The terms of the template's vendor do not hold for another."""
+    """Returns a line's values from its order's template, without the terms of a vendor other than the order's."""
     if not (order and order.template):
         return {}
     held = _held_by(order.template, work)
@@ -70,7 +70,7 @@ def line_values(order: PurchaseOrder | None, work: Work) -> Values:
 
 
 def template_create(order: PurchaseOrder, naming: Document, work: Work) -> OrderTemplate:
-    """With the order's values, and those that all its lines share."""
+    """Makes a template of the order's values, and of those that all its lines share."""
     orders, lines = resource_for(PurchaseOrder), resource_for(PoLine)
     live = life_cycle.live_lines(order) if lines.permits(work.actor, Operation.READ) else []
     values = _shared([orders.document(order)], orders, ORDER_PATHS)
@@ -79,7 +79,7 @@ def template_create(order: PurchaseOrder, naming: Document, work: Work) -> Order
 
 
 def for_another_book(line: Document) -> Document:
-    """Its funds and locations without what follows from its own price, and a lone location without its count."""
+    """Returns a line without the shares that follow from its own price, or a lone location's count."""
     shares = [
         _only(share, "fundId", "code", "expenseClassId", "distributionType", "value")
         for share in line["fundDistribution"]
@@ -112,8 +112,10 @@ def _place(path: str, resource: Resource[Any]) -> str:
 
 
 def _shared(documents: Sequence[Document], resource: Resource[Any], paths: Sequence[str]) -> Values:
+    if not documents:
+        return {}
     values = {}
-    for path in (*paths, *_custom_paths(resource)) if documents else ():
+    for path in *paths, *_custom_paths(resource):
         first, *others = (value_at(document, path) for document in documents)
         if first not in (None, []) and all(other == first for other in others):
             values[_place(path, resource)] = first
@@ -133,7 +135,7 @@ def _values(held: Document, resource: Resource[Any], paths: Sequence[str], work:
 
 
 def _usable(value: Any, kind: types.Type) -> Any:
-    """Nothing checks what a template holds, so what does not fit its field is passed over."""
+    """Returns as much of a value as fits its field, since nothing checks what a template holds."""
     if isinstance(kind, types.List):
         items = (_usable(item, kind.item) for item in value) if isinstance(value, list) else ()
         return [item for item in items if item]
@@ -141,7 +143,8 @@ def _usable(value: Any, kind: types.Type) -> Any:
         members = {
             name: _usable(value_at(value, name), member) for name, member in kind.members.items() if not member.hidden
         }
-        if not (item := {name: part for name, part in members.items() if part is not None}):
+        item = {name: part for name, part in members.items() if part is not None}
+        if not item:
             return None
         return {name: member.default for name, member in kind.members.items() if member.default} | item
     try:

@@ -38,18 +38,17 @@ def renewal_day(order: PurchaseOrder) -> date:
 
 
 def next_renewal_day(order: PurchaseOrder) -> date:
-    """An interval of 365 days means a year, also a leap year."""
+    """Returns the end of the next term. An interval of 365 days means a year, also a leap year."""
     interval = (order.ongoing or {}).get("interval") or 0
     years, rest = divmod(interval if 0 < interval < 36_500 else 365, 365)
-    return renewal_day(order) + (
-        relativedelta(years=years) if years and rest <= years else relativedelta(days=interval)
-    )
+    is_whole_years = years and rest <= years
+    return renewal_day(order) + (relativedelta(years=years) if is_whole_years else relativedelta(days=interval))
 
 
 def order_renew(order_id: UUID, ending: date, until: date, new_prices: Mapping[UUID, Document], work: Work) -> None:
-    """`ending` is the renewal date that the person saw, so that sending a form twice renews once.
+    """Renews an order until that day, with any new unit prices by line, named as in a line's cost.
 
-    `new_prices` has unit prices by line, named as in a line's cost.
+    `ending` is the renewal date that the person saw, so that sending a form twice renews once.
     """
     order = life_cycle.order_lock(order_id, work, Status.OPEN)
     if not can_renew(order):
@@ -61,10 +60,11 @@ def order_renew(order_id: UUID, ending: date, until: date, new_prices: Mapping[U
     term = relativedelta(until, ending)
     term = relativedelta(days=(until - ending).days) if term.days else term
     ongoing = _moved_on(order.ongoing or {}, term, "reviewDate") | {"renewalDate": days.text(until)}
-    lines, edits = life_cycle.live_lines(order), []
+    lines = life_cycle.live_lines(order)
     overspending.term_watch(lines, ending + DAY, work)
     carryovers.term_end(order, ending, work)
     steps.amend([order], {"ongoing": ongoing}, work)
+    edits = []
     for line in lines:
         cost = line.cost | new_prices.get(line.id, {})
         details = line.details and _moved_on(line.details, term, "subscriptionFrom", "subscriptionTo")
@@ -74,13 +74,14 @@ def order_renew(order_id: UUID, ending: date, until: date, new_prices: Mapping[U
     steps.save(resource_for(PoLine), edits, work)
     for title in Title.objects.filter(po_line__in=[line.id for line in lines if line.is_package]):
         stored = resource_for(Title).document(title)
-        if (moved := _moved_on(stored, term, "subscriptionFrom", "subscriptionTo")) != stored:
+        moved = _moved_on(stored, term, "subscriptionFrom", "subscriptionTo")
+        if moved != stored:
             steps.amend([title], moved, work)
     steps.finish(work)
 
 
 def _moved_on(document: Document, term: relativedelta, *names: str) -> Document:
-    """The last day of a month stays the last. A date that stands for never stays as it is."""
+    """Moves those dates on by a term. A month's last day stays the last, and “never” stays as it is."""
     moved = {}
     for name in names:
         if (day := days.day_or_none(document.get(name))) and day.year in BELIEVABLE_YEARS:

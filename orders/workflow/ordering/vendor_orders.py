@@ -19,18 +19,14 @@ from orders.workflow.statuses import Status, status_unless_closed
 
 
 def objections(changes: Sequence[Change[PurchaseOrder]], work: Work) -> list[Fault]:
-    """An order opens only while its vendor and funds are active."""
+    """Refuses to open an order unless its vendor and funds are active."""
     opening = [change for change in changes if change.origin is not Origin.RESTORE and _is_opening(change)]
     vendor_terms.terms_of((change.record.vendor for change in opening), work)  # All in one statement.
-    return [
-        rule_fault(problem, code=code, record_id=change.record.id)
-        for change in opening
-        for code, problem in _against_opening(change, work)
-    ]
+    return [fault for change in opening for fault in _against_opening(change, work)]
 
 
 def lines_follow(edits: Sequence[tuple[PurchaseOrder, PurchaseOrder]], work: Work) -> None:
-    """When an order goes back to pending, or a pending one gets another vendor."""
+    """Updates the lines of an order that goes back to pending, or of a pending one with another vendor."""
     for order, before in edits:
         if order.workflow_status == Status.PENDING != before.workflow_status:
             for days in vendor_terms.former_delivery_days(before):  # Its dates may come from one of those.
@@ -41,26 +37,29 @@ def lines_follow(edits: Sequence[tuple[PurchaseOrder, PurchaseOrder]], work: Wor
 
 
 def _is_opening(change: Change[PurchaseOrder]) -> bool:
-    is_open, before = change.record.workflow_status == Status.OPEN, change.stored
+    is_open = change.record.workflow_status == Status.OPEN
+    before = change.stored
     return is_open and (not before or status_unless_closed(before) == Status.PENDING)
 
 
-def _against_opening(change: Change[PurchaseOrder], work: Work) -> Iterator[tuple[str, str]]:
-    """Each problem, after its code."""
+def _against_opening(change: Change[PurchaseOrder], work: Work) -> Iterator[Fault]:
     advice = "choose another, or make that one active"
     terms = vendor_terms.terms_for(change.record, work)
     if terms.status not in ("", Vendor.Status.ACTIVE):
-        yield "vendorIsInactive", f"its vendor “{terms.vendor}” is {terms.status.lower()}: {advice}"
+        problem = f"its vendor “{terms.vendor}” is {terms.status.lower()}: {advice}"
+        yield rule_fault(problem, code="vendorIsInactive", record_id=change.record.id)
     for fund in line_funds.closed_funds(life_cycle.live_lines(change.record) if change.stored else [], work):
         name = name_for("fund", fund.id, work.actor)
-        yield "fundNotActive", f"the fund “{name}” is {fund.fund_status.lower()}: {advice}"
+        problem = f"the fund “{name}” is {fund.fund_status.lower()}: {advice}"
+        yield rule_fault(problem, code="fundNotActive", record_id=change.record.id)
 
 
 def _follow_vendor(order: PurchaseOrder, old: Terms, new: Terms, work: Work) -> None:
-    """One vendor must not be sent another's account number. Prices were agreed by someone, so they stay."""
+    """Gives the lines the new vendor's account number. Prices were agreed by someone, so they stay."""
     lines = life_cycle.live_lines(order)
     tables.lock(PoLine, [line.id for line in lines])
-    account, moved = next(iter(new.accounts), None), []
+    account = next(iter(new.accounts), None)
+    moved = []
     for line in lines:
         had = (line.vendor_detail or {}).get("vendorAccount")
         if had != account and had not in new.accounts and (had in old.accounts or not had):

@@ -31,7 +31,7 @@ CHOICES = (*list(FREQUENCIES)[:3], TWICE_A_MONTH, *list(FREQUENCIES)[3:], *SEASO
 
 @dataclass(frozen=True)
 class Pattern:
-    """Months are numbered from 1."""
+    """How often a serial comes, and how its issues are numbered. Months are numbered from 1."""
 
     first: date
     frequency: str
@@ -53,9 +53,11 @@ class Issue(NamedTuple):
 
     @property
     def enumeration(self) -> str | None:
-        ends = dict.fromkeys(map(str, (*self.numbers[:1], *self.numbers[-1:])))
-        volume = [] if self.volume is None else [f"v. {self.volume}"]
-        return ", ".join(volume + ([f"no. {'/'.join(ends)}"] if ends else [])) or None
+        parts = [] if self.volume is None else [f"v. {self.volume}"]
+        if self.numbers:
+            first, last = self.numbers[0], self.numbers[-1]
+            parts.append(f"no. {first}" if first == last else f"no. {first}/{last}")
+        return ", ".join(parts) or None
 
 
 def issues_of(pattern: Pattern) -> Iterator[Issue]:
@@ -69,7 +71,8 @@ def issues_of(pattern: Pattern) -> Iterator[Issue]:
         count = 1 if pattern.combined_count_once else len(covered)
         numbers = range(0) if number is None else range(number, number + count)
         yield Issue(covered[0], _chronology(pattern, covered), volume, numbers)
-        number, previous = None if number is None else numbers.stop, covered[0]
+        number = None if number is None else numbers.stop
+        previous = covered[0]
 
 
 def _days(pattern: Pattern) -> Iterator[date]:
@@ -78,7 +81,7 @@ def _days(pattern: Pattern) -> Iterator[date]:
 
 
 def _day(pattern: Pattern, position: int) -> date:
-    """Each is reckoned from the first, so that the 31st does not drift after February."""
+    """Returns the day in that position, reckoned from the first so that the 31st does not drift after February."""
     first = pattern.first
     if pattern.frequency == TWICE_A_MONTH:
         starts_late = first.day > 14

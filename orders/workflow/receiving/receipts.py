@@ -37,16 +37,17 @@ class Arrival(NamedTuple):
 
 
 def of_title(title: Title) -> Q:
-    """Of a piece. A v3.1 piece has no title of its own, so it goes with every title of its line."""
+    """The condition that a piece is the title's. A v3.1 piece has none, and goes with every title of its line."""
     return Q(title=title) | Q(title=None, po_line=title.po_line_id)
 
 
 def by_title(pieces: Iterable[Piece], titles: Sequence[Title]) -> dict[UUID, list[Piece]]:
-    """Each piece once, so here a v3.1 piece goes with the first of its line's titles."""
+    """Sorts pieces by title, each once. So here a v3.1 piece goes with the first of its line's titles."""
     first_titles = {title.po_line_id: title.id for title in reversed(titles)}
     sorted_out: dict[UUID, list[Piece]] = {title.id: [] for title in titles}
     for piece in pieces:
-        if (title_id := piece.title_id or first_titles.get(piece.po_line_id)) in sorted_out:
+        title_id = piece.title_id or first_titles.get(piece.po_line_id)
+        if title_id in sorted_out:
             sorted_out[title_id].append(piece)
     return sorted_out
 
@@ -56,7 +57,7 @@ def still_to_come(pieces: Iterable[Piece]) -> list[Piece]:
 
 
 def awaited_titles(titles: Sequence[Title]) -> list[Title]:
-    """Those on which a vendor still owes a piece."""
+    """Returns the titles on which a vendor still owes a piece."""
     pieces = due_dates.still_awaited(Piece.objects.filter(title__in=titles))
     awaited = set(pieces.values_list("title", flat=True).distinct())
     return [title for title in titles if title.id in awaited]
@@ -72,13 +73,14 @@ def is_received_already(pieces: Iterable[Piece], status: str) -> bool:
 
 
 def is_received_now(fields: Document) -> bool:
-    """Today's date is then left out, so that the piece gets the time too."""
+    """Whether the received date is today's. It is then left out, so that the piece gets the time too."""
     return fields.get("receivedDate") == days.text(days.from_today())
 
 
 def copies_receive(arrivals: Mapping[UUID, Arrival], work: Work) -> int:
-    """Returns how many pieces that took. Those that were received before count, and keep their dates."""
-    changes, pieces = [], rule_writes.pieces_of(arrivals.keys())
+    """Receives what has come of each line, and returns how many pieces that took. Earlier ones count."""
+    pieces = rule_writes.pieces_of(arrivals.keys())
+    changes = []
     for line in PoLine.objects.filter(tables.among(arrivals)).only("po_line_number", "title_or_package"):
         count, day = arrivals[line.id]
         own = [piece for piece in pieces[line.id] if not piece.supplement]
@@ -98,7 +100,7 @@ def pieces_set_status(
     barcodes: Mapping[UUID, str] | None = None,
     details: Mapping[UUID, Document] | None = None,
 ) -> None:
-    """`details` are more fields for each piece, such as its received date, location and call number."""
+    """Receives, unreceives or writes off pieces. `details` are more fields for each, such as its location."""
     changes = []
     for piece in pieces:
         if piece.title_id is None and status not in (Status.RECEIVED, Status.EXPECTED):
@@ -117,7 +119,7 @@ def pieces_set_status(
 
 
 def piece_add(title: Title, fields: Document, work: Work) -> Piece:
-    """With a received date, it is received at once."""
+    """Adds a piece to a title. With a received date, it is received at once."""
     document = {name: value for name, value in fields.items() if value}
     if is_received_now(document):
         document |= {"receivingStatus": Status.RECEIVED.value, "receivedDate": None}
@@ -127,7 +129,7 @@ def piece_add(title: Title, fields: Document, work: Work) -> Piece:
 
 
 def surpluses(arrived: Sequence[Piece]) -> list[Fault]:
-    """Where these, now stored, make more copies than were ordered. A serial's issues each count alone."""
+    """Tells where stored arrivals make more copies than were ordered. A serial's issues each count alone."""
     arrived = [piece for piece in arrived if not piece.supplement]
     if not arrived:
         return []
@@ -137,7 +139,8 @@ def surpluses(arrived: Sequence[Piece]) -> list[Fault]:
     counts = Counter(_copy_of(lines[piece.po_line_id], piece) for piece in stored)
     notes = {}
     for piece in arrived:
-        if (line := lines.get(piece.po_line_id)) and (copy := _copy_of(line, piece)):
+        line = lines.get(piece.po_line_id)
+        if line and (copy := _copy_of(line, piece)):
             ordered = line.cost.get(copies.kind_of(line, piece.format), 0)
             if 0 < ordered < counts[copy]:
                 name = f"{piece} of “{line}”" if line.checkin_items or line.is_package else f"“{line}”"
@@ -145,14 +148,6 @@ def surpluses(arrived: Sequence[Piece]) -> list[Fault]:
                 problem = f"{come}, but only {ordered} {'was' if ordered == 1 else 'were'} ordered"
                 notes[copy] = rule_fault(problem, code="surplusCopies")
     return list(notes.values())
-
-
-def _copy_of(line: PoLine, piece: Piece) -> tuple[object, ...] | None:
-    """Alike for copies of the same thing. Pieces that come one by one are not, unless they say what they are."""
-    kind, issue = copies.kind_of(line, piece.format), [getattr(piece, column) for column in _ISSUE]
-    if not (line.checkin_items or line.is_package):
-        return line.id, kind
-    return (line.id, kind, piece.title_id, *issue) if any(issue) else None
 
 
 def cautions(pieces: Sequence[Piece]) -> list[Fault]:
@@ -170,7 +165,7 @@ def cautions(pieces: Sequence[Piece]) -> list[Fault]:
 
 
 def before_opening(pieces: Sequence[Piece]) -> list[Fault]:
-    """One word for each order that was never sent, and has these received all the same."""
+    """Returns a fault for each order that is still pending, and has some of these received all the same."""
     lines = PoLine.objects.filter(purchase_order__workflow_status=PurchaseOrder.Status.PENDING)
     lines = lines.filter(tables.among({piece.po_line_id for piece in pieces}))
     numbers = set(lines.values_list("purchase_order__po_number", flat=True)) if pieces else set()
@@ -181,7 +176,7 @@ def before_opening(pieces: Sequence[Piece]) -> list[Fault]:
 
 
 def note_to_acknowledge(title: Title) -> str:
-    """Empty unless the title's receiving note must be read first."""
+    """Returns the title's receiving note as a caution, if it must be read first."""
     on_its_line = (title.po_line.details or {}).get("isAcknowledged")
     return note_caution(title) if title.receiving_note and (title.is_acknowledged or on_its_line) else ""
 
@@ -195,3 +190,12 @@ def note_caution(title: Title) -> str:
 
 def cancellation_caution(line: PoLine) -> str:
     return " ".join(f"The line “{line}” is cancelled".split())
+
+
+def _copy_of(line: PoLine, piece: Piece) -> tuple[object, ...] | None:
+    """Returns a key that copies of one thing share. Pieces that come one by one have none, unless described."""
+    kind = copies.kind_of(line, piece.format)
+    issue = [getattr(piece, column) for column in _ISSUE]
+    if not (line.checkin_items or line.is_package):
+        return line.id, kind
+    return (line.id, kind, piece.title_id, *issue) if any(issue) else None

@@ -52,7 +52,7 @@ class Shelf:
 
 
 def copies_per_issue(line: PoLine) -> list[Copy]:
-    """One at least, even if the line gives no quantity."""
+    """Returns the copies that each issue gets: at least one, even if the line gives no quantity."""
     ordered = copies.ordered_copies(line).elements()
     place = copies.place_of(line.locations[0]) if line.locations else None
     lone = Copy(next(iter(copies.KINDS[line.order_format].values())), place)
@@ -60,7 +60,7 @@ def copies_per_issue(line: PoLine) -> list[Copy]:
 
 
 def is_serial() -> Q:
-    """Of a title: its pieces come one by one, or some are issues."""
+    """The condition that a title's pieces come one by one, or that some are issues."""
     has_issues = Exists(Piece.objects.filter(title=OuterRef("id")).exclude(enumeration=None, chronology=None))
     return Q(has_issues) | Q(po_line__checkin_items=True)
 
@@ -72,28 +72,23 @@ def usual_piece(line: PoLine) -> Document:
 
 
 def issue_in_hand(line: PoLine, awaited: Sequence[Piece]) -> Piece | None:
-    """The one to offer first. None if they are not a serial's."""
+    """Returns the awaited piece to offer first, or None if they are not a serial's."""
     are_issues = line.checkin_items or any(piece.enumeration or piece.chronology for piece in awaited)
     return _due_nearest_today(awaited) if are_issues else None
 
 
 def likely_in_a_box(line: PoLine, awaited: Sequence[Piece]) -> list[Piece]:
-    """Every copy of a book. Of a serial, only the issue that is due nearest today, and pieces with no date."""
-    if not (line.checkin_items and (nearest := _due_nearest_today(awaited))):
+    """Returns every copy of a book, but of a serial only undated pieces and the issue due nearest today."""
+    nearest = _due_nearest_today(awaited) if line.checkin_items else None
+    if not nearest:
         return list(awaited)
     day = days.day_or_none(nearest.receipt_date)
     return [piece for piece in awaited if days.day_or_none(piece.receipt_date) in (day, None)]
 
 
-def _due_nearest_today(pieces: Sequence[Piece]) -> Piece | None:
-    """The one most likely to be in hand. Of two as near, the earlier."""
-    today = days.from_today()
-    dated = [(days.day_of(piece.receipt_date), piece) for piece in pieces if piece.receipt_date]
-    return min(dated, key=lambda issue: (abs(issue[0] - today), issue[0]))[1] if dated else None
-
-
 def run_preview(title: Title, pattern: Pattern, count: int) -> list[Foreseen]:
-    issues, shelf = list(itertools.islice(issues_of(pattern), count)), Shelf(title)
+    issues = list(itertools.islice(issues_of(pattern), count))
+    shelf = Shelf(title)
     if len(issues) < count:
         years = f"{BELIEVABLE_YEARS[0]} and {BELIEVABLE_YEARS[-1]}"
         raise Refused(rule_fault(f"the pattern gives only {len(issues)} issues between {years}", code="tooFewIssues"))
@@ -103,10 +98,11 @@ def run_preview(title: Title, pattern: Pattern, count: int) -> list[Foreseen]:
 
 
 def run_add(title: Title, pattern: Pattern, count: int, work: Work) -> list[Foreseen]:
-    """Each issue that the title lacks gets a piece for each copy and location."""
+    """Adds a piece for each copy and location of each issue that the title lacks, and returns the whole run."""
     rule_writes.lock_orders_of([title.po_line_id])
     title = Title.objects.select_related("po_line").get(id=title.id)
-    run, per_issue = run_preview(title, pattern, count), copies_per_issue(title.po_line)
+    run = run_preview(title, pattern, count)
+    per_issue = copies_per_issue(title.po_line)
     pieces = [
         {"receiptDate": days.text(issue.due), "enumeration": issue.enumeration, "chronology": issue.chronology}
         | {"format": copy.format}
@@ -146,21 +142,29 @@ def issues_in_a_year(pattern: Pattern) -> int:
     return len(list(itertools.takewhile(lambda issue: issue.due.toordinal() < end, issues_of(pattern))))
 
 
+def _due_nearest_today(pieces: Sequence[Piece]) -> Piece | None:
+    """Returns the piece that is due nearest today. Of two as near, it is the earlier."""
+    today = days.from_today()
+    dated = [(days.day_of(piece.receipt_date), piece) for piece in pieces if piece.receipt_date]
+    return min(dated, key=lambda issue: (abs(issue[0] - today), issue[0]))[1] if dated else None
+
+
 def _last_pattern(title: Title) -> Pattern | None:
     run = LastRun.objects.filter(title_id=title.id).first()
     return Pattern(**run.pattern | {"first": date.fromisoformat(run.pattern["first"])}) if run else None
 
 
 def _pattern_shown_by(shelf: Shelf) -> Pattern:
-    """For issues that were loaded or typed: it starts at the last, with the gap that the last two had."""
+    """Guesses the pattern of loaded or typed issues: from the last, with the gap that the last two had."""
     *earlier, last = sorted(shelf.enumerations_by_day)
-    gap, start = (last - earlier[-1]).days if earlier else 30, date(2001, 1, 1)
+    gap = (last - earlier[-1]).days if earlier else 30
+    start = date(2001, 1, 1)
     frequency = min(FREQUENCIES, key=lambda name: abs((start + FREQUENCIES[name] - start).days - gap))
     enumeration = shelf.enumerations_by_day[last] or ""
     volume = re.search(r"\bv(?:ol)?\.? ?([0-9]{1,6})", enumeration, re.IGNORECASE)
     number = re.search(r"\bno\.? ?(?:[0-9]+/)?([0-9]{1,6})", enumeration, re.IGNORECASE)
     first_volume, first_number = (int(found[1]) if found else None for found in (volume, number))
-    return Pattern(last, frequency, None, first_number, first_volume, restarts=volume is not None)
+    return Pattern(last, frequency, first_number=first_number, first_volume=first_volume, restarts=volume is not None)
 
 
 def _plain(text: str | None) -> str:

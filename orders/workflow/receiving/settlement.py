@@ -22,12 +22,13 @@ Orders = dict[UUID, PurchaseOrder]
 
 
 def lines_settle(line_ids: list[UUID], work: Work) -> None:
-    """Ids that name no stored line are passed over."""
+    """Brings the lines' terms, pieces and statuses in step. Ids that name no stored line are passed over."""
     rule_writes.lock_orders_of(line_ids)
     lines = list(tables.lock(PoLine, line_ids).values())
     if not lines:
         return
-    orders, tallies = rule_writes.orders_of(lines), statuses.tallies_of(line_ids)
+    orders = rule_writes.orders_of(lines)
+    tallies = statuses.tallies_of(line_ids)
     counted = {line.id for line in lines if _keeps_pieces(line, orders[line.purchase_order_id], tallies[line.id])}
     vendor_terms.terms_of((orders[line.purchase_order_id].vendor for line in lines if line.id in counted), work)
     dated = [line for line in lines if line.id in counted and _needs_date(line, orders[line.purchase_order_id], work)]
@@ -41,24 +42,24 @@ def lines_settle(line_ids: list[UUID], work: Work) -> None:
 
 
 def _keeps_pieces(line: PoLine, order: PurchaseOrder, tally: Tally) -> bool:
-    """A line that was recorded as fully received, without any pieces, is not waited for all over again."""
+    """Whether its pieces follow its copies. One that is fully received without any is not awaited again."""
     return copies.is_counted(line, order) and bool(tally.pieces or line.receipt_status != Receipt.FULLY_RECEIVED)
 
 
 def _needs_date(line: PoLine, order: PurchaseOrder, work: Work) -> bool:
-    """One that is not claimed gets its vendor's date only as it is opened, so that it can be cleared afterwards."""
+    """Whether it must have a date. One that is not claimed gets its vendor's only on opening, and may lose it."""
     is_opening = line.receipt_status == Receipt.PENDING
     return line.claiming_active or (is_opening and vendor_terms.terms_for(order, work).delivery_days is not None)
 
 
 def _is_awaited(line: PoLine, order: PurchaseOrder, tally: Tally) -> bool:
-    """By the status that it is about to get, as the stored one may be behind its pieces."""
+    """Whether it is still awaited by the status that it is about to get, as the stored one may be behind."""
     settled = statuses.settled_statuses(line, order, tally, copies.missing_pieces(line, tally))
     return settled.receipt_status != Receipt.FULLY_RECEIVED
 
 
 def _settle_terms(lines: Sequence[PoLine], orders: Orders, to_date: set[UUID], work: Work) -> list[PoLine]:
-    """Each electronic line agrees with its e-resource, and each line that needs a date has one."""
+    """Returns the lines, each in agreement with its e-resource, and with a date if it needs one."""
     eresources = online_access.eresources_of([line.id for line in lines if online_access.is_online(line)])
     settled = []
     for line in lines:
@@ -71,10 +72,10 @@ def _settle_terms(lines: Sequence[PoLine], orders: Orders, to_date: set[UUID], w
                     usual = due_dates.due_day_after(order, vendor_terms.terms_for(order, work).delivery_days)
                     line = propagation.with_due_day(line, piece_format, usual)
         settled.append(line)
-    propagation.lines_redate([edit for edit in zip(settled, lines, strict=True) if edit[0] is not edit[1]], work.actor)
-    online_access.eresources_set(
-        [(line, online_access.line_terms(line)) for line in settled if online_access.is_online(line)], work.actor
-    )
+    edits = [(line, before) for line, before in zip(settled, lines, strict=True) if line is not before]
+    propagation.lines_redate(edits, work.actor)
+    online = [line for line in settled if online_access.is_online(line)]
+    online_access.eresources_set([(line, online_access.line_terms(line)) for line in online], work.actor)
     return settled
 
 
@@ -116,7 +117,7 @@ def _piece_for(line: PoLine, copy: Copy) -> Document:
 
 
 def _titles_of(lines: Sequence[PoLine], work: Work) -> dict[UUID, Title]:
-    """A line whose title was deleted makes a new one."""
+    """Returns each line's first title. A line whose title was deleted makes a new one."""
     if not lines:
         return {}
     titles = Title.objects.filter(tables.among([line.id for line in lines], "po_line")).order_by("-created_date", "-id")
@@ -128,7 +129,7 @@ def _titles_of(lines: Sequence[PoLine], work: Work) -> dict[UUID, Title]:
 
 
 def _tell(line: PoLine, tally: Tally, added: int, removed: int, work: Work) -> None:
-    """Opening a line says its own count, and a load is expected to change pieces."""
+    """Tells of pieces that were added or removed, except on opening and in a load, where that is expected."""
     if line.receipt_status == Receipt.PARTIALLY_RECEIVED and not tally.pieces:
         work.tell(f"“{line}” was partially received, but has no pieces to say which. All its copies are expected")
     elif line.receipt_status != Receipt.PENDING and not work.is_forgiving:

@@ -23,7 +23,7 @@ NAMING = ("enumeration", "chronology", "displaySummary", "copyNumber")
 
 
 def pieces_recognise(rows: Rows, is_taken: Callable[[UUID], bool], actor: Actor) -> dict[int, UUID | None]:
-    """Each test is tried on all rows before the next, and no piece is meant twice."""
+    """Returns the piece that each row means, none twice. Each test is tried on all rows before the next."""
     cleaned = {position: row for position, cells in rows.items() if (row := _cleaned(cells))}
     known = {position: row for position, row in cleaned.items() if row.keys() & {"barcode", *PARENTS}}
     stock = Stock(known.values(), is_taken, actor)
@@ -39,7 +39,8 @@ class Stock:
     """The stored pieces that some rows could mean, as documents, by what they can be looked up by."""
 
     def __init__(self, rows: Iterable[Document], is_taken: Callable[[UUID], bool], actor: Actor) -> None:
-        resource, rows = resource_for(Piece), list(rows)
+        resource = resource_for(Piece)
+        rows = list(rows)
         readable = resource.readable(actor) & resource.within_reach(actor, Operation.UPDATE)
         line_ids, title_ids = ({UUID(row[name]) for row in rows if name in row} for name in PARENTS)
         lone = by_folded_text(readable, "barcode", [row["barcode"] for row in rows if not row.keys() & set(PARENTS)])
@@ -51,13 +52,16 @@ class Stock:
         self.shelves: dict[Hashable, dict[str, Document]] = defaultdict(dict)
         self.keys: dict[str, list[Hashable]] = {}
         for piece in pieces:
-            document, line = resource.layout.document(piece), lines.get(piece.po_line_id)
+            document = resource.layout.document(piece)
+            line = lines.get(piece.po_line_id)
             marks: list[Hashable] = [_naming(document), *((name, _folded(document.get(name))) for name in NAMING)]
             if line and copies.has_piece_per_copy(line) and copies.is_untouched(piece, line):
                 marks.append("untouched")
             keys: list[Hashable] = [(document[name], mark) for name in PARENTS if name in document for mark in marks]
-            self.keys[document["id"]] = [*keys, *([_folded(piece.barcode)] if piece.barcode else [])]
-            for key in self.keys[document["id"]]:
+            if piece.barcode:
+                keys.append(_folded(piece.barcode))
+            self.keys[document["id"]] = keys
+            for key in keys:
                 self.shelves[key][document["id"]] = document
 
     def take(self, piece: Document) -> UUID:
@@ -66,11 +70,11 @@ class Stock:
         return UUID(piece["id"])
 
     def with_its_barcode(self, row: Document) -> Document | None:
-        """One on another line is not moved: more likely the barcode is mistyped, and the load says so."""
+        """Finds the piece with the row's barcode, unless on another line: that is more likely a typing error."""
         return _first(self.shelves[_folded(row.get("barcode"))].values(), row, PARENTS)
 
     def just_the_same(self, row: Document) -> Document | None:
-        """A row with a received date may leave its status unsaid."""
+        """Finds a piece that says all that the row does. A row with a received date may leave its status unsaid."""
         said = [name for name in row if name != "receivingStatus" or "receivedDate" not in row]
         return _first(self._shelf(row, _naming(row)), row, said, strictly=True)
 
@@ -89,7 +93,7 @@ class Stock:
 
 
 def _best(pieces: Iterable[Document], row: Document, names: Iterable[str]) -> Document | None:
-    """One at the row's location, if there is any."""
+    """Returns the first piece that agrees with the row, at the row's location if there is any."""
     pieces = [piece for piece in pieces if bool(piece.get("supplement")) == bool(row.get("supplement"))]
     return _first(pieces, row, [*names, "locationId"]) or _first(pieces, row, names)
 
@@ -106,7 +110,7 @@ def _first(
 
 
 def _cleaned(cells: Document) -> Document | None:
-    """None if a cell is at fault, which the load reports in its turn."""
+    """Returns a row's values, or None if a cell is at fault, which the load reports in its turn."""
     pieces = resource_for(Piece)
     named = {pieces.former_names.get(name, name): cell for name, cell in cells.items() if cell is not None}
     with contextlib.suppress(Invalid, KeyError):
