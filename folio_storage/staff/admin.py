@@ -1,3 +1,5 @@
+"""The pages of the directory's names."""
+
 from dataclasses import replace
 
 from django.contrib import admin

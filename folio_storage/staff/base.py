@@ -3,7 +3,7 @@
 import re
 from collections.abc import Callable, Sequence
 from functools import partial
-from typing import Any, Generic
+from typing import Generic
 from uuid import UUID
 
 from django.contrib import admin
@@ -31,7 +31,7 @@ Views = dict[str, Callable[..., HttpResponseBase]]  # By route.
 
 
 class ResourceAdmin(ModelAdmin, Generic[R]):
-    """Search fields and the sort are names in CQL."""
+    """The base of a resource's pages. Search fields and the sort are names in CQL."""
 
     model: type[R]
     menu = ("Lists", "list")  # Its group in the sidebar, and its icon.
@@ -47,7 +47,7 @@ class ResourceAdmin(ModelAdmin, Generic[R]):
         return {}
 
     def standard_views(self) -> Views:
-        """Each kind of page adds its own routes."""
+        """The routes that this kind of page has. Each base class adds its own."""
         return {}
 
     def owner_of(self, record: R) -> Record | None:
@@ -67,21 +67,22 @@ class ResourceAdmin(ModelAdmin, Generic[R]):
     def find(self, request: HttpRequest, object_id: str) -> R:
         if not self.has_view_or_change_permission(request):
             raise PermissionDenied
-        if not (types.is_uuid(object_id) and (record := self.get_queryset(request).filter(id=object_id).first())):
+        record = self.get_queryset(request).filter(id=object_id).first() if types.is_uuid(object_id) else None
+        if not record:
             raise Http404
         return record
 
     def chosen(self, request: HttpRequest, records: QuerySet[R]) -> QuerySet[R]:
-        """Those of the records that were ticked."""
+        """Returns those of the records that were ticked."""
         ids = [ticked for ticked in request.POST.getlist("_selected_action") if types.is_uuid(ticked)]
         return records.filter(id__in=ids)
 
     def may(self, request: HttpRequest, operation: Operation, record: R | None = None) -> bool:
-        """By the user's permissions, and by the record's units."""
+        """Whether the user may do that, by their permissions and by the record's units."""
         actor = actor_of(request)
-        return self.resource.permits(actor, operation) and not (
-            record and self.resource.out_of_reach([record.id], actor, operation)
-        )
+        if not self.resource.permits(actor, operation):
+            return False
+        return not (record and self.resource.out_of_reach([record.id], actor, operation))
 
     def suggestions(self, request: HttpRequest, text: str) -> QuerySet[R]:
         search = Search(self.resource, actor_of(request))
@@ -90,12 +91,12 @@ class ResourceAdmin(ModelAdmin, Generic[R]):
         except QueryError:
             return self.model._default_manager.none()
 
-    def page(self, request: HttpRequest, template: str, title: str, /, **context: Any) -> TemplateResponse:
+    def page(self, request: HttpRequest, template: str, title: str, /, **context: object) -> TemplateResponse:
         shared = self.admin_site.each_context(request) | {"opts": self.opts, "title": title}
         return TemplateResponse(request, template, shared | context)
 
     def page_after(self, record: Record) -> str:
-        """Its page, or the list if settling has found it spare."""
+        """Returns the address of a saved record's page, or of the list if settling has found it spare."""
         is_there = type(record)._default_manager.filter(id=record.id).exists()
         return page_url(record) if is_there else page_url(self.model, "changelist")
 

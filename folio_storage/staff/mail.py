@@ -20,7 +20,7 @@ from django.utils.text import Truncator
 
 LONGEST_LINK = 1900  # Windows hands a mail program no more than about 2,000 characters.
 LONGEST_HEADER = 150
-PATIENCE = 5  # A server checks a mail before its last answer, so that one may take this many times as long.
+LAST_ANSWER_TIMEOUTS = 5  # A server checks a mail before its last answer, which may take this many times as long.
 SEVEN_BITS = policy.SMTP.clone(cte_type="7bit")  # Which every server takes.
 
 logger = logging.getLogger("folio_storage.mail")
@@ -41,7 +41,7 @@ class Connection(smtplib.SMTP):
         super().send(s)
         if isinstance(s, bytes) and s.endswith(b"\r\n.\r\n") and self.sock:
             self.has_whole_mail = True
-            self.sock.settimeout(settings.EMAIL_TIMEOUT * PATIENCE)
+            self.sock.settimeout(settings.EMAIL_TIMEOUT * LAST_ANSWER_TIMEOUTS)
 
 
 class TlsConnection(Connection, smtplib.SMTP_SSL):
@@ -64,12 +64,12 @@ def has_server() -> bool:
 
 
 def sender_address(reply_to: str) -> str:
-    """A server that several libraries share sends under its own address, as it cannot vouch for theirs."""
+    """Returns the address to send from. A shared server has its own, as it cannot vouch for a library's."""
     return settings.EMAIL_FROM or reply_to
 
 
 def send(mail: Mail) -> None:
-    """Raises `NotSent` or `PerhapsSent`."""
+    """Sends a mail through the server, or raises `NotSent` or `PerhapsSent`."""
     server = None
     try:
         message = _message(mail)
@@ -78,7 +78,7 @@ def send(mail: Mail) -> None:
         server.sendmail(in_ascii(sender_address(mail.reply_to)), in_ascii(mail.to), message.as_bytes())
     except (OSError, ValueError, MessageError) as fault:
         is_in_doubt = bool(server and server.has_whole_mail) and not isinstance(fault, smtplib.SMTPDataError)
-        reason = _reason(fault, settings.EMAIL_TIMEOUT * (PATIENCE if is_in_doubt else 1))
+        reason = _reason(fault, settings.EMAIL_TIMEOUT * (LAST_ANSWER_TIMEOUTS if is_in_doubt else 1))
         logger.warning("mail not sent", extra={"fields": {"server": settings.EMAIL_HOST, "reason": reason}})
         raise (PerhapsSent if is_in_doubt else NotSent)(reason) from fault
     finally:
@@ -97,13 +97,13 @@ def mailto(to: str, subject: str, body: str) -> str:
 
 
 def header_text(text: str) -> str:
-    """On one line, and with nothing that a mail program would decode."""
+    """Returns text that is fit for a header: on one line, and with nothing that a mail program would decode."""
     words = "".join(" " if letter < " " or letter == "\x7f" else letter for letter in text).split()
     return Truncator(" ".join(words).replace("=?", "= ?")).chars(LONGEST_HEADER)
 
 
 def in_ascii(address: str) -> str:
-    """By IDNA 2008. Python's own codec follows the older rules, which turn ß into another domain's ss."""
+    """Spells an address's domain by IDNA 2008. Python's own codec would turn ß into another domain's ss."""
     mailbox, _, domain = address.rpartition("@")
     return address if domain.isascii() else f"{mailbox}@{idna.encode(domain, uts46=True).decode()}"
 
@@ -116,7 +116,7 @@ def _connected() -> Connection:
 
 
 def _sign_in(server: Connection) -> None:
-    """A password goes in clear only to this very machine, and only if the server there offers nothing better."""
+    """Starts TLS and signs in. A password goes in clear only to this very machine, if it offers nothing better."""
     server.ehlo_or_helo_if_needed()
     if settings.EMAIL_USE_TLS:
         server.starttls(context=ssl.create_default_context())
@@ -141,7 +141,8 @@ def _say_goodbye(server: Connection) -> None:
 
 
 def _message(mail: Mail) -> EmailMessage:
-    sender, name = in_ascii(sender_address(mail.reply_to)), header_text(mail.sender_name)
+    sender = in_ascii(sender_address(mail.reply_to))
+    name = header_text(mail.sender_name)
     message = EmailMessage(SEVEN_BITS)
     message["From"] = Address(name, addr_spec=sender)
     message["Reply-To"] = Address(name, addr_spec=in_ascii(mail.reply_to))
@@ -186,7 +187,7 @@ def _reason(fault: Exception, seconds: int) -> str:
 
 
 def _refusal(words: str, code: int, text: bytes | str) -> str:
-    """A code from 400 to 499 means only "not now"."""
+    """Puts a server's refusal in words. A code from 400 to 499 means only “not now”."""
     if 400 <= code < 500:
         return f"the mail server cannot take it just now ({_answer(code, text)}). Try again later"
     return f"the mail server {words} ({_answer(code, text)})"

@@ -1,3 +1,5 @@
+"""The tables that the pages keep for themselves: uploads, stored forms and import choices."""
+
 import uuid
 
 from django.conf import settings

@@ -30,19 +30,19 @@ class _NamesSeen(dict[str, dict[str, str]]):
 
 
 def actor_of(request: Any) -> Actor:
+    """Returns the signed-in user as an actor, who is made once and kept on the request."""
     if not hasattr(request, "actor"):
         request.actor = actor_for_user(request.user, via="a staff page")
     return request.actor
 
 
-def names_of(request: HttpRequest, refers_to: str, ids: Iterable[Any]) -> dict[str, str]:
-    """An id that nothing here knows stands for itself. Each is looked up once in a request."""
+def names_of(request: HttpRequest, refers_to: str, ids: Iterable[object]) -> dict[str, str]:
+    """Returns names by id, each looked up once in a request. An id that nothing here knows stands for itself."""
     actor = actor_of(request)
     known = actor.memo.of(_NamesSeen).setdefault(refers_to, {})
     wanted = {str(given): str(given) for given in ids if str(given) not in known and types.is_uuid(str(given))}
-    known |= wanted | (
-        names_for(refers_to, list(map(UUID, wanted)), actor) if rights.may_see_names(actor, refers_to) else {}
-    )
+    found = names_for(refers_to, list(map(UUID, wanted)), actor) if rights.may_see_names(actor, refers_to) else {}
+    known |= wanted | found
     return known
 
 
@@ -53,7 +53,8 @@ def suggested(request: HttpRequest, refers_to: str, text: str, *, with_retired: 
         return []
     model_admin: Any = admin.site.get_model_admin(model)
     records = model_admin.suggestions(request, text)
-    if (retirement := (resource or names).retirement) and not with_retired:
+    retirement = (resource or names).retirement
+    if retirement and not with_retired:
         records = records.exclude(retirement.condition)
     found = list((records if resource else records.filter(kind=refers_to))[:MOST_SUGGESTIONS])
     if refers_to == Name.Kind.PERSON:
@@ -84,7 +85,7 @@ def may_add(request: HttpRequest, kind: str) -> bool:
 
 
 def is_listed(request: HttpRequest, kind: str, name: str) -> bool:
-    """Retired or not."""
+    """Whether anything of that kind has the name, retired or not."""
     return bool(ids_named(kind, [name], actor_of(request)).get(name))
 
 

@@ -29,8 +29,10 @@ _looks_like_cql = re.compile(r'[\s(]*[\w.]+\s*([=<>]|\s(all|any|adj)\s+["(])').m
 
 
 def search_box(search: Search, records: QuerySet[R], text: str, fields: Sequence[str]) -> QuerySet[R]:
-    """Raises `QueryError`. A field written `barcode==` must match whole, and `poNumber==*` from its start. Others
-    match the beginnings of words, which for a reference are those of its name.
+    """Returns the records that the text finds in those fields, or raises `QueryError`.
+
+    A field written `barcode==` must match whole, and `poNumber==*` from its start. Others match the beginnings of
+    words, which for a reference are those of its name.
     """
     text = text.replace("\x00", "").strip()
     if not text:
@@ -54,6 +56,12 @@ def is_cql(search: Search, text: str) -> bool:
 
 def query_fault_in_words(fault: QueryError) -> str:
     return f"This looks like a CQL query, but it cannot be run: {fault}."
+
+
+def sorted_by(search: Search, records: QuerySet[R], sort: str) -> QuerySet[R]:
+    """Sorts records by a name in CQL, which has a minus before it for the reverse order."""
+    key = SortKey(sort.removeprefix("-"), Modifiers(descending=sort.startswith("-")))
+    return records.order_by(*search.order(key), "id")
 
 
 def _names_a_field(search: Search, node: Node) -> bool:
@@ -95,13 +103,12 @@ def _reference(search: Search, name: str) -> str | None:
     return field.type.refers_to if field and isinstance(field.type, types.Uuid) else None
 
 
-def _ids_called(search: Search, refers_to: str, words: str) -> list[Any]:
+def _ids_called(search: Search, refers_to: str, words: str) -> list[UUID]:
     resource = registry.referred_resource(refers_to)
     if resource and not resource.kind:
         name = "keyword" if "keyword" in resource.search.combined else resource.wire_name(resource.named_by)
-        places = [
-            resource.readable(search.actor).filter(Search(resource, search.actor).condition(Clause(name, "all", words)))
-        ]
+        is_called = Search(resource, search.actor).condition(Clause(name, "all", words))
+        places = [resource.readable(search.actor).filter(is_called)]
     else:
         places = [
             records.filter(matches_words(text_field(F(column)), "all", words))
@@ -117,10 +124,3 @@ def _survivors_called(resource: Resource[Any], words: str, actor: Actor) -> list
         return []
     is_called = matches_words(text_field(spaced(F("name"), F("code"))), "all", words)
     return list(addresses_into(resource, actor).filter(is_called).values_list("survivor_id", flat=True)[:MOST_NAMED])
-
-
-def sorted_by(search: Search, records: QuerySet[R], sort: str) -> QuerySet[R]:
-    """`sort` is a name in CQL, with a minus before it for the reverse order."""
-    return records.order_by(
-        *search.order(SortKey(sort.removeprefix("-"), Modifiers(descending=sort.startswith("-")))), "id"
-    )

@@ -10,6 +10,7 @@ from folio_storage.records.custom_fields import CustomValue
 from folio_storage.records.errors import Fault, Refused
 from folio_storage.records.resource import Resource
 from folio_storage.records.schema import days, types
+from folio_storage.records.schema.documents import Document
 from folio_storage.staff.names import names_of
 from folio_storage.transfer.sheets.headings import field_label
 
@@ -65,7 +66,9 @@ def in_words(request: HttpRequest, kind: types.Type, value: Any) -> str:
     if isinstance(value, list) and isinstance(kind, types.List) and kind.is_ordered:
         return "; ".join(_item_in_words(request, kind.item, item) for item in value)
     if isinstance(value, list):
-        item = kind.item if isinstance(kind, types.List) else kind if isinstance(kind, CustomValue) else types.ANYTHING
+        item = kind.item if isinstance(kind, types.List) else types.ANYTHING
+        if isinstance(kind, CustomValue):
+            item = kind
         return "; ".join(in_words(request, item, entry) for entry in value)
     if isinstance(value, dict) and isinstance(kind, types.Object) and MAIN in kind.members:
         return _contact_in_words(kind, value)
@@ -84,8 +87,8 @@ def in_words(request: HttpRequest, kind: types.Type, value: Any) -> str:
     return str(value)
 
 
-def _contact_in_words(kind: types.Object, contact: dict[str, Any]) -> str:
-    """As on an envelope: “1 Quay Street, Hull HU1 1AA, UK (main)”."""
+def _contact_in_words(kind: types.Object, contact: Document) -> str:
+    """Writes an address or the like as on an envelope: “1 Quay Street, Hull HU1 1AA, UK (main)”."""
     lines: dict[str, list[str]] = {}
     for name in kind.members:
         if name != MAIN and contact.get(name):
@@ -94,7 +97,7 @@ def _contact_in_words(kind: types.Object, contact: dict[str, Any]) -> str:
 
 
 def _item_in_words(request: HttpRequest, kind: types.Type, item: Any) -> str:
-    """An object goes by its required members, with any ticked ones after them: “Cloth (chosen at first)”."""
+    """Writes an item by its required members, with any ticked ones after them: “Cloth (chosen at first)”."""
     if not isinstance(kind, types.Object):
         return in_words(request, kind, item)
     named = ", ".join(in_words(request, kind.members[name], item.get(name)) for name in kind.required)

@@ -102,7 +102,7 @@ def test_a_failure_says_why(settings, postbox):
 
 
 def test_a_mail_that_gets_no_answer_has_perhaps_gone(postbox, monkeypatch):
-    monkeypatch.setattr(mail, "PATIENCE", 0.1)
+    monkeypatch.setattr(mail, "LAST_ANSWER_TIMEOUTS", 0.1)
     postbox.may_answer.clear()
     with pytest.raises(mail.PerhapsSent):
         mail.send(MAIL)

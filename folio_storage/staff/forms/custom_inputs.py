@@ -3,28 +3,40 @@
 from decimal import Decimal
 from typing import Any
 
+from django.forms.renderers import BaseRenderer
 from django.http import HttpRequest
 from django.utils.html import format_html
 from django.utils.safestring import SafeString
 
 from folio_storage.records.custom_fields import CustomValue, Entry, is_day
 from folio_storage.records.schema import types
+from folio_storage.records.schema.documents import Document
 from folio_storage.staff.forms.inputs import Properties, Rows
-from folio_storage.staff.forms.single_inputs import AnyValue, Checkbox, Input, NumberInput, Select, TextInput
+from folio_storage.staff.forms.single_inputs import (
+    AnyValue,
+    Attributes,
+    Checkbox,
+    Input,
+    NumberInput,
+    Select,
+    TextInput,
+)
 
 SHOWN = "_custom"  # Sends back the name of each such input, as an unticked box sends nothing.
 
 
 class CustomInput(Input):
-    """A field that was defined after the form was opened has no input there, and keeps its value."""
+    """The base of these inputs. A field that was defined after the form was opened keeps its value."""
 
     stored: Any = None
 
-    def render(self, name: str, value: Any, attrs: Any = None, renderer: Any = None) -> SafeString:
+    def render(
+        self, name: str, value: Any, attrs: Attributes | None = None, renderer: BaseRenderer | None = None
+    ) -> SafeString:
         rendered = super().render(name, value, attrs, renderer)
         return format_html('<input type="hidden" name="{}" value="{}">{}', SHOWN, name, rendered)
 
-    def value_from_datadict(self, data: Any, files: Any, name: str) -> Any:
+    def value_from_datadict(self, data: Any, files: object, name: str) -> Any:
         if name not in data and name not in data.getlist(SHOWN):
             return self.show(self.stored)
         return super().value_from_datadict(data, files, name)
@@ -35,7 +47,7 @@ class CustomText(CustomInput, TextInput):
 
 
 class CustomNumber(CustomInput, NumberInput):
-    """Stored in one spelling, so that it can be found."""
+    """A number, which is stored as text in one spelling, so that it can be found."""
 
     def read(self, sent: Any, before: Any) -> Any:
         number = super().read(sent, before)
@@ -43,7 +55,7 @@ class CustomNumber(CustomInput, NumberInput):
 
 
 class CustomDay(CustomInput):
-    def get_context(self, name: str, value: Any, attrs: Any) -> dict[str, Any]:
+    def get_context(self, name: str, value: Any, attrs: Attributes | None) -> dict[str, Any]:
         context = super().get_context(name, value, attrs)
         context["widget"]["type"] = "date" if not value or is_day(value) else "text"  # A browser would drop the rest.
         return context
@@ -65,7 +77,7 @@ class Radios(CustomSelect):
     def offered(self, sent: Any) -> dict[str, str]:
         return _options(self.kind, [self.show(self.stored)]) | ({} if self.kind.is_required else {"": "None"})
 
-    def get_context(self, name: str, value: Any, attrs: Any) -> dict[str, Any]:
+    def get_context(self, name: str, value: Any, attrs: Attributes | None) -> dict[str, Any]:
         return super().get_context(name, value, attrs) | {"chosen": [value]}
 
 
@@ -77,13 +89,13 @@ class Ticks(Input):
         chosen = _items(value)
         return [option for option in _options(self.kind, chosen) if option in chosen]
 
-    def value_from_datadict(self, data: Any, files: Any, name: str) -> Any:
+    def value_from_datadict(self, data: Any, files: object, name: str) -> Any:
         return data.getlist(name)
 
     def read(self, sent: Any, before: Any) -> Any:
         return _as_taken(self.kind, sent)
 
-    def get_context(self, name: str, value: Any, attrs: Any) -> dict[str, Any]:
+    def get_context(self, name: str, value: Any, attrs: Attributes | None) -> dict[str, Any]:
         context = super().get_context(name, None, attrs) | {"choices": _options(self.kind, value), "chosen": value}
         context["widget"]["type"] = "checkbox"
         return context
@@ -99,15 +111,15 @@ class CustomRows(CustomInput, Rows):
         self.custom = kind
         self.cells["value"].is_wide = kind.entry is Entry.LONG_TEXT
 
-    def items(self, value: Any) -> list[dict[str, Any]]:
+    def items(self, value: Any) -> list[Document]:
         return super().items(_items(value))
 
-    def from_items(self, items: list[dict[str, Any]]) -> Any:
+    def from_items(self, items: list[Document]) -> Any:
         return _as_taken(self.custom, super().from_items(items))
 
 
 class Misfit(CustomInput, AnyValue):
-    """For a stored value that the field's own input cannot show. What is typed in its place is of the field's kind."""
+    """Shows a stored value that the field's own input cannot. What is typed in its place is of the field's kind."""
 
     def read(self, sent: Any, before: Any) -> Any:
         if not (text := sent.strip()):
@@ -118,7 +130,7 @@ class Misfit(CustomInput, AnyValue):
 
 
 class OtherValues(Properties):
-    """Those without a definition. They can be removed, and no more can be added."""
+    """The values that have no definition. They can be removed, and no more can be added."""
 
     may_add = False
 
@@ -150,7 +162,9 @@ def _input_class(kind: CustomValue, stored: Any) -> type[CustomInput]:
 
 
 def _items(value: Any) -> list[Any]:
-    return value if isinstance(value, list) else [] if value is None else [value]
+    if isinstance(value, list):
+        return value
+    return [] if value is None else [value]
 
 
 def _options(kind: CustomValue, held: list[str]) -> dict[str, str]:

@@ -19,20 +19,20 @@ class CarriedText(types.Text):
 
 
 class Rate(types.Number):
-    """Often has three decimals, so `1.085` is not asked about."""
+    """A number that often has three decimals, so that `1.085` is not asked about."""
 
 
 class Percentage(Rate):
-    """May be typed with its sign."""
+    """A rate that may be typed with its percent sign."""
 
 
 class StartedList(types.List):
-    """While it is empty, it shows a row to type in."""
+    """A list that shows a row to type in while it is empty."""
 
 
 @dataclass(eq=False, kw_only=True)
 class BriefList(StartedList):
-    """Usually has one item, and is then a plain field for that item's `lead` member."""
+    """A list that usually has one item, and is then a plain field for that item's `lead` member."""
 
     lead: str
     plain_label: str

@@ -33,8 +33,9 @@ def editable_fields(shape: types.Object) -> dict[str, types.Type]:
 def field_value(shape: types.Object, document: Document, path: str) -> Any:
     if path == OTHER_PROPERTIES:
         return {name: value for name, value in document.items() if name not in (*shape.members, *SERVER_FIELDS)} or None
-    if path == CUSTOM_FIELDS and (custom := custom_values_of(shape)) and isinstance(values := document.get(path), dict):
-        return {key: value for key, value in values.items() if key not in custom.fields} or None
+    custom = custom_values_of(shape) if path == CUSTOM_FIELDS else None
+    if custom and isinstance(document.get(path), dict):
+        return {key: value for key, value in document[path].items() if key not in custom.fields} or None
     return value_at(document, path)
 
 
@@ -55,10 +56,13 @@ class RecordForm(forms.Form):
         self.inputs: dict[str, Input] = {}
         kinds = editable_fields(shape)
         for path in paths:
-            kind, value = kinds[path], field_value(shape, document, path)
-            is_required, help_text = _is_required(shape, path) and not isinstance(kind, types.List), ""
+            kind = kinds[path]
+            value = field_value(shape, document, path)
+            is_required = _is_required(shape, path) and not isinstance(kind, types.List)
+            help_text = ""
             if isinstance(kind, CustomValue):
-                widget, is_required, help_text = custom_input(request, kind, value), kind.is_required, kind.help_text
+                widget = custom_input(request, kind, value)
+                is_required, help_text = kind.is_required, kind.help_text
             elif isinstance(kind, CustomValues):
                 widget, help_text = OtherValues(request, kind), UNDEFINED
             else:
@@ -73,20 +77,21 @@ class RecordForm(forms.Form):
                 self.fields[path].widget.is_brief = False
 
     def clean(self) -> dict[str, Any]:
-        """Leaves only the values that were changed."""
+        """Returns the values that were changed, by path."""
         edits = {}
         for path, widget in self.inputs.items():
             before = field_value(self.shape, self.document, path)
             try:
-                if (value := widget.updated(self[path].value(), before)) != before:
+                value = widget.updated(self[path].value(), before)
+                if value != before:
                     edits[path] = value
             except Invalid as invalid:
                 self.add_error(path, f"{self._label(path)} {_without_limits(str(invalid))}.")
-        for path in self.data.getlist(SHOWN) if isinstance(self.data, QueryDict) else ():
+        were_shown = self.data.getlist(SHOWN) if isinstance(self.data, QueryDict) else []
+        for path in were_shown:
             if path not in self.inputs and (typed := self.data.get(path)):
-                self.add_error(
-                    None, f"The field that held {shown(typed)} has gone since. Save again to go on without it."
-                )
+                problem = f"The field that held {shown(typed)} has gone since. Save again to go on without it."
+                self.add_error(None, problem)
         return edits
 
     def applied_to(self, document: Document) -> Document:
@@ -106,7 +111,7 @@ class RecordForm(forms.Form):
         return document
 
     def _custom_values(self, document: Document, path: str, value: Any) -> Document:
-        """With one of them set, or with all that have no definition replaced."""
+        """Returns the custom values with one of them set, or with all that have no definition replaced."""
         values = dict(document.get(CUSTOM_FIELDS) or {})
         if path == CUSTOM_FIELDS:
             others = field_value(self.shape, document, path) or {}
@@ -117,7 +122,8 @@ class RecordForm(forms.Form):
 
     def show_refusal(self, refusal: Refused, noun: str = "record") -> None:
         for fault in refusal.faults:
-            path, problem = self.field_of(fault), _in_plain_words(fault, noun)
+            path = self.field_of(fault)
+            problem = _in_plain_words(fault, noun)
             if path is None:
                 self.add_error(None, f"{capfirst(f'{self._labels(fault.path)} {problem}'.strip())}.")
                 continue
@@ -142,8 +148,9 @@ class RecordForm(forms.Form):
         return document
 
     def is_news(self, fault: Fault) -> bool:
-        """Not if it may only be about a stand-in: rows are added up against the form's numbers."""
-        if (path := self.field_of(fault)) is None or path in self.errors:
+        """Whether a fault is worth showing, and is not just about a stand-in, such as a sum over a faulty number."""
+        path = self.field_of(fault)
+        if path is None or path in self.errors:
             return False
         lacks_number = any(isinstance(self.inputs.get(faulty), NumberInput) for faulty in self.errors)
         return not (lacks_number and fault.path == path and isinstance(self.inputs[path], Rows))
@@ -153,7 +160,7 @@ class RecordForm(forms.Form):
         return str(widget.kind.plain_label if widget.is_brief else self.fields[path].label)
 
     def _labels(self, paths: str) -> str:
-        """A constraint on several fields names them all."""
+        """Returns the labels of a fault's fields. A constraint on several names them all."""
         return " and ".join(self._label(path).lower() if path in self.fields else path for path in paths.split(", "))
 
 
@@ -167,7 +174,7 @@ def _in_plain_words(fault: Fault, noun: str) -> str:
 
 
 def _without_limits(problem: str) -> str:
-    """How far a whole number can go is of use only to a program."""
+    """Returns a problem without how far a whole number can go, which is of use only to a program."""
     problem = re.sub(rf"must be {re.escape(types.Integer.takes)}, not '?-?\d+'?$", "is too large to be right", problem)
     return problem.replace(types.Integer.takes, "a whole number")
 

@@ -20,9 +20,12 @@ from folio_storage.staff.parts import When
 from folio_storage.transfer.sheets.spellings import read_number
 
 AS_WRITTEN = "%Y-%m-%d"
+Attributes = dict[str, Any]  # Of an HTML element.
 
 
 class Input(forms.TextInput):
+    """The base of every input. `show` gives what the browser gets, and `read` the value for what it sends."""
+
     is_wide = False
     shown_when: When | None = None
     is_group = False  # Whether it is several inputs under one label.
@@ -35,7 +38,7 @@ class Input(forms.TextInput):
     def show(self, value: Any) -> Any:
         return "" if value is None else re.sub("\r\n?", "\n", str(value))
 
-    def value_from_datadict(self, data: Any, files: Any, name: str) -> Any:
+    def value_from_datadict(self, data: Any, files: object, name: str) -> Any:
         return data.get(name, "").replace("\r\n", "\n").replace("\x00", "")
 
     def read(self, sent: Any, before: Any) -> Any:
@@ -44,7 +47,7 @@ class Input(forms.TextInput):
     def updated(self, sent: Any, before: Any) -> Any:
         return before if sent == self.show(before) else self.read(sent, before)
 
-    def get_context(self, name: str, value: Any, attrs: Any) -> dict[str, Any]:
+    def get_context(self, name: str, value: Any, attrs: Attributes | None) -> dict[str, Any]:
         context = super().get_context(name, value, attrs)
         context["widget"]["sent"] = value
         return context
@@ -53,14 +56,14 @@ class Input(forms.TextInput):
 class TextInput(Input):
     template_name = "staff/forms/inputs/text.html"
 
-    def get_context(self, name: str, value: Any, attrs: Any) -> dict[str, Any]:
+    def get_context(self, name: str, value: Any, attrs: Attributes | None) -> dict[str, Any]:
         return super().get_context(name, value, attrs) | {"is_long": self.is_wide or "\n" in (value or "")}
 
 
 class SuggestingInput(TextInput):
     template_name = "staff/forms/inputs/suggested.html"
 
-    def get_context(self, name: str, value: Any, attrs: Any) -> dict[str, Any]:
+    def get_context(self, name: str, value: Any, attrs: Attributes | None) -> dict[str, Any]:
         own = {"list": f"id_{name}_suggestions", "autocomplete": "off"}
         return super().get_context(name, value, (attrs or {}) | own) | {"suggestions": self.kind.suggestions}
 
@@ -89,7 +92,7 @@ class NumberInput(Input):
     def show(self, value: Any) -> Any:
         return f"{value:f}" if isinstance(value, Decimal) and abs(value.adjusted()) < 30 else super().show(value)
 
-    def build_attrs(self, base_attrs: Any, extra_attrs: Any = None) -> dict[str, Any]:
+    def build_attrs(self, base_attrs: Attributes, extra_attrs: Attributes | None = None) -> Attributes:
         return super().build_attrs(base_attrs, extra_attrs) | {"inputmode": "decimal"}
 
 
@@ -124,7 +127,7 @@ class Checkbox(Input):
     def read(self, sent: Any, before: Any) -> Any:
         return bool(sent)
 
-    def get_context(self, name: str, value: Any, attrs: Any) -> dict[str, Any]:
+    def get_context(self, name: str, value: Any, attrs: Attributes | None) -> dict[str, Any]:
         return super().get_context(name, None, (attrs or {}) | {"checked": bool(value)})
 
 
@@ -133,10 +136,11 @@ class Select(Input):
 
     def offered(self, sent: Any) -> dict[str, str]:
         """The text of each choice."""
-        blank = [] if (self.kind.default or (self.kind.labels and self.is_required)) and sent else [""]
+        must_have_one = self.kind.default or (self.kind.labels and self.is_required)
+        blank = [] if must_have_one and sent else [""]
         return {choice: self.kind.labels.get(choice, choice) for choice in (*blank, *self.kind.choices)}
 
-    def get_context(self, name: str, value: Any, attrs: Any) -> dict[str, Any]:
+    def get_context(self, name: str, value: Any, attrs: Attributes | None) -> dict[str, Any]:
         return super().get_context(name, value, attrs) | {"choices": self.offered(value)}
 
 
@@ -167,11 +171,10 @@ class Picker(Input):
             raise Invalid(rule_fault(f"must be chosen from the list: {why}{hint}"))
         return matches[0]
 
-    def get_context(self, name: str, value: Any, attrs: Any) -> dict[str, Any]:
+    def get_context(self, name: str, value: Any, attrs: Attributes | None) -> dict[str, Any]:
+        known = names.names_of(self.request, self.kind.refers_to, [value])
         return super().get_context(name, value, attrs) | {
-            "text": names.names_of(self.request, self.kind.refers_to, [value]).get(
-                value, (value or "").removeprefix(names.NEW)
-            ),
+            "text": known.get(value, (value or "").removeprefix(names.NEW)),
             "url": reverse("admin:suggestions", args=[self.kind.refers_to]),
             "offers_retired": self.offers_retired,
         }
@@ -195,8 +198,9 @@ class AnyValue(TextInput):
 
 
 class DayField(forms.DateField):
-    """It takes only the year first, as 03/04/2026 could be either of two days."""
+    """A date field that takes only the year first, as 03/04/2026 could be either of two days."""
 
     def __init__(self, **options: Any) -> None:
-        widget, faults = forms.DateInput({"type": "date"}, AS_WRITTEN), {"invalid": "Write it as 2026-03-01."}
+        widget = forms.DateInput({"type": "date"}, AS_WRITTEN)
+        faults = {"invalid": "Write it as 2026-03-01."}
         super().__init__(widget=widget, input_formats=[AS_WRITTEN], error_messages=faults, **options)

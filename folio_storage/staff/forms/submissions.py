@@ -42,7 +42,7 @@ def commits_as_it_goes(view: V) -> V:
 
 def stored_once(view: View) -> View:
     @functools.wraps(view)
-    def once(request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponseBase:
+    def once(request: HttpRequest, *args: object, **kwargs: object) -> HttpResponseBase:
         answer = functools.partial(view, request, *args, **kwargs)
         if TOKEN not in request.POST or request.FILES:  # A file is only previewed when it is sent.
             return answer()
@@ -60,7 +60,8 @@ def form_digest(request: HttpRequest) -> str:
 
 def _first_answer(request: HttpRequest, answer: Callable[[], HttpResponseBase], *, is_atomic: bool) -> HttpResponseBase:
     _forget_old()
-    digest, deadline = form_digest(request), time.monotonic() + WAIT_SECONDS
+    digest = form_digest(request)
+    deadline = time.monotonic() + WAIT_SECONDS
     while time.monotonic() < deadline:
         with transaction.atomic():
             # The whole page takes turns, as a second press may be on another of its buttons.
@@ -104,7 +105,7 @@ def _outside_a_transaction(
 
 
 def _remembered(request: HttpRequest, submission: Submission, response: HttpResponseBase) -> HttpResponseBase:
-    """A page that stores something redirects. Any other answer shows the form again, which may then be sent again."""
+    """Keeps a redirect as the form's answer. Any other shows the form again, which may then be sent again."""
     if isinstance(response, HttpResponseRedirect):
         submission.status, submission.location = response.status_code, response.url
         submission.messages = _waiting_messages(request)
@@ -133,7 +134,7 @@ def _waiting_messages(request: HttpRequest) -> list[Message]:
 
 
 def _forget_old() -> None:
-    """No form outlasts a sign-in. One that is still without an answer was cut off, and may be sent again."""
+    """Deletes submissions that are older than a sign-in lasts, and those that were cut off without an answer."""
     now = timezone.now()
     old = Submission.objects.filter(created__lt=now - timedelta(seconds=settings.SESSION_COOKIE_AGE))
     (old | Submission.objects.filter(created__lt=now - ABANDONED_AFTER, status=None)).delete()

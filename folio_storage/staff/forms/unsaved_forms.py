@@ -3,7 +3,6 @@
 import functools
 import re
 from collections.abc import Callable, Iterator
-from typing import Any
 
 from django.contrib import admin
 from django.contrib.admin.forms import AdminAuthenticationForm
@@ -26,7 +25,7 @@ def keeping_what_was_typed(view: View) -> View:
     """Unpacks a form that is sent again, and lets someone whose sign-in has ended sign in on the way."""
 
     @functools.wraps(view)
-    def keeping(request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponseBase:
+    def keeping(request: HttpRequest, *args: object, **kwargs: object) -> HttpResponseBase:
         sent = request.POST
         if TYPED in sent:
             request.POST = QueryDict(sent[TYPED])

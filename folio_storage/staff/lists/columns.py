@@ -6,6 +6,7 @@ from decimal import Decimal
 from typing import Any
 from uuid import UUID
 
+from django.db.models.expressions import Combinable
 from django.http import HttpRequest
 from django.utils.html import format_html
 
@@ -32,7 +33,7 @@ class Column:
     name: str
     label: str
     kind: types.Type
-    value: Any = None
+    value: Combinable | None = None
     sorts: bool = False
 
     @property
@@ -41,8 +42,9 @@ class Column:
 
 
 def columns_for(request: HttpRequest, resource: Resource[Any], specs: Sequence[str]) -> list[Column]:
-    """A spec is a name, or `name: Label`. Columns from tables that the user may not view are left out."""
-    search, columns = Search(resource, actor_of(request)), []
+    """Returns a column for each `name` or `name: Label`, except from tables that the user may not view."""
+    search = Search(resource, actor_of(request))
+    columns = []
     for spec in specs:
         name, _, label = spec.partition(": ")
         place = locate(resource, name)
@@ -53,19 +55,20 @@ def columns_for(request: HttpRequest, resource: Resource[Any], specs: Sequence[s
             has_one = all(step.is_to_parent for step in place.steps)
             value = search.from_parent(place.steps, field.value) if has_one else None
             sorts = has_one and not (field.json and isinstance(field.type, types.List | types.Object))
-            columns.append(Column(name, label or wording.label(name, field.type), field.type, value, sorts))
+            columns.append(Column(name, label or wording.label(name, field.type), field.type, value, sorts=sorts))
     return columns
 
 
 def table_rows(
     request: HttpRequest, records: Sequence[R], columns: Sequence[Column], url_of: Callable[[R], str] = page_url
 ) -> list[list[str]]:
-    """The first cell links to the record."""
+    """Returns each record's cells as HTML. The first links to the record."""
     if not records:
         return []
     values = stored_values(request, records, columns)
-    admin, rows = admin_for(type(records[0])), []
+    admin = admin_for(type(records[0]))
     own = {column.name: admin.own_cells(request, column.name, records) or {} for column in columns}
+    rows = []
     for record in records:
         stored = values.get(record.id, {})
         first, *others = (
@@ -76,13 +79,15 @@ def table_rows(
 
 
 def stored_values(request: HttpRequest, records: Sequence[R], columns: Sequence[Column]) -> dict[UUID, dict[str, Any]]:
-    """By record and column. The names for their ids are looked up too, all at once."""
+    """Returns the values by record and column. The names for their ids are looked up too, all at once."""
     stored = [column for column in columns if column.value is not None]
     found = type(records[0])._default_manager.filter(tables.among([record.id for record in records]))
-    values = {
-        row.pop("id"): {column.name: _parsed(column, value) for column, value in zip(stored, row.values(), strict=True)}
-        for row in found.values("id", **{f"column_{position}": column.value for position, column in enumerate(stored)})
-    }
+    selected = {f"column_{position}": column.value for position, column in enumerate(stored)}
+    values = {}
+    for row in found.values("id", **selected):
+        record_id = row.pop("id")
+        pairs = zip(stored, row.values(), strict=True)
+        values[record_id] = {column.name: _parsed(column, value) for column, value in pairs}
     for column in stored:
         kind = column.kind.item if isinstance(column.kind, types.List) else column.kind
         if isinstance(kind, types.Uuid):
@@ -92,14 +97,14 @@ def stored_values(request: HttpRequest, records: Sequence[R], columns: Sequence[
     return values
 
 
-def _parsed(column: Column, value: Any) -> Any:
-    is_json = isinstance(value, str) and isinstance(column.kind, types.List | types.Object)
-    return exact_json.loads(value) if is_json else value
-
-
 def money(amount: Decimal | int) -> str:
     exact = Decimal(amount)
     return f"{exact:,.2f}" if -int(exact.normalize().as_tuple().exponent) <= 2 else f"{exact:,f}"
+
+
+def _parsed(column: Column, value: Any) -> Any:
+    is_json = isinstance(value, str) and isinstance(column.kind, types.List | types.Object)
+    return exact_json.loads(value) if is_json else value
 
 
 def _cell(request: HttpRequest, column: Column, value: Any) -> str:

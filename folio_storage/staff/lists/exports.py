@@ -41,7 +41,8 @@ EXPORTED: dict[type[Model], Sequence[str | WorkedOut[Any]]] = {}
 
 def usual_specs(resource: Resource[Any], columns: Sequence[str], on_form: Sequence[str]) -> list[str]:
     """The list's columns, and then the rest of its form."""
-    listed, fields = {spec.partition(": ")[0] for spec in columns}, dict(resource.layout.shape.leaves())
+    listed = {spec.partition(": ")[0] for spec in columns}
+    fields = dict(resource.layout.shape.leaves())
     others = [path for path in on_form if path in fields and not isinstance(fields[path], types.Object)]
     return [*columns, *(path for path in others if path not in listed)]
 
@@ -63,6 +64,15 @@ def readable_rows(
             ]
             for record in batch:
                 yield [*(cell for part in cells for cell in part[record.id]), today]
+
+
+def named_items(request: HttpRequest, refers_to: str, ids: Mapping[UUID, Sequence[str]]) -> dict[UUID, str]:
+    """Each record's ids as one cell of names."""
+    names = names_of(request, refers_to, [item_id for item_ids in ids.values() for item_id in item_ids])
+    return {
+        record_id: "; ".join(dict.fromkeys(names.get(item_id, item_id) for item_id in item_ids))
+        for record_id, item_ids in ids.items()
+    }
 
 
 @dataclass
@@ -90,7 +100,8 @@ def _parts(request: HttpRequest, resource: Resource[R], spec: str | WorkedOut[R]
     place = locate(resource, spec.partition(": ")[0])
     if place.name != CUSTOM_FIELDS:
         return [_Stored(column, column.label, column.kind) for column in columns]
-    fields = custom.fields if (custom := place.resource.custom_values()) else {}
+    custom = place.resource.custom_values()
+    fields = custom.fields if custom else {}
     return [_Stored(column, kind.label, kind, key) for column in columns for key, kind in fields.items()]
 
 
@@ -99,7 +110,7 @@ def _headings(part: _Stored | WorkedOut[Any]) -> Sequence[str]:
 
 
 def _told_apart(headings: Sequence[str]) -> list[str]:
-    """A custom field may have the name of another column."""
+    """Numbers the headings that are repeated, as a custom field may have the name of another column."""
     earlier = [headings[:position].count(heading) for position, heading in enumerate(headings)]
     return [f"{heading} ({count + 1})" if count else heading for heading, count in zip(headings, earlier, strict=True)]
 
@@ -116,12 +127,3 @@ def _cell(request: HttpRequest, kind: types.Type, value: Any) -> Cell:
     if isinstance(kind, CustomValue) and kind.entry == Entry.DATE and isinstance(value, str) and is_day(value):
         return date.fromisoformat(value)
     return wording.in_words(request, kind, value)
-
-
-def named_items(request: HttpRequest, refers_to: str, ids: Mapping[UUID, Sequence[str]]) -> dict[UUID, str]:
-    """Each record's ids as one cell of names."""
-    names = names_of(request, refers_to, [item_id for item_ids in ids.values() for item_id in item_ids])
-    return {
-        record_id: "; ".join(dict.fromkeys(names.get(item_id, item_id) for item_id in item_ids))
-        for record_id, item_ids in ids.items()
-    }

@@ -26,7 +26,8 @@ class Day(types.Type):
 
 def custom_columns(resource: Resource[Any]) -> list[Column]:
     """The library's own fields, to filter by."""
-    fields = custom.by_path if (custom := resource.custom_values()) else {}
+    custom = resource.custom_values()
+    fields = custom.by_path if custom else {}
     return [Column(path, kind.label, _filtered_as(kind)) for path, kind in fields.items() if not kind.hidden]
 
 
@@ -55,7 +56,7 @@ class FilterForm(forms.Form):
                 choice = kind if isinstance(kind, types.Choice) else types.Choice(("Yes", "No"))
                 self._add(column.name, column.label, column, Select(request, replace(choice, default=None)))
 
-    def clean(self) -> dict[str, Any]:
+    def clean(self) -> dict[str, Node]:
         """A clause for each filter in use."""
         clauses = {}
         for name, (column, widget) in self.filters.items():
@@ -80,7 +81,8 @@ def _clause(name: str, column: Column, widget: Input, sent: str) -> Node:
             raise Invalid(rule_fault("must be a date such as 2026-03-01")) from None
         if isinstance(column.kind, Day):
             return Clause(column.name, "<" if is_end else ">=", str(day))
-        start, that_day = start_of(day).isoformat(), Clause(column.name, "==", days.text(day))
+        start = start_of(day).isoformat()
+        that_day = Clause(column.name, "==", days.text(day))
         if is_end:
             return And([Clause(column.name, "<", start), Not(that_day)])
         return Or([Clause(column.name, ">=", start), that_day])

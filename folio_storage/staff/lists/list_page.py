@@ -4,7 +4,7 @@ import contextlib
 import tempfile
 from collections.abc import Callable, Mapping, Sequence
 from functools import cached_property
-from typing import IO, Any, Generic
+from typing import IO, Generic
 
 from django.contrib import messages
 from django.core.exceptions import PermissionDenied
@@ -68,10 +68,10 @@ class Listing(Generic[R]):
             self.problems += [problem for problems in self.filters.errors.values() for problem in map(str, problems)]
             return records.none()
         records = records.filter(*map(search.condition, self.filters.cleaned_data.values()))
+        if self.shortlist:
+            records = records.filter(self.shortlist.matches)
         try:
-            records = self.admin.searched(
-                search, records.filter(self.shortlist.matches) if self.shortlist else records, self.text
-            )
+            records = self.admin.searched(search, records, self.text)
         except QueryError as fault:
             self.problems.append(query_fault_in_words(fault))
             return records.none()
@@ -79,7 +79,8 @@ class Listing(Generic[R]):
         return self._sorted(records, self.sort) if self.is_sorted else records
 
     def _sorted(self, records: QuerySet[R], sort: str) -> QuerySet[R]:
-        if (value := self.admin.sort_values.get(sort.removeprefix("-"))) is None:
+        value = self.admin.sort_values.get(sort.removeprefix("-"))
+        if value is None:
             return in_order(self.request, self.admin.resource, records, sort)
         return ordered(records, [value], sort)
 
@@ -92,11 +93,12 @@ class Listing(Generic[R]):
         records = list(self.page)
         rows = table_rows(self.request, records, self.columns)
         for position, column in enumerate(self.columns):
-            for row in rows if column.is_figure else ():
-                row[position] = format_html('<span class="folio-figure">{}</span>', row[position])
+            if column.is_figure:
+                for row in rows:
+                    row[position] = format_html('<span class="folio-figure">{}</span>', row[position])
         return list(zip(records, rows, strict=True))
 
-    def headings(self) -> list[dict[str, Any]]:
+    def headings(self) -> list[dict[str, object]]:
         return [
             {
                 "label": column.label,
@@ -110,7 +112,7 @@ class Listing(Generic[R]):
 
 
 class ListPage(ResourceAdmin[R]):
-    """Columns and filters are names in CQL."""
+    """The list of a resource's records. Columns and filters are names in CQL."""
 
     introduction = ""
     columns: Sequence[str] = ("record: Record",)
@@ -146,11 +148,12 @@ class ListPage(ResourceAdmin[R]):
         if request.method == "POST":
             if request.POST.get("action") not in actions:
                 raise PermissionDenied
-            if not (records := list(self.chosen(request, self.get_queryset(request)))):
+            records = list(self.chosen(request, self.get_queryset(request)))
+            if not records:
                 messages.warning(request, "Tick some records first.")
-            return (records and getattr(self, request.POST["action"])(request, records)) or redirect(
-                request.get_full_path()
-            )
+            elif page := getattr(self, request.POST["action"])(request, records):
+                return page
+            return redirect(request.get_full_path())
         here = page_url(self.model, "changelist")
         buttons = [Button("Deleted", f"{here}deleted/")]
         exports = {
@@ -163,12 +166,13 @@ class ListPage(ResourceAdmin[R]):
             buttons.append(Button("Import", f"{here}import/"))
         if self.has_add_permission(request):
             buttons.append(Button(f"Add {self.opts.verbose_name}", f"{here}add/", primary=True))
-        listing, title = Listing(self, request), capfirst(self.opts.verbose_name_plural)
+        listing = Listing(self, request)
+        title = capfirst(self.opts.verbose_name_plural)
         context = {"buttons": buttons, "bulk_actions": actions, "panels": self.list_panels(request, listing)}
         return self.page(request, "staff/lists/list.html", str(title), listing=listing, exports=exports, **context)
 
     def export_view(self, request: HttpRequest, file_format: str) -> HttpResponseBase:
-        """Every page of the current results. A spreadsheet is for people to read."""
+        """Downloads every page of the current results. A spreadsheet is laid out for people to read."""
         if file_format not in REPORT_WRITERS:
             return self.lossless_view(request, file_format)
         on_form = [path for section in getattr(self, "sections", ()) for path in section.paths]
@@ -182,7 +186,7 @@ class ListPage(ResourceAdmin[R]):
         return self._download(request, name, write)
 
     def lossless_view(self, request: HttpRequest, file_format: str) -> HttpResponseBase:
-        """Every page of the current results, in a file that loads back as the same records."""
+        """Downloads every page of the current results, in a file that loads back as the same records."""
         if file_format not in WRITERS:
             raise Http404
         return self._download(
@@ -194,7 +198,7 @@ class ListPage(ResourceAdmin[R]):
     def _download(
         self, request: HttpRequest, name: str, write: Callable[[QuerySet[R], IO[bytes]], None]
     ) -> HttpResponseBase:
-        """Written to disk first, so that a slow download holds no connection and a fault leaves no half file."""
+        """Sends a file that is written first, so that a slow client holds no connection and gets no half file."""
         if not self.has_view_or_change_permission(request):
             raise PermissionDenied
         file = tempfile.TemporaryFile()  # noqa: SIM115 - the response closes it

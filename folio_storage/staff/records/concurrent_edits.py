@@ -3,6 +3,8 @@
 from difflib import SequenceMatcher
 from typing import Any, NamedTuple
 
+from folio_storage.records.schema.documents import Document
+
 
 class Joined(NamedTuple):
     value: Any
@@ -27,14 +29,15 @@ def joined(original: Any, ours: Any, theirs: Any) -> Joined:
     return Joined(ours, has_clash=True)
 
 
-def _objects_joined(original: dict[str, Any], ours: dict[str, Any], theirs: dict[str, Any]) -> Joined:
+def _objects_joined(original: Document, ours: Document, theirs: Document) -> Joined:
     members = {name: joined(original.get(name), ours.get(name), theirs.get(name)) for name in theirs | ours}
     value = {name: member.value for name, member in members.items() if member.value is not None}
     return Joined(value, any(member.has_clash for member in members.values()))
 
 
 def _lists_joined(original: list[Any], ours: list[Any], theirs: list[Any]) -> Joined:
-    (our_items, we_added), (their_items, they_added) = _compared(original, ours), _compared(original, theirs)
+    our_items, we_added = _compared(original, ours)
+    their_items, they_added = _compared(original, theirs)
     items = [_item_joined(*states) for states in zip(original, our_items, their_items, strict=True)]
     kept = [item.value for item in items if item.value is not None]
     added = they_added + [item for item in we_added if item not in they_added]
@@ -42,7 +45,7 @@ def _lists_joined(original: list[Any], ours: list[Any], theirs: list[Any]) -> Jo
 
 
 def _item_joined(original: Any, ours: Any, theirs: Any) -> Joined:
-    """An item that one removed and the other changed is not taken apart."""
+    """As `joined`, for a list's item. One that is both removed and changed is a clash as a whole."""
     if None in (ours, theirs) and original not in (ours, theirs) and ours != theirs:
         return Joined(ours, has_clash=True)
     return joined(original, ours, theirs)

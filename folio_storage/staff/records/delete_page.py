@@ -57,9 +57,10 @@ class DeletePage(ResourceAdmin[R]):
         ]
 
     def _in_use_page(self, request: HttpRequest, records: list[R], reasons: list[Fault]) -> HttpResponse:
-        """Says why, before any confirmation, and offers to retire them."""
+        """Says why the records cannot be deleted, before any confirmation, and offers to retire them."""
         actor = actor_of(request)
-        why, workflow = {reason.record_id: reason for reason in reasons}, workflow_of(self.resource)
+        why = {reason.record_id: reason for reason in reasons}
+        workflow = workflow_of(self.resource)
         in_use = [record for record in records if record.id in why]
         may_retire = self.resource.retirement and self.may(request, Operation.UPDATE)
         to_retire = [record for record in in_use if may_retire and not self.resource.is_retired(record)]

@@ -1,3 +1,5 @@
+"""The fields in which two states of a record differ, in words."""
+
 from dataclasses import dataclass
 
 from django.http import HttpRequest

@@ -54,7 +54,7 @@ class FormAdmin(ResourceAdmin[R]):
         return self.help_texts
 
     def get_shown_when(self, request: HttpRequest, record: R | None) -> Mapping[str, When]:
-        """A path may also name a column of a list's rows."""
+        """Returns when each input applies. A path may also name a column of a list's rows."""
         return self.shown_when
 
     def decimal_mark(self, request: HttpRequest) -> str:
@@ -70,7 +70,7 @@ class FormAdmin(ResourceAdmin[R]):
 
 
 class Edit(Generic[R]):
-    """One visit. The form carries the record as it was when opened, to tell what was typed from what others changed."""
+    """One visit to a form. That carries the record as it was opened, to tell typing from what others changed."""
 
     def __init__(self, admin: FormAdmin[R], request: HttpRequest, record: R | None, *, read_only: bool) -> None:
         self.admin = admin
@@ -105,7 +105,7 @@ class Edit(Generic[R]):
         return [change for change in self.conflict or () if change.is_clash]
 
     def save(self) -> R | None:
-        """The saved record, or None if the form must be shown again."""
+        """Saves what was typed. Returns the record, or None if the form must be shown again."""
         if not self.form.is_valid():
             self._find_more_faults()
             return None
@@ -125,6 +125,20 @@ class Edit(Generic[R]):
                 self._find_more_faults()
         return None
 
+    def laid_out(self) -> list[tuple[Section, list[BoundField], bool]]:
+        """Returns each section, its fields, and whether it must be unfolded to show a fault or something typed."""
+        form = self.form
+        for path in form.errors.keys() & form.fields.keys():
+            for widget in form.fields[path].widget, *getattr(form.fields[path].widget, "cells", {}).values():
+                if widget.shown_when and widget.shown_when.keeps:
+                    widget.shown_when = None
+        marked = {*form.errors, *form.cleaned_data} if form.is_bound else set()
+        sections = []
+        for section in self.sections:
+            is_unfolded = bool(self.conflict or self.restoration or marked & set(section.paths))
+            sections.append((section, [form[path] for path in section.paths], is_unfolded))
+        return sections
+
     def _store(self, request: HttpRequest, document: Document) -> R:
         document = self.admin.resource.in_its_generation(document)
         for path, when in self.conditions.items():
@@ -133,7 +147,7 @@ class Edit(Generic[R]):
         return self.admin.save_document(request, document, self.opened, self.version)
 
     def _find_more_faults(self) -> None:
-        """The rules judge only a record that can be read, so a save is tried with stand-ins, and taken back."""
+        """Shows the rules' faults too. They judge only a readable record, so stand-ins are saved and taken back."""
         unheard: Any = copy.copy(self.request)
         unheard._messages = BaseStorage(unheard)
         try:
@@ -141,7 +155,8 @@ class Edit(Generic[R]):
                 self._store(unheard, self.form.with_stand_ins())
                 transaction.set_rollback(True)
         except Refused as refusal:
-            if not isinstance(refusal, Unseen) and (news := list(filter(self.form.is_news, refusal.faults))):
+            news = [] if isinstance(refusal, Unseen) else list(filter(self.form.is_news, refusal.faults))
+            if news:
                 self.form.show_refusal(Refused(*news), str(self.admin.opts.verbose_name))
                 if _is_about_types(refusal):
                     self._find_more_faults()
@@ -151,7 +166,8 @@ class Edit(Generic[R]):
         as_shown = workflow_of(self.admin.resource).as_shown
         self.record = self.admin.find(self.request, self.opened["id"])
         current = self.admin.resource.document(self.record)
-        original, ours, theirs = as_shown(self.opened), self.form.applied_to(self.form.document), as_shown(current)
+        original, theirs = as_shown(self.opened), as_shown(current)
+        ours = self.form.applied_to(self.form.document)
         changes = differences(self.request, self.shape, self.opened, current)
         is_harmless = self.version != self.record.version and self._essence(self.opened) == self._essence(current)
         self.version, self.opened = self.record.version, current
@@ -160,16 +176,17 @@ class Edit(Generic[R]):
 
         kinds = editable_fields(self.shape)
         for change in changes:
-            values = [field_value(self.shape, state, change.path) for state in (original, ours, theirs)]
-            if values[1] != values[0]:
-                change.yours = in_words(self.request, kinds[change.path], values[1])
-                change.is_clash = joined(*values).has_clash
-        self.conflict, self.unsaved = changes, joined(original, ours, theirs).value
+            was, typed, stored = (field_value(self.shape, state, change.path) for state in (original, ours, theirs))
+            if typed != was:
+                change.yours = in_words(self.request, kinds[change.path], typed)
+                change.is_clash = joined(was, typed, stored).has_clash
+        self.conflict = changes
+        self.unsaved = joined(original, ours, theirs).value
         self.form = self._form(self.unsaved or {})
         return True
 
     def _essence(self, document: Document) -> Document:
-        """Without what the server keeps up by itself."""
+        """Returns a document without what the server keeps up by itself."""
         resource = self.admin.resource
         return with_values(document, dict.fromkeys([*SERVER_FIELDS, *map(resource.wire_name, resource.rules.counters)]))
 
@@ -177,7 +194,8 @@ class Edit(Generic[R]):
         """Fills the form's inputs from one of the record's former states. Nothing is stored until it is saved."""
         resource = self.admin.resource
         events = restores.earlier_states(record, actor_of(self.request))
-        if not (event := events.filter(pgh_id=event_id).first() if re.fullmatch("[0-9]{1,9}", event_id) else None):
+        event = events.filter(pgh_id=event_id).first() if re.fullmatch("[0-9]{1,9}", event_id) else None
+        if not event:
             raise Http404
         earlier = restores.document_of(resource, event, resource.custom_values(with_former=True))
         kept = {CUSTOM_FIELDS, *self.admin.progress_paths}  # Values of no field cannot be added again.
@@ -191,7 +209,7 @@ class Edit(Generic[R]):
             self.unsaved, self.form = restored, self._form(restored)
 
     def _form(self, document: Document, data: QueryDict | None = None) -> RecordForm:
-        self.sections = with_custom_sections(self._own_sections(), self.shape, document)
+        self.sections = _with_custom_sections(self._own_sections(), self.shape, document)
         paths = [path for section in self.sections for path in section.paths]
         fixed = paths if self.read_only else self.admin.fixed_paths(self.request, self.record)
         mark = self.admin.decimal_mark(self.request)
@@ -208,7 +226,7 @@ class Edit(Generic[R]):
         return form
 
     def _own_sections(self) -> list[Section]:
-        """Without the inputs that can never apply to this record."""
+        """Returns the admin's sections, without the inputs that can never apply to this record."""
         fixed = self.admin.fixed_paths(self.request, self.record)
         conditions = self.conditions.items()
         idle = {path for path, when in conditions if when.path in fixed and not when.holds(self.opened)}
@@ -218,33 +236,18 @@ class Edit(Generic[R]):
         ]
 
     def _blank(self) -> Document:
-        """Defaults, and any parent that the link to this page named."""
+        """Returns a new record's document: its defaults, and any parent that the link to this page named."""
         document = self.admin.blank_document(self.request)
         for path, kind in editable_fields(self.shape).items():
-            if isinstance(kind, types.Uuid) and types.is_uuid(given := self.request.GET.get(path, "")):
+            given = self.request.GET.get(path, "")
+            if isinstance(kind, types.Uuid) and types.is_uuid(given):
                 document = with_value(document, path, given)
             elif kind.default and path.rpartition(".")[0] in ("", *document):
                 document = with_value(document, path, field_value(self.shape, document, path) or kind.default)
-        fields = custom.fields if (custom := custom_values_of(self.shape)) else {}
+        custom = custom_values_of(self.shape)
+        fields = custom.fields if custom else {}
         suggested = {key: kind.suggested for key, kind in fields.items() if kind.suggested and not kind.hidden}
         return document | {CUSTOM_FIELDS: suggested} if suggested else document
-
-    def laid_out(self) -> list[tuple[Section, list[BoundField], bool]]:
-        """Each section, its fields, and whether it must be unfolded to show a fault or something typed."""
-        form = self.form
-        marked = {*form.errors, *form.cleaned_data} if form.is_bound else set()
-        for path in form.errors.keys() & form.fields.keys() if marked else ():
-            for widget in form.fields[path].widget, *getattr(form.fields[path].widget, "cells", {}).values():
-                if widget.shown_when and widget.shown_when.keeps:
-                    widget.shown_when = None
-        return [
-            (
-                section,
-                [form[path] for path in section.paths],
-                bool(self.conflict or self.restoration or marked & set(section.paths)),
-            )
-            for section in self.sections
-        ]
 
     def _as_opened(self, record: R) -> tuple[int | None, Document, Document | None]:
         try:
@@ -257,18 +260,14 @@ class Edit(Generic[R]):
         return version, document, next(iter(unsaved), None)
 
 
-def _is_about_types(refusal: Refused) -> bool:
-    return any(fault.kind is not Kind.RULE for fault in refusal.faults)
-
-
 def with_custom_fields(shape: types.Object, documents: Sequence[Document], custom: CustomValues | None) -> types.Object:
-    """The shape in which to show these. An open record may hold something else under that name, which is left alone."""
+    """Returns the shape with the custom fields, unless an open record holds something else there."""
     are_objects = all(isinstance(document.get(CUSTOM_FIELDS), dict | None) for document in documents)
     return custom.within(shape) if custom and are_objects else shape
 
 
-def with_custom_sections(sections: Sequence[Section], shape: types.Object, document: Document) -> list[Section]:
-    """They come before the sections at the end that are folded away."""
+def _with_custom_sections(sections: Sequence[Section], shape: types.Object, document: Document) -> list[Section]:
+    """Adds the sections of custom fields, before those at the end that are folded away."""
     if not (custom := custom_values_of(shape)):
         return list(sections)
     groups: dict[str, list[str]] = defaultdict(list)
@@ -281,3 +280,7 @@ def with_custom_sections(sections: Sequence[Section], shape: types.Object, docum
     own = [replace(section, paths=[path for path in section.paths if path != CUSTOM_FIELDS]) for section in sections]
     place = max((position for position, section in enumerate(own, 1) if not section.folded), default=0)
     return [*own[:place], *added, *own[place:]]
+
+
+def _is_about_types(refusal: Refused) -> bool:
+    return any(fault.kind is not Kind.RULE for fault in refusal.faults)

@@ -19,7 +19,7 @@ from folio_storage.cql.tree import QueryError
 from folio_storage.records.actor import Operation
 from folio_storage.records.changes import R
 from folio_storage.records.errors import MissingParent, Refused
-from folio_storage.records.history import DELETED
+from folio_storage.records.history import DELETED, Event
 from folio_storage.records.models import Record
 from folio_storage.records.schema import types
 from folio_storage.records.workflow import restores
@@ -63,12 +63,14 @@ class HistoryPages(ResourceAdmin[R]):
         custom = self.resource.custom_values(with_former=True)
         documents = [restores.document_of(self.resource, state, custom) for state in (after, *page)]
         shape = with_custom_fields(self.resource.layout.shape, documents, custom)
-        may_restore, entries = self.may(request, Operation.UPDATE, record), []
+        may_restore = self.may(request, Operation.UPDATE, record)
+        entries = []
         for event, (newer, older) in zip(page, pairwise(documents), strict=True):
             if event.pgh_label == DELETED:
                 entries += [Entry("Restored", after.updated_date, after.updated_by_username), _entry("Deleted", event)]
             else:
-                entries.append(entry := _entry("Changed", event))
+                entry = _entry("Changed", event)
+                entries.append(entry)
                 entry.changes = differences(request, shape, older, newer)
                 entry.restore_url = page_url(record, version=event.pgh_id) if may_restore and entry.changes else ""
             after = event
@@ -87,7 +89,8 @@ class HistoryPages(ResourceAdmin[R]):
     def deleted_view(self, request: HttpRequest) -> HttpResponse:
         if not self.has_view_or_change_permission(request):
             raise PermissionDenied
-        resource, actor, text = self.resource, actor_of(request), request.GET.get("q", "")
+        resource, actor = self.resource, actor_of(request)
+        text = request.GET.get("q", "")
         events = restores.deleted_records(resource, actor).order_by("-pgh_id")
         if request.method == "POST":
             return self._restore(request, events)
@@ -133,13 +136,14 @@ class HistoryPages(ResourceAdmin[R]):
 
 def _parents_names(request: HttpRequest, records: Sequence[Record]) -> list[str]:
     """What each belonged to, where that is still there. It tells one “Physical piece 1” from the next."""
-    if not (records and (references := checks.references(type(records[0])))):
+    references = checks.references(type(records[0])) if records else []
+    if not references:
         return [""] * len(records)
     ids = [str(getattr(record, references[0].attname)) for record in records]
     names = names_of(request, references[0].related_model._meta.label, ids)
     return ["" if names.get(parent_id, parent_id) == parent_id else names[parent_id] for parent_id in ids]
 
 
-def _entry(what: str, event: Any) -> Entry:
+def _entry(what: str, event: Event) -> Entry:
     context = event.pgh_context or {"via": "the database"}
     return Entry(what, event.pgh_created_at, context.get("user"), context.get("via", ""))

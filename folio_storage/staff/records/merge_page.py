@@ -1,10 +1,9 @@
 """The page that makes two records one."""
 
-from typing import Any
-
 from django import forms
 from django.contrib import messages
 from django.core.exceptions import PermissionDenied
+from django.db.models import QuerySet
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
 
@@ -12,6 +11,7 @@ from folio_storage.gateway import runs_alone
 from folio_storage.records.actor import Operation
 from folio_storage.records.changes import R
 from folio_storage.records.errors import Invalid, Refused
+from folio_storage.records.models import Record
 from folio_storage.records.schema import types
 from folio_storage.records.schema.documents import Document
 from folio_storage.records.workflow import merges
@@ -29,13 +29,13 @@ from folio_storage.staff.records.record_page import FormPage
 
 
 class MergePage(ListPage[R], FormPage[R]):
-    """For a model that has a `Merger`. It goes before `RecordAdmin` among the bases."""
+    """The Merge page, for a model that has a `Merger`. It goes before `RecordAdmin` among the bases."""
 
     def may_merge(self, request: HttpRequest) -> bool:
         return runs_alone() and self.may(request, Operation.UPDATE) and self.may(request, Operation.DELETE)
 
     def compared_as(self, document: Document, path: str) -> str:
-        """For a field that reads better in words of its own."""
+        """Returns a field's value for the comparison, where it reads better in words of its own."""
         return ""
 
     def standard_views(self) -> Views:
@@ -51,7 +51,7 @@ class MergePage(ListPage[R], FormPage[R]):
     def changeform_view(
         self, request: HttpRequest, object_id: str | None = None, form_url: str = "", extra_context: object = None
     ) -> HttpResponse:
-        """The page of a merged record leads to the one that stayed."""
+        """Shows a record's page. That of a merged record leads to the one that stayed."""
         if request.method == "GET" and types.is_uuid(object_id or ""):
             address = addresses_into(self.resource, actor_of(request)).filter(id=str(object_id)).first()
             if address and self.has_view_or_change_permission(request):
@@ -60,14 +60,14 @@ class MergePage(ListPage[R], FormPage[R]):
         return super().changeform_view(request, object_id, form_url, extra_context)
 
     def merge_chosen(self, request: HttpRequest, records: list[R]) -> HttpResponse | None:
-        """Offers to keep the older."""
+        """Leads from two ticked records to their Merge page, which offers to keep the older."""
         if len(records) != 2:
             messages.warning(request, f"Tick exactly two {self.opts.verbose_name_plural} to merge.")
             return None
         return redirect(_url_of(Pair(*sorted(records, key=lambda record: (record.created_date, record.id)))))
 
     def merge_view(self, request: HttpRequest, object_id: str) -> HttpResponse:
-        """The record in the address stays."""
+        """Asks for another record, and merges that into the one in the address."""
         staying = self.find(request, object_id)
         if not self.may_merge(request):
             raise PermissionDenied
@@ -90,8 +90,9 @@ class MergePage(ListPage[R], FormPage[R]):
         title = f"Merge “{pair.leaving}” into “{staying}”?"
         return self.page(request, "staff/records/merge.html", title, original=staying, **self._prospect(request, pair))
 
-    def _prospect(self, request: HttpRequest, pair: Pair[R]) -> dict[str, Any]:
-        actor, moving = actor_of(request), merges.what_moves(pair, actor_of(request))
+    def _prospect(self, request: HttpRequest, pair: Pair[R]) -> dict[str, object]:
+        actor = actor_of(request)
+        moving = merges.what_moves(pair, actor)
         return {
             "pair": pair,
             "moving": counts_in_words(moving) if moving else "",
@@ -122,19 +123,21 @@ class MergePage(ListPage[R], FormPage[R]):
 class OtherForm(forms.Form):
     """Which record to merge into this one."""
 
-    def __init__(self, admin: MergePage[Any], request: HttpRequest, staying: Any) -> None:
+    def __init__(self, admin: MergePage[R], request: HttpRequest, staying: R) -> None:
         super().__init__(request.GET if "other" in request.GET else None, label_suffix="")
-        self.records, self.staying = admin.get_queryset(request), staying
+        self.records: QuerySet[Record] = admin.get_queryset(request)
+        self.staying: Record = staying
         self.picker = Picker(request, types.Uuid(admin.resource.kind))
         self.picker.offers_retired = True
         self.fields["other"] = forms.Field(widget=self.picker, label=f"The other {admin.opts.verbose_name}")
 
-    def clean_other(self) -> Any:
+    def clean_other(self) -> Record:
         try:
             other_id = self.picker.id_for(self.cleaned_data["other"].strip())
         except Invalid as invalid:
             raise forms.ValidationError(f"It {invalid}.") from None
-        if not (other := self.records.filter(id=other_id).first()):
+        other = self.records.filter(id=other_id).first() if other_id else None
+        if not other:
             raise forms.ValidationError("That one is not in the list. It may have been merged or deleted already.")
         if other == self.staying:
             raise forms.ValidationError("Choose a different one from the one that stays.")

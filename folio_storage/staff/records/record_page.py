@@ -33,18 +33,16 @@ class FormPage(FormAdmin[R]):
     record_template = "staff/records/record.html"
 
     def form_context(self, request: HttpRequest, record: R | None) -> dict[str, Any]:
-        """More for `record_template`."""
+        """Returns more context for `record_template`."""
         return {}
 
     def adding_title(self, request: HttpRequest) -> str:
         return f"Add {self.opts.verbose_name}"
 
     def page_after_adding(self, request: HttpRequest, record: R) -> str:
-        return (
-            request.get_full_path()
-            if "_addanother" in request.POST
-            else self.page_after(self.owner_of(record) or record)
-        )
+        if "_addanother" in request.POST:
+            return request.get_full_path()
+        return self.page_after(self.owner_of(record) or record)
 
     def heading(self, request: HttpRequest, record: R) -> str:
         return str(record)
@@ -74,9 +72,8 @@ class FormPage(FormAdmin[R]):
         if request.method == "POST" and (saved := edit.save()):
             messages.success(request, "Nothing was changed." if saved is record else f"Saved “{saved}”.")
             return self._go_on(request, saved) if record else redirect(self.page_after_adding(request, saved))
-        panels, buttons = (
-            (self._all_panels(request, record), self._all_buttons(request, record)) if record else ([], [])
-        )
+        panels = self._all_panels(request, record) if record else []
+        buttons = self._all_buttons(request, record) if record else []
         return self.page(
             request,
             self.record_template,
@@ -103,7 +100,8 @@ class FormPage(FormAdmin[R]):
             return None
 
         deleted, event = deletion
-        who, advice = (event.pgh_context or {}).get("user") or "Someone", "Nothing is saved yet."
+        who = (event.pgh_context or {}).get("user") or "Someone"
+        advice = "Nothing is saved yet."
         if survivor_of(object_id):
             title = f"{who} merged this into another {self.opts.verbose_name} while you were editing"
             return unsaved_page(request, title, "Nothing was saved. You can copy what you typed from below.", button="")
@@ -128,10 +126,11 @@ class FormPage(FormAdmin[R]):
         return [*added, *self.buttons(request, record), Button("History", page_url(record, "history"))]
 
     def _go_on(self, request: HttpRequest, saved: R) -> HttpResponse:
-        """To the button that was pressed, if the saved record's page still has it."""
+        """Redirects to the button that was pressed, if the saved record's page still has it."""
         if "_addanother" in request.POST:
             return redirect(request.get_full_path())
-        if (pressed := request.POST.get(THEN)) and (record := self.get_queryset(request).filter(id=saved.id).first()):
+        pressed = request.POST.get(THEN)
+        if pressed and (record := self.get_queryset(request).filter(id=saved.id).first()):
             for button in _buttons_on_page(self._all_panels(request, record), self._all_buttons(request, record)):
                 if button.url == pressed:
                     return HttpResponseRedirect(button.url, preserve_request=button.posts)

@@ -27,21 +27,13 @@ class RelatedPanels(ResourceAdmin[R]):
         ((link, parent_id),) = parent.items()
         records = admin.get_queryset(request).filter(**parent)
         shown = list(in_order(request, admin.resource, records, sort or admin.sort)[: PANEL_ROWS + 1])
-        columns, name = columns_for(request, admin.resource, specs), admin.resource.wire_name(link)
-        buttons = (
-            [Button("See all", page_url(model, "changelist", q=f"{name}=={parent_id}"))]
-            if len(shown) > PANEL_ROWS
-            else []
-        )
+        columns = columns_for(request, admin.resource, specs)
+        name = admin.resource.wire_name(link)
+        buttons = []
+        if len(shown) > PANEL_ROWS:
+            buttons.append(Button("See all", page_url(model, "changelist", q=f"{name}=={parent_id}")))
         if admin.has_add_permission(request):
             buttons.append(Button(f"Add {admin.opts.verbose_name}", page_url(model, "add", **{name: parent_id})))
         rows = table_rows(request, shown[:PANEL_ROWS], columns)
-        return [
-            Panel(
-                capfirst(admin.opts.verbose_name_plural),
-                [column.label for column in columns],
-                rows,
-                "None yet.",
-                buttons,
-            )
-        ]
+        headings = [column.label for column in columns]
+        return [Panel(capfirst(admin.opts.verbose_name_plural), headings, rows, "None yet.", buttons)]

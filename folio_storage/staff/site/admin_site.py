@@ -1,8 +1,10 @@
+"""The admin site, which wraps every page, and has the addresses that belong to no one resource."""
+
 from typing import Any
 
-from django.http import Http404, HttpRequest, JsonResponse
+from django.http import Http404, HttpRequest, HttpResponse, HttpResponseBase, JsonResponse
 from django.shortcuts import redirect
-from django.urls import path, reverse
+from django.urls import URLPattern, path, reverse
 from unfold.sites import UnfoldAdminSite
 
 
@@ -13,16 +15,13 @@ class StaffSite(UnfoldAdminSite):
         super().__init__(name)
         self.disable_action("delete_selected")  # It would pass by the rules.
 
-    def admin_view(self, view: Any, cacheable: bool = False) -> Any:
-        """Every page comes through here, so no form is stored twice, and none is lost with its sign-in."""
-        from folio_storage.staff.forms import (
-            submissions,
-            unsaved_forms,  # The site is made before the models are ready.
-        )
+    def admin_view(self, view: Any, cacheable: bool = False) -> Any:  # noqa: FBT001
+        """Wraps every page, so that no form is stored twice, and none is lost with its sign-in."""
+        from folio_storage.staff.forms import submissions, unsaved_forms  # The site is made before the models.
 
         return unsaved_forms.keeping_what_was_typed(super().admin_view(submissions.stored_once(view), cacheable))
 
-    def extra_urls(self) -> list[Any]:
+    def extra_urls(self) -> list[URLPattern]:
         from folio_storage.staff.imports import import_page  # The site is made before the models are ready.
 
         return [
@@ -32,10 +31,10 @@ class StaffSite(UnfoldAdminSite):
             path("r/<path:content_type_id>/<path:object_id>/", self.admin_view(self.view_on_site)),
         ]
 
-    def app_index(self, request: HttpRequest, app_label: str, extra_context: Any = None) -> Any:
+    def app_index(self, request: HttpRequest, app_label: str, extra_context: object = None) -> HttpResponse:
         return redirect("admin:index")  # Staff go by task, not by Django app.
 
-    def password_change(self, request: HttpRequest, extra_context: Any = None) -> Any:
+    def password_change(self, request: HttpRequest, extra_context: dict[str, object] | None = None) -> HttpResponseBase:
         from django.contrib.auth.views import PasswordChangeView  # The site is made before the models are ready.
 
         from folio_storage.accounts.forms import OwnPasswordForm
@@ -46,10 +45,10 @@ class StaffSite(UnfoldAdminSite):
             extra_context=self.each_context(request) | (extra_context or {}),
         )(request)
 
-    def autocomplete_view(self, request: HttpRequest) -> Any:
+    def autocomplete_view(self, request: HttpRequest) -> HttpResponse:
         raise Http404  # Django's would take our search fields for its own kind. Pickers ask `suggestions`.
 
-    def view_on_site(self, request: HttpRequest, **_: str) -> Any:
+    def view_on_site(self, request: HttpRequest, **_: str) -> HttpResponse:
         raise Http404  # There is no public site, and Django's would look the record up for anyone.
 
     def suggestions(self, request: HttpRequest, refers_to: str) -> JsonResponse:

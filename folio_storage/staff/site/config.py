@@ -1,3 +1,5 @@
+"""Makes the staff site Django's default admin site."""
+
 from django.contrib.admin.apps import AdminConfig
 
 

@@ -42,7 +42,7 @@ def not_allowed(request: HttpRequest, exception: Exception) -> HttpResponse:
 
 
 def not_found(request: HttpRequest, exception: Exception) -> HttpResponse:
-    """Says nothing of the record, so that a hidden one cannot be told from a missing one."""
+    """Answers 404. It says nothing of the record, so that a hidden one cannot be told from a missing one."""
     if not _is_a_page(request.path_info):
         return defaults.page_not_found(request, exception)
     return _refusal(request, 404)
@@ -76,7 +76,8 @@ def dress(request: HttpRequest, response: HttpResponseBase) -> None:
         return
     if not response.content or response["Content-Type"].startswith("text/plain"):
         response.content = page_without_database(response.status_code, response.text)
-        response["Content-Type"], response["Content-Length"] = HTML, len(response.content)
+        response["Content-Type"] = HTML
+        response["Content-Length"] = len(response.content)
 
 
 def _refusal(request: HttpRequest, status: int) -> HttpResponse:
@@ -93,7 +94,8 @@ def _is_a_page(path: str) -> bool:
 def _page(request: HttpRequest, title: str, advice: str, reason: str = "") -> str:
     if not hasattr(request, "user"):  # It failed before anyone was looked up.
         request = HttpRequest()
-        request.user, request.META["SCRIPT_NAME"] = AnonymousUser(), ""
+        request.user = AnonymousUser()
+        request.META["SCRIPT_NAME"] = ""
     context = admin.site.each_context(request)
     links = (link for group in context["sidebar_navigation"] for link in group["items"])
     section = next((link for link in links if link["active"] and link["link"] not in ("/admin/", request.path)), None)

@@ -1,7 +1,6 @@
 """The sidebar, grouped by task. Each model's pages name their group and icon in `menu`."""
 
 from collections import defaultdict
-from typing import Any
 
 from django.contrib import admin
 from django.http import HttpRequest
@@ -9,7 +8,7 @@ from django.urls import reverse
 from django.utils.text import capfirst
 
 from folio_storage.staff.imports.import_page import importable
-from folio_storage.staff.parts import page_url
+from folio_storage.staff.parts import MenuLink, page_url
 
 FOLDED = ("People", "Lists", "Used by FOLIO")  # These come last.
 _leading = [""]
@@ -20,20 +19,20 @@ def lead_with(*groups: str) -> None:
     _leading.extend(groups)
 
 
-def sidebar(request: HttpRequest) -> list[dict[str, Any]]:
-    groups: dict[str, list[tuple[str, str, str]]] = defaultdict(list)
-    groups[""].append(("Home", "home", reverse("admin:index")))
+def sidebar(request: HttpRequest) -> list[dict[str, object]]:
+    groups: dict[str, list[MenuLink]] = defaultdict(list)
+    groups[""].append(MenuLink("Home", "home", reverse("admin:index")))
     if importable(request):
-        groups[""].append(("Import", "upload_file", reverse("admin:import")))
+        groups[""].append(MenuLink("Import", "upload_file", reverse("admin:import")))
     for model, model_admin in admin.site._registry.items():
         if model_admin.has_view_or_change_permission(request):
             group, icon = getattr(model_admin, "menu", ("Lists", "list"))
             groups[group] += getattr(model_admin, "task_links", lambda request: [])(request)
-            groups[group].append((str(capfirst(model._meta.verbose_name_plural)), icon, page_url(model, "changelist")))
-    groups["Used by FOLIO"].append(("Try the API", "api", reverse("swagger")))
-    current = max(
-        (url for links in groups.values() for *_, url in links if request.path.startswith(url)), key=len, default=""
-    )
+            title = str(capfirst(model._meta.verbose_name_plural))
+            groups[group].append(MenuLink(title, icon, page_url(model, "changelist")))
+    groups["Used by FOLIO"].append(MenuLink("Try the API", "api", reverse("swagger")))
+    urls = [link.url for links in groups.values() for link in links]
+    current = max(filter(request.path.startswith, urls), key=len, default="")
     return [
         {
             "title": title,

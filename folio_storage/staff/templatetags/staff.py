@@ -1,3 +1,5 @@
+"""Template filters for sentences and days."""
+
 from datetime import date, datetime
 
 from django import template
@@ -13,5 +15,5 @@ register.filter("sentence", lambda text: sentence(str(text)))
 
 @register.filter
 def day(instant: datetime | None) -> date | None:
-    """Django's own conversion fails on the last day there is, which some systems write for "never"."""
+    """Returns an instant's day. Django's conversion fails on the last day there is, which some write for “never”."""
     return local_day(instant) if instant else None

@@ -1,6 +1,7 @@
+"""The template filter that tells which columns of a table hold figures."""
+
 import re
 from collections.abc import Sequence
-from typing import Any
 
 from django import template
 from django.utils.html import strip_tags
@@ -12,11 +13,12 @@ _is_figure = re.compile(r"[-−]?\d{1,3}(,\d{3})*(\.\d+)?(%| days?| [A-Z]{3}\b.*
 
 
 @register.filter
-def figures(rows: Sequence[Sequence[Any]]) -> set[int]:
+def figures(rows: Sequence[Sequence[object]]) -> set[int]:
     """The positions of the columns that hold only amounts or counts. The first column names the row."""
     found = set()
     for position, cells in enumerate(zip(*rows, strict=False)):
-        texts = [text for cell in cells if cell is not None and (text := strip_tags(str(cell)).strip(" –"))]
+        stripped = (strip_tags(str(cell)).strip(" –") for cell in cells if cell is not None)
+        texts = list(filter(None, stripped))
         if position and texts and all(map(_is_figure, texts)):
             found.add(position)
     return found
