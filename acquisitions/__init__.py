@@ -1,1 +1,1 @@
-"""Acquisitions units, their members, and acquisition methods."""
+"""Acquisitions units and methods, vendors, funds and budgets, and the library's own details."""

@@ -40,7 +40,7 @@ def _ids_in(json: Sql) -> Sql:
 
 
 class OwnUnits(Protection):
-    """For records that list their units. `hidden_with` names parents, by column, that they cannot be seen without."""
+    """Protects records that list their units. `hidden_with` has parents, by column, that hide them too."""
 
     columns: tuple[str, ...] = ("acq_unit_ids",)
     units: F | Sql = F("acq_unit_ids")
@@ -54,8 +54,9 @@ class OwnUnits(Protection):
         # The first test does not depend on the record, so a library with no closed unit pays for none of the rest.
         template = f"EXISTS ({closed}) AND {{}} && ARRAY({closed}) AND NOT {{}} && ARRAY({opened})"
         barriers = [condition(template, actor.id, self.units, actor.id, self.units, actor.id)]
-        for column, parent in self.hidden_with.items() if operation is Operation.READ else ():
-            barriers += parent_barriers(parent, column, actor, operation)
+        if operation is Operation.READ:
+            for column, parent in self.hidden_with.items():
+                barriers += parent_barriers(parent, column, actor, operation)
         return barriers
 
     def is_orphaned(self) -> Sql:
@@ -64,7 +65,7 @@ class OwnUnits(Protection):
 
 
 class UnitsAmongExtras(OwnUnits):
-    """For open records that list their units in a property which nothing checks."""
+    """Protects open records that list their units in a property which nothing checks."""
 
     columns = ("extras",)
     units = _ids_in(Sql("{} -> 'acqUnitIds'", F("extras")))
@@ -75,7 +76,7 @@ class UnitsAmongExtras(OwnUnits):
 
 
 class UnitsOf(Protection):
-    """For records that follow a parent: the first of these columns that is set."""
+    """Protects records as their parent is, which is in the first of these columns that is set."""
 
     def __init__(self, **parents: Resource[Any]) -> None:
         self.parents = parents
@@ -90,7 +91,7 @@ class UnitsOf(Protection):
 
 
 class UnitsOfEach(Protection):
-    """For records that list other records' ids as text. They are barred if any of those is."""
+    """Protects records that list other records' ids as text. They are barred if any of those is."""
 
     def __init__(self, column: str, listed: Resource[Any]) -> None:
         self.columns, self.listed = (column,), listed

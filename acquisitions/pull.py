@@ -11,9 +11,8 @@ from folio_storage.transfer.source import Unreadable
 
 def _refuse_if_held_back(lists: RemoteLists, username: str) -> None:
     user_id = value_in(lists.get(f"/bl-users/by-username/{quote(username, safe='')}", {}), "user", "id")
-    units, memberships = (
-        list(lists.records(resource.path, resource.key)) for resource in (resources.units, resources.memberships)
-    )
+    units = list(lists.records(resources.units.path, resources.units.key))
+    memberships = list(lists.records(resources.memberships.path, resources.memberships.key))
     own = {membership["acquisitionsUnitId"] for membership in memberships if membership["userId"] == user_id}
     closed = [unit["name"] for unit in units if unit["protectRead"] and not (unit["isDeleted"] or unit["id"] in own)]
     if closed and not _is_superuser(lists):
@@ -24,7 +23,7 @@ def _refuse_if_held_back(lists: RemoteLists, username: str) -> None:
 
 
 def _is_superuser(lists: RemoteLists) -> bool:
-    """The second release has one call that takes a superuser. With a bad `lang`, it refuses one before it acts."""
+    """Tries the second release's one call for superusers. With a bad `lang`, it refuses one before it acts."""
     return lists.get("/orders-storage/audit-outbox/process", {"lang": "-"}, method="POST").status_code == 400
 
 

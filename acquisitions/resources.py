@@ -1,3 +1,5 @@
+"""Declares the resources of acquisitions, and gives them their workflows."""
+
 from acquisitions import models, reference_data
 from acquisitions.protection import OwnUnits
 from acquisitions.services.budgets import budgets_add_up

@@ -1,3 +1,5 @@
+"""The pages of funds, fiscal years and budgets."""
+
 from dataclasses import replace
 
 from django.contrib import admin

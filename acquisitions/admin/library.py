@@ -36,7 +36,7 @@ class LibraryDetailsAdmin(FormPage[LibraryDetails], HistoryPages[LibraryDetails]
         raise Http404
 
     def page_after(self, record: Record) -> str:
-        """They are first given from Home, which has the next step."""
+        """Leads back to Home once they are first given, as that has the next step."""
         return page_url(record) if record.version > 1 else reverse("admin:index")
 
     def changelist_view(self, request: HttpRequest, extra_context: object = None) -> HttpResponse:
@@ -58,5 +58,6 @@ class LibraryDetailsAdmin(FormPage[LibraryDetails], HistoryPages[LibraryDetails]
     def page(self, request: HttpRequest, template: str, title: str, /, **context: Any) -> TemplateResponse:
         if edit := context.get("edit"):
             edit.form.fields["address"].widget.is_wide = True
-            title, context = TITLE, context | {"is_the_only_one": True, "may_delete": False}
+            title = TITLE
+            context |= {"is_the_only_one": True, "may_delete": False}
         return super().page(request, template, title, **context)

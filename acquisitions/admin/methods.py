@@ -1,3 +1,5 @@
+"""The pages of acquisition methods."""
+
 from django.contrib import admin
 
 from acquisitions.models import AcquisitionMethod

@@ -1,3 +1,5 @@
+"""The pages of acquisitions units and their members."""
+
 from collections.abc import Mapping
 
 from django.contrib import admin
@@ -65,13 +67,12 @@ class UnitAdmin(RecordAdmin[Unit]):
         ]
         add = Button("Add a member", page_url(Membership, "add", acquisitionsUnitId=record.id))
         kept = [act for flag, act in ACTS.items() if getattr(record, flag) and not record.is_deleted]
-        summary = (
-            f"Only members can {', '.join(kept)} its records." if kept else "This unit keeps nothing to its members."
-        )
+        summary = "This unit keeps nothing to its members."
+        if kept:
+            acts = " or".join(", ".join(kept).rsplit(",", 1))
+            summary = f"Only members can {acts} its records."
         buttons = [add] if actor.may(Operation.CREATE, Membership) else []
-        return [
-            Panel("Members", ["Person", "Membership"], rows, "None yet.", buttons, " or".join(summary.rsplit(",", 1)))
-        ]
+        return [Panel("Members", ["Person", "Membership"], rows, "None yet.", buttons, summary)]
 
 
 @admin.register(Membership)

@@ -1,3 +1,5 @@
+"""The pages of vendors."""
+
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from uuid import UUID

@@ -1,3 +1,5 @@
+"""The tables of acquisitions."""
+
 from acquisitions.models.funds import Budget, FiscalYear, Fund
 from acquisitions.models.library import LibraryDetails
 from acquisitions.models.methods import AcquisitionMethod, Source

@@ -1,3 +1,5 @@
+"""Funds, fiscal years, and the budgets that join them."""
+
 from django.core.validators import RegexValidator
 from django.db import models
 

@@ -1,3 +1,5 @@
+"""The library's own details."""
+
 from typing import Self
 from uuid import UUID
 
@@ -32,5 +34,5 @@ class LibraryDetails(Record):
 
     @classmethod
     def current(cls) -> Self:
-        """Blank and unsaved, if they have not been given yet."""
+        """Returns the library's details, which are blank and unsaved if they have not been given yet."""
         return cls.objects.filter(id=cls.ID).first() or cls(id=cls.ID, name="")

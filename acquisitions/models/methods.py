@@ -1,3 +1,5 @@
+"""Acquisition methods."""
+
 from django.db import models
 
 from folio_storage.database.constraints import unique_text

@@ -1,3 +1,5 @@
+"""Acquisitions units and their members."""
+
 from django.contrib.postgres.fields import ArrayField
 from django.db import models
 

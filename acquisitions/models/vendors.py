@@ -1,3 +1,5 @@
+"""Vendors, with their addresses, accounts and terms."""
+
 from django.contrib.postgres.fields import ArrayField
 from django.db import models
 
@@ -11,7 +13,7 @@ from folio_storage.records.schema.types import Boolean, List, Object, Text, Type
 
 
 def _rows(label: str, required: tuple[str, ...], **members: Type) -> List:
-    """An item keeps its other properties too."""
+    """Returns the type of a list of objects that keep their other properties too."""
     return List(Object(members, required, open=True), label=label)
 
 

@@ -33,7 +33,7 @@ def units_check_rights(changes: Sequence[Change[Unit]], actor: Actor) -> None:
 
 
 def units_check_deletion(units: Sequence[Unit], actor: Actor) -> None:
-    """Its records would be open to everyone."""
+    """Refuses to delete a unit that has records, as those would be open to everyone."""
     stop_new_references([unit.id for unit in units])
     for unit in units:
         if records := records_in(unit.id):

@@ -1,3 +1,5 @@
+"""What happens when a person saves a fiscal year or a budget."""
+
 from collections.abc import Iterator, Sequence
 from uuid import UUID
 
@@ -37,7 +39,7 @@ def _currency_cautions(year: FiscalYear, before: FiscalYear) -> Iterator[Fault]:
 
 class BudgetWorkflow(Workflow[Budget]):
     def fill_in(self, drafts: Sequence[Draft], work: Work) -> None:
-        """FOLIO names a budget after the codes of its fund and year."""
+        """Makes a budget active, and names it after the codes of its fund and year, as FOLIO does."""
         documents = [draft.document for draft in drafts]
         nameless = [document for document in documents if not document.get("name")]
         funds = _codes(Fund, [document.get("fundId") for document in nameless])
@@ -50,6 +52,6 @@ class BudgetWorkflow(Workflow[Budget]):
 
 
 def _codes(model: type[Fund | FiscalYear], ids: list[object]) -> dict[str, str]:
-    """The ids have not been checked yet."""
+    """Returns codes by id. The ids have not been checked yet."""
     found = model.objects.filter(id__in=[UUID(str(given)) for given in ids if types.is_uuid(str(given))])
     return {str(record_id): code for record_id, code in found.values_list("id", "code")}

@@ -1,6 +1,7 @@
 """What happens when a person saves a vendor."""
 
 from collections.abc import Iterator, Sequence
+from itertools import filterfalse
 
 from babel import numbers
 from django.core.exceptions import ValidationError
@@ -34,7 +35,7 @@ class VendorWorkflow(ListedWorkflow[Vendor]):
 
 
 def _filled_in(account: Document) -> Document:
-    """FOLIO requires a name and a status, but the number is all that a librarian need know."""
+    """Gives an account the name and status that FOLIO requires, so that its number is enough."""
     name = account.get("name") or account.get("accountNo") or ""
     return account | {"name": name, "accountStatus": account.get("accountStatus") or ACCOUNT_STATUSES[0]}
 
@@ -57,7 +58,7 @@ def _contact_problems(vendor: Vendor) -> Iterator[Fault]:
 
 
 def _term_problems(vendor: Vendor) -> Iterator[Fault]:
-    for code in (code for code in vendor.vendor_currencies if not numbers.is_currency(code)):
+    for code in filterfalse(numbers.is_currency, vendor.vendor_currencies):
         problem = f"must be codes, such as USD, EUR or GBP, not {shown(code)}"
         yield rule_fault(problem, code="unknownCurrency", path="vendorCurrencies")
     if not 0 <= (vendor.discount_percent or 0) <= 100:

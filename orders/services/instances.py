@@ -1,6 +1,5 @@
 """Points a line, its title and its pieces at another record in FOLIO's inventory."""
 
-from typing import Any
 from uuid import UUID
 
 from django.db import transaction
@@ -47,27 +46,6 @@ def line_replace_instance(line_id: UUID, instance: Document, holdings: list[Docu
         storage.save(resource_for(Piece), moved, actor)
 
 
-def _has_holdings(line: PoLine) -> bool:
-    formats = {PoLine.Format.ELECTRONIC: [line.eresource], PoLine.Format.MIXED: [line.physical, line.eresource]}
-    parts = formats.get(PoLine.Format(line.order_format), [line.physical])
-    return any("Holding" in (part or {}).get("createInventory", "") for part in parts)
-
-
-def _destination(move: Document) -> Document:
-    if "toHoldingId" in move:
-        return {"holdingId": move["toHoldingId"]}
-    return {"locationId": move["toLocationId"]} if "toLocationId" in move else {}
-
-
-def _merged(locations: list[Document]) -> list[Document]:
-    merged: dict[tuple[Any, ...], Document] = {}
-    for place in locations:
-        first = merged.setdefault((place.get("holdingId"), place.get("locationId")), place)
-        if first is not place:
-            first |= {name: first.get(name, 0) + place[name] for name in QUANTITIES if name in place}
-    return list(merged.values())
-
-
 def described_as(instance: Document, line: PoLine) -> Document:
     """The fields that a line takes from an instance."""
     publication = next(iter(_objects(instance, "publication")), {})
@@ -86,6 +64,27 @@ def described_as(instance: Document, line: PoLine) -> Document:
         ],
         "details": (line.details or {}) | {"productIds": product_ids},
     }
+
+
+def _has_holdings(line: PoLine) -> bool:
+    formats = {PoLine.Format.ELECTRONIC: [line.eresource], PoLine.Format.MIXED: [line.physical, line.eresource]}
+    parts = formats.get(PoLine.Format(line.order_format), [line.physical])
+    return any("Holding" in (part or {}).get("createInventory", "") for part in parts)
+
+
+def _destination(move: Document) -> Document:
+    if "toHoldingId" in move:
+        return {"holdingId": move["toHoldingId"]}
+    return {"locationId": move["toLocationId"]} if "toLocationId" in move else {}
+
+
+def _merged(locations: list[Document]) -> list[Document]:
+    merged: dict[tuple[str | None, str | None], Document] = {}
+    for place in locations:
+        first = merged.setdefault((place.get("holdingId"), place.get("locationId")), place)
+        if first is not place:
+            first |= {name: first.get(name, 0) + place[name] for name in QUANTITIES if name in place}
+    return list(merged.values())
 
 
 def _objects(instance: Document, name: str) -> list[Document]:

@@ -32,7 +32,8 @@ def pieces_mark_late(actor: Actor) -> int:
     pieces = resource_for(Piece)
     allowed = pieces.readable(actor) & pieces.within_reach(actor, Operation.UPDATE)
     due = allowed.filter(becoming_late()).select_for_update(skip_locked=True, of=["self"], no_key=True)
-    ids, now = list(due.values_list("id", flat=True)), timestamps.now()
+    ids = list(due.values_list("id", flat=True))
+    now = timestamps.now()
     with recorded_as(replace(SYSTEM, via="the claiming job")):
         Piece.objects.filter(tables.among(ids)).update(
             receiving_status=Piece.Status.LATE,
@@ -50,7 +51,10 @@ def pieces_mark_late(actor: Actor) -> int:
 
 
 def has_passed(since: F | Sql, grace: F | Sql) -> Sql:
-    """Asking for the library's day is slow. It is within one of the day in UTC, which mostly settles the matter."""
+    """The condition that `grace` days have passed since then.
+
+    Asking for the library's day is slow. It is within one of the day in UTC, which mostly settles the matter.
+    """
     today = days.from_today()
     roughly = "CASE width_bucket({}::date - {}::date - {}::float8, -1, 1, 1) WHEN 0 THEN false WHEN 2 THEN true"
     exactly = "{}::date - {} >= {}"

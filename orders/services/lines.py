@@ -4,7 +4,6 @@ import copy
 from collections.abc import Sequence
 from dataclasses import replace
 from datetime import UTC, datetime
-from typing import Any
 from uuid import UUID
 
 from django.db.models import Q
@@ -14,6 +13,7 @@ from folio_storage.records.actor import Actor
 from folio_storage.records.changes import Change, Origin, R
 from folio_storage.records.errors import MissingParent, rule_fault
 from folio_storage.records.registry import resource_for
+from folio_storage.records.schema.documents import Document
 from folio_storage.records.write import storage
 from orders.models import Eresource, Piece, PoLine, PurchaseOrder, Title
 
@@ -37,7 +37,8 @@ def lines_sync_titles(changes: Sequence[Change[PoLine]], actor: Actor) -> None:
     units = order_units([change.record for change in single if change.record.id not in titles])
     title_changes = []
     for change in single:
-        line, stored = change.record, titles.get(change.record.id)
+        line = change.record
+        stored = titles.get(line.id)
         values = _title_values(line)
         if package := packages.get(line.package_po_line_id):
             values |= values_from_package(package)
@@ -88,8 +89,8 @@ def lines_delete_contents(lines: Sequence[PoLine], actor: Actor) -> None:
     storage.delete_dependents(Eresource.objects.filter(po_line_id__in=[line.id for line in lines]), actor)
 
 
-def values_from_package(line: PoLine) -> dict[str, Any]:
-    values = {
+def values_from_package(line: PoLine) -> dict[str, object]:
+    values: dict[str, object] = {
         "package_name": line.title_or_package,
         "po_line_number": line.po_line_number,
         "expected_receipt_date": instant_in(line.physical, "expectedReceiptDate"),
@@ -106,12 +107,12 @@ def order_units(lines: Sequence[PoLine]) -> dict[UUID, list[UUID]]:
     return {line.id: units[line.purchase_order_id] for line in lines}
 
 
-def instant_in(nested: dict[str, Any] | None, name: str) -> datetime | None:
+def instant_in(nested: Document | None, name: str) -> datetime | None:
     text = (nested or {}).get(name)
     return datetime.fromisoformat(text) if text else None
 
 
-def _title_values(line: PoLine) -> dict[str, Any]:
+def _title_values(line: PoLine) -> dict[str, object]:
     details = line.details or {}
     return {name: getattr(line, name) for name in SAME_NAME} | {
         "title": line.title_or_package,
@@ -136,14 +137,13 @@ def _package_lines(changes: list[Change[PoLine]], actor: Actor) -> dict[UUID | N
     wanted = {package for change in changes if (package := change.record.package_po_line_id)}
     readable = resource_for(PoLine).readable(actor).filter(id__in=wanted) if wanted else ()
     packages: dict[UUID | None, PoLine] = {line.id: line for line in readable}
-    faults = [
-        rule_fault(
-            f"{package} names no stored po-line", path="packagePoLineId", value=str(package), record_id=change.record.id
-        )
-        for change in changes
-        if (package := change.record.package_po_line_id) and package not in packages and not change.is_exact
-        if not (change.stored and change.stored.package_po_line_id == package)  # Its package may have gone since.
-    ]
+    faults = []
+    for change in changes:
+        package = change.record.package_po_line_id
+        # A package that the line had already may have gone since.
+        if package and package not in packages and not change.is_exact and change.alters("package_po_line_id"):
+            problem = f"{package} names no stored po-line"
+            faults.append(rule_fault(problem, path="packagePoLineId", value=str(package), record_id=change.record.id))
     if faults:
         raise MissingParent(*faults)
     return packages

@@ -47,7 +47,7 @@ def _beyond_those_in_use(number: int) -> int:
 
 @transaction.atomic
 def line_numbers_take(order_id: UUID, count: int, actor: Actor, *, past_used: bool = False) -> range:
-    """Making a line does not advance the counter, so `past_used` also passes the numbers that lines have."""
+    """Takes line numbers. Making a line does not advance the counter, so `past_used` passes those in use."""
     order = storage.lock(resource_for(PurchaseOrder), order_id, actor, Operation.CREATE)
     first = order.next_pol_number
     if first is None or past_used:

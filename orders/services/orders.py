@@ -1,3 +1,5 @@
+"""An order starts its counter of lines, and takes its links to invoices along when it goes."""
+
 from collections.abc import Sequence
 
 from folio_storage.records.actor import Actor

@@ -1,3 +1,5 @@
+"""A piece keeps its title, its status date and its place in its title's sequence."""
+
 import logging
 from collections import defaultdict
 from collections.abc import Sequence
@@ -40,7 +42,7 @@ def pieces_prepare(changes: Sequence[Change[Piece]], actor: Actor) -> None:
 
 
 def pieces_find_titles(documents: Sequence[Document], actor: Actor) -> None:
-    """A row that says more than a v3.1 piece can, but names only its line, goes on that line's one title."""
+    """Gives a row its line's one title, if it names only the line but says more than a v3.1 piece can."""
     pieces = resource_for(Piece)
     earlier = {*pieces.earlier_layout.shape.members, *pieces.former_names.values()}
     untitled = [
@@ -55,12 +57,13 @@ def pieces_find_titles(documents: Sequence[Document], actor: Actor) -> None:
     for line_id, title_id in titles.values_list("po_line", "id"):
         by_line[str(line_id)].append(str(title_id))
     for document in untitled:
-        if len(found := by_line[document["poLineId"].lower()]) == 1:
+        found = by_line[document["poLineId"].lower()]
+        if len(found) == 1:
             document["titleId"] = found[0]
 
 
 def _refuse_downgrades(changes: Sequence[Change[Piece]]) -> None:
-    """Going back to v3.1 would silently drop most of a piece."""
+    """Refuses to take a piece back to v3.1, which would silently drop most of it."""
     faults = [
         Fault(Kind.MISSING, "is required once a piece has a title", path="titleId", record_id=change.record.id)
         for change in changes
@@ -71,7 +74,7 @@ def _refuse_downgrades(changes: Sequence[Change[Piece]]) -> None:
 
 
 def _warn_of_untitled(changes: Sequence[Change[Piece]]) -> None:
-    """The API's contract allows a v3.1 piece, but mod-orders cannot read one."""
+    """Logs a v3.1 piece behind a gateway. The API's contract allows one, but mod-orders cannot read it."""
     untitled = [change.record.id for change in changes if not change.record.title_id]
     if untitled and not runs_alone():
         message = "A piece was stored without a titleId. mod-orders fails on any list with it, until it is given one."
@@ -80,7 +83,7 @@ def _warn_of_untitled(changes: Sequence[Change[Piece]]) -> None:
 
 
 def _check_other_lines(changes: Sequence[Change[Piece]], actor: Actor) -> None:
-    """A piece follows its title's units, so one whose title is on another line must also be let onto its own."""
+    """Checks a piece's reach onto its own line, where its title, whose units it follows, is on another."""
     arriving = [
         change.record
         for change in changes
@@ -102,7 +105,7 @@ def _status_date_is_ours(change: Change[Piece]) -> bool:
 
 
 def _moves(changes: list[Change[Piece]]) -> list[Move]:
-    """A new piece moves in from the end of its title's sequence, and a stored one from where it stood."""
+    """Returns the moves in sequence. A new piece comes from its title's end, and a stored one from its place."""
     numbered = [change for change in changes if change.record.sequence_number]
     title_ids = {title_id for change in numbered if change.is_new and (title_id := change.record.title_id)}
     titles = Title.objects.filter(tables.among(title_ids)) if title_ids else Title.objects.none()
@@ -112,10 +115,10 @@ def _moves(changes: list[Change[Piece]]) -> list[Move]:
         piece, stored = change.record, change.stored
         if stored is None:
             start = ends.get(piece.title_id)  # type: ignore[arg-type]
+        elif stored.title_id == piece.title_id and change.origin is Origin.SINGLE:
+            start = stored.sequence_number
         else:
-            start = (
-                stored.sequence_number if stored.title_id == piece.title_id and change.origin is Origin.SINGLE else None
-            )
+            start = None
         if start and piece.sequence_number and start != piece.sequence_number:
             moves.append(Move(piece, start, piece.sequence_number))
     return moves

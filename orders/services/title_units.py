@@ -46,7 +46,7 @@ def moved_lines_pass_units_on(changes: Sequence[Change[PoLine]], actor: Actor) -
 
 
 def arriving_titles_take_units(changes: Sequence[Change[Title]]) -> None:
-    """For a title that is restored or moved to another line, if it had an order's units and none of its own."""
+    """Gives a restored or moved title its order's units, unless it had some of its own."""
     arriving = [change for change in changes if change.origin is Origin.RESTORE]
     arriving += [change for change in changes if change.stored and change.alters("po_line_id")]
     if not (arriving and runs_alone()):
@@ -56,7 +56,8 @@ def arriving_titles_take_units(changes: Sequence[Change[Title]]) -> None:
     units = _units_of(orders.values())
     former = list(events_of(PurchaseOrder).filter(id__in=units).values_list("id", "acq_unit_ids").distinct())
     for change in arriving:
-        title, order_id = change.record, orders[change.record.po_line_id]
+        title = change.record
+        order_id = orders[title.po_line_id]
         if change.stored:
             inherited = [units[orders[change.stored.po_line_id]]]
         else:

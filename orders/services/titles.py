@@ -1,3 +1,5 @@
+"""A title takes values from its line, and only a package has more than one."""
+
 from collections.abc import Sequence
 
 from folio_storage.records import tables
@@ -36,7 +38,7 @@ def titles_prepare(changes: Sequence[Change[Title]], actor: Actor) -> None:
 
 
 def _replace_placeholders(changes: list[Change[Title]], actor: Actor) -> None:
-    """A loaded title takes the place of the one that its line made, unless pieces hang on that already."""
+    """Deletes the titles that lines made, to make way for loaded ones. Refuses if pieces hang on them."""
     if not changes:
         return
     made = Title.objects.filter(

@@ -120,7 +120,7 @@ def new_facts(untold: Untold) -> list[str]:
 
 
 def what_changed(change: LineChange) -> str:
-    """Such as “5 copies, not 2; another price”."""
+    """Returns words such as “5 copies, not 2; another price”."""
     said, wanted = change.said or {}, change.wanted or {}
     words = []
     for kind, old, new in zip(("", "electronic "), said["copies"], wanted["copies"], strict=True):
@@ -134,18 +134,35 @@ def what_changed(change: LineChange) -> str:
 def claim_letter(
     request: HttpRequest, vendor_id: str | None, pieces: Sequence[Piece], *, is_marked: bool = False
 ) -> Letter:
-    """`is_marked` says that the pieces have been marked for this very claim, so that their notes are its own."""
+    """Writes a claim for the pieces. With `is_marked` they are marked for this very claim, and its notes."""
     name, vendor = _addressee(request, vendor_id)
     lateness = claims.lateness_of(pieces)
     ordered = lines_as_ordered([piece.po_line for piece in pieces])
     items = [_claimed(piece, ordered.lines[piece.po_line_id], lateness.get(piece.id), vendor) for piece in pieces]
     spent = set() if is_marked else claims.notes_sent(pieces)
     for item, piece in zip(items, pieces, strict=True):
-        item.instructions = "" if piece.id in spent else item.instructions
-    opening = "We have not received the items below. Please send them, or tell us when to expect them."
-    title, facts = "Claim for items not received", {"Date": day_in_words(days.from_today())}
-    library, remarks = LibraryDetails.current(), _remarks(ordered)
-    return Letter(title, library, name, vendor, str(request.user), opening, items, facts, remarks=remarks)
+        if piece.id in spent:
+            item.instructions = ""
+    return Letter(
+        title="Claim for items not received",
+        library=LibraryDetails.current(),
+        vendor_name=name,
+        vendor=vendor,
+        signer=str(request.user),
+        opening="We have not received the items below. Please send them, or tell us when to expect them.",
+        items=items,
+        facts={"Date": day_in_words(days.from_today())},
+        remarks=_remarks(ordered),
+    )
+
+
+def total_in_words(lines: Sequence[PoLine]) -> str:
+    """Returns the lines' total as on a letter: at their prices, and without cancelled lines."""
+    return line_totals.in_words(prices.totals(lines))
+
+
+def day_in_words(day: date) -> str:
+    return day.isoformat()
 
 
 def _facts(request: HttpRequest, order: PurchaseOrder) -> dict[str, str]:
@@ -158,7 +175,7 @@ def _facts(request: HttpRequest, order: PurchaseOrder) -> dict[str, str]:
 
 
 def _cancelled(order: PurchaseOrder, change: LineChange) -> Item:
-    """From what the vendor was told, as the line may have been deleted since."""
+    """Returns a cancelled line's item from what the vendor was told, as the line may have been deleted since."""
     said = change.terms["particulars"]
     line = PoLine(id=change.line_id, purchase_order=order, po_line_number=said.get("number"))
     line.cost = {"currency": said["price"]["currency"]}
@@ -176,7 +193,7 @@ def _cancelled(order: PurchaseOrder, change: LineChange) -> Item:
 
 
 def _note_deliveries(items: Sequence[Item]) -> None:
-    """So that the vendor does not supply again what has come. A serial's issues are no copies."""
+    """Says on each item what has come, so that it is not supplied again. A serial's issues are no copies."""
     pieces = Piece.objects.filter(tables.among([item.line.id for item in items], "po_line"))
     received = pieces.filter(receiving_status="Received", po_line__checkin_items=False).exclude(supplement=True)
     counts = dict(received.values_list("po_line").annotate(count=Count("*")))
@@ -186,10 +203,6 @@ def _note_deliveries(items: Sequence[Item]) -> None:
             to_supply = f"Please supply only {copies_in_words(rest)} more." if rest > 0 else ""
             received_already = f"We have received {copies_in_words(count)} already."
             item.instructions = joined(" ", (received_already, to_supply, item.instructions))
-
-
-def day_in_words(day: date) -> str:
-    return day.isoformat()
 
 
 def _remarks(ordered: Ordered) -> list[str]:
@@ -203,7 +216,8 @@ def _remarks(ordered: Ordered) -> list[str]:
 def _addressee(request: HttpRequest, vendor_id: UUID | str | None) -> tuple[str, Vendor | None]:
     if vendor_id is None:
         return "", None
-    vendors, actor = resource_for(Vendor), actor_of(request)
+    vendors = resource_for(Vendor)
+    actor = actor_of(request)
     vendor = vendors.readable(actor).filter(id=vendor_id).first() if vendors.permits(actor, Operation.READ) else None
     is_hidden = vendors.out_of_reach([UUID(str(vendor_id))], actor, Operation.READ)
     return "" if is_hidden else names_of(request, "vendor", [vendor_id])[str(vendor_id)], vendor
@@ -213,13 +227,13 @@ def _ordered(line: PoLine, vendor: Vendor | None) -> Item:
     authors = joined("; ", (person.get("contributor") for person in line.contributors))
     imprint = joined(", ", (line.edition, line.publisher, line.publication_date))
     return Item(
-        line,
-        line.title_or_package,
-        _product_ids((line.details or {}).get("productIds", [])),
-        account_to_quote(line, vendor),
-        _copies(line),
-        [text for text in (authors, imprint, *_references(line)) if text],
-        joined(" ", ("Rush." if line.rush else "", (line.vendor_detail or {}).get("instructions"))),
+        line=line,
+        title=line.title_or_package,
+        product_ids=_product_ids((line.details or {}).get("productIds", [])),
+        account=account_to_quote(line, vendor),
+        copies=_copies(line),
+        particulars=[text for text in (authors, imprint, *_references(line)) if text],
+        instructions=joined(" ", ("Rush." if line.rush else "", (line.vendor_detail or {}).get("instructions"))),
     )
 
 
@@ -229,16 +243,17 @@ def _claimed(piece: Piece, line: PoLine, lateness: claims.Lateness | None, vendo
     of_line = _copies(line)
     copies = next((copies for copies in of_line if copies.format == its_format), of_line[0])
     dates = {"Ordered": line.purchase_order.date_ordered, "Expected": piece.receipt_date}
+    dated = [f"{what} {day_in_words(days.day_of(when))}" for what, when in dates.items() if when]
     return Item(
-        line,
-        title.title if title else line.title_or_package,
-        _product_ids(title.product_ids if title else []),
-        account_to_quote(line, vendor),
-        [replace(copies, quantity=1)],
-        [*_references(line), *(f"{what} {day_in_words(days.day_of(when))}" for what, when in dates.items() if when)],
-        piece.external_note or "",
-        piece,
-        _lateness_in_words(lateness) if lateness else "",
+        line=line,
+        title=title.title if title else line.title_or_package,
+        product_ids=_product_ids(title.product_ids if title else []),
+        account=account_to_quote(line, vendor),
+        copies=[replace(copies, quantity=1)],
+        particulars=[*_references(line), *dated],
+        instructions=piece.external_note or "",
+        piece=piece,
+        lateness=_lateness_in_words(lateness) if lateness else "",
     )
 
 
@@ -250,14 +265,11 @@ def _lateness_in_words(lateness: claims.Lateness) -> str:
 
 
 def _copies(line: PoLine) -> list[Copies]:
-    cost = line.cost
-    copies = [
-        Copies(
-            name, cost[quantity], exactly(cost[price], cost["currency"]) if price in cost else None, cost["currency"]
-        )
-        for name, (quantity, price) in FORMATS.items()
-        if cost.get(quantity)
-    ]
+    cost, copies = line.cost, []
+    for name, (quantity, price) in FORMATS.items():
+        if cost.get(quantity):
+            unit_price = exactly(cost[price], cost["currency"]) if price in cost else None
+            copies.append(Copies(name, cost[quantity], unit_price, cost["currency"]))
     return copies or [Copies("", 0, None)]
 
 
@@ -269,8 +281,3 @@ def _product_ids(product_ids: Iterable[Document]) -> list[str]:
 def _references(line: PoLine) -> list[str]:
     references = (line.vendor_detail or {}).get("referenceNumbers", [])
     return [f"Your reference {reference['refNumber']}" for reference in references if reference.get("refNumber")]
-
-
-def total_in_words(lines: Sequence[PoLine]) -> str:
-    """At their prices, and without cancelled lines, as on a letter."""
-    return line_totals.in_words(prices.totals(lines))

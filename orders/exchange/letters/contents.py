@@ -113,13 +113,17 @@ class Letter:
 
     @property
     def entries(self) -> list[tuple[Item, list[str]]]:
-        """Pieces that are claimed on the same terms share one, which says what they are."""
+        """The items, each with its pieces in words. Pieces that are claimed on the same terms share one."""
         by_line: dict[UUID, list[tuple[Item, list[Piece]]]] = {}
         for item in self.items:
-            groups, terms = by_line.setdefault(item.line.id, []), replace(item, piece=None)
-            if (pieces := next((pieces for other, pieces in groups if other == terms), None)) is None:
-                groups.append((terms, pieces := []))
-            pieces += [item.piece] if item.piece else []
+            groups = by_line.setdefault(item.line.id, [])
+            terms = replace(item, piece=None)
+            pieces = next((pieces for other, pieces in groups if other == terms), None)
+            if pieces is None:
+                pieces = []
+                groups.append((terms, pieces))
+            if item.piece:
+                pieces.append(item.piece)
         return [(item, pieces_in_words(pieces)) for groups in by_line.values() for item, pieces in groups]
 
     @property
@@ -137,18 +141,20 @@ class Letter:
 
 
 def pieces_in_words(pieces: Iterable[Piece]) -> list[str]:
-    """Such as “2 copies” or “vol. 3, 2031”. Our own numbers for them mean nothing to the vendor."""
+    """Returns words such as “2 copies” or “vol. 3, 2031”. Our own numbers mean nothing to the vendor."""
+    counts = Counter((_issue(piece), piece.format == Piece.Format.ELECTRONIC) for piece in pieces)
     words = []
-    for (name, is_electronic), count in Counter(
-        (_issue(piece), piece.format == Piece.Format.ELECTRONIC) for piece in pieces
-    ).items():
+    for (name, is_electronic), count in counts.items():
         copies = copies_in_words(count).replace(" ", " electronic " if is_electronic else " ")
-        words.append(copies if not name else name if count == 1 else f"{name} ({copies})")
+        if name:
+            words.append(name if count == 1 else f"{name} ({copies})")
+        else:
+            words.append(copies)
     return words
 
 
 def exactly(amount: Decimal | int, currency: str) -> Decimal:
-    """With the currency's decimals, and any more that it has: a rounded unit price would not multiply out."""
+    """Returns an amount with its currency's decimals and any more, as a rounded price would not multiply out."""
     rounded = prices.rounded(amount, currency)
     return rounded if rounded == amount else Decimal(amount).normalize()
 

@@ -36,7 +36,7 @@ def text_after_note(letter: Letter) -> str:
 
 
 def short_text_of(letter: Letter, note: str) -> str:
-    """For a mail that leaves the items to its attachment."""
+    """Returns the text of a mail that leaves the items to its attachment."""
     pointer = f"The items are in the attached file, {csv_name_of(letter)}."
     parts = (letter.opening, _heading(letter), pointer, _total(letter), _signature(letter))
     return _paragraphs(greeting_of(letter), note, *parts)
@@ -77,7 +77,9 @@ def _signature(letter: Letter) -> str:
 def _item_text(letter: Letter, item: Item, pieces: Sequence[str]) -> str:
     account = f"Our account {item.account}" if item.account and not letter.shared_account else ""
     details = [*pieces, *item.particulars, *item.product_ids, account, item.lateness, item.instructions]
-    details += [item.change_in_words, "" if item.is_cancelled else _unit_price(item) if pieces else _sum(item)]
+    details.append(item.change_in_words)
+    if not item.is_cancelled:
+        details.append(_unit_price(item) if pieces else _sum(item))
     indented = (f"    {line}" for line in _lines(details).splitlines())
     return _lines([f"{item.line.po_line_number or ''}  {item.title}".strip(), *indented])
 
@@ -89,7 +91,7 @@ def _unit_price(item: Item) -> str:
 
 
 def _sum(item: Item) -> str:
-    """Such as `2 x 10.00 USD, less 10%, plus 1.50 USD = 19.50 USD`."""
+    """Returns a sum such as `2 x 10.00 USD, less 10%, plus 1.50 USD = 19.50 USD`."""
     terms = [" + ".join(_copies_text(item, copies) for copies in item.copies)]
     if item.discount:
         terms.append(f"less {item.discount}")
@@ -105,7 +107,7 @@ def _copies_text(item: Item, copies: Copies) -> str:
 
 
 def _rows(item: Item) -> Iterable[dict[str, Cell]]:
-    """One for each format. What belongs to the whole line is on the first, so that the columns can be summed."""
+    """Yields a row for each format. What belongs to the whole line is on the first, so columns can be summed."""
     line, cost = item.line, item.line.cost
     is_amount = cost.get("discountType") == "amount"
     discount = cost["discount"] if item.discount else None

@@ -43,7 +43,7 @@ def definitions_prepare(changes: Sequence[Change[CustomField]], actor: Actor) ->
 
 
 def definition_complete(change: Change[CustomField]) -> None:
-    """What follows from the definition itself, and from the stored one."""
+    """Fills in what follows from the definition itself, and from the stored one."""
     field, stored = change.record, change.stored
     if stored:
         keys.options_recognise(field, stored)
@@ -57,47 +57,14 @@ def option_removals(changes: Sequence[Change[CustomField]]) -> list[Removal]:
     removals = []
     for change in changes:
         kept = {option.get("id") for option in change.record.options}
-        if change.stored and (removed := [option_id for option_id in change.stored.labels if option_id not in kept]):
+        removed = [option_id for option_id in change.stored.labels if option_id not in kept] if change.stored else []
+        if change.stored and removed:
             removals.append(Removal(change.stored, removed))
     return removals
 
 
-def _give_keys_and_positions(changes: Sequence[Change[CustomField]]) -> None:
-    """A program's own are discarded. A file or a copy brings its keys, as its records hold values under them."""
-    rows = list(CustomField.objects.values_list("ref_id", "position"))
-    taken = {key for key, _ in rows if key is not None}
-    for change in changes:
-        field, stored = change.record, change.stored
-        if stored and (field.ref_id is None or not is_carried_over(change)):
-            field.ref_id = stored.ref_id
-        elif change.origin in (Origin.SINGLE, Origin.BATCH) or (change.origin is Origin.RESTORE and field.key in taken):
-            field.ref_id = None
-        elif field.ref_id is not None and ("." in field.key or not (is_carried_over(change) or _is_key(field.key))):
-            problem = f"must be up to 100 letters, digits and underscores, not {shown(field.key)}"
-            raise Breach(rule_fault(problem, path="refId", record_id=field.id))
-        if field.position is None or change.origin is Origin.SINGLE:
-            field.position = stored.position if stored else None
-    fields = [change.record for change in changes]
-    taken |= {field.key for field in fields if field.ref_id is not None}
-    last = max(
-        position or 0 for position in (*(position for _, position in rows), *(field.position for field in fields))
-    )
-    for field in fields:
-        if field.ref_id is None:
-            field.ref_id = keys.key_for(field.name, taken | _former_keys(field))
-            taken.add(field.ref_id)
-        if field.position is None:
-            last = field.position = min(last + 1, LARGEST_INTEGER)
-
-
-def _former_keys(field: CustomField) -> set[str]:
-    """FOLIO gives a deleted field's key again. One that says nothing of its name would mix up unrelated fields."""
-    deleted = events_of(CustomField).filter(pgh_label=DELETED, ref_id__startswith=keys.KEY_WITHOUT_LETTERS)
-    return set(deleted.exclude(name=field.name).values_list("ref_id", flat=True))
-
-
 def definitions_take_values_back(changes: Sequence[Change[CustomField]], actor: Actor) -> None:
-    """A restored field has them again, under a new key if another field has taken its own."""
+    """Gives a restored field its values again, under a new key if another has taken its own."""
     for field in (change.record for change in changes if change.origin is Origin.RESTORE):
         deletion = events_of(CustomField).filter(id=field.id, pgh_label=DELETED).order_by("pgh_id").last()
         if deletion and deletion.pgh_context_id:
@@ -111,18 +78,19 @@ def definitions_remove_values(fields: Sequence[CustomField], actor: Actor) -> No
 
 @transaction.atomic
 def definition_delete(field_id: UUID, actor: Actor, expected_version: int | None = None) -> None:
-    """As in FOLIO, the rest are numbered again from 1, both entity types together."""
+    """Deletes a definition. As in FOLIO, the rest are numbered again from 1, both entity types together."""
     locks.hold_definitions()
     storage.delete(resource_for(CustomField), [field_id], actor, expected_version=expected_version)
     positions_give(list(CustomField.objects.order_by("position", "id")), actor)
 
 
 def positions_give(fields: Sequence[CustomField], actor: Actor) -> None:
-    """From 1, in that order, for a caller who holds the definitions. Their metadata stays."""
+    """Numbers the fields from 1, for a caller who holds the definitions. Their metadata stays."""
     moved = []
     for position, field in enumerate(fields, 1):
         if field.position != position:
-            field.position, field.version = position, field.version + 1
+            field.position = position
+            field.version += 1
             moved.append(field)
     if moved:
         with recorded_as(actor):
@@ -150,6 +118,39 @@ def definitions_replace(entity_type: str, fields: Sequence[CustomField], actor: 
     usage.hold_users([*(Removal(stored[field_id]) for field_id in dropped), *option_removals(changes)])
     storage.delete(resource, dropped, actor)
     storage.save(resource, changes, actor)
+
+
+def _give_keys_and_positions(changes: Sequence[Change[CustomField]]) -> None:
+    """Gives out keys and positions. Only a file or a copy brings its keys, as its records use them."""
+    rows = list(CustomField.objects.values_list("ref_id", "position"))
+    taken = {key for key, _ in rows if key is not None}
+    for change in changes:
+        field, stored = change.record, change.stored
+        if stored and (field.ref_id is None or not is_carried_over(change)):
+            field.ref_id = stored.ref_id
+        elif change.origin in (Origin.SINGLE, Origin.BATCH) or (change.origin is Origin.RESTORE and field.key in taken):
+            field.ref_id = None
+        elif field.ref_id is not None and ("." in field.key or not (is_carried_over(change) or _is_key(field.key))):
+            problem = f"must be up to 100 letters, digits and underscores, not {shown(field.key)}"
+            raise Breach(rule_fault(problem, path="refId", record_id=field.id))
+        if field.position is None or change.origin is Origin.SINGLE:
+            field.position = stored.position if stored else None
+    fields = [change.record for change in changes]
+    taken |= {field.key for field in fields if field.ref_id is not None}
+    positions = [position for _, position in rows] + [field.position for field in fields]
+    last = max(position or 0 for position in positions)
+    for field in fields:
+        if field.ref_id is None:
+            field.ref_id = keys.key_for(field.name, taken | _former_keys(field))
+            taken.add(field.ref_id)
+        if field.position is None:
+            last = field.position = min(last + 1, LARGEST_INTEGER)
+
+
+def _former_keys(field: CustomField) -> set[str]:
+    """Returns the deleted keys not to give again: those that say nothing of a name, and would mix fields up."""
+    deleted = events_of(CustomField).filter(pgh_label=DELETED, ref_id__startswith=keys.KEY_WITHOUT_LETTERS)
+    return set(deleted.exclude(name=field.name).values_list("ref_id", flat=True))
 
 
 def _check_list(entity_type: str, fields: Sequence[CustomField]) -> None:

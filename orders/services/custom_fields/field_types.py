@@ -24,7 +24,7 @@ ENTRIES: dict[str, Entry] = {
 
 
 def described(entity_type: str | None, *, with_former: bool = False) -> CustomValues | None:
-    """Without an entity type they are a template's, which has both kinds and neither demands nor suggests a value."""
+    """Returns an entity type's fields. Without one they are a template's: both kinds, none required or suggested."""
     fields = list(CustomField.objects.order_by("-entity_type", "position", "id"))
     labels = {field.id: field.labels for field in fields}
     tenures: list[Tenure] = []
@@ -68,7 +68,7 @@ def _kept_apart(deleted: CustomField, taken: Collection[str]) -> CustomField:
 
 
 def _tenures(events: Sequence[Any], fields: Sequence[CustomField], live: Collection[UUID]) -> Iterator[Tenure]:
-    """A field holds a key from when it is made, and again from when it is restored."""
+    """Yields when each field took a key: when it was made, and whenever it was restored."""
     for field in fields:
         own = [event for event in events if event.id == field.id]
         yield Tenure(own[0].ref_id if own else field.key, field.created_date, field.key)
@@ -78,8 +78,10 @@ def _tenures(events: Sequence[Any], fields: Sequence[CustomField], live: Collect
                 yield Tenure(following.ref_id, following.updated_date, field.key)
 
 
-def _suggested(field: CustomField) -> Any:
+def _suggested(field: CustomField) -> object:
     if field.type == Type.CHECKBOX:
         return (field.checkbox_field or {}).get("default") or None
     chosen = [option["id"] for option in field.options if option["default"]]
-    return (chosen if field.takes_several else chosen[0]) if chosen else None
+    if not chosen:
+        return None
+    return chosen if field.takes_several else chosen[0]

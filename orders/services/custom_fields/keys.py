@@ -13,7 +13,8 @@ HIGHEST_OPTION = 99_999
 
 
 def key_for(name: str, taken: Collection[str]) -> str:
-    """
+    """Returns a free key that is made from the name.
+
     >>> key_for("E-book PO 2", ["ebookPo", "ebookPo_4"])
     'ebookPo_5'
     """
@@ -30,7 +31,7 @@ def options_sort(field: CustomField) -> None:
 
 
 def options_recognise(field: CustomField, stored: CustomField) -> None:
-    """An option without an id is the stored one with its label, or its records would lose their value."""
+    """Gives an option without an id that of the stored one with its label, so records keep their value."""
     claimed = {option.get("id") for option in field.options}
     ids = {label: option_id for option_id, label in stored.labels.items() if option_id not in claimed}
     for option in field.options:
@@ -39,7 +40,7 @@ def options_recognise(field: CustomField, stored: CustomField) -> None:
 
 
 def options_number(field: CustomField, stored: CustomField | None) -> None:
-    """No id that the field has had is given again, as history and deleted records still hold it."""
+    """Gives new options ids that the field has never had, as history and deleted records still hold those."""
     if not (new := [option for option in field.options if "id" not in option]):
         return
     options = [*field.options, *(stored.options if stored else ())]

@@ -4,15 +4,15 @@ from folio_storage.records import tables
 
 
 def hold_definitions() -> None:
-    """Keys and positions are given out by one writer at a time."""
+    """Locks the definitions, so that keys and positions are given out by one writer at a time."""
     tables.rows_of("SELECT pg_advisory_xact_lock(hashtext(current_schema || ' custom fields'))", [])
 
 
 def rely_on_definitions() -> None:
-    """For a write of values. No field or option goes until it has committed."""
+    """Keeps every field and option from going until this write of values has committed."""
     tables.rows_of("SELECT pg_advisory_xact_lock_shared(hashtext(current_schema || ' custom values'))", [])
 
 
 def stop_value_writes() -> None:
-    """Waits for those under way. Later ones wait in turn, and then see the definitions as they have become."""
+    """Waits for the writes of values under way. Later ones wait in turn, and then see the new definitions."""
     tables.rows_of("SELECT pg_advisory_xact_lock(hashtext(current_schema || ' custom values'))", [])

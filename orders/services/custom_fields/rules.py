@@ -1,7 +1,6 @@
 """What a definition must be like. Each fault has FOLIO's message for programs, and a plain one for people."""
 
 from collections.abc import Iterator
-from typing import Any
 
 from folio_storage.records.errors import Fault, Kind, RuleBroken, Wording
 from folio_storage.records.registry import resource_for
@@ -16,14 +15,14 @@ MOST_OPTIONS, MOST_RADIO_BUTTONS = 200, 5
 
 
 class Breach(RuleBroken):
-    """The API answers with its first fault alone."""
+    """A definition breaks a rule. The API answers with its first fault alone."""
 
     def __init__(self, *faults: Fault) -> None:
         super().__init__("-1", *faults)
 
 
-def breach(message: str, problem: str = "", path: str = "", *, about: tuple[str, Any] | None = None) -> Fault:
-    """`about` is the error's parameter, and the offending value."""
+def breach(message: str, problem: str = "", path: str = "", *, about: tuple[str, object] | None = None) -> Fault:
+    """Returns a fault with FOLIO's message. `about` is the error's parameter, and the offending value."""
     wording = Wording(message, about[0], exact_json.dumps(about[1])) if about else Wording(message)
     return Fault(Kind.RULE, problem or message, path=path, wording=wording)
 
@@ -35,13 +34,14 @@ def breaches(field: CustomField, stored: CustomField | None) -> Iterator[Fault]:
             yield breach(message, f"can have at most {longest} characters", path)
     yield from _of_blocks(field)
     if field.type in SELECT_TYPES and field.select_field:
-        yield from _of_options(field, field.select_field["multiSelect"])
+        yield from _of_options(field, is_multiple=field.select_field["multiSelect"])
     if stored:
         yield from _of_change(field, stored)
 
 
 def _of_blocks(field: CustomField) -> Iterator[Fault]:
-    resource, kind = resource_for(CustomField), Type(field.type).label.lower()
+    resource = resource_for(CustomField)
+    kind = Type(field.type).label.lower()
     foreign = [block for block, types in BLOCKS.items() if field.type not in types]
     for column in resource.layout.columns:
         if column.name in foreign and getattr(field, column.attname) is not None:
@@ -61,7 +61,7 @@ def _of_blocks(field: CustomField) -> Iterator[Fault]:
         yield breach("The 'selectField' property should be defined", "is required", "selectField")
 
 
-def _of_options(field: CustomField, is_multiple: bool) -> Iterator[Fault]:
+def _of_options(field: CustomField, *, is_multiple: bool) -> Iterator[Fault]:
     most = MOST_RADIO_BUTTONS if field.type == Type.RADIO else MOST_OPTIONS
     labels = [option["value"] for option in field.options]
     ids = [option["id"] for option in field.options if "id" in option]
@@ -83,7 +83,7 @@ def _of_options(field: CustomField, is_multiple: bool) -> Iterator[Fault]:
 
 
 def _of_change(field: CustomField, stored: CustomField) -> Iterator[Fault]:
-    """The values that records hold were judged by these."""
+    """Refuses another type, format or entity type, as the values that records hold were judged by those."""
     fixed = (
         ("type", "type", "Type", field.type, stored.type),
         ("textField.fieldFormat", "format", "Format", field.text_format, stored.text_format),

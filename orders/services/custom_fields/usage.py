@@ -25,7 +25,7 @@ from orders.models import CustomField, OrderTemplate, PoLine, PurchaseOrder
 from orders.services.custom_fields import locks
 
 AT_ONCE = 5000  # Keeps each statement well within the time limit.
-PATIENT_TURNS = 20
+MOST_LOCKING_TRIES = 20
 
 
 class Removal(NamedTuple):
@@ -46,18 +46,18 @@ class Holder:
         return resource_for(self.model)
 
     @property
-    def values(self) -> Any:
+    def values(self) -> Sql | F:
         return Sql("{} -> {}", F(self.column), self.member) if self.member else F(self.column)
 
-    def values_of(self, record: Any) -> Any:
+    def values_of(self, record: Record | None) -> Any:
         whole = getattr(record, self.column, None)
         return whole.get(self.member) if whole and self.member else whole
 
     def value(self, key: str) -> Sql:
         return Sql("{} -> {}::text", self.values, key)
 
-    def has(self, key: str, option_ids: Collection[str] = ()) -> Any:
-        """The key, or one of these options under it, alone or in a list."""
+    def has(self, key: str, option_ids: Collection[str] = ()) -> Sql:
+        """The condition that a record holds the key, or one of these options under it, alone or in a list."""
         has_key = condition("{} ? {} AND jsonb_typeof({}) = 'object'", self.values, key, self.values)
         if not option_ids:
             return has_key
@@ -66,9 +66,10 @@ class Holder:
 
     def without(self, key: str, option_ids: Collection[str] = ()) -> Sql:
         """The values without that key, or without these options under it."""
-        others, value = Sql("{} - {}::text", self.values, key), self.value(key)
+        others = Sql("{} - {}::text", self.values, key)
         if not option_ids:
             return others
+        value = self.value(key)
         rest = Sql("CASE jsonb_typeof({}) WHEN 'array' THEN {} - {}::text[] END", value, value, list(option_ids))
         return Sql("coalesce(jsonb_set({}, {}, nullif({}, '[]')), {})", self.values, [key], rest, others)
 
@@ -127,7 +128,7 @@ def hold_users(removals: Sequence[Removal]) -> None:
         holder.model._default_manager.filter(any_of(*(holder.has(field.key, ids) for field, ids in removals)))
         for holder in HOLDERS.values()
     ]
-    for _ in range(PATIENT_TURNS):
+    for _ in range(MOST_LOCKING_TRIES):
         locked = [len(_lock(records)) for records in users]
         with transaction.atomic():
             locks.stop_value_writes()
@@ -140,7 +141,7 @@ def hold_users(removals: Sequence[Removal]) -> None:
 
 
 def values_remove(removals: Sequence[Removal], actor: Actor) -> None:
-    """A single value, or a list that is left empty, loses its key."""
+    """Takes the values off their records. A single value, or a list that is left empty, loses its key."""
     hold_users(removals)
     for field, option_ids in removals:
         if is_kept_from(field, actor, option_ids):
@@ -154,7 +155,7 @@ def values_remove(removals: Sequence[Removal], actor: Actor) -> None:
 
 
 def values_put_back(former_key: str, key: str, deletion: UUID, actor: Actor) -> None:
-    """Those that went in that deletion, from the history. A record that has the key again keeps what it has."""
+    """Puts back the values that went in that deletion. A record that has the key again keeps what it has."""
     with recorded_as(actor):
         for holder in HOLDERS.values():
             events = events_of(holder.model).filter(holder.has(former_key), pgh_context_id=deletion)

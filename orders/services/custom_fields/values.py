@@ -36,12 +36,13 @@ class Objection(NamedTuple):
 
 
 def values_check(changes: Sequence[Change[Any]], actor: Actor) -> None:
-    """A tenant with no definitions takes any values. A write that changes none costs no query."""
+    """Refuses values that do not fit their fields, if any are defined. A write that changes none costs no query."""
     judged = [(change, changed) for change in changes if (changed := changed_values(change)) != {}]
     if not judged:
         return
     locks.rely_on_definitions()
-    if not (fields := {field.key: field for field in CustomField.objects.all()}):
+    fields = {field.key: field for field in CustomField.objects.all()}
+    if not fields:
         return
     faults = [
         replace(fault, record_id=change.record.id) for change, changed in judged for fault in _faults(changed, fields)
@@ -63,11 +64,11 @@ def changed_values(change: Change[Any]) -> Any:
     return {key: value for key, value in values.items() if not (key in before and _is_same(value, before[key]))}
 
 
-def _is_same(value: Any, other: Any) -> bool:
+def _is_same(value: object, other: object) -> bool:
     return bool(value == other) and isinstance(value, bool) == isinstance(other, bool)  # To Python, 1 is true.
 
 
-def _faults(changed: Any, fields: Mapping[str, CustomField]) -> list[Fault]:
+def _faults(changed: object, fields: Mapping[str, CustomField]) -> list[Fault]:
     if not isinstance(changed, dict):
         return [Fault(Kind.TYPE, f"must be an object, not {shown(changed)}", changed, CUSTOM_FIELDS)]
     faults = []
@@ -84,8 +85,8 @@ def _faults(changed: Any, fields: Mapping[str, CustomField]) -> list[Fault]:
     return faults
 
 
-def _objection(field: CustomField, value: Any) -> Objection | None:
-    def wrong_type(json_type: str, in_words: str, given: Any) -> Objection:
+def _objection(field: CustomField, value: object) -> Objection | None:
+    def wrong_type(json_type: str, in_words: str, given: object) -> Objection:
         message = f"Field with type {field.type} must be {json_type}"
         return Objection(message, f"must be {in_words}, not {shown(given)}")
 
@@ -93,7 +94,8 @@ def _objection(field: CustomField, value: Any) -> Objection | None:
         return None if isinstance(value, bool) else wrong_type("a boolean", "yes or no", value)
     if field.type == Type.SINGLE_SELECT and field.is_repeatable and not isinstance(value, list):
         return wrong_type("an array", "a list", value)
-    for item in value if field.takes_several and isinstance(value, list) else [value]:
+    items = value if field.takes_several and isinstance(value, list) else [value]
+    for item in items:
         if not isinstance(item, str):
             return wrong_type("a string", "a single value" if isinstance(item, list) else "text", item)
         if objection := _objection_to_text(field, item):
@@ -103,7 +105,8 @@ def _objection(field: CustomField, value: Any) -> Objection | None:
 
 def _objection_to_text(field: CustomField, text: str) -> Objection | None:
     if field.type in SELECT_TYPES:
-        if text in (labels := field.labels):
+        labels = field.labels
+        if text in labels:
             return None
         message = f"Field {field.key} can only have following values: [{', '.join(labels)}]"
         offered = ", ".join(map(repr, list(labels.values())[:10])) + (" and others" if len(labels) > 10 else "")
@@ -111,7 +114,8 @@ def _objection_to_text(field: CustomField, text: str) -> Objection | None:
     text_format = DAY if field.type == Type.DATE else FORMATS[field.text_format]
     if not text_format.accepts(text):
         return Objection(text_format.message.format(text), f"must be {text_format.meaning}, not {shown(text)}")
-    if len(text) > (longest := LONGEST.get(field.type, len(text))):
+    longest = LONGEST.get(field.type, len(text))
+    if len(text) > longest:
         problem = f"can have at most {longest} characters, not {len(text)}"
         return Objection(f"Maximum length of the value is {longest}", problem)
     return None
