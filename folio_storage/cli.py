@@ -18,7 +18,7 @@ def main() -> None:
     if isinstance(sys.stdout, io.TextIOWrapper):
         # A record's text must not end a command in a terminal that cannot show it.
         sys.stdout.reconfigure(errors="backslashreplace")
-    data_folder.allow_creation(_makes_data(*sys.argv[1:]))
+    data_folder.allow_creation(allowed=_makes_data(*sys.argv[1:]))
     # `makemigrations` looks into the database if it can, and needs none.
     warnings.filterwarnings("ignore", "Got an error checking a consistent migration history.*There is no data in")
     try:

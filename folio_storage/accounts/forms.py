@@ -69,7 +69,7 @@ class UserForm(auth_forms.UserChangeForm):
             raise forms.ValidationError(LAST_SUPERUSER)
         return super().clean()
 
-    def save(self, commit: bool = True) -> User:
+    def save(self, commit: bool = True) -> User:  # noqa: FBT001
         if self.cleaned_data["revoke_tokens"] and not self.cleaned_data["is_active"]:
             revoke_tokens(script_tokens(self.instance))
         return super().save(commit)
@@ -88,7 +88,7 @@ class PasswordForm(PlainAdvice):
             )
 
     @transaction.atomic
-    def save(self, commit: bool = True) -> User:
+    def save(self, commit: bool = True) -> User:  # noqa: FBT001
         if self.cleaned_data.get("revoke_tokens"):
             revoke_tokens(script_tokens(self.user))
         return super().save(commit)  # type: ignore[misc]

@@ -1,3 +1,5 @@
+"""Finds out who calls the API, by their token or by the gateway's headers."""
+
 from urllib.parse import urlsplit
 
 from rest_framework.authentication import BaseAuthentication
@@ -32,14 +34,16 @@ def sent_token(request: Request) -> str:
 
 
 def refuse_other_sites(request: Request) -> None:
-    """A browser adds cookies to any page's request, and says where that page is from. Other clients say nothing."""
+    """Refuses a cookie that a browser sends for another site's page. Other clients name no page."""
     if header_token(request) or not runs_alone():
         return
-    site, origin = request.META.get("HTTP_SEC_FETCH_SITE"), request.META.get("HTTP_ORIGIN")
+    site = request.META.get("HTTP_SEC_FETCH_SITE")
+    origin = request.META.get("HTTP_ORIGIN")
     try:
-        is_ours = (
-            site in ("same-origin", "none") if site else not origin or urlsplit(origin).netloc == request.get_host()
-        )
+        if site:
+            is_ours = site in ("same-origin", "none")
+        else:
+            is_ours = not origin or urlsplit(origin).netloc == request.get_host()
     except ValueError:
         is_ours = False
     if not is_ours:

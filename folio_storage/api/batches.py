@@ -30,10 +30,10 @@ class BatchItem(types.Type):
             self.refuse(value)
         if not self.is_new and value.get("id") is None:
             raise Invalid(Fault(Kind.MISSING, "is required", path="id"))
-        record, as_of = self.resource.build(value), date_of_copy(self.resource, value)
-        return Change(
-            record, is_new=self.is_new, expected_version=named_version(value), origin=Origin.BATCH, as_of=as_of
-        )
+        record = self.resource.build(value)
+        as_of = date_of_copy(self.resource, value)
+        version = named_version(value)
+        return Change(record, is_new=self.is_new, expected_version=version, origin=Origin.BATCH, as_of=as_of)
 
 
 class BatchViewSet(Endpoint):

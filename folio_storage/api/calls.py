@@ -43,7 +43,7 @@ added: list[Call] = []
 
 
 def add(*calls: Call) -> None:
-    """For an app's `api` module."""
+    """Adds calls that are not a resource's usual ones, from an app's `api` module."""
     added.extend(calls)
 
 

@@ -2,14 +2,14 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
-from typing import Any
 
 from folio_storage import __version__
 from folio_storage.api.calls import Call, Interface
 from folio_storage.gateway import java_module
+from folio_storage.records.schema.documents import Document
 
 
-def module_descriptor(calls: Sequence[Call]) -> dict[str, Any]:
+def module_descriptor(calls: Sequence[Call]) -> Document:
     by_interface: dict[Interface, list[Call]] = defaultdict(list)
     for call in calls:
         if call.interface:
@@ -33,19 +33,19 @@ def module_descriptor(calls: Sequence[Call]) -> dict[str, Any]:
     }
 
 
-def _named(interface: Interface) -> dict[str, Any]:
+def _named(interface: Interface) -> Document:
     return {"id": interface.id, "version": interface.version}
 
 
-def _provided(interface: Interface, handlers: list[dict[str, Any]]) -> dict[str, Any]:
+def _provided(interface: Interface, handlers: list[Document]) -> Document:
     kind = {"interfaceType": "system"} if interface.id.startswith("_") else {}
     if interface.shared_as:
         kind = {"interfaceType": "multiple"}
     return _named(interface) | kind | {"handlers": [{"permissionsRequired": []} | handler for handler in handlers]}
 
 
-def _handler(call: Call) -> dict[str, Any]:
-    handler: dict[str, Any] = {"methods": [call.method], "pathPattern": call.path}
+def _handler(call: Call) -> Document:
+    handler: Document = {"methods": [call.method], "pathPattern": call.path}
     if call.permission:
         handler["permissionsRequired"] = [call.permission]
     if call.uses:
@@ -53,8 +53,8 @@ def _handler(call: Call) -> dict[str, Any]:
     return handler
 
 
-def _permission_sets(by_interface: dict[Interface, list[Call]]) -> list[dict[str, Any]]:
-    sets: list[dict[str, Any]] = [
+def _permission_sets(by_interface: dict[Interface, list[Call]]) -> list[Document]:
+    sets: list[Document] = [
         {"permissionName": name, "displayName": summary} for name, summary in java_module().idle_permissions.items()
     ]
     groups = []
@@ -71,6 +71,6 @@ def _permission_sets(by_interface: dict[Interface, list[Call]]) -> list[dict[str
     ]
 
 
-def _permission(call: Call) -> dict[str, Any]:
+def _permission(call: Call) -> Document:
     former = {"replaces": [call.former_permission]} if call.former_permission else {}
     return {"permissionName": call.permission, "displayName": call.summary} | former

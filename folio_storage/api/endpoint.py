@@ -1,10 +1,10 @@
 """What every endpoint shares: who may call it, and how it refuses."""
 
-from typing import Any
+from typing import Any, NoReturn
 
 from django.core.exceptions import TooManyFieldsSent
 from django.db import DatabaseError
-from django.http import HttpResponse, HttpResponseBase
+from django.http import HttpRequest, HttpResponse, HttpResponseBase
 from rest_framework import exceptions
 from rest_framework.request import Request
 from rest_framework.viewsets import ViewSet
@@ -54,14 +54,15 @@ class Endpoint(ViewSet):
             return f"unable to list {self.resource.plural}"
         return f"unable to {VERBS[self.operation]} {self.resource.noun}"
 
-    def initial(self, request: Request, *args: Any, **kwargs: Any) -> None:
+    def initial(self, request: Request, *args: object, **kwargs: object) -> None:
         """Replaces content negotiation, since `Accept` is never a reason to refuse."""
         if (request.method or "").lower() in self.action_map:
             if self.operation != Operation.READ:
                 refuse_other_sites(request)
             self.check_permissions(request)
             check_language(request)
-            if (puller := request.META.get("HTTP_X_PULLED_INTO")) and puller == protocol.fingerprint():
+            puller = request.META.get("HTTP_X_PULLED_INTO")
+            if puller and puller == protocol.fingerprint():
                 raise errors.ApiError(protocol.IS_ITSELF, 409)
 
     def check_permissions(self, request: Request) -> None:
@@ -71,14 +72,14 @@ class Endpoint(ViewSet):
         if not self.resource.permits(self.actor, self.operation):
             raise errors.ApiError(f"forbidden: it takes the permission to {self.operation} {self.resource.plural}", 403)
 
-    def options(self, request: Any, *args: Any, **kwargs: Any) -> Any:
+    def options(self, request: HttpRequest, *args: object, **kwargs: object) -> NoReturn:
         raise exceptions.MethodNotAllowed("OPTIONS")
 
     @property
     def allowed_methods(self) -> list[str]:
         return [method.upper() for method in self.action_map]
 
-    def finalize_response(self, request: Request, response: Any, *args: Any, **kwargs: Any) -> Any:
+    def finalize_response(self, request: Request, response: Any, *args: object, **kwargs: object) -> Any:
         if not response.streaming and response.status_code != 204:
             response["Content-Length"] = len(response.content)
         return response

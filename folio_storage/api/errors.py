@@ -1,13 +1,13 @@
 """Every refusal, in the status and shape that FOLIO's clients expect."""
 
 from collections.abc import Iterable
-from typing import Any
 
 from django.http import HttpResponse
 
 from folio_storage.records import errors
 from folio_storage.records.errors import Fault, Kind
 from folio_storage.records.schema import exact_json
+from folio_storage.records.schema.documents import Document
 
 TEXT = "text/plain; charset=utf-8"
 JSON = "application/json"
@@ -19,7 +19,7 @@ CODES = {
 
 
 class ApiError(Exception):
-    """Answered as text: `unable to <do what was asked> -- <reason>`."""
+    """A refusal that is answered as text: `unable to <do what was asked> -- <reason>`."""
 
     def __init__(self, reason: str, status: int = 400) -> None:
         super().__init__(reason)
@@ -34,7 +34,7 @@ def text_response(message: str, status: int) -> HttpResponse:
     return HttpResponse(message.encode(errors="backslashreplace"), status=status, content_type=TEXT)
 
 
-def json_response(body: Any, status: int = 200) -> HttpResponse:
+def json_response(body: object, status: int = 200) -> HttpResponse:
     return HttpResponse(exact_json.dumps(body), status=status, content_type=JSON)
 
 
@@ -43,7 +43,7 @@ def errors_response(faults: Iterable[Fault], status: int = 422, code: str = "-1"
     return json_response({"errors": entries, "total_records": len(entries)}, status)
 
 
-def error_entry(fault: Fault, code: str = "-1") -> dict[str, Any]:
+def error_entry(fault: Fault, code: str = "-1") -> Document:
     message, key, value = fault.wording or (str(fault), fault.path, _parameter_value(fault.value))
     parameters = [{"key": key, "value": value}] if key else []
     return {"message": message, "type": "1", "code": CODES.get(fault.kind, code), "parameters": parameters}
@@ -80,5 +80,5 @@ def unique_field_response(entity: str, field: str, fault: Fault) -> HttpResponse
     return text_response(exact_json.dumps(body), 400)
 
 
-def _parameter_value(value: Any) -> str:
+def _parameter_value(value: object) -> str:
     return value[:1000].encode(errors="backslashreplace").decode() if isinstance(value, str) else errors.shown(value)

@@ -36,7 +36,7 @@ class ClauseField(forms.CharField):
         super().__init__(strip=False, **options)
         self.index, self.kind, self.lookup = index, kind, lookup
 
-    def clean(self, value: Any) -> Node | None:
+    def clean(self, value: object) -> Node | None:
         text = super().clean(value)
         try:
             return self._node(text) if text else None

@@ -1,3 +1,5 @@
+"""The short cut from the outermost layers to the calls on records."""
+
 from collections import defaultdict
 
 from django.http import HttpRequest, HttpResponseBase
@@ -8,7 +10,7 @@ from folio_storage.api.urls import urlpatterns
 
 
 def straight_to_records(get_response: Handler) -> Handler:
-    """Calls on records need no session, CSRF token or messages, so they pass by the layers below this one."""
+    """Sends calls on records past the layers below, as they need no session, CSRF token or messages."""
     patterns: dict[str, list[URLPattern]] = defaultdict(list)
     for pattern in urlpatterns:
         if getattr(pattern.callback, "initkwargs", {}).get("resource"):

@@ -3,7 +3,6 @@
 import http.client
 import time
 from collections.abc import Mapping
-from typing import Any
 from urllib.parse import urlsplit
 
 from django.conf import settings
@@ -11,6 +10,7 @@ from rest_framework.request import Request
 
 from folio_storage.api.errors import JSON, ApiError
 from folio_storage.records.schema import exact_json
+from folio_storage.records.schema.documents import Document
 from folio_storage.tenants.schemas import current_tenant
 
 PASSED_ON = ("X-Okapi-Token", "X-Okapi-User-Id", "X-Okapi-Request-Id")
@@ -25,13 +25,13 @@ class GatewayError(ApiError):
 
 
 class Gateway:
-    """Redirects are not followed, since the caller's token would go along."""
+    """A client for one tenant. It follows no redirect, since the caller's token would go along."""
 
     def __init__(self, tenant: str, headers: Mapping[str, str]) -> None:
         self.headers = {**headers, "X-Okapi-Tenant": tenant, "Accept": f"{JSON}, text/plain"}
 
-    def get(self, path: str) -> dict[str, Any] | None:
-        """None if there is no such record."""
+    def get(self, path: str) -> Document | None:
+        """Returns the record at that path, or None if there is none."""
         status, body = self._call("GET", path)
         if status == 404:
             return None
@@ -44,7 +44,7 @@ class Gateway:
             raise GatewayError(reason, may_pass=status in TRY_AGAIN)
         return record
 
-    def post(self, path: str, document: dict[str, Any]) -> None:
+    def post(self, path: str, document: Document) -> None:
         status, _ = self._call("POST", path, exact_json.dumps(document).encode())
         if not 200 <= status < 300:
             raise GatewayError(f"the gateway answered {status} for {path}", may_pass=status in TRY_AGAIN)
@@ -67,14 +67,15 @@ class Gateway:
             link.close()
 
 
-def fetch_record(request: Request, path: str) -> dict[str, Any] | None:
-    """As the request's own caller. None if there is no such record."""
+def fetch_record(request: Request, path: str) -> Document | None:
+    """As `Gateway.get`, in the name of the request's own caller."""
     headers = {name: request.headers[name] for name in PASSED_ON if name in request.headers}
     return Gateway(current_tenant(), headers).get(path)
 
 
 def _body(answer: http.client.HTTPResponse) -> bytes:
-    deadline, body = time.monotonic() + settings.OKAPI_SECONDS, b""
+    deadline = time.monotonic() + settings.OKAPI_SECONDS
+    body = b""
     while piece := answer.read1(2**16):
         body += piece
         if len(body) > LARGEST_ANSWER or time.monotonic() > deadline:

@@ -42,14 +42,8 @@ REFUSALS = {
 BODY_REFUSALS = {413: "The body is too large", 422: "Fields are missing, unknown or ill-formed"}
 
 
-def _tag(call: Call) -> str:
-    if call.interface:
-        return call.interface.id.removeprefix(f"{java_module().product.removeprefix('mod-')}.")
-    return "transfer" if call in pull_calls.CALLS else "sign-in"
-
-
 class Generator(SchemaGenerator):
-    def parse(self, input_request: Any, public: bool) -> Schema:
+    def parse(self, input_request: object, public: bool) -> Schema:  # noqa: FBT001
         self.references: dict[types.Type, Schema] = {}
         self._name(METADATA, "Metadata", self.schema_of(METADATA) | {"readOnly": True})
         self._name(ERRORS, "Errors", self.schema_of(ERRORS))
@@ -83,9 +77,8 @@ class Generator(SchemaGenerator):
             case types.Boolean():
                 return {"type": "boolean"}
             case types.Integer():
-                return {"type": "integer", "format": "int32"} | (
-                    {} if kind.minimum is None else {"minimum": kind.minimum}
-                )
+                minimum = {} if kind.minimum is None else {"minimum": kind.minimum}
+                return {"type": "integer", "format": "int32", **minimum}
             case types.Number():
                 return {"type": "number"}
             case types.List():
@@ -93,8 +86,7 @@ class Generator(SchemaGenerator):
             case types.Object():
                 members = {name: self.schema_of(member) for name, member in kind.members.items()}
                 schema = {"type": "object", "properties": members, "additionalProperties": kind.open}
-                required = [name for name in kind.required if kind.members[name].default is None]
-                return schema | {"required": required} if required else schema
+                return schema | {"required": kind.needed} if kind.needed else schema
         return {}
 
     def _name(self, kind: types.Type, name: str, schema: Schema) -> None:
@@ -139,9 +131,9 @@ class Generator(SchemaGenerator):
         return found
 
     def _responses(self, call: Call) -> Schema:
-        refusals = REFUSALS | (
-            BODY_REFUSALS if call.body or call.method == "DELETE" or call.path.count("{") > 1 else {}
-        )
+        refusals = dict(REFUSALS)
+        if call.body or call.method == "DELETE" or call.path.count("{") > 1:
+            refusals |= BODY_REFUSALS
         if call.method in ("PUT", "DELETE"):
             refusals[409] = "The record has changed since that version"
         if call.path.startswith("/authn/login"):
@@ -157,3 +149,9 @@ class Generator(SchemaGenerator):
         }
         answer = {"content": {JSON: {"schema": self.schema_of(call.answer)}}} if call.answer else {}
         return {str(call.status): {"description": "Done"} | answer} | responses
+
+
+def _tag(call: Call) -> str:
+    if call.interface:
+        return call.interface.id.removeprefix(f"{java_module().product.removeprefix('mod-')}.")
+    return "transfer" if call in pull_calls.CALLS else "sign-in"

@@ -28,11 +28,13 @@ class Page:
 
     @classmethod
     def asked_for(cls, request: Request) -> "Page":
-        offset, limit = integer_parameter(request, "offset", 0), integer_parameter(request, "limit", 10)
+        offset = integer_parameter(request, "offset", 0)
+        limit = integer_parameter(request, "limit", 10)
         return cls(offset, limit, choice_parameter(request, "totalRecords", *COUNTINGS))
 
     def response(self, resource: Resource[Any], records: QuerySet[Any]) -> HttpResponseBase:
-        rows, at_once = queries.as_json(resource, records), min(self.limit, queries.BATCH)
+        rows = queries.as_json(resource, records)
+        at_once = min(self.limit, queries.BATCH)
         # One row more shows whether others follow. If none do, there is no need to count.
         found = queries.fetch(rows[self.offset : self.offset + at_once + 1]) if self.limit else []
         first, has_more = found[:at_once], len(found) > at_once
@@ -40,7 +42,8 @@ class Page:
         is_last = not has_more and bool(first or (self.limit and not self.offset))
         opening, closing = f'{{"{resource.key}":[', "]}"
         if self.counting != "none":
-            closing = f'],"{resource.wire.count_key}":{self.offset + len(first) if is_last else self._count(records)}}}'
+            total = self.offset + len(first) if is_last else self._count(records)
+            closing = f'],"{resource.wire.count_key}":{total}}}'
         response: HttpResponseBase
         if is_whole:
             response = HttpResponse(f"{opening}{','.join(first)}{closing}", content_type=JSON)
@@ -60,7 +63,7 @@ class Page:
 
 
 def _chunks(opening: str, rows: QuerySet[Any, str], closing: str) -> Generator[str]:
-    """The closing comes only after the last row, so a stream that breaks off is never valid JSON."""
+    """Yields a long page. The closing comes after the last row, so a stream that breaks off is never valid JSON."""
     with contextlib.closing(queries.stream(rows)) as stream:
         yield opening + ",".join(itertools.islice(stream, queries.BATCH))
         while batch := ",".join(itertools.islice(stream, queries.BATCH)):

@@ -19,7 +19,7 @@ from folio_storage.transfer.pull import protocol
 
 
 class TransferViewSet(RecordViewSet):
-    """No unit guards a plain table's rows, though they tell of protected orders. So only a superuser may read."""
+    """Serves `pull`, to superusers only: no unit guards a plain table's rows, though they tell of orders."""
 
     def attempt(self) -> str:
         return "unable to copy the tenant"

@@ -26,7 +26,7 @@ def size_in_words(size: int) -> str:
     return f"{size // 2**20} MiB" if size >= 2**20 else f"{size // 2**10} KiB"
 
 
-def json_body(request: Request, limit: int = 0) -> dict[str, Any]:
+def json_body(request: Request, limit: int = 0) -> Document:
     media_type = request.META.get("CONTENT_TYPE", "").partition(";")[0].strip().lower()
     if media_type not in ("", JSON):
         raise ApiError(f"Content-Type must be {JSON}, not {shown(media_type)}")
@@ -47,24 +47,6 @@ def json_body(request: Request, limit: int = 0) -> dict[str, Any]:
     return body
 
 
-def _body(request: Request, limit: int) -> bytes:
-    declared = request.META.get("CONTENT_LENGTH") or ""
-    too_large = ApiError(f"the body is larger than {size_in_words(limit)}", 413)
-    if declared.isdecimal() and int(declared) > limit:
-        raise too_large
-    # Gateways send bodies in chunks, with no length, and Django would take those for empty.
-    chunked = not declared and request.META.get("wsgi.input_terminated")
-    try:
-        data: bytes = (request.META["wsgi.input"] if chunked else request._request).read(limit + 1)
-    except (UnreadablePostError, OSError):
-        raise ApiError("the body broke off") from None
-    except ParseException:  # Its words would quote the body.
-        raise ApiError("the body's chunks are malformed") from None
-    if len(data) > limit:
-        raise too_large
-    return data
-
-
 def integer_parameter(request: Request, name: str, default: int, *, lowest: int = 0, highest: int = 2**31 - 1) -> int:
     value = request.query_params.get(name)
     if value is None:
@@ -75,7 +57,7 @@ def integer_parameter(request: Request, name: str, default: int, *, lowest: int 
 
 
 def choice_parameter(request: Request, name: str, *choices: str) -> str:
-    """The first choice is the default."""
+    """Returns a parameter that must be one of the choices. The first is the default."""
     value = request.query_params.get(name, choices[0])
     if value not in choices:
         raise bad_parameter(name, f"{shown(value)} is not one of {', '.join(choices)}")
@@ -83,7 +65,8 @@ def choice_parameter(request: Request, name: str, *choices: str) -> str:
 
 
 def check_language(request: Request) -> None:
-    if not re.fullmatch("[a-zA-Z]{2}", value := request.query_params.get("lang", "en")):
+    value = request.query_params.get("lang", "en")
+    if not re.fullmatch("[a-zA-Z]{2}", value):
         raise bad_parameter("lang", f"{shown(value)} is not two letters")
 
 
@@ -106,3 +89,21 @@ def date_of_copy(resource: Resource[Any], document: Document) -> datetime | None
     """When the record in a body had last been written, by its own metadata. FOLIO's modules are not held to it."""
     given = value_at(document, "metadata.updatedDate") if runs_alone() and resource.wire.has_metadata else None
     return timestamps.parse(given) if isinstance(given, str | int) else None
+
+
+def _body(request: Request, limit: int) -> bytes:
+    declared = request.META.get("CONTENT_LENGTH") or ""
+    too_large = ApiError(f"the body is larger than {size_in_words(limit)}", 413)
+    if declared.isdecimal() and int(declared) > limit:
+        raise too_large
+    # Gateways send bodies in chunks, with no length, and Django would take those for empty.
+    chunked = not declared and request.META.get("wsgi.input_terminated")
+    try:
+        data: bytes = (request.META["wsgi.input"] if chunked else request._request).read(limit + 1)
+    except (UnreadablePostError, OSError):
+        raise ApiError("the body broke off") from None
+    except ParseException:  # Its words would quote the body.
+        raise ApiError("the body's chunks are malformed") from None
+    if len(data) > limit:
+        raise too_large
+    return data

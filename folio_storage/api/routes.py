@@ -11,6 +11,7 @@ from django.utils.module_loading import autodiscover_modules
 from folio_storage.api import calls, pull_calls, sign_in
 from folio_storage.api.batches import BatchViewSet
 from folio_storage.api.calls import Call, interface_of
+from folio_storage.api.endpoint import Endpoint
 from folio_storage.api.viewsets import RecordViewSet
 from folio_storage.records import registry
 from folio_storage.records.read.views import View
@@ -20,11 +21,8 @@ from folio_storage.records.schema import types
 
 def all_calls(auth: str) -> list[Call]:
     autodiscover_modules("api")
-    every = [
-        *sign_in.CALLS,
-        *pull_calls.CALLS,
-        *calls.added,
-    ]  # Before the records', so that a word such as `cleanup` is not taken for an id.
+    # These come before the records', so that a word such as `cleanup` is not taken for an id.
+    every = [*sign_in.CALLS, *pull_calls.CALLS, *calls.added]
     taken = {(call.method, call.path) for call in every}  # An app's own call stands in for the usual one.
     for resource in (registry.served(auth) | registry.views).values():
         every += [call for call in _resource_calls(resource) if (call.method, call.path) not in taken]
@@ -32,7 +30,7 @@ def all_calls(auth: str) -> list[Call]:
 
 
 def url_patterns(auth: str) -> list[URLPattern]:
-    """A path's first call names the viewset for all its methods."""
+    """Returns a pattern for each path. A path's first call names the viewset for all its methods."""
     by_path: dict[str, list[Call]] = defaultdict(list)
     for call in all_calls(auth):
         by_path[call.path].append(call)
@@ -43,9 +41,8 @@ def url_patterns(auth: str) -> list[URLPattern]:
             f"(?P<{part[1:-1]}>[^/]+)" if part.startswith("{") else re.escape(part) for part in path.split("/")[1:]
         )
         # With or without a last slash, as FOLIO's clients follow no redirect.
-        patterns.append(
-            re_path(rf"^{regex}/?\Z", on_path[0].viewset.as_view(actions, resource=on_path[0].resource), name=path)
-        )
+        view = on_path[0].viewset.as_view(actions, resource=on_path[0].resource)
+        patterns.append(re_path(rf"^{regex}/?\Z", view, name=path))
     return patterns
 
 
@@ -53,9 +50,10 @@ def _resource_calls(resource: Resource[Any]) -> Iterator[Call]:
     record = resource.full_shape
     listed = types.Object({resource.key: types.List(record), resource.wire.count_key: types.Integer()}, (resource.key,))
     of_list, of_record = (stem or resource.interface for stem in resource.gateway.permission_stems)
-    path, item, noun, plural = resource.path, f"{resource.path}/{{id}}", resource.noun, resource.plural
+    path, noun, plural = resource.path, resource.noun, resource.plural
+    item = f"{path}/{{id}}"
 
-    def call(*described: Any, permission: str, viewset: Any = RecordViewSet) -> Call:
+    def call(*described: Any, permission: str, viewset: type[Endpoint] = RecordViewSet) -> Call:
         return Call(
             *described, viewset=viewset, resource=resource, interface=interface_of(resource), permission=permission
         )

@@ -37,13 +37,14 @@ class SignInViewSet(Endpoint):
         return "unable to sign in"
 
     def check_permissions(self, request: Request) -> None:
-        """Anyone may try."""
+        """Lets anyone try."""
 
     def login_with_expiry(self, request: Request) -> HttpResponse:
         return self._cookies(self._user(request), uuid.uuid4())
 
     def login(self, request: Request) -> HttpResponse:
-        user, kind = self._user(request), Token.Kind.ACCESS
+        user = self._user(request)
+        kind = Token.Kind.ACCESS
         _, secret = issue_token(user, name="Sign-in", lifetime=LEGACY_LIFETIME, kind=kind, sign_in=uuid.uuid4())
         response = json_response({"okapiToken": secret}, 201)
         response["X-Okapi-Token"] = secret
@@ -74,7 +75,7 @@ class SignInViewSet(Endpoint):
             raise NotFound(rule_fault("user not found"))
         return json_response({"user": {"id": self.actor.id, "username": id, "active": True}})
 
-    def _user(self, request: Request) -> Any:
+    def _user(self, request: Request) -> User:
         given = CREDENTIALS.clean(json_body(request, LARGEST_SIGN_IN))
         user = authenticate(request._request, username=given["username"], password=given["password"])
         if user is None:

@@ -1,3 +1,5 @@
+"""The API's addresses."""
+
 from django.conf import settings
 from django.urls import path
 from drf_spectacular.views import SpectacularJSONAPIView

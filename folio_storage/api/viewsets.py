@@ -27,7 +27,8 @@ class RecordViewSet(Endpoint):
         return standby.read(partial(self._list, request), is_protected=self.resource.is_kept_from(self.actor))
 
     def _list(self, request: Request, database: str) -> HttpResponseBase:
-        page, search = Page.asked_for(request), Search(self.resource, self.actor)
+        page = Page.asked_for(request)
+        search = Search(self.resource, self.actor)
         try:
             records = filtered(search.records(request.query_params.get("query", "")), request.query_params, search)
         except QueryError as fault:
@@ -48,17 +49,20 @@ class RecordViewSet(Endpoint):
         found = queries.json_and_version(self.resource, UUID(id), self.actor) if types.is_uuid(id) else None
         if not found:
             raise NotFound
-        return HttpResponse(found[0], content_type=errors.JSON, headers={"ETag": f'"{found[1]}"'})
+        body, version = found
+        return HttpResponse(body, content_type=errors.JSON, headers={"ETag": f'"{version}"'})
 
     def update(self, request: Request, id: str) -> HttpResponse:
-        record_id, document = requests.uuid_parameter("id", id), requests.json_body(request)
+        record_id = requests.uuid_parameter("id", id)
+        document = requests.json_body(request)
         record = self.resource.build(document)
         record.id = record_id
         versions = {requests.version_in_header(request), named_version(document)} - {None}
         if len(versions) > 1:
             raise VersionConflict(rule_fault("If-Match and _version name different versions"))
         unnamed = -1 if self.resource.wire.requires_version else None
-        version, as_of = next(iter(versions), unnamed), requests.date_of_copy(self.resource, document)
+        version = next(iter(versions), unnamed)
+        as_of = requests.date_of_copy(self.resource, document)
         storage.save(self.resource, [Change(record, is_new=False, expected_version=version, as_of=as_of)], self.actor)
         return HttpResponse(status=204)
 

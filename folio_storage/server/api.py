@@ -38,7 +38,8 @@ class TenantViewSet(Endpoint):
             raise ApiError("X-Okapi-Tenant must be set")
 
     def install(self, request: Request) -> HttpResponse:
-        attributes, tenant = ATTRIBUTES.clean(json_body(request)), schemas.current_tenant()
+        attributes = ATTRIBUTES.clean(json_body(request))
+        tenant = schemas.current_tenant()
         if attributes.get("purge"):
             schemas.drop_schema(tenant)
             return HttpResponse(status=204)
@@ -79,7 +80,7 @@ class TenantViewSet(Endpoint):
             raise NotFound(rule_fault(f"Job not found {wanted}"))
         return job
 
-    def _document(self, job: TenantJob) -> dict[str, Any]:
+    def _document(self, job: TenantJob) -> dict[str, object]:
         tenant = schemas.current_tenant()
         return {"id": job.id, "tenant": tenant, "tenantAttributes": job.attributes, "complete": True, "messages": []}
 

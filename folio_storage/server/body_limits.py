@@ -18,14 +18,15 @@ def body_limit(path: str) -> int:
 
 
 def refusal_of_size(request: HttpRequest) -> HttpResponseBase | None:
-    """Django would spool an upload of any size to disk, before asking who sends it."""
-    if _length(request) > (limit := body_limit(request.path_info)):
+    """Returns a 413 for too large a body. Django would spool any upload to disk before asking who sends it."""
+    limit = body_limit(request.path_info)
+    if _length(request) > limit:
         return text_response(f"the body is larger than {size_in_words(limit)}", 413)
     return None
 
 
 def large_forms_need_a_sign_in(get_response: Handler) -> Handler:
-    """The check of a form's origin parses it whole, before any page asks who sends it."""
+    """Turns a stranger's large form away early, as the check of its origin would parse it whole."""
 
     def middleware(request: HttpRequest) -> HttpResponseBase:
         limit = LARGEST_SIGN_IN if request.content_type == "multipart/form-data" else LARGEST_KEPT_FORM

@@ -34,7 +34,7 @@ def install_tenant(name: str) -> None:
 
 
 def create_first_user(password: str = "") -> str:
-    """Returns the password if it had to be made up."""
+    """Makes the first superuser, and returns the password if it had to be made up."""
     chosen = password or environment.text("FOLIO_ADMIN_PASSWORD")
     generated = "" if chosen else secrets.token_urlsafe(12)
     User.objects.create_superuser(FIRST_USER, password=chosen or generated)

@@ -1,3 +1,5 @@
+"""The health check."""
+
 from django.conf import settings
 from django.http import HttpRequest, HttpResponse
 
@@ -7,13 +9,13 @@ from folio_storage.gateway import runs_alone
 from folio_storage.tenants import releases
 from folio_storage.tenants.schemas import tenant_names, use_tenant
 
-PATIENCE_SECONDS = 2  # Whoever asks will not wait as long as a client.
+STATEMENT_SECONDS = 2  # Whoever asks will not wait as long as a client.
 
 
 def health(request: HttpRequest) -> HttpResponse:
     if reason := full_disk():
         return text_response(reason, 503)
-    with use_tenant(settings.FOLIO_DEFAULT_TENANT, statement_seconds=PATIENCE_SECONDS):
+    with use_tenant(settings.FOLIO_DEFAULT_TENANT, statement_seconds=STATEMENT_SECONDS):
         reason = _reason_not_ready()
     if reason:
         return text_response(f"{reason}; run `migrate`", 503)
@@ -21,10 +23,10 @@ def health(request: HttpRequest) -> HttpResponse:
 
 
 def _reason_not_ready() -> str:
-    """One tenant stands for all: `migrate` takes them all, and a fault in another must not stop this one's service."""
+    """Returns why the tables cannot be used, if so. It looks at one tenant, whom no other's fault may stop."""
     if not (tenants := tenant_names()):
-        return "" if not runs_alone() else "there is no tenant yet"  # A gateway makes its own.
+        return "there is no tenant yet" if runs_alone() else ""  # A gateway makes its own.
     tenant = settings.FOLIO_DEFAULT_TENANT if settings.FOLIO_DEFAULT_TENANT in tenants else tenants[0]
-    with use_tenant(tenant, statement_seconds=PATIENCE_SECONDS):
+    with use_tenant(tenant, statement_seconds=STATEMENT_SECONDS):
         releases.refuse_if_newer()
         return "" if releases.is_migrated() else "the tables are older than this release"

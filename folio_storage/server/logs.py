@@ -4,7 +4,6 @@ import json
 import logging
 import re
 from datetime import UTC, datetime
-from typing import Any
 
 from folio_storage.database.disks import full_disk_behind
 from folio_storage.database.faults import is_passing, limit_passed
@@ -13,7 +12,7 @@ _is_plain = re.compile(r"[\w./:@+-]*", re.ASCII).fullmatch
 
 
 class TextFormatter(logging.Formatter):
-    """Values are quoted where need be, so that no client can forge a line."""
+    """Writes a line of text. Values are quoted where need be, so that no client can forge a line."""
 
     def formatMessage(self, record: logging.LogRecord) -> str:
         pairs = (
@@ -30,7 +29,7 @@ class JsonFormatter(logging.Formatter):
 
 
 class OnlyOurFaults(logging.Filter):
-    """An absent database would otherwise cost a traceback for every request."""
+    """Drops the faults that are explained elsewhere, or an absent database would cost a traceback a request."""
 
     def filter(self, record: logging.LogRecord) -> bool:
         fault = record.exc_info[1] if record.exc_info else None
@@ -39,19 +38,21 @@ class OnlyOurFaults(logging.Filter):
 
 
 class WithoutRequestText(logging.Filter):
-    """Gunicorn quotes the part of a request that it cannot parse, which may be a token or a password."""
+    """Removes what Gunicorn quotes of a request that it cannot parse, which may be a token or a password."""
 
     def filter(self, record: logging.LogRecord) -> bool:
         fault = record.exc_info[1] if record.exc_info else None
         if malformed := re.match(r"Invalid request from ip=(\S*): ", str(record.msg)):
-            record.msg, record.args, record.fields = "malformed request", (), {"address": malformed[1]}
+            record.msg, record.args = "malformed request", ()
+            record.fields = {"address": malformed[1]}
         elif str(record.msg).startswith("Socket error") and isinstance(fault, OSError):
-            record.msg, record.exc_info, record.fields = "a client was lost", None, {"reason": type(fault).__name__}
+            record.msg, record.exc_info = "a client was lost", None
+            record.fields = {"reason": type(fault).__name__}
             record.levelno, record.levelname = logging.WARNING, "WARNING"
         return True
 
 
-def _fields(record: logging.LogRecord) -> dict[str, Any]:
+def _fields(record: logging.LogRecord) -> dict[str, object]:
     return {name: value for name, value in getattr(record, "fields", {}).items() if value is not None}
 
 

@@ -6,7 +6,7 @@ import os
 import shutil
 import tempfile
 from collections.abc import Iterator
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 from django.conf import settings
 from django.http import Http404, HttpRequest, HttpResponse
@@ -14,6 +14,7 @@ from django.http import Http404, HttpRequest, HttpResponse
 from folio_storage.events import backlog
 
 if TYPE_CHECKING:
+    from prometheus_client import Histogram
     from prometheus_client.core import GaugeMetricFamily
 
 SHARED_FOLDER = "PROMETHEUS_MULTIPROC_DIR"
@@ -21,7 +22,7 @@ METHODS = ("GET", "HEAD", "POST", "PUT", "PATCH", "DELETE")
 
 
 def share_between_workers() -> None:
-    """The library looks for this folder when it is first imported, which is why the imports here are late."""
+    """Makes the workers' shared folder. The library seeks it when first imported, hence the late imports."""
     if SHARED_FOLDER not in os.environ:
         os.environ[SHARED_FOLDER] = folder = tempfile.mkdtemp(prefix="folio-metrics-")
         atexit.register(_remove, folder, os.getpid())
@@ -33,7 +34,7 @@ def _remove(folder: str, owner: int) -> None:
 
 
 @functools.cache
-def _durations() -> Any:
+def _durations() -> "Histogram":
     from prometheus_client import Histogram
 
     # Two threads may get here at once, so it is not put in the global registry, which refuses a second.
@@ -42,13 +43,12 @@ def _durations() -> Any:
 
 def observe(request: HttpRequest, status: int, seconds: float) -> None:
     route = request.resolver_match and request.resolver_match.url_name
-    _durations().labels(route or "other", request.method if request.method in METHODS else "other", status).observe(
-        seconds
-    )
+    method = request.method if request.method in METHODS else "other"
+    _durations().labels(route or "other", method, status).observe(seconds)
 
 
 class BacklogCollector:
-    """Measured when asked for, so every machine gives the same figures."""
+    """Measures the events' backlog when asked, so that every machine gives the same figures."""
 
     def collect(self) -> Iterator["GaugeMetricFamily"]:
         from prometheus_client.core import GaugeMetricFamily as Gauge

@@ -34,7 +34,7 @@ def outermost(get_response: Handler) -> Handler:
     return middleware
 
 
-def _log(request: Any, status: int, start: float) -> None:
+def _log(request: HttpRequest, status: int, start: float) -> None:
     seconds = time.perf_counter() - start
     user = vars(request).get("_cached_user") or vars(request).get("actor")  # Only if the request looked one up.
     fields = {

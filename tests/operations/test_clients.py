@@ -10,7 +10,7 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 import trustme
 
-from folio_storage.server.gunicorn.request_slots import SEATS
+from folio_storage.server.gunicorn.request_slots import SLOTS
 from folio_storage.server.gunicorn.worker import THREADS
 from tests.support.samples import add
 from tests.support.servers import PASSWORD, Installation, RemoteApi, eventually
@@ -98,7 +98,7 @@ def test_stuck_writes_leave_reads_and_health_their_seats(patient):
         cursor.execute("LOCK orders_eresource IN SHARE MODE")
         writes = [pool.submit(add, patient.api, "eresources") for _ in range(12)]
         waiting = "SELECT count(*) FROM pg_locks WHERE NOT granted"
-        eventually(lambda: (cursor.execute(waiting), cursor.fetchone())[1] == (SEATS["write"],))
+        eventually(lambda: (cursor.execute(waiting), cursor.fetchone())[1] == (SLOTS["write"],))
         assert (patient.api.get("/admin/health"), len(patient.api.rows("acquisition-methods"))) == ("OK", 13)
         link.rollback()
         assert len({write.result()["id"] for write in writes}) == 12

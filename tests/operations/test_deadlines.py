@@ -11,7 +11,7 @@ from types import SimpleNamespace
 import httpx
 import pytest
 
-from folio_storage.server.gunicorn.request_slots import SEATS
+from folio_storage.server.gunicorn.request_slots import SLOTS
 from tests.support.api import new_id
 from tests.support.postgres import PGBOUNCER, pooler, primary_server, synchronous_standby
 from tests.support.samples import add
@@ -107,7 +107,7 @@ def test_many_stuck_writes_neither_stop_reads_nor_pile_up(site):
             site.api.expect(200, "GET", "/admin/health")
             stuck.append(len(site.primary.sql(WAITING.format("= 'SyncRep'"))))
             time.sleep(0.2)
-        assert 0 < max(stuck) <= 2 * SEATS["write"]  # Those given up are ended while the next ones begin.
+        assert 0 < max(stuck) <= 2 * SLOTS["write"]  # Those given up are ended while the next ones begin.
         eventually(lambda: not site.primary.sql(WAITING.format("= 'SyncRep'")))
         for record_id, write in zip(ids, writes, strict=True):
             is_stored = site.api.send("GET", f"eresources/{record_id}").status_code == 200

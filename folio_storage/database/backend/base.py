@@ -125,7 +125,7 @@ class DatabaseWrapper(base.DatabaseWrapper):
         if self.connection is not None:
             self.connection.limit = session.current().statement_seconds or self.connection.limit
 
-    def set_autocommit(self, autocommit: bool, force_begin_transaction_with_broken_autocommit: bool = False) -> None:
+    def set_autocommit(self, autocommit: bool, force_begin_transaction_with_broken_autocommit: bool = False) -> None:  # noqa: FBT001
         """After losing a transaction's connection Django would make another at once: a second wait, and its error."""
         if autocommit and self.connection is None:
             self.autocommit = True

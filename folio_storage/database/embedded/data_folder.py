@@ -12,7 +12,7 @@ from typing import IO
 _may_create = True
 
 
-def allow_creation(allowed: bool = True) -> None:
+def allow_creation(*, allowed: bool = True) -> None:
     """Whether this process may begin an installation where there is none. It may, unless told otherwise."""
     global _may_create
     _may_create = allowed

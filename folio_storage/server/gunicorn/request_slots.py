@@ -1,6 +1,6 @@
 """Lets a few requests at a time work on the database, however many threads are talking to clients.
 
-A seat is the right to work, and comes with connections. Reads, writes and the health check each have their own, so
+A slot is the right to work, and comes with connections. Reads, writes and the health check each have their own, so
 that one kind, stuck, leaves room for the others.
 """
 
@@ -21,16 +21,16 @@ from folio_storage.api.routes import all_calls
 from folio_storage.server.failure_responses import RETRY_SECONDS
 from folio_storage.staff.site import error_pages
 
-SEATS = {"read": 4, "write": 3, "health": 1}
+SLOTS = {"read": 4, "write": 3, "health": 1}
 SHORTEST_WAIT = 10
 
 logger = logging.getLogger("folio_storage.requests")
 
 
-class Seats:
+class RequestSlots:
     def __init__(self, application: WSGIApplication) -> None:
         self.application = application
-        self.free = {kind: threading.Semaphore(count) for kind, count in SEATS.items()}
+        self.free = {kind: threading.Semaphore(count) for kind, count in SLOTS.items()}
         self.idle: list[dict[str, BaseDatabaseWrapper]] = []  # The last used is taken first, so few are ever opened.
 
     def __call__(self, environ: WSGIEnvironment, start_response: StartResponse) -> Iterable[bytes]:
@@ -40,18 +40,18 @@ class Seats:
             return refusal(
                 start_response, "503 Service Unavailable", "the server is too busy; try again shortly", environ
             )
-        with contextlib.ExitStack() as seat:
-            seat.callback(self.free[kind].release)
-            seat.enter_context(self._connected())
+        with contextlib.ExitStack() as slot:
+            slot.callback(self.free[kind].release)
+            slot.enter_context(self._connected())
             answer = self.application(environ, start_response)
             if isinstance(answer, environ["wsgi.file_wrapper"]):
                 return answer
             if hasattr(answer, "close"):
-                seat.callback(answer.close)
+                slot.callback(answer.close)
             if environ["REQUEST_METHOD"] == "HEAD":
                 return []
-            # Only a stream still needs the database. Any other answer goes to a slow client with the seat free.
-            return SeatedStream(answer, seat.pop_all()) if isinstance(answer, StreamingHttpResponse) else list(answer)
+            # Only a stream still needs the database. Any other answer goes to a slow client with the slot free.
+            return StreamWithSlot(answer, slot.pop_all()) if isinstance(answer, StreamingHttpResponse) else list(answer)
 
     @contextlib.contextmanager
     def _connected(self) -> Iterator[None]:
@@ -71,11 +71,11 @@ class Seats:
             self.idle.append(own)
 
 
-class SeatedStream:
-    """Keeps its seat until the server closes it."""
+class StreamWithSlot:
+    """A streamed answer, which keeps its slot until the server closes it."""
 
-    def __init__(self, chunks: Iterable[bytes], seat: contextlib.ExitStack) -> None:
-        self.chunks, self.close = chunks, seat.close
+    def __init__(self, chunks: Iterable[bytes], slot: contextlib.ExitStack) -> None:
+        self.chunks, self.close = chunks, slot.close
 
     def __iter__(self) -> Iterator[bytes]:
         return iter(self.chunks)

@@ -1,6 +1,6 @@
 """Gunicorn's threaded worker, made to outlast clients that are slow or silent.
 
-Each client has a thread while its request comes in, and threads are plenty. Only a whole request gets a seat.
+Each client has a thread while its request comes in, and threads are plenty. Only a whole request gets a slot.
 """
 
 import contextlib
@@ -13,7 +13,7 @@ import threading
 import time
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
-from typing import IO, Any
+from typing import IO
 from wsgiref.types import StartResponse, WSGIEnvironment
 
 from django.conf import settings
@@ -22,7 +22,7 @@ from gunicorn.workers.gthread import TConn, ThreadWorker
 from folio_storage.database.disks import OF_TEMPORARY_FILES
 from folio_storage.server.body_limits import body_limit
 from folio_storage.server.failure_responses import MAKE_ROOM
-from folio_storage.server.gunicorn.request_slots import SeatedStream, Seats, refusal
+from folio_storage.server.gunicorn.request_slots import RequestSlots, StreamWithSlot, refusal
 
 THREADS = 256
 MOST_WAITED_FOR = THREADS // 2
@@ -32,28 +32,31 @@ PIECE = 2**16
 LARGEST_IN_MEMORY = 2**17
 LINGER_SECONDS = 2
 CROWDED_SECONDS = 1  # What the slowest are allowed when there are too many.
+HEAVY_SECONDS = 0.25  # Of a thread's own work. Less cannot have filled much memory.
 
 logger = logging.getLogger("folio_storage.requests")
-HEAVY_SECONDS = 0.25  # Of this thread's own work. Less cannot have filled much memory.
-
 _trim = getattr(ctypes.CDLL(None), "malloc_trim", None)  # Only glibc has it.
 
 
 @dataclass
 class Wait:
-    """For a client to send its request, or to take its answer."""
+    """The time spent waiting for a client to send its request, or to take its answer."""
 
     client: TConn
     since: float = field(default_factory=time.monotonic)
     received: int = 0
 
     def note(self, length: int) -> None:
-        """Progress earns time, but none can be saved up."""
+        """Counts received bytes, which earn the client more time. None can be saved up for later."""
         self.received += length
         self.since = min(time.monotonic(), self.since + length / SLOWEST_BYTES_A_SECOND)
 
 
-class PatientWorker(ThreadWorker):
+class NoRoom(Exception):
+    """A request's body cannot be written to disk."""
+
+
+class SlowClientWorker(ThreadWorker):
     def init_process(self) -> None:
         self.waits: dict[int, Wait] = {}  # By thread.
         self.next_look = 0.0
@@ -61,31 +64,34 @@ class PatientWorker(ThreadWorker):
 
     def load_wsgi(self) -> None:
         super().load_wsgi()
-        self.seats: Seats = Seats(self.wsgi)  # type: ignore[has-type]
+        self.slots: RequestSlots = RequestSlots(self.wsgi)  # type: ignore[has-type]
         self.wsgi = self._answer
 
-    def handle(self, conn: TConn) -> Any:
+    def handle(self, conn: TConn) -> object:
         self.waits[threading.get_ident()] = Wait(conn)
         try:
-            if not (stays_open := super().handle(conn)):
+            stays_open = super().handle(conn)
+            if not stays_open:
                 self.waits[threading.get_ident()] = Wait(conn)
                 _linger(conn.sock)
             return stays_open
         finally:
             self.waits.pop(threading.get_ident(), None)
 
-    def handle_request(self, req: Any, conn: TConn) -> Any:
+    def handle_request(self, req: object, conn: TConn) -> object:
         try:
             return super().handle_request(req, conn)
         finally:
             self.waits[threading.get_ident()] = Wait(conn)  # For the rest of a body that was refused.
 
     def murder_pending(self) -> None:
-        """Gunicorn's main loop calls this at least once a second."""
+        """Cuts off the clients that are too slow. Gunicorn's main loop calls this at least once a second."""
         super().murder_pending()
-        if (now := time.monotonic()) < self.next_look:
+        now = time.monotonic()
+        if now < self.next_look:
             return
-        self.next_look, waiting_bytes = now + 0.2, 0
+        self.next_look = now + 0.2
+        waiting_bytes = 0
         for count, wait in enumerate(sorted(self.waits.copy().values(), key=lambda wait: -wait.since)):
             waiting_bytes += wait.received
             is_in_the_way = count >= MOST_WAITED_FOR or waiting_bytes > MOST_BYTES_WAITING
@@ -111,20 +117,20 @@ class PatientWorker(ThreadWorker):
         if not is_whole:
             logger.warning("a body broke off", extra={"fields": {"address": environ["REMOTE_ADDR"]}})
             return refusal(start_response, "400 Bad Request", "the body broke off")
-        with given_back():
-            answer = self.seats(environ, start_response)
-        if not isinstance(answer, SeatedStream):
+        with _memory_given_back():
+            answer = self.slots(environ, start_response)
+        if not isinstance(answer, StreamWithSlot):
             self.waits[threading.get_ident()] = Wait(wait.client)
         return answer
 
 
-class NoRoom(Exception):
-    pass
-
-
 def _take_body(environ: WSGIEnvironment, wait: Wait, body: IO[bytes]) -> bool:
-    """Whether it came whole. Of one that is too large no more is read than shows it, and the application refuses it."""
-    declared, limit = int(environ.get("CONTENT_LENGTH") or 0), body_limit(environ["PATH_INFO"])
+    """Reads a body into the file, and returns whether it came whole.
+
+    Of one that is too large no more is read than shows it, and the application refuses it.
+    """
+    declared = int(environ.get("CONTENT_LENGTH") or 0)
+    limit = body_limit(environ["PATH_INFO"])
     is_chunked = environ.pop("HTTP_TRANSFER_ENCODING", None) is not None
     if declared > limit or not (declared or is_chunked):
         return True
@@ -145,7 +151,7 @@ def _take_body(environ: WSGIEnvironment, wait: Wait, body: IO[bytes]) -> bool:
 
 
 def _linger(link: socket.socket) -> None:
-    """Closing with bytes unread would lose the answer. Gunicorn waits for them too, but in its main loop."""
+    """Drains a connection, as closing with bytes unread would lose the answer. Gunicorn's main loop would wait."""
     with contextlib.suppress(OSError):
         link.shutdown(socket.SHUT_WR)
         link.settimeout(LINGER_SECONDS)
@@ -156,13 +162,14 @@ def _linger(link: socket.socket) -> None:
 
 
 def _cut_off(link: socket.socket) -> None:
-    """Wakes the thread that is reading. It goes under TLS, whose state is that thread's own."""
+    """Ends a connection, which wakes the thread that reads it. It goes under TLS, whose state is that thread's."""
     with contextlib.suppress(OSError):
         socket.socket.shutdown(link, socket.SHUT_RDWR)
 
 
 @contextlib.contextmanager
-def given_back() -> Iterator[None]:
+def _memory_given_back() -> Iterator[None]:
+    """Returns freed memory to the system after a heavy request."""
     start = time.thread_time()
     yield
     if time.thread_time() - start > HEAVY_SECONDS:

@@ -53,7 +53,8 @@ def check(path: Path) -> None:
     """Raises `BackupError` unless it is an archive that matches its checksum, or that never had one."""
     with path.open("rb") as file:
         opening = file.read(BLOCK)
-        file.seek(size := max(os.fstat(file.fileno()).st_size - TRAILER_SIZE, 0))
+        size = max(os.fstat(file.fileno()).st_size - TRAILER_SIZE, 0)
+        file.seek(size)
         trailer = file.read()
         if PROMISE in opening or trailer.startswith(LABEL):
             digest = hashlib.sha256()
@@ -68,10 +69,10 @@ def check(path: Path) -> None:
 
 
 def check_contents(contents: str) -> None:
-    """For `pg_restore --list`. An entry whose tenant's name is damaged would be passed over without a word."""
+    """Refuses a `pg_restore --list` with an entry of no tenant, which would be passed over without a word."""
     schemas = {tenant + SCHEMA_SUFFIX for tenant in tenants_listed(contents)}
-    for entry in re.findall(r"^\d+; .*", contents, re.MULTILINE) if schemas else ():
-        if schemas.isdisjoint(entry.split()):
+    for entry in re.findall(r"^\d+; .*", contents, re.MULTILINE):
+        if schemas and schemas.isdisjoint(entry.split()):
             raise BackupError(f"the backup is damaged, as this belongs to none of its tenants: {entry}")
 
 
@@ -80,7 +81,7 @@ def tenants_listed(contents: str) -> list[str]:
 
 
 def is_backup(path: Path) -> bool:
-    """Another database's dump is not."""
+    """Whether the file is a backup of ours, and not another database's dump."""
     opening = _opening(path)
     return opening.startswith(MAGIC) and SCHEMA_SUFFIX.encode() in opening
 

@@ -61,7 +61,7 @@ def back_up(path: Path, tenants: Sequence[str]) -> None:
 
 
 def tenants_in(path: Path) -> list[str]:
-    """Refuses a damaged backup."""
+    """Returns the tenants in a backup, or refuses one that is damaged."""
     backup_files.check(path)
     _, contents = _open(path)
     backup_files.check_contents(contents)
@@ -113,7 +113,7 @@ def replaced_tenant(path: Path, tenant: str) -> ReplacedTenant:
 
 
 def restore(path: Path, replaced: Sequence[ReplacedTenant]) -> list[str]:
-    """In one transaction, committed only once the whole backup has been read. Returns what there is to tell."""
+    """Restores tenants, and returns what there is to tell. It commits only once the whole backup has been read."""
     tenants = [tenant.name for tenant in replaced]
     names = {tenant: session.Session(schemas.check_name(tenant)).schema for tenant in tenants}
     psql = _program("psql")
@@ -161,7 +161,7 @@ def _pass_on(dump: IO[bytes], script: IO[bytes]) -> dict[str, bool]:
 
 
 def _check_arrival(tables: dict[str, bool], schema_names: Sequence[str]) -> None:
-    """This is all that guards a backup without a checksum: pg_restore passes over a damaged entry without a word."""
+    """Refuses a backup that gave no data for a table. Nothing else guards one without a checksum."""
     expected = {f"{schema}.{MIGRATIONS}": False for schema in schema_names} | tables
     if missing := [table for table, has_arrived in expected.items() if not has_arrived]:
         raise BackupError(f"the backup is damaged, as it gave no data for {', '.join(missing[:5])}")
@@ -169,7 +169,7 @@ def _check_arrival(tables: dict[str, bool], schema_names: Sequence[str]) -> None
 
 @contextlib.contextmanager
 def _running(command: Sequence[str]) -> Iterator[Running]:
-    """Its complaints are kept in memory, as the disk may be full. It is ended if the caller leaves early."""
+    """Runs a program, and ends it if the caller leaves early. Its complaints go to memory, as the disk may be full."""
     pipe = subprocess.PIPE
     with (
         subprocess.Popen(command, stdin=pipe, stdout=pipe, stderr=pipe, env=client_programs.environment()) as process,

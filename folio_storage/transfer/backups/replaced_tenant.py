@@ -121,11 +121,12 @@ class ReplacedTenant:
                     with contextlib.suppress(DatabaseError):  # Damage here may be the reason for the restore.
                         counter.catch_up()
         if has_users and own.continues(backup, made):
-            return cls(name, tables, True, [Fork(id=fork, backup_made=began) for fork, began in own.forks.items()])
-        return cls(name, tables, False, [Fork(backup_made=made)])
+            kept = [Fork(id=fork, backup_made=began) for fork, began in own.forks.items()]
+            return cls(name, tables, is_later=True, forks=kept)
+        return cls(name, tables, forks=[Fork(backup_made=made)])
 
     def script(self, schema: str, replaced: str, restored_tables: Collection[str]) -> str:
-        """For psql, which prints a line for each thing to tell."""
+        """Returns the script for psql, which prints a line for each thing to tell."""
         statements = [f"SET LOCAL search_path = {schema}"]
         for step in self._steps():
             if all(table in self.tables and f"{schema}.{table}" in restored_tables for table in step.tables):
@@ -134,7 +135,7 @@ class ReplacedTenant:
         return "".join(f"{statement};\n" for statement in statements)
 
     def note_forks(self) -> None:
-        """Once the restored tenant has been migrated."""
+        """Stores the restored tenant's forks, once it has been migrated."""
         with use_tenant(self.name):
             Fork.objects.bulk_create(self.forks, ignore_conflicts=True)
 

@@ -18,7 +18,7 @@ NOT_LOCATED = (
 
 
 def definitions(lists: RemoteLists, resource: Resource[Any], tenant: str, module_id: str) -> Iterator[Document]:
-    """They are few, and FOLIO adds a sorting of its own, so they are asked for at once, as its pages do."""
+    """Yields the definitions. They are few, and FOLIO adds a sorting of its own, so all are asked for at once."""
     named = module_id or _find_module(lists, tenant)  # Empty if there is none, and None if nobody says.
     headers = {"X-Okapi-Module-Id": named} if named else {}
     try:

@@ -32,12 +32,12 @@ _user_checks: list[Callable[[RemoteLists, str], None]] = []
 
 
 def add_user_check(check: Callable[[RemoteLists, str], None]) -> None:
-    """For an app's `pull` module: a check that raises `Unreadable` if an earlier release hides records from a user."""
+    """Adds a check that raises `Unreadable` if an earlier release hides records from a user."""
     _user_checks.append(check)
 
 
 def identify(lists: RemoteLists, username: str) -> Product | None:
-    """None for a FOLIO. Raises `Unreadable` if the user could not copy it whole."""
+    """Returns what this product serves there, or None for a FOLIO. Raises `Unreadable` if the user sees only part."""
     answer = lists.get(protocol.PATH, {})
     if answer.status_code == 403 and protocol.FOR_SUPERUSERS in answer.text:
         raise Unreadable(f"{NEEDS_SUPERUSER}.")
@@ -58,14 +58,17 @@ def identify(lists: RemoteLists, username: str) -> Product | None:
 
 
 def entries(lists: RemoteLists, table: PlainTable) -> Iterator[Document]:
-    path, parameters = f"{protocol.PATH}/{table.name}", dict[str, str]()
+    path = f"{protocol.PATH}/{table.name}"
+    parameters: dict[str, str] = {}
     while True:
         answer = lists.get(path, parameters)
-        if not isinstance(found := value_in(answer, "entries"), list):
+        found = value_in(answer, "entries")
+        if not isinstance(found, list):
             raise Unreadable(told(answer))
         lists.served.add(path)
         yield from found
-        if (after := value_in(answer, "after")) is None:
+        after = value_in(answer, "after")
+        if after is None:
             return
         if after == parameters.get("after"):
             raise Unreadable("it gave the same page twice")
@@ -73,7 +76,7 @@ def entries(lists: RemoteLists, table: PlainTable) -> Iterator[Document]:
 
 
 def value_in(answer: httpx.Response, *path: str) -> Any:
-    """None unless the answer is JSON that has it."""
+    """Returns the value at that path in a JSON answer, or None if there is none."""
     with contextlib.suppress(ValueError, KeyError, TypeError):
         value = exact_json.loads(answer.text) if answer.status_code == 200 else None
         for name in path:

@@ -19,7 +19,7 @@ from folio_storage.records.write import checks
 from folio_storage.transfer.pull import own_product, protocol
 from folio_storage.transfer.pull.custom_fields import definitions
 from folio_storage.transfer.pull.remote_lists import Closed, NotServed, RemoteLists
-from folio_storage.transfer.pull.retries import SECONDS, Patience, told
+from folio_storage.transfer.pull.retries import SECONDS, Retries, told
 from folio_storage.transfer.sheets.json_sources import as_names
 from folio_storage.transfer.sheets.upgrading import Upgrader
 from folio_storage.transfer.source import Row, Source, Unreadable
@@ -30,7 +30,7 @@ NOTHING_SERVED = "Nothing that was asked for is served there."
 
 
 class Remote:
-    """It knows which lists a FOLIO may lack, and gives their records in today's form."""
+    """A running FOLIO. It knows which lists one may lack, and gives their records in today's form."""
 
     def __init__(
         self,
@@ -46,8 +46,8 @@ class Remote:
     ) -> None:
         """`required` names resources that must be served, even if they are optional."""
         self.client, self.warn, self.tenant, self.module_id = client, warn, tenant, module_id
-        self.lists, self.required = RemoteLists(client, Patience(warn, seconds), PAGE), required
-        self.username = username
+        self.username, self.required = username, required
+        self.lists = RemoteLists(client, Retries(warn, seconds), PAGE)
         # Not even their names are read.
         self.left_out = {resource.kind for name, resource in registry.resources.items() if name in without}
         self._unserved: set[str] = set()
@@ -55,22 +55,22 @@ class Remote:
 
     @cached_property
     def product(self) -> own_product.Product | None:
-        """None unless the source is this product."""
+        """What the source serves if it is this product, and otherwise None."""
         return own_product.identify(self.lists, self.username)
 
     def offered(self, only: Collection[str]) -> list[Resource[Any]]:
-        """Those of the named resources that such a source has a path for."""
+        """Returns those of the named resources that the source has a path for."""
         served = self.product.served if self.product else registry.served()
         return [resource for name, resource in registry.resources.items() if name in served and name in only]
 
     def withheld(self, only: Collection[str]) -> list[str]:
-        """Those that the source may hold, but that it gives no one, as it is an earlier release of this product."""
+        """Returns the names that an earlier release of this product may hold, but gives to no one."""
         kept_inside = {*registry.resources, *plain_tables.tables} - registry.served().keys()
         return [name for name in only if self.product and name in kept_inside - self.product.served]
 
     def tables(self, only: Collection[str]) -> list[TableSource]:
         return [
-            TableSource(f"{protocol.PATH}/{name}", table, partial(own_product.entries, self.lists, table), True)
+            TableSource(f"{protocol.PATH}/{name}", table, partial(own_product.entries, self.lists, table), is_copy=True)
             for name, table in plain_tables.tables.items()
             if self.product and name in self.product.served and name in only
         ]
@@ -90,7 +90,7 @@ class Remote:
         ]
 
     def records(self, resource: Resource[Any]) -> Iterator[Document]:
-        """In the order of their ids. Raises `NotServed` only for a list that a source may lack."""
+        """Yields records in the order of their ids. Raises `NotServed` only for a list that a source may lack."""
         try:
             if resource.loading.defines_fields and not self.product:
                 yield from definitions(self.lists, resource, self.tenant, self.module_id)
@@ -105,7 +105,7 @@ class Remote:
             raise Unreadable(f"it is not served there ({fault}). {advice}.") from None
 
     def copy_of(self, resource: Resource[Any], record_id: str) -> Document | None:
-        """None if it has been deleted."""
+        """Returns a record as it is there now, or None if it has been deleted."""
         answer = self.lists.get(f"{_path(resource)}/{quote(record_id, safe='')}", {})
         if answer.status_code == 404:
             # Or the module has gone.
@@ -130,7 +130,7 @@ class Remote:
             raise Unreadable(NOTHING_SERVED)
 
     def foreign_rows(self, listed: ForeignList) -> Iterator[Row]:
-        """Names are a convenience, so a module that is missing or closed to this user does not stop the copy."""
+        """Yields another module's records for their names. One that is missing or closed only gets a warning."""
         try:
             yield from self.rows(listed.path, listed.key, by_id=listed.speaks_cql)
         except Closed as fault:
@@ -164,8 +164,8 @@ class Remote:
             yield row
 
     def _if_offered(self, resource: Resource[Any]) -> Iterator[Document]:
-        """Our records do without another module's records, so one that is missing or closed does not stop the copy."""
-        parents = [registry.resource_for(reference.related_model) for reference in checks.references(resource.model)]  # type: ignore[arg-type]
+        """Yields another module's records. Ours do without them, so a missing or closed one only gets a warning."""
+        parents = [checks.parent_of(reference) for reference in checks.references(resource.model)]  # type: ignore[arg-type]
         try:
             if lacking := [parent.path for parent in parents if parent.path in self._unserved]:
                 raise NotServed(f"they need {lacking[0]}")
@@ -185,12 +185,12 @@ def _path(resource: Resource[Any]) -> str:
 
 
 def _as_copy(resource: Resource[Any], record: Document, metadata: Document) -> Document:
-    """A record put into FOLIO by SQL has no metadata. It is given some, or rules would alter it as a new one."""
+    """Gives metadata to a record that was put into FOLIO by SQL, or rules would alter it as a new one."""
     if resource.wire.has_metadata and not is_earlier_form(resource, record) and not record.get("metadata"):
         return record | {"metadata": metadata}
     return record
 
 
 def _when_the_tenant_was_made() -> str:
-    """The same on every run, so that a second pull finds nothing to change."""
+    """Returns a date that is the same on every run, so that a second pull finds nothing to change."""
     return timestamps.text(MigrationRecorder(connection).migration_qs.earliest("applied").applied)

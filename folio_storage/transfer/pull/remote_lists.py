@@ -11,7 +11,7 @@ import httpx
 from folio_storage.records.schema import exact_json
 from folio_storage.records.schema.documents import Document
 from folio_storage.transfer.pull import protocol
-from folio_storage.transfer.pull.retries import Passing, Patience, check_status, told
+from folio_storage.transfer.pull.retries import Passing, Retries, check_status, told
 from folio_storage.transfer.source import Unreadable
 
 T = TypeVar("T")
@@ -38,10 +38,10 @@ class Page(NamedTuple):
 
 
 class RemoteLists:
-    """folioclient keeps the sign-in fresh. Its own readers turn money into floats, so pages are read here."""
+    """Reads lists through folioclient's signed-in client. Its own readers would turn money into floats."""
 
-    def __init__(self, client: httpx.Client, patience: Patience, page_size: int) -> None:
-        self.client, self.patience, self.page_size = client, patience, page_size
+    def __init__(self, client: httpx.Client, retries: Retries, page_size: int) -> None:
+        self.client, self.retries, self.page_size = client, retries, page_size
         self.served: set[str] = set()  # The paths that have given a page.
         self.fingerprint = protocol.fingerprint()
 
@@ -53,14 +53,13 @@ class RemoteLists:
         number, last, is_short = 0, "", False
         while True:
             query = " and ".join(filter(None, [condition, last and f"id>{last}"])) or "cql.allRecords=1"
-            # Counting is slow, so it is left for what should be the end, where it shows that nothing remains.
-            by_cql = {"query": f"{query} sortBy id", "limit": self.page_size} | (
-                {} if is_short else {"totalRecords": "none"}
-            )
+            parameters: dict[str, object] = {"query": f"{query} sortBy id", "limit": self.page_size}
+            if not by_id:
+                parameters = {"offset": number, "max": 100, "sort": "id", "stats": "true"}
+            elif not is_short:  # Counting is slow, so it is left for the end, where it shows that nothing remains.
+                parameters["totalRecords"] = "none"
             try:
-                page = self.page(
-                    path, key, by_cql if by_id else {"offset": number, "max": 100, "sort": "id", "stats": "true"}
-                ).records
+                page = self.page(path, key, parameters).records
             except Unreadable as fault:
                 raise Unreadable(f"after {number} records, {fault}") if number else fault from None
             if not page:
@@ -70,7 +69,9 @@ class RemoteLists:
                 raise Unreadable("it gave the same page twice")
             if by_id and any(earlier >= following for earlier, following in itertools.pairwise([last, *ids])):
                 raise Unreadable(OUT_OF_ORDER)
-            number, last, is_short = number + len(page), ids[-1], len(page) < self.page_size
+            number += len(page)
+            last = ids[-1]
+            is_short = len(page) < self.page_size
             yield from page
 
     def page(self, path: str, key: str, parameters: dict[str, Any], headers: dict[str, str] | None = None) -> Page:
@@ -81,16 +82,16 @@ class RemoteLists:
                 raise refusal(told(answer))
             return _page_in(answer, key, parameters.get("offset", 0))
 
-        page = self._patiently(path, read)
+        page = self._with_retries(path, read)
         self.served.add(path)
         return page
 
     def get(self, path: str, parameters: dict[str, Any], *, method: str = "GET") -> httpx.Response:
-        return self._patiently(path, partial(self._ask, path, parameters, method=method))
+        return self._with_retries(path, partial(self._ask, path, parameters, method=method))
 
-    def _patiently(self, path: str, call: Callable[[], T]) -> T:
+    def _with_retries(self, path: str, call: Callable[[], T]) -> T:
         try:
-            return self.patience.call(path, call)
+            return self.retries.call(path, call)
         except Passing as fault:
             raise Unreadable(str(fault)) from None
         except (httpx.HTTPError, ValueError) as fault:
@@ -100,7 +101,8 @@ class RemoteLists:
         self, path: str, parameters: dict[str, Any], headers: dict[str, str] | None = None, *, method: str = "GET"
     ) -> httpx.Response:
         headers = (headers or {}) | {protocol.FINGERPRINT_HEADER: self.fingerprint}
-        deadline, content = time.monotonic() + self.patience.seconds, bytearray()
+        deadline = time.monotonic() + self.retries.seconds
+        content = bytearray()
         try:
             with self.client.stream(method, path, params=parameters, headers=headers) as stream:
                 for block in stream.iter_bytes():

@@ -37,12 +37,12 @@ def told(answer: httpx.Response) -> str:
 
 
 @dataclass(frozen=True)
-class Patience:
+class Retries:
     warn: Callable[[str], None]
     seconds: float = SECONDS
 
     def call(self, what: str, call: Callable[[], T]) -> T:
-        """Raises the last `Passing` when it gives up. A call that ran out of time gets only one more try."""
+        """Returns what the call does, or raises its last `Passing`. One that ran out of time gets only one more try."""
 
         def pause(state: tenacity.RetryCallState) -> float:
             return min(max(FIRST_PAUSE * 2 ** (state.attempt_number - 1), _failure(state).pause), LONGEST_PAUSE)
@@ -60,7 +60,7 @@ class Patience:
         return retrying(self.once, call)
 
     def once(self, call: Callable[[], T]) -> T:
-        """In a thread that can be left behind, as httpx limits each read but not an answer that trickles."""
+        """Tries once, in a thread that can be left behind, as httpx limits each read but not a trickling answer."""
         outcome: Future[T] = Future()
 
         def run() -> None:

@@ -9,19 +9,19 @@ import folioclient
 import httpx
 
 from folio_storage.database.faults import first_line
-from folio_storage.transfer.pull.retries import Passing, Patience, check_status
+from folio_storage.transfer.pull.retries import Passing, Retries, check_status
 from folio_storage.transfer.source import Unreadable
 
 SIGN_IN_SECONDS, SIGN_OUT_SECONDS = 30, 5
 
 
 @contextlib.contextmanager
-def signed_in(url: str, tenant: str, username: str, password: str, patience: Patience) -> Iterator[httpx.Client]:
+def signed_in(url: str, tenant: str, username: str, password: str, retries: Retries) -> Iterator[httpx.Client]:
     """A client that keeps its token fresh. Raises `Unreadable`."""
 
     def sign_in() -> folioclient.FolioClient:
         try:
-            return folioclient.FolioClient(url.rstrip("/"), tenant, username, password, timeout=patience.seconds)
+            return folioclient.FolioClient(url.rstrip("/"), tenant, username, password, timeout=retries.seconds)
         except httpx.HTTPStatusError as fault:
             check_status(fault.response)
             raise
@@ -30,7 +30,7 @@ def signed_in(url: str, tenant: str, username: str, password: str, patience: Pat
 
     logging.getLogger("folioclient").setLevel(logging.CRITICAL)
     try:
-        folio = replace(patience, seconds=min(patience.seconds, SIGN_IN_SECONDS)).call("Signing in", sign_in)
+        folio = replace(retries, seconds=min(retries.seconds, SIGN_IN_SECONDS)).call("Signing in", sign_in)
     except (Passing, Unreadable, folioclient.FolioError, httpx.HTTPError, httpx.InvalidURL, ValueError) as fault:
         reason = first_line(fault)
         if getattr(getattr(fault, "response", None), "status_code", None) == 422:  # FOLIO's answer to wrong ones.
@@ -41,5 +41,5 @@ def signed_in(url: str, tenant: str, username: str, password: str, patience: Pat
             yield client
         finally:
             with contextlib.suppress(Passing, httpx.HTTPError, ValueError):  # The token expires anyway.
-                brief = replace(patience, seconds=min(patience.seconds, SIGN_OUT_SECONDS))
+                brief = replace(retries, seconds=min(retries.seconds, SIGN_OUT_SECONDS))
                 brief.once(lambda: client.post("/authn/logout"))

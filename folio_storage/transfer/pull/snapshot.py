@@ -13,7 +13,6 @@ from decimal import Decimal
 from functools import partial
 from typing import Any
 
-from folio_storage.records import registry
 from folio_storage.records.resource import Resource
 from folio_storage.records.schema import exact_json, types
 from folio_storage.records.schema.documents import Document
@@ -38,7 +37,7 @@ TABLES = """
 def gathered(
     remote: Remote, sources: Sequence[Source], tables: Sequence[TableSource], progress: Callable[[Source], None]
 ) -> Iterator[tuple[list[Source], list[TableSource]]]:
-    """The same sources and tables, from a temporary file. Raises `Unreadable`."""
+    """Reads the sources and tables into a temporary file, and gives them from there. Raises `Unreadable`."""
     # The loader reads ahead in another thread.
     with contextlib.closing(sqlite3.connect("", check_same_thread=False)) as file:
         try:
@@ -57,7 +56,7 @@ def gathered(
 
 
 class _Gathering:
-    """A list is known by its source's name, which is its path."""
+    """The records that have been read, in SQLite. A list is known by its source's name, which is its path."""
 
     def __init__(self, remote: Remote, file: sqlite3.Connection, sources: Sequence[Source]) -> None:
         self.remote, self.file, self.sources = remote, file, sources
@@ -79,7 +78,7 @@ class _Gathering:
                     progress(source)
 
     def read_tables(self, tables: Sequence[TableSource]) -> None:
-        """After the records, so that no order is copied without what was sent of it."""
+        """Reads the plain tables. That comes last, so that no order is copied without what was sent of it."""
         for table in tables:
             with _named(table.name):
                 entries = ([table.name, _text(entry)] for entry in table.entries())
@@ -105,15 +104,16 @@ class _Gathering:
         return int(self.file.execute("SELECT count(*) FROM record WHERE list = ?", [source.name]).fetchone()[0])
 
     def _fetch_parents(self) -> bool:
-        """Says whether anything changed. A child that really has no parent is left for the loader to refuse."""
+        """Asks for missing parents, and says whether anything changed. True orphans are left for the loader."""
         orphans = self.file.execute(
             "SELECT list, id, parent_list, parent_id FROM link"
             " WHERE NOT EXISTS (SELECT 1 FROM record WHERE list = parent_list AND id = parent_id)"
         ).fetchall()
         exists: dict[tuple[str, str], bool] = {}
         has_changed = False
-        for path, child, *parent in orphans:
-            if (key := (parent[0], parent[1])) not in exists and (path, child) not in self.confirmed:
+        for path, child, parent_path, parent_id in orphans:
+            key = (parent_path, parent_id)
+            if key not in exists and (path, child) not in self.confirmed:
                 exists[key] = self._fetch(*key)
             has_changed |= exists.get(key) or self._ask_again(path, child)
         return has_changed
@@ -165,7 +165,8 @@ class _Gathering:
         return (path, record_id) not in self.confirmed
 
     def _keep(self, path: str, record: Document) -> None:
-        record_id, resource = str(record["id"]).lower(), self.by_path.get(path)
+        record_id = str(record["id"]).lower()
+        resource = self.by_path.get(path)
         needed = resource.pull.needed_child if resource else None
         needs_child = needed is not None and types.is_uuid(record_id) and not record.get(needed.unless)
         self.file.execute("REPLACE INTO record VALUES (?, ?, ?, ?)", [path, record_id, _text(record), needs_child])
@@ -175,10 +176,11 @@ class _Gathering:
             self.file.executemany("INSERT INTO link VALUES (?, ?, ?, ?)", links)
 
     def _parents(self, resource: Resource[Any], record: Document) -> Iterable[tuple[str, str]]:
-        """Those that it cannot be stored without, if their lists are copied too."""
-        model: Any = resource.model
-        for reference in () if is_earlier_form(resource, record) else checks.references(model):
-            parent = registry.resource_for(reference.related_model)
+        """Yields the path and id of each parent that it cannot be stored without, if that list is copied too."""
+        if is_earlier_form(resource, record):
+            return
+        for reference in checks.references(resource.model):  # type: ignore[arg-type]
+            parent = checks.parent_of(reference)
             parent_id = str(record.get(resource.wire_name(reference.attname)))
             if parent.name in self.copied and types.is_uuid(parent_id):
                 yield parent.path, parent_id.lower()
@@ -191,7 +193,7 @@ def _text(record: Document) -> str:
         return _slowly(record)
 
 
-def _slowly(value: Any) -> str:
+def _slowly(value: object) -> str:
     if isinstance(value, dict):
         return "{" + ",".join(f"{json.dumps(key)}:{_slowly(inner)}" for key, inner in value.items()) + "}"
     if isinstance(value, list):

@@ -26,48 +26,20 @@ LONGEST_VALUE = 200
 
 class Difference(NamedTuple):
     path: str
-    there: Any  # None if the field is absent.
-    here: Any
+    there: object  # None if the field is absent.
+    here: object
 
 
 def differences(
     resource: Resource[Any], there: Document, here: Document, *, with_metadata: bool = True
 ) -> list[Difference]:
-    """Where the source has no metadata, the copy has had to make some up, so that is not compared."""
+    """Returns the fields that differ. Metadata that the source lacks was made up here, and is not compared."""
     with_metadata = with_metadata and bool(there.get("metadata"))
-    return list(compare(_gist(resource, there, with_metadata), _gist(resource, here, with_metadata)))
+    theirs, ours = (_gist(resource, document, with_metadata=with_metadata) for document in (there, here))
+    return list(compare(theirs, ours))
 
 
-def _gist(resource: Resource[Any], document: Document, with_metadata: bool) -> Any:
-    document = without_passwords(document) if resource.wire.drops_passwords else document
-    renamed = {former: name for former, name in resource.former_names.items() if document.get(name) is None}
-    document = {renamed.get(name, name): value for name, value in document.items()}
-    document.pop("_version", None)  # It only guards against two writers, and each installation counts for itself.
-    metadata = document.pop("metadata", None) if resource.wire.has_metadata else None
-    if with_metadata and isinstance(metadata, dict):
-        known = {name: value for name, value in metadata.items() if value is not None and name not in USER_NAMES}
-        document["metadata"] = {"createdByUserId": str(SYSTEM_USER_ID)} | known
-    return _plain(document, resource.full_shape)
-
-
-def _plain(value: Any, kind: types.Type | None) -> Any:
-    """One spelling for each value. What the type does not know or take stays as it is, and so shows as a difference."""
-    if isinstance(value, dict):
-        members = kind.members if isinstance(kind, types.Object) else {}
-        plain = {name: member.default for name, member in members.items()}
-        for name, part in value.items():
-            if (part := _plain(part, members.get(name))) is not None:
-                plain[name] = part
-        return {name: part for name, part in plain.items() if part not in (None, [], {})}
-    if isinstance(value, list):
-        return [_plain(item, kind.item if isinstance(kind, types.List) else None) for item in value]
-    try:
-        return value if kind is None or value is None else kind.clean(value)
-    except Invalid:
-        return value
-
-
-def compare(there: Any, here: Any, path: str = "") -> Iterator[Difference]:
+def compare(there: object, here: object, path: str = "") -> Iterator[Difference]:
     if isinstance(there, dict) and isinstance(here, dict):
         for name in sorted(there | here):
             yield from compare(there.get(name), here.get(name), f"{path}.{name}" if path else name)
@@ -108,17 +80,24 @@ class Verification:
         return counts
 
     def _row_outcomes(self, source: TableSource) -> Iterator[str]:
-        """A counter that is ahead here counts as the same, as it gives no number twice."""
+        """Yields each row's outcome. A counter that is ahead here counts as the same, as it gives no number twice."""
         table, met = source.table, set()
         for pair in itertools.chain.from_iterable(table_rows.paired(table, source.entries())):
             if pair.given is None:
                 continue
-            met.add(key := table_rows.key_in_words(pair.key, table.key))
-            found = list(compare(pair.outcome(table), pair.stored)) if pair.stored else []
-            for finding in map(_described, found) if pair.stored else [ONLY_THERE]:
-                self.report(f"{table.name} {key}: {finding}")
-            yield ONLY_THERE if not pair.stored else DIFFERENT if found else SAME
-        for entry in map(exact_json.loads, table_rows.entries_of(table)) if not table.counter_columns else ():
+            key = table_rows.key_in_words(pair.key, table.key)
+            met.add(key)
+            if not pair.stored:
+                self.report(f"{table.name} {key}: {ONLY_THERE}")
+                yield ONLY_THERE
+                continue
+            found = list(compare(pair.outcome(table), pair.stored))
+            for difference in found:
+                self.report(f"{table.name} {key}: {_described(difference)}")
+            yield DIFFERENT if found else SAME
+        if table.counter_columns:
+            return
+        for entry in map(exact_json.loads, table_rows.entries_of(table)):
             if "row" in entry and (key := table_rows.key_in_words(entry["row"], table.key)) not in met:
                 self.report(f"{table.name} {key}: {ONLY_HERE}")
                 yield ONLY_HERE
@@ -128,7 +107,8 @@ class Verification:
         for theirs, ours in _paired(there, here):
             if theirs and ours:
                 found = differences(resource, theirs, ours, with_metadata=self.with_metadata)
-                outcome, findings = DIFFERENT if found else SAME, list(map(_described, found))
+                outcome = DIFFERENT if found else SAME
+                findings = list(map(_described, found))
             else:
                 outcome = ONLY_THERE if theirs else ONLY_HERE
                 findings = [outcome]
@@ -138,8 +118,38 @@ class Verification:
         return counts
 
 
+def _gist(resource: Resource[Any], document: Document, *, with_metadata: bool) -> Any:
+    document = without_passwords(document) if resource.wire.drops_passwords else document
+    renamed = {former: name for former, name in resource.former_names.items() if document.get(name) is None}
+    document = {renamed.get(name, name): value for name, value in document.items()}
+    document.pop("_version", None)  # It only guards against two writers, and each installation counts for itself.
+    metadata = document.pop("metadata", None) if resource.wire.has_metadata else None
+    if with_metadata and isinstance(metadata, dict):
+        known = {name: value for name, value in metadata.items() if value is not None and name not in USER_NAMES}
+        document["metadata"] = {"createdByUserId": str(SYSTEM_USER_ID)} | known
+    return _plain(document, resource.full_shape)
+
+
+def _plain(value: Any, kind: types.Type | None) -> Any:
+    """One spelling for each value. What the type does not know or take stays as it is, and so shows as a difference."""
+    if isinstance(value, dict):
+        members = kind.members if isinstance(kind, types.Object) else {}
+        plain = {name: member.default for name, member in members.items()}
+        for name, part in value.items():
+            part = _plain(part, members.get(name))
+            if part is not None:
+                plain[name] = part
+        return {name: part for name, part in plain.items() if part not in (None, [], {})}
+    if isinstance(value, list):
+        return [_plain(item, kind.item if isinstance(kind, types.List) else None) for item in value]
+    try:
+        return value if kind is None or value is None else kind.clean(value)
+    except Invalid:
+        return value
+
+
 def _stored(resource: Resource[Any]) -> Iterator[Document]:
-    """As the API gives them."""
+    """Yields the records here, as the API gives them."""
     records = later = resource.model.objects.order_by("id")
     while page := [exact_json.loads(text) for text in queries.fetch(queries.as_json(resource, later)[:PAGE])]:
         yield from page
@@ -157,9 +167,11 @@ def _paired(there: Iterable[Document], here: Iterable[Document]) -> Iterator[tup
 def _keyed(records: Iterable[Document], side: str) -> Iterator[tuple[str, str, Document]]:
     last = ""
     for record in records:
-        if (key := str(record["id"]).lower()) <= last:
+        key = str(record["id"]).lower()
+        if key <= last:
             raise Unreadable(OUT_OF_ORDER)
-        yield (last := key), side, record
+        last = key
+        yield key, side, record
 
 
 def _label(resource: Resource[Any], record: Document) -> str:
@@ -172,7 +184,7 @@ def _described(difference: Difference) -> str:
     return f"{path} is {_shown(difference.there)} there, {_shown(difference.here)} here"
 
 
-def _shown(value: Any) -> str:
+def _shown(value: object) -> str:
     if value is None:
         return "absent"
     try:

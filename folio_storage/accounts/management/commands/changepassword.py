@@ -12,7 +12,7 @@ from folio_storage.tenants.commands import TenantCommand
 class Command(TenantCommand, changepassword.Command):
     help = "Sets a user's password, ends their sign-ins, and offers to revoke their tokens for scripts."
 
-    def handle(self, *args: Any, **options: Any) -> None:
+    def handle(self, *args: object, **options: Any) -> None:
         self.stdout.write(str(super().handle(*args, **options)))
         tokens = script_tokens(User.objects.get(username=options["username"] or getpass.getuser()))
         if not tokens:

@@ -1,3 +1,5 @@
+"""The `collectstatic` command, which is needed only where a proxy serves the files."""
+
 from typing import Any
 
 from django.conf import settings

@@ -1,5 +1,6 @@
+"""The `module_descriptor` command."""
+
 import json
-from typing import Any
 
 from django.core.management.base import BaseCommand, CommandError, CommandParser
 
@@ -19,7 +20,7 @@ class Command(BaseCommand):
             help="leave out one that another module provides",
         )
 
-    def handle(self, *, without: list[str], **options: Any) -> None:
+    def handle(self, *, without: list[str], **options: object) -> None:
         calls = {call: call.interface.id for call in all_calls("gateway") if call.interface}
         if unknown := set(without) - set(calls.values()):
             raise CommandError(f"There is no interface {', '.join(sorted(unknown))}.")

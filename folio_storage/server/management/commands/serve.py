@@ -1,3 +1,5 @@
+"""The `serve` command."""
+
 import ipaddress
 import logging
 import os
@@ -57,7 +59,9 @@ class Command(BaseCommand):
             welcome = prepare(demo=options["demo"], with_token=is_trial and runs_alone())
         except RealLibrary as fault:
             raise CommandError(f"{fault} Leave out --demo, or set FOLIO_DATA_DIR to a new folder.") from None
-        shown = "127.0.0.1" if ipaddress.ip_address(bound).is_unspecified else f"[{host}]" if ":" in host else host
+        shown = f"[{host}]" if ":" in host else host
+        if ipaddress.ip_address(bound).is_unspecified:
+            shown = "127.0.0.1"
         self._greet(f"{'https' if tls else 'http'}://{shown}:{port}", welcome)
         if not runs_alone():
             logger.warning("The API trusts its callers' headers. Only the gateway may reach port %s.", port)
@@ -93,7 +97,7 @@ class Command(BaseCommand):
         self.stdout.flush()
 
 
-def _tls(certfile: str | None, keyfile: str | None) -> dict[str, Any]:
+def _tls(certfile: str | None, keyfile: str | None) -> dict[str, str | None]:
     if not certfile:
         if keyfile:
             raise CommandError("--keyfile needs --certfile.")
@@ -106,7 +110,7 @@ def _tls(certfile: str | None, keyfile: str | None) -> dict[str, Any]:
 
 
 def _listen(host: str, port: int) -> socket.socket:
-    """Takes the port first, so that the password is never printed by a start that then fails."""
+    """Takes the port. That comes first, so that the password is never printed by a start that then fails."""
     try:
         return socket.create_server((host, port), family=socket.AF_INET6 if ":" in host else socket.AF_INET)
     except (OSError, OverflowError) as fault:

@@ -1,4 +1,4 @@
-from typing import Any
+"""The `tenant` command."""
 
 from django.conf import settings
 from django.core.management.base import BaseCommand, CommandError, CommandParser
@@ -17,7 +17,7 @@ class Command(BaseCommand):
         parser.add_argument("name", nargs="?", default="", type=str.lower)
         parser.add_argument("--yes", "--noinput", action="store_true", help="remove without asking")
 
-    def handle(self, *, action: str, name: str, yes: bool, **options: Any) -> None:
+    def handle(self, *, action: str, name: str, yes: bool, **options: object) -> None:
         try:
             if action == "list":
                 for tenant in schemas.tenant_names():
@@ -25,7 +25,7 @@ class Command(BaseCommand):
             elif action == "add":
                 self._add(schemas.check_name(name))
             else:
-                self._remove(schemas.check_name(name), yes)
+                self._remove(schemas.check_name(name), confirmed=yes)
         except schemas.TenantError as fault:
             raise CommandError(fault) from None
 
@@ -42,15 +42,14 @@ class Command(BaseCommand):
         host = name.replace("_", "-")
         self.stdout.write(f"Added {name}. Sign in as {FIRST_USER} with {secret}, at a host name that starts `{host}.`")
 
-    def _remove(self, name: str, confirmed: bool) -> None:
+    def _remove(self, name: str, *, confirmed: bool) -> None:
         if name not in schemas.tenant_names():
             raise CommandError(f"There is no tenant {name!r}.")
         if name == settings.FOLIO_DEFAULT_TENANT:
             raise CommandError(f"{name} is the default tenant. Set FOLIO_DEFAULT_TENANT to another first.")
+        question = f"This deletes all of {name}'s records and users. Type its name to go on: "
         try:
-            confirmed = (
-                confirmed or input(f"This deletes all of {name}'s records and users. Type its name to go on: ") == name
-            )
+            confirmed = confirmed or input(question) == name
         except EOFError:
             confirmed = False
         if not confirmed:

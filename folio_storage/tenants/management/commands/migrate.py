@@ -23,7 +23,7 @@ class Command(migrate.Command):
             data_folder.allow_creation()  # Also when another command, such as `shell`, calls this one.
         return super().execute(*args, **options)
 
-    def handle(self, *args: Any, **options: Any) -> None:
+    def handle(self, *args: object, **options: Any) -> None:
         default, chosen = settings.FOLIO_DEFAULT_TENANT, options["tenant"]
         names = sorted({default, *schemas.tenant_names()})
         if chosen and chosen not in names:

@@ -51,7 +51,7 @@ class Command(LoadingCommand):
         _check_options(options)
         try:
             from folio_storage.transfer.pull.remote import Remote
-            from folio_storage.transfer.pull.retries import SECONDS, Patience
+            from folio_storage.transfer.pull.retries import SECONDS, Retries
             from folio_storage.transfer.pull.sign_in import signed_in
         except ImportError:
             raise CommandError(
@@ -67,7 +67,7 @@ class Command(LoadingCommand):
         except EOFError:
             raise CommandError("There is no terminal to ask at. Set FOLIO_PULL_PASSWORD.") from None
         try:
-            with signed_in(url, tenant, username, password, Patience(self.warn, seconds)) as client:
+            with signed_in(url, tenant, username, password, Retries(self.warn, seconds)) as client:
                 module_id, required = options.get("module_id", ""), options["resource"]
                 remote = Remote(
                     client,

@@ -29,7 +29,7 @@ class Command(BaseCommand):
     @tidy_when_stopped()
     def handle(self, *, path: Path, tenant: str | None, overwrite: bool, **options: Any) -> None:
         if not path.is_fifo():
-            self._restore(path.resolve(), tenant, overwrite)
+            self._restore(path.resolve(), tenant, overwrite=overwrite)
             return
         with tempfile.TemporaryDirectory() as folder:  # An archive is read more than once, and a pipe cannot be.
             try:
@@ -38,9 +38,9 @@ class Command(BaseCommand):
             except OSError as fault:
                 where = f"the pipe cannot be kept in {tempfile.gettempdir()} (see TMPDIR)"
                 raise CommandError(f"Nothing was restored, as {where}: {reason_for(fault)}") from None
-            self._restore(copy, tenant, overwrite)
+            self._restore(copy, tenant, overwrite=overwrite)
 
-    def _restore(self, path: Path, tenant: str | None, overwrite: bool) -> None:
+    def _restore(self, path: Path, tenant: str | None, *, overwrite: bool) -> None:
         try:
             tenants = [name for name in dump_and_restore.tenants_in(path) if tenant in (None, name)]
             if not tenants:
