@@ -43,6 +43,31 @@ ALSO_SEARCHED: dict[type, tuple[str, ...]] = {
 WITHIN_KEYWORD = ("poLine.titleOrPackage", "poLine.poLineNumber==")
 
 
+class ChainAdmin(RecordAdmin[R]):
+    """Pages whose search also finds an ISBN or ISSN in any spelling, an author, a vendor and custom text."""
+
+    path_to_titles = ""
+
+    def searched(self, search: Search, records: QuerySet[R], text: str) -> QuerySet[R]:
+        if (numbers := spellings_of(text)) and not is_cql(search, text):
+            # Asked apart, since in a join PostgreSQL expects many titles, and reads them all.
+            titles = Title.objects.filter(condition("{} && {}::text[]", PRODUCT_NUMBERS, numbers))
+            title_ids = [str(title_id) for title_id in titles.values_list("id", flat=True)]
+            has_number = condition("{} = ANY({}::uuid[])", F("id"), title_ids)
+            found = records.filter(search.through(steps_along(self.model, self.path_to_titles), has_number))
+            if found.exists():
+                return found
+        fields = dict.fromkeys((*self.search_fields, *ALSO_SEARCHED.get(self.model, ())))
+        return search_box(search, records, text, [name for name in fields if name not in WITHIN_KEYWORD])
+
+
+class CloseForm(forms.Form):
+    """Why an order is closed, or a line cancelled."""
+
+    reason = forms.ModelChoiceField(ReasonForClosure.objects.order_by("reason"), empty_label="")
+    note = forms.CharField(required=False)
+
+
 def may_receive(request: HttpRequest) -> bool:
     return runs_alone() and actor_of(request).may(Operation.UPDATE, Piece)
 
@@ -61,13 +86,13 @@ def received_pieces_note(request: HttpRequest, lines: Iterable[PoLine]) -> str:
 
 
 def decimal_mark_for(currency: str) -> str:
-    """12.345 can only be dinars and fils where the currency has three decimals. In euros it might be thousands."""
+    """Returns “.” for a currency with three decimals, where 12.345 cannot mean thousands as it can in euros."""
     return "." if prices.decimals_of(currency) >= 3 else ""
 
 
 @contextlib.contextmanager
 def reporting(request: HttpRequest, failure: str, about: Resource[Any] | None = None) -> Iterator[Work]:
-    """A step that is taken whole, or else told of in a message that starts with `failure`."""
+    """Runs a step whole, or else tells of its refusal in a message that starts with `failure`."""
     try:
         with work_of(request) as work:
             yield work
@@ -82,33 +107,7 @@ def reporting(request: HttpRequest, failure: str, about: Resource[Any] | None = 
 def overspending_page(
     order_admin: ResourceAdmin[PurchaseOrder], request: HttpRequest, order: PurchaseOrder, unseen: Unseen, step: str
 ) -> HttpResponse:
-    """Sends the same form again once its cautions have been read. `step` is a verb, such as Open."""
-    title, go_on = f"{step} order {order}, and overspend?", f"{step} it anyway"
-    context = {"cautions": unseen.faults, "go_on": go_on, "back": page_url(order), "original": order}
+    """Asks whether to overspend, and then sends the same form again. `step` is a verb, such as Open."""
+    title = f"{step} order {order}, and overspend?"
+    context = {"cautions": unseen.faults, "go_on": f"{step} it anyway", "back": page_url(order), "original": order}
     return order_admin.page(request, "staff/confirm.html", title, **context)
-
-
-class ChainAdmin(RecordAdmin[R]):
-    """Also finds an ISBN or ISSN in any spelling, an author, a vendor, and the text of custom fields."""
-
-    path_to_titles = ""
-
-    def searched(self, search: Search, records: QuerySet[R], text: str) -> QuerySet[R]:
-        if (numbers := spellings_of(text)) and not is_cql(search, text):
-            # Asked apart, since in a join PostgreSQL expects many titles, and reads them all.
-            titles = Title.objects.filter(condition("{} && {}::text[]", PRODUCT_NUMBERS, numbers))
-            has_number = condition(
-                "{} = ANY({}::uuid[])", F("id"), [str(title_id) for title_id in titles.values_list("id", flat=True)]
-            )
-            found = records.filter(search.through(steps_along(self.model, self.path_to_titles), has_number))
-            if found.exists():
-                return found
-        fields = dict.fromkeys((*self.search_fields, *ALSO_SEARCHED.get(self.model, ())))
-        return search_box(search, records, text, [name for name in fields if name not in WITHIN_KEYWORD])
-
-
-class CloseForm(forms.Form):
-    """Why an order is closed, or a line cancelled."""
-
-    reason = forms.ModelChoiceField(ReasonForClosure.objects.order_by("reason"), empty_label="")
-    note = forms.CharField(required=False)

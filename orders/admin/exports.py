@@ -142,7 +142,7 @@ EXPORTED[Eresource] = (
     WorkedOut(("Order number", "Vendor"), _eresource_orders, may_see_orders),
 )
 
-_ISSUE = [natural(F(name)) for name in ("enumeration", "chronology", "copy_number")]
+_ISSUE = [natural(F(name)) for name in ("enumeration", "chronology", "copy_number", "display_summary")]
 _NAME = Sql(  # As `Piece.__str__`.
     "coalesce(nullif({}, ''), nullif(concat_ws(', ', nullif({}, ''), nullif({}, ''), nullif({}, '')), ''), "
     "concat({}, ' piece ', {}))",
@@ -152,7 +152,9 @@ OWN_ORDERS[Piece] = {
     "record": [natural(_NAME)],
     # Each of a package's titles counts from 1, and a program's pieces may have no place in the sequence.
     "sequenceNumber": [
-        *(natural(F("title__title")), F("title_id"), F("sequence_number"), F("receipt_date")),
-        *(*_ISSUE, natural(F("display_summary")), F("created_date")),
+        natural(F("title__title")),
+        *map(F, ("title_id", "sequence_number", "receipt_date")),
+        *_ISSUE,
+        F("created_date"),
     ],
 }

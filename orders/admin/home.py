@@ -1,6 +1,7 @@
 """The home page: what needs attention, and what has come in."""
 
-from datetime import timedelta
+from dataclasses import dataclass
+from datetime import date, timedelta
 from itertools import pairwise
 from typing import Any
 
@@ -38,6 +39,32 @@ MONTHS = 12
 DETAILS_ADVICE = "Its name, address and e-mail go on every letter, and its funds count in its currency."
 
 
+@dataclass
+class FirstStep:
+    label: str
+    advice: str
+    url: str  # Empty for someone who may not take it.
+    is_done: bool
+
+
+@dataclass
+class Tile:
+    key: str
+    label: str
+    count: int
+    url: str
+
+
+@dataclass
+class Month:
+    """A bar in the chart of received pieces."""
+
+    first: date
+    count: int
+    height: int
+    url: str
+
+
 def home_context(request: HttpRequest, context: dict[str, Any]) -> dict[str, Any]:
     actor = actor_of(request)
     if not any(actor.may(Operation.READ, model) for model in (PurchaseOrder, PoLine, Piece, Eresource)):
@@ -52,13 +79,12 @@ def home_context(request: HttpRequest, context: dict[str, Any]) -> dict[str, Any
     }
 
 
-def _first_steps(request: HttpRequest) -> dict[str, Any]:
-    """A step has no link for someone who may not take it."""
+def _first_steps(request: HttpRequest) -> dict[str, object]:
     actor = actor_of(request)
 
-    def step(model: type[Record], page: str, label: str, advice: str, *, is_done: bool) -> dict[str, Any]:
+    def step(model: type[Record], page: str, label: str, advice: str, *, is_done: bool) -> FirstStep:
         url = page_url(model, page) if actor.may(Operation.CREATE, model) else ""
-        return {"url": url, "label": label, "advice": advice, "is_done": is_done}
+        return FirstStep(label, advice, url, is_done=is_done)
 
     has_vendor, has_fund = (resource_for(model).readable(actor).exists() for model in (Vendor, Fund))
     steps = [
@@ -77,38 +103,40 @@ def _first_steps(request: HttpRequest) -> dict[str, Any]:
     imports = {"vendors": page_url(Vendor, "import"), "orders": page_url(PurchaseOrder, "import")}
     return {
         "steps": steps,
-        "next": next(step for step in steps if not step["is_done"]),
+        "next": next(step for step in steps if not step.is_done),
         "imports": imports if may_import else {},
     }
 
 
-def _funds_step(request: HttpRequest) -> dict[str, Any]:
-    """A new year leads on to its allocations, where funds are added too."""
+def _funds_step(request: HttpRequest) -> FirstStep:
+    """Returns the step that sets up a fiscal year, or else its allocations, where funds are added too."""
     if years := funds.visible_years(request):
         year = fiscal_years.year_on(days.from_today(), years) or years[0]
         url = funds.funds_url(year, "allocate") if funds.may_allocate(request) else ""
         is_done = resource_for(Budget).readable(actor_of(request)).filter(fiscal_year=year).exists()
         advice = f"Type each fund's name and allocation for {year}."
-        return {"url": url, "label": "Allocate", "advice": advice, "is_done": is_done}
+        return FirstStep("Allocate", advice, url, is_done=is_done)
     url = page_url(Fund, "new-year") if funds.may_start_year(request) else ""
     advice = "Then type each fund's name and allocation."
-    return {"url": url, "label": "Set up a fiscal year", "advice": advice, "is_done": False}
+    return FirstStep("Set up a fiscal year", advice, url, is_done=False)
 
 
-def _tiles(request: HttpRequest) -> list[dict[str, Any]]:
+def _tiles(request: HttpRequest) -> list[Tile]:
     tiles = []
     for model, key, label in TILES:
         record_admin = admin_for(model)
         if isinstance(record_admin, ListPage) and record_admin.has_view_or_change_permission(request):
-            if not (shortlist := next((listed for listed in record_admin.shortlists() if listed.key == key), None)):
+            shortlist = next((listed for listed in record_admin.shortlists() if listed.key == key), None)
+            if not shortlist:
                 continue  # Behind a gateway nothing is sent from here.
             count = record_admin.get_queryset(request).filter(shortlist.matches).count()
-            count += lines_standing_in(request, key).count() if model is Eresource else 0
-            tiles.append({"key": key, "label": label, "count": count, "url": page_url(model, "changelist", show=key)})
+            if model is Eresource:
+                count += lines_standing_in(request, key).count()
+            tiles.append(Tile(key, label, count, page_url(model, "changelist", show=key)))
     return tiles
 
 
-def _months(request: HttpRequest) -> list[dict[str, Any]]:
+def _months(request: HttpRequest) -> list[Month]:
     starts = [timezone.localdate().replace(day=1) - relativedelta(months=back) for back in range(MONTHS - 1, -2, -1)]
     received = chain.pieces.readable(actor_of(request)).filter(
         days.on_or_after("received_date", starts[0]),
@@ -118,9 +146,8 @@ def _months(request: HttpRequest) -> list[dict[str, Any]]:
     counts = dict(received.values_list(days.sql_period(F("received_date"), starts)).annotate(count=Count("*")))
     months = []
     for number, (first, following) in enumerate(pairwise(starts), 1):
-        count, dates = counts.get(number, 0), {"receivedDate-from": first, "receivedDate-to": following - timedelta(1)}
+        count = counts.get(number, 0)
+        dates = {"receivedDate-from": first, "receivedDate-to": following - timedelta(1)}
         url = page_url(Piece, "changelist", receivingStatus=Piece.Status.RECEIVED.value, **dates)
-        months.append(
-            {"first": first, "count": count, "height": 75 * count // max(counts.values(), default=1), "url": url}
-        )
+        months.append(Month(first, count, height=75 * count // max(counts.values(), default=1), url=url))
     return months

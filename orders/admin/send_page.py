@@ -1,7 +1,7 @@
 """The page that shows a letter as a mail, and sends it."""
 
 import hashlib
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 from uuid import UUID
@@ -60,8 +60,8 @@ class Outgoing:
     vendor_id: UUID | None = None
     after: Callable[[SendForm], None] = lambda form: None
     form_class: type[SendForm] = SendForm
-    initial: dict[str, Any] = field(default_factory=dict)
-    ticked: Sequence[Any] = ()
+    initial: Mapping[str, object] = field(default_factory=dict)
+    ticked: Sequence[UUID] = ()
 
 
 @dataclass
@@ -84,7 +84,8 @@ class Shown:
 
 
 def send_page(record_admin: ResourceAdmin[Any], request: HttpRequest, outgoing: Outgoing) -> HttpResponse:
-    letter, step = outgoing.letter, request.POST.get("step")
+    letter = outgoing.letter
+    step = request.POST.get("step")
     text = formats.text_after_note(letter)
     shown = Shown(hashlib.sha256(text.encode()).hexdigest(), letter.title, outgoing.contents)
     read = Shown.sent_back(request)
@@ -92,12 +93,13 @@ def send_page(record_admin: ResourceAdmin[Any], request: HttpRequest, outgoing: 
     if step == "csv" and not has_changed:
         return _download(letter)
 
-    initial = {"to": letter.vendor.email if letter.vendor else ""} | outgoing.initial
+    initial = {"to": letter.vendor.email if letter.vendor else "", **outgoing.initial}
     form = outgoing.form_class(request.POST if step in STEPS else None, initial=initial, label_suffix="")
     form.fields["to"].required = step != "told"
     cautions = [str(caution) for caution in cautions_about(outgoing.repeated, actor_of(request))]
     lacks_details = not letter.library.name or (mail.has_server() and not letter.library.email)
-    failure, composed = CHANGED if step == "csv" else "", None
+    failure = CHANGED if step == "csv" else ""
+    composed = None
     if form.is_valid() and (step == "told" or not lacks_details):
         if not set(cautions) <= set(request.POST.getlist(SEEN)):
             if step == "went" and read:
@@ -172,7 +174,7 @@ def _mail(letter: Letter, recipient: str, note: str) -> mail.Mail:
     )
 
 
-def _composed(letter: Letter, form: SendForm) -> dict[str, Any]:
+def _composed(letter: Letter, form: SendForm) -> dict[str, object]:
     """A link with as much of the letter as a mail program will take."""
     recipient, note = form.cleaned_data["to"], form.cleaned_data["note"]
     whole = formats.text_of(letter, note)
@@ -184,5 +186,5 @@ def _composed(letter: Letter, form: SendForm) -> dict[str, Any]:
 
 
 def _download(letter: Letter) -> HttpResponse:
-    disposition = content_disposition_header(True, formats.csv_name_of(letter))
+    disposition = content_disposition_header(as_attachment=True, filename=formats.csv_name_of(letter))
     return HttpResponse(formats.csv_of(letter), "text/csv; charset=utf-8", headers={"Content-Disposition": disposition})

@@ -26,7 +26,8 @@ ROWS = 10
 
 
 def _buttons(request: HttpRequest, vendor: Vendor) -> list[Button]:
-    actor, buttons = actor_of(request), []
+    actor = actor_of(request)
+    buttons = []
     if actor.may(Operation.CREATE, PurchaseOrder) and vendor.status != Vendor.Status.INACTIVE:
         buttons.append(Button("New order", page_url(PurchaseOrder, "add", vendor=vendor.id), primary=True))
     if actor.may(Operation.READ, PurchaseOrder):

@@ -145,11 +145,11 @@ def test_home_leads_the_way_that_the_funds_page_does(admin_client):
     def step():
         return admin_client.get("/admin/").context["first_steps"]["steps"][2]
 
-    assert step()["label"] == "Set up a fiscal year"
-    submit(admin_client, step()["url"])
-    assert (step()["label"], step()["is_done"]) == ("Allocate", False)
-    submit(admin_client, step()["url"], {"new0-name": "Books", "new0-amount": "100"})
-    assert step()["is_done"]
+    assert step().label == "Set up a fiscal year"
+    submit(admin_client, step().url)
+    assert (step().label, step().is_done) == ("Allocate", False)
+    submit(admin_client, step().url, {"new0-name": "Books", "new0-amount": "100"})
+    assert step().is_done
 
 
 def test_taking_over_from_a_year_that_still_runs_says_what_stays_in_it(library, books, admin_client):

@@ -59,7 +59,7 @@ def test_there_is_one_count_for_each_thing_to_do(library, workflow):
     workflow.cancel(cancelled)
     library.line(order=library.order_of(line), titleOrPackage="From a program", orderFormat="P/E Mix", eresource=due)
     tiles = library.client.get("/admin/").context["tiles"]
-    assert [(tile["key"], tile["count"]) for tile in tiles[-2:]] == [("activations", 2), ("trials", 2)]
+    assert [(tile.key, tile.count) for tile in tiles[-2:]] == [("activations", 2), ("trials", 2)]
     for key in "activations", "trials":
         assert library.listed("eresources", key) == {eresource_of(library, line)["id"]}
         assert "From a program" in library.read("eresources", show=key)

@@ -7,7 +7,7 @@ import pytest
 from folio_storage.staff import mail
 from orders.models import PurchaseOrder
 from orders.workflow.ordering import dispatches
-from orders.workflow.ordering.dispatches import Standing
+from orders.workflow.ordering.dispatches import SendStatus
 from tests.ordering import test_sending
 from tests.ordering.test_sending import (
     send,
@@ -27,8 +27,8 @@ def standing(library, line):
     """Its standing, and what has changed on its lines. Only one that stands as sent is left out of Not sent."""
     order = PurchaseOrder.objects.get(id=line["purchaseOrderId"])
     state = dispatches.sending_of([order])[order.id]
-    assert (str(order.id) in library.listed("purchase-orders", "unsent")) == (state.standing != Standing.SENT)
-    return state.standing, sorted(change.kind for change in state.own.lines.values())
+    assert (str(order.id) in library.listed("purchase-orders", "unsent")) == (state.status != SendStatus.SENT)
+    return state.status, sorted(change.kind for change in state.own.lines.values())
 
 
 def last_text(postbox):
@@ -39,7 +39,7 @@ def another_line(workflow, line):
     return workflow.add_line({}, {"id": line["purchaseOrderId"]})
 
 
-SENT, CHANGED = (Standing.SENT, []), Standing.CHANGED
+SENT, CHANGED = (SendStatus.SENT, []), SendStatus.CHANGED
 CHANGES = {
     "more copies": (lambda workflow, line: workflow.edit("po-lines", line, {"cost.quantityPhysical": 5}), "changed"),
     "a price": (lambda workflow, line: workflow.edit("po-lines", line, {"cost.listUnitPrice": 11}), "changed"),
@@ -54,7 +54,7 @@ CHANGES = {
 
 @pytest.mark.parametrize(("change", "kind"), CHANGES.values(), ids=CHANGES)
 def test_a_change_is_listed_until_it_is_sent(library, workflow, line, change, kind):
-    assert standing(library, line) == (Standing.NOT_SENT, [])
+    assert standing(library, line) == (SendStatus.NOT_SENT, [])
     workflow.mark_sent(line)
     assert standing(library, line) == SENT
     change(workflow, line)
@@ -185,14 +185,14 @@ def test_only_what_the_letter_had_is_marked(library, workflow, line):
     assert list(dispatches.sending_of([order])[order.id].own.lines) == [UUID(added["id"])]
 
 
-@pytest.mark.parametrize(("answer", "outcome"), [("went", Standing.SENT), ("failed", Standing.NOT_SENT)])
+@pytest.mark.parametrize(("answer", "outcome"), [("went", SendStatus.SENT), ("failed", SendStatus.NOT_SENT)])
 def test_a_mail_without_an_answer_stays_perhaps_sent_until_someone_knows(
     library, line, postbox, monkeypatch, answer, outcome
 ):
-    monkeypatch.setattr(mail, "PATIENCE", 0.01)
+    monkeypatch.setattr(mail, "LAST_ANSWER_TIMEOUTS", 0.01)
     postbox.may_answer.clear()
     send(library, line)
-    assert standing(library, line) == (Standing.PERHAPS_SENT, [])
+    assert standing(library, line) == (SendStatus.PERHAPS_SENT, [])
     assert "Send it again? This order was perhaps sent" in words(library.client.get(send_url(line)))
     library.client.post(f"{url_of('purchase-orders', library.order_of(line), 'settle')}?it={answer}")
     assert standing(library, line) == (outcome, [])

@@ -55,4 +55,4 @@ def test_python_and_sql_agree_on_the_day(db, settings, zone, hours):
 def test_home_counts_the_first_of_a_month_in_that_month(api, admin_client, settings):
     settings.TIME_ZONE = "America/New_York"
     add(api, "pieces", receivingStatus="Received", receivedDate=str(days.from_today().replace(day=1)))
-    assert [month["count"] for month in admin_client.get("/admin/").context["months"]][-2:] == [0, 1]
+    assert [month.count for month in admin_client.get("/admin/").context["months"]][-2:] == [0, 1]

@@ -40,7 +40,7 @@ def test_it_has_no_problems_and_is_settled(db):
 def test_each_tile_counts_what_its_list_shows_and_a_second_start_adds_nothing(api, admin_client):
     load_demo()
     for tile in admin_client.get("/admin/").context["tiles"]:
-        assert tile["count"] == admin_client.get(tile["url"]).context["listing"].page.paginator.count > 0
+        assert tile.count == admin_client.get(tile.url).context["listing"].page.paginator.count > 0
     add(api, "purchase-orders")
     load_demo()
     assert len(api.rows("purchase-orders")) == 37

@@ -67,10 +67,10 @@ def table(text):
 
 def test_home_asks_for_the_details_until_they_are_right(library, workflow, client, make_user):
     url = page_url(LibraryDetails, "add")
-    assert library.client.get("/admin/").context["first_steps"]["next"]["label"] == "Fill in the library's details"
+    assert library.client.get("/admin/").context["first_steps"]["next"].label == "Fill in the library's details"
     with refused("unknownCurrency in currency", "invalidEmail in email"):
         workflow.add("library-details", DETAILS | {"currency": "dollars", "email": "a@b.example, c@d.example"})
-    assert submit(library.client, url, DETAILS).context["first_steps"]["next"]["label"] == "Add a vendor"
+    assert submit(library.client, url, DETAILS).context["first_steps"]["next"].label == "Add a vendor"
     assert "filled in just now" in words(library.client.post(url, {"name": "Other"}, follow=True))
     assert (LibraryDetails.current().name, LibraryDetails.current().currency) == ("Town Library", "USD")
     library.line()

@@ -156,12 +156,12 @@ def test_a_serial_starts_near_today_and_keeps_its_sequence(api, library, workflo
     assert listed() == [one["enumeration"] for one in issues]
     assert client.get(library.desk_url(line)).context["start"].enumeration == "no. 12"
     (entry,) = client.get(DESK, {"order": line["purchaseOrderId"]}).context["awaited"]
-    assert [row["piece"].enumeration for row in entry["rows"]] == ["no. 12"]
+    assert [row.piece.enumeration for row in entry["rows"]] == ["no. 12"]
     for issue in issues[1], issues[9]:
         workflow.receive([issue])
     assert listed(q="tides") == [one["enumeration"] for one in issues]
     assert listed(q="id=* sortBy sequenceNumber/sort.descending")[0] == "no. 14"
-    assert [row["piece"].sequence_number for row in client.get(library.desk_url(line)).context["settled"]] == [2, 10]
+    assert [row.piece.sequence_number for row in client.get(library.desk_url(line)).context["settled"]] == [2, 10]
 
     people = [str(make_user(name).pk) for name in ("Zoe", "Abe")]
     add(api, "routing-lists", poLineId=line["id"], userIds=people)

@@ -1,3 +1,5 @@
+"""The pages of e-resources, with the electronic lines that have none yet."""
+
 from django.contrib import admin
 from django.db.models import Q, QuerySet
 from django.http import HttpRequest
@@ -23,7 +25,8 @@ LINE_COLUMNS = (
 def lines_standing_in(request: HttpRequest, shortlist: str) -> QuerySet[PoLine]:
     """The electronic lines that belong on that list, and have no e-resource to show there."""
     matches = {"activations": work_lists.lines_to_activate(), "trials": work_lists.lines_on_trial()}.get(shortlist, Q())
-    lines = chain.lines.readable(actor := actor_of(request)).filter(matches, work_lists.lines_without_eresource())
+    actor = actor_of(request)
+    lines = chain.lines.readable(actor).filter(matches, work_lists.lines_without_eresource())
     return lines if actor.may(Operation.READ, PoLine) else lines.none()
 
 
@@ -58,16 +61,19 @@ class EresourceAdmin(RecordAdmin[Eresource]):
         if not (lines := list(standing_in[: PANEL_ROWS + 1])):
             return []
         columns = columns_for(request, chain.lines, LINE_COLUMNS)
-        rows, more = table_rows(request, lines[:PANEL_ROWS], columns), f"These are the first {PANEL_ROWS}."
+        rows = table_rows(request, lines[:PANEL_ROWS], columns)
+        more = f"These are the first {PANEL_ROWS}." if len(lines) > PANEL_ROWS else ""
         title = "Electronic lines from other programs, which join the list when they are next saved"
         headings = [column.label for column in columns]
-        return [Panel(title, headings, rows, "", summary=more if len(lines) > PANEL_ROWS else "")]
+        return [Panel(title, headings, rows, "", summary=more)]
 
     def heading(self, request: HttpRequest, record: Eresource) -> str:
-        return f"{record}: {line}" if (line := _line_of(request, record)) else str(record)
+        line = _line_of(request, record)
+        return f"{record}: {line}" if line else str(record)
 
     def buttons(self, request: HttpRequest, record: Eresource) -> list[Button]:
-        return [Button("Order line", page_url(line))] if (line := _line_of(request, record)) else []
+        line = _line_of(request, record)
+        return [Button("Order line", page_url(line))] if line else []
 
 
 def _line_of(request: HttpRequest, eresource: Eresource) -> PoLine | None:

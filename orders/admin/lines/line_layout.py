@@ -108,7 +108,7 @@ def sections(line: PoLine | None, order: PurchaseOrder | None, money: LineMoney 
 
 
 def conditions(line: PoLine | None) -> dict[str, When]:
-    """A stored amount of the wrong kind stays in sight, as someone has to mend it."""
+    """Returns the formats to which each input applies. A stored amount of the wrong kind stays, to be mended."""
     found: dict[str, When] = {}
     for own, other, paths in (PHYSICAL, ELECTRONIC, PRINTED), (ELECTRONIC, PHYSICAL, ONLINE):
         when = When("orderFormat", [name for name, kinds in KINDS.items() if own in kinds], keeps=True)
@@ -122,7 +122,7 @@ def conditions(line: PoLine | None) -> dict[str, When]:
 
 
 def price_help(cost: Document, *, is_settled: bool) -> dict[str, str]:
-    """It names what is folded away. Until the order is chosen, that may still change."""
+    """Returns help that names the folded currency and discount, once the order is chosen and they are settled."""
     text = f"Each, in {cost['currency']}" if is_settled else "For one copy"
     if is_settled and (discount := cost.get("discount")):
         is_amount = cost.get("discountType") == "amount"

@@ -17,12 +17,6 @@ from orders.workflow.lines import prices
 PRICE = "cost.poLineEstimatedPrice"
 
 
-def _price_cell(sums: line_totals.Sums) -> str:
-    """The currency has a column of its own."""
-    (currency, amount), *others = sums.items()
-    return line_totals.in_words(sums) if others else prices.figure(amount, currency)
-
-
 class LineList(ChainAdmin[PoLine]):
     columns = (
         "titleOrPackage",
@@ -49,7 +43,7 @@ class LineList(ChainAdmin[PoLine]):
     sort_values = {PRICE: prices.price_to_sort_by()}
 
     def get_queryset(self, request: HttpRequest) -> QuerySet[PoLine]:
-        """A list then looks carryovers up only if it has a line with one."""
+        """Marks the lines that were carried over, so that a list without any looks no carryovers up."""
         is_carried = Exists(Carryover.objects.filter(po_line_id=OuterRef("id")))
         return super().get_queryset(request).annotate(is_carried=is_carried)
 
@@ -68,3 +62,9 @@ class LineList(ChainAdmin[PoLine]):
         if column == "receiptStatus":
             return {line.id: badge(statuses.CANCELLED) for line in records if statuses.is_cancelled(line)}
         return None
+
+
+def _price_cell(sums: line_totals.Sums) -> str:
+    """Returns a price without its currency, which has a column of its own, unless there are several."""
+    (currency, amount), *others = sums.items()
+    return line_totals.in_words(sums) if others else prices.figure(amount, currency)

@@ -33,11 +33,13 @@ class LineMoney:
 
     @property
     def rate_help(self) -> str:
-        own, example = self.currency, "USD" if self.currency == "EUR" else "EUR"
+        own = self.currency
+        example = "USD" if own == "EUR" else "EUR"
         if not (self.line and self.is_foreign):
             return f"Only for a line that is not in {own}. If 1 {example} costs 1.25 {own}, type 1.25."
         code = shares.currency_code(self.line.cost)
-        if (rate := shares.rate_into(self.line.cost, own)) is None:
+        rate = shares.rate_into(self.line.cost, own)
+        if rate is None:
             return f"What 1 {code} costs in {own}. Without it, the line is not counted against its funds."
         price = self.carried.rest.spent if self.carried else prices.line_price(self.line)
         counted = f"{prices.in_currency(price, code)} counts as {prices.in_currency(price * rate, own)}"

@@ -1,3 +1,5 @@
+"""A line's page: its form, panels and buttons."""
+
 from collections.abc import Mapping
 from copy import deepcopy
 
@@ -38,30 +40,6 @@ from orders.workflow.ordering import cancellations, new_lines
 from orders.workflow.work_lists import ONLINE_FORMATS
 
 
-def _looking(request: HttpRequest) -> Work:
-    """Returns a `Work` for what the form shows. It saves nothing, and looks each thing up once in a request."""
-    actor = actor_of(request)
-    return Work(actor, memo=actor.memo)
-
-
-def _order_shown(request: HttpRequest, line: PoLine | None) -> PurchaseOrder | None:
-    """Returns the line's order, or the one that the link to a new line's form named."""
-    return line.purchase_order if line else actor_of(request).memo.of(_linked_order, request)
-
-
-def _linked_order(request: HttpRequest) -> PurchaseOrder | None:
-    return defaults.order_named(request.GET.get("purchaseOrderId"), _looking(request))
-
-
-def _terms_shown(request: HttpRequest, line: PoLine | None) -> vendor_terms.Terms:
-    order = _order_shown(request, line) if runs_alone() else None
-    return vendor_terms.terms_for(order, _looking(request)) if order else vendor_terms.Terms()
-
-
-def _money_shown(request: HttpRequest, line: PoLine | None) -> LineMoney | None:
-    return actor_of(request).memo.of(money_of, line, _order_shown(request, line)) if runs_alone() else None
-
-
 @admin.register(PoLine)
 class LineAdmin(LineList):
     menu = ("Ordering", "list_alt")
@@ -85,8 +63,9 @@ class LineAdmin(LineList):
         return reshaped(shape, "fundDistribution.code", lambda _: CarriedText()) if runs_alone() else shape
 
     def get_help_texts(self, request: HttpRequest, record: PoLine | None) -> Mapping[str, str]:
-        terms, texts = _terms_shown(request, record), dict(self.help_texts)
-        texts[RATE] = money.rate_help if (money := _money_shown(request, record)) else ANY_RATE
+        terms = _terms_shown(request, record)
+        money = _money_shown(request, record)
+        texts = {**self.help_texts, RATE: money.rate_help if money else ANY_RATE}
         if terms.delivery_days is not None:
             wait = "1 day" if terms.delivery_days == 1 else f"{terms.delivery_days} days"
             texts["physical.expectedReceiptDate"] = f"If empty, {wait} after the order is opened."
@@ -135,14 +114,15 @@ class LineAdmin(LineList):
             text for name, text in request.POST.items() if name.startswith("cost.") and isinstance(text, str)
         )
         currency = line.cost["currency"]
-        for sign in (sign for sign in "$€£¥" if sign in typed and not prices.fits_sign(currency, sign)):
-            messages.warning(request, f"You typed {sign}, but the line is in {currency}. Check its currency.")
+        for sign in "$€£¥":
+            if sign in typed and not prices.fits_sign(currency, sign):
+                messages.warning(request, f"You typed {sign}, but the line is in {currency}. Check its currency.")
         for advice in number_advice.about_saved(request, line, before):
             messages.warning(request, advice)
         return line
 
     def _add(self, request: HttpRequest, document: Document) -> PoLine:
-        """The form showed what the line starts from, so what is empty now was cleared."""
+        """Saves a new line. The form showed what it starts from, so what is empty now was cleared."""
         shown = _order_shown(request, None)
         with work_of(request) as work:
             if not shown or str(shown.id) != document.get("purchaseOrderId"):
@@ -172,11 +152,9 @@ class LineAdmin(LineList):
 
     def buttons(self, request: HttpRequest, record: PoLine) -> list[Button]:
         actor = actor_of(request)
-        buttons = (
-            [Button(f"Order {record.purchase_order}", page_url(record.purchase_order))]
-            if actor.may(Operation.READ, PurchaseOrder)
-            else []
-        )
+        buttons = []
+        if actor.may(Operation.READ, PurchaseOrder):
+            buttons.append(Button(f"Order {record.purchase_order}", page_url(record.purchase_order)))
         title = None if record.is_package else chain.titles.readable(actor).filter(po_line=record).first()
         if self._may_cancel(request, record) and cancellations.can_cancel(record):
             buttons.append(Button("Cancel line", page_url(record, "cancel")))
@@ -197,7 +175,8 @@ class LineAdmin(LineList):
         return HttpResponse(number_advice.about_typed(request))
 
     def cancel_view(self, request: HttpRequest, object_id: str) -> HttpResponse:
-        line, form = self._to_cancel(request, object_id), CloseForm(request.POST or None, label_suffix="")
+        line = self._to_cancel(request, object_id)
+        form = CloseForm(request.POST or None, label_suffix="")
         if not form.is_valid():
             effect = (
                 "It leaves the printed letter and every work list. Only what has come stays in the order's total. "
@@ -229,3 +208,27 @@ class LineAdmin(LineList):
         if not self._may_cancel(request, line):
             raise PermissionDenied
         return line
+
+
+def _looking(request: HttpRequest) -> Work:
+    """Returns a `Work` for what the form shows. It saves nothing, and looks each thing up once in a request."""
+    actor = actor_of(request)
+    return Work(actor, memo=actor.memo)
+
+
+def _order_shown(request: HttpRequest, line: PoLine | None) -> PurchaseOrder | None:
+    """Returns the line's order, or the one that the link to a new line's form named."""
+    return line.purchase_order if line else actor_of(request).memo.of(_linked_order, request)
+
+
+def _linked_order(request: HttpRequest) -> PurchaseOrder | None:
+    return defaults.order_named(request.GET.get("purchaseOrderId"), _looking(request))
+
+
+def _terms_shown(request: HttpRequest, line: PoLine | None) -> vendor_terms.Terms:
+    order = _order_shown(request, line) if runs_alone() else None
+    return vendor_terms.terms_for(order, _looking(request)) if order else vendor_terms.Terms()
+
+
+def _money_shown(request: HttpRequest, line: PoLine | None) -> LineMoney | None:
+    return actor_of(request).memo.of(money_of, line, _order_shown(request, line)) if runs_alone() else None

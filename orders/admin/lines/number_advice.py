@@ -20,9 +20,8 @@ LINK = '<a class="folio-link" href="{}" target="_blank">{}</a>'
 def about_typed(request: HttpRequest) -> str:
     text = request.GET.get("number", "").replace("\x00", "").strip()
     number = {"productId": text, "productIdType": product_numbers.type_of(text)}
-    return format_html_join(
-        "", "<p>{}</p>", ([advice] for advice in _advice(request, [number], request.GET.get("line", "")))
-    )
+    advice = _advice(request, [number], request.GET.get("line", ""))
+    return format_html_join("", "<p>{}</p>", ([sentence] for sentence in advice))
 
 
 def about_saved(request: HttpRequest, line: PoLine, before: Document) -> list[str]:
@@ -31,14 +30,14 @@ def about_saved(request: HttpRequest, line: PoLine, before: Document) -> list[st
 
 
 def _advice(request: HttpRequest, numbers: Sequence[Document], own_id: str) -> Iterator[str]:
-    actor, digits = actor_of(request), [product_numbers.digits_of(number["productId"]) for number in numbers]
+    actor = actor_of(request)
+    digits = [product_numbers.digits_of(number["productId"]) for number in numbers]
     found = on_order.lines_with(digits, actor) if actor.may(Operation.READ, PoLine) else {}
     for number, key in zip(numbers, digits, strict=True):
         if product_numbers.is_mistyped(number):
             kind = "ISSN" if number.get("productIdType") == ISSN else "ISBN"
-            why = (
-                "its check digit is wrong" if len(key) in ((8,) if kind == "ISSN" else (10, 13)) else "count its digits"
-            )
+            lengths = (8,) if kind == "ISSN" else (10, 13)
+            why = "its check digit is wrong" if len(key) in lengths else "count its digits"
             yield format_html("{} is not a valid {}: {}.", number["productId"], kind, why)
         if lines := [line for line in found.get(key, ()) if str(line.id) != own_id]:
             links = format_html_join(", ", LINK, ((page_url(line), line) for line in lines[: on_order.MOST_NAMED]))

@@ -88,16 +88,15 @@ class CustomFieldAdmin(RecordAdmin[CustomField]):
         actor = actor_of(request)
         uses = usage.uses_of(record, actor)
         title = f"Used by {counts_in_words(uses)}" if uses else "No record uses it yet"
-        counts = usage.uses_by_option(record, actor) if uses and record.options else None
-        rows = [
-            [self._link(record, option_id), f"{counts[option_id]:,}"]
-            for option_id in record.labels
-            if counts is not None
-        ]
+        rows = []
+        if uses and record.options:
+            counts = usage.uses_by_option(record, actor)
+            rows = [[self._link(record, option_id), f"{counts[option_id]:,}"] for option_id in record.labels]
         return [Panel(title, ["Option", "Records"], rows, "")]
 
     def get_deletion_note(self, request: HttpRequest, records: list[CustomField]) -> str:
-        actor, sentences = actor_of(request), []
+        actor = actor_of(request)
+        sentences = []
         for field in records:
             uses = usage.uses_of(field, actor)
             if usage.is_kept_from(field, actor):

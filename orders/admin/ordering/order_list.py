@@ -17,7 +17,7 @@ from folio_storage.staff.parts import Shortlist
 from folio_storage.staff.wording import badge
 from orders.admin.base import ChainAdmin
 from orders.admin.exports import may_see_lines
-from orders.admin.ordering.send_order import standing_in_words
+from orders.admin.ordering.send_order import send_status_in_words
 from orders.models import PoLine, PurchaseOrder
 from orders.workflow import work_lists
 from orders.workflow.funds import line_totals
@@ -61,13 +61,12 @@ class OrderList(ChainAdmin[PurchaseOrder]):
     }
 
     def list_columns(self, request: HttpRequest) -> list[Column]:
-        number, *others, last = columns = super().list_columns(request)
+        columns = super().list_columns(request)
         if not may_see_lines(request):
             return columns
-        title, amount = (
-            Column(TITLE, "Title", types.TEXT, sorts=True),
-            Column(AMOUNT, "Amount", types.NUMBER, sorts=True),
-        )
+        number, *others, last = columns
+        title = Column(TITLE, "Title", types.TEXT, sorts=True)
+        amount = Column(AMOUNT, "Amount", types.NUMBER, sorts=True)
         return [number, title, *others, amount, last]
 
     def own_cells(self, request: HttpRequest, column: str, records: Sequence[PurchaseOrder]) -> dict[UUID, str] | None:
@@ -78,7 +77,7 @@ class OrderList(ChainAdmin[PurchaseOrder]):
         if column == "workflowStatus" and request.GET.get("show") == "unsent" and may_see_lines(request):
             states = dispatches.sending_of(records)
             return {
-                order.id: format_html("{} {}", badge(order.workflow_status), standing_in_words(states[order.id]))
+                order.id: format_html("{} {}", badge(order.workflow_status), send_status_in_words(states[order.id]))
                 for order in records
             }
         if column == AMOUNT:
@@ -96,10 +95,9 @@ class OrderList(ChainAdmin[PurchaseOrder]):
 
 def _title(contents: order_summaries.Contents) -> str:
     title = Truncator(contents.first_title).chars(LONGEST_TITLE)
-    more = f"and {contents.lines - 1:,} more"
-    return (
-        format_html('{} <span class="folio-quiet folio-whole">{}</span>', title, more) if contents.lines > 1 else title
-    )
+    if contents.lines <= 1:
+        return title
+    return format_html('{} <span class="folio-quiet folio-whole">{}</span>', title, f"and {contents.lines - 1:,} more")
 
 
 def _amount(sums: line_totals.Sums) -> str:

@@ -1,3 +1,5 @@
+"""An order's page: its form and panels."""
+
 from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
@@ -19,7 +21,7 @@ from orders.admin.base import received_pieces_note
 from orders.admin.ordering.order_list import OrderList
 from orders.admin.ordering.order_panels import lines_panel, problems_panel
 from orders.admin.ordering.order_steps import OrderSteps, close_as_complete
-from orders.admin.ordering.send_order import dispatches_panel, sending_shown, standing_panels
+from orders.admin.ordering.send_order import dispatches_panel, send_status_panels, sending_shown
 from orders.exchange.book_lists.sheet_kinds import book_list
 from orders.models import PoLine, Prefix, PurchaseOrder, Suffix
 from orders.workflow.ordering import life_cycle, order_templates
@@ -53,9 +55,8 @@ class OrderAdmin(OrderSteps, OrderList):
 
     def get_sections(self, request: HttpRequest, record: PurchaseOrder | None) -> list[Section]:
         affixes = [] if record else [path for path, model in AFFIXES.items() if model.objects.exists()]
-        closing = (
-            ["closeReason.reason", "closeReason.note"] if record and record.workflow_status == Status.CLOSED else []
-        )
+        is_closed = record and record.workflow_status == Status.CLOSED
+        closing = ["closeReason.reason", "closeReason.note"] if is_closed else []
         renewal = "renewalDate interval reviewDate reviewPeriod isSubscription manualRenewal notes"
         order_type = record.order_type if record else self.blank_document(request)["orderType"]
         is_ongoing = order_type == PurchaseOrder.Type.ONGOING
@@ -111,8 +112,8 @@ class OrderAdmin(OrderSteps, OrderList):
         lines = life_cycle.lines_in_order(record)
         advice: list[Panel] = []
         if runs_alone():
-            state, may_send = sending_shown(request, record), self.may_send(request, record)
-            advice += standing_panels(request, record, state, may_send=may_send)
+            state = sending_shown(request, record)
+            advice += send_status_panels(request, record, state, may_send=self.may_send(request, record))
             advice += [*problems_panel(record, lines), *self._closing_panel(request, record)]
         return [*advice, lines_panel(request, record, lines), *dispatches_panel(request, record)]
 

@@ -33,7 +33,8 @@ def problems_panel(order: PurchaseOrder, lines: Sequence[PoLine]) -> list[Panel]
 
 
 def lines_panel(request: HttpRequest, order: PurchaseOrder, lines: Sequence[PoLine]) -> Panel:
-    actor, reasons = actor_of(request), cancellations.reasons_for(lines)
+    actor = actor_of(request)
+    reasons = cancellations.reasons_for(lines)
     pieces = chain.pieces.readable(actor).filter(po_line__in=lines)
     counted = pieces.values_list("po_line").annotate(
         received=Count("id", filter=Q(receiving_status=Piece.Status.RECEIVED)), piece_count=Count("id")
@@ -55,28 +56,27 @@ def lines_panel(request: HttpRequest, order: PurchaseOrder, lines: Sequence[PoLi
         else:
             state = [price, badge(line.receipt_status), _progress(received, piece_count)]
         rows.append([link(line), prices.line_quantity(line), *state])
-    add = Button("Add a line", page_url(PoLine, "add", purchaseOrderId=order.id), primary=not lines)
-    more = [Button("Import lines", page_url(order, "import-lines"))] if runs_alone() else []
-    has_box = order.workflow_status == PurchaseOrder.Status.OPEN and bool(progress) and may_receive(request)
-    receive = [Button("Receive", page_url(Piece, "receive", order=order.id))] if has_box else []
-    may_add = actor.may(Operation.CREATE, PoLine) and order.workflow_status != PurchaseOrder.Status.CLOSED
     total = line_totals.added(spent.get(line.id, {}) if line.id in reasons else whole[line.id] for line in lines)
     summary = f"Total {line_totals.in_words(total)}" if total else ""
-    counts = [
-        (received, received if line_id in reasons else piece_count)
-        for line_id, (received, piece_count) in progress.items()
-    ]
-    if any(piece_count for _, piece_count in counts):
-        summary += " · {} of {} pieces received".format(*map(sum, zip(*counts, strict=True)))
+    all_received = sum(received for received, _ in progress.values())
+    # A cancelled line expects no more than has come.
+    all_pieces = sum(received if line_id in reasons else count for line_id, (received, count) in progress.items())
+    if all_pieces:
+        summary += f" · {all_received} of {all_pieces} pieces received"
     headings = ["Line", "Quantity", "Price", "Receipt status", "Received"]
-    return Panel(
-        "Lines",
-        headings,
-        rows,
-        "Add a line for each title that you order.",
-        receive + ([add, *more] if may_add else []),
-        summary,
-    )
+    buttons = _line_buttons(request, order, has_lines=bool(lines), has_pieces=bool(progress))
+    return Panel("Lines", headings, rows, "Add a line for each title that you order.", buttons, summary)
+
+
+def _line_buttons(request: HttpRequest, order: PurchaseOrder, *, has_lines: bool, has_pieces: bool) -> list[Button]:
+    buttons = []
+    if order.workflow_status == PurchaseOrder.Status.OPEN and has_pieces and may_receive(request):
+        buttons.append(Button("Receive", page_url(Piece, "receive", order=order.id)))
+    if actor_of(request).may(Operation.CREATE, PoLine) and order.workflow_status != PurchaseOrder.Status.CLOSED:
+        buttons.append(Button("Add a line", page_url(PoLine, "add", purchaseOrderId=order.id), primary=not has_lines))
+        if runs_alone():
+            buttons.append(Button("Import lines", page_url(order, "import-lines")))
+    return buttons
 
 
 def _progress(received: int, piece_count: int) -> str:

@@ -10,7 +10,7 @@ from folio_storage.gateway import runs_alone
 from folio_storage.records.actor import Operation
 from folio_storage.records.errors import Refused, Unseen
 from folio_storage.records.registry import resource_for
-from folio_storage.staff.base import ResourceAdmin, Views
+from folio_storage.staff.base import Views
 from folio_storage.staff.forms.record_form import RecordForm
 from folio_storage.staff.forms.submissions import commits_as_it_goes
 from folio_storage.staff.names import actor_of
@@ -46,11 +46,12 @@ class OrderSteps(ChainAdmin[PurchaseOrder]):
             return [Button("Open order", page_url(order, "open"), posts=True, primary=order.lines.exists()), close]
         if order.workflow_status == Status.CLOSED:
             return [Button("Reopen order", page_url(order, "reopen"), posts=True)]
-        renew = [Button("Renew", page_url(order, "renew"))] if renewals.can_renew(order) else []
-        back = (
-            [Button("Back to pending", page_url(order, "unopen"), posts=True)] if life_cycle.can_unopen(order) else []
-        )
-        return [*renew, close, *back]
+        moves = [close]
+        if renewals.can_renew(order):
+            moves.insert(0, Button("Renew", page_url(order, "renew")))
+        if life_cycle.can_unopen(order):
+            moves.append(Button("Back to pending", page_url(order, "unopen"), posts=True))
+        return moves
 
     def own_views(self) -> Views:
         views = {
@@ -89,9 +90,8 @@ class OrderSteps(ChainAdmin[PurchaseOrder]):
 
     def close_view(self, request: HttpRequest, object_id: str) -> HttpResponse:
         order = self._to_move(request, object_id)
-        offered = next(
-            (reason for reason in ReasonForClosure.objects.all() if reason.reason == request.GET.get("reason")), None
-        )
+        reasons = ReasonForClosure.objects.all()
+        offered = next((reason for reason in reasons if reason.reason == request.GET.get("reason")), None)
         form = CloseForm(request.POST or None, initial={"reason": offered}, label_suffix="")
         if not form.is_valid():
             return self.page(
@@ -130,7 +130,8 @@ class OrderSteps(ChainAdmin[PurchaseOrder]):
         if not self._may_duplicate(request):
             raise PermissionDenied
         with reporting(request, "The order was not duplicated") as work:
-            original, order = order, duplicates.order_duplicate(order, work)
+            original = order
+            order = duplicates.order_duplicate(original, work)
             messages.success(request, f"This is a copy of {original}.")
         return redirect(page_url(order))
 
@@ -138,7 +139,22 @@ class OrderSteps(ChainAdmin[PurchaseOrder]):
         order = self.find(request, object_id)
         if not actor_of(request).may(Operation.CREATE, OrderTemplate):
             raise PermissionDenied
-        return template_page(self, request, order)
+        shape = resource_for(OrderTemplate).layout.shape
+        sent = request.POST if request.method == "POST" else None
+        form = RecordForm(request, shape, ["templateName", "templateDescription"], {}, sent)
+        form.fields["templateName"].widget.attrs["autofocus"] = True
+        if form.is_valid():
+            try:
+                with work_of(request) as work:
+                    template = order_templates.template_create(order, form.applied_to({}), work)
+            except Refused as refusal:
+                form.show_refusal(refusal, "template")
+            else:
+                messages.success(request, f"Saved the template “{template}”. It is offered when you add an order.")
+                return redirect(page_url(order))
+        title = f"Save order {order} as a template"
+        context = {"original": order, "form": form, "back": page_url(order)}
+        return self.page(request, "orders/ordering/order_template.html", title, **context)
 
     def print_view(self, request: HttpRequest, object_id: str) -> HttpResponse:
         order = self.find(request, object_id)
@@ -146,8 +162,8 @@ class OrderSteps(ChainAdmin[PurchaseOrder]):
             raise PermissionDenied
         untold = addressee_of(request, order)
         if untold.has_had_a_letter and untold.has_changes and "whole" not in request.GET:
-            letter, whole_url = composition.next_letter(request, order, untold), page_url(order, "print", whole=1)
-            context = {"letter": letter, "whole_url": whole_url, "back": page_url(order)}
+            letter = composition.next_letter(request, order, untold)
+            context = {"letter": letter, "whole_url": page_url(order, "print", whole=1), "back": page_url(order)}
             return self.page(request, "orders/letters/order_print.html", letter.title, **context)
         if not (lines := life_cycle.live_lines(order)):
             return self.page(
@@ -165,7 +181,8 @@ class OrderSteps(ChainAdmin[PurchaseOrder]):
 
     def settle_view(self, request: HttpRequest, object_id: str) -> HttpResponse:
         """Takes someone's word on whether a letter went."""
-        order, has_gone = self._to_move(request, object_id), request.GET.get("it") == "went"
+        order = self._to_move(request, object_id)
+        has_gone = request.GET.get("it") == "went"
         with reporting(request, "Nothing was changed") as work:
             dispatches.doubt_settle(order.id, work, has_gone=has_gone)
             messages.success(request, "Marked as sent." if has_gone else "Marked as not sent.")
@@ -185,24 +202,3 @@ class OrderSteps(ChainAdmin[PurchaseOrder]):
         if not self.may_move(request, order):
             raise PermissionDenied
         return order
-
-
-def template_page(
-    order_admin: ResourceAdmin[PurchaseOrder], request: HttpRequest, order: PurchaseOrder
-) -> HttpResponse:
-    shape, sent = resource_for(OrderTemplate).layout.shape, request.POST if request.method == "POST" else None
-    form = RecordForm(request, shape, ["templateName", "templateDescription"], {}, sent)
-    form.fields["templateName"].widget.attrs["autofocus"] = True
-    if form.is_valid():
-        try:
-            with work_of(request) as work:
-                template = order_templates.template_create(order, form.applied_to({}), work)
-        except Refused as refusal:
-            form.show_refusal(refusal, "template")
-        else:
-            messages.success(request, f"Saved the template “{template}”. It is offered when you add an order.")
-            return redirect(page_url(order))
-    title = f"Save order {order} as a template"
-    return order_admin.page(
-        request, "orders/ordering/order_template.html", title, original=order, form=form, back=page_url(order)
-    )

@@ -43,16 +43,20 @@ class RenewalForm(forms.Form):
         super().__init__(request.POST or None, initial=dates, label_suffix="")
         self.unit_prices: dict[str, tuple[PoLine, str]] = {}
         for line in lines:
-            kinds, currency = copies.KINDS[line.order_format], line.cost["currency"]
+            kinds = copies.KINDS[line.order_format]
+            currency = line.cost["currency"]
             for quantity, piece_format in kinds.items():
-                price, kind = copies.UNIT_PRICES[quantity], f"{piece_format.lower()} " if len(kinds) > 1 else ""
-                name, widget = f"{line.id}-{price}", input_for(request, "", types.NUMBER, decimal_mark_for(currency))
+                price = copies.UNIT_PRICES[quantity]
+                kind = f"{piece_format.lower()} " if len(kinds) > 1 else ""
+                name = f"{line.id}-{price}"
+                widget = input_for(request, "", types.NUMBER, decimal_mark_for(currency))
                 label = f"{line}: {kind}unit price in {currency}"
                 self.fields[name] = forms.Field(widget=widget, label=label, required=False)
-                self.initial[name], self.unit_prices[name] = widget.show(line.cost.get(price)), (line, price)
+                self.initial[name] = widget.show(line.cost.get(price))
+                self.unit_prices[name] = (line, price)
 
     def clean(self) -> dict[str, object]:
-        """A price that is left empty stays as it is."""
+        """Returns the arguments for `order_renew`. A price that is left empty stays as it is."""
         new_prices: dict[UUID, Document] = defaultdict(dict)
         for name, (line, price) in self.unit_prices.items():
             try:
@@ -86,7 +90,7 @@ def renewal_page(order_admin: ResourceAdmin[PurchaseOrder], request: HttpRequest
 
 
 def _offer_next_runs(request: HttpRequest, lines: Sequence[PoLine]) -> str:
-    """Returns the desk of the order's one serial. Several are each linked to."""
+    """Returns the address of the desk for the order's one serial. Several are linked to in a message."""
     titles = chain.titles.readable(actor_of(request)).filter(is_serial())
     serials = list(titles.filter(po_line__in=lines).order_by(natural(F("title")))[:20]) if may_receive(request) else []
     desks = {title: page_url(Piece, "receive", title=title.id, run="next") for title in serials}

@@ -22,7 +22,7 @@ from orders.workflow.ordering import order_changes
 from orders.workflow.ordering.dispatches import (
     NOTHING_ON_ORDER,
     Sending,
-    Standing,
+    SendStatus,
     dispatches_of,
     order_begin,
     order_dispatches,
@@ -39,11 +39,6 @@ MOST_CHANGES = 50
 def sending_shown(request: HttpRequest, order: PurchaseOrder) -> Sending:
     """Where the order stands, looked up once for its page."""
     return actor_of(request).memo.of(_sending_at, order, order.version)
-
-
-def _sending_at(order: PurchaseOrder, version: int) -> Sending:
-    """Looks up where the order stands. The version is only for the memo, to which all versions are equal."""
-    return sending_of([order])[order.id]
 
 
 def addressee_of(request: HttpRequest, order: PurchaseOrder) -> Untold:
@@ -89,38 +84,45 @@ def send_button(order: PurchaseOrder, state: Sending) -> list[Button]:
     return [Button("Send", page_url(order, "send"), primary=state.is_listed and not state.own.has_had_a_letter)]
 
 
-def standing_panels(request: HttpRequest, order: PurchaseOrder, state: Sending, *, may_send: bool) -> Iterator[Panel]:
+def send_status_panels(
+    request: HttpRequest, order: PurchaseOrder, state: Sending, *, may_send: bool
+) -> Iterator[Panel]:
     """What each vendor has yet to be told, and any letter that is in doubt."""
     if doubtful := [letter for untold in (state.own, *state.former) for letter in untold.doubtful]:
         answers = {"It went": "went", "It did not go": "failed"}
         buttons = [Button(label, page_url(order, "settle", it=it), posts=True) for label, it in answers.items()]
         (recipient,) = recipients_shown(doubtful[-1:], actor_of(request))
         advice = f"The mail server has not said whether the mail to {recipient} went. Ask the vendor."
-        yield Panel(Standing.PERHAPS_SENT, [], [], advice, buttons if may_send else [], tone="warning")
+        yield Panel(SendStatus.PERHAPS_SENT, [], [], advice, buttons if may_send else [], tone="warning")
 
     if state.own.has_changes:
         changes = sorted(state.own.lines.values(), key=lambda change: natural_key(_line_named(change)))
         rows = [["The order", fact] for fact in composition.new_facts(state.own)]
         rows += [[_line_named(change), _change_in_words(change)] for change in changes[:MOST_CHANGES]]
         more = f"And {len(changes) - MOST_CHANGES:,} more lines." if len(changes) > MOST_CHANGES else ""
-        yield Panel(Standing.CHANGED, ["What", "The vendor has not been told"], rows, "", summary=more, tone="warning")
+        yield Panel(
+            SendStatus.CHANGED, ["What", "The vendor has not been told"], rows, "", summary=more, tone="warning"
+        )
 
     for untold in (untold for untold in state.former if untold.has_changes):
         name = names_of(request, "vendor", [untold.vendor_id]).get(str(untold.vendor_id), "Another vendor")
         cancel = Button("Send the cancellation", page_url(order, "send", vendor=untold.vendor_id))
         buttons = [cancel] if may_send and not reason_not_to_send(order, untold) else []
         advice = f"The vendor has changed. {name} was sent this order, and has not been told that it is cancelled."
-        yield Panel(Standing.CHANGED, [], [], advice, buttons, tone="warning")
+        yield Panel(SendStatus.CHANGED, [], [], advice, buttons, tone="warning")
 
 
-def standing_in_words(state: Sending) -> str:
-    """Such as “Changed since it was sent: 1 new, 2 cancelled”."""
-    if state.standing != Standing.CHANGED:
-        return state.standing
+def send_status_in_words(state: Sending) -> str:
+    """Returns words such as “Changed since it was sent: 1 new, 2 cancelled”."""
+    if state.status != SendStatus.CHANGED:
+        return state.status
     kinds = Counter(change.kind for change in state.own.lines.values())
     parts = [f"{count:,} line{pluralize(count)} {kind}" for kind, count in kinds.items()]
-    parts += ["the order's number or address"] * bool(state.own.facts) + ["another vendor"] * bool(state.former)
-    return f"{state.standing}: {', '.join(parts)}"
+    if state.own.facts:
+        parts.append("the order's number or address")
+    if state.former:
+        parts.append("another vendor")
+    return f"{state.status}: {', '.join(parts)}"
 
 
 def dispatches_panel(request: HttpRequest, order: PurchaseOrder) -> list[Panel]:
@@ -132,11 +134,16 @@ def dispatches_panel(request: HttpRequest, order: PurchaseOrder) -> list[Panel]:
             f"{timezone.localtime(dispatch.sent_date):%Y-%m-%d %H:%M}",
             recipient,
             dispatch.sent_by,
-            dispatch.get_way_display() if dispatch.has_gone else Standing.PERHAPS_SENT,
+            dispatch.get_way_display() if dispatch.has_gone else SendStatus.PERHAPS_SENT,
         ]
         for dispatch, recipient in zip(dispatches, recipients, strict=True)
     ]
     return [Panel("Sent to the vendor", ["What", "When", "To", "By", "How"], rows, "")] if rows else []
+
+
+def _sending_at(order: PurchaseOrder, version: int) -> Sending:
+    """Looks up where the order stands. The version is only for the memo, to which all versions are equal."""
+    return sending_of([order])[order.id]
 
 
 def _what(dispatch: Dispatch) -> str:

@@ -2,7 +2,6 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
-from typing import Any
 from uuid import UUID
 
 from django.contrib import messages
@@ -17,7 +16,7 @@ from folio_storage.staff.base import admin_for
 from folio_storage.staff.names import actor_of
 from folio_storage.staff.parts import page_url
 from orders.admin.receiving import routing_slips
-from orders.admin.receiving.delivery import Delivery, now_in_words
+from orders.admin.receiving.delivery import Delivery, PieceRow, now_in_words
 from orders.admin.receiving.paid_prices import RECEIVE, PaidForm, price_in_words
 from orders.models import Piece, PoLine, PurchaseOrder, Title
 from orders.workflow.funds import bills, paid_prices
@@ -31,7 +30,8 @@ MOST_PIECES = 1500  # With its line's, a piece may send six fields, and a form m
 
 class Box:
     def __init__(self, request: HttpRequest, order: PurchaseOrder) -> None:
-        self.request, self.delivery = request, Delivery(request, "receivedDate", "locationId")
+        self.request = request
+        self.delivery = Delivery(request, "receivedDate", "locationId")
         self.lines = {line.id: line for line in life_cycle.lines_in_order(order)}
         self.bills = bills.bills_of(list(self.lines.values()))
         self.is_closed = order.workflow_status == PurchaseOrder.Status.CLOSED
@@ -42,7 +42,7 @@ class Box:
         return admin_for(Piece).get_queryset(self.request).filter(tables.among(self.lines, "po_line"))
 
     def receive(self) -> bool:
-        """Raises `Unseen`."""
+        """Receives the ticked pieces, and returns whether it did. Raises `Unseen` for cautions to be read first."""
         delivery = self.delivery
         if not (pieces := delivery.chosen(self.pieces, Piece.Status.RECEIVED)):
             return False
@@ -61,8 +61,8 @@ class Box:
             return True
         return False
 
-    def contents(self) -> dict[str, Any]:
-        """The titles that have something to come, and then the rest."""
+    def contents(self) -> dict[str, object]:
+        """Returns the page's context: the titles that have something to come, and then the rest."""
         titles: dict[UUID, list[Title]] = defaultdict(list)
         found = admin_for(Title).get_queryset(self.request).filter(tables.among(self.lines, "po_line"))
         for title in found.order_by("title", "id"):
@@ -72,7 +72,7 @@ class Box:
         own = receipts.by_title(self.pieces.order_by(*receipts.IN_SEQUENCE), in_order)
         shown = {title.id: self._to_show(title, own[title.id]) for title in in_order}
         pieces = [piece for awaited in shown.values() for piece in awaited]
-        rows = {row["piece"].id: row for row in self.delivery.rows(pieces[:MOST_PIECES], "locationId")}
+        rows = {row.piece.id: row for row in self.delivery.rows(pieces[:MOST_PIECES], "locationId")}
         reasons = cancellations.reasons_for(list(self.lines.values()))
         routed = set(routing_slips.lists_for(self.request, self.lines).values_list("po_line", flat=True))
         entries, priced = [], set()
@@ -97,12 +97,12 @@ class Box:
         }
 
     def _to_show(self, title: Title, pieces: Sequence[Piece]) -> list[Piece]:
-        """After a refusal, what was ticked is shown again."""
+        """Returns the pieces that are likely to be in the box, and after a refusal those that were ticked."""
         awaited = receipts.still_to_come(pieces)
         likely = {piece.id for piece in serials.likely_in_a_box(title.po_line, awaited)}
         return [piece for piece in awaited if piece.id in likely or str(piece.id) in self.delivery.ticked]
 
-    def _entry(self, title: Title, pieces: Sequence[Piece], rows: list[dict[str, Any]]) -> dict[str, Any]:
+    def _entry(self, title: Title, pieces: Sequence[Piece], rows: list[PieceRow]) -> dict[str, object]:
         note = receipts.note_to_acknowledge(title)
         numbers = (spellings_of(str(product.get("productId") or "").split(" ")[0]) for product in title.product_ids)
         return {
@@ -120,18 +120,15 @@ class Box:
             "call_number": self.delivery.typed(f"callNumber-{title.id}"),
         }
 
-    def _price_boxes(self, line: PoLine) -> dict[str, Any] | None:
-        """Plain values, as a form for each of 500 lines is slow to draw."""
+    def _price_boxes(self, line: PoLine) -> dict[str, object] | None:
+        """Returns a line's boxes for the price as plain values, since a form for each of 500 lines is slow."""
         bill = self.bills[line.id]
-        boxes = [
-            {
-                "name": (name := f"paid-{line.id}-{KIND_NAMES[kind]}"),
-                "label": f"Paid each in {bill.currency}" + (f", {KIND_NAMES[kind]}" if len(bill.counts) > 1 else ""),
-                "typed": self.delivery.typed(name),
-                "usual": prices.figure(bill.each(kind), bill.currency),
-            }
-            for kind in bill.kinds_to_come
-        ]
+        boxes = []
+        for kind in bill.kinds_to_come:
+            name = f"paid-{line.id}-{KIND_NAMES[kind]}"
+            label = f"Paid each in {bill.currency}" + (f", {KIND_NAMES[kind]}" if len(bill.counts) > 1 else "")
+            usual = prices.figure(bill.each(kind), bill.currency)
+            boxes.append({"name": name, "label": label, "typed": self.delivery.typed(name), "usual": usual})
         return {"boxes": boxes, "state": bill.state, "fault": self.delivery.faults.get(line.id)} if boxes else None
 
     def _titles_with_only_a_call_number(self, pieces: Sequence[Piece]) -> list[Title]:

@@ -2,7 +2,7 @@
 
 import contextlib
 from collections.abc import Iterator, Sequence
-from typing import Any
+from dataclasses import dataclass
 from uuid import UUID
 
 from django.contrib import messages
@@ -28,10 +28,26 @@ HELP = {
 }
 
 
+@dataclass
+class PieceRow:
+    """A piece in one of the desk's tables, with what was typed for it."""
+
+    piece: Piece
+    id: str
+    name: str
+    cells: list[str]
+    ticked: bool
+    barcode: str
+    fault: str | None
+    question: str | None
+
+
 class Delivery:
     def __init__(self, request: HttpRequest, *details: str) -> None:
-        self.request, self.step = request, None if BACK in request.POST else request.POST.get("step")
-        self.ticked, self.seen = set(request.POST.getlist("_selected_action")), set(request.POST.getlist(SEEN))
+        self.request = request
+        self.step = None if BACK in request.POST else request.POST.get("step")
+        self.ticked = set(request.POST.getlist("_selected_action"))
+        self.seen = set(request.POST.getlist(SEEN))
         self.is_sent = request.POST.get("step") in ("receive", "write-off")
         self.form = RecordForm(request, chain.pieces.layout.shape, details, {}, request.POST if self.is_sent else None)
         for path, text in HELP.items():
@@ -85,19 +101,19 @@ class Delivery:
                 raise
             messages.warning(self.request, "Nothing is received yet. Check the barcode that is marked below.")
 
-    def rows(self, pieces: Sequence[Piece], *specs: str) -> list[dict[str, Any]]:
+    def rows(self, pieces: Sequence[Piece], *specs: str) -> list[PieceRow]:
         cells = table_rows(self.request, pieces, columns_for(self.request, chain.pieces, ("record", *specs)))
         return [
-            {
-                "piece": piece,
-                "id": str(piece.id),
-                "name": str(piece),
-                "cells": row,
-                "ticked": str(piece.id) in self.ticked,
-                "barcode": self.typed(f"barcode-{piece.id}", piece.barcode or ""),
-                "fault": self.faults.get(piece.id),
-                "question": self.questions.get(piece.id),
-            }
+            PieceRow(
+                piece=piece,
+                id=str(piece.id),
+                name=str(piece),
+                cells=row,
+                ticked=str(piece.id) in self.ticked,
+                barcode=self.typed(f"barcode-{piece.id}", piece.barcode or ""),
+                fault=self.faults.get(piece.id),
+                question=self.questions.get(piece.id),
+            )
             for piece, row in zip(pieces, cells, strict=True)
         ]
 

@@ -1,6 +1,5 @@
 """The receiving desk: find a title or an order, then receive its pieces."""
 
-from collections.abc import Mapping
 from uuid import UUID
 
 from django.contrib import messages
@@ -51,7 +50,8 @@ def desk_page(piece_admin: ResourceAdmin[Piece], request: HttpRequest) -> HttpRe
         raise PermissionDenied
     if "title" in request.GET:
         title = titles.find(request, request.GET["title"])
-        return (desk_additions.piece_page if "add" in request.GET else _title_page)(piece_admin, request, title)
+        page = desk_additions.piece_page if "add" in request.GET else _title_page
+        return page(piece_admin, request, title)
     if "package" in request.GET:
         return desk_additions.title_page(piece_admin, request)
     if "order" in request.GET:
@@ -78,19 +78,17 @@ def desk_page(piece_admin: ResourceAdmin[Piece], request: HttpRequest) -> HttpRe
     )
 
 
-def set_status(
-    request: HttpRequest, pieces: list[Piece], status: str, barcodes: Mapping[UUID, str] | None = None
-) -> bool:
-    """Raises `Unseen`."""
+def set_status(request: HttpRequest, pieces: list[Piece], status: str) -> bool:
+    """Gives pieces that status, and returns whether it did. Raises `Unseen` for cautions to be read first."""
     with reporting(request, "Nothing was changed", chain.pieces) as work:
-        receipts.pieces_set_status(pieces, status, work, barcodes)
+        receipts.pieces_set_status(pieces, status, work)
         messages.success(request, now_in_words(pieces, status))
         return True
     return False
 
 
 def caution_page(piece_admin: ResourceAdmin[Piece], request: HttpRequest, unseen: Unseen) -> HttpResponse:
-    """Sends the same form again once its cautions have been read."""
+    """Shows the cautions, and sends the same form again once they have been read."""
     title, go_on = "Nothing is received yet: read this first", "I have read it: receive"
     if request.POST.get("step") == CORRECT:
         title, go_on = "The price is not corrected yet: is this right?", "Yes, correct the price"
@@ -127,12 +125,13 @@ def _order_page(piece_admin: ResourceAdmin[Piece], request: HttpRequest, order: 
 def _title_page(piece_admin: ResourceAdmin[Piece], request: HttpRequest, title: Title) -> HttpResponse:
     pieces = piece_admin.get_queryset(request).filter(receipts.of_title(title))
     delivery = Delivery(request, "receivedDate", "locationId", "callNumber")
-    step, may_add = delivery.step, piece_admin.may(request, Operation.CREATE)
+    step = delivery.step
+    may_add = piece_admin.may(request, Operation.CREATE)
     sent = request.POST if step in ("run", "preview") and may_add else None
     run = RunForm(sent, initial=runs.carrying_on(title), label_suffix="")
     price = card_for(request, title.po_line)
     try:
-        is_done = _correct(request, price) if step == CORRECT else step in STEPS and _take_step(delivery, pieces, price)
+        is_done = _take_step(delivery, pieces, price)
     except Unseen as unseen:
         return caution_page(piece_admin, request, unseen)
     if is_done or (step == "run" and run.is_valid() and runs.add_run(request, title, run)):
@@ -163,7 +162,7 @@ def _title_page(piece_admin: ResourceAdmin[Piece], request: HttpRequest, title: 
 
 
 def _expected(delivery: Delivery, title: Title, pieces: QuerySet[Piece]) -> dict[str, object]:
-    """A serial starts at the issue that is due nearest today, and a long one is cut around that."""
+    """Returns the awaited pieces to show. A long serial is cut around the issue that is due nearest today."""
     awaited = list(pieces.exclude(receiving_status__in=SETTLED).order_by(*receipts.IN_SEQUENCE))
     start = serials.issue_in_hand(title.po_line, awaited)
     first = max(min(awaited.index(start) - MOST_EXPECTED // 2, len(awaited) - MOST_EXPECTED), 0) if start else 0
@@ -172,7 +171,8 @@ def _expected(delivery: Delivery, title: Title, pieces: QuerySet[Piece]) -> dict
 
 
 def _buttons(request: HttpRequest, title: Title) -> list[Button]:
-    line, buttons = title.po_line, []
+    line = title.po_line
+    buttons = []
     sees_order = _sees_orders(request) and admin_for(PoLine).may(request, Operation.READ, line)
     if sees_order:
         buttons.append(Button("Whole order", page_url(Piece, "receive", order=line.purchase_order_id)))
@@ -198,7 +198,8 @@ def _of_order(request: HttpRequest, order: PurchaseOrder) -> dict[str, object]:
 
 def _notices(request: HttpRequest, title: Title, delivery: Delivery) -> dict[str, object]:
     """What to know before the first scan."""
-    line, reasons = title.po_line, cancellations.reasons_for([title.po_line])
+    line = title.po_line
+    reasons = cancellations.reasons_for([line])
     note = receipts.note_to_acknowledge(title)
     return {
         "cancellation": receipts.cancellation_caution(line) if reasons else "",
@@ -209,7 +210,13 @@ def _notices(request: HttpRequest, title: Title, delivery: Delivery) -> dict[str
 
 
 def _take_step(delivery: Delivery, pieces: QuerySet[Piece], price: PriceCard | None) -> bool:
-    request, status = delivery.request, STEPS[str(delivery.step)]
+    """Does what the pressed button asks of the pieces or their price, and returns whether that was stored."""
+    request = delivery.request
+    if delivery.step == CORRECT:
+        return _correct(request, price)
+    if delivery.step not in STEPS:
+        return False
+    status = STEPS[delivery.step]
     if not (chosen := delivery.chosen(pieces, status)):
         return False
     if delivery.step != RECEIVE:
@@ -242,7 +249,7 @@ def _correct(request: HttpRequest, price: PriceCard | None) -> bool:
 
 
 def _payments(request: HttpRequest, price: PriceCard | None, step: str) -> dict[UUID, paid_prices.Payment] | None:
-    """None if what was typed is no price."""
+    """Returns the payment that was typed, by line, or None if it is no price."""
     if not (price and price.may_correct):
         raise PermissionDenied
     form = price.receiving if step == RECEIVE else price.correcting

@@ -37,10 +37,12 @@ class TitleForm(forms.Form):
 def piece_page(piece_admin: ResourceAdmin[Piece], request: HttpRequest, title: Title) -> HttpResponse:
     if not piece_admin.may(request, Operation.CREATE):
         raise PermissionDenied
-    line, back = title.po_line, page_url(Piece, "receive", title=title.id)
+    line = title.po_line
+    back = page_url(Piece, "receive", title=title.id)
     blank = serials.usual_piece(line) | {"supplement": request.GET["add"] == "supplement"}
     paths = [*PIECE_FIELDS.split(), *(["format"] if len(copies.KINDS[line.order_format]) > 1 else []), "supplement"]
-    form, cautions = RecordForm(request, chain.pieces.layout.shape, paths, blank, request.POST or None), []
+    form = RecordForm(request, chain.pieces.layout.shape, paths, blank, request.POST or None)
+    cautions = []
     for path, text in HELP.items():
         form.fields[path].help_text = text
     if form.is_valid():
@@ -61,7 +63,8 @@ def piece_page(piece_admin: ResourceAdmin[Piece], request: HttpRequest, title: T
 def title_page(piece_admin: ResourceAdmin[Piece], request: HttpRequest) -> HttpResponse:
     if not admin_for(Title).may(request, Operation.CREATE):
         raise PermissionDenied
-    if not (line := admin_for(PoLine).find(request, request.GET["package"])).is_package:
+    line = admin_for(PoLine).find(request, request.GET["package"])
+    if not line.is_package:
         raise Http404
     form = TitleForm(request.POST or None, label_suffix="")
     if form.is_valid():

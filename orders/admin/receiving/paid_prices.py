@@ -28,12 +28,13 @@ _is_like_a_barcode = re.compile(r"\d{8,}[Xx]?|0\d{4,}").fullmatch
 
 
 class PaidForm(forms.Form):
-    """With the step `RECEIVE` it is for the pieces that are ticked, and with `CORRECT` for all that have come."""
+    """The price paid: with the step `RECEIVE` for the ticked pieces, and with `CORRECT` for all that have come."""
 
     def __init__(self, request: HttpRequest, bill: Bill, step: str, prefix: str = "paid") -> None:
         sent = request.POST if request.POST.get("step") == step else None
         super().__init__(sent, prefix=prefix, auto_id=f"{step}-%s", label_suffix="", use_required_attribute=False)
-        self.bill, self.box = bill, input_for(request, "", types.NUMBER, decimal_mark_for(bill.currency))
+        self.bill = bill
+        self.box = input_for(request, "", types.NUMBER, decimal_mark_for(bill.currency))
         self.box.attrs |= {"autocomplete": "off", "data-price": ""}
         self.kinds = bill.kinds_paid if step == CORRECT else bill.kinds_to_come
         for kind in self.kinds:
@@ -62,7 +63,7 @@ class PaidForm(forms.Form):
         return Payment(**self.cleaned_data, seen=self.data.get(self.add_prefix("seen")))
 
     def mark(self, problem: str) -> None:
-        """Beside the first box that has a price in it."""
+        """Shows a problem beside the first box that has a price in it."""
         typed = (name for name in KIND_NAMES.values() if name in self.fields and self[name].value())
         self.add_error(next(typed, None), problem)
 
@@ -85,7 +86,9 @@ class PriceCard:
     """What the desk shows of one line's price."""
 
     def __init__(self, request: HttpRequest, line: PoLine) -> None:
-        self.line, self.url, self.bill = line, page_url(line), bill_of(line)
+        self.line = line
+        self.url = page_url(line)
+        self.bill = bill_of(line)
         self.is_closed = line.purchase_order.workflow_status == PurchaseOrder.Status.CLOSED
         self.may_correct = paid_prices.may_correct(line, actor_of(request))
         self.receiving, self.correcting = (PaidForm(request, self.bill, step) for step in (RECEIVE, CORRECT))
@@ -109,12 +112,12 @@ class PriceCard:
 
 
 def card_for(request: HttpRequest, line: PoLine) -> PriceCard | None:
-    """A title has units of its own, so someone may work on it and not see its line."""
+    """Returns a line's price card, or None if they may work on its title but not see the line."""
     return PriceCard(request, line) if admin_for(PoLine).may(request, Operation.READ, line) else None
 
 
 def price_in_words(bill: Bill) -> str:
-    """Such as “2 copies at 12.50 USD”."""
+    """Returns words such as “2 copies at 12.50 USD”."""
     return " and ".join(
         f"{bill.named(kind, count.ordered)} at {prices.in_currency(bill.each(kind), bill.currency)}"
         for kind, count in bill.counts.items()

@@ -1,4 +1,6 @@
-from collections.abc import Callable, Mapping, Sequence
+"""The pages of pieces, which also lead to the desk and to Claims."""
+
+from collections.abc import Callable, Sequence
 from functools import partial
 from uuid import UUID
 
@@ -16,7 +18,7 @@ from folio_storage.records.schema.documents import Document
 from folio_storage.staff.base import Views
 from folio_storage.staff.forms.submissions import commits_as_it_goes
 from folio_storage.staff.names import actor_of
-from folio_storage.staff.parts import Button, Section, Shortlist, page_url
+from folio_storage.staff.parts import Button, MenuLink, Section, Shortlist, page_url
 from folio_storage.staff.wording import badge
 from orders.admin.base import ChainAdmin, may_receive
 from orders.admin.claiming import claims_page
@@ -78,17 +80,19 @@ class PieceAdmin(ChainAdmin[Piece]):
         return views | {"send/": commits_as_it_goes(views["send/"])}
 
     def searched(self, search: Search, records: QuerySet[Piece], text: str) -> QuerySet[Piece]:
-        """A search's results come title by title. Without one, so do the pieces that were changed together."""
-        found, order = super().searched(search, records, text), records.query.order_by
+        """Searches, and puts the results title by title. Without a search, so are pieces changed together."""
+        found = super().searched(search, records, text)
+        order = records.query.order_by
         if not order or found.query.order_by != order:  # The query has a `sortBy`.
             return found
         if text.strip():
             return found.order_by("title__title", "title_id", *receipts.IN_SEQUENCE)
         return found.order_by(order[0], "title_id", *receipts.IN_SEQUENCE)
 
-    def task_links(self, request: HttpRequest) -> list[tuple[str, str, str]]:
-        desk_link = ("Receiving desk", "barcode_scanner", page_url(Piece, "receive"))
-        return [desk_link, ("Claims", "outgoing_mail", page_url(Piece, "claims"))] if may_receive(request) else []
+    def task_links(self, request: HttpRequest) -> list[MenuLink]:
+        desk_link = MenuLink("Receiving desk", "barcode_scanner", page_url(Piece, "receive"))
+        claims_link = MenuLink("Claims", "outgoing_mail", page_url(Piece, "claims"))
+        return [desk_link, claims_link] if may_receive(request) else []
 
     def shortlists(self) -> list[Shortlist]:
         return [
@@ -125,25 +129,20 @@ class PieceAdmin(ChainAdmin[Piece]):
 
     def receive(self, request: HttpRequest, pieces: list[Piece]) -> HttpResponse | None:
         try:
-            self.set_status(request, pieces, Status.RECEIVED)
+            desk.set_status(request, pieces, Status.RECEIVED)
         except Unseen as unseen:
             return desk.caution_page(self, request, unseen)
         return None
 
     def unreceive(self, request: HttpRequest, pieces: list[Piece]) -> None:
-        self.set_status(request, pieces, Status.EXPECTED)
+        desk.set_status(request, pieces, Status.EXPECTED)
 
     def write_off(self, request: HttpRequest, pieces: list[Piece]) -> None:
-        self.set_status(request, pieces, Status.UNRECEIVABLE)
-
-    def set_status(
-        self, request: HttpRequest, pieces: list[Piece], status: str, barcodes: Mapping[UUID, str] | None = None
-    ) -> bool:
-        return desk.set_status(request, pieces, status, barcodes)
+        desk.set_status(request, pieces, Status.UNRECEIVABLE)
 
 
 def _as_task(page: Callable[[HttpRequest], HttpResponse], request: HttpRequest) -> HttpResponse:
-    """Without `opts`, the top bar has the page's own title, and not “Pieces”."""
+    """Shows a page without `opts`, so that the top bar has its own title, and not “Pieces”."""
     response = page(request)
     if isinstance(response, TemplateResponse) and response.context_data:
         response.context_data["opts"] = None
@@ -151,9 +150,9 @@ def _as_task(page: Callable[[HttpRequest], HttpResponse], request: HttpRequest) 
 
 
 def _status_cell(piece: Piece, lateness: Lateness) -> str:
-    facts = (
-        [f"{lateness.days_overdue:,} day{pluralize(lateness.days_overdue)} overdue"] if lateness.days_overdue else []
-    )
+    facts = []
+    if lateness.days_overdue:
+        facts.append(f"{lateness.days_overdue:,} day{pluralize(lateness.days_overdue)} overdue")
     if lateness.claims:
         claims = "claimed once, on" if lateness.claims == 1 else f"{lateness.claims} claims, the last on"
         facts.append(f"{claims} {lateness.last_claim}")

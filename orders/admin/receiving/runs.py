@@ -55,7 +55,8 @@ class RunForm(forms.Form):
     combined_count_once = forms.BooleanField(label="A combined issue has one number", required=False)
 
     def clean_first(self) -> date:
-        if (first := self.cleaned_data["first"]).year not in BELIEVABLE_YEARS:
+        first = self.cleaned_data["first"]
+        if first.year not in BELIEVABLE_YEARS:
             raise forms.ValidationError("Check the year.")
         return first
 
@@ -66,7 +67,7 @@ class RunForm(forms.Form):
         return _months(self.cleaned_data["skipped"])
 
     def clean_combined(self) -> list[list[int]]:
-        """`Jun-Aug` and `Jun/Jul/Aug` are the same three months."""
+        """Returns the months of each combined issue. `Jun-Aug` and `Jun/Jul/Aug` are the same three."""
         groups = [_months(part) for part in re.split("[,;]", self.cleaned_data["combined"]) if part.strip()]
         if any(len(set(months)) < 2 for months in groups):
             raise forms.ValidationError("Join the months of each combined issue with a slash, as in Jul/Aug.")
@@ -87,7 +88,7 @@ class RunForm(forms.Form):
         return Pattern(**{field.name: self.cleaned_data[field.name] for field in fields(Pattern)})
 
 
-def carrying_on(title: Title) -> dict[str, Any]:
+def carrying_on(title: Title) -> dict[str, object]:
     """The form's values for a year's issues after the title's last, if it has any."""
     if not (pattern := serials.next_run(title)):
         return {}
@@ -116,18 +117,18 @@ def preview_panel(title: Title, form: RunForm) -> Panel | None:
 def add_run(request: HttpRequest, title: Title, form: RunForm) -> bool:
     with reporting(request, "No issues were added") as work:
         run = serials.run_add(title, form.pattern, form.cleaned_data["count"], work)
-        new, per_issue = sum(not exists for _, exists in run), len(serials.copies_per_issue(title.po_line))
-        said = f"Added {new} issue{pluralize(new)}" + (
-            f", with {per_issue} pieces for each." if per_issue > 1 and new else "."
-        )
+        new = sum(not exists for _, exists in run)
+        per_issue = len(serials.copies_per_issue(title.po_line))
+        each = f", with {per_issue} pieces for each" if per_issue > 1 and new else ""
+        said = f"Added {new} issue{pluralize(new)}{each}."
         passed = f" Passed over {len(run) - new} that the title has already." if new < len(run) else ""
-        (messages.success if new else messages.warning)(request, said + passed)
+        messages.add_message(request, messages.SUCCESS if new else messages.WARNING, said + passed)
         return True
     return False
 
 
 def _months(text: str) -> list[int]:
-    """By name, by the start of a name, or by number. A hyphen spans the months between."""
+    """Reads months by name, by the start of a name, or by number. A hyphen spans the months between."""
     months: list[int] = []
     for dash, word in re.findall(r"([-–]?)\s*([^\s,;/.&–-]+)", text.lower().replace(" and ", ",")):
         known = (

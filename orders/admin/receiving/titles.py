@@ -1,3 +1,5 @@
+"""The pages of titles."""
+
 from django.contrib import admin
 from django.http import HttpRequest
 
