@@ -32,7 +32,7 @@ def main() -> None:
 
 
 def _makes_data(command: str = "", *arguments: str) -> bool:
-    """Any other command that finds no installation was most likely run in the wrong folder."""
+    """Whether the command may begin an installation. Any other that finds none was likely run in the wrong folder."""
     if command == "migrate":
         return not {"--plan", "--check"} & set(arguments)
     if command == "tenant":

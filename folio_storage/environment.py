@@ -40,7 +40,7 @@ def text(name: str, default: str = "") -> str:
 
 
 def choice(name: str, *choices: str) -> str:
-    """The first choice is the default."""
+    """Returns a variable that must be one of the choices. The first is the default."""
     value = text(name, choices[0]).lower()
     if value not in choices:
         raise ImproperlyConfigured(f"{name} must be one of {', '.join(choices)}, not {value!r}.")
@@ -72,7 +72,7 @@ def time_zone(name: str) -> str:
 
 
 def machine_time_zone() -> str:
-    """Must be asked while the settings are read, as Django then overwrites TZ."""
+    """Returns the machine's zone. It must be asked while the settings are read, as Django then overwrites TZ."""
     logging.getLogger("tzlocal").disabled = True  # It would complain of a stale /etc/timezone in every command.
     try:
         return zoneinfo.ZoneInfo(tzlocal.get_localzone_name() or "UTC").key

@@ -7,7 +7,7 @@ from django.conf import settings
 
 
 def runs_alone() -> bool:
-    """False behind a gateway, where FOLIO's other modules check rights and apply the library's rules."""
+    """Whether there is no gateway, behind which FOLIO's other modules check rights and apply the library's rules."""
     return settings.FOLIO_AUTH != "gateway"
 
 
@@ -26,7 +26,7 @@ _replaced: list[JavaModule] = []
 
 
 def stand_in_for(module: JavaModule) -> None:
-    """For one app's `resources` to call."""
+    """Names the Java module that this product replaces. One app's `resources` calls it."""
     _replaced.append(module)
 
 

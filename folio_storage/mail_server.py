@@ -28,7 +28,7 @@ class MailServer:
 
 
 def server_from_environment() -> MailServer:
-    """No message quotes the address, as any part of a mistyped one may be the password."""
+    """Reads EMAIL_URL. No message quotes it, as any part of a mistyped one may be the password."""
     if not (given := env.text("EMAIL_URL").strip()):
         return MailServer()
     try:

@@ -1,3 +1,5 @@
+"""Every address: the API, the staff pages, health and metrics."""
+
 from django.contrib import admin
 from django.urls import include, re_path
 from django.views.generic import RedirectView

@@ -1,3 +1,5 @@
+"""The pages of locations, material types and relationship types."""
+
 from django.contrib import admin
 
 from folio_storage.staff.parts import Section

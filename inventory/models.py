@@ -1,3 +1,5 @@
+"""The tables of locations, material types and relationship types."""
+
 import uuid
 
 from django.db import models

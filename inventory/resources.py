@@ -1,3 +1,5 @@
+"""Declares the resources of the inventory."""
+
 from folio_storage.directory.listed import ListedWorkflow, listed, names_are_unique
 from folio_storage.records.options import (
     ErrorForm,

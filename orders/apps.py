@@ -1,3 +1,5 @@
+"""Registers the kinds of book list at start, and makes the ready-made groups after each `migrate`."""
+
 from django.apps import AppConfig
 from django.db.models.signals import post_migrate
 

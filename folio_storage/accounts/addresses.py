@@ -21,7 +21,7 @@ def client_network(request: HttpRequest) -> str | None:
 
 
 def claimed_network(request: HttpRequest) -> str | None:
-    """The client's according to a nearby machine that may be a proxy, though no setting says so. It may be a lie."""
+    """Returns the client's network by the word of a nearby machine that may be an undeclared proxy, or lie."""
     peer = _parse(request.META.get("REMOTE_ADDR") or "")
     if settings.FOLIO_BEHIND_PROXY or (peer and peer.is_global):
         return None
@@ -29,7 +29,7 @@ def claimed_network(request: HttpRequest) -> str | None:
 
 
 def _forwarded_for(request: HttpRequest) -> Address | None:
-    """A proxy puts the address that it saw last in the list. What comes before is the client's own word."""
+    """Returns the last forwarded address, which a proxy saw. What comes before is the client's own word."""
     forwarded = request.META.get("HTTP_X_FORWARDED_FOR")
     return _parse(forwarded.rpartition(",")[2].strip()) if forwarded else None
 
@@ -45,7 +45,7 @@ def _parse(text: str) -> Address | None:
 
 
 def _network(address: Address | None) -> str | None:
-    """One machine can use every address of an IPv6 /64, so its first stands for them all."""
+    """Returns the address that counts. One machine can use all of an IPv6 /64, so its first stands for them all."""
     if isinstance(address, IPv6Address):
         address = ip_network((address, 64), strict=False).network_address
     return str(address) if address else None

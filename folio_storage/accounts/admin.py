@@ -1,3 +1,5 @@
+"""The pages of users, groups and tokens."""
+
 from collections.abc import Sequence
 from datetime import timedelta
 from typing import Any
@@ -29,9 +31,9 @@ DOUBLE_CLICK = timedelta(seconds=2)
 
 
 class SuperusersOnly(AccountAdmin):
-    """Whoever can edit users or groups can give themselves anything, so no permission opens these pages."""
+    """Pages that no permission opens, as whoever can edit users or groups can give themselves anything."""
 
-    def has_view_permission(self, request: Any, obj: Any = None) -> bool:
+    def has_view_permission(self, request: Any, obj: object = None) -> bool:
         return bool(request.user.is_superuser)
 
     has_add_permission = has_change_permission = has_delete_permission = has_module_permission = has_view_permission
@@ -94,7 +96,9 @@ class UserAdmin(SuperusersOnly, auth_admin.UserAdmin):
     def status(self, user: User) -> str:
         if not user.is_active:
             return "Not active"
-        return "Superuser" if user.is_superuser else "Staff" if user.is_staff else "API only"
+        if user.is_superuser:
+            return "Superuser"
+        return "Staff" if user.is_staff else "API only"
 
     @admin.display(description="Last signed in", ordering="last_login")
     def signed_in(self, user: User) -> str:
@@ -144,15 +148,15 @@ class TokenAdmin(AccountAdmin):
     ordering = ("-created",)
     actions = ["revoke"]
 
-    def has_view_permission(self, request: Any, obj: Any = None) -> bool:
+    def has_view_permission(self, request: Any, obj: object = None) -> bool:
         return obj is None
 
     has_add_permission = has_module_permission = has_view_permission
 
-    def has_change_permission(self, request: Any, obj: Any = None) -> bool:
+    def has_change_permission(self, request: HttpRequest, obj: object = None) -> bool:
         return False
 
-    def has_delete_permission(self, request: Any, obj: Any = None) -> bool:
+    def has_delete_permission(self, request: Any, obj: object = None) -> bool:
         return bool(request.user.is_superuser)  # Deleting a user takes their tokens along.
 
     def get_queryset(self, request: Any) -> QuerySet[Token]:
@@ -171,7 +175,7 @@ class TokenAdmin(AccountAdmin):
     def revoke(self, request: HttpRequest, queryset: QuerySet[Token]) -> None:
         messages.success(request, f"Revoked {revoke_tokens(queryset)}.")
 
-    def add_view(self, request: Any, form_url: str = "", extra_context: Any = None) -> HttpResponse:
+    def add_view(self, request: Any, form_url: str = "", extra_context: object = None) -> HttpResponse:
         form: Any = forms.TokenForm(
             request.POST or None, initial={"user": request.user, "id": uuid4()}, label_suffix=""
         )

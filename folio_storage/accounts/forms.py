@@ -29,8 +29,9 @@ class Rights(Ticks):
 
     template_name = "accounts/rights.html"
 
-    def get_context(self, name: str, value: Any, attrs: Any) -> dict[str, Any]:
-        held, models = set(map(str, value or ())), {resource.model for resource in registry.resources.values()}
+    def get_context(self, name: str, value: Any, attrs: object) -> dict[str, Any]:
+        held = set(map(str, value or ()))
+        models = {resource.model for resource in registry.resources.values()}
         rows: dict[tuple[str, int], dict[str, str]] = defaultdict(lambda: dict.fromkeys(ACTIONS, ""))
         for right in Permission.objects.select_related("content_type"):
             model = right.content_type.model_class()

@@ -52,7 +52,7 @@ class Lockout(AxesDatabaseHandler):
 
 
 def counted_name(request: HttpRequest, credentials: dict[str, Any] | None) -> str:
-    """A name that is no user's is often a password typed in the wrong box, so a keyed digest stands for it.
+    """Returns the name under which failures count: the user's, or else a keyed digest, as it may be a password.
 
     Were such names counted together, or not at all, a lockout would tell which users exist.
     """
@@ -60,7 +60,7 @@ def counted_name(request: HttpRequest, credentials: dict[str, Any] | None) -> st
     return _known_name(credentials or {}) or f"unknown {salted_hmac(__name__, typed).hexdigest()[:8]}"
 
 
-def locked_out(request: HttpRequest, response: Any = None, credentials: Any = None) -> HttpResponse:
+def locked_out(request: HttpRequest, response: object = None, credentials: object = None) -> HttpResponse:
     seconds = int(settings.AXES_COOLOFF_TIME.total_seconds())
     return HttpResponse(
         f"Too many failed sign-ins for this user from this address. Try again in {seconds // 60} minutes.",

@@ -1,3 +1,5 @@
+"""Keeps cookies to HTTPS, where that is what a request came by."""
+
 from collections.abc import Callable
 
 from django.http import HttpRequest, HttpResponseBase

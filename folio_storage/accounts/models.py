@@ -1,3 +1,5 @@
+"""The tables of users and tokens."""
+
 import uuid
 
 import pgtrigger

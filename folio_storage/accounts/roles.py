@@ -1,15 +1,17 @@
+"""Makes the ready-made groups."""
+
 from collections.abc import Sequence
-from typing import Any
 
 from django.contrib.auth.management import create_permissions
 from django.contrib.auth.models import Group, Permission
 from django.db import connection
+from django.db.models import Model
 
 from folio_storage.records.actor import Operation
 
 
-def create_group(name: str, rights: Sequence[tuple[Operation, Any]]) -> None:
-    """A group that exists is the library's own by now, and is left as it is."""
+def create_group(name: str, rights: Sequence[tuple[Operation, type[Model]]]) -> None:
+    """Makes a group with those rights. One that exists is the library's own by now, and is left as it is."""
     if Group._meta.db_table not in connection.introspection.table_names() or Group.objects.filter(name=name).exists():
         return
     for app in {model._meta.app_config for _, model in rights}:

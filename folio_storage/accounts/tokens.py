@@ -32,8 +32,9 @@ def issue_token(
     sign_in: UUID | None = None,
     token_id: UUID | None = None,
 ) -> tuple[Token, str]:
-    """The stored token and its secret, which cannot be had again."""
-    now, secret = timezone.now(), secrets.token_hex(32)
+    """Stores a new token, and returns it with its secret, which cannot be had again."""
+    now = timezone.now()
+    secret = secrets.token_hex(32)
     user.tokens.filter(expires__lt=now).delete()
     expires = None if lifetime is None else now + lifetime
     token = user.tokens.create(
@@ -61,13 +62,15 @@ def revoke_tokens(tokens: QuerySet[Token]) -> int:
 
 
 def actor_for_token(secret: str) -> Actor | None:
-    key, now = (current_tenant(), _digest(secret)), time.time()
+    key = (current_tenant(), _digest(secret))
+    now = time.time()
     until, actor = _remembered.get(key, (0, None))
     if actor is None or now >= until:
         token = find_token(secret)
         if token is None or token.kind == Token.Kind.REFRESH:
             return None
-        actor, until = actor_for_user(token.user, via="the API"), now + TRUSTED_SECONDS
+        actor = actor_for_user(token.user, via="the API")
+        until = now + TRUSTED_SECONDS
         if len(_remembered) >= MOST_REMEMBERED:
             _remembered.clear()
         _remembered[key] = (min(until, token.expires.timestamp()) if token.expires else until, actor)

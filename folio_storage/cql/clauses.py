@@ -8,13 +8,13 @@ from folio_storage.cql.conditions import EQUALITIES, WORD_RELATIONS, match
 from folio_storage.cql.custom_fields import match_custom
 from folio_storage.cql.fields import MISSING, Field, combined_field, combined_texts, find_field, text_field
 from folio_storage.cql.tree import Clause, QueryError
-from folio_storage.database.expressions import Sql, all_of, any_of, condition
+from folio_storage.database.expressions import Operand, Sql, all_of, any_of, condition
 from folio_storage.records.custom_fields import CUSTOM_FIELDS
 from folio_storage.records.errors import shown
 from folio_storage.records.resource import Resource
 
 
-def clause_condition(resource: Resource[Any], name: str, clause: Clause) -> tuple[Any, bool]:
+def clause_condition(resource: Resource[Any], name: str, clause: Clause) -> tuple[Sql, bool]:
     """The condition, and whether the resource knows the name."""
     field = find_field(resource, name)
     if clause.modifiers.subfields:
@@ -35,7 +35,7 @@ def _is_word_search(clause: Clause) -> bool:
     return clause.relation in WORD_RELATIONS or (clause.relation == "=" and not clause.modifiers.number)
 
 
-def _match_words_or_numbers(field: Field, numbers: Any, relation: str, term: str) -> Any:
+def _match_words_or_numbers(field: Field, numbers: Operand, relation: str, term: str) -> Sql:
     """An ISBN or ISSN in the term also finds its other spellings among `numbers`."""
     bare = term.replace("*", "")
     if standard_numbers.is_number(bare):
@@ -51,7 +51,7 @@ def _match_words_or_numbers(field: Field, numbers: Any, relation: str, term: str
     return all_of(*parts) if relation == "all" else any_of(*parts)
 
 
-def _match_items(field: Field, declared: tuple[str, ...], clause: Clause) -> Any:
+def _match_items(field: Field, declared: tuple[str, ...], clause: Clause) -> Sql:
     """One item must match the term in a `/@name`, and have the phrase of each `/@name=value`."""
     members = {name.lower(): text_field(Sql("item ->> {}", name)) for name in declared}
     for name, _ in clause.modifiers.subfields:

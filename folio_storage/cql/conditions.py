@@ -3,12 +3,11 @@
 import re
 from collections.abc import Callable
 from decimal import Decimal
-from typing import Any
 
 from folio_storage.cql import terms, text
 from folio_storage.cql.fields import Field
 from folio_storage.cql.tree import Clause, QueryError
-from folio_storage.database.expressions import FALSE, Sql, condition
+from folio_storage.database.expressions import FALSE, Operand, Sql, condition
 from folio_storage.records import timestamps
 from folio_storage.records.errors import shown
 from folio_storage.records.schema import types
@@ -24,7 +23,7 @@ _is_period = re.compile(r"[0-9]{4}(-[0-9]{2}){0,2}").fullmatch
 WITH_THOUSANDS = r"^-?[1-9][0-9]{0,2}(,[0-9]{3})+(\.[0-9]+)?$"  # Any other comma is a decimal one.
 
 
-def match(field: Field, clause: Clause) -> Any:
+def match(field: Field, clause: Clause) -> Sql:
     if field.is_key:
         return _match_key(field, clause)
     modifiers = clause.modifiers
@@ -37,7 +36,7 @@ def match(field: Field, clause: Clause) -> Any:
     return (by_type and by_type(field, clause)) or _match_text(field, clause)
 
 
-def as_number(field: Field) -> Any:
+def as_number(field: Field) -> Operand:
     if isinstance(field.type, types.Integer | types.Number):
         return field.value
     if field.may_have_commas:
@@ -46,11 +45,11 @@ def as_number(field: Field) -> Any:
     return Sql("folio_number({})", field.text)
 
 
-def _compare(value: Any, relation: str, term: Any) -> Any:
+def _compare(value: Operand, relation: str, term: object) -> Sql:
     return condition(f"{{}} {OPERATORS[relation]} {{}}", value, term)
 
 
-def _match_text(field: Field, clause: Clause) -> Any:
+def _match_text(field: Field, clause: Clause) -> Sql:
     relation, term, modifiers = clause.relation, clause.term, clause.modifiers
     if relation == "=" or relation in WORD_RELATIONS:
         return text.matches_words(field, relation, term)
@@ -61,7 +60,7 @@ def _match_text(field: Field, clause: Clause) -> Any:
     return _compare(text.in_code_point_order(field.text, modifiers), relation, bound)
 
 
-def _match_key(field: Field, clause: Clause) -> Any:
+def _match_key(field: Field, clause: Clause) -> Sql:
     relation, term = clause.relation, clause.term.lower()
     if relation in WORD_RELATIONS or clause.modifiers.given:
         raise QueryError(f"{shown(clause.index)} is a key, which takes neither word relations nor modifiers")
@@ -89,13 +88,13 @@ def _number(clause: Clause) -> Decimal:
 # Each of the following answers a term of the field's own type, which lets an index help, or leaves it to be text.
 
 
-def _match_number(field: Field, clause: Clause) -> Any:
+def _match_number(field: Field, clause: Clause) -> Sql | None:
     if clause.relation in EQUALITIES and not types.is_number(clause.term):
         return None
     return _compare(field.value, clause.relation, _number(clause))
 
 
-def _match_anything(field: Field, clause: Clause) -> Any:
+def _match_anything(field: Field, clause: Clause) -> Sql | None:
     if not types.is_number(clause.term):
         return None
     as_number_too = _compare(as_number(field), clause.relation, _number(clause))
@@ -103,21 +102,21 @@ def _match_anything(field: Field, clause: Clause) -> Any:
     return condition(template, field.json, as_number_too, _match_text(field, clause))
 
 
-def _match_timestamp(field: Field, clause: Clause) -> Any:
+def _match_timestamp(field: Field, clause: Clause) -> Sql | None:
     relation, term = clause.relation, clause.term
     if _is_period(term):
         if relation in EQUALITIES:
             return None
         relation, term = JUST_BEFORE[relation], (term + "-01-01")[:10]
     instant = timestamps.parse(term)
-    return instant and _compare(field.value, relation, timestamps.text(instant))
+    return _compare(field.value, relation, timestamps.text(instant)) if instant else None
 
 
-def _match_uuid(field: Field, clause: Clause) -> Any:
+def _match_uuid(field: Field, clause: Clause) -> Sql | None:
     return _compare(field.value, clause.relation, clause.term.lower()) if types.is_uuid(clause.term) else None
 
 
-def _match_choice(field: Field, clause: Clause) -> Any:
+def _match_choice(field: Field, clause: Clause) -> Sql | None:
     choices = list(field.type.choices) if isinstance(field.type, types.Choice) else ["true", "false"]
     term = clause.term.lower()
     chosen = [choice for choice in choices if choice.lower() == term]
@@ -128,7 +127,7 @@ def _match_choice(field: Field, clause: Clause) -> Any:
     return _compare(field.value, clause.relation, chosen[0])
 
 
-def _match_list(field: Field, clause: Clause) -> Any:
+def _match_list(field: Field, clause: Clause) -> Sql | None:
     if field.json is not None:
         return None
     if clause.term == "[]" and clause.relation in ("==", "<>"):
@@ -139,7 +138,7 @@ def _match_list(field: Field, clause: Clause) -> Any:
     return None
 
 
-BY_TYPE: dict[type, Callable[[Field, Clause], Any]] = {
+BY_TYPE: dict[type, Callable[[Field, Clause], Sql | None]] = {
     types.Integer: _match_number,
     types.Number: _match_number,
     types.Anything: _match_anything,

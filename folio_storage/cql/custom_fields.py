@@ -2,7 +2,6 @@
 
 import re
 from dataclasses import replace
-from typing import Any
 
 from folio_storage.cql.conditions import OPERATORS, match
 from folio_storage.cql.fields import Field, text_field
@@ -14,7 +13,7 @@ _day_and_time = re.compile(r"([0-9]{4}-[0-9]{2}-[0-9]{2})T([0-9:.]+)(Z|[+-][0-9:
 AFTER_MIDNIGHT = {"<": "<=", "<=": "<=", ">": ">", ">=": ">"}
 
 
-def match_custom(field: Field, clause: Clause) -> Any:
+def match_custom(field: Field, clause: Clause) -> Sql:
     if clause.modifiers.number:
         return match(field, clause)
     if clause.relation == "<>":
@@ -29,8 +28,8 @@ def match_custom(field: Field, clause: Clause) -> Any:
     return matches
 
 
-def _has_item(field: Field, clause: Clause) -> Any:
-    """A field may hold one value or a list of them, and the same query must find both."""
+def _has_item(field: Field, clause: Clause) -> Sql:
+    """The condition that an item of a list matches, as one query must find a lone value and a list alike."""
     template = (
         "CASE WHEN jsonb_typeof({}) = 'array' THEN EXISTS (SELECT FROM jsonb_array_elements_text({}) item WHERE {})"
         " ELSE false END"
@@ -38,8 +37,8 @@ def _has_item(field: Field, clause: Clause) -> Any:
     return condition(template, field.json, field.json, match(text_field(Sql("item")), clause))
 
 
-def _on_days(field: Field, relation: str, day: str, *, is_midnight: bool, otherwise: Any) -> Any:
-    """A day counts as its own midnight, in whichever zone the term is. As text it would come before it."""
+def _on_days(field: Field, relation: str, day: str, *, is_midnight: bool, otherwise: Sql) -> Sql:
+    """Compares a stored day as its own midnight, in whichever zone the term is. As text it would come before it."""
     operator = (OPERATORS if is_midnight else AFTER_MIDNIGHT).get(relation)
     if operator is None:
         return otherwise

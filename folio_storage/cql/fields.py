@@ -7,7 +7,7 @@ from typing import Any, cast
 
 from django.db.models import F
 
-from folio_storage.database.expressions import Sql, json_text, typed_text
+from folio_storage.database.expressions import Operand, Sql, json_text, typed_text
 from folio_storage.database.indexes import Trigrams, indexed_expressions, sort_key
 from folio_storage.records import timestamps
 from folio_storage.records.custom_fields import CUSTOM_FIELDS
@@ -24,16 +24,16 @@ CUSTOM_TEXT = "customText"
 @dataclass(frozen=True)
 class Field:
     type: types.Type
-    text: Any  # What patterns and words are matched against.
-    value: Any  # What a term of the field's own type is compared with.
-    json: Any = None  # For what lies in a JSON column.
+    text: Operand  # What patterns and words are matched against.
+    value: Operand  # What a term of the field's own type is compared with.
+    json: Operand | None = None  # For what lies in a JSON column.
     is_key: bool = False
     has_text_index: bool = False
     has_word_index: bool = False
     may_have_commas: bool = False  # If it is a number, as FOLIO takes them in a custom field.
 
 
-def text_field(text: Any) -> Field:
+def text_field(text: Operand) -> Field:
     return Field(types.TEXT, text, text)
 
 
@@ -62,7 +62,8 @@ def _open_field(resource: Resource[Any], path: list[str]) -> Field | None:
 def combined_texts(resource: Resource[Any]) -> dict[str, Any]:
     """The names that search the words of several values at once."""
     custom = known_fields(resource).get(CUSTOM_FIELDS) if resource.custom_fields else None
-    return {**resource.search.combined, **({CUSTOM_TEXT: typed_text(custom.json)} if custom else {})}
+    typed = {CUSTOM_TEXT: typed_text(custom.json)} if custom and custom.json else {}
+    return {**resource.search.combined, **typed}
 
 
 @functools.cache
@@ -90,7 +91,7 @@ def known_fields(resource: Resource[Any]) -> dict[str, Field]:
     fields: dict[str, Field] = {}
     if isinstance(resource, View):
         return fields
-    zone: Any = resource.wire.zone
+    zone: Sql | str = resource.wire.zone
     if form := resource.wire.earlier_form:
         zone = Sql("CASE WHEN {} IS NULL THEN {} ELSE {} END", F(form.lacks), form.zone, zone)
     for column in resource.layout.columns:
@@ -112,8 +113,8 @@ def _with_indexes(resource: Resource[Any], field: Field) -> Field:
     )
 
 
-def _column_field(resource: Resource[Any], column: Column, zone: Any) -> Field:
-    value: Any = F(column.attname)
+def _column_field(resource: Resource[Any], column: Column, zone: Sql | str) -> Field:
+    value: Operand = F(column.attname)
     if column.attname in resource.search.absent_means:
         value = Sql("coalesce({}, {})", value, resource.search.absent_means[column.attname])
     match column.type:
@@ -130,15 +131,17 @@ def _column_field(resource: Resource[Any], column: Column, zone: Any) -> Field:
 
 
 def _nested_fields(column: Column, kind: types.Type, path: tuple[str, ...]) -> dict[str, Field]:
-    """Dots descend into objects, never into lists."""
+    """Returns the fields within a column, by dotted path. Dots descend into objects, never into lists."""
+    if not isinstance(kind, types.Object):
+        return {}
     fields = {}
-    for name, member in kind.members.items() if isinstance(kind, types.Object) else ():
+    for name, member in kind.members.items():
         fields[".".join((column.name, *path, name))] = _within(F(column.attname), [*path, name], member)
         fields |= _nested_fields(column, member, (*path, name))
     return fields
 
 
-def _within(json: Any, path: list[str], kind: types.Type) -> Field:
+def _within(json: Operand | None, path: list[str], kind: types.Type) -> Field:
     text = Sql("{} #>> {}::text[]", json, path)
     is_number = isinstance(kind, types.Integer | types.Number)
     value = Sql("{}::numeric" if is_number else '{} COLLATE "C"', text)

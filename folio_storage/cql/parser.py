@@ -44,7 +44,7 @@ class Grammar(CQLParser12):
 
 
 class _PerThread(threading.local):
-    """A parser is slow to build, and gives wrong trees if threads share it."""
+    """Each thread's own parser. One is slow to build, and gives wrong trees if threads share it."""
 
     def __init__(self) -> None:
         self.lexer: Any = Lexer()

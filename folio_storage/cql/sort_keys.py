@@ -1,17 +1,15 @@
 """One sort key, as the ORM expressions to order by."""
 
-from typing import Any
-
 from folio_storage.cql.conditions import as_number
 from folio_storage.cql.fields import Field
 from folio_storage.cql.text import in_code_point_order
 from folio_storage.cql.tree import Modifiers, QueryError
-from folio_storage.database.expressions import Sql
+from folio_storage.database.expressions import Operand, Sql
 from folio_storage.database.indexes import sort_key
 from folio_storage.records.schema import types
 
 
-def sort_values(field: Field, modifiers: Modifiers) -> list[Any]:
+def sort_values(field: Field, modifiers: Modifiers) -> list[Operand]:
     if modifiers.subfields:
         raise QueryError("a sort key takes no @ modifiers")
     if modifiers.number:

@@ -51,7 +51,7 @@ def _alone(text: str) -> str:
 
 
 def _among_words(text: str) -> str:
-    """Here only a label or a right check digit tells a short number from a span of years or a publisher's code."""
+    """Finds a number among words. Only a label or a right check digit tells a short one from years or a code."""
     text, labels = _LABEL.subn(" ", _tidied(text))
     if barcode := _barcode_in(text):
         return re.sub("[- ]", "", barcode[1])

@@ -13,7 +13,7 @@ _MARKS = re.compile(r"[\u02b9-\u02bf\u0621\u0640]")  # Letters to Python, but no
 
 
 class Wildcard(enum.Enum):
-    """The values are SQL's."""
+    """A `*` or a `?` in a term. The values are SQL's."""
 
     ANY_RUN = "%"
     ONE = "_"
@@ -30,14 +30,13 @@ class Chunk(NamedTuple):
 
 
 def pattern(term: str) -> Pattern:
-    r"""
+    r"""Splits a term into its texts and wildcards.
+
     >>> pattern(r"C\* alg*")
     ['C* alg', <Wildcard.ANY_RUN: '%'>]
     """
-    return [
-        unescaped(text) if text else Wildcard.ONE if wildcard == "?" else Wildcard.ANY_RUN
-        for wildcard, text in _PIECES.findall(term)
-    ]
+    wildcards = {"?": Wildcard.ONE, "*": Wildcard.ANY_RUN}
+    return [unescaped(text) if text else wildcards[signs[0]] for signs, text in _PIECES.findall(term)]
 
 
 def unescaped(term: str) -> str:
@@ -50,11 +49,11 @@ def escaped(text: str) -> str:
 
 def tidied(term: str) -> str:
     """A word term without the lone stars that search boxes append."""
-    return " ".join(part for part in re.sub(r"(?<!\s)\s+\*", "", term).split())
+    return " ".join(re.sub(r"(?<!\s)\s+\*", "", term).split())
 
 
 def chunks(term: str) -> list[Chunk]:
-    """Those without any word are left out."""
+    """Splits a term at its spaces, and leaves out the runs without any word."""
     found = []
     for text in term.split():
         if re.search(r"\?|\*.", re.sub(r"\\[*?^\\]", "x", text)):

@@ -1,7 +1,6 @@
 """Conditions on text: whole, by pattern, and by words. PostgreSQL folds terms just as it folds what is stored."""
 
 import re
-from typing import Any
 
 from folio_storage.cql import terms
 from folio_storage.cql.fields import Field
@@ -10,6 +9,7 @@ from folio_storage.database.expressions import (
     FALSE,
     TRUE,
     Fold,
+    Operand,
     Parameter,
     SearchWords,
     Sql,
@@ -28,25 +28,27 @@ _is_unspaced = re.compile(
 ).search
 
 
-def folded(text: Any, modifiers: Modifiers) -> Any:
+def folded(text: Operand | str, modifiers: Modifiers) -> Operand:
     text = Parameter(text) if isinstance(text, str) else text
     if modifiers.respect_case:
         return text if modifiers.respect_accents else Sql("folio_unaccent({})", text)
     return Sql("lower(normalize({}))", text) if modifiers.respect_accents else Fold(text)
 
 
-def in_code_point_order(text: Any, modifiers: Modifiers) -> Any:
+def in_code_point_order(text: Operand | str, modifiers: Modifiers) -> Sql:
     return Sql('{} COLLATE "C"', folded(text, modifiers))
 
 
-def is_present(text: Any) -> Any:
+def is_present(text: Operand | str) -> Sql:
     return condition("{} IS NOT NULL", text)
 
 
-def matches_whole(field: Field, term: str, modifiers: Modifiers) -> Any:
-    pattern, text = terms.pattern(term), folded(field.text, modifiers)
+def matches_whole(field: Field, term: str, modifiers: Modifiers) -> Sql:
+    pattern = terms.pattern(term)
+    text = folded(field.text, modifiers)
     literals = [piece for piece in pattern if isinstance(piece, str)]
-    if is_exact := len(literals) == len(pattern):
+    is_exact = len(literals) == len(pattern)
+    if is_exact:
         matches = condition("{} = {}", text, folded("".join(literals), modifiers))
     else:
         # Folding comes before escaping, as it can turn another character into a % or _.
@@ -63,7 +65,7 @@ def matches_whole(field: Field, term: str, modifiers: Modifiers) -> Any:
     return _with_word_index(field, matches, [(piece, WITHIN_WORDS) for piece in literals])
 
 
-def matches_words(field: Field, relation: str, term: str) -> Any:
+def matches_words(field: Field, relation: str, term: str) -> Sql:
     term = terms.tidied(term)
     if term == "*":
         return TRUE
@@ -78,19 +80,17 @@ def matches_words(field: Field, relation: str, term: str) -> Any:
     if relation in ("=", "adj"):
         return _has_phrases(field, [chunks])
     alone = [[chunk] for chunk in dict.fromkeys(chunks)]
-    return (
-        _has_phrases(field, alone)
-        if relation == "all"
-        else any_of(*(_has_phrases(field, [phrase]) for phrase in alone))
-    )
+    if relation == "all":
+        return _has_phrases(field, alone)
+    return any_of(*(_has_phrases(field, [phrase]) for phrase in alone))
 
 
 def is_literal(relation: str, term: str) -> bool:
-    """FOLIO's programs count on a plain = to take an unspaced run for one word, and a number as it is written."""
+    """Whether an unspaced run is one word, and a number is as written. FOLIO's programs count on that of a plain =."""
     return relation == "=" and "*" not in terms.tidied(term)
 
 
-def _has_phrases(field: Field, phrases: list[list[terms.Chunk]]) -> Any:
+def _has_phrases(field: Field, phrases: list[list[terms.Chunk]]) -> Sql:
     needles = [(chunk.text, WORD_STARTS if chunk.is_prefix else WHOLE_WORDS) for phrase in phrases for chunk in phrase]
     whole = [phrase for phrase in phrases if not any(chunk.is_prefix for chunk in phrase)]
     tests = [_compared(field, "LIKE ANY", _like_patterns(phrase)) for phrase in whole]
@@ -99,7 +99,7 @@ def _has_phrases(field: Field, phrases: list[list[terms.Chunk]]) -> Any:
     return _with_word_index(field, all_of(*tests), needles)
 
 
-def _with_word_index(field: Field, matches: Any, needles: list[tuple[str, str]]) -> Any:
+def _with_word_index(field: Field, matches: Sql, needles: list[tuple[str, str]]) -> Sql:
     """Adds that the text has the needles' trigrams, or is too long to say."""
     if not (field.has_word_index and needles):
         return matches
@@ -108,33 +108,33 @@ def _with_word_index(field: Field, matches: Any, needles: list[tuple[str, str]])
     return all_of(matches, condition("{} @> folio_runs({}) OR {} @> ARRAY[0]", trigrams, wanted, trigrams))
 
 
-def _compared(field: Field, operator: str, patterns: list[Any]) -> Any:
+def _compared(field: Field, operator: str, patterns: list[Sql]) -> Sql:
     """Works out the text's words only once. Words are letters and digits, so they mean nothing else in a pattern."""
     return condition(
         f"{{}} {operator} (ARRAY[{', '.join('{}' for _ in patterns)}])", SearchWords(field.text), *patterns
     )
 
 
-def _like_patterns(chunks: list[terms.Chunk]) -> list[Any]:
+def _like_patterns(chunks: list[terms.Chunk]) -> list[Sql]:
     phrase = " ".join(chunk.text for chunk in chunks)
     return [Sql("'%' || nullif({}, ' ') || '%'", _spelled(phrase, joint)) for joint in _joints(chunks)]
 
 
-def _regular_expression(chunks: list[terms.Chunk]) -> Any:
+def _regular_expression(chunks: list[terms.Chunk]) -> Sql:
     spellings = [concatenated(" ", *(_run(chunk, joint) for chunk in chunks)) for joint in _joints(chunks)]
     return Sql(" || '|' || ".join("{}" for _ in spellings), *spellings)
 
 
 def _joints(chunks: list[terms.Chunk]) -> tuple[str, ...]:
-    """An apostrophe in a term may part two words or lie within one."""
+    """Returns what an apostrophe in the term may stand for: it may part two words, or lie within one."""
     return (" ",) if all(_is_plain(chunk.text) for chunk in chunks) else (" ", "")
 
 
-def _run(chunk: terms.Chunk, joint: str) -> Any:
+def _run(chunk: terms.Chunk, joint: str) -> Sql:
     return Sql("replace(ltrim({}), ' ', {})", _spelled(chunk.text, joint), "[^ ]* " if chunk.is_prefix else " ")
 
 
-def _spelled(term: str, joint: str) -> Any:
+def _spelled(term: str, joint: str) -> Operand:
     """Its words, with `joint` for each apostrophe or the like."""
     return Words(Parameter(term)) if _is_plain(term) else Sql("folio_spelled(folio_jointed_words({}), {})", term, joint)
 

@@ -41,7 +41,8 @@ def suitable(name: str, alias: str = DEFAULT_DB_ALIAS) -> Path:
     database.ensure_connection()
     if database.settings_dict["EMBEDDED"]:
         return cluster.programs() / name
-    server, has_tls = database.connection.server_version // 10_000, database.connection.info.ssl_in_use
+    server = database.connection.server_version // 10_000
+    has_tls = database.connection.info.ssl_in_use
     reasons = []
     for program in installed(name, path_first=has_tls):
         if not (reason := _unsuitable(program, server, alias)):
@@ -63,8 +64,9 @@ def database_argument(alias: str = DEFAULT_DB_ALIAS, *, options: str = "") -> st
 
 
 def environment(alias: str = DEFAULT_DB_ALIAS) -> dict[str, str]:
-    """Other users can read a command's arguments, so the secrets go here."""
-    database, variables = connections[alias].settings_dict, dict(os.environ)
+    """Returns the variables for a program. The secrets go here, as other users can read its arguments."""
+    database = connections[alias].settings_dict
+    variables = dict(os.environ)
     if database["PASSWORD"]:
         variables["PGPASSWORD"] = database["PASSWORD"]
     if secrets := "".join(f"{name}={value}\n" for name, value in database["OPTIONS"].items() if name in OTHER_SECRETS):
@@ -76,7 +78,7 @@ def environment(alias: str = DEFAULT_DB_ALIAS) -> dict[str, str]:
 
 @functools.cache
 def _service_file(lines: str) -> IO[str]:
-    """Only we can read it, and it goes when this process ends."""
+    """Writes a service file that only we can read, and that goes when this process ends."""
     file = tempfile.NamedTemporaryFile("w", encoding="utf-8")  # noqa: SIM115
     file.write(f"[{SERVICE}]\n{lines}")
     file.flush()

@@ -39,7 +39,8 @@ class ReferenceWhen(BaseConstraint):
         schema_editor.deferred_sql.append(self.create_sql(model, schema_editor))
 
     def create_sql(self, model: Any, schema_editor: Any) -> Any:
-        table, field, when = model._meta.db_table, model._meta.get_field(self.field), model._meta.get_field(self.when)
+        table = model._meta.db_table
+        field, when = model._meta.get_field(self.field), model._meta.get_field(self.when)
         return (
             f"ALTER TABLE {table} ADD {self.name} uuid"
             f" GENERATED ALWAYS AS (CASE WHEN {when.column} IS NOT NULL THEN {field.column} END) STORED"
@@ -50,5 +51,5 @@ class ReferenceWhen(BaseConstraint):
     def remove_sql(self, model: Any, schema_editor: Any) -> Any:
         return f"ALTER TABLE {model._meta.db_table} DROP {self.name}"
 
-    def validate(self, *args: Any, **kwargs: Any) -> None:
-        """Writes check their parents themselves, under lock."""
+    def validate(self, *args: object, **kwargs: object) -> None:
+        """Does nothing, as writes check their parents themselves, under lock."""

@@ -20,7 +20,7 @@ def full_disk() -> str:
 
 
 def full_disk_behind(fault: BaseException | None) -> str:
-    """Empty if the fault has another cause. A database that the disk has stopped cannot say so itself."""
+    """Returns which full disk caused the fault, if any. A database that the disk has stopped cannot say so."""
     while fault:
         if isinstance(fault, psycopg2.errors.DiskFull):
             return OF_DATABASE

@@ -2,10 +2,13 @@
 
 from typing import Any
 
+from django.db.backends.base.base import BaseDatabaseWrapper
 from django.db.models import BooleanField, Expression, F, Field, Func, TextField, Value
+from django.db.models.sql.compiler import SQLCompiler
 
 TEXT: Field = TextField()
 BOOLEAN: Field = BooleanField()
+Operand = Expression | F  # A column, or what is worked out from columns.
 
 
 class Sql(Expression):
@@ -39,7 +42,7 @@ class Sql(Expression):
         )
         return resolved
 
-    def as_sql(self, compiler: Any, connection: Any) -> tuple[str, Any]:
+    def as_sql(self, compiler: SQLCompiler, connection: BaseDatabaseWrapper) -> tuple[str, Any]:
         compiled = [compiler.compile(part) for part in self.parts]
         sql = self.template.replace("%", "%%").format(*(sql for sql, _ in compiled))
         return f"({sql})", [param for _, params in compiled for param in params]
@@ -48,17 +51,17 @@ class Sql(Expression):
 class Parameter(Value):
     """A value handed to the driver as it is, whatever its type."""
 
-    def __init__(self, value: Any) -> None:
+    def __init__(self, value: object) -> None:
         super().__init__(value, TEXT)
 
     def resolve_expression(self, *args: Any, **kwargs: Any) -> Any:
         return self
 
-    def as_sql(self, compiler: Any, connection: Any) -> tuple[str, Any]:
+    def as_sql(self, compiler: SQLCompiler, connection: BaseDatabaseWrapper) -> tuple[str, Any]:
         return "%s", [self.value]
 
 
-def condition(template: str, *parts: Any) -> Sql:
+def condition(template: str, *parts: object) -> Sql:
     return Sql(template, *parts, output_field=BOOLEAN)
 
 
@@ -66,12 +69,12 @@ TRUE = condition("true")
 FALSE = condition("false")
 
 
-def all_of(*conditions: Any) -> Any:
+def all_of(*conditions: Sql) -> Sql:
     return _joined(" AND ", conditions) if conditions else TRUE
 
 
-def any_of(*conditions: Any) -> Any:
-    """Equalities on one column become one IN, which is quicker to build and to plan."""
+def any_of(*conditions: Sql) -> Sql:
+    """Joins conditions with OR. Equalities on one column become one IN, which is quicker to build and to plan."""
     others = []
     values: dict[F, list[Any]] = {}
     for alternative in conditions:
@@ -84,16 +87,16 @@ def any_of(*conditions: Any) -> Any:
     return _joined(" OR ", merged) if merged else FALSE
 
 
-def _joined(operator: str, conditions: tuple[Any, ...]) -> Any:
+def _joined(operator: str, conditions: tuple[Sql, ...]) -> Sql:
     return conditions[0] if len(conditions) == 1 else condition(operator.join(["{}"] * len(conditions)), *conditions)
 
 
-def negated(matches: Any) -> Any:
-    """True also where the condition is null. NOT EXISTS is kept as such, since PostgreSQL plans it as a join."""
+def negated(matches: Sql) -> Sql:
+    """Negates a condition, also where it is null. NOT EXISTS is kept as such, as PostgreSQL plans it as a join."""
     return condition("NOT {}" if getattr(matches, "template", "") == "EXISTS {}" else "{} IS NOT TRUE", matches)
 
 
-def concatenated(*parts: Any) -> Sql:
+def concatenated(*parts: object) -> Sql:
     return Sql(" || ".join(["{}"] * len(parts)), *parts)
 
 
@@ -133,12 +136,12 @@ def json_items(column: str, path: str) -> Sql:
     return Sql("folio_joined(jsonb_path_query_array({}, {}))", F(column), path)
 
 
-def typed_text(values: Any) -> Sql:
+def typed_text(values: Operand) -> Sql:
     """What was typed into a record's custom fields, which leaves out options' ids, days and ticks."""
     path = '$.*[*] ? (@.type() == "string" && !(@ like_regex "^(opt_[0-9]+|[0-9]{4}-[0-9]{2}-[0-9]{2})$"))'
     return Sql("CASE WHEN {} IS NOT NULL THEN folio_joined(jsonb_path_query_array({}, {})) END", values, values, path)
 
 
-def spaced(*texts: Any) -> Sql:
-    """Joined by spaces, whichever are missing. An index cannot use concat_ws."""
+def spaced(*texts: object) -> Sql:
+    """Joins texts by spaces, whichever are missing. An index cannot use concat_ws."""
     return Sql(" || ' ' || ".join(["coalesce({}, '')"] * len(texts)), *texts)

@@ -17,7 +17,7 @@ class LossyFailover(OperationalError):
 
 @functools.cache
 def refuse_lossy_failover() -> None:
-    """Asks only until it has passed once: a standby that has just been promoted may have none of its own yet."""
+    """Raises `LossyFailover` until it has passed once, as a promoted standby may have none of its own yet."""
     database = connection.settings_dict
     has_several_hosts = "," in database["HOST"] + database["OPTIONS"].get("hostaddr", "")
     if not has_several_hosts or settings.FOLIO_ACCEPT_FAILOVER_LOSS:

@@ -30,7 +30,7 @@ def limit_passed(fault: BaseException) -> str:
 
 
 def is_passing(fault: BaseException) -> bool:
-    """The database is away, is no longer the primary, or gave up on a lock or a deadlock."""
+    """Whether the database is away, is no longer the primary, or gave up on a lock or a deadlock."""
     was_demoted = isinstance(fault.__cause__, psycopg2.errors.ReadOnlySqlTransaction)
     return was_demoted or isinstance(fault, OperationalError | InterfaceError)
 
@@ -40,10 +40,10 @@ def is_locked_out(fault: BaseException) -> bool:
 
 
 def may_take_effect(fault: BaseException | None) -> bool:
-    """Tidying up after an unconfirmed write may fail in turn, so the earlier errors count too."""
+    """Whether this fault, or one that it followed while tidying up, is an unconfirmed write."""
     return fault is not None and (isinstance(fault, Unconfirmed) or may_take_effect(fault.__context__))
 
 
 def first_line(fault: BaseException) -> str:
-    """For a log: the later lines quote statements and records."""
+    """Returns a fault's first line, for a log. The later lines quote statements and records."""
     return str(fault).strip().partition("\n")[0]

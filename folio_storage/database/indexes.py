@@ -6,7 +6,7 @@ from typing import Any
 from django.contrib.postgres.indexes import GinIndex
 from django.db.models import F, Func, Index, Q
 
-from folio_storage.database.expressions import TEXT, Sql
+from folio_storage.database.expressions import TEXT, Operand, Sql
 
 
 class Trigrams(Func):
@@ -16,18 +16,18 @@ class Trigrams(Func):
     output_field = TEXT
 
 
-def sort_key(text: Any) -> Sql:
+def sort_key(text: Operand) -> Sql:
     """The start of the folded text, short enough for an index row."""
     return Sql('folio_sort_key({}) COLLATE "C"', text)
 
 
 def text_index(column: str, *, name: str) -> Index:
-    """For `==`, a final `*`, and sorting."""
+    """Returns an index for `==`, a final `*`, and sorting."""
     return Index(sort_key(F(column)), name=name)
 
 
-def word_index(text: Any, *, name: str) -> GinIndex:
-    """For words, and for parts of them. Rows without the text cost nothing."""
+def word_index(text: Operand | str, *, name: str) -> GinIndex:
+    """Returns an index for words, and for parts of them. Rows without the text cost nothing."""
     if isinstance(text, str):
         return GinIndex(Trigrams(F(text)), name=name, condition=Q(**{f"{text}__isnull": False}))
     return GinIndex(Trigrams(text), name=name)

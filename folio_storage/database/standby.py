@@ -60,7 +60,8 @@ def read_database() -> str:
         except Error as fault:
             _give_up(fault)
             return DEFAULT_DB_ALIAS
-        _away_until, _verdicts[tenant] = 0, (now + TRUSTED_SECONDS, will_do)
+        _away_until = 0
+        _verdicts[tenant] = (now + TRUSTED_SECONDS, will_do)
     return READER if will_do else DEFAULT_DB_ALIAS
 
 

@@ -1,3 +1,5 @@
+"""Loads every app's `events` module at start."""
+
 from django.apps import AppConfig
 from django.utils.module_loading import autodiscover_modules
 

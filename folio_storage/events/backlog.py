@@ -13,7 +13,7 @@ from folio_storage.records import timestamps
 from folio_storage.records.models import OutboxEvent
 from folio_storage.tenants.schemas import tenant_names, use_tenant
 
-PATIENCE_SECONDS = 2
+WAIT_SECONDS = 2
 
 
 @dataclass
@@ -24,7 +24,7 @@ class Backlog:
 
 
 def stored_backlog() -> Backlog | None:
-    """None while the database is away."""
+    """Returns what waits in the tenants' tables, or None while the database is away."""
     try:
         tenants = tenant_names()
     except Error:
@@ -32,7 +32,7 @@ def stored_backlog() -> Backlog | None:
     found = Backlog()
     for tenant in tenants:
         # One that is being restored, or is not yet upgraded, must not hide the others.
-        with contextlib.suppress(Error), use_tenant(tenant, statement_seconds=PATIENCE_SECONDS):
+        with contextlib.suppress(Error), use_tenant(tenant, statement_seconds=WAIT_SECONDS):
             outbox = OutboxEvent.objects.aggregate(events=Count("*"), oldest=Min("queued"))
             found.events += outbox["events"]
             if outbox["oldest"]:
@@ -42,24 +42,24 @@ def stored_backlog() -> Backlog | None:
 
 
 def unread_messages() -> int | None:
-    """None while the broker is away. This consumer never subscribes, so it does not join the group it asks about."""
+    """Counts unread messages without joining their group, or returns None while the broker is away."""
     from confluent_kafka import OFFSET_BEGINNING, OFFSET_END, KafkaException, TopicPartition
 
     with contextlib.closing(kafka_clients.new_consumer()) as consumer:
         try:
             ours = [
                 (name, partition)
-                for name, topic in consumer.list_topics(timeout=PATIENCE_SECONDS).topics.items()
+                for name, topic in consumer.list_topics(timeout=WAIT_SECONDS).topics.items()
                 if any(re.match(pattern, name) for pattern in messages.subscriptions())
                 for partition in topic.partitions
             ]
             if not ours:
                 return 0
             firsts, ends = (
-                consumer.offsets_for_times([TopicPartition(*place, edge) for place in ours], PATIENCE_SECONDS)
+                consumer.offsets_for_times([TopicPartition(*place, edge) for place in ours], WAIT_SECONDS)
                 for edge in (OFFSET_BEGINNING, OFFSET_END)
             )
-            done = consumer.committed([TopicPartition(*place) for place in ours], PATIENCE_SECONDS)
+            done = consumer.committed([TopicPartition(*place) for place in ours], WAIT_SECONDS)
         except KafkaException:
             return None
     return sum(

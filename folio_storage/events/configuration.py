@@ -23,7 +23,7 @@ class Kafka:
 
     @property
     def group(self) -> str:
-        """It names no version, so an upgrade goes on where the last release stopped."""
+        """The consumer group. It names no version, so an upgrade goes on where the last release stopped."""
         return f"{self.prefix}.mod-folio-storage"
 
     def topic(self, tenant: str, name: str) -> str:
@@ -31,7 +31,7 @@ class Kafka:
 
 
 def kafka_from_environment() -> Kafka | None:
-    """The other variables are read only with KAFKA_HOST: shells and Kubernetes give ENV and KAFKA_PORT other uses."""
+    """Reads Kafka's settings, but only with KAFKA_HOST: ENV and KAFKA_PORT often have other uses."""
     if not (hosts := environment.names("KAFKA_HOST")):
         return None
     port = environment.number("KAFKA_PORT", 9092)
@@ -57,7 +57,7 @@ def _topic_part(name: str, value: str) -> str:
 
 
 def _security() -> dict[str, str]:
-    """Credentials that the protocol would ignore are refused, or a forgotten setting would send records in clear."""
+    """Reads TLS and SASL. Credentials that the protocol would ignore are refused, or records could go in clear."""
     protocol = environment.choice("KAFKA_SECURITY_PROTOCOL", "plaintext", "ssl", "sasl_plaintext", "sasl_ssl")
     tls, sasl = _tls(), _sasl()
     if tls and not protocol.endswith("ssl"):

@@ -19,7 +19,7 @@ if TYPE_CHECKING:
     import confluent_kafka
     from confluent_kafka import Consumer, TopicPartition
 
-PATIENCE_SECONDS = 300  # With a fault that may pass. The messages behind it in its partition wait that long.
+RETRY_SECONDS = 300  # With a fault that may pass. The messages behind it in its partition wait that long.
 FIRST_WAIT = 0.5
 LONGEST_WAIT = 30
 LONGEST_HEADER = 200
@@ -39,7 +39,8 @@ class Setback:
 
 class Receiver:
     def __init__(self, stopping: threading.Event) -> None:
-        self.stopping, self.consumer = stopping, kafka_clients.new_consumer()
+        self.stopping = stopping
+        self.consumer = kafka_clients.new_consumer()
         self.setbacks: dict[tuple[str, int], Setback] = {}
 
     def run(self) -> None:
@@ -75,7 +76,7 @@ class Receiver:
             messages.handle(message)
         except Exception as fault:
             # Keeping it would be a write to the newer tables. It waits for the upgrade instead.
-            is_overdue = time.monotonic() > setback.since + PATIENCE_SECONDS and not isinstance(fault, NewerData)
+            is_overdue = time.monotonic() > setback.since + RETRY_SECONDS and not isinstance(fault, NewerData)
             if is_overdue or not failures.may_pass(fault):
                 with contextlib.suppress(Error):
                     failures.keep(message, f"{setback.place.partition} {setback.place.offset}", fault)
@@ -99,13 +100,13 @@ class Receiver:
                 setback.paused_until = None
 
     def _give_up(self, consumer: "Consumer", partitions: "list[TopicPartition]") -> None:
-        """A partition would stay paused even when it is given back."""
+        """Forgets the setbacks, and resumes their partitions, which would stay paused even when given back."""
         consumer.resume([setback.place for setback in self.setbacks.values()])
         self.setbacks.clear()
 
 
 def _note_first_start() -> None:
-    """For a tenant that cannot be reached now, its first message does it."""
+    """Notes that each tenant listens. For one that cannot be reached now, its first message does that."""
     with contextlib.suppress(Error):
         for tenant in tenant_names():
             with contextlib.suppress(Error), messages.in_tenant(tenant):

@@ -23,7 +23,7 @@ logger = logging.getLogger("folio_storage.events")
 
 
 def may_pass(fault: Exception) -> bool:
-    """Among the database's faults is a missing table, which the tenant's upgrade will bring."""
+    """Whether another try could work. That includes a missing table, which the tenant's upgrade will bring."""
     if isinstance(fault, GatewayError):
         return fault.may_pass
     return isinstance(fault, Error | VersionConflict) and not isinstance(fault, DataError | IntegrityError)
@@ -43,7 +43,7 @@ def id_for(content: bytes) -> UUID:
 
 
 def keep(message: Message, place: str, fault: Exception) -> None:
-    """In its own tenant, if that is ours. `place` is where it lies in its topic, so that it is kept only once."""
+    """Keeps a failed message, in its own tenant if that is ours. Its `place` in its topic keeps it from repeating."""
     kept = FailedMessage(
         id=id_for(f"{message.topic} {place} ".encode() + message.value),
         is_outgoing=False,
@@ -64,7 +64,7 @@ def keep(message: Message, place: str, fault: Exception) -> None:
 
 
 def retry(kept: FailedMessage, token: str = "") -> bool:
-    """In the tenant that keeps it. One that fails again stays, with its new reason."""
+    """Tries a kept message again, and returns whether that worked. One that fails stays, with its new reason."""
     stored = FailedMessage.objects.filter(id=kept.id)
     if kept.is_outgoing:
         with transaction.atomic():

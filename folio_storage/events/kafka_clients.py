@@ -21,14 +21,15 @@ logger = logging.getLogger("folio_storage.kafka")
 
 
 class WithoutRepeats(logging.Filter):
-    """An absent broker would otherwise cost a line for each attempt to connect."""
+    """Drops a repeated log line, or an absent broker would cost one for each attempt to connect."""
 
     def __init__(self) -> None:
         super().__init__()
         self.last_logged: dict[str, float] = {}
 
     def filter(self, record: logging.LogRecord) -> bool:
-        kind, now = re.sub(r"\(after .*|\d+", "", record.getMessage()), time.monotonic()
+        kind = re.sub(r"\(after .*|\d+", "", record.getMessage())
+        now = time.monotonic()
         if now < self.last_logged.get(kind, -REPEAT_SECONDS) + REPEAT_SECONDS:
             return False
         self.last_logged[kind] = now

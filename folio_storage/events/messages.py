@@ -41,7 +41,7 @@ class Message:
 
     @property
     def gateway(self) -> Gateway:
-        """The message's own `x-okapi-url` is not used: whoever can write to a topic could send our calls anywhere."""
+        """The configured gateway. Never the message's `x-okapi-url`, by which its writer could steer our calls."""
         headers = {"X-Okapi-Token": self.token, "X-Okapi-User-Id": self.user_id if types.is_uuid(self.user_id) else ""}
         return Gateway(self.tenant, {name: value for name, value in headers.items() if value})
 
@@ -60,12 +60,12 @@ _handlers: dict[str, Handler] = {}
 
 
 def subscribe(topic: str, handler: Handler) -> None:
-    """`topic` follows ENV, and has * for the tenant. A handler is given some messages twice, and must not mind."""
+    """Has a topic's messages handled, some of them twice. `topic` follows ENV, and has * for the tenant."""
     _handlers[topic] = handler
 
 
 def subscriptions() -> dict[str, Handler]:
-    """By a pattern that Python and Kafka's client read alike."""
+    """Returns the handlers, each by a pattern that Python and Kafka's client read alike."""
     return {
         f"^{kafka().prefix}.{topic}$".replace(".", "[.]").replace("*", "[A-Za-z0-9_]+"): handler
         for topic, handler in _handlers.items()
@@ -84,7 +84,7 @@ def handle(message: Message) -> None:
 
 
 def is_enabled(tenant: str) -> bool:
-    """One that the gateway has disabled may have moved to another module, which handles its messages."""
+    """Whether the tenant is here and not disabled. A disabled one may have moved to another module."""
     if not schemas.tenant_exists(tenant):
         return False
     with in_tenant(tenant):

@@ -1,3 +1,5 @@
+"""The tables of failed messages, and of the last that was handled about each thing."""
+
 import uuid
 
 from django.db import models
@@ -6,7 +8,7 @@ from folio_storage.records import timestamps
 
 
 class FailedMessage(models.Model):
-    """One that could not be sent or handled, kept for an operator. Its token is not."""
+    """A message that could not be sent or handled, kept for an operator. Its token is not kept."""
 
     id = models.UUIDField(primary_key=True, default=uuid.uuid4)
     failed = models.DateTimeField(default=timestamps.now)

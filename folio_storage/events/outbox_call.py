@@ -35,7 +35,8 @@ class OutboxViewSet(Endpoint):
 def _flush() -> None:
     """Sends what is waiting now. What a long backlog leaves after the time allowed goes with the usual rounds."""
     newest = OutboxEvent.objects.order_by("id").values_list("id", flat=True).last() or 0
-    waiting, deadline = OutboxEvent.objects.filter(id__lte=newest), time.monotonic() + FLUSH_SECONDS
+    waiting = OutboxEvent.objects.filter(id__lte=newest)
+    deadline = time.monotonic() + FLUSH_SECONDS
     at_first = waiting.count()
     with contextlib.closing(Sender()) as sender:
         while waiting.exists() and time.monotonic() < deadline:

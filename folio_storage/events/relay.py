@@ -49,7 +49,7 @@ class Relay:
             self.sender.close()
 
     def go_round(self) -> float:
-        """Returns how long to wait before the next round."""
+        """Visits the outboxes that are due, and returns how long to wait before the next round."""
         close_old_connections()
         try:
             tenants = recent_tenant_names()

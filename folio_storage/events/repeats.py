@@ -24,7 +24,7 @@ def is_last_handled(subject: str, event_id: str) -> bool:
 
 
 def note_handled(subject: str, event_id: str, sent: datetime) -> None:
-    """In the transaction that acts on it. A date in the future would shut out every later message."""
+    """Notes a message in the transaction that acts on it. A future date would shut out every later one."""
     last = LastMessage(subject=subject, event_id=event_id, sent=min(sent, timestamps.now()))
     LastMessage.objects.bulk_create(
         [last], update_conflicts=True, unique_fields=["subject"], update_fields=["event_id", "sent"]
@@ -51,7 +51,7 @@ def older_than(sent: datetime, records: Iterable[R]) -> list[R]:
 
 
 def _was_written_after(sent: datetime, record: R) -> bool:
-    """But not by another message, which stamps a record with the time of its handling, however old its news is."""
+    """Whether it was written since, other than by a message, which stamps it however old its news is."""
     former = history.events_of(type(record)).filter(id=record.id).order_by("pgh_id")
     writer = None  # A former state comes with whoever replaced it, and so wrote the next.
     for updated, replacer in [*former.values_list("updated_date", "pgh_context__via"), (record.updated_date, None)]:

@@ -67,7 +67,8 @@ class Sender:
             self._producer = None
 
     def _send(self, events: Sequence[OutboxEvent], turn: Turn) -> None:
-        answers, refused = self._produce(events), []
+        answers = self._produce(events)
+        refused = []
         for event in events:
             fault = answers.get(event.id)
             if event.id not in answers:
@@ -118,7 +119,7 @@ class Sender:
 
 
 def _lock_outbox() -> bool:
-    """One sender per tenant, on whichever machine. A tenant that is being restored does not hold up the others."""
+    """Tries to become the tenant's one sender. A tenant that is being restored does not hold up the others."""
     sql = "SELECT pg_try_advisory_xact_lock(%s, hashtext(%s)), set_config('lock_timeout', '1s', true)"
     return bool(tables.rows_of(sql, [SENDER_LOCK, current_tenant()])[0][0])
 

@@ -18,12 +18,13 @@ logger = logging.getLogger("folio_storage.events")
 
 
 def run_until_stopped(parent: int | None = None) -> None:
-    """Also stops when its `parent` process has gone. A fault in either side stops both, and is raised."""
+    """Runs both sides until a signal comes, or `parent` has gone. A fault in either stops both, and is raised."""
     stopping = threading.Event()
     signals: list[int] = []  # A handler may interrupt the event's own lock, so it must not set that.
     for number in signal.SIGTERM, signal.SIGINT:
         signal.signal(number, lambda number, _: signals.append(number))
-    relay, receiver, threads = Relay(stopping), Receiver(stopping), futures.ThreadPoolExecutor()
+    relay, receiver = Relay(stopping), Receiver(stopping)
+    threads = futures.ThreadPoolExecutor()
     sides = [threads.submit(_run_side, side.run, stopping) for side in (relay, receiver)]
     while not (signals or stopping.wait(0.1)) and parent in (None, os.getppid()):
         pass

@@ -1,3 +1,5 @@
+"""Gives each tenant a cache of content types of its own."""
+
 from collections import defaultdict
 from typing import Any
 

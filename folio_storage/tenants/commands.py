@@ -23,7 +23,8 @@ class TenantCommand(BaseCommand):
 
 
 def existing_tenant(tenant: str) -> str:
-    if tenant not in (names := tenant_names()):
+    names = tenant_names()
+    if tenant not in names:
         advice = f"The tenants are: {', '.join(names)}." if names else "Run `migrate` or `serve` first."
         raise CommandError(f"There is no tenant {tenant!r}. {advice}")
     return tenant

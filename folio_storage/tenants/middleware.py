@@ -1,3 +1,5 @@
+"""Finds out which tenant a request is for."""
+
 from collections.abc import Callable
 
 from django.conf import settings
@@ -54,9 +56,10 @@ def requested_tenant(request: HttpRequest) -> str:
 
 
 def _tenant_at(host: str) -> str:
-    """A name under localhost can only be meant for a tenant. Any other may be the server's own."""
+    """Returns the tenant that a host name means. Only one under localhost cannot be the server's own name."""
     label = host.partition(".")[0].replace("-", "_")  # A host name cannot have an underscore.
-    if label in (known := schemas.recent_tenant_names()):
+    known = schemas.recent_tenant_names()
+    if label in known:
         return label
     is_meant = host.endswith(".localhost") and (len(known) > 1 or len(schemas.tenant_names()) > 1)
     return label if is_meant else settings.FOLIO_DEFAULT_TENANT

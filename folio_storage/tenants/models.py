@@ -1,3 +1,5 @@
+"""What each tenant's schema says about the tenant itself."""
+
 import uuid
 
 from django.db import models

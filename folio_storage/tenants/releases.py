@@ -39,7 +39,7 @@ def first_unknown(migrations: Iterable[Migration]) -> str:
 
 
 def refuse_if_lately_newer() -> None:
-    """For a process that runs on while another is upgraded. It spares most calls the query."""
+    """As `refuse_if_newer`, but it spares most calls the query. It is for a process that runs on."""
     tenant, now = schemas.current_tenant(), time.monotonic()
     if now >= _trusted_until.get(tenant, 0):
         refuse_if_newer()

@@ -47,18 +47,18 @@ def tenant_names() -> list[str]:
 
 
 def recent_tenant_names() -> list[str]:
-    """Spares most requests a query, yet a removed tenant is soon forgotten by every worker."""
+    """As `tenant_names`, but remembered briefly, which spares most requests a query."""
     until, names = _remembered
     return names if time.monotonic() < until else tenant_names()
 
 
 def tenant_exists(name: str) -> bool:
-    """One that was added a moment ago counts too."""
+    """Whether there is such a tenant, even one that was added a moment ago."""
     return name in recent_tenant_names() or name in tenant_names()
 
 
 def lock_schemas() -> None:
-    """Until the transaction ends, no other server migrates, adds or removes a tenant."""
+    """Keeps other servers from migrating, adding or removing a tenant until the transaction ends."""
     with connection.cursor() as cursor:
         cursor.execute("SELECT pg_advisory_xact_lock(%s)", [CHANGE_LOCK])
 

@@ -1,3 +1,5 @@
+"""Installs the triggers of plain tables after each `migrate`."""
+
 from django.apps import AppConfig
 from django.db.models.signals import post_migrate
 

@@ -3,18 +3,18 @@
 They are installed after `migrate`, so that declaring a table as carried needs no migration.
 """
 
-from typing import Any
-
 from folio_storage.records import plain_tables
 from folio_storage.records.tables import rows_of
 
 FUNCTION = "folio_note_row_change"
 
 
-def install_triggers(**_: Any) -> None:
-    """Leaves those that are in place alone, as making one locks its table."""
+def install_triggers(**_: object) -> None:
+    """Installs those that are missing. The others are left alone, as making one locks its table."""
     [(has_function,)] = rows_of("SELECT to_regproc(%s) IS NOT NULL", [FUNCTION])
-    for table in plain_tables.tables.values() if has_function else ():
+    if not has_function:
+        return
+    for table in plain_tables.tables.values():
         if table.counter_columns:  # The higher number wins, whenever it was written.
             continue
         call = f"{FUNCTION}({', '.join(map(repr, table.key))})"

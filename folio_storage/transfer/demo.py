@@ -18,7 +18,7 @@ class RealLibrary(Exception):
 @transaction.atomic
 @unannounced()
 def load_demo() -> None:
-    """Does nothing if the demo is there already. Raises `RealLibrary` if anything else is, but for a first user."""
+    """Adds the demo, unless it is there. Raises `RealLibrary` if anything else is, but for a first user."""
     lock_schemas()  # Servers that start together take turns.
     names = (f"{app.name}.demo" for app in apps.get_app_configs())
     parts = [import_module(name) for name in names if name != __name__ and find_spec(name)]

@@ -1,3 +1,5 @@
+"""The tables that say when carried rows changed, and which backups a tenant began from."""
+
 import uuid
 
 from django.db import models

@@ -124,7 +124,7 @@ def holds_entries(path: Path) -> bool:
 
 
 def paired(table: PlainTable, entries: Iterator[Document]) -> Iterator[list[Pair]]:
-    """A page at a time. Raises `Unreadable`."""
+    """Yields entries beside what is stored, a page at a time. Raises `Unreadable`."""
     while chunk := list(itertools.islice(entries, PAGE)):
         given = [_checked(table, entry) for entry in chunk]
         rows = _run(
@@ -155,7 +155,7 @@ def paired(table: PlainTable, entries: Iterator[Document]) -> Iterator[list[Pair
 
 
 def store(source: TableSource, refuse: Callable[[str], None]) -> Counter[str]:
-    """Returns how many rows had each outcome. One that was changed here after the entry was is refused."""
+    """Stores a table's entries, and counts each outcome. A row that was changed here after its entry is refused."""
     table, counts = source.table, Counter[str]()
     for pairs in paired(table, source.entries()):
         taken = []
@@ -185,7 +185,9 @@ def _what_it_would_undo(pair: Pair) -> str:
 
 def _checked(table: PlainTable, entry: object) -> Document:
     """The entry's row, or its key."""
-    row = entry.get("row", entry.get("deleted")) if isinstance(entry, dict) and entry.get("table") == table.name else 0
+    row = None
+    if isinstance(entry, dict) and entry.get("table") == table.name:
+        row = entry.get("row", entry.get("deleted"))
     if not isinstance(row, dict) or any(row.get(column) is None for column in table.key):
         raise Unreadable(f"it holds something that is not a row of {table.name}")
     if unknown := row.keys() - table.fields.keys():

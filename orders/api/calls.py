@@ -22,7 +22,7 @@ MOST_NUMBERS = 10_000
 
 
 class NumberViewSet(Endpoint):
-    """Taking a number needs the permission to add what it numbers."""
+    """Gives out numbers. That takes the permission to add what they number."""
 
     needs = Operation.CREATE
 

@@ -77,7 +77,8 @@ class CustomFieldViewSet(RecordViewSet):
         return super().refuse(refusal)
 
     def _find(self, field_id: str) -> CustomField:
-        if not (types.is_uuid(field_id) and (field := CustomField.objects.filter(id=field_id).first())):
+        field = CustomField.objects.filter(id=field_id).first() if types.is_uuid(field_id) else None
+        if not field:
             raise NotFound
         return field
 

@@ -129,7 +129,7 @@ class Library:
             steps.amend(Eresource.objects.filter(po_line_id=line.id), access, self.work)
 
     def order(self, vendor: str, status: str, placed: int, **fields: Any) -> PurchaseOrder:
-        """One that is to be open has its date, and is opened once it has its line."""
+        """Adds an order. One that is to be open gets its date, and is opened once it has its line."""
         document = {"vendor": id_of(vendor), "orderType": "One-Time", "shipTo": id_of(catalogue.NAMES["address"][0])}
         document |= {} if status == "Pending" else {"dateOrdered": day(placed)}
         if status == "Closed":
@@ -137,7 +137,7 @@ class Library:
         return self.add(chain.orders, document | fields)
 
     def line(self, order: PurchaseOrder, title: str, fund: str, cost: Document, **fields: Any) -> PoLine:
-        """The only one of its order."""
+        """Adds an order's only line."""
         line = self.draft_line(order, title, fund, cost, **fields)
         self.place(order)
         return line

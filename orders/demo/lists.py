@@ -28,7 +28,7 @@ def id_of(name: str) -> str:
 
 
 def add_people(work: Work) -> None:
-    """The users have no password until a superuser gives them one."""
+    """Adds the units and staff. The users have no password until a superuser gives them one."""
     for name, fields in catalogue.UNITS.items():
         taken = Unit.objects.filter(name__iexact=name).exists()
         steps.create(units, {"id": id_of(name), "name": f"{name} (demo)" if taken else name} | fields, work)
@@ -57,7 +57,7 @@ def add_lists(work: Work) -> dict[str, str]:
 
 
 def add_years(work: Work) -> None:
-    """This one and the last, placed so that this one is well under way whenever the demo is made."""
+    """Adds this year and the last, placed so that this one is well under way whenever the demo is made."""
     if FiscalYear.objects.exists():
         return
     start = days.from_today().replace(day=1) - relativedelta(months=MONTHS_INTO_THE_YEAR)
@@ -69,7 +69,7 @@ def add_years(work: Work) -> None:
 
 
 def allocate(work: Work) -> None:
-    """Last of all, from what has been ordered."""
+    """Gives the funds their allocations. It comes last, as those follow from what has been ordered."""
     for year in FiscalYear.objects.all():
         by_fund = balances_of(year).by_fund
         for fund, percentage in catalogue.ALLOCATIONS.items():

@@ -14,7 +14,7 @@ from orders.services.lines import leaving_its_title
 
 
 def lines_lock(ids: Collection[UUID]) -> list[PoLine]:
-    """After their orders, as every write does. That also holds their titles and pieces still."""
+    """Locks lines after their orders, as every write does. That also holds their titles and pieces still."""
     if not ids:
         return []
     storage.lock_parents(resource_for(PoLine), [], ids)

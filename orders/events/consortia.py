@@ -41,7 +41,7 @@ def _tenants_ordering_centrally() -> list[str]:
 
 
 def _centre(message: Message) -> str | None:
-    """A failure is raised: taking it for "no consortium" would lose the message without a word."""
+    """Asks for the message's central tenant. A failure is raised, or the message would be lost without a word."""
     match message.gateway.get("/user-tenants?limit=1"):
         case {"userTenants": [{"centralTenantId": str(central)}, *_]}:
             return central.lower()

@@ -28,7 +28,8 @@ def handle(message: Message) -> None:
         return
     with in_tenant(message.tenant), transaction.atomic():
         lines = lines_lock(_line_ids(export))
-        news, sent = _record(export, message.actor), export.export_date
+        news = _record(export, message.actor)
+        sent = export.export_date
         unmarked = [line for line in lines if not line.last_edi_export_date or line.last_edi_export_date < sent]
         marks = [(line, {"lastEDIExportDate": timestamps.text(sent)}) for line in unmarked if line.id in news]
         with audit_events.unannounced():
@@ -36,7 +37,7 @@ def handle(message: Message) -> None:
 
 
 def _record(export: ExportHistory, actor: Actor) -> set[uuid.UUID]:
-    """Returns the lines that were not known to be in it. A known one's date may have been cleared, to send it again."""
+    """Stores an export, and returns its new lines. A known line's date may have been cleared, to send it again."""
     known = ExportHistory.objects.filter(Q(id=export.id) | Q(export_job_id=export.export_job_id)).first()
     if known is None:
         storage.save(resource_for(ExportHistory), [Change(export, is_new=True)], actor)
@@ -51,7 +52,7 @@ def _line_ids(export: ExportHistory) -> set[uuid.UUID]:
 
 
 def _read_export(message: Message) -> ExportHistory:
-    """What it lacks is made up, since refusing it would have the vendor sent the same order twice."""
+    """Reads an export. What it lacks is made up, as refusing it would have the same order sent twice."""
     given = _usable_fields(message)
     if not (given.get("exportJobId") or given.get("exportedPoLineIds")):
         raise Unusable("it names neither an export job nor any line")
@@ -61,7 +62,8 @@ def _read_export(message: Message) -> ExportHistory:
 
 
 def _usable_fields(message: Message) -> Document:
-    document, usable = message.document(), {}
+    document = message.document()
+    usable = {}
     if isinstance(line_ids := document.get("exportedPoLineIds"), list):
         document["exportedPoLineIds"] = [line_id for line_id in line_ids if isinstance(line_id, str)]
     for name, kind in resource_for(ExportHistory).layout.shape.members.items():

@@ -62,7 +62,7 @@ def _claim_for_member(event: InventoryEvent, actor: Actor) -> None:
 
 
 def _follow_location(event: InventoryEvent, message: Message) -> None:
-    """The central tenant's lines follow only if the member has none of its own."""
+    """Makes lines findable at a holding's new location: the member's own, or else the central tenant's."""
     if is_enabled(message.tenant) and _add_search_location(message.tenant, event, message.actor):
         return
     if central := central_tenant(message, lambda: _lines_of(event).exists()):
@@ -70,7 +70,7 @@ def _follow_location(event: InventoryEvent, message: Message) -> None:
 
 
 def _add_search_location(tenant: str, event: InventoryEvent, actor: Actor) -> bool:
-    """Whether the tenant has a line with this holding."""
+    """Adds the location to the tenant's lines with this holding, and returns whether it has any."""
     with in_tenant(tenant), transaction.atomic():
         lines = _locked_lines_of(event)
         if lines and event.is_news("holding's location"):
@@ -81,8 +81,9 @@ def _add_search_location(tenant: str, event: InventoryEvent, actor: Actor) -> bo
 
 
 def _follow_instance(event: InventoryEvent, message: Message) -> None:
-    """Inventory is called before the lines change, so that another try finds the same lines to work on."""
-    instance_id, lines = event.new["instanceId"], list(_lines_of(event))
+    """Moves lines to a holding's new instance. Inventory is called first, so another try finds the same lines."""
+    instance_id = event.new["instanceId"]
+    lines = list(_lines_of(event))
     if message.is_retry and event.is_last_handled("holding's instance"):  # It was kept for the holdings it left.
         following = [line for line in lines if str(line.instance_id) == instance_id]
         holdings_move(_other_holdings(following, event), instance_id, message.gateway)
@@ -95,7 +96,8 @@ def _follow_instance(event: InventoryEvent, message: Message) -> None:
     instance = message.gateway.get(f"/instance-storage/instances/{instance_id}")
     if instance is None:
         raise Unusable(f"inventory has no instance {instance_id}")
-    others, left_undone = _other_holdings(behind, event), ""
+    others = _other_holdings(behind, event)
+    left_undone = ""
     try:
         holdings_move(others, instance_id, message.gateway)
     except GatewayError as fault:
@@ -117,7 +119,7 @@ def _describe_lines(event: InventoryEvent, instance: Document, actor: Actor) -> 
 
 
 def _has_moved_again(event: InventoryEvent, gateway: Gateway) -> bool:
-    """Then a later message says where to. Following this one could move the holdings to and fro without end."""
+    """Whether a later message will say where to. Following this one could then move holdings without end."""
     return "_version" in event.new and any(
         holding.get("instanceId") != event.new["instanceId"] and holding.get("_version", 0) > event.new["_version"]
         for holding in holdings_read([event.new["id"]], gateway)
@@ -125,7 +127,7 @@ def _has_moved_again(event: InventoryEvent, gateway: Gateway) -> bool:
 
 
 def _other_holdings(lines: list[PoLine], event: InventoryEvent) -> list[str]:
-    """Not a package's, which belong to different instances."""
+    """Returns the lines' other holdings, but not a package's, which belong to different instances."""
     together = {holding for line in lines if not line.is_package for holding in _holding_ids(line)}
     return sorted(together - {event.new["id"]})
 

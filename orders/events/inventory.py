@@ -25,7 +25,7 @@ class InventoryEvent:
         return repeats.is_news(f"{subject} {self.new['id']}", self.id, self.sent)
 
     def reaches(self, records: Iterable[R]) -> list[R]:
-        """Leaves out those that were written after it, if it is from before the first start."""
+        """Returns the records that it may change: not those written after it, if it is from before the first start."""
         return repeats.older_than(self.sent, records)
 
     def is_last_handled(self, subject: str) -> bool:
@@ -39,7 +39,7 @@ class InventoryEvent:
 
 
 def read_event(message: Message, record: Object) -> InventoryEvent | None:
-    """None for a kind that orders take no notice of. As in FOLIO, a piece keeps the id of a deleted item."""
+    """Reads a creation or an update, and returns None for any other kind. So a piece keeps a deleted item's id."""
     document = message.document()
     kind = document.get("type")
     if not isinstance(kind, str):
@@ -59,7 +59,7 @@ def read_event(message: Message, record: Object) -> InventoryEvent | None:
 
 
 def _only_known(document: Document, shape: Object) -> Document:
-    """Other modules add properties from release to release, and those are none of our business."""
+    """Returns a document without the properties that other modules add from release to release."""
     known = {name: value for name, value in document.items() if name in shape.members}
     for name, value in known.items():
         if isinstance(member := shape.members[name], Object) and isinstance(value, dict):

@@ -43,7 +43,7 @@ def handle(message: Message) -> None:
 
 
 def _ordering_tenant(message: Message, event: InventoryEvent) -> str | None:
-    """A single library's new items are no news: mod-orders made them, and has told their pieces."""
+    """Returns the tenant whose pieces follow. A single library's new items are no news, as mod-orders told them."""
     if event.old is None:
         return central_tenant(message, lambda: _pieces_of(event).exists() or bool(_batches_of(event)))
     central = central_tenant(message, lambda: _pieces_of(event).exists())
@@ -55,7 +55,8 @@ def _follow_item(event: InventoryEvent, actor: Actor) -> None:
     batch_ids = _batches_of(event)
     line_ids = batch_ids | set(_pieces_of(event).values_list("po_line", flat=True))
     lines = lines_lock(line_ids)
-    if not (line_ids and (fields := _take_news(event))):
+    fields = _take_news(event) if line_ids else {}
+    if not fields:
         return
     but_holding = {name: value for name, value in fields.items() if name != "holdingId"}
     pieces = event.reaches(_pieces_of(event))
@@ -73,7 +74,7 @@ def _follow_item(event: InventoryEvent, actor: Actor) -> None:
 
 
 def _count_in_batch(batch: BatchTracking, edits: list[tuple[PoLine, Document]], actor: Actor) -> None:
-    """mod-orders makes a batch before it moves all of a line's items, so that the line is announced only once."""
+    """Counts an item in the batch that mod-orders makes, so that its line is announced only once, at the end."""
     with audit_events.unannounced():
         has_changed = bool(amend(edits, actor))
     if batch.processed_count + 1 < batch.total_records:
@@ -86,7 +87,7 @@ def _count_in_batch(batch: BatchTracking, edits: list[tuple[PoLine, Document]], 
 
 
 def _pieces_of(event: InventoryEvent) -> QuerySet[Piece]:
-    """A v3.1 piece has none of the fields that an item passes on."""
+    """Returns the item's pieces, but no v3.1 one, which has none of the fields that an item passes on."""
     return Piece.objects.filter(item_id=event.new["id"], title__isnull=False)
 
 

@@ -9,7 +9,7 @@ QUANTITIES = {Piece.Format.PHYSICAL.value: "quantityPhysical", Piece.Format.ELEC
 
 
 def locations_from_pieces(line: PoLine) -> list[Document]:
-    """One for each holding that has pieces. Those that name only a location stay, unless their copies have left."""
+    """Returns one for each holding with pieces. Those with only a location stay, unless their copies left."""
     held: dict[tuple[str | None, str], Counter[str]] = defaultdict(Counter)
     still_used = set()
     for piece in line.pieces.order_by("sequence_number", "id"):

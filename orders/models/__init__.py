@@ -1,3 +1,5 @@
+"""The tables of orders, and of all that hangs on them."""
+
 from orders.models.carryovers import Carryover
 from orders.models.configuration import OrderTemplate, OrderTemplateCategory, Prefix, ReasonForClosure, Setting, Suffix
 from orders.models.custom_fields import CustomField

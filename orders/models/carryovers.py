@@ -1,3 +1,5 @@
+"""What lines have left behind in earlier fiscal years and terms."""
+
 from django.core.validators import MinValueValidator
 from django.db import models
 

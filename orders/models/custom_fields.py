@@ -75,7 +75,7 @@ class CustomField(Record):
 
     @property
     def key(self) -> str:
-        """Under a record's `customFields`."""
+        """Its name within a record's `customFields`."""
         return self.ref_id or ""
 
     @property
@@ -84,7 +84,7 @@ class CustomField(Record):
 
     @property
     def labels(self) -> dict[str, str]:
-        """Of the options, by id."""
+        """The labels of its options, by id."""
         return {option["id"]: option["value"] for option in self.options}
 
     @property

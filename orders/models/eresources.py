@@ -1,3 +1,5 @@
+"""E-resources."""
+
 from django.db import models
 
 from folio_storage.records.fields import IdField

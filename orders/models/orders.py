@@ -1,3 +1,5 @@
+"""Orders, their counter of numbers, and their links to invoices."""
+
 from django.contrib.postgres.fields import ArrayField
 from django.contrib.postgres.indexes import GinIndex
 from django.db import models

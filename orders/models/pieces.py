@@ -1,3 +1,5 @@
+"""Pieces."""
+
 from django.core.validators import MinValueValidator
 from django.db import models
 

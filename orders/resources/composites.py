@@ -9,7 +9,7 @@ from orders.workflow.lines.numbers import LAST_LINE_NUMBER
 
 
 def _number_copies(order: Document, lines: Sequence[Document]) -> None:
-    """No rule numbers a copied line, or may alter a copied order. Nothing here has been checked yet."""
+    """Numbers a copied order's lines, which no rule does. Nothing here has been checked yet."""
     unnumbered = [line for line in lines if line.get("poLineNumber") is None]
     number = str(order.get("poNumber") or "")
     if not (unnumbered and number.isalnum() and any(record.get("metadata") for record in (order, *unnumbered))):
@@ -17,7 +17,8 @@ def _number_copies(order: Document, lines: Sequence[Document]) -> None:
     highest = max(_last_digits(line.get("poLineNumber")) for line in lines)
     first = max(highest + 1, _last_digits(order.get("nextPolNumber")))
     for position, line in zip(range(first, LAST_LINE_NUMBER + 1), unnumbered, strict=False):
-        line["poLineNumber"], order["nextPolNumber"] = f"{number}-{position}", position + 1
+        line["poLineNumber"] = f"{number}-{position}"
+        order["nextPolNumber"] = position + 1
 
 
 def _last_digits(value: object) -> int:

@@ -15,7 +15,7 @@ REFERENCE_TYPES = {  # Until 11.1, a line had one reference number.
 
 
 def line_upgraded(line: Document) -> Document:
-    """The line has not been checked yet, so anything may be in it."""
+    """Returns a line in today's form. It has not been checked yet, so anything may be in it."""
     method, detail = line.get("acquisitionMethod"), line.get("vendorDetail")
     if "alerts" in line and isinstance(method, str) and method in METHOD_IDS:  # In a newer line, it is a name here.
         line = line | {"acquisitionMethod": METHOD_IDS[method]}

@@ -1,0 +1,1 @@
+"""Holds this app's commands, where Django looks for them."""

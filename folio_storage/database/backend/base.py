@@ -20,7 +20,7 @@ OWN_PROCESS = "SELECT pid, backend_start::text FROM pg_stat_get_activity(pg_back
 
 
 class PooledCursor(Cursor):
-    """Behind a pooler, any transaction may get another client's connection, so each statement says whose it is."""
+    """A cursor whose every statement says whose it is, as a pooler may give it another client's connection."""
 
     process_name = ""
 
@@ -47,7 +47,8 @@ class DatabaseWrapper(base.DatabaseWrapper):
         return params
 
     def get_new_connection(self, conn_params: dict[str, Any]) -> Any:
-        self._session, self.connected_at = None, time.monotonic()
+        self._session = None
+        self.connected_at = time.monotonic()
         conn_params = conn_params | {"connection_factory": Connection, "cursor_factory": Cursor}
         try:
             connection = super().get_new_connection(conn_params)
@@ -61,7 +62,8 @@ class DatabaseWrapper(base.DatabaseWrapper):
         return connection
 
     def _get_to_know(self, connection: Connection, conn_params: dict[str, Any]) -> None:
-        connection.autocommit, connection.limit = True, session.current().statement_seconds
+        connection.autocommit = True
+        connection.limit = session.current().statement_seconds
         if reason := suitability.objection(connection):
             raise faults.unusable(connection.info.dbname, reason)
         with connection.cursor() as cursor:
@@ -95,14 +97,15 @@ class DatabaseWrapper(base.DatabaseWrapper):
             return sql
         known: dict[str, str] = self.connection.prepared
         if sql not in known:
-            name, places = f"folio_{len(known)}", range(1, sql.count("%s") + 1)
+            name = f"folio_{len(known)}"
+            places = range(1, sql.count("%s") + 1)
             with self.cursor() as cursor:
                 cursor.cursor.execute(f"PREPARE {name} AS {sql % tuple(f'${place}' for place in places)}")
             known[sql] = f"EXECUTE {name}({', '.join('%s' for _ in places)})"
         return known[sql]
 
     def chunked_cursor(self) -> Any:
-        """A pooler would lose a cursor that outlives its transaction."""
+        """Returns a plain cursor where a pooler would lose a named one, which outlives its transaction."""
         self.ensure_connection()
         return self.cursor() if self._is_pooled and self.autocommit else super().chunked_cursor()
 
@@ -121,12 +124,12 @@ class DatabaseWrapper(base.DatabaseWrapper):
         self._session = None
 
     def _keep_a_limit(self) -> None:
-        """A request's transaction ends in time, even if its statements were let off, as a migration's are."""
+        """Has a request's transaction end in time, even if its statements were let off, as a migration's are."""
         if self.connection is not None:
             self.connection.limit = session.current().statement_seconds or self.connection.limit
 
     def set_autocommit(self, autocommit: bool, force_begin_transaction_with_broken_autocommit: bool = False) -> None:  # noqa: FBT001
-        """After losing a transaction's connection Django would make another at once: a second wait, and its error."""
+        """As Django's, but it makes no new connection for a lost one, which would be a second wait and error."""
         if autocommit and self.connection is None:
             self.autocommit = True
         else:
@@ -148,7 +151,7 @@ class DatabaseWrapper(base.DatabaseWrapper):
 
 
 def _settings_sql(scope: str) -> str:
-    """Only the tenant's schema is on the path, so a missing table is never found elsewhere.
+    """Returns the SETs for the current session. Only its schema is on the path, so no other's table is found.
 
     A search's long expressions make it look costly, but JIT and parallel workers take longer to start than it runs.
     """
@@ -164,10 +167,10 @@ def _settings_sql(scope: str) -> str:
     return "".join(f"SET {scope} {name} = {value}; " for name, value in values.items())
 
 
-def _has_failed(connection: Any) -> bool:
+def _has_failed(connection: Connection) -> bool:
     return bool(connection.info.transaction_status == TRANSACTION_STATUS_INERROR)
 
 
 def _reasons(fault: psycopg2.OperationalError) -> str:
-    """The driver gives a line for each host, and indents its advice."""
+    """Returns the driver's line for each host, without the advice that it indents."""
     return "; ".join(dict.fromkeys(line for line in str(fault).splitlines() if line[:1].strip()))

@@ -37,8 +37,9 @@ class Connection(extensions.connection):
         self._socket = socket.socket(fileno=os.dup(self.fileno()))
 
     def wait_for(self, call: Callable[..., T], *arguments: Any, commits: Callable[[], object] = bool) -> T:
-        """`commits` is asked after a failure whether the call would have made a change last."""
-        was_open, alarm = not self.closed, self._abandon
+        """Makes a call with a deadline. After a failure, `commits` says whether it would have made a change last."""
+        was_open = not self.closed
+        alarm = self._abandon
         if self.limit:
             watchdog.arm(alarm, self.limit + GRACE_SECONDS)
         try:

@@ -29,7 +29,7 @@ logger = logging.getLogger(__name__)
 
 @dataclass
 class ServerProcess:
-    """Known by its id and start. Behind a pooler it differs for each transaction, which then takes the name."""
+    """The server's side of a connection, by its id and start. Behind a pooler, each transaction takes its name."""
 
     address: dict[str, Any] = field(repr=False)
     id: int | None = None

@@ -18,7 +18,8 @@ FACTS = """
 def objection(link: Any) -> str:
     if link.server_version < OLDEST_VERSION * 10_000:
         return f"it runs PostgreSQL {link.server_version // 10_000}, and {OLDEST_VERSION} or later is needed"
-    if (encoding := link.info.parameter_status("server_encoding")) != "UTF8":
+    encoding = link.info.parameter_status("server_encoding")
+    if encoding != "UTF8":
         return f"its encoding must be UTF8, and is {encoding}; {ADVICE}"
     with link.cursor() as cursor:
         cursor.execute(FACTS, [f"{SCHEMA_SUFFIX}$"])

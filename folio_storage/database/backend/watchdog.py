@@ -14,7 +14,7 @@ _started = threading.Lock()  # Taken once, by whoever starts the thread.
 
 
 def arm(alarm: Alarm, seconds: float) -> None:
-    """The alarm is called in the watchdog's thread, so it must neither wait nor raise."""
+    """Has the alarm called after that time, in the watchdog's thread. So it must neither wait nor raise."""
     _deadlines[alarm] = time.monotonic() + seconds
     if _started.acquire(blocking=False):
         threading.Thread(target=_watch, name="database watchdog", daemon=True).start()
@@ -35,7 +35,7 @@ def _watch() -> None:
 
 
 def _forget() -> None:
-    """A forked worker has neither the thread nor those that were waiting."""
+    """Starts afresh in a forked worker, which has neither the thread nor those that were waiting."""
     global _started
     _deadlines.clear()
     _started = threading.Lock()

@@ -19,6 +19,7 @@ from typing import IO, Any
 import psycopg2
 
 from folio_storage.database.embedded import data_folder, keeper, system_user
+from folio_storage.database.embedded.keeper import RunAs
 
 MAJOR_VERSION = "18"  # Part of the data format: another major version cannot open the folder.
 START_SECONDS = 120
@@ -61,7 +62,7 @@ def require_data(folder: Path) -> None:
         )
 
 
-def as_owner(*paths: Path) -> dict[str, Any]:
+def as_owner(*paths: Path) -> RunAs:
     """Arguments for `subprocess` that run PostgreSQL, which refuses root, as someone who can reach these paths."""
     if os.geteuid() != 0:
         return {}
@@ -70,7 +71,7 @@ def as_owner(*paths: Path) -> dict[str, Any]:
     return owner
 
 
-def _owner_of(folder: Path) -> dict[str, Any]:
+def _owner_of(folder: Path) -> RunAs:
     if os.geteuid() != 0:
         return {}
     owner = system_user.for_cluster(folder / keeper.CLUSTER)
@@ -93,7 +94,7 @@ def _claim(folder: Path) -> None:
 
 
 def _leave(folder: Path) -> None:
-    """The last user waits for the server to stop, so that the folder is at rest when the command ends."""
+    """Gives up the folder. The last user waits for the server to stop, so that it is at rest when the command ends."""
     _claims.pop(folder).close()
     try:
         with data_folder.open_private(folder / keeper.USERS_LOCK) as users:
@@ -136,7 +137,7 @@ def _start_keeper(folder: Path) -> bool:
     return True
 
 
-def _create_cluster(folder: Path, owner: dict[str, Any]) -> None:
+def _create_cluster(folder: Path, owner: RunAs) -> None:
     cluster = folder / keeper.CLUSTER
     if cluster.exists():
         found = (cluster / "PG_VERSION").read_text().strip()

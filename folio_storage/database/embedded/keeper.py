@@ -14,7 +14,7 @@ import sys
 import tempfile
 import time
 from pathlib import Path
-from typing import IO, Any, NamedTuple
+from typing import IO, NamedTuple, TypedDict
 
 CLUSTER = "postgres"
 LOG = "postgres.log"
@@ -39,6 +39,14 @@ SETTINGS = {
     "log_min_error_statement": "panic",
     "log_error_verbosity": "terse",
 }
+
+
+class RunAs(TypedDict, total=False):
+    """The arguments for `subprocess` that run a program as another user. Without any, it runs as this one."""
+
+    user: int
+    group: int
+    extra_groups: list[int]
 
 
 class PidFile(NamedTuple):
@@ -69,7 +77,7 @@ def ready_socket_folder(cluster: Path) -> str | None:
     return sockets if written and written.is_ready and _listener(sockets) is not None else None
 
 
-def stop_stray_server(cluster: Path, programs: Path, owner: dict[str, Any]) -> None:
+def stop_stray_server(cluster: Path, programs: Path, owner: RunAs) -> None:
     """Clears away this cluster's own server, if its keeper was killed."""
     written = _read_pid_file(cluster)
     sockets = _own_socket_folder(cluster, written)
@@ -83,7 +91,7 @@ def stop_stray_server(cluster: Path, programs: Path, owner: dict[str, Any]) -> N
 
 
 def refuse_linked_copy(cluster: Path) -> None:
-    """Hard links share even the locks and the socket with the original."""
+    """Refuses a copy made of hard links, which shares even the locks and the socket with the original."""
     written = _read_pid_file(cluster)
     if not written or _is_same(written.cluster, cluster):
         return
@@ -100,7 +108,7 @@ def _read_pid_file(cluster: Path) -> PidFile | None:
 
 
 def _own_socket_folder(cluster: Path, written: PidFile | None) -> str:
-    """Nobody listens on the copy of a socket, so one in the cluster is its own. One outside must be named for it."""
+    """Returns the folder of this cluster's own socket: one inside it, or one outside that is named for it."""
     if written:
         name = Path(written.sockets).name
         is_of_release_1 = name.startswith("folio-") and name.count("-") == 1 and _is_same(written.cluster, cluster)
@@ -110,7 +118,7 @@ def _own_socket_folder(cluster: Path, written: PidFile | None) -> str:
 
 
 def _socket_prefix(cluster: Path) -> str:
-    """The same by any path to the folder, and different for any copy."""
+    """Returns a name that is the same by any path to the folder, and different for any copy."""
     held = cluster.stat()
     return f"folio-{held.st_dev}-{held.st_ino}-"
 
@@ -135,15 +143,15 @@ def _listener(sockets: str) -> str | None:
 
 
 def _clear_stale_locks(cluster: Path) -> None:
-    """PostgreSQL would not start while any process has the pid in them: the original's server, or a newcomer.
+    """Removes the lock files, whose pid may be that of the original's server, or of a newcomer.
 
-    Its shared memory still keeps it from starting beside a process that has this very cluster open.
+    PostgreSQL's shared memory still keeps it from starting beside a process that has this very cluster open.
     """
     for name in (PID_FILE, f"{SOCKET}.lock", SOCKET):
         (cluster / name).unlink(missing_ok=True)
 
 
-def keep(folder: Path, programs: Path, owner: dict[str, Any]) -> None:
+def keep(folder: Path, programs: Path, owner: RunAs) -> None:
     cluster = sockets = folder / CLUSTER
     prefix = _socket_prefix(cluster)
     if len(os.fsencode(cluster)) > LONGEST_SOCKET_FOLDER or set(str(cluster)) & set(',"'):
@@ -175,5 +183,5 @@ def keep(folder: Path, programs: Path, owner: dict[str, Any]) -> None:
 
 if __name__ == "__main__":
     ids = [int(number) for number in sys.argv[3:]]
-    runs_as = {"user": ids[0], "group": ids[1], "extra_groups": ids[2:]} if ids else {}
+    runs_as: RunAs = {"user": ids[0], "group": ids[1], "extra_groups": ids[2:]} if ids else {}
     keep(Path(sys.argv[1]), Path(sys.argv[2]), runs_as)

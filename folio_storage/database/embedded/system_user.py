@@ -1,7 +1,4 @@
-"""The user whom the embedded PostgreSQL runs as when root starts it, and that user's way through closed folders.
-
-PostgreSQL refuses to run as root. A user is given as arguments for `subprocess`.
-"""
+"""The user whom the embedded PostgreSQL runs as, since it refuses root, and that user's way through closed folders."""
 
 import errno
 import grp
@@ -14,13 +11,12 @@ import stat
 import struct
 import subprocess
 from pathlib import Path
-from typing import Any
 
 from folio_storage.database.embedded import data_folder
+from folio_storage.database.embedded.keeper import RunAs
 
 SYSTEM_USER = "folio-postgres"
 
-logger = logging.getLogger("folio_storage.database")
 # Linux keeps a folder's access list in this attribute: a version, then a tag, the rights and an id for each entry.
 ACCESS_LIST = "system.posix_acl_access"
 VERSION = struct.pack("<I", 2)
@@ -32,8 +28,8 @@ PASS = 1
 logger = logging.getLogger("folio_storage.database")
 
 
-def for_cluster(cluster: Path) -> dict[str, Any]:
-    """The cluster's owner. A new one is the data folder's owner's, or in root's folder the system user's."""
+def for_cluster(cluster: Path) -> RunAs:
+    """Returns the cluster's owner. A new one is the data folder's owner's, or in root's folder the system user's."""
     if not cluster.exists():
         uid = cluster.parent.stat().st_uid
         return (_known(uid) if uid else None) or system_user()  # initdb needs a user who has a name.
@@ -44,7 +40,7 @@ def for_cluster(cluster: Path) -> dict[str, Any]:
     return _known(held.st_uid) or {"user": held.st_uid, "group": held.st_gid, "extra_groups": []}
 
 
-def system_user() -> dict[str, Any]:
+def system_user() -> RunAs:
     try:
         user = pwd.getpwnam(SYSTEM_USER)
     except KeyError:
@@ -59,16 +55,8 @@ def system_user() -> dict[str, Any]:
     return {"user": user.pw_uid, "group": user.pw_gid, "extra_groups": []}
 
 
-def _known(uid: int) -> dict[str, Any] | None:
-    try:
-        user = pwd.getpwuid(uid)
-    except KeyError:
-        return None
-    return {"user": uid, "group": user.pw_gid, "extra_groups": os.getgrouplist(user.pw_name, user.pw_gid)}
-
-
-def let_through(user: dict[str, Any], *paths: Path, quietly: Path | None = None) -> None:
-    """Opens the folders that bar this user's way, and says which. `user` is as `subprocess` takes one."""
+def let_through(user: RunAs, *paths: Path, quietly: Path | None = None) -> None:
+    """Opens the folders that bar this user's way, and says which, other than `quietly`."""
     opened = []
     try:
         for folder in _on_the_way_to(*paths):
@@ -81,7 +69,7 @@ def let_through(user: dict[str, Any], *paths: Path, quietly: Path | None = None)
             logger.warning(f"PostgreSQL runs as {name}, who alone was let through {shlex.join(outside)}")
 
 
-def close_to_others(user: dict[str, Any], data: Path, programs: Path) -> None:
+def close_to_others(user: RunAs, data: Path, programs: Path) -> None:
     """Takes back the `o+x` that releases 1 and 2 added, which a data folder still shows.
 
     Above it only mode 0701 is taken for their work, as people choose 0711 and 0751 themselves.
@@ -96,18 +84,26 @@ def close_to_others(user: dict[str, Any], data: Path, programs: Path) -> None:
         logger.warning(f"Any user could pass through {shlex.join(map(str, above))}, so this was done: chmod o-x")
 
 
+def _known(uid: int) -> RunAs | None:
+    try:
+        user = pwd.getpwuid(uid)
+    except KeyError:
+        return None
+    return {"user": uid, "group": user.pw_gid, "extra_groups": os.getgrouplist(user.pw_name, user.pw_gid)}
+
+
 def _on_the_way_to(*paths: Path) -> list[Path]:
     return list(dict.fromkeys(step for path in map(Path.resolve, paths) for step in (*reversed(path.parents), path)))
 
 
-def _can_pass(user: dict[str, Any], folder: Path) -> bool:
+def _can_pass(user: RunAs, folder: Path) -> bool:
     if folder.stat().st_mode & stat.S_IXOTH:
         return True
     # Only the kernel knows what groups and access lists allow.
     return subprocess.run(["/bin/sh", "-c", 'test -x "$0"', folder], cwd="/", **user).returncode == 0
 
 
-def _admit(user: dict[str, Any], folder: Path) -> None:
+def _admit(user: RunAs, folder: Path) -> None:
     try:
         _add_to_access_list(user["user"], folder)
     except (AttributeError, OSError) as fault:  # This system, or its file system, has no access lists.
@@ -134,9 +130,11 @@ def _add_to_access_list(uid: int, folder: Path) -> None:
     os.setxattr(folder, ACCESS_LIST, VERSION + b"".join(entries))
 
 
-def _give_to_own_group(user: dict[str, Any], folder: Path) -> None:
-    """Only if the folder's present group loses nothing, and the user's has no other member."""
-    name, group, mode = data_folder.user_name(user["user"]), grp.getgrgid(user["group"]), folder.stat().st_mode
+def _give_to_own_group(user: RunAs, folder: Path) -> None:
+    """Gives a folder to the user's group, if its present group loses nothing and the user's has no other member."""
+    name = data_folder.user_name(user["user"])
+    group = grp.getgrgid(user["group"])
+    mode = folder.stat().st_mode
     if mode & (stat.S_IRWXG | stat.S_ISGID) or group.gr_name != name or set(group.gr_mem) - {name}:
         raise OSError(f"{name} cannot pass through {folder}. Let that user through, or run as someone other than root")
     os.chown(folder, -1, group.gr_gid)

@@ -1,3 +1,5 @@
+"""The `changepassword` command, inside one tenant."""
+
 import contextlib
 import getpass
 from typing import Any

@@ -1,3 +1,5 @@
+"""The `createsuperuser` command, inside one tenant."""
+
 from django.contrib.auth.management.commands import createsuperuser
 
 from folio_storage.tenants.commands import TenantCommand

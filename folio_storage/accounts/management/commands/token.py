@@ -1,3 +1,5 @@
+"""The `token` command."""
+
 from datetime import timedelta
 from typing import Any
 
@@ -44,6 +46,8 @@ class Command(TenantCommand):
 
     def _list(self, username: str | None) -> None:
         tokens = live_tokens().filter(kind=Token.Kind.SCRIPT).order_by("created")
-        for token in tokens.filter(user__username=username) if username else tokens:
+        if username:
+            tokens = tokens.filter(user__username=username)
+        for token in tokens:
             ends = f"until {token.expires:%Y-%m-%d %H:%M} UTC" if token.expires else "no end"
             self.stdout.write(f"{token.id}  {token.user.username}  {ends}  {token.name}")

@@ -1,6 +1,7 @@
+"""The `events` command."""
+
 import argparse
 import logging
-from typing import Any
 
 from django.core.management.base import BaseCommand, CommandParser
 
@@ -17,6 +18,6 @@ class Command(BaseCommand):
     def add_arguments(self, parser: CommandParser) -> None:
         parser.add_argument("--parent", type=int, help=argparse.SUPPRESS)  # `serve`, which it must not outlive.
 
-    def handle(self, *, parent: int | None, **options: Any) -> None:
+    def handle(self, *, parent: int | None, **options: object) -> None:
         logger.info("events started", extra={"fields": {"kafka": kafka().servers, "group": kafka().group}})
         run_until_stopped(parent)

@@ -1,3 +1,5 @@
+"""The `failed_messages` command."""
+
 import json
 from collections.abc import Iterator
 from typing import Any
@@ -65,7 +67,7 @@ class Command(BaseCommand):
 
 
 def _chosen(ids: list[UUID], tenant: str | None) -> Iterator[tuple[str, UUID]]:
-    """Each with the tenant that keeps it, in the order they were sent."""
+    """Yields each chosen message's id, after the tenant that keeps it, in the order they were sent."""
     wanted = ({"id__in": ids} if ids else {}) | ({"tenant": tenant} if tenant else {})
     for home in tenant_names():
         with use_tenant(home):
@@ -74,5 +76,5 @@ def _chosen(ids: list[UUID], tenant: str | None) -> Iterator[tuple[str, UUID]]:
 
 
 def _printable(text: str) -> str:
-    """A message's text must not steer the terminal."""
+    """Escapes what could steer the terminal."""
     return "".join(letter if letter.isprintable() else json.dumps(letter)[1:-1] for letter in text)

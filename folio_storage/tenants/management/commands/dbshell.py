@@ -1,3 +1,5 @@
+"""The `dbshell` command, inside one tenant."""
+
 import signal
 import subprocess
 from typing import Any
@@ -42,7 +44,7 @@ class Command(dbshell.Command):
 
 
 def _is_pooled(alias: str) -> bool:
-    """A pooler makes up the process number that it announces."""
+    """Whether there is a pooler, which makes up the process number that it announces."""
     with connections[alias].cursor() as cursor:
         cursor.execute("SELECT pg_backend_pid()")
         return bool(cursor.fetchone()[0] != connections[alias].connection.info.backend_pid)

@@ -1,3 +1,5 @@
+"""The `migrate` command, for every tenant."""
+
 from typing import Any
 
 from django.conf import settings
@@ -49,7 +51,7 @@ class Command(migrate.Command):
         time_zone.adopt_kept_zone()
 
     def fill_new_tenant(self) -> None:
-        """For a package that knows the records."""
+        """Gives a new tenant its first records, in a subclass that knows them."""
 
     def _create_schema(self, name: str) -> None:
         try:

@@ -1,5 +1,6 @@
+"""The `backup` command."""
+
 from pathlib import Path
-from typing import Any
 
 from django.core.management.base import BaseCommand, CommandError, CommandParser
 from django.utils import timezone
@@ -19,7 +20,7 @@ class Command(BaseCommand):
         parser.add_argument("--tenant", type=str.lower, help="only this tenant")
 
     @tidy_when_stopped()
-    def handle(self, *, path: Path | None, tenant: str | None, **options: Any) -> None:
+    def handle(self, *, path: Path | None, tenant: str | None, **options: object) -> None:
         if str(path) == "-":
             path = Path("/dev/stdout")
         path = path or Path(f"folio-{timezone.localtime():%Y%m%d-%H%M%S}.backup")

@@ -1,3 +1,5 @@
+"""The `pull` command."""
+
 import getpass
 import re
 from collections import Counter
@@ -57,9 +59,11 @@ class Command(LoadingCommand):
             raise CommandError(
                 "pull needs the packages folioclient and tenacity. Install them, or this package's `pull` extra."
             ) from None
-        tenant, chosen = source_tenant or current_tenant(), _chosen(options)
+        tenant = source_tenant or current_tenant()
+        chosen = _chosen(options)
         try:
-            if not 0 < (seconds := environment.number("FOLIO_PULL_TIMEOUT", SECONDS)) <= LONGEST_TIMEOUT:
+            seconds = environment.number("FOLIO_PULL_TIMEOUT", SECONDS)
+            if not 0 < seconds <= LONGEST_TIMEOUT:
                 raise CommandError(f"FOLIO_PULL_TIMEOUT must be between 1 and {LONGEST_TIMEOUT} seconds.")
             password = environment.text("FOLIO_PULL_PASSWORD") or getpass.getpass(f"Password of {username} at {url}: ")
         except ImproperlyConfigured as fault:
@@ -68,15 +72,14 @@ class Command(LoadingCommand):
             raise CommandError("There is no terminal to ask at. Set FOLIO_PULL_PASSWORD.") from None
         try:
             with signed_in(url, tenant, username, password, Retries(self.warn, seconds)) as client:
-                module_id, required = options.get("module_id", ""), options["resource"]
                 remote = Remote(
                     client,
                     self.warn,
                     tenant=tenant,
                     username=username,
-                    module_id=module_id,
+                    module_id=options.get("module_id", ""),
                     seconds=seconds,
-                    required=required,
+                    required=options["resource"],
                     without=options.get("without", ()),
                 )
                 _check_required(remote, is_verifying=bool(options.get("verify")))
@@ -150,7 +153,7 @@ def _chosen(options: dict[str, Any]) -> list[str]:
 
 
 def _check_required(remote: "Remote", *, is_verifying: bool) -> None:
-    """A FOLIO's names are gathered from many modules, so they can be copied but not compared."""
+    """Refuses a --resource that is not served. A FOLIO's names are gathered, and cannot be compared."""
     given = {resource.name for resource in remote.offered(remote.required)}
     given |= {source.table.name for source in remote.tables(remote.required)}
     if not (remote.product or is_verifying):

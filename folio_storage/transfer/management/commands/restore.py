@@ -1,9 +1,10 @@
+"""The `restore` command."""
+
 import shutil
 import tempfile
 from collections.abc import Iterator
 from datetime import datetime
 from pathlib import Path
-from typing import Any
 
 from django.conf import settings
 from django.core.management import call_command
@@ -27,7 +28,7 @@ class Command(BaseCommand):
         )
 
     @tidy_when_stopped()
-    def handle(self, *, path: Path, tenant: str | None, overwrite: bool, **options: Any) -> None:
+    def handle(self, *, path: Path, tenant: str | None, overwrite: bool, **options: object) -> None:
         if not path.is_fifo():
             self._restore(path.resolve(), tenant, overwrite=overwrite)
             return
@@ -83,7 +84,7 @@ def _what_is_behind(replaced: list[ReplacedTenant], made: datetime) -> Iterator[
 
 @transaction.atomic
 def _install_shared_function() -> None:
-    """Any migration brings what the history triggers share. Its empty tenant must not pass for a restored one."""
+    """Installs what the history triggers share, by migrating a tenant that is then dropped."""
     call_command("migrate", verbosity=0, skip_checks=True)
     connection.check_constraints()  # A table with checks pending cannot be dropped.
     drop_schema(settings.FOLIO_DEFAULT_TENANT)
