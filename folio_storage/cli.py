@@ -18,7 +18,7 @@ def main() -> None:
     if isinstance(sys.stdout, io.TextIOWrapper):
         # A record's text must not end a command in a terminal that cannot show it.
         sys.stdout.reconfigure(errors="backslashreplace")
-    data_folder.allow_creation(_makes_data(*sys.argv[1:]))
+    data_folder.allow_creation(allowed=_makes_data(*sys.argv[1:]))
     # `makemigrations` looks into the database if it can, and needs none.
     warnings.filterwarnings("ignore", "Got an error checking a consistent migration history.*There is no data in")
     try:
@@ -32,7 +32,7 @@ def main() -> None:
 
 
 def _makes_data(command: str = "", *arguments: str) -> bool:
-    """Any other command that finds no installation was most likely run in the wrong folder."""
+    """Whether the command may begin an installation. Any other that finds none was likely run in the wrong folder."""
     if command == "migrate":
         return not {"--plan", "--check"} & set(arguments)
     if command == "tenant":

@@ -29,8 +29,9 @@ class Rights(Ticks):
 
     template_name = "accounts/rights.html"
 
-    def get_context(self, name: str, value: Any, attrs: Any) -> dict[str, Any]:
-        held, models = set(map(str, value or ())), {resource.model for resource in registry.resources.values()}
+    def get_context(self, name: str, value: Any, attrs: object) -> dict[str, Any]:
+        held = set(map(str, value or ()))
+        models = {resource.model for resource in registry.resources.values()}
         rows: dict[tuple[str, int], dict[str, str]] = defaultdict(lambda: dict.fromkeys(ACTIONS, ""))
         for right in Permission.objects.select_related("content_type"):
             model = right.content_type.model_class()
@@ -69,7 +70,7 @@ class UserForm(auth_forms.UserChangeForm):
             raise forms.ValidationError(LAST_SUPERUSER)
         return super().clean()
 
-    def save(self, commit: bool = True) -> User:
+    def save(self, commit: bool = True) -> User:  # noqa: FBT001
         if self.cleaned_data["revoke_tokens"] and not self.cleaned_data["is_active"]:
             revoke_tokens(script_tokens(self.instance))
         return super().save(commit)
@@ -88,7 +89,7 @@ class PasswordForm(PlainAdvice):
             )
 
     @transaction.atomic
-    def save(self, commit: bool = True) -> User:
+    def save(self, commit: bool = True) -> User:  # noqa: FBT001
         if self.cleaned_data.get("revoke_tokens"):
             revoke_tokens(script_tokens(self.user))
         return super().save(commit)  # type: ignore[misc]

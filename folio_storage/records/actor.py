@@ -2,14 +2,17 @@
 
 import enum
 from dataclasses import dataclass, field, replace
-from typing import Any
 from uuid import UUID
+
+from django.db.models import Model
+
+from folio_storage.records.memo import Memo
 
 SYSTEM_USER_ID = UUID("06c3485f-631c-427e-bade-5e763636c470")  # The one FOLIO's own claiming job writes.
 
 
 class Operation(enum.StrEnum):
-    """The values are Django's permission verbs."""
+    """What is done to a record. The values are Django's permission verbs."""
 
     READ = "view"
     CREATE = "add"
@@ -24,11 +27,11 @@ class Actor:
     unrestricted: bool = False
     permissions: frozenset[str] = frozenset()
     via: str = "a command"  # For the history.
-    memo: dict[str, Any] = field(default_factory=dict, compare=False)  # Facts looked up for this request alone.
+    memo: Memo = field(default_factory=Memo, compare=False)  # Facts looked up for this request alone.
 
     is_authenticated = True
 
-    def may(self, operation: Operation, model: Any) -> bool:
+    def may(self, operation: Operation, model: type[Model]) -> bool:
         meta = model._meta
         return self.unrestricted or f"{meta.app_label}.{operation}_{meta.model_name}" in self.permissions
 

@@ -1,5 +1,7 @@
+"""A record on its way into the database, and where it comes from."""
+
 import enum
-from dataclasses import dataclass
+from dataclasses import KW_ONLY, dataclass
 from datetime import datetime
 from typing import Generic, TypeVar
 
@@ -24,6 +26,7 @@ class Change(Generic[R]):
     """One record on its way into the database."""
 
     record: R
+    _: KW_ONLY
     is_new: bool
     expected_version: int | None = None
     origin: Origin = Origin.SINGLE
@@ -37,5 +40,5 @@ class Change(Generic[R]):
         return self.origin in (Origin.COPY, Origin.RESTORE, Origin.RULE)
 
     def alters(self, column: str) -> bool:
-        """A new record alters every column that it has a value in."""
+        """Whether it gives the column another value. A new record alters every column that it has a value in."""
         return bool(getattr(self.record, column) != getattr(self.stored, column, None))

@@ -39,12 +39,12 @@ def blank_line() -> Values:
 
 
 def latest_currency(actor: Actor) -> str:
-    """For a line whose vendor, order and library have none."""
+    """Returns the currency of the latest lines, for a line whose vendor, order and library have none."""
     return prices.usual_currency(resource_for(PoLine).readable(actor).order_by("-updated_date")[:RECENT_LINES])
 
 
 def with_blanks_filled(line: Document, blank: Values) -> Document:
-    """A row of a list gets what its form would have shown: one copy, to be claimed if it is still to come."""
+    """Gives a list's row what its form would have shown: one copy, claimed if it is still to come."""
     line = blank | line
     values: Values = dict.fromkeys((f"cost.{quantity}" for quantity in KINDS.get(str(line["orderFormat"]), ())), 1)
     if line.get("receiptStatus") in (None, PENDING, Receipt.AWAITING_RECEIPT) and line.get(CLAIMING) is not False:
@@ -61,12 +61,15 @@ def form_values(order: PurchaseOrder | None, work: Work) -> Values:
     if not work.has_rules:
         return values
     values |= _vendors_values(vendor_terms.terms_for(order, work)) if order else {}
-    currency = values.get(CURRENCY) or (order and _currencies_of([order.id]).get(order.id)) or _own_currency(work)
+    currency = values.get(CURRENCY)
+    if order and not currency:
+        currency = _currencies_of([order.id]).get(order.id)
+    currency = currency or work.memo.of(_own_currency)
     return values | ({CURRENCY: currency} if currency else {})
 
 
 def moved_to_its_order(line: Document, shown: Document, work: Work) -> Document:
-    """For a form on which the order was chosen afterwards. What was left as it was shown follows that order."""
+    """Gives a line the terms of an order that was chosen on its form, where it was left as shown."""
     order = order_named(line.get("purchaseOrderId"), work)
     if not (order and work.has_rules):
         return line
@@ -86,19 +89,23 @@ def moved_to_its_order(line: Document, shown: Document, work: Work) -> Document:
 
 
 def lines_start(drafts: Sequence[Draft], work: Work) -> None:
-    """The documents have not been checked yet, so anything may be in them."""
+    """Gives drafts their vendor's terms where they say nothing. They are not checked yet."""
     drafts = [draft for draft in drafts if _is_whole_line(draft) and not all(_says(draft, path) for path in PATHS)]
     orders = _orders_named([draft.document.get("purchaseOrderId") for draft in drafts], work)
     terms = vendor_terms.terms_of((order.vendor for order in orders.values()), work)
     values = {vendor_id: _vendors_values(terms[vendor_id]) for vendor_id in {order.vendor for order in orders.values()}}
-    placed = [(draft, orders.get(str(draft.document.get("purchaseOrderId")).lower())) for draft in drafts]
-    for draft, order in placed:
-        for path, value in values[order.vendor].items() if order else ():
-            if order and not _says(draft, path) and _applies(path, value, draft, order):
+    placed = []
+    for draft in drafts:
+        order = orders.get(str(draft.document.get("purchaseOrderId")).lower())
+        if not order:
+            continue
+        placed.append((draft, order.id))
+        for path, value in values[order.vendor].items():
+            if not _says(draft, path) and _applies(path, value, draft, order):
                 _set(draft.document, path, value)
                 if path == DISCOUNT and not draft.before:
                     _tell_of_discount(terms[order.vendor], work)
-    _fill_in_currencies([(draft, order.id) for draft, order in placed if order], work)
+    _fill_in_currencies(placed, work)
 
 
 def _vendors_values(terms: Terms) -> Values:
@@ -114,12 +121,12 @@ def _vendors_values(terms: Terms) -> Values:
 
 
 def _is_whole_line(draft: Draft) -> bool:
-    """A new one, or a row that is loaded again. A row that only changes some fields of a line starts nothing."""
+    """Whether it is new, or a row that is loaded again, and not one that only changes some fields."""
     return not draft.before or "titleOrPackage" in draft.given
 
 
 def _says(draft: Draft, path: str) -> bool:
-    """A null says that there is none. A part that is no object is left for validation to refuse."""
+    """Whether the draft gives that field, even as null. A part that is no object is left for validation."""
     part, _, name = path.rpartition(".")
     holder = draft.document.get(part, {}) if part else draft.document
     return path in draft.given or not isinstance(holder, dict) or name in holder
@@ -133,15 +140,19 @@ def _applies(path: str, value: object, draft: Draft, order: PurchaseOrder) -> bo
 
 
 def _takes_discount(line: Document) -> bool:
-    """Not if it says what it costs in all, or what each fund pays."""
+    """Whether a vendor's discount applies: not if the line gives its total, or what each fund pays."""
     shares = line.get("fundDistribution")
     kinds = [value_at(share, "distributionType") for share in shares] if isinstance(shares, list) else []
     has_total = value_at(line, f"cost.{prices.ESTIMATE}") is not None
     return not has_total and "amount" not in (value_at(line, "cost.discountType"), *kinds)
 
 
+class _DiscountsTold(set[Terms]):
+    """The terms whose discount a piece of work has told of."""
+
+
 def _tell_of_discount(terms: Terms, work: Work) -> None:
-    told = work.memo.setdefault("discounts told of", set())
+    told = work.memo.of(_DiscountsTold)
     if terms.discount and terms not in told:
         told.add(terms)
         discount = vendor_terms.percent(terms.discount)
@@ -149,34 +160,35 @@ def _tell_of_discount(terms: Terms, work: Work) -> None:
 
 
 def _fill_in_currencies(placed: Sequence[tuple[Draft, UUID]], work: Work) -> None:
-    """Where the vendor has none. If nothing else has one either, none is guessed, and the line is refused."""
-    if not (lacking := [(draft, order_id) for draft, order_id in placed if not _says(draft, CURRENCY)]):
+    """Gives lines without a currency their order's or the library's. Failing those, none is guessed."""
+    lacking = [(draft, order_id) for draft, order_id in placed if not _says(draft, CURRENCY)]
+    if not lacking:
         return
     usual = _currencies_of({order_id for _, order_id in lacking})
     for draft, order_id in placed:
-        if isinstance(given := value_at(draft.document, CURRENCY), str) and prices.is_currency(given.strip().upper()):
+        given = value_at(draft.document, CURRENCY)
+        if isinstance(given, str) and prices.is_currency(given.strip().upper()):
             usual.setdefault(order_id, given.strip().upper())
     for draft, order_id in lacking:
-        if currency := value_at(draft.before, CURRENCY) or usual.get(order_id) or _own_currency(work):
+        if currency := value_at(draft.before, CURRENCY) or usual.get(order_id) or work.memo.of(_own_currency):
             _set(draft.document, CURRENCY, currency)
 
 
 def _currencies_of(order_ids: Collection[UUID]) -> dict[UUID, str]:
-    """That of each order's latest line."""
+    """Returns the currency of each order's latest line."""
     lines = PoLine.objects.filter(tables.among(order_ids, "purchase_order")).order_by("created_date", "id")
     used = lines.values_list("purchase_order", "cost__currency")
     return {order_id: code for order_id, code in used if prices.is_currency(code)}
 
 
-def _own_currency(work: Work) -> str:
-    if "the library's currency" not in work.memo:
-        currency = (LibraryDetails.current().currency or "").strip().upper()
-        work.memo["the library's currency"] = currency if prices.is_currency(currency) else ""
-    return str(work.memo["the library's currency"])
+def _own_currency() -> str:
+    currency = (LibraryDetails.current().currency or "").strip().upper()
+    return currency if prices.is_currency(currency) else ""
 
 
 def _orders_named(ids: Sequence[object], work: Work) -> dict[str, PurchaseOrder]:
-    wanted = [UUID(text) for text in {text for text in ids if isinstance(text, str)} if types.is_uuid(text)]
+    texts = {text for text in ids if isinstance(text, str)}
+    wanted = [UUID(text) for text in texts if types.is_uuid(text)]
     orders = resource_for(PurchaseOrder).readable(work.actor).only("vendor", "workflow_status", "po_number")
     return {str(order.id): order for order in orders.filter(tables.among(wanted))} if wanted else {}
 

@@ -16,8 +16,9 @@ from orders.services.custom_fields import definitions, locks, usage
 
 class CustomFieldWorkflow(Workflow[CustomField]):
     def fill_in(self, drafts: Sequence[Draft], work: Work) -> None:
-        for document in (draft.document for draft in drafts):
-            if (kind := document.get("type")) == CustomField.Type.CHECKBOX:
+        for document, _, _ in drafts:
+            kind = document.get("type")
+            if kind == CustomField.Type.CHECKBOX:
                 document["checkboxField"] = document.get("checkboxField") or {}
             elif kind in SELECT_TYPES and isinstance(block := document.get("selectField") or {}, dict):
                 document["selectField"] = {"multiSelect": kind == CustomField.Type.MULTI_SELECT, "options": {}} | block
@@ -26,22 +27,45 @@ class CustomFieldWorkflow(Workflow[CustomField]):
         locks.hold_definitions()
 
     def complete(self, changes: Sequence[Change[CustomField]], work: Work) -> None:
-        """Asks here, and not among the objections, as values would be lost inside FOLIO too."""
+        """Completes definitions, and asks before values are lost. It asks here, so as to ask inside FOLIO too."""
         for change in changes:
             definitions.definition_complete(change)
-        work.must_see(
-            [loss for removal in definitions.option_removals(changes) for loss in _losses(removal, work.actor)]
-        )
+        removals = definitions.option_removals(changes)
+        work.must_see([loss for removal in removals for loss in _losses(removal, work.actor)])
 
     def objections(self, changes: Sequence[Change[CustomField]], work: Work) -> list[Fault]:
         faults = []
-        for change in (change for change in changes if change.alters("name") and change.origin is not Origin.RESTORE):
-            field = change.record
+        renamed = [change.record for change in changes if change.alters("name") and change.origin is not Origin.RESTORE]
+        for field in renamed:
             others = CustomField.objects.filter(entity_type=field.entity_type).exclude(id=field.id)
             if any(other.name.casefold() == field.name.casefold() for other in others):
                 problem = f"is already used for a field on {field.get_entity_type_display().lower()}"
                 faults.append(rule_fault(problem, code="notUnique", path="name", record_id=field.id))
         return faults
+
+
+def field_move(field: CustomField, places: int, work: Work) -> None:
+    """Moves a field up or down among those that are shown on the same records."""
+    locks.hold_definitions()
+    fields = list(CustomField.objects.filter(entity_type=field.entity_type).order_by("position", "id"))
+    if field in fields:
+        place = fields.index(field)
+        fields.insert(max(place + places, 0), fields.pop(place))
+        definitions.positions_give(fields, work.actor)
+
+
+def missing_values(changes: Sequence[Change[PurchaseOrder]] | Sequence[Change[PoLine]], work: Work) -> list[Fault]:
+    """Returns a fault for each required value that a new record lacks, or a stored one loses."""
+    faults = []
+    for change in changes:
+        record, before = change.record, change.stored
+        if change.is_exact or (before and not change.alters("custom_fields")):
+            continue
+        for key in work.memo.of(_required_keys, type(record)):
+            if _lacks(record, key) and not (before and _lacks(before, key)):
+                path = f"{CUSTOM_FIELDS}.{key}"
+                faults.append(rule_fault("is required", code="required", path=path, record_id=record.id))
+    return faults
 
 
 def _losses(removal: usage.Removal, actor: Actor) -> Iterator[Fault]:
@@ -53,36 +77,10 @@ def _losses(removal: usage.Removal, actor: Actor) -> Iterator[Fault]:
             yield rule_fault(loss, code="optionInUse", record_id=field.id)
 
 
-def field_move(field: CustomField, places: int, work: Work) -> None:
-    """Among those that are shown on the same records."""
-    locks.hold_definitions()
-    fields = list(CustomField.objects.filter(entity_type=field.entity_type).order_by("position", "id"))
-    if field in fields:
-        place = fields.index(field)
-        fields.insert(max(place + places, 0), fields.pop(place))
-        definitions.positions_give(fields, work.actor)
-
-
-def missing_values(changes: Sequence[Change[PurchaseOrder]] | Sequence[Change[PoLine]], work: Work) -> list[Fault]:
-    """A new record needs every required value, and a stored one may not lose any."""
-    faults = []
-    for change in changes:
-        record, before = change.record, change.stored
-        if change.is_exact or (before and not change.alters("custom_fields")):
-            continue
-        for key in _required_keys(type(record), work):
-            if _lacks(record, key) and not (before and _lacks(before, key)):
-                problem = "is required"
-                faults.append(rule_fault(problem, code="required", path=f"{CUSTOM_FIELDS}.{key}", record_id=record.id))
-    return faults
-
-
 def _lacks(record: PurchaseOrder | PoLine, key: str) -> bool:
     return (record.custom_fields or {}).get(key) in (None, [])
 
 
-def _required_keys(model: type[PurchaseOrder | PoLine], work: Work) -> list[str]:
-    if (memo := f"required of {model.__name__}") not in work.memo:
-        custom = resource_for(model).custom_values()
-        work.memo[memo] = [key for key, kind in custom.fields.items() if kind.is_required] if custom else []
-    return work.memo[memo]
+def _required_keys(model: type[PurchaseOrder | PoLine]) -> list[str]:
+    custom = resource_for(model).custom_values()
+    return [key for key, kind in custom.fields.items() if kind.is_required] if custom else []

@@ -1,3 +1,5 @@
+"""The `migrate` command, for every tenant."""
+
 from typing import Any
 
 from django.conf import settings
@@ -23,7 +25,7 @@ class Command(migrate.Command):
             data_folder.allow_creation()  # Also when another command, such as `shell`, calls this one.
         return super().execute(*args, **options)
 
-    def handle(self, *args: Any, **options: Any) -> None:
+    def handle(self, *args: object, **options: Any) -> None:
         default, chosen = settings.FOLIO_DEFAULT_TENANT, options["tenant"]
         names = sorted({default, *schemas.tenant_names()})
         if chosen and chosen not in names:
@@ -49,7 +51,7 @@ class Command(migrate.Command):
         time_zone.adopt_kept_zone()
 
     def fill_new_tenant(self) -> None:
-        """For a package that knows the records."""
+        """Gives a new tenant its first records, in a subclass that knows them."""
 
     def _create_schema(self, name: str) -> None:
         try:
